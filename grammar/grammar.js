@@ -1,0 +1,114 @@
+/**
+ * @file The .fltl language: Freeze LTL with ordered attributes.
+ * @license MIT
+ */
+
+const PRECEDENCE = { iff: 1, implies: 2, or: 3, and: 4, freeze: 5, until: 6, unary: 7 };
+
+/** @type {(rule: RuleOrLiteral, separator?: string) => SeqRule} */
+const list = (rule, separator = ",") => seq(rule, repeat(seq(separator, rule)));
+
+/** @type {($: GrammarSymbols<string>, ...spellings: string[]) => SeqRule} */
+const infix = ($, ...spellings) =>
+  seq(field("left", $._formula), field("operator", choice(...spellings)), field("right", $._formula));
+
+module.exports = grammar({
+  name: "fltl",
+
+  word: ($) => $._identifier,
+  extras: ($) => [/[\s\u0085\u00a0\u1680\u2000-\u200b\u2028\u2029\u202f\u205f\u3000\ufeff]/, $.comment],
+
+  // ABI 14 has no reserved words, so a half-typed declaration would read the next keyword as a name.
+  // The scanner puts an empty `unfinished` token before that keyword instead.
+  externals: ($) => [$.unfinished, $._recovering],
+
+  rules: {
+    source_file: ($) =>
+      repeat(choice($.events, $.flags, $.attribute, $.let, $.assume, $.property, $.assert, $.trace, $.import, $.system)),
+
+    events: ($) => seq("events", choice($.ellipsis, seq(list($._name), optional(seq(",", $.ellipsis))))),
+    flags: ($) => seq("flags", list($._name)),
+    attribute: ($) => seq("attribute", field("name", $._name), optional($.dependencies)),
+    dependencies: ($) => seq("depends", "on", list($._name)),
+    let: ($) => seq("let", field("name", $._name), optional($.parameters), "=", field("body", $._formula)),
+    parameters: ($) => seq("(", list($._name), $._close),
+    assume: ($) => seq("assume", field("name", $._name), ":", field("body", $._formula)),
+    property: ($) => seq("property", field("name", $._name), ":", field("body", $._formula)),
+    assert: ($) => seq("assert", field("name", $._name), ":", field("body", $._formula)),
+    import: ($) => seq("import", field("path", $.string)),
+
+    trace: ($) =>
+      seq("trace", field("name", $._name), choice(seq($.log, repeat($.claims)), seq(repeat($.claims), $.positions))),
+    log: ($) => seq("from", field("path", $.string), optional(seq("with", list($.option)))),
+    option: ($) => seq(field("name", $._name), field("value", $.string)),
+    claims: ($) => seq(choice("satisfies", "violates"), list($._name)),
+    positions: ($) => seq("{", repeat($.position), choice("}", $.unfinished)),
+    position: ($) =>
+      seq(field("event", choice($.name, $.unnamed)), optional(seq("(", optional(list($.field)), $._close))),
+    field: ($) => seq(field("name", $._name), optional(seq("=", field("value", choice($.integer, $._name, $.string))))),
+
+    system: ($) =>
+      seq("system", field("name", $._name), "{", repeat(choice($.start, $.rule, $.cover)), choice("}", $.unfinished)),
+    start: ($) => seq("start", $.configuration),
+    cover: ($) => seq("cover", $.configuration),
+    rule: ($) =>
+      seq(
+        "rule",
+        optional(seq(field("name", $._name), ":")),
+        field("left", $.path),
+        field("operator", choice("->", "→", "=>", "cp", "min")),
+        field("right", $.path),
+      ),
+    path: ($) => list($._name, "."),
+    configuration: ($) => seq(field("state", $._name), optional(seq("(", list($.configuration, "+"), $._close))),
+
+    _formula: ($) =>
+      choice(
+        $.true,
+        $.false,
+        $.unnamed,
+        $._name,
+        $.call,
+        $.check,
+        $.group,
+        $.unary,
+        $.until,
+        $.freeze,
+        $.and,
+        $.or,
+        $.implies,
+        $.iff,
+      ),
+    true: () => choice("true", "⊤"),
+    false: () => choice("false", "⊥"),
+    call: ($) => seq(field("name", $.name), "(", list($._formula), $._close),
+    check: ($) => seq(choice("check", "↑"), field("attribute", $._name)),
+    group: ($) => seq("(", $._formula, $._close),
+    unary: ($) =>
+      prec(
+        PRECEDENCE.unary,
+        seq(field("operator", choice("!", "¬", "~", "X", "WX", "F", "G")), field("operand", $._formula)),
+      ),
+    until: ($) => prec.right(PRECEDENCE.until, infix($, "U", "R", "W")),
+    freeze: ($) =>
+      prec.right(
+        PRECEDENCE.freeze,
+        seq(choice("freeze", "↓"), field("attribute", $._name), field("body", $._formula)),
+      ),
+    and: ($) => prec.left(PRECEDENCE.and, infix($, "&", "&&", "∧")),
+    or: ($) => prec.left(PRECEDENCE.or, infix($, "|", "||", "∨")),
+    implies: ($) => prec.right(PRECEDENCE.implies, infix($, "->", "=>", "→")),
+    iff: ($) => prec.left(PRECEDENCE.iff, infix($, "<->", "<=>", "↔")),
+
+    _close: ($) => choice(")", prec(1, $.unfinished)),
+    _name: ($) => choice($.name, $.unfinished),
+    name: ($) => choice($._identifier, $._quoted),
+    _identifier: () => /[\p{L}_][\p{L}\p{M}\p{Nd}_]*/,
+    _quoted: () => /`[^`\r\n]+`/,
+    unnamed: () => "_",
+    ellipsis: () => choice("...", "…"),
+    integer: () => /-?[0-9]+/,
+    string: () => /"([^"\\\r\n]|\\[^\r\n])*"/,
+    comment: () => token(choice(/\/\/[^\r\n]*/, /\/\*[^*]*\*+([^/*][^*]*\*+)*\//)),
+  },
+});

@@ -1,0 +1,1 @@
+[(let) (assume) (property) (assert) (trace) (system) (group)] @fold

@@ -1,0 +1,41 @@
+(comment) @comment
+(string) @string
+(integer) @number
+[(true) (false)] @constant.builtin
+[(unnamed) (ellipsis)] @constant.builtin
+
+[
+  "events" "flags" "attribute" "let" "assume" "property" "assert" "trace" "import" "system"
+  "depends" "on" "from" "with" "satisfies" "violates" "start" "rule" "cover"
+] @keyword
+
+["freeze" "↓" "check" "↑" "X" "WX" "F" "G" "U" "R" "W" "cp" "min"] @keyword.operator
+["!" "¬" "~" "&" "&&" "∧" "|" "||" "∨" "->" "=>" "→" "<->" "<=>" "↔" "=" "+"] @operator
+["(" ")" "{" "}"] @punctuation.bracket
+["," ":" "."] @punctuation.delimiter
+
+(events (name) @constant)
+(position event: (name) @constant)
+(flags (name) @variable)
+
+(attribute name: (name) @type)
+(dependencies (name) @type)
+(freeze attribute: (name) @type)
+(check attribute: (name) @type)
+(field name: (name) @type value: (_))
+(field value: (name) @string)
+
+(let name: (name) @function)
+(call name: (name) @function)
+(parameters (name) @variable.parameter)
+(assume name: (name) @function)
+(property name: (name) @function)
+(assert name: (name) @function)
+(claims (name) @function)
+
+(trace name: (name) @label)
+(system name: (name) @label)
+(rule name: (name) @label)
+(option name: (name) @keyword)
+(path (name) @constant)
+(configuration state: (name) @constant)

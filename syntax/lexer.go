@@ -1,0 +1,144 @@
+package syntax
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// lexer finds the tokens and comments of any text, well formed or not.
+type lexer struct {
+	text    string
+	offset  int
+	newLine bool
+}
+
+func (l *lexer) next() Token {
+	for l.offset < len(l.text) {
+		r, size := utf8.DecodeRuneInString(l.text[l.offset:])
+		if !isSpace(r) {
+			break
+		}
+		l.newLine = l.newLine || r == '\n' || r == '\r'
+		l.offset += size
+	}
+	kind, length := classify(l.text[l.offset:])
+	token := Token{Span: Span{l.offset, l.offset + length}, Kind: kind, startsLine: l.newLine}
+	l.offset += length
+	if kind != comment {
+		l.newLine = false
+	}
+	return token
+}
+
+func (l *lexer) nextCode() Token {
+	for {
+		if token := l.next(); token.Kind != comment {
+			return token
+		}
+	}
+}
+
+func classify(text string) (Kind, int) {
+	if text == "" {
+		return endOfText, 0
+	}
+	first := firstRune(text)
+	switch {
+	case startsWord(first):
+		length := wordLength(text)
+		if kind, reserved := kindOf[text[:length]]; reserved {
+			return kind, length
+		}
+		return Identifier, length
+	case isDigit(text[0]), first == '-' && len(text) > 1 && isDigit(text[1]):
+		length := 1 + wordLength(text[1:])
+		if strings.Trim(text[1:length], "0123456789") != "" {
+			return Invalid, length
+		}
+		return Integer, length
+	case first == '`':
+		return quoted(text, Identifier, "`")
+	case first == '"':
+		return quoted(text, String, `"`)
+	case strings.ContainsRune(curlyQuotes, first):
+		_, length := quoted(text, Invalid, curlyQuotes)
+		return Invalid, length
+	case strings.HasPrefix(text, "//"):
+		return comment, lineLength(text)
+	case strings.HasPrefix(text, "/*"):
+		if end := strings.Index(text[2:], "*/"); end >= 0 {
+			return comment, end + 4
+		}
+		return Invalid, len(text)
+	}
+	return symbol(text)
+}
+
+const curlyQuotes = "“”„‘’'"
+
+func symbol(text string) (Kind, int) {
+	if strings.IndexByte("(),!", text[0]) >= 0 {
+		return kindOf[text[:1]], 1
+	}
+	for length := min(3, len(text)); length > 0; length-- {
+		if _, foreign := foreignSpellings[text[:length]]; foreign {
+			return Invalid, length
+		}
+		if kind, known := kindOf[text[:length]]; known {
+			return kind, length
+		}
+	}
+	_, size := utf8.DecodeRuneInString(text)
+	return Invalid, size
+}
+
+// quoted reads up to one of the closers; a token that its line does not close is invalid.
+func quoted(text string, kind Kind, closers string) (Kind, int) {
+	escaped := false
+	for i, r := range text {
+		switch {
+		case i == 0:
+		case r == '\n' || r == '\r':
+			return Invalid, i
+		case escaped:
+			escaped = false
+		case r == '\\' && kind == String:
+			escaped = true
+		case strings.ContainsRune(closers, r):
+			end := i + utf8.RuneLen(r)
+			if kind == Identifier && i == 1 || !isClean(text[:end]) {
+				return Invalid, end
+			}
+			return kind, end
+		}
+	}
+	return Invalid, len(text)
+}
+
+func isClean(text string) bool { return utf8.ValidString(text) && !strings.Contains(text, "\x00") }
+
+func lineLength(text string) int {
+	if end := strings.IndexAny(text, "\r\n"); end >= 0 {
+		return end
+	}
+	return len(text)
+}
+
+func wordLength(text string) int {
+	for i, r := range text {
+		if !startsWord(r) && !unicode.IsDigit(r) && (r < utf8.RuneSelf || !unicode.IsMark(r)) {
+			return i
+		}
+	}
+	return len(text)
+}
+
+func firstRune(text string) rune {
+	r, _ := utf8.DecodeRuneInString(text)
+	return r
+}
+
+func startsWord(r rune) bool { return r == '_' || unicode.IsLetter(r) }
+func isDigit(b byte) bool    { return '0' <= b && b <= '9' }
+func isSpace(r rune) bool    { return unicode.IsSpace(r) || r == '\uFEFF' || r == '\u200B' }

@@ -1,0 +1,164 @@
+package syntax
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/agnivade/levenshtein"
+)
+
+// foreignSpellings maps what other tools write to what fltl does.
+var foreignSpellings = map[string]Kind{
+	"[]": Always, "□": Always, "◻": Always, "always": Always, "globally": Always, "g": Always,
+	"<>": Eventually, "◇": Eventually, "◊": Eventually, "♢": Eventually, "eventually": Eventually, "finally": Eventually, "f": Eventually,
+	"○": Next, "◯": Next, "next": Next, "x": Next, "wx": WeakNext, "wnext": WeakNext, "n": WeakNext,
+	"until": Until, "u": Until, "release": Release, "r": Release, "v": Release, "w": WeakUntil,
+	"not": Not, "and": And, `/\`: And, "or": Or, `\/`: Or,
+	"implies": Implies, "-->": Implies, "==>": Implies, "⇒": Implies, "–>": Implies, "iff": Iff, "⇔": Iff,
+	"true": True, "false": False, "freeze": Freeze, "check": Check,
+}
+
+// Respell returns fltl's spelling of a word that looks like one or more operators: `always`, `wX`, `GF`.
+func Respell(word string) (string, bool) {
+	if kind, ok := foreignSpellings[strings.ToLower(word)]; ok {
+		return kind.String(), kind.String() != word
+	}
+	var operators []string
+	for rest := word; rest != ""; {
+		operator := rest[:1]
+		if strings.HasPrefix(rest, "WX") {
+			operator = "WX"
+		} else if !strings.Contains("XFG", operator) {
+			return "", false
+		}
+		operators = append(operators, operator)
+		rest = rest[len(operator):]
+	}
+	return strings.Join(operators, " "), len(operators) > 1
+}
+
+// knownMistake explains a fault better than "expected this, found that", where it can.
+func (r *recogniser) knownMistake(expected string) *Fault {
+	if r.at == len(r.tokens) {
+		return nil
+	}
+	token, text := r.tokens[r.at], r.spelling(r.at)
+	inFormula := strings.HasPrefix(expected, "an operator")
+	if inFormula && !token.Kind.IsBinary() && r.tokens[r.at-1].Kind == Identifier && r.tokens[r.at-2].Kind != Check {
+		if fault := r.respelled(r.at-1, false); fault != nil && !r.isForeignInfix(r.at) {
+			return fault
+		}
+	}
+	switch {
+	case expected == expectedValue && (token.Kind == Invalid || token.Kind.IsOperator() || token.Kind.IsDeclaration()) && wordLength(text) == len(text):
+		return &Fault{Span: token.Span, Replacement: `"` + text + `"`,
+			Message: fmt.Sprintf("%s is neither an integer nor a name. Write it in double quotes.", excerpt(text))}
+	case token.Kind == Invalid:
+		return r.invalid(expected)
+	case inFormula && token.Kind == Identifier:
+		return r.respelled(r.at, true)
+	case token.Kind != Identifier && token.Kind != Unnamed && startsWord(firstRune(text)) && r.at > 0 && r.acceptsName():
+		return &Fault{Span: token.Span, Replacement: "`" + text + "`",
+			Message: fmt.Sprintf("Expected %s, found the reserved word %s. To use it as a name, write it in backticks.", expected, excerpt(text))}
+	case token.Kind == Identifier && (r.at == 0 || len(r.offered) > 0):
+		return r.misspelledKeyword()
+	case token.Kind == Equals && expected == "`:`", token.Kind == Colon && expected == "`=`":
+		return &Fault{Span: token.Span, Replacement: strings.Trim(expected, "`"),
+			Message: fmt.Sprintf("Expected %s, found %s.", expected, excerpt(text))}
+	}
+	return nil
+}
+
+// acceptsName reports whether a reserved word at the fault is more likely meant as a name than as itself.
+func (r *recogniser) acceptsName() bool {
+	before := r.tokens[r.at-1].Kind
+	if r.tokens[r.at].Kind.IsDeclaration() {
+		return before != Identifier && before != RightParen || r.tokens[0].Kind == Trace
+	}
+	keyword := r.tokens[0].Kind
+	return r.at == 1 || before == Comma && (keyword == Events || keyword == Flags)
+}
+
+func (r *recogniser) isForeignInfix(index int) bool {
+	return foreignSpellings[strings.ToLower(r.spelling(index))].IsBinary()
+}
+
+func (r *recogniser) respelled(index int, infix bool) *Fault {
+	text := r.spelling(index)
+	replacement, ok := Respell(text)
+	if !ok || infix != r.isForeignInfix(index) {
+		return nil
+	}
+	return &Fault{Span: r.tokens[index].Span, Replacement: replacement, Glued: strings.Contains(replacement, " "),
+		Message: fmt.Sprintf("%s is not an operator in fltl. Write `%s`.", excerpt(text), replacement)}
+}
+
+func (r *recogniser) invalid(expected string) *Fault {
+	text := r.spelling(r.at)
+	first := firstRune(text)
+	fault := &Fault{Span: r.tokens[r.at].Span}
+	switch kind, foreign := foreignSpellings[text]; {
+	case foreign:
+		fault = r.respelled(r.at, kind.IsBinary())
+		if kind.IsTemporal() {
+			fault.Replacement = spaced(r.text, fault.Span, fault.Replacement)
+		}
+	case strings.HasPrefix(text, "/*"):
+		fault.End = fault.Start + len("/*")
+		fault.Message = "This comment is never closed. End it with `*/`."
+	case !utf8.ValidString(text) || first == utf8.RuneError:
+		fault.Message = "This is not UTF-8 text: the file was probably saved in a legacy code page. Save it as UTF-8."
+	case text == "``":
+		fault.Message = "A name in backticks cannot be empty."
+	case (first == '`' || first == '"') && isClean(text):
+		fault.Message = "This quote is not closed on its line."
+	case strings.ContainsRune(curlyQuotes, first):
+		fault.Message = "These are curly or single quotes. A string takes straight double quotes, and a name backticks."
+		inner := strings.Trim(text, curlyQuotes)
+		if inner != "" && !strings.HasSuffix(text, inner) && !strings.ContainsAny(inner, "\"`\\") {
+			fault.Replacement = "`" + inner + "`"
+			if expected == expectedValue || strings.Contains(expected, "double quotes") {
+				fault.Replacement = `"` + inner + `"`
+			}
+		}
+	case unicode.IsDigit(first):
+		fault.Message = fmt.Sprintf("%s begins with a digit. To use it as a name, write it in backticks.", excerpt(text))
+		fault.Replacement = "`" + text + "`"
+	case !unicode.IsPrint(first) || !isClean(text):
+		fault.Message = fmt.Sprintf("Expected %s, found an invisible character in %+q.", expected, text[:min(len(text), 40)])
+	default:
+		return nil
+	}
+	return fault
+}
+
+// spaced keeps a word that replaces span apart from its neighbours.
+func spaced(text string, span Span, word string) string {
+	if before, _ := utf8.DecodeLastRuneInString(text[:span.Start]); wordLength(string(before)) > 0 {
+		word = " " + word
+	}
+	if after := text[span.End:]; after != "" && !isSpace(firstRune(after)) {
+		word += " "
+	}
+	return word
+}
+
+func (r *recogniser) misspelledKeyword() *Fault {
+	text, keywords := r.spelling(r.at), r.offered
+	if r.at == 0 {
+		for kind := Events; kind <= System; kind++ {
+			keywords = append(keywords, kind.String())
+		}
+	}
+	for distance := range 3 {
+		for _, keyword := range keywords {
+			if len(text) < 2*len(keyword) && 2*distance < len(keyword) && levenshtein.ComputeDistance(strings.ToLower(text), keyword) == distance {
+				return &Fault{Span: r.tokens[r.at].Span, Replacement: keyword,
+					Message: fmt.Sprintf("%s is not a keyword. Did you mean `%s`?", excerpt(text), keyword)}
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,294 @@
+package syntax
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// MaxNesting is how deep a formula or a configuration may nest.
+const MaxNesting = 10_000
+
+// recogniser finds the first fault of a declaration and what was expected there, which tree-sitter's
+// error recovery cannot tell. It builds nothing.
+type recogniser struct {
+	text     string
+	tokens   []Token
+	at       int
+	fault    *Fault
+	complete bool // the tokens before at are a whole declaration
+	offered  []string
+}
+
+func recognise(text string, tokens []Token) *recogniser {
+	r := &recogniser{text: text, tokens: tokens}
+	continuation := r.declaration()
+	r.complete = r.fault == nil
+	if r.at < len(tokens) {
+		r.fail(continuation + "the next declaration")
+	}
+	return r
+}
+
+// declaration reads one, and returns the words for what might continue it.
+func (r *recogniser) declaration() string {
+	keyword := r.peek()
+	if !keyword.IsDeclaration() {
+		r.fail("a declaration, such as `events`, `attribute` or `property`")
+		return ""
+	}
+	r.at++
+	switch keyword {
+	case Events:
+		for !r.accept(Ellipsis) {
+			r.expect(Identifier, "the name of an event")
+			if !r.accept(Comma) {
+				return "`,` or "
+			}
+		}
+	case Flags:
+		r.names("the name of a flag")
+		return "`,` or "
+	case Attribute:
+		r.expect(Identifier, "the name of an attribute")
+		if !r.acceptWord("depends") {
+			return "`depends on` or "
+		}
+		if !r.acceptWord("on") {
+			r.fail("`on`")
+		}
+		r.names("the attribute that it depends on")
+		return "`,` or "
+	case Import:
+		r.expect(String, "a path in double quotes")
+	case Trace:
+		r.trace()
+	case System:
+		r.system()
+	default:
+		r.definition(keyword)
+		return "an operator or "
+	}
+	return ""
+}
+
+func (r *recogniser) definition(keyword Kind) {
+	r.expect(Identifier, "a name after `"+keyword.String()+"`")
+	if keyword != Let {
+		r.expect(Colon, "`:`")
+	} else {
+		if r.accept(LeftParen) {
+			r.names("the name of a parameter")
+			r.expect(RightParen, "`,` or `)`")
+		}
+		r.expect(Equals, "`=`")
+	}
+	r.formula(0)
+}
+
+// formula reads operands and the operators between them. Precedence does not matter to validity.
+func (r *recogniser) formula(depth int) {
+	tight, arrows := 0, 0
+	for r.fault == nil {
+		if r.exceeds(depth + tight + arrows) {
+			return
+		}
+		switch {
+		case r.peek().isUnary():
+			r.at++
+			tight++
+			continue
+		case r.accept(Freeze):
+			r.expect(Identifier, "the attribute to freeze")
+			tight++
+			continue
+		}
+		r.operand(depth + tight + arrows + 1)
+		switch operator := r.peek(); {
+		case !operator.IsBinary():
+			return
+		case operator.isUntil():
+			tight++
+		case operator == Implies:
+			tight, arrows = 0, arrows+1
+		default:
+			tight = 0
+		}
+		r.at++
+	}
+}
+
+func (r *recogniser) operand(depth int) {
+	switch {
+	case r.accept(True), r.accept(False), r.accept(Unnamed):
+	case r.accept(Check):
+		r.expect(Identifier, "the attribute to check")
+	case r.accept(LeftParen):
+		r.formula(depth)
+		r.expect(RightParen, "an operator or `)`")
+	case r.accept(Identifier):
+		if r.accept(LeftParen) {
+			for r.formula(depth); r.accept(Comma); {
+				r.formula(depth)
+			}
+			r.expect(RightParen, "an operator, `,` or `)`")
+		}
+	default:
+		r.fail("a formula")
+	}
+}
+
+func (r *recogniser) trace() {
+	r.expect(Identifier, "a name after `trace`")
+	fromLog := r.acceptWord("from")
+	if fromLog {
+		r.expect(String, "a path in double quotes")
+		for more := r.acceptWord("with"); more; more = r.accept(Comma) {
+			r.expect(Identifier, "an option, such as `map` or `case`")
+			r.expect(String, "the option's value in double quotes")
+		}
+	}
+	for r.acceptWord("satisfies") || r.acceptWord("violates") {
+		r.names("the name of a property")
+	}
+	if fromLog {
+		return
+	}
+	r.expect(LeftBrace, "`satisfies`, `violates` or `{`")
+	for r.accept(Identifier) || r.accept(Unnamed) {
+		if r.accept(LeftParen) && !r.accept(RightParen) {
+			for r.field(); r.accept(Comma); {
+				r.field()
+			}
+			r.expect(RightParen, "`,` or `)`")
+		}
+	}
+	r.expect(RightBrace, "an event or `}`")
+}
+
+func (r *recogniser) field() {
+	r.expect(Identifier, "an attribute or a flag")
+	if r.accept(Equals) && !r.accept(Integer) && !r.accept(Identifier) {
+		r.expect(String, expectedValue)
+	}
+}
+
+const expectedValue = "a value: an integer, a name or a string"
+
+func (r *recogniser) system() {
+	r.expect(Identifier, "a name after `system`")
+	r.expect(LeftBrace, "`{`")
+	missing := []string{"start", "cover"}
+	for r.fault == nil {
+		if r.acceptWord("rule") {
+			r.rule()
+		} else if i := slices.IndexFunc(missing, r.acceptWord); i >= 0 {
+			missing = slices.Delete(missing, i, i+1)
+			r.configuration(0)
+		} else {
+			break
+		}
+	}
+	if len(missing) > 0 {
+		r.fail("`rule` or `" + missing[0] + "` (a system has one `start` and one `cover`)")
+	}
+	r.expect(RightBrace, "`rule` or `}`")
+}
+
+func (r *recogniser) rule() {
+	if r.peek() == Identifier && r.at+1 < len(r.tokens) && r.tokens[r.at+1].Kind == Colon {
+		r.at += 2
+	}
+	r.path()
+	if !r.acceptWord("cp") && !r.acceptWord("min") {
+		r.expect(Implies, "`.`, `->`, `cp` or `min`")
+	}
+	r.path()
+}
+
+func (r *recogniser) path() {
+	for length := 0; !r.exceeds(length); length++ {
+		if r.expect(Identifier, "a state"); !r.accept(Dot) {
+			return
+		}
+	}
+}
+
+func (r *recogniser) configuration(depth int) {
+	r.expect(Identifier, "a state")
+	if !r.exceeds(depth) && r.accept(LeftParen) {
+		for r.configuration(depth + 1); r.accept(Plus); {
+			r.configuration(depth + 1)
+		}
+		r.expect(RightParen, "`+` or `)`")
+	}
+}
+
+func (r *recogniser) names(what string) {
+	for r.expect(Identifier, what); r.accept(Comma); {
+		r.expect(Identifier, what)
+	}
+}
+
+func (r *recogniser) exceeds(depth int) bool {
+	if depth > MaxNesting && r.fault == nil {
+		r.fault = &Fault{Span: r.tokens[r.at-1].Span, TooDeep: true,
+			Message: fmt.Sprintf("This is nested more than %d levels deep, which is the limit.", MaxNesting)}
+	}
+	return r.fault != nil
+}
+
+func (r *recogniser) peek() Kind {
+	if r.fault != nil || r.at == len(r.tokens) {
+		return endOfText
+	}
+	return r.tokens[r.at].Kind
+}
+
+func (r *recogniser) accept(kind Kind) bool {
+	if r.peek() != kind {
+		return false
+	}
+	r.at++
+	r.offered = nil
+	return true
+}
+
+func (r *recogniser) acceptWord(word string) bool {
+	r.offered = append(r.offered, word)
+	return r.peek() == Identifier && r.spelling(r.at) == word && r.accept(Identifier)
+}
+
+func (r *recogniser) expect(kind Kind, what string) {
+	if !r.accept(kind) {
+		r.fail(what)
+	}
+}
+
+func (r *recogniser) spelling(index int) string {
+	return r.text[r.tokens[index].Start:r.tokens[index].End]
+}
+
+func (r *recogniser) fail(expected string) {
+	if r.fault != nil {
+		return
+	}
+	if r.fault = r.knownMistake(expected); r.fault == nil {
+		if r.at == len(r.tokens) {
+			r.fault = &Fault{Span: r.tokens[r.at-1].Span,
+				Message: fmt.Sprintf("Expected %s after %s, but the declaration ends here.", expected, excerpt(r.spelling(r.at-1)))}
+		} else {
+			r.fault = &Fault{Span: r.tokens[r.at].Span,
+				Message: fmt.Sprintf("Expected %s, found %s.", expected, excerpt(r.spelling(r.at)))}
+		}
+	}
+	r.fault.Expected = r.offered
+}
+
+func excerpt(text string) string {
+	const longest = 40
+	if runes := []rune(text); len(runes) > longest {
+		text = string(runes[:longest]) + "…"
+	}
+	return "`" + strings.ReplaceAll(text, "`", "") + "`"
+}

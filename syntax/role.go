@@ -1,0 +1,126 @@
+package syntax
+
+// Role says what a name is for. It follows from the neighbouring tokens alone, so the names in a
+// broken declaration have one too.
+type Role uint8
+
+// The roles of a token.
+const (
+	NoRole Role = iota
+	ContextualKeyword
+	DeclaresName
+	DeclaresParameter
+	UsesFormula // or an attribute, as the argument of a let
+	UsesAttribute
+	UsesEvent
+	UsesFlag
+	UsesClaim
+	DataValue
+	FilePath
+	LogOption
+	SystemState
+	RuleName
+)
+
+func (d *Decl) assignRoles() {
+	depth, inBody := 0, false
+	listRole := ContextualKeyword
+	for i := 1; i < len(d.Tokens); i++ {
+		token, before := &d.Tokens[i], d.Tokens[i-1]
+		after := endOfText
+		if i+1 < len(d.Tokens) {
+			after = d.Tokens[i+1].Kind
+		}
+		switch token.Kind {
+		case LeftParen:
+			depth++
+		case RightParen:
+			depth = max(0, depth-1)
+		case LeftBrace, Colon, Equals:
+			inBody = true
+		case String:
+			if d.Keyword == Import || d.isKeyword(before, "from") {
+				token.Role = FilePath
+			}
+		}
+		if token.Kind != Identifier || d.Keyword == Invalid || d.Keyword == Import {
+			continue
+		}
+		switch {
+		case i == 1, d.Keyword == Events, d.Keyword == Flags:
+			token.Role = DeclaresName
+		case d.Keyword == Attribute && before.Kind != Comma && !d.isKeyword(before, "on"):
+			token.Role = ContextualKeyword
+		case d.Keyword == Attribute:
+			token.Role = UsesAttribute
+		case d.Keyword == System:
+			token.Role = d.roleInSystem(before, after)
+		case d.Keyword == Trace && inBody:
+			token.Role = roleInRow(before.Kind, after, depth)
+		case d.Keyword == Trace && (before.Kind == Comma || before.Role == ContextualKeyword):
+			token.Role = listRole
+		case d.Keyword == Trace:
+			token.Role, listRole = ContextualKeyword, UsesClaim
+			if d.Slice(token.Span) == "with" {
+				listRole = LogOption
+			}
+		case d.Keyword == Let && !inBody && depth > 0:
+			token.Role = DeclaresParameter
+		case before.Kind == Freeze || before.Kind == Check:
+			token.Role = UsesAttribute
+		default:
+			token.Role = UsesFormula
+		}
+	}
+}
+
+func (d *Decl) isKeyword(token Token, word string) bool {
+	return token.Role == ContextualKeyword && d.Slice(token.Span) == word
+}
+
+func roleInRow(before, after Kind, depth int) Role {
+	switch {
+	case depth == 0:
+		return UsesEvent
+	case before == Equals:
+		return DataValue
+	case after == Equals:
+		return UsesAttribute
+	}
+	return UsesFlag
+}
+
+func (d *Decl) roleInSystem(before Token, after Kind) Role {
+	switch {
+	case before.Kind == LeftBrace, before.Kind == RightParen, before.Role == SystemState, before.Role == DeclaresName:
+		return ContextualKeyword
+	case after == Colon:
+		return RuleName
+	}
+	return SystemState
+}
+
+// Binders returns, for each token that is a check, the index of the freeze token whose scope it is
+// in. Every other entry is -1.
+func (d *Decl) Binders() []int {
+	type level struct{ outer, current int }
+	binders := make([]int, len(d.Tokens))
+	levels := []level{{-1, -1}}
+	for i, token := range d.Tokens {
+		binders[i] = -1
+		top := &levels[len(levels)-1]
+		switch token.Kind {
+		case Freeze:
+			top.current = i
+		case Check:
+			binders[i] = top.current
+		case And, Or, Implies, Iff, Comma:
+			top.current = top.outer
+		case LeftParen:
+			levels = append(levels, level{top.current, top.current})
+		case RightParen:
+			levels = levels[:max(1, len(levels)-1)]
+		}
+	}
+	return binders
+}

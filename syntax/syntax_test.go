@@ -1,0 +1,272 @@
+package syntax
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"pgregory.net/rapid"
+
+	_ "github.com/fltl-lang/fltl/internal/testkit/seed"
+)
+
+func shape(e *Expr) string {
+	e = e.Bare()
+	parts := []string{}
+	if e.Op != Identifier {
+		parts = append(parts, e.Op.String())
+	}
+	if e.Op == Identifier || e.Name.Text != "" {
+		parts = append(parts, Quote(e.Name.Text))
+	}
+	for _, arg := range e.Args {
+		parts = append(parts, shape(arg))
+	}
+	if len(parts) == 1 {
+		return parts[0]
+	}
+	return "(" + strings.Join(parts, " ") + ")"
+}
+
+func TestPrecedence(t *testing.T) {
+	for text, want := range map[string]string{
+		"!a U b & c | d -> e <-> f":       "(<-> (-> (| (& (U (! a) b) c) d) e) f)",
+		"a U b R c W d":                   "(U a (R b (W c d)))",
+		"a -> b => c":                     "(-> a (-> b c))",
+		"freeze x a U b & c":              "(& (freeze x (U a b)) c)",
+		"!freeze x a U b":                 "(! (freeze x (U a b)))",
+		"a U freeze x b U c | d":          "(| (U a (freeze x (U b c))) d)",
+		"a & b && c ∧ (d & e)":            "(& a b c (& d e))",
+		"↓x¬⊥ W ↑x ∨ ⊤":                   "(| (freeze x (W (! false) (check x))) true)",
+		"f(x, G `check`) & start & _":     "(& (f x (G `check`)) start _)",
+		"freeze x (a) /* \xff */ & Xa":    "(& (freeze x a) Xa)",
+		"e\u0301te\u0301\u00a0& `Create`": "(& été Create)",
+	} {
+		d := Parse("property p: "+text, nil).Decls[0]
+		if d.Fault != nil {
+			t.Errorf("%s: %s", text, d.Fault.Message)
+		} else if got := shape(d.Body); got != want {
+			t.Errorf("%s: got %s, want %s", text, got, want)
+		}
+	}
+}
+
+func TestFaults(t *testing.T) {
+	for _, c := range []struct{ text, at, says, replacement string }{
+		{"property p: G (a ->\nproperty q: a", "->", "Expected a formula after `->`", ""},
+		{"property p: G (a\nproperty q: a", "a", "an operator or `)`", ""},
+		{"property p: a\n  b", "b", "Expected an operator or the next declaration", ""},
+		{"property p: a\npropety q: a", "propety", "Did you mean", "property"},
+		{"events a, trace, b", "trace", "reserved word", "`trace`"},
+		{"flags X", "X", "reserved word", "`X`"},
+		{"attribute a depend on b", "depend", "Did you mean", "depends"},
+		{"property p: []a", "[]", "Write `G`", "G "},
+		{"property p: G<>a", "<>", "Write `F`", " F "},
+		{"property p: always a", "always", "Write `G`", "G"},
+		{"property p: wX a", "wX", "Write `WX`", "WX"},
+		{"property p: x and y", "and", "Write `&`", "&"},
+		{"property p: a u b", "u", "Write `U`", "U"},
+		{"property p: GF a", "GF", "Write `G F`", "G F"},
+		{"property p = a", "=", "Expected `:`", ":"},
+		{"import “a.fltl”", "“a.fltl”", "curly", `"a.fltl"`},
+		{"events caf\xe9", "\xe9", "legacy code page", ""},
+		{"trace t { a(x=1e3) }", "1e3", "double quotes", `"1e3"`},
+		{"property p: a /* b", "/*", "never closed", ""},
+		{"system s { start a }", "}", "one `cover`", ""},
+		{"property p: " + strings.Repeat("(", 1_000_000), "(", "limit", ""},
+		{"property p: " + strings.Repeat("a -> ", 20_000) + "a", "->", "limit", ""},
+	} {
+		var got []string
+		for _, d := range Parse(c.text, nil).Decls {
+			if d.Fault != nil {
+				got = append(got, d.Slice(d.Fault.Span), d.Fault.Message, d.Fault.Replacement)
+			}
+		}
+		if len(got) != 3 || got[0] != c.at || !strings.Contains(got[1], c.says) || got[2] != c.replacement {
+			t.Errorf("%.60q: got %q", c.text, got)
+		}
+	}
+}
+
+func TestLongFlatConjunction(t *testing.T) {
+	d := Parse("property p: a"+strings.Repeat(" & a", 99_999), nil).Decls[0]
+	if d.Fault != nil || len(d.Body.Args) != 100_000 {
+		t.Fatalf("fault %v", d.Fault)
+	}
+}
+
+var words = strings.Fields("events flags attribute let assume property assert trace import system depends on from with " +
+	"satisfies violates start rule cover cp a b `c` _ ... ( ) { } , : = . + true check freeze ! X G U W & | -> <-> ↓ 1 \"s\"")
+
+var noise = append([]string{"\n", "\r\n", " ", "/*", "*/", "//", "///", "`", "\"", "é", "\xff", "prop"}, words...)
+
+func formulaText(t *rapid.T, depth int) string {
+	gap := func() string {
+		return rapid.SampledFrom([]string{" ", " ", " ", " ", " ", " ", " ", "\n", "\n\n  ", " /* c */ ", " // c\n", "\n// c\n"}).Draw(t, "gap")
+	}
+	pick := func(options string) string { return rapid.SampledFrom(strings.Split(options, ",")).Draw(t, "word") }
+	if depth == 0 {
+		return pick("a,a_rather_long_name_for_an_event,⊤,check x,↑x,`Create Order`")
+	}
+	switch rapid.IntRange(0, 4).Draw(t, "form") {
+	case 0:
+		return pick("!,¬,X,G,freeze x,↓x") + gap() + formulaText(t, depth-1)
+	case 1:
+		return "(" + gap() + formulaText(t, depth-1) + gap() + ")"
+	case 2:
+		return "call(" + formulaText(t, depth-1) + gap() + "," + formulaText(t, depth-1) + ")"
+	}
+	return formulaText(t, depth-1) + gap() + pick("U,W,&,∧,|,->,<->") + gap() + formulaText(t, depth-1)
+}
+
+var others = []string{
+	"events a, b, ...", "flags p , q // why", "/// doc\nattribute x depends on y, z", "import \"a\"", "let f(p, q) = p",
+	"trace t satisfies p, q violates r { a(x=1, busy) // one\n _ longer(x=\"a b\", y=z) b() }",
+	"trace t from \"a\" with map \"b\", case \"c\" satisfies p", "/* alone */",
+	"system s { start a(b + c(d)) rule n: a.b -> a /* c */ rule a.b cp a.c\n\ncover a }",
+}
+
+func fileText(t *rapid.T) string {
+	var text strings.Builder
+	for range rapid.IntRange(1, 4).Draw(t, "declarations") {
+		if rapid.Bool().Draw(t, "formula") {
+			text.WriteString("property p: " + formulaText(t, rapid.IntRange(0, 5).Draw(t, "depth")))
+		} else {
+			text.WriteString(rapid.SampledFrom(others).Draw(t, "other"))
+		}
+		text.WriteString(rapid.SampledFrom([]string{"\n", "\n\n\n", "\n  "}).Draw(t, "end"))
+	}
+	return text.String()
+}
+
+func mutate(t *rapid.T, text string) string {
+	start := rapid.IntRange(0, len(text)).Draw(t, "start")
+	end := min(len(text), start+rapid.IntRange(0, 8).Draw(t, "length"))
+	return text[:start] + rapid.SampledFrom(noise).Draw(t, "insert") + text[end:]
+}
+
+func TestEditsEndAsAFreshParse(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		file := Parse(fileText(t), nil)
+		for range 12 {
+			file = Parse(mutate(t, file.Text), file)
+			if diff := cmp.Diff(Parse(file.Text, nil), file, cmp.AllowUnexported(Placed{}, Token{})); diff != "" {
+				t.Fatal(diff)
+			}
+		}
+	})
+}
+
+func TestEditSharesOtherDeclarations(t *testing.T) {
+	before := Parse("events a\nproperty p: a\nproperty q: a\n", nil)
+	after := Parse("events a\nproperty p: X a\nproperty q: a\n", before)
+	for i, shared := range []bool{true, false, true} {
+		if (before.Decls[i].Decl == after.Decls[i].Decl) != shared {
+			t.Errorf("declaration %d: shared should be %v", i, shared)
+		}
+	}
+}
+
+func TestRecogniserAgreesWithGrammar(t *testing.T) {
+	var parser declParser
+	defer parser.close()
+	rapid.Check(t, func(t *rapid.T) {
+		for _, d := range Parse(fileText(t), nil).Decls {
+			if d.Fault != nil {
+				t.Fatalf("%q: %s", d.Text, d.Fault.Message)
+			}
+			var tokens []string
+			for _, token := range d.Tokens {
+				tokens = append(tokens, d.Slice(token.Span))
+			}
+			for i := 1; i < len(tokens); i++ {
+				// The grammar cannot reserve words, so only symbols and plain names are swapped in.
+				word := rapid.SampledFrom(strings.Fields("a ( ) , : = . + ! & -> 1 \"s\" }")).Draw(t, "word")
+				text := strings.Join(slices.Replace(slices.Clone(tokens), i, i+1, word), " ")
+				fault := Scan(text).Fault
+				nodes := parser.tree([]byte(text))
+				accepted := nodes != nil && !slices.ContainsFunc(nodes, func(n node) bool { return n.rule == "unfinished" })
+				reserved := fault != nil && startsWord(firstRune(text[fault.Start:])) && Quote(text[fault.Start:fault.End])[0] == '`'
+				if accepted != (fault == nil) && !reserved && d.Keyword != System || fault == nil && !accepted {
+					t.Fatalf("%q: grammar accepts: %v, fault: %v", text, accepted, fault)
+				}
+			}
+		}
+	})
+}
+
+// meaning is all of a file but its layout.
+func meaning(file *File) (parts []string) {
+	for _, d := range file.Decls {
+		for _, span := range d.Comments {
+			parts = append(parts, strings.TrimSpace(d.Slice(span)))
+		}
+		if d.Body != nil {
+			parts = append(parts, d.Name.Text, shape(d.Body))
+			continue
+		}
+		for _, token := range d.Tokens {
+			parts = append(parts, fmt.Sprint(d.Slice(token.Span), d.Fault != nil))
+		}
+	}
+	return parts
+}
+
+func checkFormat(t interface{ Fatalf(string, ...any) }, text string) {
+	file := Parse(text, nil)
+	once := Parse(Format(file), nil)
+	if diff := cmp.Diff(meaning(file), meaning(once)); diff != "" {
+		t.Fatalf("%q became %q: %s", text, once.Text, diff)
+	}
+	if twice := Format(once); twice != once.Text {
+		t.Fatalf("%q is not stable:\n%q\n%q", text, once.Text, twice)
+	}
+}
+
+func TestFormatKeepsMeaningAndIsIdempotent(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		text := fileText(t)
+		for range 4 {
+			checkFormat(t, text)
+			text = mutate(t, text)
+		}
+	})
+}
+
+func TestRespellingKeepsMeaning(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		d := Parse("property p: "+formulaText(t, 4), nil).Decls[0].Decl
+		for _, unicode := range []bool{true, false} {
+			next := Parse(Apply(d.Text, Respelling(d, unicode)), nil).Decls[0].Decl
+			if next.Fault != nil || shape(next.Body) != shape(d.Body) || len(Respelling(next, unicode)) > 0 {
+				t.Fatalf("%q became %q", d.Text, next.Text)
+			}
+			d = next
+		}
+	})
+}
+
+func TestFormatLayout(t *testing.T) {
+	long := "a_rather_long_name_for_an_event"
+	for text, want := range map[string]string{
+		"\n\nevents a,b  flags p\n\n\n\nproperty p:G(a→↓x!a U ↑x)": "events a, b\nflags p\n\nproperty p: G (a → ↓x (!a U ↑x))\n",
+		"events a\r\nproperty   broken : a &\r\nlet f(p)=p // c":   "events a\r\nproperty   broken : a &\r\nlet f(p) = p // c\r\n",
+		"trace t{lock(r=1,p=2) unlock(r=100,p=3,busy) halt}":       "trace t {\n  lock  (r=1,   p=2)\n  unlock(r=100, p=3, busy)\n  halt\n}\n",
+		"system s{start a(b+c) rule n:a.b->a cover a}":             "system s {\n  start a(b + c)\n  rule n: a.b -> a\n  cover a\n}\n",
+		fmt.Sprintf("assert a: b & G (%[1]s -> %[1]s & %[1]s)", long): fmt.Sprintf(
+			"assert a:\n  b\n  & G (\n    %[1]s\n    -> %[1]s & %[1]s\n  )\n", long),
+	} {
+		if diff := cmp.Diff(want, Format(Parse(text, nil))); diff != "" {
+			t.Error(diff)
+		}
+	}
+}
+
+func FuzzFormat(f *testing.F) {
+	for _, text := range others {
+		f.Add(text + "\nproperty p: freeze x a U b")
+	}
+	f.Fuzz(func(t *testing.T, text string) { checkFormat(t, text) })
+}
