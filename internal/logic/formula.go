@@ -1,0 +1,193 @@
+// Package logic defines formulas, attribute orders and traces, and what it means for a trace to
+// satisfy a formula.
+package logic
+
+import (
+	"crypto/sha256"
+	"encoding/binary"
+)
+
+// Op is the outermost operator of a formula.
+type Op uint8
+
+// The operators. And and Or take any number of arguments.
+const (
+	OpTrue Op = iota
+	OpFalse
+	OpEvent
+	OpFlag
+	OpCheck
+	OpFreeze
+	OpNot
+	OpNext
+	OpWeakNext
+	OpEventually
+	OpAlways
+	OpUntil
+	OpRelease
+	OpWeakUntil
+	OpAnd
+	OpOr
+	OpImplies
+	OpIff
+)
+
+// IsTemporal reports whether the operator looks at other positions.
+func (op Op) IsTemporal() bool { return OpNext <= op && op <= OpWeakUntil }
+
+// Digest identifies a value by its content. It stands in for a hash-consing table, which would
+// grow for as long as the server runs.
+type Digest [16]byte
+
+// DigestOf combines a label and other digests.
+func DigestOf(label string, parts ...Digest) Digest {
+	var room [128]byte
+	bytes := append(binary.AppendUvarint(room[:0], uint64(len(label))), label...)
+	for _, part := range parts {
+		bytes = append(bytes, part[:]...)
+	}
+	sum := sha256.Sum256(bytes)
+	return Digest(sum[:len(Digest{})])
+}
+
+// Formula is an immutable node of a formula. Nodes are shared, so a walk must remember digests.
+type Formula struct {
+	Op     Op
+	Open   bool // it has a check that no freeze in it binds
+	Height int32
+	Name   string // of the event, flag or attribute
+	Args   []*Formula
+	Digest Digest
+}
+
+// Unnamed is the name of the event that stands for all others.
+const Unnamed = ""
+
+// The constants.
+var (
+	True  = New(OpTrue, "")
+	False = New(OpFalse, "")
+)
+
+// New builds a node exactly as given.
+func New(op Op, name string, args ...*Formula) *Formula {
+	f := &Formula{Op: op, Name: name, Args: args, Open: op == OpCheck}
+	parts := make([]Digest, 1, 4)
+	parts[0][0] = byte(op)
+	for _, arg := range args {
+		parts = append(parts, arg.Digest)
+		f.Height = max(f.Height, arg.Height+1)
+		f.Open = f.Open || arg.Open && op != OpFreeze
+	}
+	f.Digest = DigestOf(name, parts...)
+	return f
+}
+
+// Event holds where the position carries that event.
+func Event(name string) *Formula { return New(OpEvent, name) }
+
+// Flag holds where that flag is set.
+func Flag(name string) *Formula { return New(OpFlag, name) }
+
+// Check compares the attribute with the register.
+func Check(attribute string) *Formula { return New(OpCheck, attribute) }
+
+// Freeze stores the attribute's closure in the register.
+func Freeze(attribute string, body *Formula) *Formula { return New(OpFreeze, attribute, body) }
+
+// Not is negation.
+func Not(f *Formula) *Formula { return New(OpNot, "", f) }
+
+// Next is the strong next.
+func Next(f *Formula) *Formula { return New(OpNext, "", f) }
+
+// WeakNext also holds at the last position.
+func WeakNext(f *Formula) *Formula { return New(OpWeakNext, "", f) }
+
+// Eventually is F.
+func Eventually(f *Formula) *Formula { return New(OpEventually, "", f) }
+
+// Always is G.
+func Always(f *Formula) *Formula { return New(OpAlways, "", f) }
+
+// Until is U.
+func Until(a, b *Formula) *Formula { return New(OpUntil, "", a, b) }
+
+// WeakUntil is W.
+func WeakUntil(a, b *Formula) *Formula { return New(OpWeakUntil, "", a, b) }
+
+// Implies is implication.
+func Implies(a, b *Formula) *Formula { return New(OpImplies, "", a, b) }
+
+// Iff is equivalence.
+func Iff(a, b *Formula) *Formula { return New(OpIff, "", a, b) }
+
+// And is the conjunction of any number of formulas.
+func And(fs ...*Formula) *Formula { return junction(OpAnd, True, fs) }
+
+// Or is the disjunction of any number of formulas.
+func Or(fs ...*Formula) *Formula { return junction(OpOr, False, fs) }
+
+func junction(op Op, neutral *Formula, fs []*Formula) *Formula {
+	args := make([]*Formula, 0, len(fs))
+	for _, f := range fs {
+		if f.Op != neutral.Op {
+			args = append(args, f)
+		}
+	}
+	switch len(args) {
+	case 0:
+		return neutral
+	case 1:
+		return args[0]
+	}
+	return New(op, "", args...)
+}
+
+// Visit calls visit once for each distinct node, parents first, and skips the inside of those for
+// which it returns false.
+func Visit(f *Formula, visit func(*Formula) bool) {
+	seen := map[Digest]bool{}
+	var walk func(*Formula)
+	walk = func(f *Formula) {
+		if seen[f.Digest] {
+			return
+		}
+		seen[f.Digest] = true
+		if visit(f) {
+			for _, arg := range f.Args {
+				walk(arg)
+			}
+		}
+	}
+	walk(f)
+}
+
+// Rewrite rebuilds f from the leaves up. Rebuild gets each distinct node and its rewritten arguments.
+func Rewrite(f *Formula, rebuild func(f *Formula, args []*Formula) *Formula) *Formula {
+	done := map[Digest]*Formula{}
+	var walk func(*Formula) *Formula
+	walk = func(f *Formula) *Formula {
+		if result, ok := done[f.Digest]; ok {
+			return result
+		}
+		args := make([]*Formula, len(f.Args))
+		for i, arg := range f.Args {
+			args[i] = walk(arg)
+		}
+		done[f.Digest] = rebuild(f, args)
+		return done[f.Digest]
+	}
+	return walk(f)
+}
+
+// Conjuncts returns the distinct members of nested conjunctions.
+func Conjuncts(f *Formula) (conjuncts []*Formula) {
+	Visit(f, func(g *Formula) bool {
+		if g.Op != OpAnd {
+			conjuncts = append(conjuncts, g)
+		}
+		return g.Op == OpAnd
+	})
+	return conjuncts
+}

@@ -1,0 +1,188 @@
+// Package monitor evaluates formulas at every position of a long trace, in time linear in its length.
+package monitor
+
+import (
+	"context"
+	"slices"
+
+	"github.com/fltl-lang/fltl/internal/logic"
+)
+
+// outlook says what becomes of obligations that are open when the log ends.
+type outlook int8
+
+const (
+	asWritten   outlook = 0
+	optimistic  outlook = 1 // they will be met
+	pessimistic outlook = -1
+)
+
+// atEnd returns the value of a temporal operator's "next" at the last position.
+func (o outlook) atEnd(op logic.Op) bool {
+	if o == asWritten {
+		return op != logic.OpNext && op != logic.OpEventually && op != logic.OpUntil
+	}
+	return o == optimistic
+}
+
+type question struct {
+	digest  logic.Digest
+	outlook outlook
+}
+
+// Compiler keeps what monitors learn about formulas, for logs over one order. The zero value is ready.
+type Compiler struct{ automata map[question]*automaton }
+
+// Monitor evaluates closed formulas on one log, and remembers the results.
+type Monitor struct {
+	*Compiler
+	ctx     context.Context
+	log     *Log
+	truths  map[question]Bits
+	paths   pathTable
+	filled  map[string][]int32 // see valuation
+	gaps    pairs
+	work    int
+	failure error
+}
+
+// Monitor returns a monitor for a log, which must not be empty.
+func (c *Compiler) Monitor(ctx context.Context, log *Log) *Monitor {
+	return &Monitor{Compiler: c, ctx: ctx, log: log, truths: map[question]Bits{}}
+}
+
+// Truth returns where a formula holds.
+func (m *Monitor) Truth(f *logic.Formula) (Bits, error) {
+	truth := m.evaluate(f, asWritten)
+	return truth, m.failure
+}
+
+// Possible returns where a formula holds or only awaits later events. Elsewhere the log breaches it.
+func (m *Monitor) Possible(f *logic.Formula) (Bits, error) {
+	truth := m.evaluate(f, optimistic)
+	return truth, m.failure
+}
+
+// Work returns roughly how many operators were evaluated at how many positions.
+func (m *Monitor) Work() int { return m.work }
+
+func (m *Monitor) stopped() bool {
+	if m.failure == nil {
+		m.failure = m.ctx.Err()
+	}
+	return m.failure != nil
+}
+
+func (m *Monitor) evaluate(f *logic.Formula, o outlook) Bits {
+	if f.Height == 0 {
+		o = asWritten
+	}
+	truth, known := m.truths[question{f.Digest, o}]
+	if !known {
+		const overhead = 60
+		m.work += overhead
+		if truth = newBits(m.log.Len()); !m.stopped() {
+			m.compute(f, o, truth)
+		}
+		m.truths[question{f.Digest, o}] = truth
+	}
+	return truth
+}
+
+func (m *Monitor) compute(f *logic.Formula, o outlook, truth Bits) {
+	wordwise := func(a, b Bits, combine func(a, b uint64) uint64) {
+		for i := range truth {
+			truth[i] = combine(a[i], b[i])
+		}
+	}
+	implies := func(a, b uint64) uint64 { return ^a | b }
+	switch f.Op {
+	case logic.OpFalse:
+	case logic.OpTrue:
+		wordwise(truth, truth, implies)
+	case logic.OpFlag:
+		copy(truth, m.log.Flags[f.Name])
+	case logic.OpEvent:
+		m.markEvent(f.Name, truth)
+	case logic.OpFreeze:
+		m.evaluateFreeze(f, o, truth)
+	case logic.OpNot:
+		wordwise(m.evaluate(f.Args[0], -o), truth, implies)
+	case logic.OpImplies:
+		wordwise(m.evaluate(f.Args[0], -o), m.evaluate(f.Args[1], o), implies)
+	case logic.OpIff:
+		wordwise(m.evaluate(f.Args[0], -o), m.evaluate(f.Args[1], o), implies)
+		right, left := m.evaluate(f.Args[1], -o), m.evaluate(f.Args[0], o)
+		for i := range truth {
+			truth[i] &= implies(right[i], left[i])
+		}
+	case logic.OpAnd:
+		copy(truth, m.evaluate(f.Args[0], o))
+		for _, arg := range f.Args[1:] {
+			wordwise(truth, m.evaluate(arg, o), func(a, b uint64) uint64 { return a & b })
+		}
+	case logic.OpOr:
+		for _, arg := range f.Args {
+			wordwise(truth, m.evaluate(arg, o), func(a, b uint64) uint64 { return a | b })
+		}
+	default:
+		m.sweep(f.Op, m.evaluate(f.Args[0], o), m.evaluate(f.Args[len(f.Args)-1], o), o.atEnd(f.Op), truth)
+	}
+}
+
+func (m *Monitor) markEvent(name string, truth Bits) {
+	m.work += m.log.Len() / 2
+	number := int32(slices.Index(m.log.EventNames, name))
+	for i, event := range m.log.Events {
+		if event == number {
+			truth.set(i)
+		}
+	}
+}
+
+// sweep evaluates a temporal operator from the last position to the first.
+func (m *Monitor) sweep(op logic.Op, left, right Bits, later bool, truth Bits) {
+	m.work += m.log.Len()
+	for i := m.log.Len() - 1; i >= 0; i-- {
+		value := later
+		switch op {
+		case logic.OpNext, logic.OpWeakNext:
+			later = right.At(i)
+		case logic.OpEventually:
+			value = later || right.At(i)
+		case logic.OpAlways:
+			value = later && right.At(i)
+		case logic.OpRelease:
+			value = right.At(i) && (later || left.At(i))
+		default:
+			value = right.At(i) || later && left.At(i)
+		}
+		if value {
+			truth.set(i)
+		}
+		if op != logic.OpNext && op != logic.OpWeakNext {
+			later = value
+		}
+	}
+}
+
+func (m *Monitor) evaluateFreeze(f *logic.Formula, o outlook, truth Bits) {
+	a := m.automata[question{f.Digest, o}]
+	if a == nil {
+		if m.automata == nil {
+			m.automata = map[question]*automaton{}
+		}
+		a = newAutomaton(m.log.Order, f, o)
+		m.automata[question{f.Digest, o}] = a
+	}
+	r := run{Monitor: m, automaton: a, groups: make([]group, 1, 16)}
+	for _, leaf := range a.leaves {
+		r.leafTruths = append(r.leafTruths, m.evaluate(leaf.formula, leaf.outlook))
+	}
+	m.work += m.log.Len() * (10 + len(a.leaves))
+	if a.frozen.Chain && len(a.checks) > 0 {
+		r.overTrie(truth)
+	} else {
+		r.overIndex(truth)
+	}
+}

@@ -1,0 +1,72 @@
+package monitor
+
+import (
+	"testing"
+
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/testkit"
+)
+
+func eachCase(t *testing.T, cases uint64, check func(seed uint64, r *testkit.Random, f *logic.Formula, trace logic.Trace, m *Monitor)) {
+	for seed := range cases {
+		r := testkit.New(seed, seed%4 != 0)
+		f := r.Formula(1 + r.IntN(5))
+		var compiler Compiler
+		for _, length := range []int{1 + r.IntN(6), 1 + r.IntN(70)} {
+			trace := r.Trace(length, 2+r.IntN(3))
+			check(seed, r, f, trace, compiler.Monitor(t.Context(), FromTrace(r.Order, trace)))
+		}
+	}
+}
+
+func TestAgreesWithReferenceEvaluator(t *testing.T) {
+	eachCase(t, 8000, func(seed uint64, r *testkit.Random, f *logic.Formula, trace logic.Trace, m *Monitor) {
+		truth, err := m.Truth(f)
+		if err != nil {
+			t.Fatal(err)
+		}
+		reference := logic.NewEvaluator(t.Context(), r.Order, trace)
+		for i := range trace {
+			if want, _ := reference.HoldsAt(f, i); truth.At(i) != want {
+				t.Fatalf("seed %d, position %d: want %v", seed, i, want)
+			}
+		}
+	})
+}
+
+func TestFailuresAreCertainWhereTheySay(t *testing.T) {
+	breaches := 0
+	eachCase(t, 4000, func(seed uint64, r *testkit.Random, f *logic.Formula, trace logic.Trace, m *Monitor) {
+		truth, _ := m.Truth(f)
+		possible, _ := m.Possible(f)
+		failure, fails := m.Explainer(f).Explain(0)
+		if fails == truth.At(0) || (fails && failure.Certain < len(trace)) == possible.At(0) {
+			t.Fatalf("seed %d: holds %v, possible %v, but %+v", seed, truth.At(0), possible.At(0), failure)
+		}
+		if !fails {
+			return
+		}
+		reference := logic.NewEvaluator(t.Context(), r.Order, trace)
+		if holds, _ := reference.HoldsUnder(failure.Frozen, failure.FrozenAt, failure.Part, failure.At); holds == failure.Positive {
+			t.Fatalf("seed %d: the blamed part does not fail", seed)
+		}
+		if failure.Certain == len(trace) {
+			return
+		}
+		breaches++
+		prefix := trace[: failure.Certain+1 : failure.Certain+1]
+		for more := range 5 {
+			if holds, _ := logic.Satisfies(t.Context(), r.Order, append(prefix, r.Trace(more, 3)...), f); holds {
+				t.Fatalf("seed %d: a continuation after %d satisfies the formula", seed, failure.Certain)
+			}
+		}
+		if failure.Certain > 0 {
+			if earlier, _ := m.Compiler.Monitor(t.Context(), FromTrace(r.Order, prefix[:failure.Certain])).Possible(f); !earlier.At(0) {
+				t.Fatalf("seed %d: it was certain before %d", seed, failure.Certain)
+			}
+		}
+	})
+	if breaches < 1000 {
+		t.Errorf("only %d breaches", breaches)
+	}
+}

@@ -1,0 +1,54 @@
+package solver
+
+import (
+	"strconv"
+
+	"github.com/fltl-lang/fltl/internal/logic"
+)
+
+// letter is a position of a model.
+type letter struct {
+	event int // -1 for one that the formula does not mention
+	flags []int
+	// A value for each used place, or else for each attribute. Only equality matters.
+	byPlace     []int32
+	byAttribute map[string]int32
+}
+
+// trace spells out a model, with each sort's values numbered from 1 as they appear.
+func (p *problem) trace(letters []letter) logic.Trace {
+	type value struct{ sort, id int32 }
+	names, counts := map[value]string{}, map[int32]int{}
+	name := func(v value) string {
+		if names[v] == "" {
+			counts[v.sort]++
+			names[v] = strconv.Itoa(counts[v.sort])
+		}
+		return names[v]
+	}
+	trace := make(logic.Trace, len(letters))
+	for i, l := range letters {
+		position := logic.Position{Data: make(map[string]string, len(p.order.Attributes))}
+		if l.event >= 0 {
+			position.Event = p.events.names[l.event]
+		} else {
+			position.Event = *p.otherEvent
+		}
+		for _, flag := range l.flags {
+			position.Flags = append(position.Flags, p.flags.names[flag])
+		}
+		for _, attribute := range p.order.Attributes {
+			position.Data[attribute.Name] = "1"
+			if id, given := l.byAttribute[attribute.Name]; given {
+				position.Data[attribute.Name] = name(value{0, id})
+			}
+		}
+		for number, id := range l.byPlace {
+			for _, attribute := range p.used[number].Members {
+				position.Data[attribute] = name(value{p.used[number].sort.id, id})
+			}
+		}
+		trace[i] = position
+	}
+	return trace
+}
