@@ -57,6 +57,21 @@ type Search struct {
 
 const turn = 10_000
 
+type gateKey struct{}
+
+// WithGate returns a context under which work calls gate now and then, which may hold it up.
+func WithGate(ctx context.Context, gate func()) context.Context {
+	return context.WithValue(ctx, gateKey{}, gate)
+}
+
+// Gate returns the function that WithGate gave to ctx, or one that does nothing.
+func Gate(ctx context.Context) func() {
+	if gate, ok := ctx.Value(gateKey{}).(func()); ok {
+		return gate
+	}
+	return func() {}
+}
+
 // Race runs searches until one settles the question, and then returns nil. It also does so when all
 // gave up. If they outgrow memory together, the largest is dropped.
 func Race(ctx context.Context, memory int, searches ...Search) error {
@@ -88,12 +103,14 @@ func Race(ctx context.Context, memory int, searches ...Search) error {
 	}()
 
 	var outcome error
+	gate := Gate(ctx)
 	for i := 0; len(runners) > 0; i++ {
 		i %= len(runners)
 		r := runners[i]
 		// Credit is paid out a turn at a time, so that a cancellation is seen soon.
 		credit := r.meter.left + turn*max(1, r.Share)
 		for r.meter.left = 0; credit > 0; {
+			gate()
 			if err := ctx.Err(); err != nil {
 				return errors.Join(err, outcome)
 			}

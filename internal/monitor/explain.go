@@ -264,6 +264,10 @@ func (e *Explainer) blame(c *claim, i int, failure *Failure) {
 		if cause == nil {
 			break
 		}
+		if c.kind == anyClaim && c.formula.Op == logic.OpImplies {
+			// Nobody blames a condition for being true.
+			cause = c.args[1]
+		}
 		if c.kind == freezeClaim {
 			failure.Frozen, failure.FrozenAt, failure.Started = c.formula.Name, i, i
 		} else if c.kind == releaseClaim && failure.Frozen == "" {

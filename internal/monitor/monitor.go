@@ -63,6 +63,9 @@ func (m *Monitor) Possible(f *logic.Formula) (Bits, error) {
 	return truth, m.failure
 }
 
+// Len returns the length of the log.
+func (m *Monitor) Len() int { return m.log.Len() }
+
 // Work returns roughly how many operators were evaluated at how many positions.
 func (m *Monitor) Work() int { return m.work }
 

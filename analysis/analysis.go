@@ -1,0 +1,129 @@
+// Package analysis says what is wrong with a specification. [Analyze] does all that is quick enough
+// for a keystroke; the rest is a list of tasks, whose results [Answers] keeps by their content.
+package analysis
+
+import (
+	"io"
+	"sync"
+
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/syntax"
+)
+
+// Host reads the files that a specification names. Its errors omit the file's name.
+type Host interface {
+	// Resolve returns the file that a path in the file from means.
+	Resolve(from, path string) (string, error)
+	// Identity is equal for all names of one file.
+	Identity(file string) string
+	// Text reads a specification.
+	Text(file string) (string, error)
+	// Open opens a log.
+	Open(file string) (io.ReadCloser, error)
+	// Stamp changes when a log does.
+	Stamp(file string) string
+}
+
+// Snapshot is one state of a file and its imports. It is immutable.
+type Snapshot struct {
+	host    Host
+	root    *Source
+	sources []*Source // each after those that it imports
+	entries []entry   // in the same order
+	byDecl  map[*syntax.Decl]*entry
+	symbols map[string]symbol
+
+	hierarchy   *hierarchy
+	vocabulary  *logic.Vocabulary
+	assumptions []*entry
+	context     logic.Digest // of the vocabulary and the assumptions
+	obstacle    string       // why no goal can be solved, if so
+	goals       []Goal
+	logs        []Log
+
+	findings []finding // those that no single declaration decides
+	reads    []string
+}
+
+// Source is a file of a snapshot.
+type Source struct {
+	Name   string
+	Syntax *syntax.File
+	Lines  func() *syntax.Lines
+
+	sees       map[*Source]bool
+	importedBy *syntax.Decl // the import in the root file that leads here
+}
+
+// entry is a declaration in a snapshot.
+type entry struct {
+	syntax.Placed
+	source     *Source
+	definition *definition
+	resolving  bool
+}
+
+// Location is a range of bytes in a file.
+type Location struct {
+	Source *Source
+	syntax.Span
+}
+
+// site is a place that stays valid for as long as its declaration's text does.
+type site struct {
+	decl *syntax.Decl
+	span syntax.Span
+}
+
+// Analyze examines a file with that text. Given the file's previous snapshot, it redoes only what
+// the change touched; the result is the same as without it.
+func Analyze(host Host, file, text string, previous *Snapshot) *Snapshot {
+	if previous == nil {
+		previous = &Snapshot{}
+	}
+	s := &Snapshot{host: host}
+	s.load(file, text, previous)
+	s.declareNames()
+	s.orderAttributes(previous.hierarchy)
+	r := resolver{Snapshot: s, previous: previous}
+	for i := range s.entries {
+		r.definitionOf(&s.entries[i])
+	}
+	s.findUnused()
+	s.reportImportedErrors()
+	s.collectGoals()
+	return s
+}
+
+// NewSource returns a file whose lines are indexed when they are first needed.
+func NewSource(name string, file *syntax.File) *Source {
+	source := &Source{Name: name, Syntax: file}
+	source.Lines = sync.OnceValue(func() *syntax.Lines { return syntax.NewLines(file.Text) })
+	source.sees = map[*Source]bool{source: true}
+	return source
+}
+
+// Root returns the file that was analysed.
+func (s *Snapshot) Root() *Source { return s.root }
+
+// Sources returns the root file and all that it imports, however indirectly.
+func (s *Snapshot) Sources() []*Source { return s.sources }
+
+// Reads returns the imports and logs that the snapshot depends on, whether they exist or not.
+func (s *Snapshot) Reads() []string { return s.reads }
+
+// Vocabulary returns the events, flags and attributes.
+func (s *Snapshot) Vocabulary() *logic.Vocabulary { return s.vocabulary }
+
+func (s *Snapshot) locate(at site) Location {
+	e := s.byDecl[at.decl]
+	return Location{e.source, at.span.Shift(e.Offset)}
+}
+
+// nameSite is where a diagnostic about a whole declaration goes.
+func nameSite(d *syntax.Decl) site {
+	if d.Name.Text == "" {
+		return site{d, d.Tokens[0].Span}
+	}
+	return site{d, d.Name.Span}
+}

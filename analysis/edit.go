@@ -1,0 +1,97 @@
+package analysis
+
+import (
+	"strings"
+
+	"github.com/fltl-lang/fltl/syntax"
+)
+
+// These build the edits of quick fixes. They keep comments and line ends, and give no edits for a
+// declaration in another file.
+
+func (s *Snapshot) replace(at site, text string) []syntax.Edit {
+	location := s.locate(at)
+	if location.Source != s.root {
+		return nil
+	}
+	return []syntax.Edit{{Span: location.Span, Text: strings.ReplaceAll(text, "\n", s.root.Syntax.LineEnd())}}
+}
+
+func (s *Snapshot) insert(d *syntax.Decl, offset int, text string) []syntax.Edit {
+	return s.replace(site{d, syntax.Span{Start: offset, End: offset}}, text)
+}
+
+// insertBefore puts a declaration above another and the comments that belong to that.
+func (s *Snapshot) insertBefore(d *syntax.Decl, text string) []syntax.Edit {
+	start := d.Start
+	if len(d.Comments) > 0 {
+		start = min(start, d.Comments[0].Start)
+	}
+	return s.insert(d, start, text+"\n")
+}
+
+func (s *Snapshot) insertAfter(d *syntax.Decl, text string) []syntax.Edit {
+	return s.insert(d, len(d.Text), "\n"+text)
+}
+
+// together is all of the parts, or nothing if one is missing.
+func together(parts ...[]syntax.Edit) (edits []syntax.Edit) {
+	for _, part := range parts {
+		if len(part) == 0 {
+			return nil
+		}
+		edits = append(edits, part...)
+	}
+	return edits
+}
+
+// deleteSpan deletes all in a span but its comments.
+func (s *Snapshot) deleteSpan(d *syntax.Decl, span syntax.Span) (edits []syntax.Edit) {
+	remove := func(start, end int) {
+		if start < end {
+			edits = append(edits, s.replace(site{d, syntax.Span{Start: start, End: end}}, "")...)
+		}
+	}
+	start := span.Start
+	for _, comment := range d.Comments {
+		if comment.Start >= span.Start && comment.End <= span.End {
+			remove(start, start+len(strings.TrimRight(d.Text[start:comment.Start], " \t\r\n")))
+			start = span.End - len(strings.TrimLeft(d.Text[comment.End:span.End], "\r\n"))
+		}
+	}
+	remove(start, span.End)
+	return edits
+}
+
+// deleteItem deletes a name from a list, with its comma. From a list of one it deletes the tokens from
+// first on; for 0, the declaration.
+func (s *Snapshot) deleteItem(d *syntax.Decl, name syntax.Span, first int) []syntax.Edit {
+	i := d.TokenIndex(name.Start)
+	switch {
+	case i+1 < len(d.Tokens) && d.Tokens[i+1].Kind == syntax.Comma:
+		return s.deleteSpan(d, syntax.Span{Start: name.Start, End: d.Tokens[i+2].Start})
+	case d.Tokens[i-1].Kind == syntax.Comma:
+		return s.deleteSpan(d, syntax.Span{Start: d.Tokens[i-1].Start, End: name.End})
+	case first > 0:
+		return s.deleteSpan(d, syntax.Span{Start: d.Tokens[first-1].End, End: name.End})
+	}
+	return s.deleteDeclaration(d)
+}
+
+func (s *Snapshot) deleteDeclaration(d *syntax.Decl) (edits []syntax.Edit) {
+	for _, comment := range d.Comments {
+		// It would document the next declaration otherwise.
+		if comment.Start < d.Start && strings.HasPrefix(d.Slice(comment), "///") {
+			edits = append(edits, s.replace(site{d, syntax.Span{Start: comment.Start, End: comment.Start + 1}}, "")...)
+		}
+	}
+	edits = append(edits, s.deleteSpan(d, d.Span)...)
+	if len(edits) == 0 {
+		return nil
+	}
+	text, whole, last := s.root.Syntax.Text, s.locate(site{d, d.Span}).Span, &edits[len(edits)-1]
+	if atLineStart := whole.Start == 0 || strings.ContainsAny(text[whole.Start-1:whole.Start], "\r\n"); atLineStart && last.Span == whole {
+		last.End = len(text) - len(strings.TrimPrefix(strings.TrimLeft(text[last.End:], " \t"), s.root.Syntax.LineEnd()))
+	}
+	return edits
+}

@@ -1,0 +1,144 @@
+package analysis
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/fltl-lang/fltl/internal/audit"
+	"github.com/fltl-lang/fltl/internal/inquiry"
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/internal/solver"
+	"github.com/fltl-lang/fltl/syntax"
+)
+
+// Example is a trace that the solver found.
+type Example struct {
+	Trace logic.Trace
+	// Declaration is the trace as text that can be added to the file.
+	Declaration string
+	// Formula is what it satisfies, or with a Story, violates.
+	Formula *logic.Formula
+	Story   *audit.Story
+}
+
+// ExampleRequest says which traces are wanted for a goal. The examples of an assert always violate it.
+type ExampleRequest struct {
+	Violating    bool
+	Illustrative bool // it fires every trigger that it can, and uses two values where it can
+	Count        int
+}
+
+// ErrNoExample says that it was proved that there is no further example.
+var ErrNoExample = errors.New("there is no such trace")
+
+// Examples returns different traces for a property or an assert, and why there are no more if they are too few.
+func (s *Snapshot) Examples(ctx context.Context, a *Answers, g Goal, request ExampleRequest) (examples []Example, err error) {
+	if g.Obstacle != "" || g.Kind == syntax.System {
+		return nil, fmt.Errorf("%s cannot be solved: %s", g.Name, g.Obstacle)
+	}
+	asker, cancel := a.asker(ctx, s, 0)
+	defer cancel()
+	violating, f := request.Violating || g.Kind == syntax.Assert, g.entry.definition.formula
+	wanted, wish := f, inquiry.Wish{Illustrative: request.Illustrative && !violating}
+	if violating {
+		wanted = logic.Not(f)
+	}
+	for len(examples) < request.Count {
+		result := asker.Example(wanted, wish)
+		if err := noWitness(result); err != nil {
+			return examples, err
+		}
+		examples = append(examples, s.example(ctx, g, result.Witness, violating, len(examples)))
+		wish.Unlike = append(wish.Unlike, result.Witness)
+	}
+	return examples, nil
+}
+
+func noWitness(result solver.Result) error {
+	switch result.Verdict {
+	case solver.Unsat:
+		return ErrNoExample
+	case solver.Unknown:
+		return errors.New(solver.Explain(result.Cause))
+	}
+	return nil
+}
+
+// Witness presents the witness of a goal's answer.
+func (s *Snapshot) Witness(ctx context.Context, g Goal, answer Answer) Example {
+	return s.example(ctx, g, answer.Witness, g.Kind == syntax.Assert, 0)
+}
+
+func (s *Snapshot) example(ctx context.Context, g Goal, trace logic.Trace, violating bool, index int) Example {
+	example := Example{Trace: trace, Formula: g.entry.definition.formula}
+	name, claim := g.Name+"_example", "satisfies "
+	if violating {
+		name, claim, example.Story = g.Name+"_counterexample", "violates ", whyViolated(ctx, s.vocabulary.Order, trace, example.Formula)
+	}
+	if index > 0 {
+		name += fmt.Sprint("_", index+1)
+	}
+	example.Declaration = render.Trace(s.freshName(name), claim+syntax.Quote(g.Name), s.vocabulary.Order, trace)
+	return example
+}
+
+// Implication says whether one formula implies another under the assumptions.
+type Implication struct {
+	From, To string
+	// Verdict is holds, fails or unknown.
+	Verdict string
+	Reason  string
+	Example *Example // with fails: it satisfies From and violates To
+}
+
+// Compare says whether each of two named formulas implies the other.
+func (s *Snapshot) Compare(ctx context.Context, a *Answers, first, second string) (both [2]Implication, err error) {
+	names := []string{first, second}
+	var sides [2]*logic.Formula
+	for i, name := range names {
+		sym, _ := s.Lookup(name)
+		if sides[i] = sym.Formula; sides[i] == nil || sides[i].Open {
+			return both, fmt.Errorf("%s is not a well-formed property, assert, assumption or `let` without parameters", render.Code(name))
+		}
+	}
+	if s.obstacle != "" {
+		return both, errors.New(s.obstacle)
+	}
+	for i := range both {
+		asker, cancel := a.asker(ctx, s, 0)
+		result := asker.Solve(sides[i], logic.Not(sides[1-i]))
+		both[i] = Implication{From: names[i], To: names[1-i], Verdict: verdictWords[syntax.Assert][result.Verdict]}
+		switch {
+		case result.Verdict == solver.Unknown:
+			both[i].Reason = solver.Explain(result.Cause)
+		case result.Verdict == solver.Sat:
+			claim := "satisfies " + syntax.Quote(names[i]) + " violates " + syntax.Quote(names[1-i])
+			both[i].Example = &Example{result.Witness, render.Trace(s.freshName(names[i]+"_but_not_"+names[1-i]), claim, s.vocabulary.Order, result.Witness),
+				sides[1-i], whyViolated(ctx, s.vocabulary.Order, result.Witness, sides[1-i])}
+		case asker.Impossible(sides[i]):
+			both[i].Reason = "no trace satisfies " + render.Code(names[i])
+		}
+		cancel()
+	}
+	return both, nil
+}
+
+// String says the result in one sentence.
+func (i Implication) String() string {
+	verb := map[string]string{"holds": "implies", "fails": "does not imply", "unknown": "may or may not imply"}[i.Verdict]
+	sentence := render.Code(i.From) + " " + verb + " " + render.Code(i.To)
+	if i.Reason != "" {
+		sentence += ": " + i.Reason
+	}
+	return sentence + "."
+}
+
+// Rules returns what a log is checked against: the assumptions, imported ones too, and the root file's properties.
+func (s *Snapshot) Rules() []Symbol {
+	return slices.DeleteFunc(s.Symbols(), func(sym Symbol) bool {
+		return sym.Decl.Keyword != syntax.Assume && (sym.Decl.Keyword != syntax.Property || sym.Source != s.root)
+	})
+}

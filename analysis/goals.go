@@ -1,0 +1,205 @@
+package analysis
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/fltl-lang/fltl/internal/inquiry"
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/ncs"
+	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/internal/solver"
+	"github.com/fltl-lang/fltl/syntax"
+)
+
+// Goal is a property, an assert or a system of the root file.
+type Goal struct {
+	Name        string
+	Kind        syntax.Kind
+	syntax.Span // of its keyword
+	// Obstacle says why it cannot be solved, if so.
+	Obstacle string
+	Key      TaskKey
+
+	entry *entry
+}
+
+// Answer is what the solver says about a goal.
+type Answer struct {
+	// Verdict is sat, unsat, holds, fails, coverable, uncoverable or unknown; empty while it is awaited.
+	Verdict string
+	// Reason explains an unknown verdict, or one that only contradictory assumptions bring about.
+	Reason    string
+	Vacuous   bool
+	Retriable bool // more time might help
+	Elapsed   time.Duration
+	Witness   logic.Trace
+	Run       []ncs.Step
+}
+
+type solved struct {
+	solver.Result
+	run   []ncs.Step
+	story string // of a counterexample
+}
+
+func (s *Snapshot) collectGoals() {
+	var digests []logic.Digest
+	for i := range s.entries {
+		if e := &s.entries[i]; e.Keyword == syntax.Assume {
+			if e.definition.broken {
+				s.obstacle = "an assumption has an error"
+				continue
+			}
+			s.assumptions, digests = append(s.assumptions, e), append(digests, e.definition.formula.Digest)
+		}
+	}
+	s.context = logic.DigestOf("context", append(digests, s.vocabulary.Digest)...)
+	s.goals = make([]Goal, 0, len(s.root.Syntax.Decls))
+	for i := range s.entries {
+		switch e := &s.entries[i]; {
+		case e.source != s.root:
+		case e.Keyword == syntax.Property || e.Keyword == syntax.Assert || e.Keyword == syntax.System:
+			s.goals = append(s.goals, s.newGoal(e))
+		case e.Keyword == syntax.Trace && e.Path.End > 0 && e.definition.trace != nil:
+			s.addLog(e)
+		}
+	}
+}
+
+func (s *Snapshot) newGoal(e *entry) Goal {
+	goal := Goal{Name: e.Name.Text, Kind: e.Keyword, Span: e.Tokens[0].Shift(e.Offset), entry: e, Key: TaskKey{kind: verdictTask}}
+	switch {
+	case e.definition.broken:
+		goal.Obstacle = "it has an error, or uses something that has"
+	case e.Keyword == syntax.System:
+		goal.Key.subject = e.definition.systemDigest
+	default:
+		goal.Obstacle, goal.Key.context, goal.Key.subject = s.obstacle, s.context, e.definition.formula.Digest
+		goal.Key.code[0] = byte(e.Keyword)
+	}
+	return goal
+}
+
+// Goals returns the goals in source order.
+func (s *Snapshot) Goals() []Goal { return s.goals }
+
+// question is the formula whose models answer a property or an assert.
+func (g Goal) question() *logic.Formula {
+	if g.Kind == syntax.Assert {
+		return logic.Not(g.entry.definition.formula)
+	}
+	return g.entry.definition.formula
+}
+
+// System returns a well-formed system with plain rules only, or nil.
+func (g Goal) System() *ncs.System { return g.entry.definition.system }
+
+// Class returns the effective class of a well-formed goal; for a system, its nesting depth.
+func (s *Snapshot) Class(g Goal) (logic.Class, bool) {
+	switch {
+	case g.entry.definition.broken:
+		return logic.Class{}, false
+	case g.Kind == syntax.System:
+		return logic.Class{Decidable: true, Depth: g.System().Depth()}, true
+	}
+	return logic.Classify(s.vocabulary.Order, logic.And(append(formulas(s.assumptions), g.question())...)), true
+}
+
+func (g Goal) solve(asker *inquiry.Asker) solved {
+	if g.Kind != syntax.System {
+		result := solved{Result: asker.Solve(g.question())}
+		if g.Kind == syntax.Assert && result.Verdict == solver.Sat {
+			result.story = whyViolated(asker.Context, asker.Vocabulary.Order, result.Witness, g.entry.definition.formula).Text
+		}
+		return result
+	}
+	result := ncs.Solve(asker.Context, g.System(), asker.MemoryLimit)
+	asker.Doubt = result.Cause
+	switch {
+	case result.Run != nil:
+		return solved{Result: solver.Result{Verdict: solver.Sat}, run: result.Run}
+	case result.Uncoverable():
+		return solved{Result: solver.Result{Verdict: solver.Unsat}}
+	}
+	return solved{}
+}
+
+var verdictWords = map[syntax.Kind][3]string{
+	syntax.Property: {"unknown", "sat", "unsat"},
+	syntax.Assert:   {"unknown", "fails", "holds"},
+	syntax.System:   {"unknown", "coverable", "uncoverable"},
+}
+
+// Answers returns what is known about each goal.
+func (s *Snapshot) Answers(a *Answers) []Answer {
+	p := s.consult(a)
+	answers := make([]Answer, len(s.goals))
+	for i := range answers {
+		answers[i] = p.answer(i)
+	}
+	return answers
+}
+
+// Solve answers one goal. It asks nothing else, except whether contradictory assumptions are why there is no trace.
+func (s *Snapshot) Solve(ctx context.Context, a *Answers, goal int) Answer {
+	g := s.goals[goal]
+	p := &progress{Snapshot: s, verdicts: make([]*outcome, len(s.goals))}
+	complete := func(task pendingTask) *outcome {
+		a.mu.RLock()
+		o, _ := a.final(task.key)
+		a.mu.RUnlock()
+		if o == nil {
+			_ = a.Run(ctx, Task{Key: task.key, snapshot: s, run: func(asker *inquiry.Asker) any { return p.perform(asker, task) }}, 0)
+		}
+		a.mu.RLock()
+		defer a.mu.RUnlock()
+		return a.outcomes[task.key]
+	}
+	if g.Obstacle == "" {
+		p.verdicts[goal] = complete(pendingTask{key: g.Key, index: goal})
+	}
+	if p.needsAssumptions(goal) {
+		p.assumed = complete(pendingTask{key: TaskKey{kind: assumptionsTask, context: s.context}})
+	}
+	return p.answer(goal)
+}
+
+func (p *progress) needsAssumptions(goal int) bool {
+	return len(p.assumptions) > 0 && p.goals[goal].Kind != syntax.System && valueOf[solved](p.verdicts[goal]).Verdict == solver.Unsat
+}
+
+func (p *progress) answer(index int) Answer {
+	goal, o := &p.goals[index], p.verdicts[index]
+	switch {
+	case goal.Obstacle != "":
+		return Answer{Verdict: "unknown", Reason: goal.Obstacle}
+	case o == nil, p.assumed == nil && p.needsAssumptions(index):
+		return Answer{}
+	}
+	result := valueOf[solved](o)
+	answer := Answer{Verdict: verdictWords[goal.Kind][result.Verdict], Elapsed: o.elapsed, Witness: result.Witness, Run: result.run}
+	if result.Verdict == solver.Unknown {
+		answer.Reason = explainDoubt(o)
+		answer.Retriable = errors.Is(o.doubt, context.DeadlineExceeded) || errors.Is(o.doubt, context.Canceled)
+		if noun := "trace"; result.RuledOut > 0 {
+			if goal.Kind == syntax.Assert {
+				noun = "counterexample"
+			}
+			answer.Reason += fmt.Sprintf("; there is no %s of up to %s", noun, render.Count(result.RuledOut, "event"))
+		}
+	} else if p.contradictory() && p.needsAssumptions(index) {
+		answer.Vacuous, answer.Reason = true, "the assumptions contradict each other"
+	}
+	return answer
+}
+
+func explainDoubt(o *outcome) string {
+	reason := solver.Explain(o.doubt)
+	if errors.Is(o.doubt, context.DeadlineExceeded) {
+		reason += " after " + render.Duration(o.allowed)
+	}
+	return reason
+}

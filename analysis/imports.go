@@ -1,0 +1,141 @@
+package analysis
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/internal/textfile"
+	"github.com/fltl-lang/fltl/syntax"
+)
+
+const (
+	maxImportDepth = 100
+	maxFiles       = 1000
+	maxTotalSize   = 4 * textfile.MaxSize
+)
+
+type loader struct {
+	*Snapshot
+	earlier map[string]*syntax.File
+	loaded  map[string]*Source // by identity
+	open    []*Source
+	size    int
+}
+
+func (s *Snapshot) load(file, text string, previous *Snapshot) {
+	l := loader{Snapshot: s, earlier: map[string]*syntax.File{}, loaded: map[string]*Source{}}
+	for _, source := range previous.sources {
+		l.earlier[source.Name] = source.Syntax
+	}
+	if len(text) > textfile.MaxSize {
+		whole := &syntax.Decl{Text: text, Fault: &syntax.Fault{TooDeep: true, Message: fmt.Sprintf("This file is not analysed: %v.", textfile.ErrTooLarge)}}
+		s.root = NewSource(file, &syntax.File{Text: text, Decls: []syntax.Placed{{Decl: whole}}})
+	} else {
+		s.root = NewSource(file, syntax.Parse(text, l.earlier[file]))
+	}
+	l.visit(s.root)
+
+	count := 0
+	for _, source := range s.sources {
+		count += len(source.Syntax.Decls)
+	}
+	s.entries, s.byDecl = make([]entry, 0, count), make(map[*syntax.Decl]*entry, count)
+	for _, source := range s.sources {
+		for _, placed := range source.Syntax.Decls {
+			s.entries = append(s.entries, entry{Placed: placed, source: source})
+			s.byDecl[placed.Decl] = &s.entries[len(s.entries)-1]
+		}
+	}
+}
+
+func (l *loader) visit(source *Source) {
+	l.open = append(l.open, source)
+	for _, placed := range source.Syntax.Decls {
+		if placed.Keyword != syntax.Import || placed.Fault != nil {
+			continue
+		}
+		if len(l.loaded) == 0 {
+			l.loaded[l.host.Identity(source.Name)] = source
+		}
+		imported, code, err := l.follow(source, placed.Decl)
+		if err != nil {
+			l.findings = append(l.findings, newFinding(site{placed.Decl, placed.Path.Span}, code, "Cannot import %q: %v.", placed.Path.Text, err))
+			l.obstacle = "an import has failed"
+		} else {
+			maps.Copy(source.sees, imported.sees)
+		}
+	}
+	l.open, l.sources = l.open[:len(l.open)-1], append(l.sources, source)
+}
+
+func (l *loader) follow(from *Source, d *syntax.Decl) (source *Source, code string, err error) {
+	file, err := l.host.Resolve(from.Name, d.Path.Text)
+	if err != nil {
+		return nil, "import", err
+	}
+	l.reads = append(l.reads, file)
+	identity := l.host.Identity(file)
+	switch source = l.loaded[identity]; {
+	case slices.Contains(l.open, source):
+		return nil, "import", errors.New("the imports form a cycle")
+	case source != nil:
+		return source, "", nil
+	case len(l.open) > maxImportDepth || len(l.loaded) > maxFiles || l.size > maxTotalSize:
+		return nil, "limit", fmt.Errorf("the limit is %d levels of imports, %d files and %d MiB", maxImportDepth, maxFiles, maxTotalSize>>20)
+	}
+	text, err := l.host.Text(file)
+	if errors.Is(err, textfile.ErrTooLarge) {
+		return nil, "limit", err
+	} else if err != nil {
+		return nil, "import", err
+	}
+	source = NewSource(file, syntax.Parse(text, l.earlier[file]))
+	if source.importedBy = from.importedBy; from == l.root {
+		source.importedBy = d
+	}
+	l.loaded[identity], l.size = source, l.size+len(text)
+	l.visit(source)
+	return source, "", nil
+}
+
+// reportImportedErrors puts one error on each import that leads to any. A file that does not parse
+// may be no specification at all, so none of it is quoted.
+func (s *Snapshot) reportImportedErrors() {
+	if len(s.sources) == 1 {
+		return
+	}
+	reported := map[*syntax.Decl]bool{}
+	var summaries []finding
+	s.eachFinding(func(f finding) {
+		source := s.byDecl[f.decl].source
+		if source == s.root || severities[f.code] != Error || f.silenced() || f.code == "trace-mismatch" || reported[source.importedBy] {
+			return
+		}
+		reported[source.importedBy] = true
+		code, detail := "import", f.message
+		if slices.ContainsFunc(source.Syntax.Decls, func(p syntax.Placed) bool { return p.Fault != nil }) {
+			detail = "The diagnostic is " + render.Code(f.code) + "."
+		}
+		if f.code == "limit" || f.code == "non-tree-order" {
+			code = f.code
+		}
+		at := s.locate(f.site)
+		summaries = append(summaries, newFinding(s.inRoot(f.site), code, "There is an error on line %d of %q. %s",
+			source.Lines().At(at.Start)+1, baseName(source.Name), detail).noting(f.site, "The error is here."))
+	})
+	s.findings = append(s.findings, summaries...)
+}
+
+// inRoot returns a site, or the import that brings it in.
+func (s *Snapshot) inRoot(at site) site {
+	if d := s.byDecl[at.decl].source.importedBy; d != nil {
+		return site{d, d.Path.Span}
+	}
+	return at
+}
+
+func baseName(file string) string { return file[strings.LastIndexAny(file, `/\`)+1:] }

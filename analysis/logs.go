@@ -1,0 +1,172 @@
+package analysis
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/fltl-lang/fltl/internal/audit"
+	"github.com/fltl-lang/fltl/internal/budget"
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs"
+	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/syntax"
+)
+
+// Log is a trace of the root file that is read from a file.
+type Log struct {
+	Name        string
+	File        string
+	syntax.Span // of its keyword
+	Key         TaskKey
+
+	entry *entry
+}
+
+// LogStatus is the result of checking a log, in short.
+type LogStatus struct {
+	Log
+	Summary   string // empty while it is awaited
+	Line      int    // the most telling line of the log, from 1
+	Cancelled bool
+}
+
+// audited keeps only words, as the log itself may be large.
+type audited struct {
+	failure error
+	events  int
+	notes   []string
+	claims  []auditedClaim
+}
+
+type auditedClaim struct {
+	violations int
+	line       int // of the first
+	story      string
+	idle       bool // it has triggers, and none fired
+}
+
+func (s *Snapshot) addLog(e *entry) {
+	file, err := s.host.Resolve(e.source.Name, e.Path.Text)
+	if err != nil {
+		s.findings = append(s.findings, newFinding(site{e.Decl, e.Path.Span}, "log", "Cannot read %q: %v.", e.Path.Text, err))
+		return
+	}
+	digests := []logic.Digest{logic.DigestOf(s.host.Stamp(file))}
+	for _, c := range e.definition.trace.claims {
+		digests = append(digests, c.formula.Digest)
+	}
+	for _, option := range e.Trace.Options {
+		digests = append(digests, logic.DigestOf(option.Name.Text+"="+option.Value.Text))
+	}
+	s.reads = append(s.reads, file)
+	s.logs = append(s.logs, Log{e.Name.Text, file, e.Tokens[0].Shift(e.Offset),
+		TaskKey{kind: logTask, context: s.vocabulary.Digest, subject: logic.DigestOf(file, digests...)}, e})
+}
+
+func (s *Snapshot) audit(ctx context.Context, l Log) audited {
+	input, err := s.host.Open(l.File)
+	if err != nil {
+		return audited{failure: err}
+	}
+	defer func() { _ = input.Close() }()
+	trace := l.entry.definition.trace
+	rules := make([]*logic.Formula, len(trace.claims))
+	for i, c := range trace.claims {
+		rules[i] = c.formula
+	}
+	gate := budget.Gate(ctx)
+	log, err := logs.Read(ctx, input, s.vocabulary, rules, trace.options, func(int) { gate() })
+	if err != nil {
+		return audited{failure: err}
+	}
+	reports, err := audit.Check(ctx, &log.Log, log.Cases, rules)
+	result := audited{failure: err, events: log.Len(), notes: log.Notes}
+	for _, report := range reports {
+		c := auditedClaim{violations: len(report.Violations), idle: report.Idle()}
+		if c.violations > 0 {
+			c.line, c.story = int(log.Lines[report.Violations[0].Position]), audit.ForLog(log).Describe(report.Violations[0])
+		}
+		result.claims = append(result.claims, c)
+	}
+	return result
+}
+
+func (l Log) findings(o *outcome) (findings []finding) {
+	result, d := valueOf[audited](o), l.entry.Decl
+	path := site{d, d.Path.Span}
+	if result.failure != nil {
+		code := "log"
+		if fault, ok := errors.AsType[*logs.Error](result.failure); ok && fault.Limit {
+			code = "limit"
+		}
+		return []finding{newFinding(path, code, "Cannot read %q: %v.", d.Path.Text, result.failure)}
+	}
+	if o != nil && o.doubt != nil {
+		return []finding{newFinding(path, "undecided", "The log is not checked: %s.", explainDoubt(o))}
+	}
+	for _, note := range result.notes {
+		findings = append(findings, newFinding(path, "log-note", "%s", note))
+	}
+	for i, audited := range result.claims {
+		c := l.entry.definition.trace.claims[i]
+		at, names := site{d, c.Name.Span}, []any{render.Code(l.Name), render.Code(c.Name.Text)}
+		if c.Violates && audited.violations == 0 {
+			findings = append(findings, newFinding(at, "trace-mismatch", "%s does not violate %s: it satisfies it.", names...))
+		} else if !c.Violates && audited.violations > 0 {
+			f := newFinding(at, "trace-mismatch", "%s does not satisfy %s: %s, the first at line %d. %s",
+				append(names, render.Count(audited.violations, "violation"), audited.line, audited.story)...)
+			f.logFile, f.logLine = l.File, audited.line
+			findings = append(findings, f)
+		}
+	}
+	return findings
+}
+
+// Logs returns what is known about each log.
+func (s *Snapshot) Logs(a *Answers) []LogStatus {
+	if len(s.logs) == 0 {
+		return nil
+	}
+	statuses := make([]LogStatus, len(s.logs))
+	for i, o := range s.consult(a).audits {
+		statuses[i] = s.logs[i].status(o)
+	}
+	return statuses
+}
+
+func (l Log) status(o *outcome) LogStatus {
+	status, result := LogStatus{Log: l}, valueOf[audited](o)
+	var parts []string
+	mark := "✓ "
+	for i, audited := range result.claims {
+		c := l.entry.definition.trace.claims[i]
+		if c.Violates != (audited.violations > 0) {
+			mark = "✗ "
+		}
+		switch {
+		case audited.violations > 0:
+			parts = append(parts, fmt.Sprintf("violates %s at line %d (%s)", c.Name.Text, audited.line, render.Count(audited.violations, "violation")))
+			status.Line = cmp.Or(status.Line, audited.line)
+		case audited.idle:
+			parts = append(parts, "satisfies "+c.Name.Text+", but never triggers it")
+		default:
+			parts = append(parts, "satisfies "+c.Name.Text)
+		}
+	}
+	switch fault, hasLine := errors.AsType[*logs.Error](result.failure); {
+	case o == nil:
+	case hasLine && fault.Line > 0:
+		status.Summary, status.Line = fmt.Sprint("✗ the log has an error at line ", fault.Line), fault.Line
+	case result.failure != nil:
+		status.Summary = "✗ the log cannot be read"
+	case o.doubt != nil:
+		status.Summary, status.Cancelled = "? not checked", true
+	default:
+		status.Summary = mark + strings.Join(append(parts, render.Count(result.events, "event")), " · ")
+	}
+	status.Line = max(1, status.Line)
+	return status
+}

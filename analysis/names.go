@@ -1,0 +1,108 @@
+package analysis
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/agnivade/levenshtein"
+
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/syntax"
+)
+
+func undefinedName(d *syntax.Decl, name syntax.Name, wanted string, kinds []syntax.Kind) finding {
+	at := site{d, name.Span}
+	if name.Text == logic.Unnamed {
+		return newFinding(at, "undefined-name", "`_` stands for every other event, but the list of events is closed. End it with `...`.").
+			fixedBy(func(s *Snapshot) []Fix {
+				return []Fix{{Title: "Allow other events", Edits: s.declare(syntax.Events, "...", d)}}
+			})
+	}
+	advice := ""
+	operator, isOperator := syntax.Respell(name.Text)
+	// One letter is more likely a forgotten declaration than an operator, unless it is applied.
+	isOperator = isOperator && d.Body != nil && slices.Contains(kinds, syntax.Let) && (len(name.Text) > 1 || len(kinds) < len(formulaKinds))
+	if isOperator {
+		advice = " If you mean the operator, write " + render.Code(operator) + "."
+	}
+	return newFinding(at, "undefined-name", "%s is not declared; %s is needed here.%s", render.Code(name.Text), wanted, advice).
+		fixedBy(func(s *Snapshot) (fixes []Fix) {
+			if isOperator {
+				fixes = append(fixes, Fix{Title: "Change to " + operator, Edits: s.replace(at, operator)})
+			}
+			for _, nearest := range s.nearestNames(d, name.Text, kinds) {
+				fixes = append(fixes, Fix{Title: "Change to " + syntax.Quote(nearest), Edits: s.replace(at, syntax.Quote(nearest))})
+			}
+			for _, kind := range kinds {
+				if kind <= syntax.Attribute {
+					fixes = append(fixes, Fix{Title: "Declare " + syntax.Quote(name.Text) + " as " + Noun(kind), Edits: s.declare(kind, syntax.Quote(name.Text), d)})
+				}
+			}
+			return fixes
+		})
+}
+
+func (s *Snapshot) nearestNames(d *syntax.Decl, name string, kinds []syntax.Kind) (nearest []string) {
+	var candidates []string
+	for candidate, sym := range s.symbols {
+		if slices.Contains(kinds, sym.Keyword) {
+			candidates = append(candidates, candidate)
+		}
+	}
+	for i := 0; d.Keyword == syntax.Let && i < len(d.List); i++ {
+		candidates = append(candidates, d.List[i].Text)
+	}
+	best := min(3, 1+len([]rune(name))/4)
+	for _, candidate := range candidates {
+		if len(name) > 200 || len(candidate) > 200 {
+			continue
+		}
+		if distance := levenshtein.ComputeDistance(strings.ToLower(name), strings.ToLower(candidate)); isSwapOf(name, candidate) && best >= 1 || distance <= best {
+			if distance < best {
+				best, nearest = distance, nil
+			}
+			nearest = append(nearest, candidate)
+		}
+	}
+	slices.Sort(nearest)
+	return nearest[:min(len(nearest), 3)]
+}
+
+// isSwapOf reports whether two neighbouring letters changed places, which counts as two edits.
+func isSwapOf(a, b string) bool {
+	for i := 0; len(a) == len(b) && i+1 < len(a); i++ {
+		if a[i] != b[i] {
+			return a[i] == b[i+1] && a[i+1] == b[i] && a[i+2:] == b[i+2:]
+		}
+	}
+	return false
+}
+
+// declare adds a name to the last list of its kind, or else on a line of its own before user.
+func (s *Snapshot) declare(kind syntax.Kind, spelling string, user *syntax.Decl) []syntax.Edit {
+	var last *syntax.Decl
+	for _, placed := range s.root.Syntax.Decls {
+		if placed.Keyword == kind && placed.Fault == nil {
+			last = placed.Decl
+		}
+	}
+	if kind == syntax.Events && len(s.vocabulary.Events) == 1 && s.hasUnnamedEvent() && last == nil && s.mentionsUnnamedEvent() {
+		spelling += ", ..."
+	}
+	switch {
+	case last == nil:
+		return s.insertBefore(user, kind.String()+" "+spelling)
+	case kind == syntax.Attribute:
+		return s.insertAfter(last, "attribute "+spelling)
+	case last.OpenEnded:
+		return s.insert(last, last.Tokens[len(last.Tokens)-1].Start, spelling+", ")
+	}
+	return s.insert(last, last.End, ", "+spelling)
+}
+
+func (s *Snapshot) mentionsUnnamedEvent() bool {
+	return slices.ContainsFunc(s.entries, func(e entry) bool {
+		return slices.ContainsFunc(e.definition.uses, func(u use) bool { return u.name == logic.Unnamed })
+	})
+}

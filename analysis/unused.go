@@ -1,0 +1,92 @@
+package analysis
+
+import (
+	"slices"
+
+	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/syntax"
+)
+
+// findUnused says nothing about the names of a file without goals and traces: that is a library.
+func (s *Snapshot) findUnused() {
+	used, isLibrary := make(map[string]bool, 64), true
+	for i := range s.entries {
+		e := &s.entries[i]
+		for _, u := range e.definition.uses {
+			used[u.name] = true
+		}
+		if e.source == s.root && (e.Keyword == syntax.Property || e.Keyword == syntax.Assert || e.Keyword == syntax.Trace) {
+			isLibrary = false
+		}
+	}
+	for i := range s.entries {
+		e := &s.entries[i]
+		if e.source != s.root || e.Keyword < syntax.Events || e.Keyword > syntax.Let || e.definition.broken {
+			continue
+		}
+		for _, name := range declared(e.Decl) {
+			if !isLibrary && !used[name.Text] && s.symbols[name.Text] == (symbol{e, name.Span}) && len(s.findings) < mostFindings {
+				s.findings = append(s.findings, unusedName(e.Decl, name, used))
+			}
+		}
+		for p, kind := range e.definition.parameters {
+			if kind == unusedParameter {
+				s.findings = append(s.findings, unusedParameterOf(e.Decl, p))
+			}
+		}
+	}
+}
+
+func unusedName(d *syntax.Decl, name syntax.Name, used map[string]bool) finding {
+	return newFinding(site{d, name.Span}, "unused", "%s is never used.", render.Code(name.Text)).fixedBy(func(s *Snapshot) []Fix {
+		title := "Remove " + syntax.Quote(name.Text)
+		switch {
+		case d.Keyword > syntax.Flags:
+			return []Fix{{Title: title, Edits: s.deleteDeclaration(d)}}
+		case d.Keyword == syntax.Flags || slices.ContainsFunc(s.vocabulary.Events, func(other string) bool { return other != name.Text && !used[other] }) || s.hasUnnamedEvent():
+			return []Fix{{Title: title, Edits: s.deleteItem(d, name.Span, 0)}}
+		}
+		// It is the only event that is none of the others; without one, verdicts would change.
+		edits := s.replace(site{d, name.Span}, "...")
+		if name.End != d.End {
+			edits = together(s.deleteItem(d, name.Span, 0), s.insert(d, d.End, ", ..."))
+		}
+		return []Fix{{Title: title + ", and allow other events with ...", Edits: edits}}
+	})
+}
+
+func unusedParameterOf(d *syntax.Decl, parameter int) finding {
+	name := d.List[parameter]
+	return newFinding(site{d, name.Span}, "unused", "The parameter %s is never used.", render.Code(name.Text)).fixedBy(func(s *Snapshot) []Fix {
+		var spans []syntax.Span
+		for _, p := range d.List {
+			spans = append(spans, p.Span)
+		}
+		edits := s.deleteArgument(d, d.Name.Span, spans, parameter)
+		for _, user := range s.root.Syntax.Decls {
+			user.Body.Walk(func(e *syntax.Expr) bool {
+				if e.Op != syntax.Identifier || e.Name.Text != d.Name.Text || len(e.Args) != len(d.List) {
+					return true
+				}
+				spans = spans[:0]
+				for _, arg := range e.Args {
+					spans = append(spans, arg.Span)
+				}
+				edits = append(edits, s.deleteArgument(user.Decl, e.Name.Span, spans, parameter)...)
+				return false
+			})
+		}
+		return []Fix{{Title: "Remove the parameter and its arguments", Edits: edits}}
+	})
+}
+
+func (s *Snapshot) deleteArgument(d *syntax.Decl, name syntax.Span, arguments []syntax.Span, index int) []syntax.Edit {
+	switch {
+	case len(arguments) == 1:
+		closing := d.Tokens[d.TokenIndex(arguments[0].End)]
+		return s.deleteSpan(d, syntax.Span{Start: name.End, End: closing.End})
+	case index == 0:
+		return s.deleteSpan(d, syntax.Span{Start: arguments[0].Start, End: arguments[1].Start})
+	}
+	return s.deleteSpan(d, syntax.Span{Start: arguments[index-1].End, End: arguments[index].End})
+}

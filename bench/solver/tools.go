@@ -1,0 +1,147 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"math/rand/v2"
+	"strings"
+	"time"
+
+	"github.com/fltl-lang/fltl/analysis"
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/textfile"
+	"github.com/fltl-lang/fltl/syntax"
+)
+
+type tool interface {
+	fmt.Stringer
+	solve(path string) (run, error)
+}
+
+type fltl struct{}
+
+func (fltl) String() string { return "fltl" }
+
+func (fltl) solve(path string) (r run, err error) {
+	text, err := textfile.Read(path)
+	if err != nil {
+		return r, err
+	}
+	if *shuffle != 0 {
+		text = shuffled(text)
+	}
+	if r.Result, err = execute(text, *binary, "solve", "--json", "--timeout", limit.String(), "-"); err != nil || r.TimedOut {
+		return r, err
+	}
+	var output struct {
+		Goals []struct {
+			Verdict string
+			Seconds float64
+		}
+	}
+	if err := json.Unmarshal([]byte(r.Output), &output); err != nil || len(output.Goals) != 1 {
+		return r, fmt.Errorf("expected the JSON of one goal, got %.100q", r.Output)
+	}
+	if goal := output.Goals[0]; goal.Verdict != "unknown" {
+		r.verdict, r.solving = goal.Verdict, time.Duration(goal.Seconds*float64(time.Second))
+	}
+	r.Output = ""
+	return r, nil
+}
+
+func shuffled(text string) string {
+	var edits []syntax.Edit
+	for _, d := range syntax.Parse(text, nil).Decls {
+		if d.Body == nil || d.Body.Bare().Op != syntax.And {
+			continue
+		}
+		conjuncts := d.Body.Bare().Args
+		for i, j := range rand.New(rand.NewPCG(*shuffle, 0)).Perm(len(conjuncts)) {
+			edits = append(edits, syntax.Edit{Span: conjuncts[i].Shift(d.Offset), Text: d.Slice(conjuncts[j].Span)})
+		}
+	}
+	return syntax.Apply(text, edits)
+}
+
+// peer is an LTLf solver that reads one formula from standard input.
+type peer struct {
+	name     string
+	command  []string
+	words    map[logic.Op]string
+	maxInput int
+}
+
+var peers = []peer{
+	{"aaltaf", []string{"aaltaf"}, map[logic.Op]string{logic.OpWeakNext: "N", logic.OpTrue: "true", logic.OpFalse: "false"}, 99_999},
+	{"BLACK", []string{"black", "solve", "--finite", "-"}, map[logic.Op]string{logic.OpWeakNext: "wX", logic.OpTrue: "True", logic.OpFalse: "False"}, 1 << 30},
+}
+
+var commonWords = map[logic.Op]string{
+	logic.OpNot: "!", logic.OpNext: "X", logic.OpEventually: "F", logic.OpAlways: "G", logic.OpUntil: "U", logic.OpRelease: "R",
+	logic.OpWeakUntil: "W", logic.OpAnd: "&", logic.OpOr: "|", logic.OpImplies: "->", logic.OpIff: "<->",
+}
+
+func (p peer) String() string { return p.name }
+
+// solve gives no verdict for what the peer cannot take: events, data, systems, or too long a formula.
+func (p peer) solve(path string) (r run, err error) {
+	text, err := textfile.Read(path)
+	if err != nil {
+		return r, err
+	}
+	snapshot := analysis.Analyze(textfile.Disk{}, path, text, nil)
+	rules := snapshot.Rules()
+	w := peerWriter{peer: p, names: map[string]int{}}
+	if len(rules) != 1 || rules[0].Formula == nil || !w.write(rules[0].Formula) || w.Len() >= p.maxInput {
+		return r, nil
+	}
+	if r.Result, err = execute(w.Builder.String()+"\n", p.command...); err != nil || r.TimedOut {
+		return r, err
+	}
+	for word := range strings.FieldsSeq(strings.ToLower(r.Output)) {
+		if word == "sat" || word == "unsat" {
+			r.verdict = word
+		}
+	}
+	return r, nil
+}
+
+type peerWriter struct {
+	strings.Builder
+	peer  peer
+	names map[string]int
+}
+
+func (w *peerWriter) write(f *logic.Formula) bool {
+	word := commonWords[f.Op] + w.peer.words[f.Op]
+	switch {
+	case f.Op == logic.OpFlag:
+		// Numbered flags avoid the peers' keywords, and keep the input short.
+		if w.names[f.Name] == 0 {
+			w.names[f.Name] = len(w.names) + 1
+		}
+		fmt.Fprint(w, "p", w.names[f.Name])
+		return true
+	case word == "":
+		return false
+	case len(f.Args) < 2:
+		w.WriteString(word + " ")
+		return len(f.Args) == 0 || w.write(f.Args[0])
+	}
+	ok := true
+	w.WriteString("(")
+	for i, arg := range f.Args {
+		if i > 0 {
+			w.WriteString(" " + word + " ")
+		}
+		if len(arg.Args) != 1 || arg.Op == logic.OpNot && arg.Height == 1 && (f.Op == logic.OpAnd || f.Op == logic.OpOr) {
+			ok = w.write(arg) && ok
+			continue
+		}
+		w.WriteString("(")
+		ok = w.write(arg) && ok
+		w.WriteString(")")
+	}
+	w.WriteString(")")
+	return ok
+}

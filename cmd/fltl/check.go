@@ -1,0 +1,81 @@
+package main
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"github.com/fltl-lang/fltl/analysis"
+	"github.com/fltl-lang/fltl/internal/render"
+)
+
+type checkFlags struct {
+	budgetFlags
+	json, sarif bool
+}
+
+func (a *app) checkCommand() *cobra.Command {
+	var flags checkFlags
+	command := &cobra.Command{
+		Use:   "check [flags] PATH...",
+		Short: "Report all diagnostics, the solver's too",
+		Long: `Check reports what the editor would: errors in the text, checks that cannot match, properties
+that no trace satisfies or that conflict, asserts that fail, and traces that belie their claims.
+A folder stands for the .fltl files in it.`,
+		Example:           "  fltl check locks.fltl\n  fltl check --sarif specs/ > fltl.sarif",
+		Args:              takes(1, -1, "one or more files or folders"),
+		ValidArgsFunction: completeSpecifications,
+		RunE:              func(command *cobra.Command, paths []string) error { return a.check(command.Context(), paths, flags) },
+	}
+	flags.addTo(command)
+	command.Flags().BoolVar(&flags.json, "json", false, "print JSON")
+	command.Flags().BoolVar(&flags.sarif, "sarif", false, "print SARIF 2.1.0, for code scanning")
+	command.MarkFlagsMutuallyExclusive("json", "sarif")
+	return command
+}
+
+func (a *app) check(ctx context.Context, paths []string, flags checkFlags) error {
+	answers, err := flags.answers()
+	if err != nil {
+		return err
+	}
+	all, counts, files := []diagnosticJSON{}, map[analysis.Severity]int{}, 0
+	for _, path := range a.specifications(paths) {
+		snapshot, err := analyze(path)
+		if err != nil {
+			a.complain(err)
+			continue
+		}
+		if err := answers.Complete(ctx, snapshot); err != nil {
+			a.err.lines("", "fltl: "+err.Error())
+		}
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		diagnostics := snapshot.Diagnostics(answers)
+		answers.Retain()
+		files++
+		for _, d := range diagnostics {
+			if counts[d.Severity]++; d.Severity == analysis.Error {
+				a.raise(exitFault)
+			} else if d.Code == "undecided" {
+				a.raise(exitUndecided)
+			}
+		}
+		if flags.json || flags.sarif {
+			all = append(all, toJSON(snapshot, diagnostics)...)
+		} else {
+			a.out.diagnostics(snapshot, diagnostics)
+			_ = a.out.Flush()
+		}
+	}
+	switch {
+	case flags.json:
+		a.out.jsonLine(map[string]any{"diagnostics": all})
+	case flags.sarif:
+		a.out.jsonLine(sarif(all, a.status != exitUsage))
+	case files > 0:
+		a.out.printf("%s: %s, %s.\n", render.Count(files, "file"), render.Count(counts[analysis.Error], "error"), render.Count(counts[analysis.Warning], "warning"))
+	}
+	return nil
+}

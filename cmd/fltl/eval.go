@@ -1,0 +1,145 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime/debug"
+	"slices"
+	"sync/atomic"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/fltl-lang/fltl/analysis"
+	"github.com/fltl-lang/fltl/internal/audit"
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs"
+	"github.com/fltl-lang/fltl/internal/render"
+)
+
+type evalFlags struct {
+	json    bool
+	show    int
+	options logs.Options
+}
+
+func (a *app) evalCommand() *cobra.Command {
+	var flags evalFlags
+	command := &cobra.Command{
+		Use:   "eval [flags] SPEC LOG",
+		Short: "Check a log against each property and assumption",
+		Long: `Eval reads a CSV, TSV or JSON Lines log, gzipped or not, and says of each property and assumption
+whether it holds, where it is violated, and how often its triggers fired. The column or key "event"
+holds the event, and those named after attributes and flags hold these. Values are compared as
+text, and an empty cell equals no other.`,
+		Example: `  fltl eval locks.fltl day.csv
+  fltl eval --map event=op --map pid=process.id locks.fltl day.jsonl.gz
+  fltl eval --columns event,file,mode files.fltl - < headerless.csv`,
+		Args: takes(2, 2, "a specification and a log"),
+		RunE: func(command *cobra.Command, args []string) error {
+			return a.eval(command.Context(), args[0], args[1], flags)
+		},
+	}
+	command.Flags().BoolVar(&flags.json, "json", false, "print JSON, with every violation")
+	command.Flags().IntVar(&flags.show, "show", 5, "print the first `N` violations of each property, and count the rest")
+	for _, option := range logs.All {
+		command.Flags().Func(option.Name, option.Help, func(value string) error { return flags.options.Set(option.Name, value) })
+	}
+	return command
+}
+
+// evaluation is the result of checking a log.
+type evaluation struct {
+	path    string
+	log     *logs.Log
+	rules   []analysis.Symbol
+	reports []audit.Report
+}
+
+func (a *app) eval(ctx context.Context, specPath, logPath string, flags evalFlags) error {
+	if specPath == standardInput && logPath == standardInput {
+		return errors.New("the specification and the log cannot both be standard input")
+	}
+	snapshot, err := analyze(specPath)
+	if err != nil {
+		return err
+	}
+	obstacles := a.obstacles(snapshot)
+	e := evaluation{path: logPath, rules: slices.DeleteFunc(snapshot.Rules(), func(rule analysis.Symbol) bool { return rule.Formula == nil })}
+	if len(e.rules) == 0 {
+		if len(obstacles) > 0 {
+			return nil
+		}
+		return fmt.Errorf("%s has no property or assumption to check a log against", specPath)
+	}
+	if err := a.evaluate(ctx, &e, snapshot.Vocabulary(), flags.options); err != nil {
+		if fault, ok := errors.AsType[*logs.Error](err); ok && fault.Line > 0 {
+			return fmt.Errorf("%s: %w", logPath, err)
+		}
+		return cannotRead(logPath, err)
+	}
+	if slices.ContainsFunc(e.reports, func(r audit.Report) bool { return len(r.Violations) > 0 }) {
+		a.raise(exitFault)
+	}
+	if flags.json {
+		a.out.evaluationJSON(ctx, e)
+	} else {
+		a.out.evaluation(e, max(0, flags.show))
+	}
+	return nil
+}
+
+func (a *app) evaluate(ctx context.Context, e *evaluation, vocabulary *logic.Vocabulary, options logs.Options) error {
+	input, err := open(e.path)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = input.Close() }()
+	// The columns hold no pointers, so collecting often costs little and halves the memory.
+	debug.SetGCPercent(25)
+	formulas := make([]*logic.Formula, len(e.rules))
+	for i, rule := range e.rules {
+		formulas[i] = rule.Formula
+	}
+	var events atomic.Int64
+	var checking atomic.Bool
+	defer a.showProgress(func() string {
+		if checking.Load() {
+			return "checking " + render.Count(int(events.Load()), "event")
+		}
+		return "read " + render.Count(int(events.Load()), "event")
+	})()
+	if e.log, err = logs.Read(ctx, input, vocabulary, formulas, options, func(count int) { events.Store(int64(count)) }); err != nil {
+		return err
+	}
+	events.Store(int64(e.log.Len()))
+	checking.Store(true)
+	e.reports, err = audit.Check(ctx, &e.log.Log, e.log.Cases, formulas)
+	return err
+}
+
+// showProgress keeps a status line on a terminal until stop is called.
+func (a *app) showProgress(status func() string) (stop func()) {
+	if !a.err.interactive {
+		return func() {}
+	}
+	done, stopped := make(chan struct{}), make(chan struct{})
+	go func() {
+		defer close(stopped)
+		for start, ticks := time.Now(), time.Tick(250*time.Millisecond); ; _ = a.err.Flush() {
+			select {
+			case <-ticks:
+				a.err.printf("\r\x1b[K%s, %s", status(), render.Duration(time.Since(start)))
+			case <-done:
+				a.err.printf("\r\x1b[K")
+				_ = a.err.Flush()
+				return
+			}
+		}
+	}()
+	return func() {
+		close(done)
+		<-stopped
+	}
+}

@@ -1,0 +1,113 @@
+// Command fltl checks, solves, formats and serves .fltl specifications.
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/signal"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/fltl-lang/fltl/internal/version"
+)
+
+// The exit statuses.
+const (
+	exitOK          = 0
+	exitFault       = 1
+	exitUsage       = 2
+	exitUndecided   = 3
+	exitInterrupted = 130
+)
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	done := make(chan int, 1)
+	go func() { done <- run(ctx, os.Args[1:]) }()
+	status := exitInterrupted
+	select {
+	case status = <-done:
+	case <-ctx.Done():
+		// A read from a terminal or a pipe cannot be cancelled, so the wait is bounded.
+		select {
+		case <-done:
+		case <-time.After(300 * time.Millisecond):
+		}
+	}
+	if ctx.Err() != nil {
+		fmt.Fprintln(os.Stderr, "fltl: interrupted")
+		status = exitInterrupted
+	}
+	stop()
+	os.Exit(status)
+}
+
+// app is what the commands share.
+type app struct {
+	out, err *terminal
+	status   int
+}
+
+func run(ctx context.Context, args []string) int {
+	a := &app{out: newTerminal(os.Stdout), err: newTerminal(os.Stderr)}
+	root := &cobra.Command{
+		Use:   "fltl",
+		Short: "Check temporal rules about events that carry identifiers",
+		Long: `fltl checks specifications in Freeze LTL with ordered attributes: temporal rules about
+events that carry identifiers, such as "whoever locks a resource is the only one to use it".
+
+A path of - is standard input.
+
+Exit status:
+  0  no error
+  1  an error, an unsat or fails verdict, or a violated property
+  2  wrong usage or unreadable input
+  3  nothing wrong was found, but something is undecided`,
+		Version:       version.Number,
+		SilenceUsage:  true,
+		SilenceErrors: true,
+	}
+	root.SetVersionTemplate("fltl {{.Version}}\n")
+	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error { return usageError(command, "%v", err) })
+	root.AddCommand(a.checkCommand(), a.solveCommand(), a.evalCommand(), a.compareCommand(), a.fmtCommand())
+	root.SetArgs(args)
+	if err := root.ExecuteContext(ctx); err != nil && ctx.Err() == nil {
+		a.complain(err)
+	}
+	if err := a.out.Flush(); err != nil {
+		a.complain(fmt.Errorf("cannot write the output: %w", err))
+	}
+	_ = a.err.Flush()
+	return a.status
+}
+
+// raise keeps the most serious status.
+func (a *app) raise(status int) {
+	seriousness := [...]int{exitOK: 0, exitUndecided: 1, exitFault: 2, exitUsage: 3}
+	if seriousness[status] > seriousness[a.status] {
+		a.status = status
+	}
+}
+
+func (a *app) complain(err error) {
+	_ = a.out.Flush()
+	a.err.lines("", "fltl: "+err.Error())
+	_ = a.err.Flush()
+	a.raise(exitUsage)
+}
+
+func usageError(command *cobra.Command, format string, args ...any) error {
+	return fmt.Errorf("%s\nUsage: %s\nSee '%s --help'", fmt.Sprintf(format, args...), command.UseLine(), command.CommandPath())
+}
+
+// takes checks the number of arguments; most is -1 for any.
+func takes(least, most int, what string) cobra.PositionalArgs {
+	return func(command *cobra.Command, args []string) error {
+		if len(args) < least || most >= 0 && len(args) > most {
+			return usageError(command, "%s takes %s", command.Name(), what)
+		}
+		return nil
+	}
+}

@@ -1,0 +1,178 @@
+// Package inquiry answers an author's questions about a specification by putting smaller ones to the solver.
+package inquiry
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/solver"
+)
+
+// Memory keeps the solver's verdicts by question. The zero value is empty, and it is safe for concurrent use.
+type Memory struct {
+	mu sync.Mutex
+	// When recent is full it replaces older, so that what is still asked stays and the rest goes.
+	recent, older map[logic.Digest]solver.Result
+	size          int
+	solved        int
+}
+
+const memorySize = 50_000 // in verdicts and positions of witnesses
+
+// Solved returns how many questions reached the solver.
+func (m *Memory) Solved() int {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	return m.solved
+}
+
+func (m *Memory) recall(key logic.Digest) (solver.Result, bool) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	result, known := m.recent[key]
+	if !known {
+		if result, known = m.older[key]; known {
+			m.put(key, result)
+		} else {
+			m.solved++
+		}
+	}
+	return result, known
+}
+
+func (m *Memory) keep(key logic.Digest, result solver.Result) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	m.put(key, result)
+}
+
+func (m *Memory) put(key logic.Digest, result solver.Result) {
+	if m.size += 1 + len(result.Witness); m.recent == nil || m.size > memorySize {
+		m.recent, m.older, m.size = map[logic.Digest]solver.Result{}, m.recent, 0
+	}
+	m.recent[key] = result
+}
+
+// Asker puts the questions of one task. Its context is the task's budget.
+type Asker struct {
+	Context     context.Context
+	Memory      *Memory
+	Vocabulary  *logic.Vocabulary
+	Assumptions []*logic.Formula // conjoined to every question
+	MemoryLimit int
+	// Patience bounds each yes-or-no question, so that one hard one leaves time for the others.
+	Patience time.Duration
+
+	// Doubt is why some question went unanswered, if any did.
+	Doubt error
+
+	models []*model
+}
+
+// model is a witness that may answer later questions too.
+type model struct {
+	evaluator *logic.Evaluator
+	truths    map[logic.Digest]bool
+}
+
+// Solve returns the verdict on a conjunction under the assumptions, with a short witness. The result
+// depends on the question alone.
+func (a *Asker) Solve(parts ...*logic.Formula) solver.Result {
+	return a.solve(a.Context, logic.And(slices.Concat(a.Assumptions, parts)...), false)
+}
+
+func (a *Asker) solve(ctx context.Context, f *logic.Formula, anyWitness bool) solver.Result {
+	key := logic.DigestOf("short", a.Vocabulary.Digest, f.Digest)
+	if anyWitness {
+		key = logic.DigestOf("any", key)
+	}
+	result, known := a.Memory.recall(key)
+	if known {
+		return result
+	}
+	result = solver.Solve(ctx, a.Vocabulary, f, solver.Options{Memory: a.MemoryLimit, AnyWitness: anyWitness})
+	// A witness whose shortening was cut off is valid, but not the one that more time would give.
+	if cutOff := ctx.Err(); result.Verdict == solver.Unknown || result.Verdict == solver.Sat && cutOff != nil {
+		a.doubt(errors.Join(result.Cause, cutOff))
+	} else {
+		a.Memory.keep(key, result)
+	}
+	return result
+}
+
+func (a *Asker) patiently() (context.Context, context.CancelFunc) {
+	return context.WithTimeout(a.Context, a.Patience)
+}
+
+func (a *Asker) doubt(cause error) {
+	if a.Doubt == nil {
+		a.Doubt = cause
+	}
+}
+
+// Impossible reports whether it was proved that focus cannot hold together with the background and the assumptions.
+func (a *Asker) Impossible(focus *logic.Formula, background ...*logic.Formula) bool {
+	return a.decide(focus, slices.Concat(a.Assumptions, background)) == solver.Unsat
+}
+
+// Possible reports whether a trace was found that satisfies focus and the assumptions.
+func (a *Asker) Possible(focus *logic.Formula) bool {
+	return a.decide(focus, a.Assumptions) == solver.Sat
+}
+
+// decide gives the solver only those parts of the background that a witness has violated. Questions
+// so stay small, and stay the same when an unrelated rule is edited.
+func (a *Asker) decide(focus *logic.Formula, background []*logic.Formula) solver.Verdict {
+	const reusedModels = 64
+	if a.Context.Err() != nil {
+		a.doubt(a.Context.Err())
+		return solver.Unknown
+	}
+	for _, m := range slices.Backward(a.models[max(0, len(a.models)-reusedModels):]) {
+		if m.satisfies(focus) && !slices.ContainsFunc(background, m.violates) {
+			return solver.Sat
+		}
+	}
+	ctx, cancel := a.patiently()
+	defer cancel()
+	parts := []*logic.Formula{focus}
+	for {
+		result := a.solve(ctx, logic.And(parts...), true)
+		if result.Verdict != solver.Sat {
+			return result.Verdict
+		}
+		m := &model{logic.NewEvaluator(a.Context, a.Vocabulary.Order, result.Witness), map[logic.Digest]bool{}}
+		asked := len(parts)
+		for _, f := range background {
+			if m.violates(f) {
+				parts = append(parts, f)
+			}
+		}
+		if len(parts) == asked {
+			a.models = append(a.models, m)
+			return solver.Sat
+		}
+		if ctx.Err() != nil {
+			a.doubt(ctx.Err())
+			return solver.Unknown
+		}
+		slices.SortFunc(parts, func(a, b *logic.Formula) int { return bytes.Compare(a.Digest[:], b.Digest[:]) })
+	}
+}
+
+// satisfies is false too if the evaluation is cancelled.
+func (m *model) satisfies(f *logic.Formula) bool {
+	holds, known := m.truths[f.Digest]
+	if !known {
+		holds, _ = m.evaluator.HoldsAt(f, 0)
+		m.truths[f.Digest] = holds
+	}
+	return holds
+}
+
+func (m *model) violates(f *logic.Formula) bool { return !m.satisfies(f) }

@@ -1,0 +1,115 @@
+package inquiry
+
+import (
+	"slices"
+
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/solver"
+)
+
+// Wish says what kind of example is wanted.
+type Wish struct {
+	Illustrative bool          // it fires the triggers, and uses two values where it can
+	Unlike       []logic.Trace // earlier examples
+}
+
+// Example returns a trace that satisfies f and the assumptions.
+func (a *Asker) Example(f *logic.Formula, wish Wish) solver.Result {
+	parts := []*logic.Formula{f}
+	for _, earlier := range wish.Unlike {
+		parts = append(parts, logic.Not(a.exactly(earlier, f)))
+	}
+	best := a.Solve(parts...)
+	if best.Verdict != solver.Sat {
+		return best
+	}
+	// The witness in hand always meets all wishes so far, in case time runs out.
+	granted := len(parts)
+	grant := func(want *logic.Formula) bool {
+		if a.Context.Err() != nil {
+			return false
+		}
+		if holds, _ := logic.Satisfies(a.Context, a.Vocabulary.Order, best.Witness, want); !holds {
+			ctx, cancel := a.patiently()
+			defer cancel()
+			result := a.solve(ctx, logic.And(slices.Concat(a.Assumptions, parts, []*logic.Formula{want})...), false)
+			if result.Verdict != solver.Sat {
+				return false
+			}
+			best = result
+		}
+		parts = append(parts, want)
+		return true
+	}
+	var triggers []logic.Trigger
+	if wish.Illustrative {
+		triggers = slices.DeleteFunc(logic.Triggers(f), func(t logic.Trigger) bool { return !grant(t.Fires()) })
+	}
+	for _, earlier := range wish.Unlike {
+		grant(logic.Not(containing(earlier)))
+	}
+	for _, attribute := range checkedAttributes(f) {
+		twice := func(where *logic.Formula) bool {
+			return grant(logic.Eventually(logic.And(where, logic.Freeze(attribute,
+				logic.Next(logic.Eventually(logic.And(where, logic.Not(logic.Check(attribute)))))))))
+		}
+		if wish.Illustrative && !slices.ContainsFunc(triggers, func(t logic.Trigger) bool { return t.Anywhere && twice(t.Where) }) {
+			twice(logic.True)
+		}
+	}
+	if len(parts) > granted {
+		best.Witness = solver.Shorten(a.Context, a.Vocabulary.Order, best.Witness, logic.And(slices.Concat(a.Assumptions, parts)...))
+	}
+	return best
+}
+
+func checkedAttributes(f *logic.Formula) (attributes []string) {
+	logic.VisitChecks(f, func(_, check *logic.Formula) {
+		if !slices.Contains(attributes, check.Name) {
+			attributes = append(attributes, check.Name)
+		}
+	})
+	return attributes
+}
+
+// containing holds on traces that have the events of this one in order: those are only a padded copy.
+func containing(trace logic.Trace) *logic.Formula {
+	f := logic.Eventually(logic.Event(trace[len(trace)-1].Event))
+	for _, position := range slices.Backward(trace[:len(trace)-1]) {
+		f = logic.Eventually(logic.And(logic.Event(position.Event), logic.Next(f)))
+	}
+	return f
+}
+
+// exactly holds on traces with the events and flags of this one, in which the values that subject
+// checks recur at the same places nearby.
+func (a *Asker) exactly(trace logic.Trace, subject *logic.Formula) *logic.Formula {
+	const nearby = 8
+	evaluator := logic.NewEvaluator(a.Context, a.Vocabulary.Order, trace)
+	signed := func(f *logic.Formula, holds bool) *logic.Formula {
+		if holds {
+			return f
+		}
+		return logic.Not(f)
+	}
+	attributes := checkedAttributes(subject)
+	rest := logic.WeakNext(logic.False)
+	for i := len(trace) - 1; ; i-- {
+		parts := []*logic.Formula{logic.Event(trace[i].Event), rest}
+		for _, flag := range a.Vocabulary.Flags {
+			parts = append(parts, signed(logic.Flag(flag), slices.Contains(trace[i].Flags, flag)))
+		}
+		for _, attribute := range attributes {
+			pattern := logic.True
+			for j := min(len(trace)-1, i+nearby); j > i; j-- {
+				same, _ := evaluator.HoldsUnder(attribute, i, logic.Check(attribute), j)
+				pattern = logic.Next(logic.And(signed(logic.Check(attribute), same), pattern))
+			}
+			parts = append(parts, logic.Freeze(attribute, pattern))
+		}
+		if i == 0 {
+			return logic.And(parts...)
+		}
+		rest = logic.Next(logic.And(parts...))
+	}
+}

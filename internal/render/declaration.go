@@ -1,0 +1,117 @@
+package render
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/ncs"
+	"github.com/fltl-lang/fltl/syntax"
+)
+
+// Trace writes a formatted trace declaration. The claim is empty, or like "satisfies p".
+func Trace(name, claim string, order *logic.Order, trace logic.Trace) string {
+	var text strings.Builder
+	fmt.Fprintf(&text, "trace %s %s {\n", syntax.Quote(name), claim)
+	for _, position := range trace {
+		text.WriteString(Position(order, position) + "\n")
+	}
+	return Formatted(text.String() + "}")
+}
+
+// Position writes one row of a trace.
+func Position(order *logic.Order, position logic.Position) string {
+	var fields []string
+	for _, attribute := range order.Attributes {
+		if value, given := position.Data[attribute.Name]; given {
+			fields = append(fields, syntax.Quote(attribute.Name)+"="+Value(value))
+		}
+	}
+	for _, flag := range position.Flags {
+		fields = append(fields, syntax.Quote(flag))
+	}
+	if len(fields) == 0 {
+		return syntax.Quote(position.Event)
+	}
+	return syntax.Quote(position.Event) + "(" + strings.Join(fields, ", ") + ")"
+}
+
+// Value writes a data value, in quotes unless it is an integer or a plain name.
+func Value(value string) string {
+	if value != "" && (strings.Trim(value, "0123456789") == "" || syntax.Quote(value) == value) {
+		return value
+	}
+	return `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(value) + `"`
+}
+
+// System writes a system declaration.
+func System(name string, start, cover *ncs.Configuration, rules []ncs.FormRule) string {
+	var text strings.Builder
+	fmt.Fprintf(&text, "system %s {\n  start %s\n", syntax.Quote(name), start.Format(syntax.Quote))
+	for _, rule := range rules {
+		fmt.Fprintf(&text, "  rule %s\n", Rule(rule.Rule, rule.Form))
+	}
+	fmt.Fprintf(&text, "  cover %s\n}\n", cover.Format(syntax.Quote))
+	return text.String()
+}
+
+// Rule writes a rule without its keyword.
+func Rule(rule ncs.Rule, form ncs.Form) string {
+	text := Names(rule.Left, ".") + " " + string(form) + " " + Names(rule.Right, ".")
+	if rule.Name != "" {
+		return syntax.Quote(rule.Name) + ": " + text
+	}
+	return text
+}
+
+// Vocabulary writes the declarations of events, flags and attributes.
+func Vocabulary(vocabulary *logic.Vocabulary) string {
+	var text strings.Builder
+	var events []string
+	open := false
+	for _, event := range vocabulary.Events {
+		if open = open || event == logic.Unnamed; event != logic.Unnamed {
+			events = append(events, event)
+		}
+	}
+	if len(events) > 0 {
+		if text.WriteString("events " + Names(events, ", ")); open {
+			text.WriteString(", ...")
+		}
+		text.WriteString("\n")
+	}
+	if len(vocabulary.Flags) > 0 {
+		text.WriteString("flags " + Names(vocabulary.Flags, ", ") + "\n")
+	}
+	for _, attribute := range vocabulary.Order.Attributes {
+		if text.WriteString("attribute " + syntax.Quote(attribute.Name)); len(attribute.DependsOn) > 0 {
+			text.WriteString(" depends on " + Names(attribute.DependsOn, ", "))
+		}
+		text.WriteString("\n")
+	}
+	return text.String()
+}
+
+// Names writes names with a separator.
+func Names(names []string, separator string) string {
+	quoted := make([]string, len(names))
+	for i, name := range names {
+		quoted[i] = syntax.Quote(name)
+	}
+	return strings.Join(quoted, separator)
+}
+
+// Formatted lays out .fltl text.
+func Formatted(text string) string { return syntax.Format(syntax.Parse(text, nil)) }
+
+// Run writes a configuration a line, each with the rule that led to it.
+func Run(system *ncs.System, run []ncs.Step) string {
+	var text strings.Builder
+	for _, step := range run {
+		if text.WriteString(step.Configuration.Format(syntax.Quote)); step.Rule >= 0 {
+			text.WriteString(" // by " + Rule(system.Rules[step.Rule], ncs.Plain))
+		}
+		text.WriteString("\n")
+	}
+	return text.String()
+}

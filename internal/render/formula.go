@@ -1,0 +1,96 @@
+// Package render writes formulas, traces and systems as .fltl text.
+package render
+
+import (
+	"strings"
+
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/syntax"
+)
+
+// Operators maps the syntax of an operator to its meaning.
+var Operators = map[syntax.Kind]logic.Op{
+	syntax.True: logic.OpTrue, syntax.False: logic.OpFalse, syntax.Check: logic.OpCheck, syntax.Freeze: logic.OpFreeze,
+	syntax.Not: logic.OpNot, syntax.Next: logic.OpNext, syntax.WeakNext: logic.OpWeakNext,
+	syntax.Eventually: logic.OpEventually, syntax.Always: logic.OpAlways,
+	syntax.Until: logic.OpUntil, syntax.Release: logic.OpRelease, syntax.WeakUntil: logic.OpWeakUntil,
+	syntax.And: logic.OpAnd, syntax.Or: logic.OpOr, syntax.Implies: logic.OpImplies, syntax.Iff: logic.OpIff,
+}
+
+var spelling = func() (words [logic.OpIff + 1]string) {
+	for kind, op := range Operators {
+		words[op] = kind.String()
+	}
+	return words
+}()
+
+// Excerpt writes a formula, cut short if it is long.
+func Excerpt(f *logic.Formula) string {
+	const longest = 80
+	w := formulaWriter{limit: 4 * longest}
+	w.write(f)
+	if runes := []rune(w.String()); len(runes) > longest {
+		return string(runes[:longest]) + "…"
+	}
+	return w.String()
+}
+
+// Formula writes a formula, with names in place of the subformulas that have one.
+func Formula(f *logic.Formula, names map[logic.Digest]string) string {
+	w := formulaWriter{names: names}
+	w.write(f)
+	return w.String()
+}
+
+type formulaWriter struct {
+	strings.Builder
+	names map[logic.Digest]string
+	limit int
+}
+
+func (w *formulaWriter) write(f *logic.Formula) {
+	switch {
+	case f.Op == logic.OpEvent || f.Op == logic.OpFlag:
+		w.WriteString(syntax.Quote(f.Name))
+	case f.Op == logic.OpCheck:
+		w.WriteString("check " + syntax.Quote(f.Name))
+	case f.Op == logic.OpFreeze:
+		w.WriteString("freeze " + syntax.Quote(f.Name) + " ")
+		w.operand(f.Args[0], isBinary(f.Args[0]))
+	case len(f.Args) == 0:
+		w.WriteString(spelling[f.Op])
+	case len(f.Args) == 1:
+		if w.WriteString(spelling[f.Op]); f.Op != logic.OpNot {
+			w.WriteString(" ")
+		}
+		w.operand(f.Args[0], isBinary(f.Args[0]))
+	}
+	for i := 0; len(f.Args) > 1 && i < len(f.Args); i++ {
+		if i > 0 {
+			w.WriteString(" " + spelling[f.Op] + " ")
+		}
+		arg, isUntil := f.Args[i], f.Op.IsTemporal()
+		w.operand(arg, isBinary(arg) && (isUntil || arg.Op >= f.Op || arg.Op.IsTemporal()) || isUntil && endsInFreeze(arg))
+	}
+}
+
+func (w *formulaWriter) operand(f *logic.Formula, parenthesise bool) {
+	switch name, named := w.names[f.Digest]; {
+	case w.limit > 0 && w.Len() > w.limit:
+	case named:
+		w.WriteString(syntax.Quote(name))
+	case parenthesise:
+		w.WriteString("(")
+		w.write(f)
+		w.WriteString(")")
+	default:
+		w.write(f)
+	}
+}
+
+func isBinary(f *logic.Formula) bool { return len(f.Args) > 1 }
+
+// endsInFreeze reports whether a U after f would fall into the scope of a freeze.
+func endsInFreeze(f *logic.Formula) bool {
+	return f.Op == logic.OpFreeze || len(f.Args) == 1 && endsInFreeze(f.Args[0])
+}

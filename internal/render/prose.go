@@ -1,0 +1,105 @@
+package render
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+	"unicode"
+
+	"github.com/fltl-lang/fltl/internal/logic"
+)
+
+// Code sets a name or a piece of a formula off in a sentence.
+func Code(text string) string {
+	if text == logic.Unnamed {
+		return "`_`"
+	}
+	return "`" + strings.ReplaceAll(text, "`", "'") + "`"
+}
+
+// List names a few things in a sentence, and counts the rest.
+func List(names []string) string {
+	const most = 8
+	var parts []string
+	for _, name := range names[:min(len(names), most)] {
+		parts = append(parts, Code(name))
+	}
+	if len(names) > most {
+		parts = append(parts, fmt.Sprintf("%d more", len(names)-most))
+	}
+	return Join(parts)
+}
+
+// Join puts commas and a last "and" between phrases.
+func Join(parts []string) string {
+	if len(parts) < 2 {
+		return strings.Join(parts, "")
+	}
+	return strings.Join(parts[:len(parts)-1], ", ") + " and " + parts[len(parts)-1]
+}
+
+// Count writes a number with a noun whose plural ends in s.
+func Count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return strconv.Itoa(n) + " " + noun
+}
+
+// Duration writes a time as a person would say it.
+func Duration(d time.Duration) string {
+	switch {
+	case d < time.Millisecond:
+		return "<1 ms"
+	case d < time.Second:
+		return fmt.Sprintf("%d ms", d.Milliseconds())
+	}
+	return strings.TrimSuffix(fmt.Sprintf("%.1f", d.Seconds()), ".0") + " s"
+}
+
+// IsControl reports whether a character could steer a terminal, or break or reorder a line.
+func IsControl(r rune) bool {
+	return unicode.IsControl(r) || r > unicode.MaxLatin1 && (unicode.Is(unicode.Bidi_Control, r) || r == '\u2028' || r == '\u2029')
+}
+
+// Harmless escapes control characters.
+func Harmless(text string) string {
+	var out strings.Builder
+	for _, r := range text {
+		if IsControl(r) {
+			out.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
+		} else {
+			out.WriteRune(r)
+		}
+	}
+	return out.String()
+}
+
+// Class names a complexity class, and says in one sentence what it means.
+func Class(class logic.Class) (name, meaning string) {
+	switch {
+	case !class.Decidable:
+		return "undecidable (Σ⁰₁-complete)", "The order is not a tree, so a trace can be found, but that none exists cannot always be proved."
+	case class.Depth == 0:
+		return "PSPACE-complete", "No data is compared, so this is plain LTL on finite traces, and an answer always exists."
+	case class.Depth == 1:
+		return "F_ω-complete (Ackermannian)", "One level of identifiers is compared: an answer always exists, but the worst case grows like Ackermann's function."
+	}
+	return fmt.Sprintf("F_Ω(%d)-hard and in F_Ω(%d), as Decker and Thoma state", class.Depth, 2*class.Depth+2),
+		fmt.Sprintf("Identifiers are nested %d levels deep: an answer always exists, but the worst case outgrows Ackermann's function.", class.Depth)
+}
+
+// SystemClass names the complexity of coverability at a nesting depth.
+func SystemClass(depth int) string {
+	switch depth {
+	case 0:
+		return "reachability in a finite graph"
+	case 1:
+		return "in F_Ω(2)"
+	}
+	return fmt.Sprintf("F_Ω(%d)-hard and in F_Ω(%d)", depth-1, 2*depth)
+}
+
+// WorstCase goes wherever a class is shown.
+const WorstCase = "This bounds the worst case of the fragment, not the cost of one goal."

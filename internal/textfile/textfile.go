@@ -1,0 +1,159 @@
+// Package textfile reads and writes text files in the encodings that editors and spreadsheets save.
+package textfile
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+// MaxSize is the size of the largest specification, in bytes of UTF-8.
+const MaxSize = 8 << 20
+
+// ErrTooLarge says that a specification is past MaxSize.
+var ErrTooLarge = fmt.Errorf("it is larger than the limit of %d MiB", MaxSize>>20)
+
+// Encoding is how a file is saved. The zero value is plain UTF-8.
+type Encoding struct {
+	Mark []byte            // the byte-order mark that it begins with
+	Wide encoding.Encoding // nil for UTF-8
+}
+
+var (
+	littleEndian = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	bigEndian    = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	marked       = []Encoding{
+		{[]byte("\xEF\xBB\xBF"), nil},
+		{[]byte("\xFF\xFE\x00\x00"), utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)},
+		{[]byte("\x00\x00\xFE\xFF"), utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)},
+		{[]byte("\xFF\xFE"), littleEndian},
+		{[]byte("\xFE\xFF"), bigEndian},
+	}
+)
+
+// Detect tells the encoding from the first bytes. UTF-16 without a mark shows by its zero bytes.
+func Detect(head []byte) Encoding {
+	for _, candidate := range marked {
+		if bytes.HasPrefix(head, candidate.Mark) {
+			return candidate
+		}
+	}
+	var zeros [2]int
+	head = head[:min(len(head), 512)]
+	for i, b := range head {
+		if b == 0 {
+			zeros[i%2]++
+		}
+	}
+	switch {
+	case zeros[1] > len(head)/8 && zeros[1] > 8*zeros[0]:
+		return Encoding{Wide: littleEndian}
+	case zeros[0] > len(head)/8 && zeros[0] > 8*zeros[1]:
+		return Encoding{Wide: bigEndian}
+	}
+	return Encoding{}
+}
+
+// Encode returns the bytes of a file with that text.
+func (e Encoding) Encode(text string) ([]byte, error) {
+	if e.Wide == nil {
+		return append(bytes.Clone(e.Mark), text...), nil
+	}
+	encoded, err := e.Wide.NewEncoder().Bytes([]byte(text))
+	return append(bytes.Clone(e.Mark), encoded...), err
+}
+
+// Decode reads a specification. Bytes that are not UTF-8 are kept, for the parser to point at.
+// With ErrTooLarge it returns as much as it read.
+func Decode(r io.Reader) (string, Encoding, error) {
+	data, err := io.ReadAll(io.LimitReader(r, 4*MaxSize+8))
+	if err != nil {
+		return "", Encoding{}, plain(err)
+	}
+	e := Detect(data)
+	text := data[len(e.Mark):]
+	if e.Wide != nil {
+		if text, err = e.Wide.NewDecoder().Bytes(text); err != nil {
+			return "", e, err
+		}
+	}
+	if len(text) > MaxSize {
+		return string(text), e, ErrTooLarge
+	}
+	if e.Wide != nil {
+		if again, _ := e.Encode(string(text)); !bytes.Equal(again, data) {
+			return "", e, errors.New("it is not text, or its UTF-16 is damaged")
+		}
+	}
+	return string(text), e, nil
+}
+
+// Read decodes a regular file.
+func Read(path string) (string, error) {
+	file, err := Open(path)
+	if err != nil {
+		return "", err
+	}
+	defer func() { _ = file.Close() }()
+	text, _, err := Decode(file)
+	return text, err
+}
+
+// Open opens a regular file, and refuses what could block or never end. Its errors omit the path.
+func Open(path string) (*os.File, error) {
+	info, err := os.Stat(path)
+	switch {
+	case err != nil:
+		return nil, plain(err)
+	case info.IsDir():
+		return nil, errors.New("it is a folder")
+	case !info.Mode().IsRegular():
+		return nil, errors.New("it is a device or a pipe, not a regular file")
+	}
+	file, err := os.Open(path)
+	return file, plain(err)
+}
+
+func plain(err error) error {
+	if errors.Is(err, fs.ErrNotExist) {
+		return errors.New("there is no such file")
+	}
+	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
+		return pathError.Err
+	}
+	return err
+}
+
+// Replace swaps a file's content atomically. It keeps the permissions, and writes through a link.
+func Replace(path string, data []byte) (err error) {
+	if path, err = filepath.EvalSymlinks(path); err != nil {
+		return plain(err)
+	}
+	info, err := os.Stat(path)
+	if err != nil {
+		return plain(err)
+	}
+	if !info.Mode().IsRegular() || info.Mode().Perm()&0o200 == 0 {
+		return errors.New("it is not a writable regular file")
+	}
+	temporary, err := os.CreateTemp(filepath.Dir(path), ".fltl-*")
+	if err != nil {
+		return plain(err)
+	}
+	_, err = temporary.Write(data)
+	if err = errors.Join(err, temporary.Chmod(info.Mode().Perm()), temporary.Sync(), temporary.Close()); err == nil {
+		err = os.Rename(temporary.Name(), path)
+	}
+	if err != nil {
+		_ = os.Remove(temporary.Name())
+	}
+	return plain(err)
+}
