@@ -84,7 +84,7 @@ func (s *Solver) NewLit() Lit {
 	s.failed = append(s.failed, false, false)
 	s.watches = append(s.watches, nil, nil)
 	s.vars = append(s.vars, variable{})
-	s.firstNeed = append(s.firstNeed, needList{})
+	s.sleepers = append(s.sleepers, nil)
 	s.scores = append(s.scores, score{})
 	return Lit(len(s.values) - 2)
 }

@@ -8,11 +8,19 @@ import (
 // loaded is the state that the stepper is asked about, as assumptions.
 type loaded struct {
 	from         state
-	nodes        []*holder // in preorder
+	nodes        []loadedNode
+	folding      bool // see shortcut
+	preorder     int
 	labels       []sat.Lit // in preorder
 	restrictions []sat.Lit // that lose no successor, up to renaming values
 	symmetries   []symmetry
 	assumptions  []sat.Lit
+}
+
+// loadedNode is a slot that stands for count nodes from first on, in preorder.
+type loadedNode struct {
+	*holder
+	first, count int
 }
 
 // symmetry is a group of equal siblings, each with size labels from first on.
@@ -22,14 +30,15 @@ type symmetry struct {
 }
 
 func (s *stepper) load(from state) {
-	s.from = from
+	s.from, s.preorder = from, 0
 	s.nodes, s.labels, s.restrictions, s.symmetries = s.nodes[:0], s.labels[:0], s.restrictions[:0], s.symmetries[:0]
 	s.loadNode(from.tree, s.root)
 	s.meter.Spend(2*len(s.nodes) + len(s.labels))
 }
 
 func (s *stepper) loadNode(tree *forest.Tree, h *holder) {
-	s.nodes = append(s.nodes, h)
+	s.nodes = append(s.nodes, loadedNode{h, s.preorder, 1})
+	s.preorder++
 	for _, label := range tree.Labels {
 		s.labels = append(s.labels, s.now(s.terms[label], h))
 	}
@@ -40,6 +49,8 @@ func (s *stepper) loadNode(tree *forest.Tree, h *holder) {
 				twins.ordered = append(twins.ordered, child.ordered)
 			}
 		}
+		s.nodes[len(s.nodes)-1].count += group.Count - len(slots)
+		s.preorder += group.Count - len(slots)
 		if len(twins.ordered) > 0 {
 			s.restrictions = append(s.restrictions, twins.ordered...)
 			s.symmetries = append(s.symmetries, twins)
@@ -50,7 +61,7 @@ func (s *stepper) loadNode(tree *forest.Tree, h *holder) {
 		filled := 0
 		for _, group := range tree.Children {
 			if group.Tree.Sort == sort {
-				filled += group.Count
+				filled += s.width(group)
 			}
 		}
 		if slots := h.children[sort]; filled < len(slots) {
@@ -66,11 +77,12 @@ func (s *stepper) eachGroup(tree *forest.Tree, h *holder, visit func(forest.Grou
 		if group.Tree.Sort != sort {
 			sort, index = group.Tree.Sort, 0
 		}
-		for len(h.children[sort]) < index+group.Count {
-			s.childSlot(h, sort, len(h.children[sort]))
+		end := index + s.width(group)
+		for len(h.children[sort]) < end {
+			s.addSlot(h, sort)
 		}
-		visit(group, h.children[sort][index:index+group.Count])
-		index += group.Count
+		visit(group, h.children[sort][index:end])
+		index = end
 	}
 }
 

@@ -22,30 +22,37 @@ type search struct {
 }
 
 func (s *search) run() (Verdict, []letter) {
-	path := []move{{to: s.initialState()}}
+	type visit struct {
+		move
+		forbidden bool
+	}
+	path := []visit{{move: move{to: s.initialState()}}}
 	for entering := true; len(path) > 0; {
 		here := path[len(path)-1].to
-		s.load(here)
 		next, found := move{}, false
 		if entering {
 			s.meter.Hold(4 * len(here.values))
-			if next, found = s.finish(); !found {
-				s.remember(here.tree)
-			}
+			next, found = s.enter(here)
 		}
 		if !found {
+			s.load(here)
+			if !path[len(path)-1].forbidden {
+				path[len(path)-1].forbidden = true
+				s.forbid(here.tree, sat.True)
+			}
 			next, found = s.step(s.blocked)
 		}
 		if entering = found; !found {
 			// The core has no way out either, and it blocks far more states.
 			if core := s.core(); s.learnCores && core != here.tree {
 				s.remember(core)
+				s.forbid(core, sat.True)
 			}
 			s.meter.Hold(-4 * len(here.values))
 			path = path[:len(path)-1]
 			continue
 		}
-		if path = append(path, next); next.to.tree == nil {
+		if path = append(path, visit{move: next}); next.to.tree == nil {
 			letters := make([]letter, len(path)-1)
 			for i, m := range path[1:] {
 				letters[i] = m.letter
@@ -56,8 +63,19 @@ func (s *search) run() (Verdict, []letter) {
 	return Unsat, nil
 }
 
+// enter ends the trace in a new state if it can, or else tries the shortcut.
+func (s *search) enter(here state) (move, bool) {
+	s.remember(here.tree)
+	s.folding = s.breakSymmetry
+	defer func() { s.folding = false }()
+	s.load(here)
+	if last, found := s.finish(); found || len(s.nodes) == here.tree.Nodes {
+		return last, found
+	}
+	return s.shortcut(s.blocked)
+}
+
 func (s *search) remember(tree *forest.Tree) {
-	s.forbid(tree, sat.True)
 	if len(tree.Children) > 0 {
 		s.known = append(s.known, tree)
 	}

@@ -51,19 +51,15 @@ func (s *stepper) addTriangle(a, b, c sat.Lit) {
 	s.Add(b.Not(), c.Not(), a)
 }
 
-func (s *stepper) childSlot(parent *holder, sort int32, index int) *holder {
+func (s *stepper) addSlot(parent *holder, sort int32) {
 	if parent.children == nil {
 		parent.children = map[int32][]*holder{}
 	}
 	siblings := parent.children[sort]
-	if index == len(siblings) {
-		if index == 0 {
-			parent.sorts = append(parent.sorts, sort)
-		}
-		siblings = append(siblings, s.newSlot(parent, s.problem.sorts[sort], siblings))
-		parent.children[sort] = siblings
+	if len(siblings) == 0 {
+		parent.sorts = append(parent.sorts, sort)
 	}
-	return siblings[index]
+	parent.children[sort] = append(siblings, s.newSlot(parent, s.sorts[sort], siblings))
 }
 
 func (s *stepper) newSlot(parent *holder, sort *valueSort, siblings []*holder) *holder {

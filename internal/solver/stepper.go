@@ -168,19 +168,27 @@ type move struct {
 // step finds a move from the loaded state that ends the trace or leads to a state that is not blocked.
 // If there is none, core tells which part of the state is to blame.
 func (s *stepper) step(blocked blocker, guards ...sat.Lit) (move, bool) {
-	s.assumptions = append(append(append(s.assumptions[:0], guards...), s.restrictions...), s.labels...)
-	for s.Solve(s.assumptions...) {
+	for s.solveLoaded(guards...) {
 		root := s.draftSuccessor()
 		if !s.Value(s.more) {
 			return move{letter: s.currentLetter()}, true
 		}
 		pattern, guard := blocked(root.tree)
 		if pattern == nil {
-			return move{s.currentLetter(), state{root.tree, root.appendValues(make([]int32, 0, root.tree.Nodes))}}, true
+			return s.moveTo(root), true
 		}
 		s.Add(s.excludeEmbedding([]sat.Lit{guard.Not(), s.more.Not()}, pattern, root)...)
 	}
 	return move{}, false
+}
+
+func (s *stepper) solveLoaded(guards ...sat.Lit) bool {
+	s.assumptions = append(append(append(s.assumptions[:0], guards...), s.restrictions...), s.labels...)
+	return s.Solve(s.assumptions...)
+}
+
+func (s *stepper) moveTo(root *draft) move {
+	return move{s.currentLetter(), state{root.tree, root.appendValues(make([]int32, 0, root.tree.Nodes))}}
 }
 
 // finish finds a last position that satisfies the loaded state.

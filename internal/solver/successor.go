@@ -11,6 +11,7 @@ import (
 type draft struct {
 	holder      *holder // the root, a slot, or the first place that has this fresh value
 	value       int32
+	twins       []int32 // the values of further nodes that it stands for
 	obligations []obligation
 	children    []*draft
 	tree        *forest.Tree
@@ -19,10 +20,10 @@ type draft struct {
 
 // draftSuccessor reads the next state off the model, with only the obligations that the model needs.
 func (s *stepper) draftSuccessor() *draft {
-	for i, h := range s.nodes {
-		h.resetDraft()
+	for _, n := range s.nodes {
+		n.resetDraft()
 		if s.from.values != nil {
-			h.draft.value = s.from.values[i]
+			n.draft.value, n.draft.twins = s.from.values[n.first], s.from.values[n.first+1:n.first+n.count]
 		}
 	}
 	for _, place := range s.used {
@@ -120,16 +121,16 @@ func (s *stepper) seal(d *draft, sort int32) {
 	var groups []forest.Group
 	for _, child := range d.children {
 		if n := len(groups); n > 0 && groups[n-1].Tree == child.tree {
-			groups[n-1].Count++
+			groups[n-1].Count += 1 + len(child.twins)
 		} else {
-			groups = append(groups, forest.Group{Tree: child.tree, Count: 1})
+			groups = append(groups, forest.Group{Tree: child.tree, Count: 1 + len(child.twins)})
 		}
 	}
 	d.tree = s.table.Node(sort, labels, groups)
 }
 
 func (d *draft) appendValues(values []int32) []int32 {
-	values = append(values, d.value)
+	values = append(append(values, d.value), d.twins...)
 	for _, child := range d.children {
 		values = child.appendValues(values)
 	}

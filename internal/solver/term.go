@@ -154,5 +154,10 @@ func (t *termTable) until(strong bool, left, right *term) *term {
 		right.op == op && (right.args[0] == left || right.args[0] == t.constant(strong)) {
 		return right
 	}
+	// On finite traces, F G a and G F a both say that a holds at the last position.
+	if left == t.constant(strong) && right.op >= opUntil && right.op != op && right.args[0] == t.constant(!strong) {
+		atLast := t.junction(false, t.next(true, t.yes), right.args[1])
+		return t.until(false, t.no, atLast)
+	}
 	return t.intern(term{op: op, args: []*term{left, right}})
 }

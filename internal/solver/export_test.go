@@ -1,0 +1,33 @@
+package solver
+
+import (
+	"context"
+
+	"github.com/fltl-lang/fltl/internal/budget"
+	"github.com/fltl-lang/fltl/internal/logic"
+)
+
+func searchWith(cores, symmetry bool) engine {
+	return engine{func(p *problem, meter *budget.Meter) (Verdict, []letter) {
+		s := &search{stepper: newStepper(p, meter), learnCores: cores}
+		s.breakSymmetry = symmetry
+		return s.run()
+	}, portfolio[0].share}
+}
+
+// Variants are the portfolio, and the portfolio without each of its techniques.
+var Variants = []struct {
+	Name    string
+	engines []engine
+}{
+	{"all", portfolio},
+	{"no-depth-first", portfolio[1:]},
+	{"no-frames", []engine{portfolio[0], portfolio[2]}},
+	{"no-unrolling", portfolio[:2]},
+	{"no-search-cores", []engine{searchWith(false, true), portfolio[1], portfolio[2]}},
+	{"no-search-symmetry", []engine{searchWith(true, false), portfolio[1], portfolio[2]}},
+}
+
+func SolveVariant(ctx context.Context, variant int, vocabulary *logic.Vocabulary, f *logic.Formula) Result {
+	return solve(ctx, vocabulary, f, Options{}, Variants[variant].engines)
+}
