@@ -4,6 +4,7 @@ package analysis
 
 import (
 	"io"
+	"strings"
 	"sync"
 
 	"github.com/fltl-lang/fltl/internal/logic"
@@ -102,6 +103,12 @@ func NewSource(name string, file *syntax.File) *Source {
 	source.sees = map[*Source]bool{source: true}
 	return source
 }
+
+// Sees reports whether a file is this one, or is imported by it however indirectly.
+func (s *Source) Sees(other *Source) bool { return s.sees[other] }
+
+// BaseName returns the name without its folders.
+func (s *Source) BaseName() string { return s.Name[strings.LastIndexAny(s.Name, `/\`)+1:] }
 
 // Root returns the file that was analysed.
 func (s *Snapshot) Root() *Source { return s.root }

@@ -169,13 +169,25 @@ func (a *Answers) Abandon(tasks []Task) {
 	}
 }
 
-// TryLonger makes an incomplete task pending again, with six times the time that it ran out of.
-func (a *Answers) TryLonger(key TaskKey) {
+// TryLonger makes the incomplete tasks of a goal or a log pending again, with six times the time that
+// they ran out of. The empty name stands for all of a snapshot's tasks.
+func (s *Snapshot) TryLonger(a *Answers, name string) {
+	named := map[logic.Digest]bool{}
+	for _, goal := range s.goals {
+		named[goal.key.subject] = named[goal.key.subject] || goal.Name == name
+	}
+	for _, log := range s.logs {
+		named[log.key.subject] = named[log.key.subject] || log.Name == name
+	}
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	if o := a.outcomes[key]; o != nil && o.doubt != nil {
-		a.extensions[key] = max(a.extensions[key], 6*min(o.allowed, 24*time.Hour))
-		delete(a.outcomes, key)
+	var keys []TaskKey
+	s.plan(a, func(key TaskKey) { keys = append(keys, key) })
+	for _, key := range keys {
+		if o := a.outcomes[key]; o != nil && o.doubt != nil && (name == "" || named[key.subject] || key.kind == assumptionsTask) {
+			a.extensions[key] = max(a.extensions[key], 6*min(o.allowed, 24*time.Hour))
+			delete(a.outcomes, key)
+		}
 	}
 }
 

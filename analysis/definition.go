@@ -116,7 +116,7 @@ func (b *builder) build() *definition {
 	for _, token := range b.Tokens {
 		code.WriteString(b.Slice(token.Span))
 		code.WriteByte('\n')
-		if IsUse(token) {
+		if token.Role.IsUse() {
 			if name := b.NameOf(token).Text; b.parameterIndex(name) < 0 {
 				b.use(name)
 			}
@@ -138,11 +138,6 @@ func (b *builder) build() *definition {
 		b.defineSystem()
 	}
 	return new(b.made)
-}
-
-// IsUse reports whether a token refers to a declared name, or to a parameter.
-func IsUse(token syntax.Token) bool {
-	return syntax.UsesFormula <= token.Role && token.Role <= syntax.UsesClaim
 }
 
 func (b *builder) use(name string) use {
@@ -190,7 +185,7 @@ func (b *builder) expect(name syntax.Name, wanted string, kinds ...syntax.Kind) 
 		if u.kind == syntax.Attribute && slices.Contains(kinds, syntax.Let) && b.Trace == nil {
 			advice = " To compare its value, write " + render.Code("check "+name.Text) + "."
 		}
-		b.report(newFinding(b.at(name.Span), "wrong-kind", "%s is %s, but %s is needed here.%s", render.Code(name.Text), Noun(u.kind), wanted, advice))
+		b.report(newFinding(b.at(name.Span), "wrong-kind", "%s is %s, but %s is needed here.%s", render.Code(name.Text), render.Noun(u.kind), wanted, advice))
 	case hasFormula(u.kind) && u.definition == nil && b.symbols[name.Text].resolving:
 		b.report(newFinding(b.at(name.Span), "recursive-definition",
 			"%s is defined in terms of itself. A definition is expanded in place; for repetition use `G`, `F` or `U`.", render.Code(name.Text)))

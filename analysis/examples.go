@@ -51,7 +51,11 @@ func (s *Snapshot) Examples(ctx context.Context, a *Answers, g Goal, request Exa
 		if err := noWitness(result); err != nil {
 			return examples, err
 		}
-		examples = append(examples, s.example(ctx, g, result.Witness, violating, len(examples)))
+		var story *audit.Story
+		if violating {
+			story = whyViolated(ctx, s.vocabulary.Order, result.Witness, f)
+		}
+		examples = append(examples, s.example(g, result.Witness, story, len(examples)))
 		wish.Unlike = append(wish.Unlike, result.Witness)
 	}
 	return examples, nil
@@ -68,15 +72,15 @@ func noWitness(result solver.Result) error {
 }
 
 // Witness presents the witness of a goal's answer.
-func (s *Snapshot) Witness(ctx context.Context, g Goal, answer Answer) Example {
-	return s.example(ctx, g, answer.Witness, g.Kind == syntax.Assert, 0)
+func (s *Snapshot) Witness(g Goal, answer Answer) Example {
+	return s.example(g, answer.Witness, answer.story, 0)
 }
 
-func (s *Snapshot) example(ctx context.Context, g Goal, trace logic.Trace, violating bool, index int) Example {
-	example := Example{Trace: trace, Formula: g.entry.definition.formula}
+func (s *Snapshot) example(g Goal, trace logic.Trace, story *audit.Story, index int) Example {
+	example := Example{Trace: trace, Formula: g.entry.definition.formula, Story: story}
 	name, claim := g.Name+"_example", "satisfies "
-	if violating {
-		name, claim, example.Story = g.Name+"_counterexample", "violates ", whyViolated(ctx, s.vocabulary.Order, trace, example.Formula)
+	if story != nil {
+		name, claim = g.Name+"_counterexample", "violates "
 	}
 	if index > 0 {
 		name += fmt.Sprint("_", index+1)
@@ -141,4 +145,24 @@ func (s *Snapshot) Rules() []Symbol {
 	return slices.DeleteFunc(s.Symbols(), func(sym Symbol) bool {
 		return sym.Decl.Keyword != syntax.Assume && (sym.Decl.Keyword != syntax.Property || sym.Source != s.root)
 	})
+}
+
+// Inline returns a well-formed inline trace with its first claim, or the first that it violates.
+func (s *Snapshot) Inline(ctx context.Context, name string) (example Example, found bool) {
+	sym := s.symbols[name]
+	if sym.entry == nil || sym.definition.trace == nil || len(sym.definition.trace.positions) == 0 {
+		return example, false
+	}
+	trace := sym.definition.trace
+	example = Example{Trace: trace.positions, Formula: logic.True}
+	for i, c := range trace.claims {
+		story, _ := audit.Explain(ctx, s.vocabulary.Order, example.Trace, c.formula)
+		if i == 0 || story != nil && (example.Story == nil || !c.Violates) {
+			example.Formula, example.Story = c.formula, story
+		}
+		if story != nil && !c.Violates {
+			break
+		}
+	}
+	return example, true
 }

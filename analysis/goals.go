@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/fltl-lang/fltl/internal/audit"
 	"github.com/fltl-lang/fltl/internal/inquiry"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/ncs"
@@ -21,7 +22,7 @@ type Goal struct {
 	syntax.Span // of its keyword
 	// Obstacle says why it cannot be solved, if so.
 	Obstacle string
-	Key      TaskKey
+	key      TaskKey
 
 	entry *entry
 }
@@ -37,12 +38,14 @@ type Answer struct {
 	Elapsed   time.Duration
 	Witness   logic.Trace
 	Run       []ncs.Step
+
+	story *audit.Story
 }
 
 type solved struct {
 	solver.Result
 	run   []ncs.Step
-	story string // of a counterexample
+	story *audit.Story // of a counterexample
 }
 
 func (s *Snapshot) collectGoals() {
@@ -70,15 +73,17 @@ func (s *Snapshot) collectGoals() {
 }
 
 func (s *Snapshot) newGoal(e *entry) Goal {
-	goal := Goal{Name: e.Name.Text, Kind: e.Keyword, Span: e.Tokens[0].Shift(e.Offset), entry: e, Key: TaskKey{kind: verdictTask}}
+	goal := Goal{Name: e.Name.Text, Kind: e.Keyword, Span: e.Tokens[0].Shift(e.Offset), entry: e, key: TaskKey{kind: verdictTask}}
 	switch {
 	case e.definition.broken:
 		goal.Obstacle = "it has an error, or uses something that has"
+	case s.symbols[goal.Name].entry != e:
+		goal.Obstacle = "its name is taken"
 	case e.Keyword == syntax.System:
-		goal.Key.subject = e.definition.systemDigest
+		goal.key.subject = e.definition.systemDigest
 	default:
-		goal.Obstacle, goal.Key.context, goal.Key.subject = s.obstacle, s.context, e.definition.formula.Digest
-		goal.Key.code[0] = byte(e.Keyword)
+		goal.Obstacle, goal.key.context, goal.key.subject = s.obstacle, s.context, e.definition.formula.Digest
+		goal.key.code[0] = byte(e.Keyword)
 	}
 	return goal
 }
@@ -112,7 +117,7 @@ func (g Goal) solve(asker *inquiry.Asker) solved {
 	if g.Kind != syntax.System {
 		result := solved{Result: asker.Solve(g.question())}
 		if g.Kind == syntax.Assert && result.Verdict == solver.Sat {
-			result.story = whyViolated(asker.Context, asker.Vocabulary.Order, result.Witness, g.entry.definition.formula).Text
+			result.story = whyViolated(asker.Context, asker.Vocabulary.Order, result.Witness, g.entry.definition.formula)
 		}
 		return result
 	}
@@ -159,7 +164,7 @@ func (s *Snapshot) Solve(ctx context.Context, a *Answers, goal int) Answer {
 		return a.outcomes[task.key]
 	}
 	if g.Obstacle == "" {
-		p.verdicts[goal] = complete(pendingTask{key: g.Key, index: goal})
+		p.verdicts[goal] = complete(pendingTask{key: g.key, index: goal})
 	}
 	if p.needsAssumptions(goal) {
 		p.assumed = complete(pendingTask{key: TaskKey{kind: assumptionsTask, context: s.context}})
@@ -180,7 +185,7 @@ func (p *progress) answer(index int) Answer {
 		return Answer{}
 	}
 	result := valueOf[solved](o)
-	answer := Answer{Verdict: verdictWords[goal.Kind][result.Verdict], Elapsed: o.elapsed, Witness: result.Witness, Run: result.run}
+	answer := Answer{Verdict: verdictWords[goal.Kind][result.Verdict], Elapsed: o.elapsed, Witness: result.Witness, Run: result.run, story: result.story}
 	if result.Verdict == solver.Unknown {
 		answer.Reason = explainDoubt(o)
 		answer.Retriable = errors.Is(o.doubt, context.DeadlineExceeded) || errors.Is(o.doubt, context.Canceled)

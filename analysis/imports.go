@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/textfile"
@@ -125,7 +124,7 @@ func (s *Snapshot) reportImportedErrors() {
 		}
 		at := s.locate(f.site)
 		summaries = append(summaries, newFinding(s.inRoot(f.site), code, "There is an error on line %d of %q. %s",
-			source.Lines().At(at.Start)+1, baseName(source.Name), detail).noting(f.site, "The error is here."))
+			source.Lines().At(at.Start)+1, source.BaseName(), detail).noting(f.site, "The error is here."))
 	})
 	s.findings = append(s.findings, summaries...)
 }
@@ -137,5 +136,3 @@ func (s *Snapshot) inRoot(at site) site {
 	}
 	return at
 }
-
-func baseName(file string) string { return file[strings.LastIndexAny(file, `/\`)+1:] }

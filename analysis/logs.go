@@ -20,7 +20,7 @@ type Log struct {
 	Name        string
 	File        string
 	syntax.Span // of its keyword
-	Key         TaskKey
+	key         TaskKey
 
 	entry *entry
 }

@@ -36,7 +36,7 @@ func undefinedName(d *syntax.Decl, name syntax.Name, wanted string, kinds []synt
 			}
 			for _, kind := range kinds {
 				if kind <= syntax.Attribute {
-					fixes = append(fixes, Fix{Title: "Declare " + syntax.Quote(name.Text) + " as " + Noun(kind), Edits: s.declare(kind, syntax.Quote(name.Text), d)})
+					fixes = append(fixes, Fix{Title: "Declare " + syntax.Quote(name.Text) + " as " + render.Noun(kind), Edits: s.declare(kind, syntax.Quote(name.Text), d)})
 				}
 			}
 			return fixes

@@ -51,7 +51,7 @@ func (s *Snapshot) plan(a *Answers, wanted func(TaskKey)) *progress {
 	}
 	for i := range s.goals {
 		if s.goals[i].Obstacle == "" {
-			p.verdicts[i] = ask(s.goals[i].Key, i)
+			p.verdicts[i] = ask(s.goals[i].key, i)
 		}
 	}
 	settled := s.obstacle == "" && (len(s.assumptions) == 0 || p.assumed != nil && !p.contradictory())
@@ -60,7 +60,7 @@ func (s *Snapshot) plan(a *Answers, wanted func(TaskKey)) *progress {
 		goal, verdict := &s.goals[i], valueOf[solved](p.verdicts[i]).Verdict
 		isProperty := goal.Kind == syntax.Property && goal.Obstacle == "" && settled
 		if isProperty && verdict != solver.Unknown || goal.Kind == syntax.System && p.verdicts[i] != nil {
-			p.followUps[i] = ask(TaskKey{followUpTask, goal.Key.context, goal.Key.subject, goal.entry.definition.code}, i)
+			p.followUps[i] = ask(TaskKey{followUpTask, goal.key.context, goal.key.subject, goal.entry.definition.code}, i)
 		}
 		if complete = complete && (!isProperty || p.verdicts[i] != nil); isProperty && verdict == solver.Sat {
 			p.satisfiable = append(p.satisfiable, goal.entry)
@@ -70,7 +70,7 @@ func (s *Snapshot) plan(a *Answers, wanted func(TaskKey)) *progress {
 		p.planSpecification(ask)
 	}
 	for i := range s.logs {
-		p.audits = append(p.audits, ask(s.logs[i].Key, i))
+		p.audits = append(p.audits, ask(s.logs[i].key, i))
 	}
 	return p
 }

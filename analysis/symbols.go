@@ -1,6 +1,8 @@
 package analysis
 
 import (
+	"slices"
+
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/syntax"
@@ -36,7 +38,7 @@ func (s *Snapshot) declareNames() {
 			if first, taken := s.symbols[name.Text]; taken {
 				s.findings = append(s.findings, newFinding(site{e.Decl, name.Span}, "duplicate-name",
 					"%s is already declared as %s. All declarations share one namespace, so rename one of the two.",
-					render.Code(name.Text), Noun(first.Keyword)).noting(first.site(), "It is first declared here."))
+					render.Code(name.Text), render.Noun(first.Keyword)).noting(first.site(), "It is first declared here."))
 				continue
 			}
 			switch s.symbols[name.Text] = (symbol{e, name.Span}); e.Keyword {
@@ -66,25 +68,6 @@ func (s *Snapshot) hasUnnamedEvent() bool {
 	return s.vocabulary.Events[len(s.vocabulary.Events)-1] == logic.Unnamed
 }
 
-// Noun says what a keyword declares, with its article.
-func Noun(keyword syntax.Kind) string {
-	switch keyword {
-	case syntax.Events:
-		return "an event"
-	case syntax.Flags:
-		return "a flag"
-	case syntax.Attribute:
-		return "an attribute"
-	case syntax.Let:
-		return "a `let`"
-	case syntax.Assume:
-		return "an assumption"
-	case syntax.Assert:
-		return "an assert"
-	}
-	return "a " + keyword.String()
-}
-
 // Symbol is a declared name.
 type Symbol struct {
 	Name string
@@ -92,6 +75,8 @@ type Symbol struct {
 	Decl syntax.Placed
 	// Parameters says for each parameter of a let whether it stands for an attribute.
 	Parameters []bool
+	// HasFreeCheck says that a let has a check for its user's freeze to bind.
+	HasFreeCheck bool
 	// Formula is the expansion of a well-formed formula without parameters, or nil.
 	Formula *logic.Formula
 }
@@ -103,6 +88,7 @@ func (s *Snapshot) Lookup(name string) (Symbol, bool) {
 		return Symbol{}, false
 	}
 	result := Symbol{Name: name, Location: s.locate(sym.site()), Decl: sym.Placed}
+	result.HasFreeCheck = slices.ContainsFunc(sym.definition.free, func(c freeCheck) bool { return !c.hole })
 	for _, kind := range sym.definition.parameters {
 		result.Parameters = append(result.Parameters, kind == attributeParameter)
 	}
@@ -113,7 +99,8 @@ func (s *Snapshot) Lookup(name string) (Symbol, bool) {
 }
 
 // Symbols returns every declared name, in the order of declaration.
-func (s *Snapshot) Symbols() (symbols []Symbol) {
+func (s *Snapshot) Symbols() []Symbol {
+	symbols := make([]Symbol, 0, len(s.symbols))
 	for i := range s.entries {
 		for _, name := range declared(s.entries[i].Decl) {
 			if s.symbols[name.Text] == (symbol{&s.entries[i], name.Span}) {

@@ -11,10 +11,10 @@ import (
 	"github.com/fltl-lang/fltl/syntax"
 )
 
-// traceDefinition is what a trace from a log needs to be checked later.
 type traceDefinition struct {
-	claims  []claim // those that name a well-formed formula
-	options logs.Options
+	positions logic.Trace // unless it is a log
+	claims    []claim     // those that name a well-formed formula
+	options   logs.Options
 }
 
 type claim struct {
@@ -25,7 +25,7 @@ type claim struct {
 func (b *builder) defineTrace() {
 	trace := b.positions()
 	wellFormed := !b.made.broken
-	b.made.trace = &traceDefinition{}
+	b.made.trace = &traceDefinition{positions: trace}
 	for _, option := range b.Trace.Options {
 		if err := b.made.trace.options.Set(option.Name.Text, option.Value.Text); err != nil {
 			b.report(newFinding(b.at(syntax.Span{Start: option.Name.Start, End: option.Value.End}), "log", "This option cannot be used: %v.", err))

@@ -177,9 +177,9 @@ func (p *progress) unsatisfiable(e *entry, d diagnosis) finding {
 }
 
 func (p *progress) assertionFails(e *entry, result solved) finding {
-	return newFinding(nameSite(e.Decl), "assertion-fails", "%s fails on a trace of %s. %s", render.Code(e.Name.Text), render.Count(len(result.Witness), "event"), result.story).
+	return newFinding(nameSite(e.Decl), "assertion-fails", "%s fails on a trace of %s. %s", render.Code(e.Name.Text), render.Count(len(result.Witness), "event"), result.story.Text).
 		fixedBy(func(s *Snapshot) []Fix {
-			text := render.Trace(s.freshName(e.Name.Text+"_counterexample"), "violates "+syntax.Quote(e.Name.Text), s.vocabulary.Order, result.Witness)
+			text := s.example(Goal{Name: e.Name.Text, entry: e}, result.Witness, result.story, 0).Declaration
 			return []Fix{{Title: "Insert the counterexample as a trace", Edits: s.insertAfter(e.Decl, "\n"+text[:len(text)-1])}}
 		})
 }

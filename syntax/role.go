@@ -22,6 +22,9 @@ const (
 	RuleName
 )
 
+// IsUse reports whether the name refers to a declaration or a parameter.
+func (r Role) IsUse() bool { return UsesFormula <= r && r <= UsesClaim }
+
 func (d *Decl) assignRoles() {
 	depth, inBody := 0, false
 	listRole := ContextualKeyword
@@ -100,8 +103,8 @@ func (d *Decl) roleInSystem(before Token, after Kind) Role {
 	return SystemState
 }
 
-// Binders returns, for each token that is a check, the index of the freeze token whose scope it is
-// in. Every other entry is -1.
+// Binders returns, for each token that is a check or names a formula, the index of the freeze token
+// whose scope it is in. Every other entry is -1.
 func (d *Decl) Binders() []int {
 	type level struct{ outer, current int }
 	binders := make([]int, len(d.Tokens))
@@ -112,8 +115,10 @@ func (d *Decl) Binders() []int {
 		switch token.Kind {
 		case Freeze:
 			top.current = i
-		case Check:
-			binders[i] = top.current
+		case Check, Identifier:
+			if token.Kind == Check || token.Role == UsesFormula {
+				binders[i] = top.current
+			}
 		case And, Or, Implies, Iff, Comma:
 			top.current = top.outer
 		case LeftParen:

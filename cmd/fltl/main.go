@@ -71,7 +71,7 @@ Exit status:
 	}
 	root.SetVersionTemplate("fltl {{.Version}}\n")
 	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error { return usageError(command, "%v", err) })
-	root.AddCommand(a.checkCommand(), a.solveCommand(), a.evalCommand(), a.compareCommand(), a.fmtCommand())
+	root.AddCommand(a.checkCommand(), a.solveCommand(), a.evalCommand(), a.compareCommand(), a.fmtCommand(), a.translateCommand(), a.lspCommand())
 	root.SetArgs(args)
 	if err := root.ExecuteContext(ctx); err != nil && ctx.Err() == nil {
 		a.complain(err)

@@ -166,7 +166,7 @@ func solveGoal(ctx context.Context, snapshot *analysis.Snapshot, answers *analys
 		s.examples, s.noMore = snapshot.Examples(ctx, answers, s.Goal, request)
 	}
 	if !violating && s.Witness != nil && len(s.examples) == 0 {
-		s.examples = []analysis.Example{snapshot.Witness(ctx, s.Goal, s.Answer)}
+		s.examples = []analysis.Example{snapshot.Witness(s.Goal, s.Answer)}
 	}
 	return s
 }

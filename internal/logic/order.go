@@ -28,6 +28,17 @@ type Level struct {
 // Includes reports whether other is l or below it.
 func (l *Level) Includes(other *Level) bool { return l.below.Bit(other.ID) == 1 }
 
+// Ancestor returns the level of a chain's closure at that depth; nil for 0.
+func (l *Level) Ancestor(depth int) *Level {
+	if depth == 0 {
+		return nil
+	}
+	for l.Depth > depth {
+		l = l.Parents[0]
+	}
+	return l
+}
+
 // Order is the quasi-order of the attributes. It is immutable.
 type Order struct {
 	Attributes []Attribute

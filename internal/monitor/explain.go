@@ -145,7 +145,7 @@ func (e *Explainer) claim(f *logic.Formula, positive bool, frozen *logic.Level) 
 
 func (m *Monitor) matcher(frozen, checked *logic.Level) func(storedAt, i int) bool {
 	if frozen.Chain && len(m.log.Order.Targets(frozen, checked)) > 0 {
-		stored, current := m.pathsOf(ancestor(frozen, checked.Depth)), m.pathsOf(checked)
+		stored, current := m.pathsOf(frozen.Ancestor(checked.Depth)), m.pathsOf(checked)
 		return func(storedAt, i int) bool { return stored[storedAt] == current[i] }
 	}
 	ways := m.comparisons(frozen, checked)

@@ -113,7 +113,7 @@ func (r *run) plan() (tiers []*tier, stored *touch) {
 		if at < 0 {
 			return nil
 		}
-		level = ancestor(level, depths[at])
+		level = level.Ancestor(depths[at])
 		tier := tiers[at]
 		if i := slices.IndexFunc(tier.touches, func(t *touch) bool { return t.level == level }); i >= 0 {
 			return tier.touches[i]
@@ -135,11 +135,4 @@ func (r *run) plan() (tiers []*tier, stored *touch) {
 		}
 	}
 	return tiers, stored
-}
-
-func ancestor(level *logic.Level, depth int) *logic.Level {
-	for level.Depth > depth {
-		level = level.Parents[0]
-	}
-	return level
 }

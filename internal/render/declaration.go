@@ -55,6 +55,15 @@ func System(name string, start, cover *ncs.Configuration, rules []ncs.FormRule) 
 	return text.String()
 }
 
+// PlainSystem writes a system that has no other forms of rule.
+func PlainSystem(name string, system *ncs.System) string {
+	rules := make([]ncs.FormRule, len(system.Rules))
+	for i, rule := range system.Rules {
+		rules[i] = ncs.FormRule{Rule: rule, Form: ncs.Plain}
+	}
+	return System(name, system.Start, system.Cover, rules)
+}
+
 // Rule writes a rule without its keyword.
 func Rule(rule ncs.Rule, form ncs.Form) string {
 	text := Names(rule.Left, ".") + " " + string(form) + " " + Names(rule.Right, ".")

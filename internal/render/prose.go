@@ -8,6 +8,7 @@ import (
 	"unicode"
 
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/syntax"
 )
 
 // Code sets a name or a piece of a formula off in a sentence.
@@ -103,3 +104,22 @@ func SystemClass(depth int) string {
 
 // WorstCase goes wherever a class is shown.
 const WorstCase = "This bounds the worst case of the fragment, not the cost of one goal."
+
+// Noun says what a keyword declares, with its article.
+func Noun(keyword syntax.Kind) string {
+	switch keyword {
+	case syntax.Events:
+		return "an event"
+	case syntax.Flags:
+		return "a flag"
+	case syntax.Attribute:
+		return "an attribute"
+	case syntax.Let:
+		return "a `let`"
+	case syntax.Assume:
+		return "an assumption"
+	case syntax.Assert:
+		return "an assert"
+	}
+	return "a " + keyword.String()
+}

@@ -1,0 +1,131 @@
+package analysis
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/ncs"
+	"github.com/fltl-lang/fltl/internal/reduce"
+	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/syntax"
+)
+
+// Translate applies the reduction "linear", "ncs" or "formula" to a goal, or to all for the empty
+// name. It returns a formatted specification that stands alone.
+func (s *Snapshot) Translate(ctx context.Context, to, goal string) (string, error) {
+	t := translation{Snapshot: s, names: reduce.Names{Taken: func(name string) bool { return s.symbols[name].entry != nil }}}
+	for _, g := range s.goals {
+		switch {
+		case goal != "" && g.Name != goal:
+		case g.Obstacle != "":
+			return "", fmt.Errorf("%s cannot be translated: %s", render.Code(g.Name), g.Obstacle)
+		case g.Kind == syntax.System:
+			t.systems = append(t.systems, g)
+		default:
+			t.claims = append(t.claims, g)
+		}
+	}
+	var text string
+	var err error
+	switch to {
+	case "linear":
+		text, err = t.toLinear()
+	case "ncs":
+		text, err = t.toSystems(ctx)
+	case "formula":
+		text, err = t.toFormulas()
+	default:
+		err = fmt.Errorf("there is no translation to %q", to)
+	}
+	if err != nil {
+		return "", err
+	}
+	text = render.Formatted(text)
+	for _, d := range Analyze(s.host, s.root.Name, text, nil).Diagnostics(nil) {
+		if d.Severity == Error {
+			return "", fmt.Errorf("the result would not be valid (%s: %s)", d.Code, d.Message)
+		}
+	}
+	return text, nil
+}
+
+type translation struct {
+	*Snapshot
+	names           reduce.Names
+	claims, systems []Goal
+}
+
+func (t translation) toLinear() (string, error) {
+	if t.obstacle != "" {
+		return "", errors.New(t.obstacle)
+	}
+	linear, err := reduce.NewLinear(t.vocabulary, func(*logic.Level) bool { return true }, t.names)
+	if err != nil {
+		return "", err
+	}
+	var definitions []render.Definition
+	heading := "// The attributes are one chain.\n"
+	if linear.Frames != logic.True {
+		heading = "// The attributes are one chain. Each position has become a frame, with a position for each branch.\n"
+		definitions = append(definitions, render.Definition{Keyword: syntax.Assume, Name: t.names.Fresh("frames"), Formula: linear.Frames})
+	}
+	entries := slices.Clone(t.assumptions)
+	for _, g := range t.claims {
+		entries = append(entries, g.entry)
+	}
+	for _, e := range entries {
+		definitions = append(definitions, render.Definition{Keyword: e.Keyword, Name: e.Name.Text, Formula: linear.Translate(e.definition.formula)})
+	}
+	return heading + render.Vocabulary(linear.Vocabulary) + "\n" + render.Definitions(definitions, t.names.Fresh) + t.systemsAsTheyAre(), nil
+}
+
+func (t translation) systemsAsTheyAre() (text string) {
+	for _, g := range t.systems {
+		text += "\n" + strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(g.entry.Slice(g.entry.Span)) + "\n"
+	}
+	return text
+}
+
+func (t translation) toSystems(ctx context.Context) (text string, err error) {
+	if len(t.claims) == 0 {
+		return "", errors.New("there is no property or assert to translate")
+	}
+	for _, g := range t.claims {
+		system, err := reduce.ToSystem(ctx, t.vocabulary, logic.And(append(formulas(t.assumptions), g.question())...))
+		if err != nil {
+			return "", fmt.Errorf("%s cannot be translated: %w", render.Code(g.Name), err)
+		}
+		if text += "\n/// Coverable exactly when the "; g.Kind == syntax.Assert {
+			text += "assert fails.\n"
+		} else {
+			text += "property is satisfiable.\n"
+		}
+		text += render.PlainSystem(g.Name, system)
+	}
+	return text + t.systemsAsTheyAre(), nil
+}
+
+func (t translation) toFormulas() (string, error) {
+	if len(t.systems) == 0 {
+		return "", errors.New("there is no system to translate")
+	}
+	var systems []*ncs.System
+	for _, g := range t.systems {
+		systems = append(systems, g.System())
+	}
+	runs := reduce.ToFormulas(systems, t.names)
+	heading := "// Each property is satisfiable exactly when its system is coverable. A trace is a run, last step\n" +
+		"// first. The first events are the system's rules; the others build the start and check the target.\n"
+	if len(t.claims) > 0 {
+		heading += "// The properties and asserts of the original are left out, as they speak of other events.\n"
+	}
+	var definitions []render.Definition
+	for i, g := range t.systems {
+		definitions = append(definitions, render.Definition{Keyword: syntax.Property, Name: g.Name, Formula: runs.Formulas[i]})
+	}
+	return heading + render.Vocabulary(runs.Vocabulary) + "\n" + render.Definitions(definitions, t.names.Fresh), nil
+}

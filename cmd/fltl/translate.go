@@ -1,0 +1,49 @@
+package main
+
+import (
+	"slices"
+
+	"github.com/spf13/cobra"
+)
+
+func (a *app) translateCommand() *cobra.Command {
+	var to, goal string
+	targets := []string{"linear", "ncs", "formula"}
+	command := &cobra.Command{
+		Use:   "translate --to linear|ncs|formula [flags] FILE",
+		Short: "Apply one of the paper's reductions",
+		Long: `Translate prints a .fltl file whose goals have the same names and the same answers.
+
+  linear   a tree order becomes a chain of the same depth
+  ncs      each property or assert becomes a system that is coverable exactly when it has a witness
+  formula  each system becomes a property that is satisfiable exactly when it is coverable`,
+		Example:           "  fltl translate --to ncs --goal exclusive locks.fltl | fltl solve -",
+		Args:              takes(1, 1, "one file"),
+		ValidArgsFunction: completeSpecifications,
+		RunE: func(command *cobra.Command, args []string) error {
+			if !slices.Contains(targets, to) {
+				return usageError(command, "--to must be linear, ncs or formula")
+			}
+			snapshot, err := analyze(args[0])
+			if err != nil || len(a.obstacles(snapshot)) > 0 {
+				return err
+			}
+			if goal != "" {
+				if _, err := chooseGoals(snapshot, []string{goal}); err != nil {
+					return err
+				}
+			}
+			text, err := snapshot.Translate(command.Context(), to, goal)
+			if err != nil {
+				a.err.lines("", "fltl: "+err.Error())
+				a.raise(exitFault)
+			}
+			a.out.source(text)
+			return nil
+		},
+	}
+	command.Flags().StringVar(&to, "to", "", "the `TARGET`: linear, ncs or formula")
+	command.Flags().StringVar(&goal, "goal", "", "translate only the goal `NAME`")
+	_ = command.RegisterFlagCompletionFunc("to", cobra.FixedCompletions(targets, cobra.ShellCompDirectiveNoFileComp))
+	return command
+}

@@ -1,0 +1,101 @@
+package ide
+
+import (
+	"github.com/fltl-lang/fltl/analysis"
+	"github.com/fltl-lang/fltl/syntax"
+)
+
+// Category is what sort of thing a word is, for colours and icons.
+type Category uint8
+
+// The categories.
+const (
+	NoCategory Category = iota
+	KeywordCategory
+	OperatorCategory
+	CommentCategory
+	StringCategory
+	NumberCategory
+	EventCategory
+	FlagCategory
+	AttributeCategory
+	FormulaCategory
+	ParameterCategory
+	BlockCategory // a trace or a system
+	StateCategory
+	SnippetCategory
+)
+
+// CategoryOf returns the category of what a keyword declares.
+func CategoryOf(keyword syntax.Kind) Category {
+	switch keyword {
+	case syntax.Events:
+		return EventCategory
+	case syntax.Flags:
+		return FlagCategory
+	case syntax.Attribute:
+		return AttributeCategory
+	case syntax.Trace, syntax.System:
+		return BlockCategory
+	}
+	return FormulaCategory
+}
+
+var categoryOfRole = map[syntax.Role]Category{
+	syntax.ContextualKeyword: KeywordCategory, syntax.LogOption: KeywordCategory, syntax.DataValue: StringCategory,
+	syntax.SystemState: StateCategory, syntax.RuleName: FormulaCategory,
+}
+
+// Coloured is a token or a comment.
+type Coloured struct {
+	syntax.Span
+	Category Category
+	Declares bool
+}
+
+// Colours classifies the declarations that overlap a span, in source order.
+func Colours(s *analysis.Snapshot, span syntax.Span) (colours []Coloured) {
+	for _, d := range declsIn(s, span) {
+		comments := d.Comments
+		commentsBefore := func(offset int) {
+			for ; len(comments) > 0 && comments[0].Start < offset; comments = comments[1:] {
+				colours = append(colours, Coloured{comments[0].Shift(d.Offset), CommentCategory, false})
+			}
+		}
+		for _, token := range d.Tokens {
+			commentsBefore(token.Start)
+			if category := categorise(s, d.Decl, token); category != NoCategory {
+				colours = append(colours, Coloured{token.Shift(d.Offset), category, token.Role == syntax.DeclaresName || token.Role == syntax.DeclaresParameter})
+			}
+		}
+		commentsBefore(len(d.Text))
+	}
+	return colours
+}
+
+func categorise(s *analysis.Snapshot, d *syntax.Decl, token syntax.Token) Category {
+	switch kind := token.Kind; {
+	case kind == syntax.String:
+		return StringCategory
+	case kind == syntax.Integer:
+		return NumberCategory
+	case kind == syntax.Unnamed:
+		return EventCategory
+	case kind == syntax.Not || syntax.And <= kind && kind <= syntax.Iff:
+		return OperatorCategory
+	case kind.IsOperator() || kind.IsDeclaration():
+		return KeywordCategory
+	case token.Role == syntax.DeclaresName:
+		return CategoryOf(d.Keyword)
+	case token.Role != syntax.DeclaresParameter && !token.Role.IsUse():
+		return categoryOfRole[token.Role]
+	}
+	name := d.NameOf(token).Text
+	if isParameter(d, name) {
+		return ParameterCategory
+	}
+	if sym, found := s.Lookup(name); found {
+		return CategoryOf(sym.Decl.Keyword)
+	}
+	return NoCategory
+}

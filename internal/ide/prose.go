@@ -1,0 +1,80 @@
+package ide
+
+import (
+	"fmt"
+	"strings"
+)
+
+// Prose is text for a person, which can be shown as Markdown or plainly.
+type Prose []block
+
+type block struct {
+	kind blockKind
+	text string
+}
+
+type blockKind uint8
+
+const (
+	ours blockKind = iota // users' names in it are in backticks
+	theirs
+	code
+	drawing
+)
+
+func (p *Prose) say(format string, args ...any) { p.add(ours, fmt.Sprintf(format, args...)) }
+
+func (p *Prose) add(kind blockKind, text string) {
+	if text = strings.TrimRight(text, "\n"); text != "" {
+		*p = append(*p, block{kind, text})
+	}
+}
+
+// Plain returns the text as it is.
+func (p Prose) Plain() string {
+	parts := make([]string, len(p))
+	for i, b := range p {
+		parts[i] = b.text
+	}
+	return strings.Join(parts, "\n\n")
+}
+
+// Markdown returns the text so that nothing that a user wrote becomes markup.
+func (p Prose) Markdown() string {
+	parts := make([]string, len(p))
+	for i, b := range p {
+		switch b.kind {
+		case ours:
+			parts[i] = b.text
+		case theirs:
+			parts[i] = EscapeMarkdown(b.text)
+		case code:
+			parts[i] = fenced("fltl", b.text)
+		case drawing:
+			parts[i] = fenced("text", b.text)
+		}
+	}
+	return strings.Join(parts, "\n\n")
+}
+
+func fenced(language, text string) string {
+	fence := "```"
+	for strings.Contains(text, fence) {
+		fence += fence
+	}
+	return fence + language + "\n" + text + "\n" + fence
+}
+
+// EscapeMarkdown makes text read as itself, without links.
+func EscapeMarkdown(text string) string {
+	var out strings.Builder
+	for i, r := range text {
+		lineStart := i == 0 || text[i-1] == '\n' || text[i-1] == ' '
+		if strings.ContainsRune("\\`*_[]<>#|~&@$", r) || lineStart && strings.ContainsRune("-+=", r) ||
+			r == ':' && strings.HasPrefix(text[i:], "://") || r == '.' && strings.HasSuffix(text[:i], "www") {
+			out.WriteByte('\\')
+		}
+		out.WriteRune(r)
+	}
+	return out.String()
+}

@@ -1,0 +1,124 @@
+package lsp
+
+import (
+	"slices"
+	"strings"
+
+	"go.lsp.dev/protocol"
+
+	"github.com/fltl-lang/fltl/analysis"
+	"github.com/fltl-lang/fltl/syntax"
+)
+
+const (
+	quickFix     = "quickfix"
+	rewrite      = "refactor.rewrite"
+	sourceAction = "source"
+)
+
+type actionList struct {
+	request
+	actions []any
+}
+
+func codeActions(r request) (any, error) {
+	list := actionList{r, []any{}}
+	if list.wants(quickFix) {
+		list.addFixes()
+	}
+	file := r.Root().Syntax
+	if len(file.Decls) == 0 {
+		return list.actions, nil
+	}
+	if d := file.Decls[file.IndexAt(r.span.Start)]; list.wants(rewrite) && d.Span.Shift(d.Offset).Touches(r.span.Start) {
+		list.addQuestions(d)
+		list.addRespellings(file.Decls[file.IndexAt(r.span.Start):file.IndexAt(r.span.End)+1], rewrite, "")
+	}
+	if slices.Contains(r.params.Context.Only, sourceAction) {
+		list.addRespellings(file.Decls, sourceAction, " in the whole file")
+	}
+	return list.actions, nil
+}
+
+func (l *actionList) wants(kind string) bool {
+	only := l.params.Context.Only
+	return len(only) == 0 || slices.ContainsFunc(only, func(wanted string) bool { return strings.HasPrefix(kind+".", wanted+".") })
+}
+
+func (l *actionList) addFixes() {
+	const mostDiagnostics = 20
+	tried := 0
+	for _, d := range l.Diagnostics(l.answers) {
+		if d.End < l.span.Start || l.span.End < d.Start || tried == mostDiagnostics || l.ctx.Err() != nil {
+			continue
+		}
+		tried++
+		for _, fix := range l.Fixes(d) {
+			l.addEdit(fix.Title, quickFix, fix.Edits, l.diagnostic(d))
+		}
+	}
+}
+
+func (l *actionList) addRespellings(decls []syntax.Placed, kind, where string) {
+	for _, target := range []string{"Unicode", "ASCII"} {
+		var edits []syntax.Edit
+		for _, d := range decls {
+			for _, edit := range syntax.Respelling(d.Decl, target == "Unicode") {
+				edits = append(edits, syntax.Edit{Span: edit.Shift(d.Offset), Text: edit.Text})
+			}
+		}
+		if len(edits) > 0 {
+			l.addEdit("Convert operators to "+target+where, kind, edits)
+		}
+	}
+}
+
+func (l *actionList) addQuestions(d syntax.Placed) {
+	const nearest = 5
+	name, goals := d.Name.Text, l.Goals()
+	at := slices.IndexFunc(goals, func(g analysis.Goal) bool { return g.Name == name && g.Obstacle == "" })
+	switch {
+	case d.Keyword == syntax.Attribute:
+		l.addCommand(l.command("Show the attribute hierarchy", showHierarchyCommand))
+		l.addCommand(l.command("Translate to a linear order", translateCommand, "linear"))
+	case at < 0:
+	case d.Keyword == syntax.System:
+		l.addCommand(l.command("Translate to a formula", translateCommand, "formula", name))
+	default:
+		if d.Keyword == syntax.Property {
+			l.addCommand(l.command("Show a trace that violates this", showWitnessCommand, name, witnessOptions{Violating: true}))
+		}
+		l.addCommand(l.command("Show another example", showWitnessCommand, name, witnessOptions{Index: 1}))
+		for _, other := range goals[max(0, at-nearest):min(len(goals), at+nearest+1)] {
+			if other.Name != name && other.Kind == syntax.Property && other.Obstacle == "" {
+				l.addCommand(l.command("Compare with "+other.Name, compareCommand, name, other.Name))
+			}
+		}
+		l.addCommand(l.command("Translate to a nested counter system", translateCommand, "ncs", name))
+	}
+}
+
+func (l *actionList) literals() bool {
+	return l.client.can("textDocument", "codeAction", "codeActionLiteralSupport")
+}
+
+func (l *actionList) addEdit(title, kind string, edits []syntax.Edit, fixed ...protocol.Diagnostic) {
+	action := object{"title": title, "kind": kind, "edit": l.workspaceEdit(fileEdits{l.Root(), edits})}
+	if len(fixed) > 0 {
+		action["diagnostics"] = fixed
+	}
+	// A client that lists code actions without literals takes only commands.
+	if l.client.can("textDocument", "codeAction") && !l.literals() && l.client.can("workspace", "applyEdit") {
+		l.addCommand(l.command(title, applyEditCommand, action["edit"]))
+		return
+	}
+	l.actions = append(l.actions, action)
+}
+
+func (l *actionList) addCommand(c command) {
+	if l.literals() {
+		l.actions = append(l.actions, object{"title": c.Title, "kind": rewrite, "command": c})
+	} else {
+		l.actions = append(l.actions, c)
+	}
+}

@@ -1,0 +1,192 @@
+package lsp
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+
+	"go.lsp.dev/protocol"
+
+	"github.com/fltl-lang/fltl/analysis"
+	"github.com/fltl-lang/fltl/syntax"
+)
+
+// world is the open documents at one moment. It is immutable, and is the host of their analyses.
+type world struct {
+	*server
+	documents map[string]*document // by file
+	folders   []string
+	edited    string // the file that changed last
+}
+
+// document is an open file in one world.
+type document struct {
+	uri, file, identity string
+	version             int32
+	text                string
+	history             *history
+	// snapshot analyses when first asked, so a burst of edits costs one analysis.
+	snapshot func() *analysis.Snapshot
+}
+
+// history is the latest analysis of a document, which the next one builds on.
+type history struct {
+	sync.Mutex
+	latest *analysis.Snapshot
+}
+
+// change makes the next world. Any document may import any other, so all are looked at again.
+func (s *server) change(edit func(*world)) {
+	s.worldMu.Lock()
+	defer s.worldMu.Unlock()
+	next := *s.world.Load()
+	if next.documents = maps.Clone(next.documents); next.documents == nil {
+		next.documents = map[string]*document{}
+	}
+	edit(&next)
+	for file, old := range next.documents {
+		d := *old
+		d.snapshot = sync.OnceValue(func() *analysis.Snapshot { return next.analyze(&d) })
+		next.documents[file] = &d
+	}
+	s.world.Store(&next)
+	s.publisher.wake()
+}
+
+func (w *world) analyze(d *document) *analysis.Snapshot {
+	d.history.Lock()
+	defer d.history.Unlock()
+	if latest := d.history.latest; latest == nil || len(latest.Reads()) > 0 || latest.Root().Syntax.Text != d.text || d.file == w.edited {
+		d.history.latest = analysis.Analyze(w, d.file, d.text, latest)
+	}
+	return d.history.latest
+}
+
+var errNotOpen = errors.New("the document is not open")
+
+func (s *server) didOpen(params documentParams) error {
+	opened := params.TextDocument
+	if opened.URI == "" {
+		return invalidParams("the document is missing")
+	}
+	file := fileOf(opened.URI)
+	s.change(func(w *world) {
+		w.edited = file
+		w.documents[file] = &document{uri: opened.URI, file: file, identity: w.Identity(file), version: opened.Version, text: opened.Text, history: &history{}}
+	})
+	return nil
+}
+
+func (s *server) didChange(params struct {
+	documentParams
+	Changes []struct {
+		Range *protocol.Range `json:"range"`
+		Text  string          `json:"text"`
+	} `json:"contentChanges"`
+}) error {
+	old := s.world.Load().documents[fileOf(params.TextDocument.URI)]
+	if old == nil {
+		return errNotOpen
+	}
+	d := *old
+	d.version = params.TextDocument.Version
+	// Editors send many changes from the bottom up. Those can all be placed with one line index.
+	var batch []syntax.Edit
+	var m mapper
+	var firstLine uint32
+	flush := func() {
+		slices.Reverse(batch)
+		d.text, batch = syntax.Apply(d.text, batch), nil
+	}
+	for _, change := range params.Changes {
+		if change.Range == nil {
+			d.text, batch = change.Text, nil
+			continue
+		}
+		if batch == nil || max(change.Range.Start.Line, change.Range.End.Line)+1 >= firstLine {
+			flush()
+			m = mapper{d.text, syntax.NewLines(d.text)}
+		}
+		span := m.spanOf(*change.Range)
+		batch, firstLine = append(batch, syntax.Edit{Span: span, Text: change.Text}), uint32(m.lines.At(span.Start))
+	}
+	flush()
+	s.change(func(w *world) { w.documents[d.file], w.edited = &d, d.file })
+	return nil
+}
+
+func (s *server) didClose(params documentParams) error {
+	s.change(func(w *world) { delete(w.documents, fileOf(params.TextDocument.URI)) })
+	return nil
+}
+
+func (s *server) filesChanged(struct{}) error {
+	s.disk.forget()
+	s.change(func(*world) {})
+	return nil
+}
+
+func (s *server) foldersChanged(params struct {
+	Event struct {
+		Added   []folder `json:"added"`
+		Removed []folder `json:"removed"`
+	} `json:"event"`
+}) error {
+	s.changeFolders(params.Event.Added, params.Event.Removed)
+	return nil
+}
+
+func (s *server) changeFolders(added, removed []folder) {
+	s.change(func(w *world) {
+		w.folders = slices.DeleteFunc(slices.Clone(w.folders), func(path string) bool {
+			return slices.ContainsFunc(removed, func(f folder) bool { return fileOf(f.URI) == path })
+		})
+		for _, f := range added {
+			if path := fileOf(f.URI); isPath(path) {
+				w.folders = append(w.folders, path)
+			}
+		}
+	})
+}
+
+// request is a question about an open document.
+type request struct {
+	ctx context.Context
+	*world
+	*document
+	*analysis.Snapshot
+	mapper
+	params documentParams
+	span   syntax.Span // the range that it is about, or from its position on
+}
+
+func (w *world) request(ctx context.Context, uri string) (request, bool) {
+	d := w.documents[fileOf(uri)]
+	if d == nil || ctx.Err() != nil {
+		return request{}, false
+	}
+	snapshot := d.snapshot()
+	return request{ctx: ctx, world: w, document: d, Snapshot: snapshot, mapper: mapperOf(snapshot.Root()), span: syntax.Span{End: len(d.text)}}, true
+}
+
+func mapperOf(source *analysis.Source) mapper { return mapper{source.Syntax.Text, source.Lines()} }
+
+func (w *world) location(at analysis.Location) protocol.Location {
+	return protocol.Location{URI: w.uriOf(at.Source.Name), Range: mapperOf(at.Source).rangeOf(at.Span)}
+}
+
+// sorted returns the documents, the one that was edited first.
+func (w *world) sorted() []*document {
+	return slices.SortedFunc(maps.Values(w.documents), func(a, b *document) int {
+		switch w.edited {
+		case a.file:
+			return -1
+		case b.file:
+			return 1
+		}
+		return strings.Compare(a.file, b.file)
+	})
+}

@@ -1,0 +1,155 @@
+package lsp
+
+import (
+	"maps"
+	"slices"
+	"time"
+
+	"go.lsp.dev/protocol"
+
+	"github.com/fltl-lang/fltl/analysis"
+	"github.com/fltl-lang/fltl/internal/budget"
+	"github.com/fltl-lang/fltl/internal/version"
+)
+
+type object = map[string]any
+
+// client is what the editor said that it can do.
+type client struct {
+	capabilities object
+	views        bool // it draws the results of commands itself
+}
+
+// lookup finds a capability by its path.
+func (c client) lookup(path ...string) (value any) {
+	value = c.capabilities
+	for _, key := range path {
+		parent, _ := value.(object)
+		value = parent[key]
+	}
+	return value
+}
+
+func (c client) can(path ...string) bool {
+	value := c.lookup(path...)
+	return value != nil && value != false
+}
+
+func (c client) lists(item any, path ...string) bool {
+	list, _ := c.lookup(path...).([]any)
+	return slices.ContainsFunc(list, func(member any) bool { return member == item })
+}
+
+type settings struct {
+	Views  bool `json:"views"`
+	Solver *struct {
+		Timeout float64 `json:"timeout"`
+		Memory  float64 `json:"memory"`
+	} `json:"solver"`
+}
+
+type folder struct {
+	URI string `json:"uri"`
+}
+
+func (s *server) initialize(data []byte) (any, error) {
+	var params struct {
+		ProcessID    int             `json:"processId"`
+		RootURI      string          `json:"rootUri"`
+		Folders      []folder        `json:"workspaceFolders"`
+		Capabilities any             `json:"capabilities"`
+		Options      protocol.LSPAny `json:"initializationOptions"`
+	}
+	if err := decode(data, &params); err != nil {
+		return nil, err
+	}
+	// Lua writes an empty table as an array, so odd options are no reason to refuse a client.
+	var options settings
+	_ = decode(params.Options, &options)
+	s.client.capabilities, _ = params.Capabilities.(object)
+	s.client.views, s.phase = options.Views, running
+	s.apply(options)
+	if params.Folders == nil && params.RootURI != "" {
+		params.Folders = []folder{{params.RootURI}}
+	}
+	s.changeFolders(params.Folders, nil)
+	if params.ProcessID > 0 {
+		go s.followProcess(params.ProcessID)
+	}
+	return object{"serverInfo": object{"name": "fltl", "version": version.Number}, "capabilities": s.capabilities()}, nil
+}
+
+func (s *server) capabilities() object {
+	var renaming any = true
+	if s.client.can("textDocument", "rename", "prepareSupport") {
+		renaming = object{"prepareProvider": true}
+	}
+	var actions any = true
+	if s.client.can("textDocument", "codeAction", "codeActionLiteralSupport") {
+		actions = object{"codeActionKinds": []string{quickFix, rewrite, sourceAction}}
+	}
+	return object{
+		"positionEncoding":           "utf-16",
+		"textDocumentSync":           object{"openClose": true, "change": protocol.TextDocumentSyncKindIncremental, "save": true},
+		"hoverProvider":              true,
+		"completionProvider":         object{},
+		"signatureHelpProvider":      object{"triggerCharacters": []string{"(", ","}},
+		"definitionProvider":         true,
+		"referencesProvider":         true,
+		"documentHighlightProvider":  true,
+		"renameProvider":             renaming,
+		"codeActionProvider":         actions,
+		"codeLensProvider":           object{"resolveProvider": false},
+		"inlayHintProvider":          true,
+		"documentSymbolProvider":     true,
+		"workspaceSymbolProvider":    true,
+		"foldingRangeProvider":       true,
+		"selectionRangeProvider":     true,
+		"documentLinkProvider":       object{"resolveProvider": false},
+		"documentFormattingProvider": true,
+		"semanticTokensProvider":     object{"full": true, "range": true, "legend": object{"tokenTypes": tokenTypes, "tokenModifiers": []string{"declaration"}}},
+		"executeCommandProvider":     object{"commands": slices.Sorted(maps.Keys(commands))},
+		"workspace":                  object{"workspaceFolders": object{"supported": true, "changeNotifications": true}},
+	}
+}
+
+func (s *server) configurationChanged(params struct {
+	Settings struct {
+		Ours settings `json:"fltl"`
+	} `json:"settings"`
+}) error {
+	s.apply(params.Settings.Ours)
+	return nil
+}
+
+func (s *server) apply(options settings) {
+	const longest, mostMemory = 24 * 60 * 60, 16 << 10
+	if options.Solver == nil {
+		return
+	}
+	timeout, memory := analysis.DefaultTimeout, budget.DefaultMemory
+	if seconds := options.Solver.Timeout; seconds > 0 {
+		timeout = max(time.Millisecond, time.Duration(min(seconds, longest)*float64(time.Second)))
+	}
+	if mebibytes := options.Solver.Memory; mebibytes >= 1 {
+		memory = int(min(mebibytes, mostMemory)) << 20
+	}
+	s.answers.SetBudget(timeout, memory)
+	s.publisher.wake()
+}
+
+// followProcess ends the session if the client dies while something else holds its pipes open.
+// A process that cannot be seen even at first is in another container, and is not followed.
+func (s *server) followProcess(pid int) {
+	if !isAlive(pid) {
+		return
+	}
+	for ticks := time.Tick(2 * time.Second); isAlive(pid); {
+		select {
+		case <-ticks:
+		case <-s.ctx.Done():
+			return
+		}
+	}
+	s.stop(nil)
+}

@@ -1,0 +1,46 @@
+package lsp
+
+import (
+	"go.lsp.dev/protocol"
+
+	"github.com/fltl-lang/fltl/internal/ide"
+	"github.com/fltl-lang/fltl/syntax"
+)
+
+type codeLens struct {
+	Range   protocol.Range `json:"range"`
+	Command command        `json:"command"`
+}
+
+// codeLenses never waits. Running the lens of a goal that is still being solved does.
+func codeLenses(r request) (any, error) {
+	lenses := make([]codeLens, 0, len(r.Goals())+1)
+	add := func(span syntax.Span, c command) { lenses = append(lenses, codeLens{r.rangeOf(span), c}) }
+	for i, answer := range r.Answers(r.answers) {
+		goal := r.Goals()[i]
+		if title := ide.Title(goal, answer); answer.Retriable {
+			add(goal.Span, r.command(title+" · try longer", tryLongerCommand, goal.Name))
+		} else {
+			add(goal.Span, r.command(title, showWitnessCommand, goal.Name))
+		}
+	}
+	for _, log := range r.Logs(r.answers) {
+		switch {
+		case log.Cancelled:
+			add(log.Span, r.command(log.Summary+" · try again", tryLongerCommand, log.Name))
+		case log.Summary == "":
+			add(log.Span, r.command("reading the log…", openLogCommand, log.Name))
+		default:
+			add(log.Span, r.command(log.Summary, openLogCommand, log.Name))
+		}
+	}
+	for _, d := range r.Root().Syntax.Decls {
+		if r.client.views && d.Trace != nil && len(d.Trace.Rows) > 0 {
+			add(d.Tokens[0].Shift(d.Offset), r.command("timeline", showWitnessCommand, d.Name.Text))
+		}
+	}
+	if summary := r.Summary(r.answers); summary != "" {
+		add(syntax.Span{}, r.command(summary, tryLongerCommand))
+	}
+	return lenses, nil
+}

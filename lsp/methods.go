@@ -1,0 +1,139 @@
+package lsp
+
+import (
+	"context"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
+	"go.lsp.dev/jsonrpc2"
+	"go.lsp.dev/protocol"
+)
+
+type (
+	requestHandler      func(ctx context.Context, w *world, params []byte) (any, error)
+	notificationHandler func(s *server, params []byte) error
+)
+
+var requests = map[string]requestHandler{
+	protocol.MethodTextDocumentHover:               atPosition(hover),
+	protocol.MethodTextDocumentCompletion:          atPosition(completion),
+	protocol.MethodTextDocumentSignatureHelp:       atPosition(signatureHelp),
+	protocol.MethodTextDocumentDefinition:          atPosition(definition),
+	protocol.MethodTextDocumentReferences:          atPosition(references),
+	protocol.MethodTextDocumentDocumentHighlight:   atPosition(highlights),
+	protocol.MethodTextDocumentPrepareRename:       atPosition(prepareRename),
+	protocol.MethodTextDocumentRename:              atPosition(rename),
+	protocol.MethodTextDocumentCodeAction:          inRange(codeActions),
+	protocol.MethodTextDocumentInlayHint:           inRange(inlayHints),
+	protocol.MethodTextDocumentSemanticTokensRange: inRange(semanticTokens),
+	protocol.MethodTextDocumentSemanticTokensFull:  inDocument(semanticTokens),
+	protocol.MethodTextDocumentCodeLens:            inDocument(codeLenses),
+	protocol.MethodTextDocumentDocumentSymbol:      inDocument(documentSymbols),
+	protocol.MethodTextDocumentFoldingRange:        inDocument(foldingRanges),
+	protocol.MethodTextDocumentSelectionRange:      inDocument(selectionRanges),
+	protocol.MethodTextDocumentDocumentLink:        inDocument(documentLinks),
+	protocol.MethodTextDocumentFormatting:          inDocument(formatting),
+	protocol.MethodWorkspaceSymbol:                 workspaceSymbols,
+	protocol.MethodWorkspaceExecuteCommand:         executeCommand,
+}
+
+var notifications = map[string]notificationHandler{
+	protocol.MethodTextDocumentDidOpen:                notification((*server).didOpen),
+	protocol.MethodTextDocumentDidChange:              notification((*server).didChange),
+	protocol.MethodTextDocumentDidClose:               notification((*server).didClose),
+	protocol.MethodTextDocumentDidSave:                notification((*server).filesChanged),
+	protocol.MethodWorkspaceDidChangeWatchedFiles:     notification((*server).filesChanged),
+	protocol.MethodWorkspaceDidChangeWorkspaceFolders: notification((*server).foldersChanged),
+	protocol.MethodWorkspaceDidChangeConfiguration:    notification((*server).configurationChanged),
+	protocol.MethodCancelRequest:                      notification((*server).cancelRequest),
+}
+
+// decode takes lone surrogates, which editors do send, as one replacement character each.
+func decode(data []byte, params any) error {
+	if err := json.Unmarshal(data, params, jsontext.AllowInvalidUTF8(true), jsontext.AllowDuplicateNames(true)); err != nil {
+		return invalidParams("%v", err)
+	}
+	return nil
+}
+
+func invalidParams(format string, args ...any) error {
+	return jsonrpc2.Errorf(jsonrpc2.InvalidParams, "invalid parameters: "+format, args...)
+}
+
+func notification[P any](handle func(*server, P) error) notificationHandler {
+	return func(s *server, data []byte) error {
+		var params P
+		if err := decode(data, &params); err != nil {
+			return err
+		}
+		return handle(s, params)
+	}
+}
+
+// The protocol's own types would normalise URIs, and a client must hear its own spelling.
+type documentParams struct {
+	TextDocument struct {
+		URI     string `json:"uri"`
+		Version int32  `json:"version"`
+		Text    string `json:"text"`
+	} `json:"textDocument"`
+	Position  *protocol.Position  `json:"position"`
+	Positions []protocol.Position `json:"positions"`
+	Range     *protocol.Range     `json:"range"`
+	NewName   string              `json:"newName"`
+	Context   struct {
+		IncludeDeclaration bool     `json:"includeDeclaration"`
+		Only               []string `json:"only"`
+	} `json:"context"`
+}
+
+func documentRequest(handle func(request) (any, error), complete func(documentParams) bool) requestHandler {
+	return func(ctx context.Context, w *world, data []byte) (any, error) {
+		var params documentParams
+		if err := decode(data, &params); err != nil {
+			return nil, err
+		}
+		if params.TextDocument.URI == "" || !complete(params) {
+			return nil, invalidParams("the document, position or range is missing")
+		}
+		r, open := w.request(ctx, params.TextDocument.URI)
+		if !open || ctx.Err() != nil {
+			return nil, nil
+		}
+		if r.params = params; params.Position != nil {
+			r.span.Start = r.offset(*params.Position)
+		} else if params.Range != nil {
+			r.span = r.spanOf(*params.Range)
+		}
+		return handle(r)
+	}
+}
+
+func inDocument(handle func(request) (any, error)) requestHandler {
+	return documentRequest(handle, func(documentParams) bool { return true })
+}
+
+func atPosition(handle func(request) (any, error)) requestHandler {
+	return documentRequest(handle, func(p documentParams) bool { return p.Position != nil })
+}
+
+func inRange(handle func(request) (any, error)) requestHandler {
+	return documentRequest(handle, func(p documentParams) bool { return p.Range != nil })
+}
+
+func (s *server) cancelRequest(params struct {
+	ID any `json:"id"`
+}) error {
+	if id, valid := toID(params.ID); valid {
+		s.cancel(id)
+	}
+	return nil
+}
+
+// sentence words an error for a person.
+func sentence(err error) string {
+	first, size := utf8.DecodeRuneInString(err.Error())
+	return string(unicode.ToUpper(first)) + err.Error()[size:] + "."
+}

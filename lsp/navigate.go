@@ -1,0 +1,185 @@
+package lsp
+
+import (
+	"context"
+	"errors"
+
+	"go.lsp.dev/protocol"
+	"go.lsp.dev/uri"
+
+	"github.com/fltl-lang/fltl/analysis"
+	"github.com/fltl-lang/fltl/internal/ide"
+	"github.com/fltl-lang/fltl/syntax"
+)
+
+func definition(r request) (any, error) {
+	if target, found := ide.TargetAt(r.Snapshot, r.span.Start); found {
+		if at, declared := target.Definition(); declared {
+			return []protocol.Location{r.location(at)}, nil
+		}
+	}
+	for _, link := range r.links() {
+		if link.Touches(r.span.Start) {
+			return []protocol.Location{{URI: link.target}}, nil
+		}
+	}
+	return nil, nil
+}
+
+func references(r request) (any, error) {
+	target, found := ide.TargetAt(r.Snapshot, r.span.Start)
+	if !found {
+		return nil, nil
+	}
+	locations := []protocol.Location{}
+	for _, occurrence := range target.References(r.workspace()) {
+		if !occurrence.Declares || r.params.Context.IncludeDeclaration {
+			locations = append(locations, r.location(occurrence.Location))
+		}
+	}
+	return locations, nil
+}
+
+func highlights(r request) (any, error) {
+	results := []protocol.DocumentHighlight{}
+	for _, occurrence := range ide.Highlights(r.Snapshot, r.span.Start) {
+		kind := protocol.DocumentHighlightKindRead
+		if occurrence.Declares {
+			kind = protocol.DocumentHighlightKindWrite
+		}
+		results = append(results, protocol.DocumentHighlight{Range: r.rangeOf(occurrence.Span), Kind: kind})
+	}
+	return results, nil
+}
+
+func prepareRename(r request) (any, error) {
+	target, found := ide.TargetAt(r.Snapshot, r.span.Start)
+	if !found {
+		return nil, nil
+	}
+	return object{"range": r.rangeOf(target.Span), "placeholder": target.Name}, nil
+}
+
+func rename(r request) (any, error) {
+	target, found := ide.TargetAt(r.Snapshot, r.span.Start)
+	if !found {
+		return nil, errors.New("there is no name here")
+	}
+	places, spelling, err := target.Rename(r.workspace(), r.params.NewName)
+	if err != nil {
+		return nil, err
+	}
+	var files []fileEdits
+	for _, place := range places {
+		if len(files) == 0 || files[len(files)-1].source != place.Source {
+			files = append(files, fileEdits{source: place.Source})
+		}
+		last := &files[len(files)-1]
+		last.edits = append(last.edits, ide.Respelled(place.Location, spelling))
+	}
+	return r.workspaceEdit(files...), nil
+}
+
+type fileEdits struct {
+	source *analysis.Source
+	edits  []syntax.Edit
+}
+
+// workspaceEdit carries versions where it can, so that the client refuses it after a further edit.
+func (w *world) workspaceEdit(files ...fileEdits) object {
+	changes, versioned := object{}, []object{}
+	for _, file := range files {
+		address, edits := string(w.uriOf(file.source.Name)), mapperOf(file.source).textEdits(file.edits)
+		identifier := object{"uri": address, "version": nil}
+		if d := w.opened(file.source.Name); d != nil {
+			identifier["version"] = d.version
+		}
+		changes[address], versioned = edits, append(versioned, object{"textDocument": identifier, "edits": edits})
+	}
+	if w.client.can("workspace", "workspaceEdit", "documentChanges") {
+		return object{"documentChanges": versioned}
+	}
+	return object{"changes": changes}
+}
+
+type link struct {
+	syntax.Span
+	target uri.URI
+}
+
+func (r request) links() (links []link) {
+	for _, d := range r.Root().Syntax.Decls {
+		if d.Path.Text == "" {
+			continue
+		}
+		if file, err := r.Resolve(r.file, d.Path.Text); err == nil {
+			links = append(links, link{syntax.Span{Start: d.Path.Start + 1, End: d.Path.End - 1}.Shift(d.Offset), r.uriOf(file)})
+		}
+	}
+	return links
+}
+
+func documentLinks(r request) (any, error) {
+	results := []protocol.DocumentLink{}
+	for _, l := range r.links() {
+		results = append(results, protocol.DocumentLink{Range: r.rangeOf(l.Span), Target: &l.target})
+	}
+	return results, nil
+}
+
+// All of these are among the kinds that every client knows.
+var symbolKinds = map[ide.Category]protocol.SymbolKind{
+	ide.EventCategory: protocol.SymbolKindConstant, ide.FlagCategory: protocol.SymbolKindBoolean, ide.AttributeCategory: protocol.SymbolKindField,
+	ide.FormulaCategory: protocol.SymbolKindFunction, ide.BlockCategory: protocol.SymbolKindModule,
+}
+
+func documentSymbols(r request) (any, error) {
+	outline := ide.Outline(r.Root().Syntax)
+	if !r.client.can("textDocument", "documentSymbol", "hierarchicalDocumentSymbolSupport") {
+		return r.flatSymbols([]object{}, r.Root(), outline, ""), nil
+	}
+	var convert func([]ide.Item) []protocol.DocumentSymbol
+	convert = func(items []ide.Item) []protocol.DocumentSymbol {
+		symbols := []protocol.DocumentSymbol{}
+		for _, item := range items {
+			symbols = append(symbols, protocol.DocumentSymbol{Name: item.Name, Detail: &item.Detail, Kind: symbolKinds[item.Category],
+				Range: r.rangeOf(item.Whole), SelectionRange: r.rangeOf(item.Span), Children: convert(item.Children)})
+		}
+		return symbols
+	}
+	return convert(outline), nil
+}
+
+func (w *world) flatSymbols(symbols []object, source *analysis.Source, items []ide.Item, query string) []object {
+	for _, item := range items {
+		if ide.Matches(query, item.Name) {
+			symbols = append(symbols, object{"name": item.Name, "kind": symbolKinds[item.Category], "location": w.location(analysis.Location{Source: source, Span: item.Span})})
+		}
+		symbols = w.flatSymbols(symbols, source, item.Children, query)
+	}
+	return symbols
+}
+
+func workspaceSymbols(ctx context.Context, w *world, data []byte) (any, error) {
+	const most = 1000
+	var params struct {
+		Query string `json:"query"`
+	}
+	if err := decode(data, &params); err != nil {
+		return nil, err
+	}
+	symbols := []object{}
+	w.eachFile(ctx, func(file, text string) {
+		if len(symbols) >= most {
+			return
+		}
+		var source *analysis.Source
+		if d := w.documents[file]; d != nil {
+			source = d.snapshot().Root()
+		} else {
+			source = analysis.NewSource(file, syntax.Parse(text, nil))
+		}
+		symbols = w.flatSymbols(symbols, source, ide.Outline(source.Syntax), params.Query)
+	})
+	return symbols[:min(len(symbols), most)], nil
+}

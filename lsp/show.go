@@ -1,0 +1,75 @@
+package lsp
+
+import (
+	"context"
+	"errors"
+	"os"
+	"strings"
+	"sync"
+	"time"
+
+	"go.lsp.dev/protocol"
+)
+
+func (r request) showMessage(text string) {
+	r.notify(protocol.MethodWindowShowMessage, protocol.ShowMessageParams{Type: protocol.MessageTypeInfo, Message: r.unlinked(text)})
+}
+
+// unlinked breaks the syntax that VS Code turns into links, even in a plain message.
+func (w *world) unlinked(text string) string {
+	if w.client.views {
+		return strings.ReplaceAll(text, "](", "]\u200B(")
+	}
+	return text
+}
+
+func (r request) showDocument(at protocol.Location) bool {
+	if !r.client.can("window", "showDocument", "support") {
+		return false
+	}
+	ctx, cancel := context.WithTimeout(r.ctx, 10*time.Second)
+	defer cancel()
+	var result protocol.ShowDocumentResult
+	_, err := r.conn.Call(ctx, protocol.MethodWindowShowDocument, protocol.ShowDocumentParams{URI: at.URI, TakeFocus: new(true), Selection: &at.Range}, &result)
+	return err == nil && result.Success
+}
+
+// showText opens text as a file, after a preamble that only a file needs; failing that, as a message.
+func (r request) showText(stem, text, preamble string) {
+	if r.client.can("window", "showDocument", "support") {
+		if file, err := r.scratch.write(stem, preamble+text); err == nil && r.showDocument(protocol.Location{URI: r.uriOf(file)}) {
+			return
+		}
+	}
+	r.showMessage(text)
+}
+
+// scratchFolder holds the files that are made to be shown. It goes with the session.
+type scratchFolder struct {
+	mu   sync.Mutex
+	path string
+}
+
+func (s *scratchFolder) write(stem, text string) (name string, err error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.path == "" {
+		if s.path, err = os.MkdirTemp("", "fltl-"); err != nil {
+			return "", err
+		}
+	}
+	file, err := os.CreateTemp(s.path, stem+"-*.fltl")
+	if err != nil {
+		return "", err
+	}
+	_, err = file.WriteString(text)
+	return file.Name(), errors.Join(err, file.Close())
+}
+
+func (s *scratchFolder) remove() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.path != "" {
+		_ = os.RemoveAll(s.path)
+	}
+}
