@@ -21,15 +21,19 @@ func (p *printer) declaration() {
 	p.comments(0)
 }
 
-// fill writes a list, and breaks after a comma or before a plus when the line is full.
+// fill writes a list, and breaks after a comma or before a plus when the line is full. If the head
+// of a trace does not fit on one line, each of its clauses begins a new one.
 func (p *printer) fill(end int) {
 	tokens, indent := p.decl.Tokens, p.indent
+	clauses := p.decl.Keyword == Trace && p.flatWidth(Span{p.decl.Start, tokens[p.decl.TokenIndex(end)-1].End}) > lineWidth
 	for p.token < len(tokens) && tokens[p.token].Start < end {
-		item := tokens[p.token].Span
-		if tokens[p.token].Kind == Plus {
+		token := tokens[p.token]
+		item := token.Span
+		if token.Kind == Plus || token.Role == LogOption {
 			item.End = tokens[p.token+1].End
 		}
-		if (tokens[p.token-1].Kind == Comma || tokens[p.token].Kind == Plus) && p.column+p.flatWidth(item)+2 > lineWidth {
+		if clauses && token.Role == ContextualKeyword && !p.decl.isKeyword(token, "from") ||
+			(tokens[p.token-1].Kind == Comma || token.Kind == Plus) && p.column+p.flatWidth(item)+2 > lineWidth {
 			p.putOnNewLine(indent)
 			p.indent = indent
 		} else {

@@ -64,5 +64,5 @@ func generate(args []string) (string, error) {
 }
 
 func system(name, doc string, p *construct.Program) string {
-	return render.Formatted("/// " + doc + "\n" + render.System(name, p.Start, p.Cover, p.Rules))
+	return render.Formatted("/// " + doc + "\n// fltl:allow dead-rule\n" + render.System(name, p.Start, p.Cover, p.Rules))
 }

@@ -86,12 +86,12 @@ let at_most_twice(row, own, other) = G (row -> freeze own (!F check other & !X F
 let hands_on(partner, row, own, other) = freeze own X F (partner & check own) & !freeze other X F (row & check other)
 
 /// Neighbours in a row share x and y by turns, so the pair of the two names a place in the row.
+// fltl:allow cross-attribute-check
 let chained(row) =
   alternating(row) & at_most_twice(row, x, y) & at_most_twice(row, y, x)
   & G (row & odd & X F row -> hands_on(row & !odd, row, x, y))
   & G (row & !odd -> hands_on(row & odd, row, y, x))
 
-// fltl:allow cross-attribute-check
 property solvable:
   tile1 & G (end -> WX ($ANY)) & odd & $SKIP odd & chained(top) & chained(!top)
   & freeze z $SKIP check z & $MATCHED
