@@ -126,8 +126,8 @@ func inRange(handle func(request) (any, error)) requestHandler {
 func (s *server) cancelRequest(params struct {
 	ID any `json:"id"`
 }) error {
-	if id, valid := toID(params.ID); valid {
-		s.cancel(id)
+	if cancel, underWay := s.cancels.Load(toID(params.ID)); underWay {
+		cancel.(context.CancelFunc)()
 	}
 	return nil
 }

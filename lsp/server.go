@@ -38,7 +38,8 @@ type server struct {
 	// The read loop alone writes these; client is fixed once the server is running.
 	phase  phase
 	client client
-	cancel func(jsonrpc2.ID)
+
+	cancels sync.Map // by the id of a request under way
 
 	worldMu sync.Mutex // for writers
 	world   atomic.Pointer[world]
@@ -60,12 +61,10 @@ func Serve(ctx context.Context, input io.Reader, output, log io.Writer) error {
 	s.scheduler = newScheduler(s)
 	s.conn = jsonrpc2.NewConn(newStream(input, output, s.log, func() { s.stop(nil) }), jsonrpc2.WithCodec(codec{}))
 
-	var handler jsonrpc2.Handler
-	handler, s.cancel = jsonrpc2.CancelHandler(s.handle)
 	go s.publisher.run()
 	go s.publisher.runRefreshes()
 	s.scheduler.start()
-	s.conn.Go(s.ctx, handler)
+	s.conn.Go(s.ctx, s.handle)
 	select {
 	case <-s.ctx.Done():
 	case <-s.conn.Done():
@@ -80,7 +79,7 @@ func Serve(ctx context.Context, input io.Reader, output, log io.Writer) error {
 
 // handle runs on the read loop, so edits apply in order. A request leaves the loop once it has the
 // documents as they are at that moment.
-func (s *server) handle(ctx context.Context, request *jsonrpc2.Request) (result any, err error) {
+func (s *server) handle(pooled context.Context, request *jsonrpc2.Request) (result any, err error) {
 	method := request.Method()
 	if !request.IsCall() {
 		// An error would close the connection.
@@ -107,7 +106,12 @@ func (s *server) handle(ctx context.Context, request *jsonrpc2.Request) (result 
 		return nil, jsonrpc2.Errorf(jsonrpc2.MethodNotFound, "there is no method %q", method)
 	}
 	w := s.world.Load()
-	jsonrpc2.Async(ctx)
+	// The library recycles its context, and one derived from it can crash after that.
+	ctx, cancel := context.WithCancel(s.ctx)
+	defer cancel()
+	s.cancels.Store(request.ID(), cancel)
+	defer s.cancels.Delete(request.ID())
+	jsonrpc2.Async(pooled)
 	err = s.guarded(request.Method(), func() (err error) {
 		result, err = answer(ctx, w, request.Params())
 		return err

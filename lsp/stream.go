@@ -116,19 +116,19 @@ func idOf(body []byte) (id jsonrpc2.ID) {
 		ID any `json:"id"`
 	}
 	if decode(body, &message) == nil {
-		id, _ = toID(message.ID)
+		id = toID(message.ID)
 	}
 	return id
 }
 
-func toID(value any) (jsonrpc2.ID, bool) {
+func toID(value any) jsonrpc2.ID {
 	switch id := value.(type) {
 	case float64:
-		return jsonrpc2.NewNumberID(int64(id)), true
+		return jsonrpc2.NewNumberID(int64(id))
 	case string:
-		return jsonrpc2.NewStringID(id), true
+		return jsonrpc2.NewStringID(id)
 	}
-	return jsonrpc2.ID{}, false
+	return jsonrpc2.ID{}
 }
 
 func (s *stream) Write(_ context.Context, message jsonrpc2.Message) (int64, error) {

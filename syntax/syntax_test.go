@@ -214,7 +214,7 @@ func meaning(file *File) (parts []string) {
 	return parts
 }
 
-func checkFormat(t interface{ Fatalf(string, ...any) }, text string) {
+func checkFormat(t *rapid.T, text string) {
 	file := Parse(text, nil)
 	once := Parse(Format(file), nil)
 	if diff := cmp.Diff(meaning(file), meaning(once)); diff != "" {
@@ -262,11 +262,4 @@ func TestFormatLayout(t *testing.T) {
 			t.Error(diff)
 		}
 	}
-}
-
-func FuzzFormat(f *testing.F) {
-	for _, text := range others {
-		f.Add(text + "\nproperty p: freeze x a U b")
-	}
-	f.Fuzz(func(t *testing.T, text string) { checkFormat(t, text) })
 }

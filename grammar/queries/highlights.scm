@@ -1,6 +1,6 @@
 (comment) @comment
 (string) @string
-(integer) @number
+(integer) @number @constant.numeric
 [(true) (false)] @constant.builtin
 [(unnamed) (ellipsis)] @constant.builtin
 

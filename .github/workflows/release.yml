@@ -1,0 +1,33 @@
+name: release
+
+on:
+  push:
+    tags: ["v*"]
+  workflow_dispatch:
+
+permissions:
+  contents: read
+
+jobs:
+  package:
+    strategy:
+      matrix:
+        include:
+          - { runner: ubuntu-latest, targets: test release-all }
+          - { runner: macos-latest, targets: test release vsix }
+    runs-on: ${{ matrix.runner }}
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-go@v5
+        with: { go-version-file: go.mod }
+      - uses: actions/setup-node@v4
+        with: { node-version: 22 }
+      - if: runner.os == 'Linux'
+        run: sudo apt-get update && sudo apt-get install -y gcc-aarch64-linux-gnu gcc-mingw-w64-x86-64 cadical zip
+      - if: runner.os == 'macOS'
+        run: brew install cadical
+      - run: make ${{ matrix.targets }}
+      - if: runner.os == 'macOS'
+        run: GOARCH=amd64 CC='clang -arch x86_64' scripts/package.sh archive vsix
+      - uses: actions/upload-artifact@v4
+        with: { name: "fltl-${{ runner.os }}", path: dist/ }

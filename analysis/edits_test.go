@@ -1,0 +1,140 @@
+package analysis
+
+import (
+	"fmt"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"golang.org/x/tools/txtar"
+	"pgregory.net/rapid"
+
+	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/internal/testkit"
+	_ "github.com/fltl-lang/fltl/internal/testkit/seed"
+	"github.com/fltl-lang/fltl/syntax"
+)
+
+func samples() (texts []string, files testkit.Files) {
+	paths, _ := filepath.Glob("testdata/*.txtar")
+	files = testkit.Files{}
+	for _, path := range paths {
+		archive, _ := txtar.ParseFile(path)
+		texts = append(texts, mark.ReplaceAllString(string(archive.Files[0].Data), ""))
+		for _, file := range archive.Files[1:] {
+			files[file.Name] = string(file.Data)
+		}
+	}
+	return texts, files
+}
+
+func describe(s *Snapshot) (lines []string) {
+	for _, d := range s.Diagnostics(nil) {
+		lines = append(lines, fmt.Sprint(d.Span, d.Code, d.Message))
+		for _, related := range d.Related {
+			lines = append(lines, fmt.Sprint(related.File, related.Span, related.Message))
+		}
+	}
+	for _, goal := range s.goals {
+		lines = append(lines, fmt.Sprint(goal.Name, goal.Span, goal.Obstacle, goal.key))
+	}
+	return lines
+}
+
+func TestEditsEndAsAFreshAnalysis(t *testing.T) {
+	texts, files := samples()
+	rapid.Check(t, func(t *rapid.T) {
+		original := rapid.SampledFrom(texts).Draw(t, "text")
+		s := Analyze(files, "a.fltl", original, nil)
+		for range 15 {
+			text := s.root.Syntax.Text
+			// Whole words and lines make edits that change what names mean.
+			separator := rapid.SampledFrom([]string{" ", "\n", ""}).Draw(t, "unit")
+			pieces := strings.SplitAfter(text+" ", separator)
+			at := rapid.IntRange(0, len(pieces)-1).Draw(t, "at")
+			other := rapid.SampledFrom(strings.SplitAfter(original, separator)).Draw(t, "other")
+			pieces[at] = rapid.SampledFrom([]string{"", other, other + pieces[at]}).Draw(t, "change")
+			s = Analyze(files, "a.fltl", strings.Join(pieces, ""), s)
+			if diff := cmp.Diff(describe(Analyze(files, "a.fltl", s.root.Syntax.Text, nil)), describe(s)); diff != "" {
+				t.Fatal(diff)
+			}
+		}
+	})
+}
+
+func TestPrintedFormulasReadBackTheSame(t *testing.T) {
+	for seed := range uint64(1000) {
+		r := testkit.New(seed, true)
+		f := r.Formula(5)
+		text := render.Formatted(render.Vocabulary(r.Vocabulary) + "property main: " + render.Formula(f, nil))
+		if got, _ := Analyze(nil, "", text, nil).Lookup("main"); got.Formula == nil || got.Formula.Digest != f.Digest {
+			t.Fatalf("seed %d: %s", seed, text)
+		}
+	}
+}
+
+func numbered(count int, format string) string {
+	var text strings.Builder
+	for i := 1; i <= count; i++ {
+		fmt.Fprintf(&text, format+"\n", i, i-1)
+	}
+	return text.String()
+}
+
+func TestLimits(t *testing.T) {
+	files := testkit.Files{"f0": ""}
+	for i := 1; i <= 200; i++ {
+		files[fmt.Sprint("f", i)] = fmt.Sprintf(`import "f%d"`, i-1)
+	}
+	for name, c := range map[string]struct {
+		text    string
+		limited bool
+	}{
+		"700 deep":         {"property p: " + strings.Repeat("(X ", 700) + "true" + strings.Repeat(")", 700), false},
+		"long iff":         {"flags a property p: a" + strings.Repeat(" <-> a", 20_000), false},
+		"shared tower":     {"flags a0 " + numbered(200, "let a%d = X a%[2]d & F a%[2]d") + "property p: a200", false},
+		"parentheses":      {"property p: " + strings.Repeat("(", 1_000_000), true},
+		"nesting tower":    {"let f0(p) = X p " + numbered(60, "let f%d(p) = f%[2]d(f%[2]d(p))") + "property p: f60(true)", true},
+		"widening tower":   {"let f0(p) = p " + numbered(60, "let f%d(p) = f%[2]d(X p) & f%[2]d(F p)") + "property p: f60(true)", true},
+		"chain of lets":    {"property p: a0 " + numbered(11_000, "let a%[2]d = a%[1]d"), true},
+		"many attributes":  {"attribute a0 " + numbered(50_000, "attribute a%d depends on a%d"), true},
+		"chain of imports": {`import "f200"`, true},
+		"large file":       {strings.Repeat(" ", 9<<20), true},
+	} {
+		if counts := errorCounts(Analyze(files, "a.fltl", c.text, nil).Diagnostics(nil)); (counts["limit"] > 0) != c.limited {
+			t.Errorf("%s: %v", name, counts)
+		}
+	}
+}
+
+func FuzzAnalyze(f *testing.F) {
+	texts, files := samples()
+	for _, text := range texts {
+		f.Add(text, uint16(len(text)/2))
+	}
+	f.Fuzz(func(t *testing.T, text string, cut uint16) {
+		s := Analyze(files, "a.fltl", text, Analyze(files, "a.fltl", text[:min(len(text), int(cut))], nil))
+		if diff := cmp.Diff(describe(Analyze(files, "a.fltl", text, nil)), describe(s)); diff != "" {
+			t.Fatal(diff)
+		}
+		diagnostics := s.Diagnostics(nil)
+		for _, d := range diagnostics[:min(len(diagnostics), 1+int(cut)%8)] {
+			for _, fix := range s.Fixes(d) {
+				syntax.Apply(text, fix.Edits)
+			}
+		}
+		formatted := Analyze(files, "a.fltl", syntax.Format(s.root.Syntax), s)
+		if again := syntax.Format(formatted.root.Syntax); again != formatted.root.Syntax.Text {
+			t.Fatalf("formatting is not stable:\n%q\n%q", formatted.root.Syntax.Text, again)
+		}
+		if diff := cmp.Diff(errorCounts(diagnostics), errorCounts(formatted.Diagnostics(nil))); diff != "" {
+			t.Fatalf("formatting changes the diagnostics: %s", diff)
+		}
+		for i, goal := range s.goals {
+			if formatted.goals[i].key != goal.key {
+				t.Fatalf("formatting changes the meaning of %s", goal.Name)
+			}
+		}
+	})
+}

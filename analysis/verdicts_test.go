@@ -1,0 +1,160 @@
+package analysis
+
+import (
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/fltl-lang/fltl/internal/budget"
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/testkit"
+	"github.com/fltl-lang/fltl/internal/textfile"
+	"github.com/fltl-lang/fltl/syntax"
+)
+
+func patient() *Answers {
+	answers := NewAnswers()
+	answers.SetBudget(time.Hour, budget.DefaultMemory)
+	return answers
+}
+
+func TestKnownVerdicts(t *testing.T) {
+	for _, folder := range []string{"random", "families", "systems"} {
+		for _, row := range strings.Split(strings.TrimSpace(read(t, "../testdata/"+folder+"/expected.tsv")), "\n")[1:] {
+			fields := strings.Split(row, "\t")
+			if strings.Contains(row, "-048") || strings.Contains(row, "doubling-sat-009") {
+				continue // the benchmark has them
+			}
+			s := Analyze(nil, fields[0], read(t, filepath.Join("../testdata", folder, fields[0])), nil)
+			answer := s.Solve(t.Context(), patient(), 0)
+			if shortest, _ := strconv.Atoi(fields[len(fields)-1]); answer.Verdict != fields[1] || len(answer.Witness) < shortest {
+				t.Errorf("%s: %s with %d events", row, answer.Verdict, len(answer.Witness))
+			}
+		}
+	}
+}
+
+func TestPaper(t *testing.T) {
+	paths, _ := filepath.Glob("../testdata/paper/*.fltl")
+	var faults []string
+	for _, path := range paths {
+		s, diagnostics := solveAll(t, nil, read(t, path))
+		for _, d := range diagnostics {
+			if d.Severity == Error || d.Code == "undecided" {
+				faults = append(faults, d.Code+" "+s.root.Syntax.Text[d.Start:d.End])
+			}
+		}
+	}
+	if !slices.Equal(faults, []string{"assertion-fails single_owner"}) {
+		t.Error(faults)
+	}
+}
+
+func TestExamplesAreCleanAndFormatted(t *testing.T) {
+	paths, _ := filepath.Glob("../examples/*.fltl")
+	for _, path := range paths {
+		s, answers := Analyze(textfile.Disk{}, path, read(t, path), nil), patient()
+		if err := answers.Complete(t.Context(), s); err != nil || syntax.Format(s.root.Syntax) != s.root.Syntax.Text {
+			t.Errorf("%s is not formatted (%v)", path, err)
+		}
+		for _, d := range s.Diagnostics(answers) {
+			if d.Code != "complexity" {
+				t.Errorf("%s: %s", path, d.Message)
+			}
+		}
+	}
+}
+
+func TestEffectiveClass(t *testing.T) {
+	const order = "attribute x attribute y depends on x attribute z attribute both depends on x, z\n"
+	for text, want := range map[string]logic.Class{
+		"property p: freeze y X true":                              {Decidable: true},
+		"property p: freeze x X check y":                           {Decidable: true},
+		"property p: freeze y X check x":                           {Decidable: true, Depth: 1},
+		"assume a: freeze y X check y property p: true":            {Decidable: true, Depth: 2},
+		"property p: freeze both X check x":                        {Depth: 1},
+		"let c = check y property p: freeze x X c & freeze y X c ": {Decidable: true, Depth: 2},
+	} {
+		s := Analyze(nil, "", order+text, nil)
+		if got, _ := s.Class(s.goals[0]); got != want {
+			t.Errorf("%s: %+v", text, got)
+		}
+	}
+}
+
+func TestWhatStopsAGoal(t *testing.T) {
+	for text, want := range map[string]string{
+		"property q: a &":                       "sat",
+		"prop":                                  "sat",
+		"events b,":                             "sat",
+		"attribute z depends on x, y":           "sat",
+		"assume broken: nowhere":                "unknown",
+		"assume broken: G (":                    "unknown",
+		"import \"missing\"":                    "unknown",
+		"assume one: a assume two: !a events b": "unsat",
+	} {
+		s := Analyze(testkit.Files{}, "", "events a attribute x attribute y\nproperty p: freeze x X check x\n"+text, nil)
+		if got := s.Solve(t.Context(), patient(), 0); got.Verdict != want || got.Vacuous != (want == "unsat") {
+			t.Errorf("%s: %+v", text, got)
+		}
+	}
+	s := Analyze(nil, "", "attribute x depends on\nproperty p: freeze x X check x", nil)
+	if s.goals[0].Obstacle == "" {
+		t.Error("a goal over a half-declared attribute is solved")
+	}
+}
+
+func TestAnEditAsksOnlyWhatItTouches(t *testing.T) {
+	const path = "../examples/shop.fltl"
+	text, answers := read(t, path), patient()
+	var s *Snapshot
+	asked := func(text string) int {
+		before := answers.memory.Solved()
+		s = Analyze(textfile.Disk{}, path, text, s)
+		if err := answers.Complete(t.Context(), s); err != nil {
+			t.Fatal(err)
+		}
+		return answers.memory.Solved() - before
+	}
+	all := asked(text)
+	if n := asked("// moved\n" + strings.Replace(text, "once(order, refund)", "once(order, /* again */ refund)", 1)); n != 0 {
+		t.Errorf("comments asked %d questions", n)
+	}
+	if n := asked(strings.Replace(text, "once(order, refund)", "once(order, review)", 1)); n == 0 || n > all/10 {
+		t.Errorf("one property asked %d of %d questions", n, all)
+	}
+}
+
+func TestTranslationsKeepNamesAndVerdicts(t *testing.T) {
+	answers := func(text string) (names []string, witnessed []bool) {
+		s := Analyze(nil, "", text, nil)
+		for i, goal := range s.goals {
+			answer := s.Solve(t.Context(), patient(), i)
+			if answer.Verdict == "unknown" {
+				t.Fatalf("%s: %s", goal.Name, answer.Reason)
+			}
+			names, witnessed = append(names, goal.Name), append(witnessed, answer.Witness != nil || answer.Run != nil)
+		}
+		return names, witnessed
+	}
+	taken := "flags branch1, part1 attribute level1 attribute `b c`\nassume frames: G !part1\nproperty `p q`: branch1 & freeze level1 X check `b c`\nassert never: G !part1"
+	for to, texts := range map[string][]string{
+		"linear":  {taken, read(t, "../testdata/paper/cycles.fltl"), read(t, "../testdata/paper/two_chains.fltl"), read(t, "../examples/pool.fltl")},
+		"ncs":     {taken, read(t, "../examples/locks.fltl")},
+		"formula": {read(t, "../examples/pool.fltl"), "system step1 { start a(b(c)) rule a.b cp d.e cover d(b(c) + e(c)) }"},
+	} {
+		for _, text := range texts {
+			translated, err := Analyze(nil, "", text, nil).Translate(t.Context(), to, "")
+			if err != nil || syntax.Format(syntax.Parse(translated, nil)) != translated {
+				t.Fatalf("%s: %v\n%s", to, err, translated)
+			}
+			wantNames, want := answers(text)
+			if names, got := answers(translated); !slices.Equal(names, wantNames) || !slices.Equal(got, want) {
+				t.Errorf("%s: %v %v became %v %v", to, wantNames, want, names, got)
+			}
+		}
+	}
+}

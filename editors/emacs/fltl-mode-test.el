@@ -1,0 +1,23 @@
+;;; fltl-mode-test.el --- Run by `make test-editors'  -*- lexical-binding: t -*-
+
+(require 'ert)
+(require 'eglot)
+(require 'fltl-mode)
+
+(ert-deftest fltl-hover-gives-the-verdict ()
+  (let ((file (expand-file-name "a.fltl" (make-temp-file "fltl" t)))
+        (deadline (+ (float-time) 60))
+        (hover ""))
+    (write-region "events a\nproperty endless: G X a\n" nil file)
+    (find-file file)
+    (font-lock-ensure)
+    (should (eq (get-text-property 1 'face) 'font-lock-keyword-face))
+    (apply #'eglot (eglot--guess-contact))
+    (search-forward "endl")
+    (while (and (not (string-match-p "unsatisfiable" hover)) (< (float-time) deadline))
+      (sleep-for 0.05)
+      (setq hover (format "%s" (jsonrpc-request (eglot-current-server) :textDocument/hover (eglot--TextDocumentPositionParams)))))
+    (should (string-match-p "unsatisfiable" hover))
+    (delete-directory (file-name-directory file) t)))
+
+;;; fltl-mode-test.el ends here

@@ -1,0 +1,215 @@
+import assert from "node:assert/strict";
+import { appendFileSync, chmodSync, existsSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { after, afterEach, before, describe, it } from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
+import { startEditor } from "./editor.mjs";
+
+const repository = (path) => readFileSync(join(import.meta.dirname, "../../..", path), "utf8");
+const atLeast = (count, event) => (count === 1 ? `F ${event}` : `F (${event} & X ${atLeast(count - 1, event)})`);
+const markup = "<img src=x> [run](command:workbench.action.quit) $(zap)";
+
+const files = {
+  "handles.fltl": `events grant, revoke
+attribute user
+attribute file
+attribute handle depends on user, file
+
+property revoked: G (grant -> freeze handle X F (revoke & check handle))
+`,
+  "locks.fltl": `events lock, unlock, use
+
+attribute res
+attribute pid depends on res
+
+/// Whoever locks a resource is the only one to use it.
+property exclusive:
+  G (lock -> freeze pid (
+    (use & check res -> check pid) U (unlock & check pid)
+  ))
+
+assert single_owner:
+  exclusive -> G (lock -> freeze res WX (
+    !(lock & check res) W (unlock & check res)
+  ))
+
+property no_relock:
+  G (lock -> freeze res WX G !(lock & check pid))
+`,
+  "pool.fltl": repository("examples/pool.fltl"),
+  "hard.fltl": `events open, close
+attribute id
+property hard: ${atLeast(400, "open")} & !${atLeast(400, "close")}
+  & G (open -> freeze id (F (close & check id) & WX G !(open & check id)))
+`,
+  "day.fltl": `events open, close
+attribute id
+property once: G (close -> freeze id WX G !(close & check id))
+trace day from "day.csv" satisfies once
+`,
+  "day.csv": "event,id\nopen,1\nopen,2\nclose,1\n",
+  "markup.fltl": `events \`${markup}\`\n/// ${markup}\nproperty odd: \`${markup}\`\n`,
+};
+
+describe("the extension in VS Code", () => {
+  let editor, page, started;
+  before(async () => {
+    editor = await startEditor(files);
+    ({ page } = editor);
+  });
+  afterEach(async (t) => {
+    await editor.screenshot(`after ${t.name}`);
+    await page.keyboard.press("Escape");
+    await editor.command("View: Close Editors in Other Groups");
+  });
+  after(() => editor.stop());
+
+  async function inBothThemes(name) {
+    for (const [theme, marker] of [["Dark", "vs-dark"], ["Light", "vs"]]) {
+      await editor.configure({ "workbench.colorTheme": `Default ${theme} Modern` });
+      await page.locator(`.monaco-workbench.${marker}`).waitFor();
+      await editor.view().locator(`body.vscode-${theme.toLowerCase()}`).waitFor();
+      await page.keyboard.press("Control+b");
+      await sleep(700);
+      await editor.screenshot(`${name}-${theme.toLowerCase()}`);
+      await page.keyboard.press("Control+b");
+    }
+  }
+
+  async function hover(line, column) {
+    await editor.goTo(line, column);
+    await page.keyboard.press("Control+k");
+    await page.keyboard.press("Control+i");
+    return page.locator(".monaco-hover:visible");
+  }
+
+  it("marks a non-tree order, in the text and in the diagram", async () => {
+    await editor.open("handles.fltl");
+    await page.locator(".squiggly-error").waitFor();
+    started = Date.now();
+    await (await hover(4, 13)).getByText("non-tree-order").waitFor();
+    await editor.command("fltl: Show Attribute Hierarchy");
+    await editor.view().locator(".edge.non-tree-order").nth(1).waitFor();
+    await editor.view().locator(".node").first().focus();
+    await page.keyboard.press("ArrowDown");
+    assert.match(await editor.view().locator(".node:focus").getAttribute("aria-label"), /^handle; depends on user/);
+    await inBothThemes("hierarchy");
+  });
+
+  it("applies a quick fix, and explains the result", async () => {
+    await editor.command("fltl: Show Attribute Hierarchy");
+    await editor.view().locator(".edge.non-tree-order").first().waitFor();
+    await editor.goTo(4, 13);
+    await page.keyboard.press("Control+.");
+    await page.locator(".action-widget .monaco-list-row", { hasText: "Make file depend on user (depth 3)" }).waitFor();
+    while (!(await page.locator(".action-widget .monaco-list-row.focused").innerText()).includes("Make file depend on user")) {
+      await page.keyboard.press("ArrowDown");
+    }
+    await page.keyboard.press("Enter");
+    await editor.line(/attribute\sfile\sdepends\son\suser/).waitFor();
+    await page.locator(".squiggly-error").waitFor({ state: "detached" });
+    await editor.view().getByText("depth 3", { exact: true }).waitFor();
+    await (await hover(6, 12)).getByText("This goal has depth 3").waitFor();
+  });
+
+  it("changes a lens after an edit", async () => {
+    await editor.lens("✓ satisfiable").waitFor();
+    // At first VS Code asks for lenses again by itself, which would hide a missing refresh.
+    await sleep(Math.max(0, started + 16_000 - Date.now()));
+    await editor.goTo(7, 1);
+    await page.keyboard.type("& G grant ");
+    await editor.lens("unsatisfiable").waitFor();
+  });
+
+  it("shows a witness as a timeline, and inserts it", async () => {
+    await editor.open("locks.fltl");
+    await editor.lens("✗ fails").click();
+    await editor.view().locator(".story").waitFor();
+    await editor.view().locator("td.failed").waitFor();
+    await inBothThemes("counterexample");
+    await editor.lens("✓ satisfiable").click();
+    await editor.view().locator("td.event", { hasText: "use" }).waitFor();
+    await editor.view().locator("g.link").nth(2).waitFor();
+    await editor.view().locator("td.event").first().focus();
+    await page.keyboard.press("ArrowDown");
+    assert.equal(await editor.view().locator("td:focus").innerText(), "1");
+    await inBothThemes("timeline");
+    await editor.view().getByRole("button", { name: "A trace that violates this" }).press("Enter");
+    await editor.view().locator(".story").waitFor();
+    await editor.view().getByRole("button", { name: "Insert as trace" }).press("Enter");
+    await editor.line(/trace\sexclusive_counterexample\sviolates\sexclusive/).waitFor();
+  });
+
+  it("shows a run as trees", async () => {
+    await editor.open("pool.fltl");
+    await editor.lens("● coverable").click();
+    await editor.view().locator(".run > li").nth(1).getByText("job", { exact: true }).nth(2).waitFor();
+    await inBothThemes("run");
+  });
+
+  it("cancels the solver, and tries longer", async () => {
+    await editor.open("hard.fltl");
+    const solving = page.locator(".statusbar-item", { hasText: "fltl: solving" });
+    await solving.click();
+    await editor.lens(/cancelled.*try longer/).waitFor();
+    await editor.configure({ "fltl.solver.timeout": 0.3 });
+    await editor.lens("try longer").click();
+    await editor.lens("out of time after 300 ms").click();
+    await editor.lens("out of time after 1.8 s").waitFor();
+    await editor.configure({});
+    await editor.command("View: Close Editor");
+  });
+
+  it("checks a log again when it changes, and opens it at the violation", async () => {
+    await editor.open("day.fltl");
+    await editor.lens("satisfies once").waitFor();
+    appendFileSync(join(editor.folder, "day.csv"), "close,1\n");
+    await editor.lens("violates once at line 4").click();
+    await page.locator('.monaco-editor[data-uri$="day.csv"]').waitFor();
+    await page.locator(".statusbar-item", { hasText: "Ln 4, Col 1" }).waitFor();
+  });
+
+  it("keeps markup in names as text", async () => {
+    await editor.open("markup.fltl");
+    const shown = await hover(3, 11);
+    await shown.getByText(markup, { exact: true }).first().waitFor();
+    assert.equal(await shown.locator(".rendered-markdown :is(a, img, .codicon-zap)").count(), 0);
+    await page.keyboard.press("Escape");
+    await editor.lens("✓ satisfiable").click();
+    assert.equal(await editor.view().locator("td.event").innerText(), markup);
+    assert.equal(await editor.view().locator("a, img").count(), 0);
+    assert.match(await editor.view().locator("meta[http-equiv]").getAttribute("content"), /^default-src 'none'/);
+  });
+
+  it("restarts the server", async () => {
+    await editor.open("pool.fltl");
+    await editor.configure({ "fltl.server.path": join(editor.folder, "late") });
+    await page.locator(".statusbar-item", { hasText: "fltl stopped" }).waitFor();
+    writeFileSync(join(editor.folder, "late"), `#!/bin/sh\nexec '${join(import.meta.dirname, "../server/fltl")}' "$@"\n`, { mode: 0o755 });
+    await editor.command("fltl: Restart Server");
+    await page.locator(".statusbar-item", { hasText: "fltl stopped" }).waitFor({ state: "detached" });
+    await editor.lens("○ uncoverable").waitFor();
+    await editor.command("Notifications: Clear All Notifications");
+  });
+
+  it("has a walkthrough that opens a sample", async () => {
+    await editor.command("Welcome: Open Walkthrough...");
+    await page.locator(".quick-input-list .monaco-list-row", { hasText: "Get started with fltl" }).click();
+    await page.getByText("Open a sample", { exact: true }).click();
+    await editor.lens("✗ fails").waitFor();
+  });
+});
+
+it("does not let an untrusted workspace choose the server", async () => {
+  const editor = await startEditor({ "handles.fltl": files["handles.fltl"], "other": '#!/bin/sh\ntouch "$0.ran"\n', ".vscode/settings.json": "{}" }, { trusted: false });
+  try {
+    chmodSync(join(editor.folder, "other"), 0o755);
+    writeFileSync(join(editor.folder, ".vscode/settings.json"), JSON.stringify({ "fltl.server.path": join(editor.folder, "other") }));
+    await editor.page.locator(".statusbar-item", { hasText: "Restricted Mode" }).waitFor();
+    await editor.open("handles.fltl");
+    await editor.page.locator(".squiggly-error").waitFor();
+    assert.equal(existsSync(join(editor.folder, "other.ran")), false);
+  } finally {
+    await editor.stop();
+  }
+});

@@ -1,0 +1,65 @@
+import * as vscode from "vscode";
+import { Panel } from "./panel";
+import type { Evidence, FromView, WitnessOptions } from "./protocol";
+
+interface Shown {
+  uri: string;
+  evidence: Evidence;
+  options: WitnessOptions;
+  outdated: boolean;
+}
+
+/** Shows witnesses, counterexamples and runs. */
+export class EvidenceView implements vscode.Disposable {
+  private readonly panel: Panel;
+  private shown: Shown | undefined;
+  private inserting = false;
+  private readonly listener = vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+    if (this.shown?.uri === document.uri.toString() && !this.shown.outdated && !this.inserting && contentChanges.length > 0) {
+      this.shown.outdated = true;
+      this.panel.update({ view: "evidence", ...this.shown });
+    }
+  });
+
+  constructor(home: vscode.Uri) {
+    this.panel = new Panel(home, "fltl.evidence", (message) => void this.act(message));
+  }
+
+  show(uri: string, evidence: Evidence, options: WitnessOptions = { violating: false, index: 0 }): void {
+    this.shown = { uri, evidence, options, outdated: false };
+    this.panel.show(`fltl: ${evidence.title}`, { view: "evidence", ...this.shown });
+  }
+
+  dispose(): void {
+    this.panel.dispose();
+    this.listener.dispose();
+  }
+
+  private async act(message: FromView): Promise<void> {
+    if (this.shown && message.action === "example") {
+      await vscode.commands.executeCommand("fltl.showWitness", this.shown.uri, this.shown.evidence.title, message.options);
+    } else if (this.shown && message.action === "insert") {
+      await this.insert(this.shown, message.timeline);
+    }
+  }
+
+  private async insert(shown: Shown, index: number): Promise<void> {
+    const timeline = shown.evidence.timelines[index];
+    if (!timeline?.declaration) {
+      return;
+    }
+    const document = await vscode.workspace.openTextDocument(vscode.Uri.parse(shown.uri));
+    const lastLine = document.lineAt(document.lineCount - 1);
+    const edit = new vscode.WorkspaceEdit();
+    edit.insert(document.uri, lastLine.range.end, (lastLine.isEmptyOrWhitespace ? "\n" : "\n\n") + timeline.declaration);
+    this.inserting = true;
+    const inserted = await vscode.workspace.applyEdit(edit);
+    this.inserting = false;
+    if (inserted) {
+      timeline.declaration = "";
+      this.panel.update({ view: "evidence", ...shown });
+      const viewColumn = vscode.window.visibleTextEditors.find((editor) => editor.document === document)?.viewColumn;
+      await vscode.window.showTextDocument(document, { viewColumn, selection: document.lineAt(document.lineCount - 1).range });
+    }
+  }
+}

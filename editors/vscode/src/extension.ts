@@ -1,0 +1,87 @@
+import * as vscode from "vscode";
+import { EvidenceView } from "./evidence";
+import { HierarchyView } from "./hierarchy";
+import type { Diagram, Evidence, WitnessOptions } from "./protocol";
+import { Server } from "./server";
+import { StatusItem } from "./status";
+
+let server: Server | undefined;
+
+export async function activate(context: vscode.ExtensionContext): Promise<void> {
+  const status = new StatusItem();
+  const running = new Server(context.extensionUri, status, present);
+  const evidence = new EvidenceView(context.extensionUri);
+  const hierarchy = new HierarchyView(context.extensionUri, running);
+  server = running;
+
+  async function present(command: string, args: unknown[], result: unknown): Promise<void> {
+    const uri = String(args[0]);
+    switch (command) {
+      case "fltl.showWitness":
+        evidence.show(uri, result as Evidence, args[2] as WitnessOptions | undefined);
+        break;
+      case "fltl.compare":
+        evidence.show(uri, result as Evidence);
+        break;
+      case "fltl.showHierarchy":
+        hierarchy.show(uri, result as Diagram);
+        break;
+      case "fltl.translate":
+        await openUntitled((result as { text: string }).text, vscode.ViewColumn.Beside);
+    }
+  }
+
+  const commands: Record<string, () => Thenable<unknown>> = {
+    "fltl.restartServer": () => running.restart(),
+    "fltl.cancelSolving": () => running.execute("fltl.cancel"),
+    "fltl.openHierarchy": () => withSpecification((uri) => vscode.commands.executeCommand("fltl.showHierarchy", uri.toString())),
+    "fltl.pickComparison": () => withSpecification(pickComparison),
+    "fltl.openSample": async () => {
+      const sample = await vscode.workspace.fs.readFile(vscode.Uri.joinPath(context.extensionUri, "media", "sample.fltl"));
+      await openUntitled(Buffer.from(sample).toString(), vscode.ViewColumn.Active);
+    },
+  };
+  context.subscriptions.push(
+    status,
+    evidence,
+    hierarchy,
+    ...Object.entries(commands).map(([name, run]) => vscode.commands.registerCommand(name, run)),
+    vscode.workspace.onDidChangeConfiguration(async (event) => {
+      if (event.affectsConfiguration("fltl.server.path")) {
+        await running.restart();
+      } else if (event.affectsConfiguration("fltl.solver")) {
+        await running.sendSettings();
+      }
+    }),
+  );
+  await running.restart();
+}
+
+export async function deactivate(): Promise<void> {
+  await server?.stop();
+}
+
+async function openUntitled(content: string, column: vscode.ViewColumn): Promise<void> {
+  await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ language: "fltl", content }), column);
+}
+
+async function withSpecification(run: (uri: vscode.Uri) => Thenable<unknown>): Promise<void> {
+  const editor = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors].find((e) => e?.document.languageId === "fltl");
+  if (editor) {
+    await run(editor.document.uri);
+  } else {
+    void vscode.window.showInformationMessage("Open a .fltl file first.");
+  }
+}
+
+async function pickComparison(uri: vscode.Uri): Promise<void> {
+  const symbols = await vscode.commands.executeCommand<vscode.DocumentSymbol[] | undefined>("vscode.executeDocumentSymbolProvider", uri);
+  const items = (symbols ?? [])
+    .filter((symbol) => ["property", "assert", "assume"].includes(symbol.detail))
+    .map((symbol) => ({ name: symbol.name, label: symbol.name.replaceAll("$(", "\\$("), description: symbol.detail }));
+  const first = await vscode.window.showQuickPick(items, { placeHolder: "Does this property…" });
+  const second = first && (await vscode.window.showQuickPick(items.filter((item) => item !== first), { placeHolder: "…imply this one?" }));
+  if (first && second) {
+    await vscode.commands.executeCommand("fltl.compare", uri.toString(), first.name, second.name);
+  }
+}

@@ -1,0 +1,63 @@
+import { randomBytes } from "node:crypto";
+import * as vscode from "vscode";
+import type { FromView, ToView } from "./protocol";
+
+/** A web view beside the editor. Its page is fixed: what users wrote reaches it only as data. */
+export class Panel implements vscode.Disposable {
+  private panel: vscode.WebviewPanel | undefined;
+  private content: ToView | undefined;
+
+  constructor(
+    private readonly home: vscode.Uri,
+    private readonly type: string,
+    private readonly onAction: (message: FromView) => void = () => undefined,
+  ) {}
+
+  get isOpen(): boolean {
+    return this.panel !== undefined;
+  }
+
+  show(title: string, content: ToView): void {
+    this.panel ??= this.create();
+    this.panel.title = title;
+    this.panel.reveal();
+    this.update(content);
+  }
+
+  update(content: ToView): void {
+    this.content = content;
+    void this.panel?.webview.postMessage(content);
+  }
+
+  dispose(): void {
+    this.panel?.dispose();
+  }
+
+  private create(): vscode.WebviewPanel {
+    const scripts = vscode.Uri.joinPath(this.home, "out");
+    const media = vscode.Uri.joinPath(this.home, "media");
+    const panel = vscode.window.createWebviewPanel(this.type, "fltl", vscode.ViewColumn.Beside, { enableScripts: true, localResourceRoots: [scripts, media] });
+    const { webview } = panel;
+    const nonce = randomBytes(16).toString("hex");
+    webview.html = `<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; base-uri 'none'; form-action 'none'; style-src ${webview.cspSource}; script-src 'nonce-${nonce}'">
+<title>fltl</title>
+<link rel="stylesheet" href="${webview.asWebviewUri(vscode.Uri.joinPath(media, "views.css")).toString()}">
+</head>
+<body><main></main><script nonce="${nonce}" src="${webview.asWebviewUri(vscode.Uri.joinPath(scripts, "webview.js")).toString()}"></script></body>
+</html>`;
+    webview.onDidReceiveMessage((message: FromView) => {
+      // A view is loaded afresh each time that it comes into sight.
+      if (message.action === "ready") {
+        void webview.postMessage(this.content);
+      } else {
+        this.onAction(message);
+      }
+    });
+    panel.onDidDispose(() => (this.panel = undefined));
+    return panel;
+  }
+}
