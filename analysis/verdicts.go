@@ -169,7 +169,8 @@ func (p *progress) unsatisfiable(e *entry, d diagnosis) finding {
 	return f.fixedBy(func(s *Snapshot) (fixes []Fix) {
 		for _, token := range d.weaken {
 			at := tokenRange{token, token}.in(e.Decl)
-			title := "Change X to WX in " + shortened(e.Text[at.span.Start:e.End])
+			path := pathTo(e.Body, at.span)
+			title := "Change X to WX in " + shortened(e.Slice(path[len(path)-1].Span))
 			fixes = append(fixes, Fix{Title: title, Edits: s.replace(at, "WX")})
 		}
 		return fixes

@@ -73,7 +73,8 @@ func (s *server) initialize(data []byte) (any, error) {
 		params.Folders = []folder{{params.RootURI}}
 	}
 	s.changeFolders(params.Folders, nil)
-	if params.ProcessID > 0 {
+	// A process that cannot be seen even now is in another container.
+	if params.ProcessID > 0 && isAlive(params.ProcessID) {
 		go s.followProcess(params.ProcessID)
 	}
 	return object{"serverInfo": object{"name": "fltl", "version": version.Number}, "capabilities": s.capabilities()}, nil
@@ -139,11 +140,7 @@ func (s *server) apply(options settings) {
 }
 
 // followProcess ends the session if the client dies while something else holds its pipes open.
-// A process that cannot be seen even at first is in another container, and is not followed.
 func (s *server) followProcess(pid int) {
-	if !isAlive(pid) {
-		return
-	}
 	for ticks := time.Tick(2 * time.Second); isAlive(pid); {
 		select {
 		case <-ticks:

@@ -17,24 +17,24 @@ type (
 )
 
 var requests = map[string]requestHandler{
-	protocol.MethodTextDocumentHover:               atPosition(hover),
-	protocol.MethodTextDocumentCompletion:          atPosition(completion),
-	protocol.MethodTextDocumentSignatureHelp:       atPosition(signatureHelp),
-	protocol.MethodTextDocumentDefinition:          atPosition(definition),
-	protocol.MethodTextDocumentReferences:          atPosition(references),
-	protocol.MethodTextDocumentDocumentHighlight:   atPosition(highlights),
-	protocol.MethodTextDocumentPrepareRename:       atPosition(prepareRename),
-	protocol.MethodTextDocumentRename:              atPosition(rename),
-	protocol.MethodTextDocumentCodeAction:          inRange(codeActions),
-	protocol.MethodTextDocumentInlayHint:           inRange(inlayHints),
-	protocol.MethodTextDocumentSemanticTokensRange: inRange(semanticTokens),
-	protocol.MethodTextDocumentSemanticTokensFull:  inDocument(semanticTokens),
-	protocol.MethodTextDocumentCodeLens:            inDocument(codeLenses),
-	protocol.MethodTextDocumentDocumentSymbol:      inDocument(documentSymbols),
-	protocol.MethodTextDocumentFoldingRange:        inDocument(foldingRanges),
-	protocol.MethodTextDocumentSelectionRange:      inDocument(selectionRanges),
-	protocol.MethodTextDocumentDocumentLink:        inDocument(documentLinks),
-	protocol.MethodTextDocumentFormatting:          inDocument(formatting),
+	protocol.MethodTextDocumentHover:               about(onePosition, hover),
+	protocol.MethodTextDocumentCompletion:          about(onePosition, completion),
+	protocol.MethodTextDocumentSignatureHelp:       about(onePosition, signatureHelp),
+	protocol.MethodTextDocumentDefinition:          about(onePosition, definition),
+	protocol.MethodTextDocumentReferences:          about(onePosition, references),
+	protocol.MethodTextDocumentDocumentHighlight:   about(onePosition, highlights),
+	protocol.MethodTextDocumentPrepareRename:       about(onePosition, prepareRename),
+	protocol.MethodTextDocumentRename:              about(onePosition, rename),
+	protocol.MethodTextDocumentCodeAction:          about(oneRange, codeActions),
+	protocol.MethodTextDocumentInlayHint:           about(oneRange, inlayHints),
+	protocol.MethodTextDocumentSemanticTokensRange: about(oneRange, semanticTokens),
+	protocol.MethodTextDocumentSemanticTokensFull:  about(wholeDocument, semanticTokens),
+	protocol.MethodTextDocumentCodeLens:            about(wholeDocument, codeLenses),
+	protocol.MethodTextDocumentDocumentSymbol:      about(wholeDocument, documentSymbols),
+	protocol.MethodTextDocumentFoldingRange:        about(wholeDocument, foldingRanges),
+	protocol.MethodTextDocumentSelectionRange:      about(wholeDocument, selectionRanges),
+	protocol.MethodTextDocumentDocumentLink:        about(wholeDocument, documentLinks),
+	protocol.MethodTextDocumentFormatting:          about(wholeDocument, formatting),
 	protocol.MethodWorkspaceSymbol:                 workspaceSymbols,
 	protocol.MethodWorkspaceExecuteCommand:         executeCommand,
 }
@@ -89,38 +89,36 @@ type documentParams struct {
 	} `json:"context"`
 }
 
-func documentRequest(handle func(request) (any, error), complete func(documentParams) bool) requestHandler {
+// subject is what a request is about.
+type subject uint8
+
+const (
+	wholeDocument subject = iota
+	onePosition
+	oneRange
+)
+
+func about(what subject, handle func(request) (any, error)) requestHandler {
 	return func(ctx context.Context, w *world, data []byte) (any, error) {
 		var params documentParams
 		if err := decode(data, &params); err != nil {
 			return nil, err
 		}
-		if params.TextDocument.URI == "" || !complete(params) {
+		if params.TextDocument.URI == "" || what == onePosition && params.Position == nil || what == oneRange && params.Range == nil {
 			return nil, invalidParams("the document, position or range is missing")
 		}
 		r, open := w.request(ctx, params.TextDocument.URI)
-		if !open || ctx.Err() != nil {
+		if !open {
 			return nil, nil
 		}
-		if r.params = params; params.Position != nil {
+		switch r.params = params; what {
+		case onePosition:
 			r.span.Start = r.offset(*params.Position)
-		} else if params.Range != nil {
+		case oneRange:
 			r.span = r.spanOf(*params.Range)
 		}
 		return handle(r)
 	}
-}
-
-func inDocument(handle func(request) (any, error)) requestHandler {
-	return documentRequest(handle, func(documentParams) bool { return true })
-}
-
-func atPosition(handle func(request) (any, error)) requestHandler {
-	return documentRequest(handle, func(p documentParams) bool { return p.Position != nil })
-}
-
-func inRange(handle func(request) (any, error)) requestHandler {
-	return documentRequest(handle, func(p documentParams) bool { return p.Range != nil })
 }
 
 func (s *server) cancelRequest(params struct {

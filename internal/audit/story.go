@@ -49,7 +49,11 @@ func Explain(ctx context.Context, order *logic.Order, trace logic.Trace, rule *l
 			return value, given
 		}}
 	open := failure.Certain == len(trace)
-	return &Story{narrator.tell(&failure, open), max(0, failure.Started), min(failure.Certain, len(trace)-1), open, failure.Part}, nil
+	story := &Story{narrator.tell(&failure, open), max(0, failure.Started), min(failure.Certain, len(trace)-1), open && failure.Awaits, failure.Part}
+	if open && !failure.Awaits {
+		story.Failed = failure.At
+	}
+	return story, nil
 }
 
 // Describe tells the story of a violation, as far as it is known.
@@ -67,7 +71,7 @@ func (n Narrator) Describe(v Violation) string {
 func (n Narrator) tell(failure *monitor.Failure, open bool) string {
 	part, verb := render.Code(render.Excerpt(failure.Part)), "is false"
 	if !failure.Positive {
-		verb = "is true, and must not be,"
+		verb = "must not hold, but does"
 	}
 	var text strings.Builder
 	if failure.Started >= 0 && (failure.Started != failure.At || open || failure.Frozen != "") {
@@ -78,13 +82,13 @@ func (n Narrator) tell(failure *monitor.Failure, open bool) string {
 		text.WriteString(". ")
 	}
 	switch {
-	case open && failure.Positive:
+	case open && failure.Awaits && failure.Positive:
 		fmt.Fprintf(&text, "The trace ends while %s is still awaited from %s.", part, n.place(failure.At))
-	case open:
-		fmt.Fprintf(&text, "The trace ends, and %s %s at %s.", part, verb, n.place(failure.At))
+	case open && failure.Awaits:
+		fmt.Fprintf(&text, "%s must not hold at %s, but the trace ends before anything breaks it.", part, n.place(failure.At))
 	default:
 		fmt.Fprintf(&text, "%s %s at the %s%s.", part, verb, n.event(failure.At), n.checks(failure))
-		if failure.Certain != failure.At {
+		if !open && failure.Certain != failure.At {
 			fmt.Fprintf(&text, " From %s on, nothing can make up for it.", n.place(failure.Certain))
 		}
 	}

@@ -18,6 +18,7 @@ type Failure struct {
 	Part     *logic.Formula // the subformula to blame
 	Positive bool           // whether it should have held
 	At       int
+	Awaits   bool // it is about later positions, and not about At alone
 
 	Frozen   string // the attribute of the freeze around it, if any
 	FrozenAt int
@@ -275,7 +276,7 @@ func (e *Explainer) blame(c *claim, i int, failure *Failure) {
 		}
 		c, i = cause, at
 	}
-	failure.Part, failure.Positive, failure.At = c.formula, c.positive, i
+	failure.Part, failure.Positive, failure.At, failure.Awaits = c.formula, c.positive, i, c.temporal
 	if c.temporal {
 		return
 	}

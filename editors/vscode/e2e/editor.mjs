@@ -16,6 +16,7 @@ const quietSettings = {
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "workbench.welcomePage.walkthroughs.openOnInstall": false,
   "security.workspace.trust.startupPrompt": "never",
+  "workbench.editor.useModal": "off",
   "chat.disableAIFeatures": true,
   "editor.minimap.enabled": false,
   "files.autoSave": "off",
@@ -68,8 +69,7 @@ function actions(page) {
     await page.keyboard.press(shortcut);
     await page.locator(".quick-input-box input").waitFor();
     await page.keyboard.type(text);
-    await page.locator(".quick-input-list .monaco-list-row.focused", { hasText: choice }).waitFor();
-    await page.keyboard.press("Enter");
+    await page.locator(".quick-input-list .monaco-list-row .label-name").getByText(choice, { exact: choice === text }).first().click();
   };
   const focusEditor = () => page.locator(".editor-group-container").first().locator(".tab.active").click();
   const command = async (title) => {
@@ -90,7 +90,7 @@ function actions(page) {
       await page.keyboard.press("Delete");
       await page.keyboard.press("Control+s");
       await page.locator(".tab.active.dirty", { hasText: "settings.json" }).waitFor({ state: "detached" });
-      await command("View: Close Editor");
+      await page.locator(".tab.active", { hasText: "settings.json" }).click({ button: "middle" });
     },
     open: async (name) => {
       await page.getByRole("treeitem", { name }).dblclick();

@@ -1,0 +1,117 @@
+// Command logs measures `fltl eval` on the lock property, against only reading the log with encoding/csv.
+package main
+
+import (
+	"bufio"
+	"encoding/csv"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"log"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/fltl-lang/fltl/bench/internal/process"
+)
+
+var binary = flag.String("fltl", "bin/fltl", "the binary to measure")
+
+const held = 200_000
+
+func main() {
+	log.SetFlags(0)
+	flag.Parse()
+	folder, err := os.MkdirTemp("", "fltl-bench-")
+	if err == nil {
+		err = errors.Join(measure(filepath.Join(folder, "locks.csv")), os.RemoveAll(folder))
+	}
+	if err != nil {
+		log.Fatal(err)
+	}
+}
+
+func measure(path string) error {
+	var first time.Duration
+	for _, events := range []int{1_000_000, 10_000_000} {
+		if err := writeLog(path, events); err != nil {
+			return err
+		}
+		var results []process.Result
+		var readings []time.Duration
+		for range 5 {
+			result, err := process.Run(10*time.Minute, "", *binary, "eval", "examples/locks.fltl", path)
+			if err != nil || !strings.Contains(result.Output, "exclusive: holds") {
+				return fmt.Errorf("the property should hold: %s %w", result.Output, err)
+			}
+			reading, err := onlyRead(path)
+			if err != nil {
+				return err
+			}
+			results, readings = append(results, result), append(readings, reading)
+		}
+		slices.SortFunc(results, func(a, b process.Result) int { return int(a.Wall - b.Wall) })
+		slices.Sort(readings)
+		median := results[2]
+		if first == 0 {
+			first = median.Wall
+		}
+		fmt.Printf("%8d events: %.2f s (CPU %.2f s), %.1f million a second, %.1f times encoding/csv, %.1f times the first, %.0f bytes an event in all\n",
+			events, median.Wall.Seconds(), median.CPU.Seconds(), float64(events)/median.Wall.Seconds()/1e6,
+			float64(median.Wall)/float64(readings[2]), float64(median.Wall)/float64(first), float64(median.PeakBytes)/float64(events))
+	}
+	return nil
+}
+
+// writeLog takes all the locks, then uses and passes them on at random, and releases them.
+func writeLog(path string, events int) error {
+	file, err := os.Create(path)
+	if err != nil {
+		return err
+	}
+	out, random, owners := bufio.NewWriter(file), rand.New(rand.NewPCG(1, 1)), make([]int, held)
+	write := func(event string, resource int) {
+		_, _ = fmt.Fprintf(out, "%s,r%d,p%d\n", event, resource, owners[resource])
+		events--
+	}
+	lock := func(resource int) {
+		owners[resource] = random.IntN(1000)
+		write("lock", resource)
+	}
+	_, _ = out.WriteString("event,res,pid\n")
+	for resource := range held {
+		lock(resource)
+	}
+	for events > held {
+		if resource := random.IntN(held); random.IntN(4) > 0 {
+			write("use", resource)
+		} else {
+			write("unlock", resource)
+			lock(resource)
+		}
+	}
+	for _, resource := range random.Perm(held) {
+		write("unlock", resource)
+	}
+	return errors.Join(out.Flush(), file.Close())
+}
+
+func onlyRead(path string) (time.Duration, error) {
+	start := time.Now()
+	file, err := os.Open(path)
+	if err != nil {
+		return 0, err
+	}
+	reader := csv.NewReader(file)
+	for reader.ReuseRecord = true; err == nil; {
+		_, err = reader.Read()
+	}
+	if !errors.Is(err, io.EOF) {
+		return 0, errors.Join(err, file.Close())
+	}
+	return time.Since(start), file.Close()
+}

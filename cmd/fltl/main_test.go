@@ -1,0 +1,45 @@
+package main
+
+import (
+	"errors"
+	"os"
+	"os/exec"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/testscript"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/unicode/norm"
+)
+
+func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"fltl": main}) }
+
+func TestScripts(t *testing.T) {
+	testscript.Run(t, testscript.Params{Dir: "testdata", Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": status, "resave": resave}})
+}
+
+// status N ARGS runs fltl and expects that exit status.
+func status(ts *testscript.TestScript, _ bool, args []string) {
+	got := 0
+	if exit, failed := errors.AsType[*exec.ExitError](ts.Exec("fltl", args[1:]...)); failed {
+		got = exit.ExitCode()
+	}
+	if strconv.Itoa(got) != args[0] {
+		ts.Fatalf("exit status %d", got)
+	}
+}
+
+// resave FROM TO FORMS writes a file again as other editors would.
+func resave(ts *testscript.TestScript, _ bool, args []string) {
+	text := ts.ReadFile(args[0])
+	for _, form := range args[2:] {
+		wide, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(text)
+		text = map[string]string{
+			"bom": "\uFEFF" + text, "utf16": wide, "crlf": strings.ReplaceAll(text, "\n", "\r\n"), "cr": strings.ReplaceAll(text, "\n", "\r"),
+			"unended": strings.TrimSuffix(text, "\n"), "nbsp": strings.ReplaceAll(text, " ", "\u00A0"), "latin1": strings.ReplaceAll(text, "é", "\xE9"),
+			"decomposed": strings.Replace(text, "é", norm.NFD.String("é"), 1), "escape": strings.ReplaceAll(text, "ESC", "\x1b"),
+		}[form]
+	}
+	ts.Check(os.WriteFile(ts.MkAbs(args[1]), []byte(text), 0o644))
+}
