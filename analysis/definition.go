@@ -161,7 +161,7 @@ func (b *builder) report(f finding) {
 
 func (b *builder) reportFault() {
 	d, fault, code := b.Decl, b.Fault, "syntax"
-	if fault.TooDeep {
+	if fault.Limit {
 		code = "limit"
 	} else if fault.Glued {
 		code = "undefined-name"

@@ -100,7 +100,8 @@ func TestLimits(t *testing.T) {
 		"chain of lets":    {"property p: a0 " + numbered(11_000, "let a%[2]d = a%[1]d"), true},
 		"many attributes":  {"attribute a0 " + numbered(50_000, "attribute a%d depends on a%d"), true},
 		"chain of imports": {`import "f200"`, true},
-		"large file":       {strings.Repeat(" ", 9<<20), true},
+		"large file":       {strings.Repeat(" ", 17<<20), true},
+		"many tokens":      {strings.Repeat("a&", 2_000_000), true},
 	} {
 		if counts := errorCounts(Analyze(files, "a.fltl", c.text, nil).Diagnostics(nil)); (counts["limit"] > 0) != c.limited {
 			t.Errorf("%s: %v", name, counts)

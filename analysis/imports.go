@@ -14,7 +14,7 @@ import (
 const (
 	maxImportDepth = 100
 	maxFiles       = 1000
-	maxTotalSize   = 4 * textfile.MaxSize
+	maxTotalSize   = textfile.MaxSize
 )
 
 type loader struct {
@@ -30,12 +30,7 @@ func (s *Snapshot) load(file, text string, previous *Snapshot) {
 	for _, source := range previous.sources {
 		l.earlier[source.Name] = source.Syntax
 	}
-	if len(text) > textfile.MaxSize {
-		whole := &syntax.Decl{Text: text, Fault: &syntax.Fault{TooDeep: true, Message: fmt.Sprintf("This file is not analysed: %v.", textfile.ErrTooLarge)}}
-		s.root = NewSource(file, &syntax.File{Text: text, Decls: []syntax.Placed{{Decl: whole}}})
-	} else {
-		s.root = NewSource(file, syntax.Parse(text, l.earlier[file]))
-	}
+	s.root = NewSource(file, syntax.Parse(text, l.earlier[file]))
 	l.visit(s.root)
 
 	count := 0

@@ -20,7 +20,7 @@ type reviewed struct {
 func (s *Snapshot) review(asker *inquiry.Asker, e *entry) (r reviewed) {
 	index := map[*syntax.Expr]int{}
 	var occurrences []inquiry.Occurrence
-	s.eachCheck(e, e.Body, inquiry.Occurrence{Weakens: true}, func(check *syntax.Expr, occurrence inquiry.Occurrence) {
+	s.eachCheck(e.Body, inquiry.Occurrence{Weakens: true}, func(check *syntax.Expr, occurrence inquiry.Occurrence) {
 		if !slices.ContainsFunc(e.definition.findings, func(f finding) bool { return f.span == check.Span && severities[f.code] == Warning }) {
 			index[check], occurrences, r.checks = len(occurrences), append(occurrences, occurrence), append(r.checks, tokensOf(e.Decl, check.Span))
 		}
@@ -49,7 +49,7 @@ func isConstantCheck(f finding) bool {
 }
 
 // eachCheck visits the checks in a declaration's text, and the uses of lets that are just one.
-func (s *Snapshot) eachCheck(e *entry, expr *syntax.Expr, effect inquiry.Occurrence, visit func(*syntax.Expr, inquiry.Occurrence)) {
+func (s *Snapshot) eachCheck(expr *syntax.Expr, effect inquiry.Occurrence, visit func(*syntax.Expr, inquiry.Occurrence)) {
 	if expr.Op == syntax.Check {
 		visit(expr, effect)
 	} else if sym, found := s.symbols[expr.Name.Text]; expr.Op == syntax.Identifier && found && sym.Keyword == syntax.Let && sym.definition.formula.Op == logic.OpCheck {
@@ -63,7 +63,7 @@ func (s *Snapshot) eachCheck(e *entry, expr *syntax.Expr, effect inquiry.Occurre
 		case expr.Op == syntax.Not || expr.Op == syntax.Implies && i == 0:
 			inner = inquiry.Occurrence{Weakens: effect.Strengthens, Strengthens: effect.Weakens}
 		}
-		s.eachCheck(e, arg, inner, visit)
+		s.eachCheck(arg, inner, visit)
 	}
 }
 

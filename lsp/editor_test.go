@@ -120,8 +120,9 @@ func offsetOf(text string, at place) int {
 	return found
 }
 
-func (e *editor) slice(address string, r lspclient.Range) string {
-	return e.texts[address][offsetOf(e.texts[address], r.Start):offsetOf(e.texts[address], r.End)]
+func (e *editor) slice(r lspclient.Range) string {
+	text := e.texts[buffer]
+	return text[offsetOf(text, r.Start):offsetOf(text, r.End)]
 }
 
 type textEdit struct {

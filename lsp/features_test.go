@@ -9,31 +9,31 @@ import (
 	"github.com/fltl-lang/fltl/internal/testkit/lspclient"
 )
 
-func marking(text, word string) string { return strings.Replace(text, word, "‸"+word, 1) }
+func locksAt(word string) string { return strings.Replace(locks, word, "‸"+word, 1) }
 
 func TestHover(t *testing.T) {
 	e := start(t, fullCapabilities)
 	hover := func(marked string) string {
 		return ask[struct{ Contents struct{ Value string } }](e, "textDocument/hover", e.open(buffer, marked+"\nproperty broken: (")).Contents.Value
 	}
-	e.wants(hover(marking(locks, "exclusive")), "depth 2", "F_Ω(2)-hard", "worst case", "res\n└─ pid", `Only the \*owner\*.`)
-	e.wants(hover(marking(locks, "res")), "depth 1", "Ackermann", "res  ◀")
-	e.wants(hover(marking(locks, "freeze")), "stores the current `res` and `pid`")
-	e.wants(hover(marking(locks, "check res")), "compares the current `res` with the `res` that `freeze pid` stored")
-	e.wants(hover(marking(locks, "U ")), "before the trace ends")
+	e.wants(hover(locksAt("exclusive")), "depth 2", "F_Ω(2)-hard", "worst case", "res\n└─ pid", `Only the \*owner\*.`)
+	e.wants(hover(locksAt("res")), "depth 1", "Ackermann", "res  ◀")
+	e.wants(hover(locksAt("freeze")), "stores the current `res` and `pid`")
+	e.wants(hover(locksAt("check res")), "compares the current `res` with the `res` that `freeze pid` stored")
+	e.wants(hover(locksAt("U ")), "before the trace ends")
 	e.wants(hover(locks+"let half = freeze res X ‸check pid &"), "can never match")
 	e.wants(hover("‸system s { start a(b(c)) cover a }"), "nesting depth 2", "F_Ω(4)")
 	e.wants(hover("/// <b> [x](command:y) https://z\nevents ‸`[a](b)`"), "\\<b\\> \\[x\\](command:y) https\\://z", "```fltl\nevents `[a](b)`\n```")
 
 	e = start(t, "{}")
-	e.wants(hover(marking(locks, "exclusive")), "Only the *owner*.", "NOT ```")
+	e.wants(hover(locksAt("exclusive")), "Only the *owner*.", "NOT ```")
 }
 
 func TestCompletion(t *testing.T) {
 	e := start(t, fullCapabilities)
 	complete := func(marked string) (texts string) {
 		for _, item := range ask[struct{ Items []struct{ TextEdit textEdit } }](e, "textDocument/completion", e.open(buffer, marked)).Items {
-			texts += e.slice(buffer, item.TextEdit.Range) + ":" + item.TextEdit.NewText + "; "
+			texts += e.slice(item.TextEdit.Range) + ":" + item.TextEdit.NewText + "; "
 		}
 		return "; " + texts
 	}
@@ -103,7 +103,7 @@ func TestHighlightsPairAFreezeWithItsChecks(t *testing.T) {
 	var got []string
 	at := e.open(buffer, "let same = check x\nproperty p: freeze x (X ‸check y U (same & freeze y check y) & ↑x) & check x &")
 	for _, highlight := range ask[[]textEdit](e, "textDocument/documentHighlight", at) {
-		got = append(got, e.slice(buffer, highlight.Range))
+		got = append(got, e.slice(highlight.Range))
 	}
 	e.wants(fmt.Sprint(got), "[freeze x check y same ↑x]")
 }
@@ -121,7 +121,7 @@ func TestStructure(t *testing.T) {
 	}
 	var selected []string
 	for s := &ask[[]selection](e, "textDocument/selectionRange", at)[0]; len(selected) < 3; s = s.Parent {
-		selected = append(selected, e.slice(buffer, s.Range))
+		selected = append(selected, e.slice(s.Range))
 	}
 	e.wants(strings.Join(selected, "|"), "true|true U check a|freeze b true U check a")
 
@@ -138,7 +138,7 @@ func TestStructure(t *testing.T) {
 			p.Character = 0
 		}
 		p.Character += data[1]
-		coloured += e.slice(buffer, lspclient.Range{Start: p, End: place{Line: p.Line, Character: p.Character + data[2]}}) + "=" + tokenTypes[data[3]] + " "
+		coloured += e.slice(lspclient.Range{Start: p, End: place{Line: p.Line, Character: p.Character + data[2]}}) + "=" + tokenTypes[data[3]] + " "
 	}
 	e.wants(coloured, "/* 😀=comment  */=comment attribute=keyword a=type", "on=keyword", "x=parameter", "broken=function f=function")
 }

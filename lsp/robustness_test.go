@@ -57,12 +57,14 @@ func TestEndsWithItsClient(t *testing.T) {
 	e = connect(t)
 	ask[any](e, "initialize", object{"processId": process.Process.Pid})
 	_, _ = process.Process.Kill(), process.Wait()
-	<-e.ended
+	if err := <-e.ended; err != nil {
+		t.Error(err)
+	}
 }
 
 func TestBadMessagesAreAnsweredAndSurvived(t *testing.T) {
 	e := start(t, fullCapabilities)
-	at := e.open(buffer, marking(locks, "freeze"))
+	at := e.open(buffer, locksAt("freeze"))
 	for body, want := range map[string]string{
 		`{"jsonrpc":"2.0","id":1,`:               "null -32700",
 		``:                                       "null -32700",

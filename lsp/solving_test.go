@@ -94,7 +94,7 @@ func TestWitnessReachesEveryKindOfClient(t *testing.T) {
 	e.open(address, locks)
 	ask[any](e, "workspace/executeCommand", e.awaitLens(address, "satisfiable").Command)
 	shown := e.await("window/showDocument")
-	scratch := strings.Split(shown[strings.Index(shown, "file:"):], `"`)[0]
+	scratch, _, _ := strings.Cut(shown[strings.Index(shown, "file:"):], `"`)
 	text, _ := os.ReadFile(uri.URI(scratch).FsPath())
 	e.wants(string(text), "import ", "unlock(res=2")
 	e.open(scratch, string(text))

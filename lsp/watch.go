@@ -79,7 +79,8 @@ func (w *watcher) run() {
 		case <-settled:
 			settled = nil
 			_ = w.server.filesChanged(struct{}{})
-		case <-w.notify.Errors:
+		case err := <-w.notify.Errors:
+			w.server.log.Warn("a change on disk may have been missed", zap.Error(err))
 			settled = time.After(settling)
 		case event := <-w.notify.Events:
 			if settled == nil && w.concerns(event.Name) {

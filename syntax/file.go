@@ -21,7 +21,10 @@ type Placed struct {
 // Parse reads any text. Given the file's previous state, it parses only the declarations that
 // changed and shares the others; the result is the same as without it.
 func Parse(text string, previous *File) *File {
-	if previous == nil {
+	if fault := tooLarge(text); fault != nil {
+		return &File{Text: text, Decls: []Placed{{Decl: &Decl{Text: text, Fault: fault}}}}
+	}
+	if previous == nil || previous.isRefused() {
 		previous = &File{}
 	}
 	old := previous.Decls

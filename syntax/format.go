@@ -8,6 +8,9 @@ import (
 // Format returns the file in the standard layout. It keeps every token and comment, the line ends
 // and the spelling of operators, and leaves a broken declaration as it is.
 func Format(file *File) string {
+	if file.isRefused() {
+		return file.Text
+	}
 	var out strings.Builder
 	var parser declParser
 	defer parser.close()

@@ -6,9 +6,6 @@ import (
 	"strings"
 )
 
-// MaxNesting is how deep a formula or a configuration may nest.
-const MaxNesting = 10_000
-
 // recogniser finds the first fault of a declaration and what was expected there, which tree-sitter's
 // error recovery cannot tell. It builds nothing.
 type recogniser struct {
@@ -232,7 +229,7 @@ func (r *recogniser) names(what string) {
 
 func (r *recogniser) exceeds(depth int) bool {
 	if depth > MaxNesting && r.fault == nil {
-		r.fault = &Fault{Span: r.tokens[r.at-1].Span, TooDeep: true,
+		r.fault = &Fault{Span: r.tokens[r.at-1].Span, Limit: true,
 			Message: fmt.Sprintf("This is nested more than %d levels deep, which is the limit.", MaxNesting)}
 	}
 	return r.fault != nil

@@ -47,7 +47,7 @@ type Fault struct {
 	Message     string
 	Replacement string   // for the span, where the intent is plain
 	Expected    []string // keywords that could stand here
-	TooDeep     bool     // the nesting limit, not the grammar
+	Limit       bool     // it is past a limit, and may well be grammatical
 	Glued       bool     // operators without spaces, such as GF
 }
 

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"math/rand/v2"
+	"strconv"
 	"strings"
 	"time"
 
@@ -95,7 +96,7 @@ func (p peer) solve(path string) (r run, err error) {
 	if len(rules) != 1 || rules[0].Formula == nil || !w.write(rules[0].Formula) || w.Len() >= p.maxInput {
 		return r, nil
 	}
-	if r.Result, err = execute(w.Builder.String()+"\n", p.command...); err != nil || r.TimedOut {
+	if r.Result, err = execute(w.String()+"\n", p.command...); err != nil || r.TimedOut {
 		return r, err
 	}
 	for word := range strings.FieldsSeq(strings.ToLower(r.Output)) {
@@ -120,7 +121,7 @@ func (w *peerWriter) write(f *logic.Formula) bool {
 		if w.names[f.Name] == 0 {
 			w.names[f.Name] = len(w.names) + 1
 		}
-		fmt.Fprint(w, "p", w.names[f.Name])
+		w.WriteString("p" + strconv.Itoa(w.names[f.Name]))
 		return true
 	case word == "":
 		return false

@@ -52,7 +52,13 @@ func Check(ctx context.Context, log *monitor.Log, cases []logs.Case, rules []*lo
 		return compiler.Monitor(ctx, log.Select(cases[index].Positions)), cases[index].Positions
 	}
 	if len(cases) == 0 {
-		whole := compiler.Monitor(ctx, log)
+		whole, all := compiler.Monitor(ctx, log), slices.Clone(rules)
+		for _, a := range audits {
+			for _, firing := range a.Triggers {
+				all = append(all, firing.Where)
+			}
+		}
+		whole.Prepare(all...)
 		monitorOf = func(int32) (*monitor.Monitor, []int) { return whole, nil }
 	}
 	for index := range int32(max(1, len(cases))) {

@@ -33,8 +33,12 @@ func drawHierarchy(order *logic.Order, marked *logic.Level) string {
 			return
 		}
 		line := branch + render.Names(level.Members, " = ")
+		var others []string
 		for i := 1; i < len(level.Parents); i++ {
-			line += " (also under " + render.Names(level.Parents[i].Members, " = ") + ")"
+			others = append(others, level.Parents[i].Members[0])
+		}
+		if len(others) > 0 {
+			line += " (also under " + render.Names(others, ", ") + ")"
 		}
 		if level == marked {
 			line += "  ◀"

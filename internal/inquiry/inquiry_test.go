@@ -34,11 +34,11 @@ func eachSpecification(t *testing.T, cases uint64, check func(judge)) {
 }
 
 func (j judge) possible(parts ...*logic.Formula) bool {
-	return solver.Solve(j.Asker.Context, j.Asker.Vocabulary, logic.And(slices.Concat(j.Assumptions, parts)...), solver.Options{AnyWitness: true}).Verdict == solver.Sat
+	return solver.Solve(j.T.Context(), j.Asker.Vocabulary, logic.And(slices.Concat(j.Assumptions, parts)...), solver.Options{AnyWitness: true}).Verdict == solver.Sat
 }
 
 func (j judge) holds(trace logic.Trace, f *logic.Formula) bool {
-	holds, _ := logic.Satisfies(j.Asker.Context, j.Order, trace, f)
+	holds, _ := logic.Satisfies(j.T.Context(), j.Order, trace, f)
 	return holds
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fltl-lang/fltl/internal/large"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/monitor"
 )
@@ -24,7 +25,7 @@ type source struct {
 	kind                 sourceKind
 	name, column, folded string
 	needed               bool
-	values               []int32
+	values               *[]int32 // apart from the rest, as another core writes it
 	flags                monitor.Bits
 }
 
@@ -40,13 +41,14 @@ type builder struct {
 	spellings valueTable // of events
 	eventOf   []int32    // by spelling
 	cases     valueTable
+	waiting   *valueQueue
 	skipped   map[string][]int
 }
 
 var errNoEvents = errorAt(0, "the log has no events, and a trace cannot be empty")
 
 func newBuilder(vocabulary *logic.Vocabulary, formulas []*logic.Formula, options Options, progress func(int)) (*builder, error) {
-	b := &builder{options: options, progress: progress, skipped: map[string][]int{}, log: &Log{Log: monitor.Log{
+	b := &builder{options: options, progress: progress, skipped: map[string][]int{}, log: &Log{texts: &valueTable{}, Log: monitor.Log{
 		Order: vocabulary.Order, EventNames: vocabulary.Events, Flags: map[string]monitor.Bits{}, Values: map[string][]int32{},
 	}}}
 	needed, all := map[string]bool{}, logic.And(formulas...)
@@ -71,7 +73,7 @@ func newBuilder(vocabulary *logic.Vocabulary, formulas []*logic.Formula, options
 			delete(unclaimed, name)
 		}
 		if needed || kind == attributeSource {
-			b.sources = append(b.sources, &source{kind: kind, name: name, column: column, folded: fold(column), needed: needed})
+			b.sources = append(b.sources, &source{kind: kind, name: name, column: column, folded: fold(column), needed: needed, values: new([]int32)})
 		}
 	}
 	want(eventSource, "event", "event", !slices.Equal(vocabulary.Events, []string{logic.Unnamed}))
@@ -86,6 +88,7 @@ func newBuilder(vocabulary *logic.Vocabulary, formulas []*logic.Formula, options
 	if len(unclaimed) > 0 {
 		return nil, errorAt(0, "the option `map` names %s, which is not `event`, an attribute or a flag", quote(slices.Min(slices.Collect(maps.Keys(unclaimed)))))
 	}
+	b.waiting = newValueQueue(b.log.texts)
 	return b, nil
 }
 
@@ -109,11 +112,7 @@ func (b *builder) add(values [][]byte, line int) error {
 			}
 			event = b.eventOf[spelling]
 		case attributeSource:
-			number := int32(monitor.Missing)
-			if len(value) > 0 {
-				number = b.log.texts.number(value)
-			}
-			source.values = push(source.values, number)
+			b.waiting.add(value, source.values)
 		case flagSource:
 			set, known := truthOf(value)
 			if !known {
@@ -131,19 +130,11 @@ func (b *builder) add(values [][]byte, line int) error {
 			b.log.Cases[number].Positions = append(b.log.Cases[number].Positions, position)
 		}
 	}
-	b.log.Events, b.log.Lines = push(b.log.Events, event), push(b.log.Lines, int32(line))
+	b.log.Events, b.log.Lines = large.Push(b.log.Events, event), large.Push(b.log.Lines, int32(line))
 	if b.progress != nil && position%(1<<16) == 0 {
 		b.progress(position)
 	}
 	return nil
-}
-
-// push doubles a full column; append grows large ones by a quarter, and copies them far more often.
-func push(column []int32, value int32) []int32 {
-	if len(column) == cap(column) {
-		column = slices.Grow(column, max(len(column), 64))
-	}
-	return append(column, value)
 }
 
 func (b *builder) resolveEvent(value []byte, line int) (int32, error) {
@@ -184,6 +175,7 @@ func (b *builder) finish() (*Log, error) {
 	if len(b.log.Lines) == 0 {
 		return nil, errNoEvents
 	}
+	b.waiting.close()
 	if err := b.rejectMixedEncodings(); err != nil {
 		return nil, err
 	}
@@ -191,7 +183,7 @@ func (b *builder) finish() (*Log, error) {
 	for _, source := range b.sources {
 		switch source.kind {
 		case attributeSource:
-			b.log.Values[source.name] = source.values
+			b.log.Values[source.name] = *source.values
 		case flagSource:
 			b.log.Flags[source.name] = source.flags
 		}
@@ -210,7 +202,7 @@ func (b *builder) finish() (*Log, error) {
 func (b *builder) rejectMixedEncodings() error {
 	number, found := b.log.texts.inTwoEncodings()
 	for _, source := range b.sources {
-		if position := slices.Index(source.values, number); found && position >= 0 {
+		if position := slices.Index(*source.values, number); found && position >= 0 {
 			return errorAt(int(b.log.Lines[position]), "the value %s is in a legacy code page here and in UTF-8 elsewhere; save the log in one encoding",
 				b.cite(b.log.texts.text(number)))
 		}

@@ -31,7 +31,7 @@ type Log struct {
 	Lines []int32  // where each position begins, from 1
 	Cases []Case   // if the log is split
 	Notes []string // about every row that was passed over, blank ones apart
-	texts valueTable
+	texts *valueTable
 }
 
 // Case is the positions that share a value of the case column.
@@ -84,6 +84,7 @@ func Read(ctx context.Context, input io.Reader, vocabulary *logic.Vocabulary, fo
 	if err != nil {
 		return nil, err
 	}
+	defer b.waiting.close()
 	text, err := decoded(input, options)
 	if err != nil {
 		return nil, err

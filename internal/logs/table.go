@@ -77,7 +77,10 @@ func (t *table) repeatsHeader(fields [][]byte) bool {
 	}
 	for i, name := range t.header {
 		// Logs that were joined together may each bring a byte-order mark.
-		field := bytes.TrimPrefix(fields[i], []byte("\uFEFF"))
+		field := fields[i]
+		if len(field) > len(name) {
+			field = bytes.TrimPrefix(field, []byte("\uFEFF"))
+		}
 		if len(field) != len(name) || !strings.EqualFold(string(field), name) {
 			return false
 		}

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"hash/maphash"
 	"unicode/utf8"
+
+	"github.com/fltl-lang/fltl/internal/large"
 )
 
 // valueTable numbers texts in the order in which they appear. It holds no pointers, and finds a short
@@ -24,32 +26,37 @@ const longestInKey = 7
 
 var hashSeed = maphash.MakeSeed()
 
-func (t *valueTable) number(text []byte) int32 {
+func (t *valueTable) number(text []byte) int32 { return t.numberByKey(text, keyOf(text)) }
+
+func (t *valueTable) numberByKey(text []byte, key uint64) int32 {
 	if 3*len(t.ends) >= 2*len(t.slots) {
 		t.grow()
 	}
-	slot, key := t.find(text)
+	slot := t.find(text, key)
 	if slot.numberPlusOne == 0 {
 		t.bytes = append(t.bytes, text...)
-		t.ends = append(t.ends, len(t.bytes))
+		t.ends = large.Push(t.ends, len(t.bytes))
 		*slot = valueSlot{key, int32(len(t.ends))}
 	}
 	return slot.numberPlusOne - 1
 }
 
-func (t *valueTable) find(text []byte) (*valueSlot, uint64) {
-	key := uint64(len(text))
+func keyOf(text []byte) uint64 {
 	if len(text) > longestInKey {
-		key = maphash.Bytes(hashSeed, text) | 1<<63
-	} else {
-		for _, b := range text {
-			key = key<<8 | uint64(b)
-		}
+		return maphash.Bytes(hashSeed, text) | 1<<63
 	}
+	key := uint64(len(text))
+	for _, b := range text {
+		key = key<<8 | uint64(b)
+	}
+	return key
+}
+
+func (t *valueTable) find(text []byte, key uint64) *valueSlot {
 	for at := home(key); ; at++ {
 		slot := &t.slots[at&(len(t.slots)-1)]
 		if slot.numberPlusOne == 0 || slot.key == key && (len(text) <= longestInKey || bytes.Equal(t.text(slot.numberPlusOne-1), text)) {
-			return slot, key
+			return slot
 		}
 	}
 }
@@ -58,7 +65,8 @@ func home(key uint64) int { return int((key ^ key>>32) * 0x9E3779B97F4A7C15 >> 3
 
 func (t *valueTable) grow() {
 	old := t.slots
-	t.slots = make([]valueSlot, max(16, 2*len(old)))
+	size := max(16, 2*len(old))
+	t.slots = large.Make[valueSlot](size, size)
 	for _, slot := range old {
 		for at := home(slot.key); slot.numberPlusOne != 0; at++ {
 			if free := &t.slots[at&(len(t.slots)-1)]; free.numberPlusOne == 0 {
@@ -80,7 +88,7 @@ func (t *valueTable) text(number int32) []byte {
 func (t *valueTable) inTwoEncodings() (int32, bool) {
 	for number := range int32(len(t.ends)) {
 		if text := t.text(number); !utf8.Valid(text) {
-			if slot, _ := t.find([]byte(displayed(text))); slot.numberPlusOne != 0 {
+			if twin := []byte(displayed(text)); t.find(twin, keyOf(twin)).numberPlusOne != 0 {
 				return number, true
 			}
 		}

@@ -1,5 +1,7 @@
 package monitor
 
+import "github.com/fltl-lang/fltl/internal/large"
+
 // run follows one automaton for all stored values at once. An event concerns only its own values, and
 // all others in one state move alike, so it moves groups of values and never each of them.
 type run struct {
@@ -9,6 +11,8 @@ type run struct {
 	groups     []group // counts from 1
 	root       node
 	byState    []int32 // scratch: the group that has this state, or 0
+	batch      []int32 // see warm
+	loaded     int32
 }
 
 // group is a set of stored values below one node that are in the same state.
@@ -26,12 +30,8 @@ type node struct {
 	unseen int32 // the group of the continuations that have not occurred yet
 }
 
-func (r *run) start() {
-	r.root.unseen = r.newGroup(&r.root, 0, 0)
-}
-
 func (r *run) newGroup(n *node, state, link int32) int32 {
-	r.groups = append(r.groups, group{state, link, n.first})
+	r.groups = large.Push(r.groups, group{state, link, n.first})
 	n.first = int32(len(r.groups) - 1)
 	return n.first
 }
@@ -101,4 +101,4 @@ func (r *run) join(t *touch, state int32) int32 {
 }
 
 // interrupted polls for cancellation now and then.
-func (r *run) interrupted(i int) bool { return i%4096 == 4095 && r.stopped() }
+func (r *run) interrupted(i int) bool { return i%4096 == 4095 && r.ctx.Err() != nil }

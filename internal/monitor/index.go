@@ -95,10 +95,7 @@ type indexedCheck struct {
 	byHash map[uint64][]int32
 }
 
-func (r *run) overIndex(truth Bits) {
-	r.start()
-	values, valueAt := r.storedValues()
-	var checks []indexedCheck
+func (r *run) index(values []storedValue) (checks []indexedCheck) {
 	for n, level := range r.checks {
 		for _, c := range r.comparisons(r.frozen, level) {
 			check := indexedCheck{c, len(r.leaves) + n, map[uint64][]int32{}}
@@ -109,8 +106,12 @@ func (r *run) overIndex(truth Bits) {
 			checks = append(checks, check)
 		}
 	}
+	return checks
+}
+
+func (r *run) overIndex(values []storedValue, valueAt []int32, checks []indexedCheck, truth Bits) {
 	var touched []*storedValue
-	for i := r.log.Len() - 1; i >= 0 && (len(touched) < 100 && !r.interrupted(i) || !r.stopped()); i-- {
+	for i := r.log.Len() - 1; i >= 0 && r.ctx.Err() == nil; i-- {
 		letter := r.letter(i)
 		touched = touched[:0]
 		visit := func(value *storedValue) *storedValue {

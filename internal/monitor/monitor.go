@@ -3,7 +3,9 @@ package monitor
 
 import (
 	"context"
+	"maps"
 	"slices"
+	"sync"
 
 	"github.com/fltl-lang/fltl/internal/logic"
 )
@@ -108,7 +110,8 @@ func (m *Monitor) compute(f *logic.Formula, o outlook, truth Bits) {
 	case logic.OpEvent:
 		m.markEvent(f.Name, truth)
 	case logic.OpFreeze:
-		m.evaluateFreeze(f, o, truth)
+		m.prepareFreeze(f, o, truth)()
+		m.stopped()
 	case logic.OpNot:
 		wordwise(m.evaluate(f.Args[0], -o), truth, implies)
 	case logic.OpImplies:
@@ -169,7 +172,42 @@ func (m *Monitor) sweep(op logic.Op, left, right Bits, later bool, truth Bits) {
 	}
 }
 
-func (m *Monitor) evaluateFreeze(f *logic.Formula, o outlook, truth Bits) {
+// Prepare evaluates the outermost freezes of some formulas on several cores, which pays on a long log.
+func (m *Monitor) Prepare(formulas ...*logic.Formula) {
+	// Each sweep has tables of its own, so memory bounds their number.
+	const longLog, mostAtOnce = 50_000, 2
+	if m.log.Len() < longLog {
+		return
+	}
+	var freezes []*logic.Formula
+	logic.Visit(logic.And(formulas...), func(f *logic.Formula) bool {
+		if f.Op == logic.OpFreeze {
+			freezes = append(freezes, f)
+		}
+		return f.Op != logic.OpFreeze
+	})
+	for some := range slices.Chunk(freezes, mostAtOnce) {
+		var sweeps sync.WaitGroup
+		results := map[question]Bits{}
+		var prepared []func()
+		for _, f := range some {
+			if key := (question{f.Digest, asWritten}); m.truths[key] == nil {
+				results[key] = newBits(m.log.Len())
+				prepared = append(prepared, m.prepareFreeze(f, asWritten, results[key]))
+			}
+		}
+		for _, sweep := range prepared {
+			sweeps.Go(sweep)
+		}
+		sweeps.Wait()
+		if maps.Copy(m.truths, results); m.stopped() {
+			return
+		}
+	}
+}
+
+// prepareFreeze returns the sweep that fills truth. That changes nothing that the monitor shares.
+func (m *Monitor) prepareFreeze(f *logic.Formula, o outlook, truth Bits) (sweep func()) {
 	a := m.automata[question{f.Digest, o}]
 	if a == nil {
 		if m.automata == nil {
@@ -178,14 +216,17 @@ func (m *Monitor) evaluateFreeze(f *logic.Formula, o outlook, truth Bits) {
 		a = newAutomaton(m.log.Order, f, o)
 		m.automata[question{f.Digest, o}] = a
 	}
-	r := run{Monitor: m, automaton: a, groups: make([]group, 1, 16)}
+	r := &run{Monitor: m, automaton: a, groups: make([]group, 1, 16)}
+	r.root.unseen = r.newGroup(&r.root, 0, 0)
 	for _, leaf := range a.leaves {
 		r.leafTruths = append(r.leafTruths, m.evaluate(leaf.formula, leaf.outlook))
 	}
 	m.work += m.log.Len() * (10 + len(a.leaves))
 	if a.frozen.Chain && len(a.checks) > 0 {
-		r.overTrie(truth)
-	} else {
-		r.overIndex(truth)
+		tiers, stored := r.plan()
+		return func() { r.overTrie(tiers, stored, truth) }
 	}
+	values, valueAt := r.storedValues()
+	checks := r.index(values)
+	return func() { r.overIndex(values, valueAt, checks, truth) }
 }

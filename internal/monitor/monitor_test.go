@@ -1,6 +1,7 @@
 package monitor
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/fltl-lang/fltl/internal/logic"
@@ -68,5 +69,22 @@ func TestFailuresAreCertainWhereTheySay(t *testing.T) {
 	})
 	if breaches < 1000 {
 		t.Errorf("only %d breaches", breaches)
+	}
+}
+
+func TestPreparingChangesNothing(t *testing.T) {
+	for seed := range uint64(8) {
+		r := testkit.New(seed, seed%4 != 0)
+		f, log := logic.And(r.Specification(), r.Specification()), FromTrace(r.Order, r.Trace(50_000, 300))
+		prepared := new(Compiler).Monitor(t.Context(), log)
+		prepared.Prepare(f)
+		plain := new(Compiler).Monitor(t.Context(), log)
+		logic.Visit(f, func(part *logic.Formula) bool {
+			got, _ := prepared.Truth(part)
+			if want, _ := plain.Truth(part); !slices.Equal(got, want) {
+				t.Fatalf("seed %d", seed)
+			}
+			return part.Op != logic.OpFreeze
+		})
 	}
 }

@@ -3,6 +3,7 @@ package monitor
 import (
 	"slices"
 
+	"github.com/fltl-lang/fltl/internal/large"
 	"github.com/fltl-lang/fltl/internal/logic"
 )
 
@@ -45,7 +46,7 @@ func (m *Monitor) values(attribute string) []int32 {
 }
 
 func (m *Monitor) extendPaths(level *logic.Level, numbers *pairs) []int32 {
-	column := make([]int32, m.log.Len())
+	column := large.Make[int32](m.log.Len(), m.log.Len())
 	m.work += 10 * len(column)
 	if len(level.Parents) > 0 {
 		copy(column, m.pathsOf(level.Parents[0]))
@@ -56,6 +57,9 @@ func (m *Monitor) extendPaths(level *logic.Level, numbers *pairs) []int32 {
 	}
 	values := make([]int32, len(members))
 	for i, path := range column {
+		if i%batch == 0 {
+			numbers.warm(column[i:min(i+batch, len(column))], members[0][i:])
+		}
 		for n, member := range members {
 			values[n] = member[i]
 		}
@@ -80,9 +84,10 @@ func (m *Monitor) extendPaths(level *logic.Level, numbers *pairs) []int32 {
 
 // pairs numbers pairs of numbers. It is an open-addressed table: a map takes twice the time and memory.
 type pairs struct {
-	slots []pairSlot
-	used  int
-	count int32
+	slots  []pairSlot
+	used   int
+	count  int32
+	loaded int32 // see warm
 }
 
 type pairSlot struct{ a, b, numberPlusOne int32 }
@@ -108,7 +113,8 @@ func (p *pairs) fillGaps(values []int32) []int32 {
 func (p *pairs) of(a, b int32) int32 {
 	if 3*p.used >= 2*len(p.slots) {
 		old := p.slots
-		p.slots = make([]pairSlot, max(16, 2*len(old)))
+		size := max(16, 2*len(old))
+		p.slots = large.Make[pairSlot](size, size)
 		for _, slot := range old {
 			if slot.numberPlusOne != 0 {
 				*p.slot(slot.a, slot.b) = slot
@@ -124,12 +130,14 @@ func (p *pairs) of(a, b int32) int32 {
 }
 
 func (p *pairs) slot(a, b int32) *pairSlot {
-	for at := int(mix(uint64(uint32(a))<<32 | uint64(uint32(b)))); ; at++ {
+	for at := home(a, b); ; at++ {
 		if slot := &p.slots[at&(len(p.slots)-1)]; slot.numberPlusOne == 0 || slot.a == a && slot.b == b {
 			return slot
 		}
 	}
 }
+
+func home(a, b int32) int { return int(mix(uint64(uint32(a))<<32|uint64(uint32(b))) >> 1) }
 
 func mix(x uint64) uint64 {
 	x = (x ^ x>>31) * 0x9E3779B97F4A7C15

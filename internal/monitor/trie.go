@@ -3,6 +3,7 @@ package monitor
 import (
 	"slices"
 
+	"github.com/fltl-lang/fltl/internal/large"
 	"github.com/fltl-lang/fltl/internal/logic"
 )
 
@@ -28,10 +29,11 @@ type tier struct {
 	links   []int32 // instead, in the last tier: the parent's group for each value, or 0
 }
 
-func (r *run) overTrie(truth Bits) {
-	tiers, stored := r.plan()
-	r.start()
+func (r *run) overTrie(tiers []*tier, stored *touch, truth Bits) {
 	for i := r.log.Len() - 1; i >= 0 && !r.interrupted(i); i-- {
+		if i%batch == batch-1 {
+			r.warm(tiers, i+1-batch, i+1)
+		}
 		letter := r.letter(i)
 		for _, tier := range tiers {
 			for _, t := range tier.touches {
@@ -129,9 +131,9 @@ func (r *run) plan() (tiers []*tier, stored *touch) {
 	stored = touchOf(r.frozen, len(depths)-1)
 	for _, tier := range tiers {
 		if count := r.paths.shapes[tier.touches[0].level.Shape].count; tier == stored.tier {
-			tier.links = make([]int32, count)
+			tier.links = large.Make[int32](int(count), int(count))
 		} else {
-			tier.nodes = make([]node, count)
+			tier.nodes = large.Make[node](int(count), int(count))
 		}
 	}
 	return tiers, stored

@@ -21,16 +21,16 @@ func satisfiable(t *testing.T, vocabulary *logic.Vocabulary, f *logic.Formula) s
 	return solver.Solve(ctx, vocabulary, f, solver.Options{AnyWitness: true}).Verdict
 }
 
-func coverable(t *testing.T, system *ncs.System) (solver.Verdict, []ncs.Step) {
+func coverable(t *testing.T, system *ncs.System) solver.Verdict {
 	ctx, cancel := testkit.WithinTurns(t.Context(), 500)
 	defer cancel()
 	switch result := ncs.Solve(ctx, system, budget.DefaultMemory); {
 	case result.Run != nil:
-		return solver.Sat, result.Run
+		return solver.Sat
 	case result.Uncoverable():
-		return solver.Unsat, nil
+		return solver.Unsat
 	}
-	return solver.Unknown, nil
+	return solver.Unknown
 }
 
 // differential fails if a verdict changes, or if fewer than that share of each kind can be compared.
@@ -117,8 +117,7 @@ func TestSystemsKeepVerdicts(t *testing.T) {
 		if want := logic.Classify(r.Order, f).Depth + 1; err != nil || system.Depth() != want {
 			t.Fatalf("the depth is not %d: %v", want, err)
 		}
-		after, _ = coverable(t, system)
-		return satisfiable(t, r.Vocabulary, f), after
+		return satisfiable(t, r.Vocabulary, f), coverable(t, system)
 	})
 }
 
@@ -129,8 +128,7 @@ func TestFormulasKeepVerdicts(t *testing.T) {
 		if runs.Vocabulary.Order.Class().Depth != system.Depth() {
 			t.Fatal("the depth changed")
 		}
-		before, _ = coverable(t, system)
-		return before, satisfiable(t, runs.Vocabulary, runs.Formulas[0])
+		return coverable(t, system), satisfiable(t, runs.Vocabulary, runs.Formulas[0])
 	})
 }
 

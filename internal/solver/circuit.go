@@ -70,6 +70,10 @@ func (c *circuit) combine(disjunction bool, inputs []sat.Lit) sat.Lit {
 	return output
 }
 
+// exclude says that a term and its negation do not both hold, which their gates alone would show only
+// after a search. Chains of equivalences depend on it.
+func (c *circuit) exclude(lit, opposite sat.Lit) { c.Add(lit.Not(), opposite.Not()) }
+
 // atMostOne keeps a growing set of literals exclusive.
 type atMostOne struct {
 	some    sat.Lit

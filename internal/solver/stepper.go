@@ -124,6 +124,10 @@ func (s *stepper) now(t *term, h *holder) sat.Lit {
 			func(arg *term) sat.Lit { return s.now(arg, h) },
 			func(arg *term) sat.Lit { return s.next(arg, h) })
 	}
+	// In a relaxation a literal need not imply its term.
+	if opposite, ok := h.now[t.negation]; ok && s.exact {
+		s.exclude(lit, opposite)
+	}
 	s.meter.Hold(60)
 	h.now[t] = lit
 	return lit
@@ -148,7 +152,7 @@ func (s *stepper) next(t *term, h *holder) sat.Lit {
 		s.gates[lit.Var()] = gate{obliges: true, obligation: int32(len(s.obligations))}
 		s.Add(lit.Not(), s.more)
 		if opposite, ok := h.next[t.negation]; ok && t.reads == 0 && s.gates[opposite.Var()].obligation != 0 {
-			s.Add(lit.Not(), opposite.Not())
+			s.exclude(lit, opposite)
 		}
 	}
 	h.next[t] = lit

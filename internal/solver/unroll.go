@@ -96,6 +96,9 @@ func (u *unroller) now(i instance, at int) sat.Lit {
 			func(arg *term) sat.Lit { return u.now(instantiate(arg, i.stored, i.storedAt), at) },
 			func(arg *term) sat.Lit { return u.next(instantiate(arg, i.stored, i.storedAt), m) })
 	}
+	if opposite, ok := m.now[instance{i.term.negation, i.stored, i.storedAt}]; ok {
+		u.exclude(lit, opposite)
+	}
 	u.meter.Spend(8)
 	m.now[i] = lit
 	return lit

@@ -16,7 +16,7 @@ import (
 )
 
 // MaxSize is the size of the largest specification, in bytes of UTF-8.
-const MaxSize = 8 << 20
+const MaxSize = 16 << 20
 
 // ErrTooLarge says that a specification is past MaxSize.
 var ErrTooLarge = fmt.Errorf("it is larger than the limit of %d MiB", MaxSize>>20)
@@ -74,11 +74,16 @@ func (e Encoding) Encode(text string) ([]byte, error) {
 // Decode reads a specification. Bytes that are not UTF-8 are kept, for the parser to point at.
 // With ErrTooLarge it returns as much as it read.
 func Decode(r io.Reader) (string, Encoding, error) {
-	data, err := io.ReadAll(io.LimitReader(r, 4*MaxSize+8))
-	if err != nil {
-		return "", Encoding{}, plain(err)
-	}
+	const slack = 8
+	data, err := io.ReadAll(io.LimitReader(r, MaxSize+slack))
 	e := Detect(data)
+	if err == nil && e.Wide != nil {
+		// A wide encoding takes up to four bytes where UTF-8 takes one.
+		data, err = io.ReadAll(io.MultiReader(bytes.NewReader(data), io.LimitReader(r, 3*MaxSize)))
+	}
+	if err != nil {
+		return "", e, plain(err)
+	}
 	text := data[len(e.Mark):]
 	if e.Wide != nil {
 		if text, err = e.Wide.NewDecoder().Bytes(text); err != nil {

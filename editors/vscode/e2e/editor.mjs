@@ -79,13 +79,13 @@ function actions(page) {
   return {
     command,
     // This VS Code has no native file watcher, so settings are changed from within.
-    configure: async (settings) => {
-      await command("Preferences: Open User Settings (JSON)");
+    configure: async (settings, scope = "User") => {
+      await command(`Preferences: Open ${scope} Settings (JSON)`);
       const text = page.locator('.monaco-editor[data-uri$="settings.json"]');
       await text.locator(".view-line").first().click();
       await page.keyboard.press("Control+a");
       await page.keyboard.press("Delete");
-      await page.keyboard.insertText(JSON.stringify({ ...quietSettings, ...settings }));
+      await page.keyboard.insertText(JSON.stringify(scope === "User" ? { ...quietSettings, ...settings } : settings));
       await page.keyboard.press("Control+Shift+End");
       await page.keyboard.press("Delete");
       await page.keyboard.press("Control+s");

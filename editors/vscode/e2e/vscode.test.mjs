@@ -70,6 +70,7 @@ describe("the extension in VS Code", () => {
       await page.locator(`.monaco-workbench.${marker}`).waitFor();
       await editor.view().locator(`body.vscode-${theme.toLowerCase()}`).waitFor();
       await page.keyboard.press("Control+b");
+      await page.mouse.move(400, 700);
       await sleep(700);
       await editor.screenshot(`${name}-${theme.toLowerCase()}`);
       await page.keyboard.press("Control+b");
@@ -183,7 +184,7 @@ describe("the extension in VS Code", () => {
 
   it("restarts the server", async () => {
     await editor.open("pool.fltl");
-    await editor.configure({ "fltl.server.path": join(editor.folder, "late") });
+    await editor.configure({ "fltl.server.path": join(editor.folder, "late") }, "Workspace");
     await page.locator(".statusbar-item", { hasText: "fltl stopped" }).waitFor();
     writeFileSync(join(editor.folder, "late"), `#!/bin/sh\nexec '${join(import.meta.dirname, "../server/fltl")}' "$@"\n`, { mode: 0o755 });
     await editor.command("fltl: Restart Server");

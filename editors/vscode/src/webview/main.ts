@@ -30,6 +30,7 @@ function evidencePage(evidence: Evidence, options: WitnessOptions, outdated: boo
     }
     page.push(...timeline(shown));
     if (shown.declaration && !outdated) {
+      page.push(html("pre", {}, shown.declaration));
       const insert = button("Insert as trace", "primary", () => { extension.postMessage({ action: "insert", timeline: index }); });
       if (evidence.kind === "comparison") {
         page.push(html("p", {}, insert));

@@ -1,0 +1,25 @@
+// Package large allocates the long tables of a log, whose cost is page faults and address translation.
+package large
+
+import "unsafe"
+
+const hugePage = 2 << 20
+
+// Make is make, in huge pages where the system offers them.
+func Make[T any](length, capacity int) []T {
+	table := make([]T, length, capacity)
+	if size := capacity * int(unsafe.Sizeof(*new(T))); size >= hugePage {
+		preferHugePages(unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(table))), size))
+	}
+	return table
+}
+
+// Push is append. It reserves generously, since copying costs and untouched memory does not.
+func Push[T any](table []T, value T) []T {
+	if len(table) == cap(table) {
+		table = grow(table)
+	}
+	return append(table, value)
+}
+
+func grow[T any](table []T) []T { return append(Make[T](0, 4*len(table)+16), table...) }
