@@ -131,6 +131,20 @@ func (a *Answers) Run(ctx context.Context, task Task, limit time.Duration) (cras
 	return nil
 }
 
+// await returns a task's outcome, and runs it first if need be. A panic shows in the outcome.
+func (a *Answers) await(ctx context.Context, task Task) *outcome {
+	known := func() *outcome {
+		a.mu.RLock()
+		defer a.mu.RUnlock()
+		o, _ := a.final(task.Key)
+		return o
+	}
+	if known() == nil {
+		_ = a.Run(ctx, task, 0)
+	}
+	return known()
+}
+
 func (a *Answers) asker(ctx context.Context, s *Snapshot, allowed time.Duration) (*inquiry.Asker, context.CancelFunc) {
 	a.mu.RLock()
 	defer a.mu.RUnlock()

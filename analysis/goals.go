@@ -143,45 +143,33 @@ func (s *Snapshot) Answers(a *Answers) []Answer {
 	p := s.consult(a)
 	answers := make([]Answer, len(s.goals))
 	for i := range answers {
-		answers[i] = p.answer(i)
+		answers[i] = p.answer(&s.goals[i], p.verdicts[i])
 	}
 	return answers
 }
 
 // Solve answers one goal. It asks nothing else, except whether contradictory assumptions are why there is no trace.
-func (s *Snapshot) Solve(ctx context.Context, a *Answers, goal int) Answer {
-	g := s.goals[goal]
-	p := &progress{Snapshot: s, verdicts: make([]*outcome, len(s.goals))}
-	complete := func(task pendingTask) *outcome {
-		a.mu.RLock()
-		o, _ := a.final(task.key)
-		a.mu.RUnlock()
-		if o == nil {
-			_ = a.Run(ctx, Task{Key: task.key, snapshot: s, run: func(asker *inquiry.Asker) any { return p.perform(asker, task) }}, 0)
-		}
-		a.mu.RLock()
-		defer a.mu.RUnlock()
-		return a.outcomes[task.key]
+func (s *Snapshot) Solve(ctx context.Context, a *Answers, index int) Answer {
+	p, goal := &progress{Snapshot: s}, &s.goals[index]
+	var verdict *outcome
+	if goal.Obstacle == "" {
+		verdict = a.await(ctx, p.task(pendingTask{key: goal.key, index: index}))
 	}
-	if g.Obstacle == "" {
-		p.verdicts[goal] = complete(pendingTask{key: g.key, index: goal})
+	if p.needsAssumptions(goal, verdict) {
+		p.assumed = a.await(ctx, p.task(pendingTask{key: TaskKey{kind: assumptionsTask, context: s.context}}))
 	}
-	if p.needsAssumptions(goal) {
-		p.assumed = complete(pendingTask{key: TaskKey{kind: assumptionsTask, context: s.context}})
-	}
-	return p.answer(goal)
+	return p.answer(goal, verdict)
 }
 
-func (p *progress) needsAssumptions(goal int) bool {
-	return len(p.assumptions) > 0 && p.goals[goal].Kind != syntax.System && valueOf[solved](p.verdicts[goal]).Verdict == solver.Unsat
+func (p *progress) needsAssumptions(goal *Goal, o *outcome) bool {
+	return len(p.assumptions) > 0 && goal.Kind != syntax.System && valueOf[solved](o).Verdict == solver.Unsat
 }
 
-func (p *progress) answer(index int) Answer {
-	goal, o := &p.goals[index], p.verdicts[index]
+func (p *progress) answer(goal *Goal, o *outcome) Answer {
 	switch {
 	case goal.Obstacle != "":
 		return Answer{Verdict: "unknown", Reason: goal.Obstacle}
-	case o == nil, p.assumed == nil && p.needsAssumptions(index):
+	case o == nil, p.assumed == nil && p.needsAssumptions(goal, o):
 		return Answer{}
 	}
 	result := valueOf[solved](o)
@@ -195,7 +183,7 @@ func (p *progress) answer(index int) Answer {
 			}
 			answer.Reason += fmt.Sprintf("; there is no %s of up to %s", noun, render.Count(result.RuledOut, "event"))
 		}
-	} else if p.contradictory() && p.needsAssumptions(index) {
+	} else if p.contradictory() && p.needsAssumptions(goal, o) {
 		answer.Vacuous, answer.Reason = true, "the assumptions contradict each other"
 	}
 	return answer

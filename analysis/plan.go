@@ -120,10 +120,14 @@ func (s *Snapshot) Pending(a *Answers) []Task {
 	p := s.consult(a)
 	tasks := make([]Task, len(p.pending))
 	for i, pending := range p.pending {
-		tasks[i] = Task{Key: pending.key, Slow: pending.tried || pending.key.kind == logTask, snapshot: s, Title: p.title(pending),
-			run: func(asker *inquiry.Asker) any { return p.perform(asker, pending) }}
+		tasks[i] = p.task(pending)
 	}
 	return tasks
+}
+
+func (p *progress) task(pending pendingTask) Task {
+	return Task{Key: pending.key, Slow: pending.tried || pending.key.kind == logTask, snapshot: p.Snapshot, Title: p.title(pending),
+		run: func(asker *inquiry.Asker) any { return p.perform(asker, pending) }}
 }
 
 func (p *progress) title(task pendingTask) string {

@@ -23,7 +23,7 @@ func (p *progress) findings() (findings []finding) {
 	}
 	for i := range p.goals {
 		goal := &p.goals[i]
-		switch answer := p.answer(i); {
+		switch answer := p.answer(goal, p.verdicts[i]); {
 		case goal.Obstacle != "" || answer.Vacuous:
 		case answer.Verdict == "unknown":
 			findings = append(findings, newFinding(nameSite(goal.entry.Decl), "undecided", "%s is undecided: %s.", render.Code(goal.Name), answer.Reason))

@@ -89,7 +89,7 @@ func (t *termTable) constant(value bool) *term {
 // SAT solver prefers them.
 func (t *termTable) junction(conjunction bool, parts ...*term) *term {
 	// Flattening a large shared part into each of its users would be quadratic.
-	const largestFlattened = 1000
+	const largestFlattened = 100
 	op, neutral, absorbing := opOr, t.no, t.yes
 	if conjunction {
 		op, neutral, absorbing = opAnd, t.yes, t.no

@@ -1,0 +1,32 @@
+package analysis
+
+import (
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+)
+
+func TestSpecificationsInTheDocs(t *testing.T) {
+	pages, _ := filepath.Glob("../docs/*.md")
+	walkthrough, _ := filepath.Glob("../editors/vscode/walkthrough/*.md")
+	block, blocks := regexp.MustCompile("(?s)```fltl\n(.*?)```"), 0
+	for _, page := range append(append(pages, walkthrough...), "../README.md") {
+		for _, match := range block.FindAllStringSubmatch(read(t, page), -1) {
+			blocks++
+			t.Run(filepath.Base(page), func(t *testing.T) { checkMarks(t, nil, match[1], true) })
+		}
+	}
+	if blocks == 0 {
+		t.Error("no block was found")
+	}
+}
+
+func TestEveryCodeIsDocumented(t *testing.T) {
+	page := strings.ToLower(read(t, "../docs/diagnostics.md"))
+	for code, severity := range severities {
+		if !strings.Contains(page, "### "+code+"\n\n"+string(severity)) {
+			t.Errorf("%s is not documented as %s", code, severity)
+		}
+	}
+}
