@@ -38,6 +38,7 @@ type Snapshot struct {
 	vocabulary  *logic.Vocabulary
 	assumptions []*entry
 	context     logic.Digest // of the vocabulary and the assumptions
+	moreEvents  bool         // an events line is broken
 	obstacle    string       // why no goal can be solved, if so
 	goals       []Goal
 	logs        []Log

@@ -152,7 +152,7 @@ func (a *Answers) asker(ctx context.Context, s *Snapshot, allowed time.Duration)
 		allowed = a.timeout
 	}
 	ctx, cancel := context.WithTimeout(ctx, allowed)
-	return &inquiry.Asker{Context: ctx, Memory: &a.memory, Vocabulary: s.vocabulary, Assumptions: formulas(s.assumptions),
+	return &inquiry.Asker{Context: ctx, Memory: &a.memory, Vocabulary: s.vocabulary, MoreEvents: s.moreEvents, Assumptions: formulas(s.assumptions),
 		MemoryLimit: a.memoryLimit, Patience: allowed / 4}, cancel
 }
 

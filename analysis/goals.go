@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strconv"
 	"time"
 
 	"github.com/fltl-lang/fltl/internal/audit"
@@ -51,15 +52,22 @@ type solved struct {
 func (s *Snapshot) collectGoals() {
 	var digests []logic.Digest
 	for i := range s.entries {
-		if e := &s.entries[i]; e.Keyword == syntax.Assume {
-			if e.definition.broken {
-				s.obstacle = "an assumption has an error"
-				continue
-			}
+		e := &s.entries[i]
+		meant := e.Keyword.String()
+		if e.Keyword == syntax.Invalid && e.Fault != nil {
+			meant = e.Fault.Replacement
+		}
+		switch {
+		case meant == syntax.Events.String() && e.Fault != nil:
+			s.moreEvents = true
+		case meant != syntax.Assume.String():
+		case e.definition.broken:
+			s.obstacle = "an assumption has an error"
+		default:
 			s.assumptions, digests = append(s.assumptions, e), append(digests, e.definition.formula.Digest)
 		}
 	}
-	s.context = logic.DigestOf("context", append(digests, s.vocabulary.Digest)...)
+	s.context = logic.DigestOf(strconv.FormatBool(s.moreEvents), append(digests, s.vocabulary.Digest)...)
 	s.goals = make([]Goal, 0, len(s.root.Syntax.Decls))
 	for i := range s.entries {
 		switch e := &s.entries[i]; {

@@ -148,7 +148,8 @@ func (p *progress) perform(asker *inquiry.Asker, task pendingTask) any {
 		if asker.Patience *= 4; !asker.Impossible(logic.True) {
 			return nil
 		}
-		return asker.Clash(logic.True, nil, asker.Assumptions)
+		members, _ := asker.Clash(logic.True, nil, asker.Assumptions)
+		return members
 	case verdictTask:
 		return p.goals[task.index].solve(asker)
 	case consistencyTask:

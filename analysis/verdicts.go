@@ -3,14 +3,12 @@ package analysis
 import (
 	"context"
 	"errors"
-	"slices"
 	"strconv"
+	"sync"
 
 	"github.com/fltl-lang/fltl/internal/audit"
-	"github.com/fltl-lang/fltl/internal/inquiry"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/render"
-	"github.com/fltl-lang/fltl/internal/solver"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -18,13 +16,14 @@ import (
 func (p *progress) findings() (findings []finding) {
 	if p.contradictory() {
 		findings = append(findings, p.contradiction())
-	} else if p.assumed != nil && p.assumed.doubt != nil && len(p.goals) == 0 {
-		findings = append(findings, newFinding(p.inRoot(nameSite(p.assumptions[0].Decl)), "undecided", "It is open whether the assumptions can hold: %s.", explainDoubt(p.assumed)))
+	} else if p.assumed != nil {
+		findings = appendDoubt(findings, p.inRoot(nameSite(p.assumptions[0].Decl)), p.assumed, "the assumptions can hold")
 	}
+	hidden := sync.OnceValue(p.hidesAnObstacle)
 	for i := range p.goals {
 		goal := &p.goals[i]
 		switch answer := p.answer(goal, p.verdicts[i]); {
-		case goal.Obstacle != "" || answer.Vacuous:
+		case goal.Obstacle != "" && !hidden() || answer.Vacuous:
 		case answer.Verdict == "unknown":
 			findings = append(findings, newFinding(nameSite(goal.entry.Decl), "undecided", "%s is undecided: %s.", render.Code(goal.Name), answer.Reason))
 		case answer.Verdict == "unsat":
@@ -33,6 +32,7 @@ func (p *progress) findings() (findings []finding) {
 			findings = append(findings, p.assertionFails(goal.entry, valueOf[solved](p.verdicts[i])))
 		case answer.Verdict == "sat":
 			findings = valueOf[reviewed](p.followUps[i]).appendFindings(findings, goal.entry)
+			findings = appendDoubt(findings, nameSite(goal.entry.Decl), p.followUps[i], "this is vacuous or has a dead check")
 		}
 		for _, rule := range valueOf[[]int](p.followUps[i]) {
 			left := goal.entry.System.Rules[rule].Left
@@ -45,6 +45,22 @@ func (p *progress) findings() (findings []finding) {
 		findings = append(findings, log.findings(p.audits[i])...)
 	}
 	return findings
+}
+
+// appendDoubt says that a question went unanswered, unless the user cancelled it.
+func appendDoubt(findings []finding, at site, o *outcome, whether string) []finding {
+	if o == nil || o.doubt == nil || errors.Is(o.doubt, context.Canceled) {
+		return findings
+	}
+	return append(findings, newFinding(at, "undecided", "It is open whether %s: %s.", whether, explainDoubt(o)))
+}
+
+// hidesAnObstacle reports whether fltl:allow silences an error that stops goals.
+func (s *Snapshot) hidesAnObstacle() (hides bool) {
+	s.eachFinding(func(f finding) {
+		hides = hides || f.silenced() && severities[f.code] == Error && f.code != "non-tree-order" && f.code != "trace-mismatch"
+	})
+	return hides
 }
 
 func (p *progress) contradiction() finding {
@@ -94,89 +110,6 @@ func (r tokenRange) in(d *syntax.Decl) site {
 	return site{d, syntax.Span{Start: d.Tokens[r.first].Start, End: d.Tokens[r.last].End}}
 }
 
-// diagnosis is why a property is unsatisfiable.
-type diagnosis struct {
-	conjuncts   []tokenRange
-	assumptions []int
-	weaken      []int // tokens: each an X whose change to WX makes it satisfiable
-}
-
-func (s *Snapshot) diagnose(asker *inquiry.Asker, e *entry) (d diagnosis) {
-	var spans []syntax.Span
-	var parts []*logic.Formula
-	var split func(expr *syntax.Expr, always bool)
-	split = func(expr *syntax.Expr, always bool) {
-		switch expr = expr.Bare(); {
-		case expr.Op == syntax.And:
-			for _, arg := range expr.Args {
-				split(arg, always)
-			}
-		case expr.Op == syntax.Always && expr.Args[0].Bare().Op == syntax.And:
-			split(expr.Args[0], true)
-		case always:
-			spans, parts = append(spans, expr.Span), append(parts, logic.Always(s.reexpand(e, expr, nil)))
-		default:
-			spans, parts = append(spans, expr.Span), append(parts, s.reexpand(e, expr, nil))
-		}
-	}
-	split(e.Body, false)
-	for _, member := range asker.Clash(logic.True, nil, slices.Concat(parts, asker.Assumptions)) {
-		if member >= len(parts) {
-			d.assumptions = append(d.assumptions, member-len(parts))
-			continue
-		}
-		d.conjuncts = append(d.conjuncts, tokensOf(e.Decl, spans[member]))
-		path := pathTo(e.Body, spans[member])
-		path[len(path)-1].Walk(func(expr *syntax.Expr) bool {
-			if expr.Op == syntax.Next && s.weakeningRepairs(asker, e, expr) {
-				d.weaken = append(d.weaken, e.TokenIndex(expr.Start))
-			}
-			return len(d.weaken) < 3 && asker.Context.Err() == nil
-		})
-	}
-	return d
-}
-
-func (s *Snapshot) weakeningRepairs(asker *inquiry.Asker, e *entry, next *syntax.Expr) bool {
-	return asker.Possible(s.reexpand(e, e.Body, func(expr *syntax.Expr, f *logic.Formula) *logic.Formula {
-		if expr == next {
-			return logic.WeakNext(f.Args[0])
-		}
-		return f
-	}))
-}
-
-func (p *progress) unsatisfiable(e *entry, d diagnosis) finding {
-	f := newFinding(nameSite(e.Decl), "unsatisfiable", "No trace satisfies %s.", render.Code(e.Name.Text))
-	var parts []string
-	for _, conjunct := range d.conjuncts[:min(len(d.conjuncts), 50)] {
-		at := conjunct.in(e.Decl)
-		f, parts = f.noting(at, "This part is in the clash."), append(parts, shortened(e.Slice(at.span)))
-	}
-	assumptions := pick(p.assumptions, d.assumptions)
-	f = notingEach(f, assumptions, nil, "The assumption %s is in the clash.")
-	switch {
-	case len(assumptions) > 0:
-		f.message += " The clash is between " + render.List(parts) + " and what is assumed in " + render.List(namesOf(assumptions)) + "."
-	case len(parts) > 1:
-		f.message += " The parts " + render.List(parts) + " cannot hold together."
-	case len(parts) == 1 && d.conjuncts[0] != tokensOf(e.Decl, e.Body.Bare().Span):
-		f.message += " The part " + render.List(parts) + " cannot hold."
-	}
-	if len(d.weaken) > 0 {
-		f.message += " Traces are finite, and `X` fails at the last position; `WX` holds there."
-	}
-	return f.fixedBy(func(s *Snapshot) (fixes []Fix) {
-		for _, token := range d.weaken {
-			at := tokenRange{token, token}.in(e.Decl)
-			path := pathTo(e.Body, at.span)
-			title := "Change X to WX in " + shortened(e.Slice(path[len(path)-1].Span))
-			fixes = append(fixes, Fix{Title: title, Edits: s.replace(at, "WX")})
-		}
-		return fixes
-	})
-}
-
 func (p *progress) assertionFails(e *entry, result solved) finding {
 	return newFinding(nameSite(e.Decl), "assertion-fails", "%s fails on a trace of %s. %s", render.Code(e.Name.Text), render.Count(len(result.Witness), "event"), result.story.Text).
 		fixedBy(func(s *Snapshot) []Fix {
@@ -200,33 +133,4 @@ func whyViolated(ctx context.Context, order *logic.Order, trace logic.Trace, f *
 		return &audit.Story{}
 	}
 	return story
-}
-
-func (p *progress) specificationFindings() (findings []finding) {
-	consistency, survey := valueOf[inquiry.Consistency](p.consistency), valueOf[inquiry.Survey](p.survey)
-	if p.consistency != nil && consistency.Verdict == solver.Unknown && !errors.Is(p.consistency.doubt, context.Canceled) {
-		findings = append(findings, newFinding(nameSite(p.satisfiable[0].Decl), "undecided", "It is open whether all properties can hold together: %s.", explainDoubt(p.consistency)))
-	}
-	for _, conflict := range consistency.Conflicts {
-		members := pick(p.satisfiable, conflict)
-		for i, e := range members {
-			f := newFinding(nameSite(e.Decl), "conflict", "%s conflicts with %s: each can be satisfied, but no trace satisfies them together.",
-				render.Code(e.Name.Text), render.List(slices.Delete(namesOf(members), i, i+1)))
-			findings = append(findings, notingEach(f, members, e, "%s is part of the conflict."))
-		}
-	}
-	for _, prevention := range survey.Prevented {
-		e, by := p.satisfiable[prevention.Property], pick(p.satisfiable, prevention.By)
-		f := newFinding(p.triggerSite(e, prevention.Trigger), "vacuous", "The trigger %s can never fire in the whole specification, because of %s.",
-			render.Code(render.Excerpt(prevention.Trigger.Condition)), render.List(namesOf(by)))
-		if len(by) > 0 {
-			findings = append(findings, notingEach(f, by, nil, "%s keeps it from firing."))
-		}
-	}
-	for index, implying := range survey.ImpliedBy {
-		e, by := p.satisfiable[index], pick(p.satisfiable, implying)
-		f := newFinding(nameSite(e.Decl), "redundant-property", "%s follows from %s. To keep it as a claim, make it an assert.", render.Code(e.Name.Text), render.List(namesOf(by)))
-		findings = append(findings, notingEach(f, by, nil, "It follows from %s."))
-	}
-	return findings
 }

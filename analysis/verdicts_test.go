@@ -92,6 +92,8 @@ func TestWhatStopsAGoal(t *testing.T) {
 		"events b,":                             "sat",
 		"attribute z depends on x, y":           "sat",
 		"assume broken: nowhere":                "unknown",
+		"asume typo: G a":                       "unknown",
+		"events b, assume some: !a & !b":        "unknown",
 		"assume broken: G (":                    "unknown",
 		"import \"missing\"":                    "unknown",
 		"assume one: a assume two: !a events b": "unsat",

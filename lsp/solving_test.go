@@ -150,7 +150,10 @@ func TestImportsFollowBuffersAndTheDisk(t *testing.T) {
 }
 
 func TestChangedLogIsCheckedAgain(t *testing.T) {
-	folder := t.TempDir()
+	folder := filepath.Join(t.TempDir(), "link")
+	if err := os.Symlink(t.TempDir(), folder); err != nil {
+		folder = t.TempDir()
+	}
 	e := start(t, fullCapabilities)
 	log := e.write(folder, "day.csv", "event,res,pid\nuse,1,1\n")
 	address := e.write(folder, "a.fltl", "")

@@ -10,6 +10,8 @@ import (
 
 	"github.com/fsnotify/fsnotify"
 	"go.uber.org/zap"
+
+	"github.com/fltl-lang/fltl/internal/textfile"
 )
 
 // settling is how long a change on disk is left to finish. It also paces a log that keeps growing.
@@ -38,14 +40,17 @@ func (w *watcher) watch(files []string) {
 		}
 		go w.run()
 	}
+	// A folder can be watched under one name only, so links are resolved.
+	wanted, watched := map[string]bool{}, w.notify.WatchList()
+	for i, file := range files {
+		folder := nearestFolder(file)
+		resolved := textfile.Disk{}.Identity(folder)
+		wanted[resolved], files[i] = true, filepath.Join(resolved, strings.TrimPrefix(file, folder))
+	}
 	w.mu.Lock()
 	w.files = files
 	w.mu.Unlock()
 
-	wanted, watched := map[string]bool{}, w.notify.WatchList()
-	for _, file := range files {
-		wanted[nearestFolder(file)] = true
-	}
 	for _, folder := range watched {
 		if !wanted[folder] {
 			_ = w.notify.Remove(folder)
@@ -53,7 +58,7 @@ func (w *watcher) watch(files []string) {
 	}
 	for folder := range wanted {
 		// The file may have changed between being read and being watched.
-		if !slices.Contains(watched, folder) && w.notify.Add(folder) == nil {
+		if !slices.Contains(watched, folder) && w.notify.Add(folder) == nil && slices.Contains(w.notify.WatchList(), folder) {
 			_ = w.server.filesChanged(struct{}{})
 		}
 	}

@@ -53,7 +53,7 @@ func beginsDeclaration(keyword, following Token) bool {
 // such as a keyword that is still being typed.
 func isStray(text string, keyword, token Token) bool {
 	return token.Kind.IsDeclaration() ||
-		token.startsLine && (token.Kind == Identifier || token.Kind == Invalid) &&
+		token.startsLine && (token.Kind == Identifier || token.Kind == Invalid) && (token.End-token.Start == 1 || !isForeignInfix(text[token.Start:token.End])) &&
 			column(text, token.Start) <= column(text, keyword.Start)
 }
 

@@ -47,7 +47,7 @@ func (r *recogniser) knownMistake(expected string) *Fault {
 	token, text := r.tokens[r.at], r.spelling(r.at)
 	inFormula := strings.HasPrefix(expected, "an operator")
 	if inFormula && !token.Kind.IsBinary() && r.tokens[r.at-1].Kind == Identifier && r.tokens[r.at-2].Kind != Check {
-		if fault := r.respelled(r.at-1, false); fault != nil && !r.isForeignInfix(r.at) {
+		if fault := r.respelled(r.at-1, false); fault != nil && !isForeignInfix(text) {
 			return fault
 		}
 	}
@@ -81,14 +81,12 @@ func (r *recogniser) acceptsName() bool {
 	return r.at == 1 || before == Comma && (keyword == Events || keyword == Flags)
 }
 
-func (r *recogniser) isForeignInfix(index int) bool {
-	return foreignSpellings[strings.ToLower(r.spelling(index))].IsBinary()
-}
+func isForeignInfix(word string) bool { return foreignSpellings[strings.ToLower(word)].IsBinary() }
 
 func (r *recogniser) respelled(index int, infix bool) *Fault {
 	text := r.spelling(index)
 	replacement, ok := Respell(text)
-	if !ok || infix != r.isForeignInfix(index) {
+	if !ok || infix != isForeignInfix(text) {
 		return nil
 	}
 	return &Fault{Span: r.tokens[index].Span, Replacement: replacement, Glued: strings.Contains(replacement, " "),

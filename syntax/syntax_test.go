@@ -67,6 +67,7 @@ func TestFaults(t *testing.T) {
 		{"property p: always a", "always", "Write `G`", "G"},
 		{"property p: wX a", "wX", "Write `WX`", "WX"},
 		{"property p: x and y", "and", "Write `&`", "&"},
+		{"property p: a\nand b", "and", "Write `&`", "&"},
 		{"property p: a u b", "u", "Write `U`", "U"},
 		{"property p: GF a", "GF", "Write `G F`", "G F"},
 		{"property p = a", "=", "Expected `:`", ":"},

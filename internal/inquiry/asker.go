@@ -60,9 +60,11 @@ func (m *Memory) put(key logic.Digest, result solver.Result) {
 
 // Asker puts the questions of one task. Its context is the task's budget.
 type Asker struct {
-	Context     context.Context
-	Memory      *Memory
-	Vocabulary  *logic.Vocabulary
+	Context    context.Context
+	Memory     *Memory
+	Vocabulary *logic.Vocabulary
+	// MoreEvents says that the list of events is unfinished. Nothing is refuted that one more would allow.
+	MoreEvents  bool
 	Assumptions []*logic.Formula // conjoined to every question
 	MemoryLimit int
 	// Patience bounds each yes-or-no question, so that one hard one leaves time for the others.
@@ -86,8 +88,23 @@ func (a *Asker) Solve(parts ...*logic.Formula) solver.Result {
 	return a.solve(a.Context, logic.And(slices.Concat(a.Assumptions, parts)...), false)
 }
 
+var errUnfinishedEvents = errors.New("it depends on the `events` line that has an error")
+
 func (a *Asker) solve(ctx context.Context, f *logic.Formula, anyWitness bool) solver.Result {
-	key := logic.DigestOf("short", a.Vocabulary.Digest, f.Digest)
+	result := a.solveOver(ctx, a.Vocabulary, f, anyWitness)
+	if result.Verdict != solver.Unsat || !a.MoreEvents {
+		return result
+	}
+	wider := logic.NewVocabulary(append(slices.Clip(a.Vocabulary.Events), "\nother"), a.Vocabulary.Flags, a.Vocabulary.Order)
+	if result = a.solveOver(ctx, wider, f, true); result.Verdict == solver.Sat {
+		a.doubt(errUnfinishedEvents)
+		return solver.Result{Cause: errUnfinishedEvents}
+	}
+	return result
+}
+
+func (a *Asker) solveOver(ctx context.Context, vocabulary *logic.Vocabulary, f *logic.Formula, anyWitness bool) solver.Result {
+	key := logic.DigestOf("short", vocabulary.Digest, f.Digest)
 	if anyWitness {
 		key = logic.DigestOf("any", key)
 	}
@@ -95,7 +112,7 @@ func (a *Asker) solve(ctx context.Context, f *logic.Formula, anyWitness bool) so
 	if known {
 		return result
 	}
-	result = solver.Solve(ctx, a.Vocabulary, f, solver.Options{Memory: a.MemoryLimit, AnyWitness: anyWitness})
+	result = solver.Solve(ctx, vocabulary, f, solver.Options{Memory: a.MemoryLimit, AnyWitness: anyWitness})
 	// A witness whose shortening was cut off is valid, but not the one that more time would give.
 	if cutOff := ctx.Err(); result.Verdict == solver.Unknown || result.Verdict == solver.Sat && cutOff != nil {
 		a.doubt(errors.Join(result.Cause, cutOff))

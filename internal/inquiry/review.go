@@ -1,6 +1,8 @@
 package inquiry
 
 import (
+	"maps"
+
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/solver"
 )
@@ -28,7 +30,6 @@ func (a *Asker) Review(property *logic.Formula, occurrences []Occurrence, replac
 	if valid {
 		return Review{AlwaysTrue: true, ByAssuming: true}
 	}
-	// Replacements add up: of two checks that cover for each other, only one is dead.
 	review.DeadChecks = map[int]bool{}
 	for i, occurrence := range occurrences {
 		for _, constant := range []bool{false, true} {
@@ -36,19 +37,26 @@ func (a *Asker) Review(property *logic.Formula, occurrences []Occurrence, replac
 				a.doubt(a.Context.Err())
 				return review
 			}
-			review.DeadChecks[i] = constant
-			variant := replaced(review.DeadChecks)
-			weaker, stronger := occurrence.Weakens, occurrence.Strengthens
-			if !constant {
-				weaker, stronger = stronger, weaker
-			}
-			if (!weaker || a.Impossible(logic.And(variant, logic.Not(property)))) && (!stronger || a.Impossible(logic.And(property, logic.Not(variant)))) {
+			together := maps.Clone(review.DeadChecks)
+			together[i] = constant
+			// It must be dead alone, and also with the others: of two that cover for each other, only one is.
+			if a.equivalent(property, replaced(map[int]bool{i: constant}), occurrence, constant) &&
+				(len(together) == 1 || a.equivalent(property, replaced(together), occurrence, constant)) {
+				review.DeadChecks = together
 				break
 			}
-			delete(review.DeadChecks, i)
 		}
 	}
 	return review
+}
+
+// equivalent proves only the directions that the replacement can affect.
+func (a *Asker) equivalent(property, variant *logic.Formula, occurrence Occurrence, constant bool) bool {
+	weaker, stronger := occurrence.Weakens, occurrence.Strengthens
+	if !constant {
+		weaker, stronger = stronger, weaker
+	}
+	return (!weaker || a.Impossible(logic.And(variant, logic.Not(property)))) && (!stronger || a.Impossible(logic.And(property, logic.Not(variant))))
 }
 
 func (a *Asker) unfired(property *logic.Formula, others []*logic.Formula) (unfired []logic.Trigger) {

@@ -9,8 +9,9 @@ import (
 
 // Consistency says whether properties can hold together under the assumptions.
 type Consistency struct {
-	Verdict   solver.Verdict
-	Conflicts [][]int // disjoint minimal sets of two or more
+	Verdict    solver.Verdict
+	Conflicts  [][]int // disjoint minimal sets of two or more
+	Unnarrowed []int   // a further set that conflicts, which there was no time to make minimal
 }
 
 // Consistency examines properties that are each satisfiable, or undecided.
@@ -18,8 +19,9 @@ func (a *Asker) Consistency(properties []*logic.Formula) (result Consistency) {
 	rest := slices.Clone(properties)
 	result.Verdict = a.decide(logic.True, slices.Concat(a.Assumptions, rest))
 	for clashes := result.Verdict == solver.Unsat; clashes; clashes = a.Impossible(logic.True, rest...) {
-		members := a.Clash(logic.True, a.Assumptions, rest)
-		if len(members) == 0 {
+		members, minimal := a.Clash(logic.True, a.Assumptions, rest)
+		if !minimal || len(members) == 0 {
+			result.Unnarrowed = slices.DeleteFunc(members, func(member int) bool { return rest[member] == logic.True })
 			break
 		}
 		for _, member := range members {
@@ -65,7 +67,9 @@ func (a *Asker) Survey(properties []*logic.Formula, skip []bool) Survey {
 			// Several properties may share the trigger that one conflict kills.
 			if fires := trigger.Fires(); !reported[fires.Digest] {
 				reported[fires.Digest] = true
-				survey.Prevented = append(survey.Prevented, Prevention{i, trigger, a.Clash(logic.And(properties[i], fires), a.Assumptions, others)})
+				if by, minimal := a.Clash(logic.And(properties[i], fires), a.Assumptions, others); minimal && len(by) > 0 {
+					survey.Prevented = append(survey.Prevented, Prevention{i, trigger, by})
+				}
 			}
 		}
 	}
@@ -73,7 +77,7 @@ func (a *Asker) Survey(properties []*logic.Formula, skip []bool) Survey {
 	kept := properties
 	for i := len(properties) - 1; i >= 0 && a.Context.Err() == nil; i-- {
 		if others, violated := without(kept, i), logic.Not(properties[i]); !skip[i] && a.Impossible(violated, others...) {
-			if by := a.Clash(violated, a.Assumptions, others); len(by) > 0 {
+			if by, minimal := a.Clash(violated, a.Assumptions, others); minimal && len(by) > 0 {
 				survey.ImpliedBy[i], kept = by, others
 			}
 		}

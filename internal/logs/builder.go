@@ -42,13 +42,13 @@ type builder struct {
 	eventOf   []int32    // by spelling
 	cases     valueTable
 	waiting   *valueQueue
-	skipped   map[string][]int
+	noted     map[string][]int
 }
 
 var errNoEvents = errorAt(0, "the log has no events, and a trace cannot be empty")
 
 func newBuilder(vocabulary *logic.Vocabulary, formulas []*logic.Formula, options Options, progress func(int)) (*builder, error) {
-	b := &builder{options: options, progress: progress, skipped: map[string][]int{}, log: &Log{texts: &valueTable{}, Log: monitor.Log{
+	b := &builder{options: options, progress: progress, noted: map[string][]int{}, log: &Log{texts: &valueTable{}, Log: monitor.Log{
 		Order: vocabulary.Order, EventNames: vocabulary.Events, Flags: map[string]monitor.Bits{}, Values: map[string][]int32{},
 	}}}
 	needed, all := map[string]bool{}, logic.And(formulas...)
@@ -169,7 +169,7 @@ func (b *builder) cite(value []byte) string {
 	return quote(displayed(value))
 }
 
-func (b *builder) skip(what string, line int) { b.skipped[what] = append(b.skipped[what], line) }
+func (b *builder) note(what string, line int) { b.noted[what] = append(b.noted[what], line) }
 
 func (b *builder) finish() (*Log, error) {
 	if len(b.log.Lines) == 0 {
@@ -188,10 +188,10 @@ func (b *builder) finish() (*Log, error) {
 			b.log.Flags[source.name] = source.flags
 		}
 	}
-	for _, what := range slices.Sorted(maps.Keys(b.skipped)) {
-		note := fmt.Sprintf("Line %d was skipped: it is %s.", b.skipped[what][0], what)
-		if more := len(b.skipped[what]) - 1; more > 0 {
-			note = fmt.Sprintf("Line %d and %d more were skipped: they are %s.", b.skipped[what][0], more, what)
+	for _, what := range slices.Sorted(maps.Keys(b.noted)) {
+		note := fmt.Sprintf("Line %d %s.", b.noted[what][0], what)
+		if more := len(b.noted[what]) - 1; more > 0 {
+			note += fmt.Sprintf(" The same goes for %d more.", more)
 		}
 		b.log.Notes = append(b.log.Notes, note)
 	}

@@ -17,7 +17,8 @@ type jsonReader struct {
 	decoder jsontext.Decoder
 	keys    map[string]keyUse // by dotted path
 	values  [][]byte
-	given   []int // by source: the last line that had its key
+	given   []int  // by source: the last line that had its key
+	exact   []bool // by source: how it was spelled there
 	line    int
 }
 
@@ -30,7 +31,7 @@ func readJSONLines(s *scanner, b *builder) error {
 	if b.options.columns != nil {
 		return errorAt(0, "the option `columns` is for CSV and TSV, and this is JSON Lines")
 	}
-	r := jsonReader{builder: b, keys: map[string]keyUse{}, values: make([][]byte, len(b.sources)), given: make([]int, len(b.sources))}
+	r := jsonReader{builder: b, keys: map[string]keyUse{}, values: make([][]byte, len(b.sources)), given: make([]int, len(b.sources)), exact: make([]bool, len(b.sources))}
 	path := make([]byte, 0, 256)
 	for {
 		text, line, err := s.nextLine()
@@ -92,7 +93,7 @@ func (r *jsonReader) object(prefix []byte) error {
 		if use := r.use(path); use.descend && r.decoder.PeekKind() == '{' {
 			err = r.object(append(path, '.'))
 		} else {
-			err = r.value(use.sources)
+			err = r.value(use.sources, path)
 		}
 		if err != nil {
 			return err
@@ -102,13 +103,18 @@ func (r *jsonReader) object(prefix []byte) error {
 	return err
 }
 
-// value keeps a number as it is written.
-func (r *jsonReader) value(sources []int) error {
+// value keeps a number as it is written. A key that is spelled exactly wins over one that is not.
+func (r *jsonReader) value(sources []int, key []byte) error {
 	value, err := r.decoder.ReadValue()
 	for _, i := range sources {
+		exact, again := string(key) == r.sources[i].column, r.given[i] == r.line
+		if again && r.exact[i] && !exact {
+			continue
+		}
+		r.values[i] = r.values[i][:0]
 		switch kind := value.Kind(); {
 		case err != nil:
-		case r.given[i] == r.line:
+		case again && r.exact[i] == exact:
 			return errorAt(r.line, "two keys could both be %s", quote(r.sources[i].column))
 		case kind == '{' || kind == '[':
 			return errorAt(r.line, "%s holds an object or an array, not a value; name a key inside it, as in a.b", quote(r.sources[i].column))
@@ -117,7 +123,7 @@ func (r *jsonReader) value(sources []int) error {
 		case kind != 'n':
 			r.values[i] = append(r.values[i], value...)
 		}
-		r.given[i] = r.line
+		r.given[i], r.exact[i] = r.line, exact
 	}
 	return err
 }

@@ -57,10 +57,10 @@ func zipped(text string) string {
 
 const clean = "event,id,is_busy\nopen,007,true\nopen,1e3,false\nfermé,,false\nfermé,12345678901234567890,true\n"
 
-const cleanJSON = `{"event":"open","id":"007","is_busy":true}
+const cleanJSON = `{"ID":1,"event":"open","id":"007","Id":2,"is_busy":true}
 {"Event":"open","id":1e3,"extra":{"id":[1]}}
 
-{"event":"ferm\u00e9","id":null,"is_busy":"no"}
+{"event":"ferm\u00e9","_id":3,"is_busy":"no"}
 {"event":"fermé","id":12345678901234567890,"is_busy":1}`
 
 func TestSavedFormsReadAsTheCleanLog(t *testing.T) {
@@ -81,7 +81,7 @@ func TestSavedFormsReadAsTheCleanLog(t *testing.T) {
 		"title":         {"Export, \"Monday\n,,\n\n" + clean},
 		"blank rows":    {swap("\n", "\n\n,,\n") + "\x1a"},
 		"extra column":  {swap("is_busy\n", "is_busy,note\n", "true\n", "Yes,\"a,\n\"\"b\"\"\"\n", "false\n", ",5\" disk\n")},
-		"joined":        {swap("fermé,,", "\uFEFFevent,id,is_busy\nfermé,,")},
+		"joined":        {swap("fermé,,false", "\uFEFFid,event,is_busy\n,fermé,false\nevent,id,is_busy,more", "7890,true", "7890,true,x")},
 		"gzip":          {zipped(clean)},
 		"mapped":        {swap("event", "op", "id", "key"), "map event=op", "map id=Key"},
 		"no header":     {strings.NewReplacer(",", ";", ",false", "", ",,false", "").Replace(strings.ReplaceAll(rows, ",false", "")), "columns event,id,is_busy"},
@@ -190,4 +190,19 @@ func FuzzRead(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestNoRowIsDroppedSilently(t *testing.T) {
+	flags := logic.NewVocabulary([]string{logic.Unnamed}, []string{"p", "q"}, testkit.Order(""))
+	if _, err := Read(t.Context(), strings.NewReader("p,q\n1,\n,\n,1"), flags, []*logic.Formula{logic.Flag("p")}, Options{}, nil); err == nil || !strings.Contains(err.Error(), "line 3: all cells") {
+		t.Errorf("an empty row without events: %v", err)
+	}
+	log, err := Read(t.Context(), strings.NewReader("event\nopen\nopen\nevent,id\nopen,2"), vocabulary, nil, Options{}, nil)
+	if err == nil && log.Len() != 3 {
+		t.Errorf("a later header hid %d rows", 3-log.Len())
+	}
+	log, err = readFrom(t, strings.NewReader("event\tid\tis_busy\tsaid\nopen\t1\t1\t\"hi\nopen\t1\t1\tthere\""))
+	if err != nil || len(log.Notes) != 1 {
+		t.Errorf("a stray quote: %v", err)
+	}
 }

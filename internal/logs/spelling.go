@@ -48,14 +48,16 @@ func displayed(text []byte) string {
 	return string(runes)
 }
 
-// fold drops what people vary in a header: case, spaces, underscores and hyphens.
+// fold drops what people vary in a header: case, spaces, underscores and hyphens. A leading underscore
+// stays, as in the _id that databases add beside an id.
 func fold(name string) string {
-	return strings.Map(func(r rune) rune {
+	rest := strings.TrimLeft(name, "_")
+	return name[:len(name)-len(rest)] + strings.Map(func(r rune) rune {
 		if unicode.IsSpace(r) || strings.ContainsRune("_-#\uFEFF\u200B", r) {
 			return -1
 		}
 		return unicode.ToLower(r)
-	}, norm.NFC.String(name))
+	}, norm.NFC.String(rest))
 }
 
 func (s *source) isNamedBy(name []byte) bool {

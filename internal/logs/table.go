@@ -2,11 +2,14 @@ package logs
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"slices"
 	"strings"
+
+	"github.com/fltl-lang/fltl/internal/render"
 )
 
 var delimiters = []byte{',', '\t', ';', '|'}
@@ -46,22 +49,29 @@ func readTable(s *scanner, b *builder, head []byte) error {
 		if errors.Is(err, io.EOF) {
 			return nil
 		}
-		if err == nil && !isBlank(fields) {
+		if err == nil {
 			err = t.addRow(fields, line, values)
 		}
 		if err != nil {
 			return err
 		}
+		if s.line > line+1 && slices.ContainsFunc(fields, func(field []byte) bool { return t.hidesRow(field, s.delimiter) }) {
+			t.note("has a quoted field that takes in what looks like further rows", line)
+		}
 	}
 }
 
 func (t *table) addRow(fields [][]byte, line int, values [][]byte) error {
-	if t.repeatsHeader(fields) {
-		t.skip("the header's names", line)
+	switch width := len(t.header); {
+	case isBlank(fields) && len(fields) > 1 && !t.hasEvents:
+		return errorAt(line, "all cells are empty, and without events this could be a blank row or a position; remove it, or fill a cell")
+	case isBlank(fields):
 		return nil
-	}
-	if width := len(t.header); t.options.columns == nil && (len(fields) < width || !isBlank(fields[width:])) {
-		return errorAt(line, "this row has %d fields, but the header has %d", len(fields), width)
+	case t.isAnotherHeader(fields):
+		t.note("is a header, not an event", line)
+		return t.setHeader(fields, line)
+	case t.options.columns == nil && (len(fields) < width || !isBlank(fields[width:])):
+		return errorAt(line, "this row has %s, but the header has %d", render.Count(len(fields), "field"), width)
 	}
 	for i, column := range t.columns {
 		if values[i] = nil; column >= 0 && column < len(fields) {
@@ -71,21 +81,29 @@ func (t *table) addRow(fields [][]byte, line int, values [][]byte) error {
 	return t.add(values, line)
 }
 
-func (t *table) repeatsHeader(fields [][]byte) bool {
-	if len(fields) < len(t.header) {
+// isAnotherHeader recognises the header of a log that was appended, whose columns may differ.
+func (t *table) isAnotherHeader(fields [][]byte) bool {
+	if t.hasEvents && t.columns[0] < len(fields) && t.isEvent(fields[t.columns[0]]) {
 		return false
 	}
-	for i, name := range t.header {
-		// Logs that were joined together may each bring a byte-order mark.
-		field := fields[i]
-		if len(field) > len(name) {
+	shared := 0
+	for _, name := range t.header {
+		if slices.ContainsFunc(fields, func(field []byte) bool {
+			// Each log may bring its own byte-order mark.
 			field = bytes.TrimPrefix(field, []byte("\uFEFF"))
-		}
-		if len(field) != len(name) || !strings.EqualFold(string(field), name) {
-			return false
+			return len(field) == len(name) && len(name) > 0 && strings.EqualFold(string(field), name)
+		}) {
+			shared++
 		}
 	}
-	return !slices.ContainsFunc(fields, t.isEvent)
+	return shared >= min(2, len(t.header)) && 2*shared > min(len(fields), len(t.header)) && !slices.ContainsFunc(fields, t.isEvent)
+}
+
+func (t *table) hidesRow(field []byte, delimiter byte) bool {
+	return t.hasEvents && slices.ContainsFunc(bytes.Split(field, []byte("\n"))[1:], func(line []byte) bool {
+		cells := bytes.Split(line, []byte{delimiter})
+		return len(cells) > max(1, t.columns[0]) && t.isEvent(cells[t.columns[0]])
+	})
 }
 
 func isBlank(fields [][]byte) bool {
@@ -113,25 +131,27 @@ func preview(s *scanner, delimiter byte, visit func(fields [][]byte, line int) b
 	}
 }
 
-// findHeader takes the row that names the most sources, and the delimiter that makes it do so.
+// findHeader takes the first row that names all that is needed, or else the most of it, and the
+// delimiter that makes it do so.
 func (t *table) findHeader(s *scanner, candidates []byte) error {
-	bestScore, bestLine, firstLine := 0, 0, 0
+	var best []int
+	bestLine, firstLine := 0, 0
 	for _, delimiter := range candidates {
 		preview(s, delimiter, func(fields [][]byte, line int) bool {
-			if firstLine == 0 {
-				firstLine = line
-			}
-			score := 0
+			firstLine = cmp.Or(firstLine, line)
+			missing, named := 0, 0
 			for _, source := range t.sources {
 				if slices.ContainsFunc(fields, source.isNamedBy) {
-					score++
+					named++
+				} else if source.needed {
+					missing++
 				}
 			}
-			if score > bestScore || bestLine == 0 && len(t.sources) == 0 {
-				bestScore, bestLine = score, line
+			if faults := []int{missing, line, -named, -len(fields)}; (named > 0 || missing == 0) && (best == nil || slices.Compare(faults, best) < 0) {
+				best, bestLine = faults, line
 				s.setDelimiter(delimiter)
 			}
-			return score < len(t.sources)
+			return missing > 0
 		})
 	}
 	switch {
@@ -147,24 +167,29 @@ func (t *table) findHeader(s *scanner, candidates []byte) error {
 			return err
 		}
 		fields := bytes.Split(text, []byte{s.delimiter})
-		if len(fields) >= max(2, len(t.sources)) && slices.ContainsFunc(fields, t.isEvent) {
+		if slices.ContainsFunc(fields, func(field []byte) bool { return t.isEvent(bytes.Trim(field, `" `)) }) {
 			return errorAt(line, "this looks like an event, but the header only comes on line %d", bestLine)
 		}
 		if len(bytes.Trim(text, " \t"+string(s.delimiter))) > 0 {
-			t.skip("text above the header", line)
+			t.note("is above the header, and was skipped", line)
 		}
 	}
 	fields, line, err := s.nextRow()
 	if err != nil {
 		return err
 	}
+	t.recognised = true
+	return t.setHeader(fields, line)
+}
+
+func (t *table) setHeader(fields [][]byte, line int) error {
 	for len(fields) > 0 && len(fields[len(fields)-1]) == 0 {
 		fields = fields[:len(fields)-1]
 	}
+	t.header, t.columns = nil, nil
 	for _, field := range fields {
-		t.header = append(t.header, string(field))
+		t.header = append(t.header, strings.TrimPrefix(string(field), "\uFEFF"))
 	}
-	t.recognised = true
 	return t.mapColumns(line)
 }
 
