@@ -25,7 +25,7 @@ func hard() string {
 	atLeast := func(event string) string {
 		return strings.Repeat("F ("+event+" & X ", 500) + "true" + strings.Repeat(")", 500)
 	}
-	return "events a, b\nattribute id\nproperty hard: " + atLeast("a") + " & !" + atLeast("b") + " & G (a -> freeze id (F (b & check id) & WX G !(a & check id)))\n"
+	return "events a, b\nattribute id\nproperty hard: F (a & X " + atLeast("a") + ") & !" + atLeast("b") + " & G (a -> freeze id (F (b & check id) & WX G !(a & check id)))\n"
 }
 
 func TestVerdictsAreDebouncedCachedAndNeverStale(t *testing.T) {

@@ -27,7 +27,8 @@ func main() {
 	fmt.Printf("open, %d lines:   %v, %.0f MiB\n", 5*goals, round(small), smallMemory)
 	fmt.Printf("open, %d lines:  %v, %.0f MiB (%.1f times the time, %.1f times the memory)\n",
 		50*goals, round(large), largeMemory, float64(large)/float64(small), largeMemory/smallMemory)
-	measureTyping(small)
+	measureTyping(small, true)
+	measureTyping(small, false)
 	measureCancelling()
 	measureSettling("examples/shop.fltl")
 }
@@ -46,12 +47,12 @@ func specification(goals int) string {
 	return text.String() + "\n"
 }
 
-// hardGoal keeps the solver busy for minutes.
+// hardGoal is a pigeonhole problem over identifiers, which keeps the solver busy.
 func hardGoal() string {
 	atLeast := func(event string) string {
 		return strings.Repeat("F ("+event+" & X ", 500) + "true" + strings.Repeat(")", 500)
 	}
-	return "events a, b attribute id property hard: " + atLeast("a") + " & !" + atLeast("b") + " & G (a -> freeze id (F (b & check id) & WX G !(a & check id)))"
+	return "events a, b attribute id property hard: F (a & X " + atLeast("a") + ") & !" + atLeast("b") + " & G (a -> freeze id (F (b & check id) & WX G !(a & check id)))"
 }
 
 func measureOpening(goals int) (time.Duration, float64) {
@@ -66,13 +67,16 @@ func measureOpening(goals int) (time.Duration, float64) {
 	return percentile(times, 50), memory
 }
 
-func measureTyping(opening time.Duration) {
+// measureTyping reports times while the solver is busy, and otherwise memory, which a search would blur.
+func measureTyping(opening time.Duration, busy bool) {
 	const uri, edits = "untitled:large", 10_000
 	s := startServer()
 	defer s.stop()
-	s.open("untitled:busy", hardGoal())
+	if busy {
+		s.open("untitled:busy", hardGoal())
+	}
 	s.open(uri, specification(goals))
-	s.awaitStatus(func(pending int, current string) bool { return pending <= 2 && current == "hard" })
+	s.awaitStatus(func(pending int, current string) bool { return pending <= 2 && (current == "hard" || !busy) })
 
 	// Each round types a phrase into a goal a character at a time, and takes it back.
 	const phrase = " & F e7"
@@ -98,11 +102,18 @@ func measureTyping(opening time.Duration) {
 			memory = append(memory, fmt.Sprintf("%.0f", process.Mebibytes(process.ResidentBytes(s.pid))))
 		}
 	}
+	if !busy {
+		fmt.Printf("MiB after each %d edits: %s\n", edits/5, strings.Join(memory, ", "))
+		return
+	}
+	lenses, err := s.Call("textDocument/codeLens", lspclient.At("untitled:busy", lspclient.Position{}))
+	if must(err); !strings.Contains(string(lenses), "solving") {
+		log.Fatalf("the solver did not stay busy: %s", lenses)
+	}
 	for _, what := range []string{"keystroke", "hover", "completion"} {
 		median := percentile(times[what], 50)
 		fmt.Printf("%-11s median %v, p99 %v (opening takes %.0f times the median)\n", what+":", round(median), round(percentile(times[what], 99)), float64(opening)/float64(median))
 	}
-	fmt.Printf("MiB after each %d edits, the busy solver's included: %s\n", edits/5, strings.Join(memory, ", "))
 }
 
 func measureCancelling() {

@@ -28,17 +28,24 @@ func main() {
 	flag.Parse()
 	folder, err := os.MkdirTemp("", "fltl-bench-")
 	if err == nil {
-		err = errors.Join(measure(filepath.Join(folder, "locks.csv")), os.RemoveAll(folder))
+		path, turn := filepath.Join(folder, "locks.csv"), 0
+		inTurn := measure(path, "in turn", func(*rand.Rand) int { turn++; return turn % held })
+		atRandom := measure(path, "at random", func(random *rand.Rand) int { return random.IntN(held) })
+		err = errors.Join(inTurn, atRandom, os.RemoveAll(folder))
 	}
 	if err != nil {
 		log.Fatal(err)
 	}
 }
 
-func measure(path string) error {
+// chooser picks the resource of the next event. Its order decides how often the cache misses.
+type chooser func(*rand.Rand) int
+
+func measure(path, order string, choose chooser) error {
+	fmt.Println("Resources", order)
 	var first time.Duration
 	for _, events := range []int{1_000_000, 10_000_000} {
-		if err := writeLog(path, events); err != nil {
+		if err := writeLog(path, events, choose); err != nil {
 			return err
 		}
 		var results []process.Result
@@ -67,8 +74,8 @@ func measure(path string) error {
 	return nil
 }
 
-// writeLog takes all the locks, then uses and passes them on at random, and releases them.
-func writeLog(path string, events int) error {
+// writeLog takes all the locks, then uses and passes them on, and releases them.
+func writeLog(path string, events int, choose chooser) error {
 	file, err := os.Create(path)
 	if err != nil {
 		return err
@@ -87,14 +94,14 @@ func writeLog(path string, events int) error {
 		lock(resource)
 	}
 	for events > held {
-		if resource := random.IntN(held); random.IntN(4) > 0 {
+		if resource := choose(random); random.IntN(4) > 0 {
 			write("use", resource)
 		} else {
 			write("unlock", resource)
 			lock(resource)
 		}
 	}
-	for _, resource := range random.Perm(held) {
+	for resource := range held {
 		write("unlock", resource)
 	}
 	return errors.Join(out.Flush(), file.Close())

@@ -17,13 +17,18 @@ type Evaluator struct {
 type register struct {
 	attribute string
 	position  int
-	known     map[question]bool
+	results   map[stretch]*[stretchLength]result
 }
 
-type question struct {
-	formula  *Formula
-	position int
+// stretch names a formula's results at neighbouring positions; an entry for each would fill the heap.
+type stretch struct {
+	formula *Formula
+	index   int
 }
+
+const stretchLength = 32
+
+type result struct{ known, holds bool }
 
 type cancelled struct{}
 
@@ -83,15 +88,24 @@ func (e *Evaluator) holds(f *Formula, i int, stored *register) bool {
 	if !f.Open {
 		stored = e.closed
 	}
-	result, known := stored.known[question{f, i}]
-	if !known {
-		result = e.clause(f, i, stored)
-		if stored.known == nil {
-			stored.known = map[question]bool{}
-		}
-		stored.known[question{f, i}] = result
+	r := stored.result(f, i)
+	if !r.known {
+		*r = result{known: true, holds: e.clause(f, i, stored)}
 	}
-	return result
+	return r.holds
+}
+
+func (r *register) result(f *Formula, position int) *result {
+	key := stretch{f, position / stretchLength}
+	results := r.results[key]
+	if results == nil {
+		if r.results == nil {
+			r.results = map[stretch]*[stretchLength]result{}
+		}
+		results = new([stretchLength]result)
+		r.results[key] = results
+	}
+	return &results[position%stretchLength]
 }
 
 func (e *Evaluator) clause(f *Formula, i int, stored *register) bool {

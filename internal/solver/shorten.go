@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/fltl-lang/fltl/internal/budget"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/monitor"
 )
@@ -63,6 +64,7 @@ type shortener struct {
 }
 
 func (s *shortener) satisfied(positions []int) bool {
+	budget.Gate(s.ctx)()
 	m := s.compiler.Monitor(s.ctx, s.log.Select(positions))
 	defer func() { s.left -= m.Work() }()
 	for i, conjunct := range s.conjuncts {

@@ -39,7 +39,7 @@ property no_relock:
   "pool.fltl": repository("examples/pool.fltl"),
   "hard.fltl": `events open, close
 attribute id
-property hard: ${atLeast(400, "open")} & !${atLeast(400, "close")}
+property hard: ${atLeast(402, "open")} & !${atLeast(400, "close")}
   & G (open -> freeze id (F (close & check id) & WX G !(open & check id)))
 `,
   "day.fltl": `events open, close
