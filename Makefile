@@ -5,6 +5,8 @@ TREE_SITTER := $(TOOLS)/tree-sitter-$(TREE_SITTER_VERSION)/bin/tree-sitter
 GOLANGCI := $(TOOLS)/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
 VSCODE := editors/vscode
 FUZZTIME ?= 10m
+# Left alone, the fuzzer spends most of its time on minimising inputs that do not fail.
+FUZZ := -run '^$$' -fuzztime $(FUZZTIME) -fuzzminimizetime 10x
 
 .PHONY: build test test-race test-faults test-editors lint tools grammar check-grammar neovim-parser vsix release release-all bench fuzz
 
@@ -71,9 +73,9 @@ bench: build
 	go run ./bench/limits
 
 fuzz:
-	go test ./analysis -run '^$$' -fuzz FuzzAnalyze -fuzztime $(FUZZTIME)
-	go test ./internal/logs -run '^$$' -fuzz FuzzRead -fuzztime $(FUZZTIME)
-	go test ./lsp -run '^$$' -fuzz FuzzEdits -fuzztime $(FUZZTIME)
+	go test ./analysis $(FUZZ) -fuzz FuzzAnalyze
+	go test ./internal/logs $(FUZZ) -fuzz FuzzRead
+	go test ./lsp $(FUZZ) -fuzz FuzzEdits
 
 $(TREE_SITTER):
 	cargo install tree-sitter-cli --version $(TREE_SITTER_VERSION) --locked --root $(TOOLS)/tree-sitter-$(TREE_SITTER_VERSION)
