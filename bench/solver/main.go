@@ -104,9 +104,9 @@ func readExpected(path string) ([][]string, error) {
 	return rows[1:], nil
 }
 
-func execute(input string, command ...string) (process.Result, error) {
+func execute(folder, input string, command ...string) (process.Result, error) {
 	if *oneCore {
 		command = append([]string{"taskset", "-c", "0"}, command...)
 	}
-	return process.Run(*limit, input, command...)
+	return process.RunIn(folder, *limit, input, command...)
 }

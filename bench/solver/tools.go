@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"math/rand/v2"
+	"os"
 	"strconv"
 	"strings"
 	"time"
@@ -31,7 +32,7 @@ func (fltl) solve(path string) (r run, err error) {
 	if *shuffle != 0 {
 		text = shuffled(text)
 	}
-	if r.Result, err = execute(text, *binary, "solve", "--json", "--timeout", limit.String(), "-"); err != nil || r.TimedOut {
+	if r.Result, err = execute("", text, *binary, "solve", "--json", "--timeout", limit.String(), "-"); err != nil || r.TimedOut {
 		return r, err
 	}
 	var output struct {
@@ -96,7 +97,13 @@ func (p peer) solve(path string) (r run, err error) {
 	if len(rules) != 1 || rules[0].Formula == nil || !w.write(rules[0].Formula) || w.Len() >= p.maxInput {
 		return r, nil
 	}
-	if r.Result, err = execute(w.String()+"\n", p.command...); err != nil || r.TimedOut {
+	// aaltaf leaves files where it runs.
+	scratch, err := os.MkdirTemp("", "fltl-peer-")
+	if err != nil {
+		return r, err
+	}
+	defer func() { _ = os.RemoveAll(scratch) }()
+	if r.Result, err = execute(scratch, w.String()+"\n", p.command...); err != nil || r.TimedOut {
 		return r, err
 	}
 	for word := range strings.FieldsSeq(strings.ToLower(r.Output)) {

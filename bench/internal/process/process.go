@@ -21,11 +21,16 @@ type Result struct {
 
 // Run runs a command to its end or its time limit, whatever its exit status.
 func Run(limit time.Duration, input string, command ...string) (Result, error) {
+	return RunIn("", limit, input, command...)
+}
+
+// RunIn is Run in another working folder.
+func RunIn(folder string, limit time.Duration, input string, command ...string) (Result, error) {
 	ctx, cancel := context.WithTimeout(context.Background(), limit)
 	defer cancel()
 	var output bytes.Buffer
 	cmd := exec.CommandContext(ctx, command[0], command[1:]...)
-	cmd.Stdin, cmd.Stdout = strings.NewReader(input), &output
+	cmd.Dir, cmd.Stdin, cmd.Stdout = folder, strings.NewReader(input), &output
 	start := time.Now()
 	if err := cmd.Start(); err != nil {
 		return Result{}, err
