@@ -137,9 +137,15 @@ func (s *Snapshot) addFreeze(d *syntax.Decl, path []*syntax.Expr, attribute stri
 }
 
 func unusedFreeze(d *syntax.Decl, freeze *syntax.Expr) finding {
-	body := freeze.Args[0]
+	body, cause := freeze.Args[0], ""
+	body.Walk(func(e *syntax.Expr) bool {
+		if e.Op == syntax.Freeze && cause == "" {
+			cause = fmt.Sprintf(" There is one register, so %s replaces it.", render.Code("freeze "+e.Name.Text))
+		}
+		return cause == ""
+	})
 	return newFinding(site{d, syntax.Span{Start: freeze.Start, End: freeze.Name.End}}, "unused-freeze",
-		"No check reads what %s stores.", render.Code("freeze "+freeze.Name.Text)).
+		"No check reads what %s stores.%s", render.Code("freeze "+freeze.Name.Text), cause).
 		fixedBy(func(s *Snapshot) []Fix {
 			edits, path := s.deleteSpan(d, syntax.Span{Start: freeze.Start, End: body.Start}), pathTo(d.Body, freeze.Span)
 			// The freeze was all that held the until together under a tighter operator.

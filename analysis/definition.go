@@ -184,6 +184,8 @@ func (b *builder) expect(name syntax.Name, wanted string, kinds ...syntax.Kind) 
 		advice := ""
 		if u.kind == syntax.Attribute && slices.Contains(kinds, syntax.Let) && b.Trace == nil {
 			advice = " To compare its value, write " + render.Code("check "+name.Text) + "."
+		} else if u.kind == syntax.Events && slices.Equal(kinds, []syntax.Kind{syntax.Let}) {
+			advice = " In a formula, an event takes no values: store one with `freeze`, and compare it with `check`."
 		}
 		b.report(newFinding(b.at(name.Span), "wrong-kind", "%s is %s, but %s is needed here.%s", render.Code(name.Text), render.Noun(u.kind), wanted, advice))
 	case hasFormula(u.kind) && u.definition == nil && b.symbols[name.Text].resolving:

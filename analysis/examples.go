@@ -103,7 +103,10 @@ func (s *Snapshot) Compare(ctx context.Context, a *Answers, first, second string
 	names := []string{first, second}
 	var sides [2]*logic.Formula
 	for i, name := range names {
-		sym, _ := s.Lookup(name)
+		sym, found := s.Lookup(name)
+		if !found {
+			return both, fmt.Errorf("%s is not declared", render.Code(name))
+		}
 		if sides[i] = sym.Formula; sides[i] == nil || sides[i].Open {
 			return both, fmt.Errorf("%s is not a well-formed property, assert, assumption or `let` without parameters", render.Code(name))
 		}

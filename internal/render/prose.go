@@ -16,6 +16,9 @@ func Code(text string) string {
 	if text == logic.Unnamed {
 		return "`_`"
 	}
+	if len(text) > 2 && strings.Count(text, "`") == 2 && text[0] == '`' && text[len(text)-1] == '`' {
+		return text
+	}
 	return "`" + strings.ReplaceAll(text, "`", "'") + "`"
 }
 
