@@ -77,8 +77,9 @@ fuzz:
 	go test ./internal/logs $(FUZZ) -fuzz FuzzRead
 	go test ./lsp $(FUZZ) -fuzz FuzzEdits
 
+# Unoptimised, it builds several times sooner, and still generates the parser within a second.
 $(TREE_SITTER):
-	cargo install tree-sitter-cli --version $(TREE_SITTER_VERSION) --locked --root $(TOOLS)/tree-sitter-$(TREE_SITTER_VERSION)
+	CARGO_PROFILE_DEV_DEBUG=0 cargo install tree-sitter-cli --version $(TREE_SITTER_VERSION) --debug --locked --root $(TOOLS)/tree-sitter-$(TREE_SITTER_VERSION)
 
 $(GOLANGCI):
 	GOBIN=$(dir $@) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_VERSION)
