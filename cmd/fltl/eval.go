@@ -66,6 +66,7 @@ func (a *app) eval(ctx context.Context, specPath, logPath string, flags evalFlag
 		return err
 	}
 	obstacles := a.obstacles(snapshot)
+	a.cautions(snapshot)
 	e := evaluation{path: logPath, rules: slices.DeleteFunc(snapshot.Rules(), func(rule analysis.Symbol) bool { return rule.Formula == nil })}
 	if len(e.rules) == 0 {
 		if len(obstacles) > 0 {

@@ -29,7 +29,8 @@ func (a *app) solveCommand() *cobra.Command {
 		Short: "Give each goal's verdict and witness",
 		Long: `Solve says of each property whether some trace satisfies it (sat, unsat), of each assert whether
 every trace does (holds, fails), and of each system whether it can cover its target (coverable,
-uncoverable). When its time or memory runs out, the verdict is unknown.`,
+uncoverable). When its time or memory runs out, the verdict is unknown. Each goal is solved
+alone; "fltl check" also asks whether the properties can hold together.`,
 		Example:           "  fltl solve locks.fltl\n  fltl solve --goal exclusive --illustrate --examples 2 locks.fltl",
 		Args:              takes(1, 1, "one file"),
 		ValidArgsFunction: completeSpecifications,

@@ -1,7 +1,6 @@
 package logs
 
 import (
-	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -42,13 +41,14 @@ type builder struct {
 	eventOf   []int32    // by spelling
 	cases     valueTable
 	waiting   *valueQueue
-	noted     map[string][]int
+	noted     map[string]lineCount
+	compared  []eventValue
 }
 
 var errNoEvents = errorAt(0, "the log has no events, and a trace cannot be empty")
 
 func newBuilder(vocabulary *logic.Vocabulary, formulas []*logic.Formula, options Options, progress func(int)) (*builder, error) {
-	b := &builder{options: options, progress: progress, noted: map[string][]int{}, log: &Log{texts: &valueTable{}, Log: monitor.Log{
+	b := &builder{options: options, progress: progress, noted: map[string]lineCount{}, log: &Log{texts: &valueTable{}, Log: monitor.Log{
 		Order: vocabulary.Order, EventNames: vocabulary.Events, Flags: map[string]monitor.Bits{}, Values: map[string][]int32{},
 	}}}
 	needed, all := map[string]bool{}, logic.And(formulas...)
@@ -66,6 +66,7 @@ func newBuilder(vocabulary *logic.Vocabulary, formulas []*logic.Formula, options
 			}
 		}
 	})
+	b.compared = comparedValues(all)
 	unclaimed := maps.Clone(options.sources)
 	want := func(kind sourceKind, name, column string, needed bool) {
 		if mapped, ok := options.sources[name]; ok && kind != caseSource {
@@ -169,8 +170,6 @@ func (b *builder) cite(value []byte) string {
 	return quote(displayed(value))
 }
 
-func (b *builder) note(what string, line int) { b.noted[what] = append(b.noted[what], line) }
-
 func (b *builder) finish() (*Log, error) {
 	if len(b.log.Lines) == 0 {
 		return nil, errNoEvents
@@ -188,13 +187,8 @@ func (b *builder) finish() (*Log, error) {
 			b.log.Flags[source.name] = source.flags
 		}
 	}
-	for _, what := range slices.Sorted(maps.Keys(b.noted)) {
-		note := fmt.Sprintf("Line %d %s.", b.noted[what][0], what)
-		if more := len(b.noted[what]) - 1; more > 0 {
-			note += fmt.Sprintf(" The same goes for %d more.", more)
-		}
-		b.log.Notes = append(b.log.Notes, note)
-	}
+	b.noteMissingValues()
+	b.writeNotes()
 	return b.log, nil
 }
 

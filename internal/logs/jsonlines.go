@@ -57,8 +57,10 @@ func readJSONLines(s *scanner, b *builder) error {
 		if _, err := r.decoder.ReadToken(); !errors.Is(err, io.EOF) {
 			return errorAt(line, "there is more after the JSON object; a log has one on each line")
 		}
-		if b.hasEvents && r.given[0] != line {
-			return errorAt(line, "there is no key %s. Name another with the option %s", quote(b.sources[0].column), b.sources[0].remedy())
+		for i, source := range b.sources {
+			if r.given[i] != line && (source.kind == eventSource || source.kind == caseSource) {
+				return errorAt(line, "there is no key %s. Name another with the option %s", quote(source.column), source.remedy())
+			}
 		}
 		b.recognised = true
 		if err := b.add(r.values, line); err != nil {

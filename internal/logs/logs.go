@@ -30,7 +30,7 @@ type Log struct {
 	monitor.Log
 	Lines []int32  // where each position begins, from 1
 	Cases []Case   // if the log is split
-	Notes []string // about every line that is no event, blank ones apart
+	Notes []string // about lines that are no event, blank ones apart, or lack a value
 	texts *valueTable
 }
 

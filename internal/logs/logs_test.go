@@ -123,6 +123,7 @@ func TestFaultsNameTheLineAndTheCause(t *testing.T) {
 		"line 1: an object has the same key twice":        {`{"event":"open","id":1,"id":2}`},
 		"line 1: \"id\" holds an object":                  {`{"event":"open","id":{}}`},
 		"line 1: neither this line nor any other has":     {`{"event":"open"}`},
+		"line 1: there is no key \"shop\"":                {`{"event":"open","id":1}`, "case shop"},
 		"line 1: there is more after":                     {`{"event":"open"} {"event":"open"}`},
 		"line 1: this is a JSON array":                    {`[{"event":"open"}]`},
 		"not a text file":                                 {"PK\x03\x04\x00\x00\x00\x00"},
