@@ -38,7 +38,7 @@ lint: $(GOLANGCI) $(VSCODE)/node_modules/.installed
 	cd $(VSCODE) && npm run --silent lint
 	$(VSCODE)/node_modules/.bin/eslint --config $(VSCODE)/eslint.config.mjs grammar/grammar.js
 
-tools: $(TREE_SITTER) $(GOLANGCI)
+tools: $(TREE_SITTER) $(GOLANGCI) $(VSCODE)/node_modules/.installed $(VSCODE)/e2e/node_modules/.installed
 
 # The Go binding loads ABI 13 and 14 only.
 grammar: $(TREE_SITTER)
@@ -82,7 +82,7 @@ $(TREE_SITTER):
 	CARGO_PROFILE_DEV_DEBUG=0 cargo install tree-sitter-cli --version $(TREE_SITTER_VERSION) --debug --locked --root $(TOOLS)/tree-sitter-$(TREE_SITTER_VERSION)
 
 $(GOLANGCI):
-	GOBIN=$(dir $@) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_VERSION)
+	GOBIN=$(dir $@) go install -ldflags '-s -w' github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_VERSION)
 
 $(VSCODE)/node_modules/.installed: $(VSCODE)/package-lock.json
 	cd $(VSCODE) && npm ci --ignore-scripts --no-audit --no-fund
