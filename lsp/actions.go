@@ -83,8 +83,10 @@ func (l *actionList) addQuestions(d syntax.Placed) {
 		l.addCommand(l.command("Translate to a linear order", translateCommand, "linear"))
 	case at < 0:
 	case d.Keyword == syntax.System:
+		l.addCommand(l.command("Show the run", showWitnessCommand, name))
 		l.addCommand(l.command("Translate to a formula", translateCommand, "formula", name))
 	default:
+		l.addCommand(l.command("Show the witness", showWitnessCommand, name))
 		if d.Keyword == syntax.Property {
 			l.addCommand(l.command("Show a trace that violates this", showWitnessCommand, name, witnessOptions{Violating: true}))
 		}

@@ -123,6 +123,7 @@ func TestCodeActions(t *testing.T) {
 		"Compare with exclusive":               "`exclusive` implies `released`.",
 		"Show a trace that violates this":      "violates released",
 		"Show another example":                 "released_example_2",
+		"Show the witness":                     "satisfies released",
 		"Translate to a nested counter system": "system released {",
 	} {
 		e.wants(ask[any](e, "workspace/executeCommand", offered[title].Command), want)
