@@ -1,8 +1,8 @@
 package logs
 
 import (
-	"slices"
 	"sync"
+	"unsafe"
 
 	"github.com/fltl-lang/fltl/internal/large"
 	"github.com/fltl-lang/fltl/internal/monitor"
@@ -19,7 +19,6 @@ type valueQueue struct {
 type valueBatch struct {
 	bytes  []byte
 	values []queuedValue
-	loaded int32 // keeps the compiler from dropping the loads
 }
 
 type queuedValue struct {
@@ -59,22 +58,22 @@ func (q *valueQueue) add(text []byte, column *[]int32) {
 	}
 }
 
-// number loads the slots of many values before it looks at any, so that the waits for memory overlap.
+// number fetches the slots of later values meanwhile, and then their texts, so as not to wait for memory.
 func (b *valueBatch) number(table *valueTable) {
-	for values := range slices.Chunk(b.values, 128) {
-		for i := 0; i < len(values) && len(table.slots) > 0; i++ {
-			number := table.slots[home(values[i].key)&(len(table.slots)-1)].numberPlusOne
-			if b.loaded += number; values[i].end-values[i].start > longestInKey {
-				b.loaded += int32(table.bytes[table.ends[max(number, 1)-1]-1])
+	const stage = 12
+	for i, value := range b.values {
+		if i+2*stage < len(b.values) && len(table.slots) > 0 {
+			large.Prefetch(unsafe.Pointer(table.homeSlot(b.values[i+2*stage].key)))
+			if next := &b.values[i+stage]; next.end-next.start > longestInKey {
+				number := max(table.homeSlot(next.key).numberPlusOne, 1) - 1
+				large.Prefetch(unsafe.Pointer(&table.bytes[table.ends[number]-1]))
 			}
 		}
-		for _, value := range values {
-			number := int32(monitor.Missing)
-			if value.start < value.end {
-				number = table.numberByKey(b.bytes[value.start:value.end], value.key)
-			}
-			*value.column = large.Push(*value.column, number)
+		number := int32(monitor.Missing)
+		if value.start < value.end {
+			number = table.numberByKey(b.bytes[value.start:value.end], value.key)
 		}
+		*value.column = large.Push(*value.column, number)
 	}
 	b.bytes, b.values = b.bytes[:0], b.values[:0]
 }

@@ -61,6 +61,8 @@ func (t *valueTable) find(text []byte, key uint64) *valueSlot {
 	}
 }
 
+func (t *valueTable) homeSlot(key uint64) *valueSlot { return &t.slots[home(key)&(len(t.slots)-1)] }
+
 func home(key uint64) int { return int((key ^ key>>32) * 0x9E3779B97F4A7C15 >> 32) }
 
 func (t *valueTable) grow() {

@@ -11,8 +11,6 @@ type run struct {
 	groups     []group // counts from 1
 	root       node
 	byState    []int32 // scratch: the group that has this state, or 0
-	batch      []int32 // see warm
-	loaded     int32
 }
 
 // group is a set of stored values below one node that are in the same state.
@@ -66,7 +64,9 @@ func (r *run) advance(n *node, in int32) {
 			r.byState = append(r.byState, 0)
 		}
 		if other := r.byState[g.state]; other != 0 {
-			g.state, g.link, *link = merged, other, g.next
+			if g.state, g.link, *link = merged, other, g.next; g == &r.groups[n.unseen] {
+				n.unseen = other
+			}
 		} else {
 			r.byState[g.state], link = *link, &g.next
 		}

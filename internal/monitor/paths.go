@@ -57,8 +57,8 @@ func (m *Monitor) extendPaths(level *logic.Level, numbers *pairs) []int32 {
 	}
 	values := make([]int32, len(members))
 	for i, path := range column {
-		if i%batch == 0 {
-			numbers.warm(column[i:min(i+batch, len(column))], members[0][i:])
+		if ahead := i + 4*stage; ahead < len(column) {
+			numbers.warm(column[ahead], members[0][ahead])
 		}
 		for n, member := range members {
 			values[n] = member[i]
@@ -84,10 +84,9 @@ func (m *Monitor) extendPaths(level *logic.Level, numbers *pairs) []int32 {
 
 // pairs numbers pairs of numbers. It is an open-addressed table: a map takes twice the time and memory.
 type pairs struct {
-	slots  []pairSlot
-	used   int
-	count  int32
-	loaded int32 // see warm
+	slots []pairSlot
+	used  int
+	count int32
 }
 
 type pairSlot struct{ a, b, numberPlusOne int32 }

@@ -31,12 +31,12 @@ type tier struct {
 
 func (r *run) overTrie(tiers []*tier, stored *touch, truth Bits) {
 	for i := r.log.Len() - 1; i >= 0 && !r.interrupted(i); i-- {
-		if i%batch == batch-1 {
-			r.warm(tiers, i+1-batch, i+1)
-		}
 		letter := r.letter(i)
 		for _, tier := range tiers {
 			for _, t := range tier.touches {
+				if i >= 3*stage {
+					r.warm(t, i)
+				}
 				r.catchUp(t, i, letter)
 			}
 		}

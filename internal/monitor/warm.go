@@ -1,37 +1,41 @@
 package monitor
 
-// A long log's tables outgrow the cache, and then waiting for memory is most of the time. Loads that do
-// not depend on each other wait together, so each table is read for a batch of positions before they are
-// worked on. The loads are summed only to keep the compiler from dropping them.
+import (
+	"unsafe"
 
-const batch = 64
+	"github.com/fltl-lang/fltl/internal/large"
+)
 
-// warm loads the nodes and groups of the positions from..to.
-func (r *run) warm(tiers []*tier, from, to int) {
-	groups := r.batch[:0]
-	for _, tier := range tiers {
-		for _, t := range tier.touches {
-			for _, path := range t.paths[from:to] {
-				if tier.nodes == nil {
-					groups = append(groups, tier.links[path])
-				} else {
-					groups = append(groups, tier.nodes[path].first, tier.nodes[path].unseen)
-				}
-			}
+// A long log's tables outgrow the cache, and then waiting for memory is most of the time. So what a
+// position needs is fetched while those before it are worked on, one pointer further at each stage.
+
+// stage is how many positions a fetch is given to arrive.
+const stage = 6
+
+// warm fetches nodes and groups for the positions that the sweep, now at i, comes to next.
+func (r *run) warm(t *touch, i int) {
+	paths, groups := t.paths[i-3*stage:i], r.groups
+	if links := t.tier.links; links != nil {
+		large.Prefetch(unsafe.Pointer(&links[paths[0]]))
+		if g := links[paths[stage]]; g != 0 {
+			large.Prefetch(unsafe.Pointer(&groups[g]))
 		}
-	}
-	for range 2 {
-		for i, g := range groups {
-			r.loaded += r.groups[r.groups[g].link].state
-			groups[i] = r.groups[g].next
+		if g := &groups[links[paths[2*stage]]]; g.state == merged {
+			large.Prefetch(unsafe.Pointer(&groups[g.link]))
 		}
+		return
 	}
-	r.batch = groups
+	nodes := t.tier.nodes
+	large.Prefetch(unsafe.Pointer(&nodes[paths[0]]))
+	n := nodes[paths[stage]]
+	large.Prefetch(unsafe.Pointer(&groups[n.first]))
+	large.Prefetch(unsafe.Pointer(&groups[n.unseen]))
+	large.Prefetch(unsafe.Pointer(&groups[groups[nodes[paths[2*stage]].first].next]))
 }
 
-// warm loads the slots where the pairs would be.
-func (p *pairs) warm(as, bs []int32) {
-	for i := 0; i < len(as) && len(p.slots) > 0; i++ {
-		p.loaded += p.slots[home(as[i], bs[i])&(len(p.slots)-1)].a
+// warm fetches the slot where a pair would be.
+func (p *pairs) warm(a, b int32) {
+	if len(p.slots) > 0 {
+		large.Prefetch(unsafe.Pointer(&p.slots[home(a, b)&(len(p.slots)-1)]))
 	}
 }
