@@ -87,7 +87,7 @@ func (s *Snapshot) audit(ctx context.Context, l Log) audited {
 	for _, report := range reports {
 		c := auditedClaim{violations: len(report.Violations), idle: report.Idle()}
 		if c.violations > 0 {
-			c.line, c.story = int(log.Lines[report.Violations[0].Position]), audit.ForLog(log).Describe(report.Violations[0])
+			c.line, c.story = log.Line(int(report.Violations[0].Position)), audit.ForLog(log).Describe(report.Violations[0])
 		}
 		result.claims = append(result.claims, c)
 	}

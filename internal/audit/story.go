@@ -20,7 +20,7 @@ type Narrator struct {
 
 // ForLog speaks of lines.
 func ForLog(log *logs.Log) Narrator {
-	return Narrator{&log.Log, func(position int) string { return fmt.Sprint("line ", log.Lines[position]) }, log.Value}
+	return Narrator{&log.Log, func(position int) string { return fmt.Sprint("line ", log.Line(position)) }, log.Value}
 }
 
 // Story is why a trace does not satisfy a rule. Positions count from 0.

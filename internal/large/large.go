@@ -14,12 +14,13 @@ func Make[T any](length, capacity int) []T {
 	return table
 }
 
-// Push is append. It reserves generously, since copying costs and untouched memory does not.
-func Push[T any](table []T, value T) []T {
-	if len(table) == cap(table) {
-		table = grow(table)
-	}
-	return append(table, value)
-}
+// Push is append, with Grow.
+func Push[T any](table []T, value T) []T { return append(Grow(table, 1), value) }
 
-func grow[T any](table []T) []T { return append(Make[T](0, 4*len(table)+16), table...) }
+// Grow is slices.Grow. It reserves generously, since copying costs and untouched memory does not.
+func Grow[T any](table []T, more int) []T {
+	if len(table)+more <= cap(table) {
+		return table
+	}
+	return append(Make[T](0, 4*len(table)+more+16), table...)
+}

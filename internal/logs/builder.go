@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fltl-lang/fltl/internal/large"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/monitor"
 )
@@ -40,7 +39,9 @@ type builder struct {
 	spellings valueTable // of events
 	eventOf   []int32    // by spelling
 	cases     valueTable
-	waiting   *valueQueue
+	waiting   *rowQueue
+	rows      int
+	events    *[]int32 // apart from the rest, as another core writes it
 	noted     map[string]lineCount
 	compared  []eventValue
 }
@@ -89,7 +90,14 @@ func newBuilder(vocabulary *logic.Vocabulary, formulas []*logic.Formula, options
 	if len(unclaimed) > 0 {
 		return nil, errorAt(0, "the option `map` names %s, which is not `event`, an attribute or a flag", quote(slices.Min(slices.Collect(maps.Keys(unclaimed)))))
 	}
-	b.waiting = newValueQueue(b.log.texts)
+	var columns []*[]int32
+	for _, source := range b.sources {
+		if source.kind == attributeSource {
+			columns = append(columns, source.values)
+		}
+	}
+	b.events = new([]int32)
+	b.waiting = newRowQueue(b.log.texts, b.events, columns)
 	return b, nil
 }
 
@@ -99,7 +107,7 @@ func (b *builder) isColumnOfSome(name string) bool {
 
 // add appends a position, given a value for each source.
 func (b *builder) add(values [][]byte, line int) error {
-	position, event := len(b.log.Lines), int32(0)
+	position, event := b.rows, int32(0)
 	for i, source := range b.sources {
 		switch value := values[i]; source.kind {
 		case eventSource:
@@ -113,7 +121,7 @@ func (b *builder) add(values [][]byte, line int) error {
 			}
 			event = b.eventOf[spelling]
 		case attributeSource:
-			b.waiting.add(value, source.values)
+			b.waiting.addValue(value)
 		case flagSource:
 			set, known := truthOf(value)
 			if !known {
@@ -131,7 +139,9 @@ func (b *builder) add(values [][]byte, line int) error {
 			b.log.Cases[number].Positions = append(b.log.Cases[number].Positions, position)
 		}
 	}
-	b.log.Events, b.log.Lines = large.Push(b.log.Events, event), large.Push(b.log.Lines, int32(line))
+	b.waiting.endRow(event)
+	b.log.addLine(position, line)
+	b.rows++
 	if b.progress != nil && position%(1<<16) == 0 {
 		b.progress(position)
 	}
@@ -171,10 +181,11 @@ func (b *builder) cite(value []byte) string {
 }
 
 func (b *builder) finish() (*Log, error) {
-	if len(b.log.Lines) == 0 {
+	if b.rows == 0 {
 		return nil, errNoEvents
 	}
 	b.waiting.close()
+	b.log.Events = *b.events
 	if err := b.rejectMixedEncodings(); err != nil {
 		return nil, err
 	}
@@ -197,7 +208,7 @@ func (b *builder) rejectMixedEncodings() error {
 	number, found := b.log.texts.inTwoEncodings()
 	for _, source := range b.sources {
 		if position := slices.Index(*source.values, number); found && position >= 0 {
-			return errorAt(int(b.log.Lines[position]), "the value %s is in a legacy code page here and in UTF-8 elsewhere; save the log in one encoding",
+			return errorAt(b.log.Line(position), "the value %s is in a legacy code page here and in UTF-8 elsewhere; save the log in one encoding",
 				b.cite(b.log.texts.text(number)))
 		}
 	}

@@ -150,11 +150,11 @@ func (r *jsonReader) use(path []byte) keyUse {
 func (r *jsonReader) checkKeys() error {
 	for i, source := range r.sources {
 		switch {
-		case r.given[i] != 0 || !source.needed || len(r.log.Lines) == 0:
+		case r.given[i] != 0 || !source.needed || r.rows == 0:
 		case source.kind == flagSource:
 			r.log.Notes = append(r.log.Notes, fmt.Sprintf("No line has the key %s, so that flag is never set.", quote(source.column)))
 		default:
-			return errorAt(int(r.log.Lines[0]), "neither this line nor any other has the key %s. Name another with the option %s",
+			return errorAt(r.log.Line(0), "neither this line nor any other has the key %s. Name another with the option %s",
 				quote(source.column), source.remedy())
 		}
 	}

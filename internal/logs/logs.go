@@ -12,9 +12,11 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"sort"
 
 	"golang.org/x/text/transform"
 
+	"github.com/fltl-lang/fltl/internal/large"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/monitor"
 	"github.com/fltl-lang/fltl/internal/textfile"
@@ -28,10 +30,25 @@ const maxLines = math.MaxInt32 / 2
 // Log is a trace with its place in a file.
 type Log struct {
 	monitor.Log
-	Lines []int32  // where each position begins, from 1
 	Cases []Case   // if the log is split
 	Notes []string // about lines that are no event, blank ones apart, or lack a value
 	texts *valueTable
+	runs  []lineRun
+}
+
+// lineRun begins positions that lie on consecutive lines. Most logs are one run.
+type lineRun struct{ position, line int32 }
+
+func (l *Log) addLine(position, line int) {
+	if n := len(l.runs); n == 0 || int(l.runs[n-1].line-l.runs[n-1].position) != line-position {
+		l.runs = large.Push(l.runs, lineRun{int32(position), int32(line)})
+	}
+}
+
+// Line returns where a position begins, from 1.
+func (l *Log) Line(position int) int {
+	run := l.runs[sort.Search(len(l.runs), func(i int) bool { return int(l.runs[i].position) > position })-1]
+	return int(run.line-run.position) + position
 }
 
 // Case is the positions that share a value of the case column.

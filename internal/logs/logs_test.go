@@ -152,22 +152,22 @@ func TestReadsWhatEncodingCSVWrites(t *testing.T) {
 	w := csv.NewWriter(&text)
 	_ = w.Write([]string{"event", "is_busy", "id"})
 	var ids []string
-	var lines []int32
-	for line := int32(2); text.Len() < 12*chunk; w.Flush() {
+	var lines []int
+	for line := 2; text.Len() < 12*chunk; w.Flush() {
 		id := "<"
 		for range r.IntN(12) {
 			id += testkit.Pick(r.Rand, []string{"a", "b", ",", "\"", "\n", " ", "é"})
 		}
 		_ = w.Write([]string{"open", "1", id + ">"})
-		ids, lines, line = append(ids, id+">"), append(lines, line), line+1+int32(strings.Count(id, "\n"))
+		ids, lines, line = append(ids, id+">"), append(lines, line), line+1+strings.Count(id, "\n")
 	}
 	log, err := readFrom(t, &text)
 	if err != nil || log.Len() != len(ids) {
 		t.Fatal(err)
 	}
 	for i, want := range ids {
-		if got, _ := log.Value("id", i); got != want || log.Lines[i] != lines[i] {
-			t.Fatalf("row %d: %q on line %d, want %q on %d", i, got, log.Lines[i], want, lines[i])
+		if got, _ := log.Value("id", i); got != want || log.Line(i) != lines[i] {
+			t.Fatalf("row %d: %q on line %d, want %q on %d", i, got, log.Line(i), want, lines[i])
 		}
 	}
 }
@@ -186,7 +186,7 @@ func FuzzRead(f *testing.F) {
 			return
 		}
 		for i := range log.Len() {
-			if log.Position(i).Event == "" || i > 0 && log.Lines[i] <= log.Lines[i-1] {
+			if log.Position(i).Event == "" || i > 0 && log.Line(i) <= log.Line(i-1) {
 				t.Fatalf("position %d is wrong", i)
 			}
 		}

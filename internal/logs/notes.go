@@ -69,7 +69,7 @@ func (b *builder) noteMissingValues() {
 	for attribute, byEvent := range complaints {
 		for position, value := range b.log.Values[attribute] {
 			if value == monitor.Missing && byEvent[b.log.Events[position]] != "" {
-				b.note(byEvent[b.log.Events[position]], int(b.log.Lines[position]))
+				b.note(byEvent[b.log.Events[position]], b.log.Line(position))
 			}
 		}
 	}

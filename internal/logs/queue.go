@@ -1,6 +1,7 @@
 package logs
 
 import (
+	"slices"
 	"sync"
 	"unsafe"
 
@@ -8,36 +9,36 @@ import (
 	"github.com/fltl-lang/fltl/internal/monitor"
 )
 
-// valueQueue numbers values on another goroutine while the next rows are cut. The table and the
-// columns are that goroutine's until close returns.
-type valueQueue struct {
-	filling     *valueBatch
-	full, empty chan *valueBatch
+// rowQueue stores rows on another goroutine while the next ones are cut. The table and the columns
+// are that goroutine's until close returns.
+type rowQueue struct {
+	filling     *rowBatch
+	full, empty chan *rowBatch
 	close       func()
 }
 
-type valueBatch struct {
+// rowBatch holds an event for each row, and a value for each row and attribute.
+type rowBatch struct {
+	events []int32
 	bytes  []byte
-	values []queuedValue
+	bounds []int // of the values in bytes, from 0
+	keys   []uint64
 }
 
-type queuedValue struct {
-	start, end int
-	key        uint64
-	column     *[]int32
-}
-
-func newValueQueue(table *valueTable) *valueQueue {
+func newRowQueue(table *valueTable, events *[]int32, columns []*[]int32) *rowQueue {
 	const batches = 4
-	q := &valueQueue{filling: &valueBatch{}, full: make(chan *valueBatch, batches), empty: make(chan *valueBatch, batches)}
-	for range batches - 1 {
-		q.empty <- &valueBatch{}
+	q := &rowQueue{full: make(chan *rowBatch, batches), empty: make(chan *rowBatch, batches)}
+	for range batches {
+		q.empty <- &rowBatch{bounds: []int{0}}
 	}
+	q.filling = <-q.empty
 	var worker sync.WaitGroup
 	worker.Go(func() {
-		for batch := range q.full {
-			batch.number(table)
-			q.empty <- batch
+		for b := range q.full {
+			*events = append(large.Grow(*events, len(b.events)), b.events...)
+			b.number(table, columns)
+			b.events, b.bytes, b.bounds = b.events[:0], b.bytes[:0], b.bounds[:1]
+			q.empty <- b
 		}
 	})
 	q.close = sync.OnceFunc(func() {
@@ -48,32 +49,50 @@ func newValueQueue(table *valueTable) *valueQueue {
 	return q
 }
 
-func (q *valueQueue) add(text []byte, column *[]int32) {
-	const mostValues, mostBytes = 8192, 1 << 20
+func (q *rowQueue) addValue(text []byte) {
 	b := q.filling
-	b.values = append(b.values, queuedValue{len(b.bytes), len(b.bytes) + len(text), keyOf(text), column})
-	if b.bytes = append(b.bytes, text...); len(b.values) == mostValues || len(b.bytes) > mostBytes {
+	b.bytes = append(b.bytes, text...)
+	b.bounds = append(b.bounds, len(b.bytes))
+}
+
+func (q *rowQueue) endRow(event int32) {
+	const mostItems, mostBytes = 1 << 15, 1 << 20
+	b := q.filling
+	if b.events = append(b.events, event); len(b.events)+len(b.bounds) > mostItems || len(b.bytes) > mostBytes {
 		q.full <- b
 		q.filling = <-q.empty
 	}
 }
 
+func (b *rowBatch) text(value int) []byte { return b.bytes[b.bounds[value]:b.bounds[value+1]] }
+
 // number fetches the slots of later values meanwhile, and then their texts, so as not to wait for memory.
-func (b *valueBatch) number(table *valueTable) {
+func (b *rowBatch) number(table *valueTable, columns []*[]int32) {
 	const stage = 12
-	for i, value := range b.values {
-		if i+2*stage < len(b.values) && len(table.slots) > 0 {
-			large.Prefetch(unsafe.Pointer(table.homeSlot(b.values[i+2*stage].key)))
-			if next := &b.values[i+stage]; next.end-next.start > longestInKey {
-				number := max(table.homeSlot(next.key).numberPlusOne, 1) - 1
-				large.Prefetch(unsafe.Pointer(&table.bytes[table.ends[number]-1]))
-			}
-		}
-		number := int32(monitor.Missing)
-		if value.start < value.end {
-			number = table.numberByKey(b.bytes[value.start:value.end], value.key)
-		}
-		*value.column = large.Push(*value.column, number)
+	count := len(b.events) * len(columns) // not those of a row that was left for an error
+	keys := slices.Grow(b.keys[:0], count)[:count]
+	for i := range keys {
+		keys[i] = keyOf(b.text(i))
 	}
-	b.bytes, b.values = b.bytes[:0], b.values[:0]
+	for _, column := range columns {
+		*column = large.Grow(*column, len(b.events))
+	}
+	for i := 0; i < count; {
+		for _, column := range columns {
+			if i+2*stage < count && len(table.slots) > 0 {
+				large.Prefetch(unsafe.Pointer(table.homeSlot(keys[i+2*stage])))
+				if len(b.text(i+stage)) > longestInKey {
+					number := max(table.homeSlot(keys[i+stage]).numberPlusOne, 1) - 1
+					large.Prefetch(unsafe.Pointer(&table.bytes[table.ends[number]-1]))
+				}
+			}
+			number := int32(monitor.Missing)
+			if text := b.text(i); len(text) > 0 {
+				number = table.numberByKey(text, keys[i])
+			}
+			*column = append(*column, number)
+			i++
+		}
+	}
+	b.keys = keys
 }
