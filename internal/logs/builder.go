@@ -107,19 +107,36 @@ func (b *builder) isColumnOfSome(name string) bool {
 
 // add appends a position, given a value for each source.
 func (b *builder) add(values [][]byte, line int) error {
-	position, event := b.rows, int32(0)
+	if !b.hasEvents {
+		return b.addEvent(0, values, line)
+	}
+	spelling := b.spellings.number(values[0])
+	if int(spelling) == len(b.eventOf) {
+		resolved, err := b.resolveEvent(values[0], line)
+		if err != nil {
+			return err
+		}
+		b.eventOf = append(b.eventOf, resolved)
+	}
+	return b.addEvent(b.eventOf[spelling], values, line)
+}
+
+// knownEvent returns the declared event that an earlier row spelled in this way, or -1.
+func (b *builder) knownEvent(field []byte) int32 {
+	if len(b.eventOf) == 0 {
+		return -1
+	}
+	spelling := b.spellings.find(field, keyOf(field)).numberPlusOne - 1
+	if spelling < 0 || b.log.EventNames[b.eventOf[spelling]] == logic.Unnamed {
+		return -1
+	}
+	return b.eventOf[spelling]
+}
+
+func (b *builder) addEvent(event int32, values [][]byte, line int) error {
+	position := b.rows
 	for i, source := range b.sources {
 		switch value := values[i]; source.kind {
-		case eventSource:
-			spelling := b.spellings.number(value)
-			if int(spelling) == len(b.eventOf) {
-				resolved, err := b.resolveEvent(value, line)
-				if err != nil {
-					return err
-				}
-				b.eventOf = append(b.eventOf, resolved)
-			}
-			event = b.eventOf[spelling]
 		case attributeSource:
 			b.waiting.addValue(value)
 		case flagSource:

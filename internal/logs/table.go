@@ -62,6 +62,16 @@ func readTable(s *scanner, b *builder, head []byte) error {
 }
 
 func (t *table) addRow(fields [][]byte, line int, values [][]byte) error {
+	for i, column := range t.columns {
+		if values[i] = nil; column >= 0 && column < len(fields) {
+			values[i] = fields[column]
+		}
+	}
+	if t.hasEvents && len(fields) == len(t.header) {
+		if event := t.knownEvent(values[0]); event >= 0 {
+			return t.addEvent(event, values, line)
+		}
+	}
 	switch width := len(t.header); {
 	case isBlank(fields) && len(fields) > 1 && !t.hasEvents:
 		return errorAt(line, "all cells are empty, and without events this could be a blank row or a position; remove it, or fill a cell")
@@ -72,11 +82,6 @@ func (t *table) addRow(fields [][]byte, line int, values [][]byte) error {
 		return t.setHeader(fields, line)
 	case t.options.columns == nil && (len(fields) < width || !isBlank(fields[width:])):
 		return errorAt(line, "this row has %s, but the header has %d", render.Count(len(fields), "field"), width)
-	}
-	for i, column := range t.columns {
-		if values[i] = nil; column >= 0 && column < len(fields) {
-			values[i] = fields[column]
-		}
 	}
 	return t.add(values, line)
 }

@@ -171,10 +171,11 @@ func (a *automaton) with(from int32, symbol int) int32 {
 }
 
 // forgetIfLarge bounds the tables, which many independent flags would fill with inputs seen once.
-func (a *automaton) forgetIfLarge() {
-	if len(a.inputs)*(len(a.leaves)+len(a.checks)+len(a.states)) > 1<<22 {
+func (a *automaton) forgetIfLarge() (forgot bool) {
+	if forgot = len(a.inputs)*(len(a.leaves)+len(a.checks)+len(a.states)) > 1<<22; forgot {
 		a.inputs = make([]input, 1)
 	}
+	return forgot
 }
 
 // move reads one position, and returns the new state and whether the body holds there.

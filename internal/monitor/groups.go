@@ -7,10 +7,13 @@ import "github.com/fltl-lang/fltl/internal/large"
 type run struct {
 	*Monitor
 	*automaton
-	leafTruths []Bits
-	groups     []group // counts from 1
-	root       node
-	byState    []int32 // scratch: the group that has this state, or 0
+	leafTruths  []Bits
+	groups      []group // counts from 1
+	root        node
+	idleLetters uint64  // see advanceRoot
+	byState     []int32 // scratch: the group that has this state, or 0
+
+	_ cacheLines
 }
 
 // group is a set of stored values below one node that are in the same state.
@@ -46,7 +49,9 @@ func (r *run) stateOf(g int32) int32 {
 
 // letter returns the input for a value that no check matches at position i.
 func (r *run) letter(i int) (in int32) {
-	r.forgetIfLarge()
+	if r.forgetIfLarge() {
+		r.idleLetters = 0
+	}
 	for symbol, truth := range r.leafTruths {
 		if truth.At(i) {
 			in = r.with(in, symbol)
@@ -55,21 +60,45 @@ func (r *run) letter(i int) (in int32) {
 	return in
 }
 
-// advance moves a node's groups, and merges those that meet.
-func (r *run) advance(n *node, in int32) {
+// advance moves a node's groups, and merges those that meet. It reports whether any changed its state.
+func (r *run) advance(n *node, in int32) (changed bool) {
+	groups := r.groups
+	for g := n.first; g != 0; g = groups[g].next {
+		state, _ := r.move(groups[g].state, in)
+		changed, groups[g].state = changed || state != groups[g].state, state
+	}
+	if groups[n.first].next != 0 {
+		r.merge(n)
+	}
+	return changed
+}
+
+// advanceRoot skips the letters that are known to leave the root as it is, as most events do.
+func (r *run) advanceRoot(letter int32) {
+	bit := uint64(1) << uint32(letter)
+	if r.idleLetters&bit != 0 {
+		return
+	}
+	if r.idleLetters |= bit; r.advance(&r.root, letter) {
+		r.idleLetters = 0
+	}
+}
+
+func (r *run) merge(n *node) {
+	for len(r.byState) < len(r.states) {
+		r.byState = append(r.byState, 0)
+	}
 	for link := &n.first; *link != 0; {
 		g := &r.groups[*link]
-		g.state, _ = r.move(g.state, in)
-		for int(g.state) >= len(r.byState) {
-			r.byState = append(r.byState, 0)
-		}
-		if other := r.byState[g.state]; other != 0 {
-			if g.state, g.link, *link = merged, other, g.next; g == &r.groups[n.unseen] {
-				n.unseen = other
-			}
-		} else {
+		other := r.byState[g.state]
+		if other == 0 {
 			r.byState[g.state], link = *link, &g.next
+			continue
 		}
+		if *link == n.unseen {
+			n.unseen = other
+		}
+		g.state, g.link, *link = merged, other, g.next
 	}
 	for g := n.first; g != 0; g = r.groups[g].next {
 		r.byState[r.groups[g].state] = 0
@@ -95,6 +124,7 @@ func (r *run) join(t *touch, state int32) int32 {
 		return g
 	}
 	if t == nil {
+		r.idleLetters = 0
 		return r.newGroup(n, state, 0)
 	}
 	return r.newGroup(n, state, r.join(t.parent, state))

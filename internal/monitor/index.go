@@ -134,7 +134,7 @@ func (r *run) overIndex(values []storedValue, valueAt []int32, checks []indexedC
 		if _, holds := r.move(stored.state, stored.input); holds {
 			truth.set(i)
 		}
-		r.advance(&r.root, letter)
+		r.advanceRoot(letter)
 		for _, value := range touched {
 			state, _ := r.move(value.state, value.input)
 			value.group = r.join(nil, state)

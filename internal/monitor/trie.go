@@ -18,9 +18,12 @@ type touch struct {
 	tier    *tier
 
 	node  *node // at the current position
-	state int32 // in the last tier, where nodes are single values and have no groups
+	state int32 // after the position, in the last tier, where nodes are single values and have no groups
+	holds bool  // likewise
 	input int32
 	alias bool // an earlier touch visits the same node
+
+	_ cacheLines
 }
 
 type tier struct {
@@ -40,10 +43,8 @@ func (r *run) overTrie(tiers []*tier, stored *touch, truth Bits) {
 				r.catchUp(t, i, letter)
 			}
 		}
-		if _, holds := r.move(stored.state, stored.input); holds {
-			truth.set(i)
-		}
-		r.advance(&r.root, letter)
+		truth[i>>6] |= uint64(bit(stored.holds)) << (i & 63)
+		r.advanceRoot(letter)
 		for _, tier := range tiers {
 			for _, t := range tier.touches {
 				if !t.alias {
@@ -75,7 +76,7 @@ func (r *run) catchUp(t *touch, i int, letter int32) {
 		if link == 0 {
 			link = parent.unseen
 		}
-		t.state = r.stateOf(link)
+		t.state, t.holds = r.move(r.stateOf(link), t.input)
 		return
 	}
 	if t.node = &t.tier.nodes[path]; t.node.first == 0 {
@@ -88,8 +89,7 @@ func (r *run) catchUp(t *touch, i int, letter int32) {
 
 func (r *run) moveOn(t *touch, i int) {
 	if t.tier.nodes == nil {
-		state, _ := r.move(t.state, t.input)
-		t.tier.links[t.paths[i]] = r.join(t.parent, state)
+		t.tier.links[t.paths[i]] = r.join(t.parent, t.state)
 		return
 	}
 	r.advance(t.node, t.input)

@@ -9,6 +9,9 @@ import (
 // A long log's tables outgrow the cache, and then waiting for memory is most of the time. So what a
 // position needs is fetched while those before it are worked on, one pointer further at each stage.
 
+// cacheLines keeps what one sweep writes at every position apart from what another does, on another core.
+type cacheLines [128]byte
+
 // stage is how many positions a fetch is given to arrive.
 const stage = 6
 
