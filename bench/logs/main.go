@@ -21,7 +21,7 @@ import (
 
 var binary = flag.String("fltl", "bin/fltl", "the binary to measure")
 
-const held = 200_000
+const held, short = 200_000, 1_000_000
 
 func main() {
 	log.SetFlags(0)
@@ -43,8 +43,8 @@ type chooser func(*rand.Rand) int
 
 func measure(path, order string, choose chooser) error {
 	fmt.Println("Resources", order)
-	var first time.Duration
-	for _, events := range []int{1_000_000, 10_000_000} {
+	var first process.Result
+	for _, events := range []int{short, 10 * short} {
 		if err := writeLog(path, events, choose); err != nil {
 			return err
 		}
@@ -64,12 +64,15 @@ func measure(path, order string, choose chooser) error {
 		slices.SortFunc(results, func(a, b process.Result) int { return int(a.Wall - b.Wall) })
 		slices.Sort(readings)
 		median := results[2]
-		if first == 0 {
-			first = median.Wall
-		}
-		fmt.Printf("%8d events: %.2f s (CPU %.2f s), %.1f million a second, %.1f times encoding/csv, %.1f times the first, %.0f bytes an event in all\n",
+		fmt.Printf("%8d events: %.2f s (CPU %.2f s), %.1f million a second, %.1f times encoding/csv, %.0f bytes an event in all\n",
 			events, median.Wall.Seconds(), median.CPU.Seconds(), float64(events)/median.Wall.Seconds()/1e6,
-			float64(median.Wall)/float64(readings[2]), float64(median.Wall)/float64(first), float64(median.PeakBytes)/float64(events))
+			float64(median.Wall)/float64(readings[2]), float64(median.PeakBytes)/float64(events))
+		if events == short {
+			first = median
+			continue
+		}
+		fmt.Printf("  %.1f times the time of the short log, and %.0f bytes for each further event\n",
+			float64(median.Wall)/float64(first.Wall), float64(median.PeakBytes-first.PeakBytes)/float64(events-short))
 	}
 	return nil
 }
