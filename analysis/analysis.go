@@ -6,6 +6,7 @@ import (
 	"io"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/syntax"
@@ -45,6 +46,8 @@ type Snapshot struct {
 
 	findings []finding // those that no single declaration decides
 	reads    []string
+
+	consulted atomic.Pointer[progress] // a keystroke asks for it several times
 }
 
 // Source is a file of a snapshot.

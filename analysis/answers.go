@@ -26,6 +26,12 @@ type Answers struct {
 	memoryLimit int
 	outcomes    map[TaskKey]*outcome
 	extensions  map[TaskKey]time.Duration
+	version     int // of all the above
+}
+
+func (a *Answers) lockToChange() {
+	a.mu.Lock()
+	a.version++
 }
 
 // TaskKey is equal for tasks that ask the same.
@@ -73,7 +79,7 @@ func NewAnswers() *Answers {
 
 // SetBudget sets the time and the bytes for each task. Those that ran out of less time become pending again.
 func (a *Answers) SetBudget(timeout time.Duration, memory int) {
-	a.mu.Lock()
+	a.lockToChange()
 	defer a.mu.Unlock()
 	for key, o := range a.outcomes {
 		if memory > a.memoryLimit && errors.Is(o.doubt, budget.ErrMemory) {
@@ -122,7 +128,7 @@ func (a *Answers) Run(ctx context.Context, task Task, limit time.Duration) (cras
 			o.doubt = crash
 		}
 		if ctx.Err() == nil {
-			a.mu.Lock()
+			a.lockToChange()
 			defer a.mu.Unlock()
 			a.outcomes[task.Key] = o
 		}
@@ -176,7 +182,7 @@ func (a *Answers) Complete(ctx context.Context, s *Snapshot) (crashes error) {
 
 // Abandon records tasks as cancelled.
 func (a *Answers) Abandon(tasks []Task) {
-	a.mu.Lock()
+	a.lockToChange()
 	defer a.mu.Unlock()
 	for _, task := range tasks {
 		a.outcomes[task.Key] = &outcome{doubt: context.Canceled}
@@ -193,7 +199,7 @@ func (s *Snapshot) TryLonger(a *Answers, name string) {
 	for _, log := range s.logs {
 		named[log.key.subject] = named[log.key.subject] || log.Name == name
 	}
-	a.mu.Lock()
+	a.lockToChange()
 	defer a.mu.Unlock()
 	var keys []TaskKey
 	s.plan(a, func(key TaskKey) { keys = append(keys, key) })
@@ -218,6 +224,7 @@ func (a *Answers) Retain(snapshots ...*Snapshot) {
 	if len(a.outcomes) <= limit && len(snapshots) > 0 {
 		return
 	}
+	a.version++
 	outcomes, extensions := map[TaskKey]*outcome{}, map[TaskKey]time.Duration{}
 	for _, s := range snapshots {
 		s.plan(a, func(key TaskKey) {

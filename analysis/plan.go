@@ -12,6 +12,9 @@ import (
 // progress is how far the tasks of a snapshot have come. A nil outcome is still awaited, or not asked.
 type progress struct {
 	*Snapshot
+	answers *Answers
+	version int
+
 	assumed     *outcome
 	verdicts    []*outcome // by goal
 	followUps   []*outcome
@@ -32,12 +35,17 @@ type pendingTask struct {
 func (s *Snapshot) consult(a *Answers) *progress {
 	a.mu.RLock()
 	defer a.mu.RUnlock()
-	return s.plan(a, func(TaskKey) {})
+	p := s.consulted.Load()
+	if p == nil || p.answers != a || p.version != a.version {
+		p = s.plan(a, func(TaskKey) {})
+		s.consulted.Store(p)
+	}
+	return p
 }
 
 // plan decides which tasks follow from the outcomes so far, most urgent first, and tells wanted of each.
 func (s *Snapshot) plan(a *Answers, wanted func(TaskKey)) *progress {
-	p := &progress{Snapshot: s, verdicts: make([]*outcome, len(s.goals)), followUps: make([]*outcome, len(s.goals))}
+	p := &progress{Snapshot: s, answers: a, version: a.version, verdicts: make([]*outcome, len(s.goals)), followUps: make([]*outcome, len(s.goals))}
 	ask := func(key TaskKey, index int) *outcome {
 		wanted(key)
 		o, tried := a.final(key)
