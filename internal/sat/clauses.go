@@ -3,6 +3,8 @@ package sat
 import (
 	"cmp"
 	"slices"
+
+	"github.com/fltl-lang/fltl/internal/budget"
 )
 
 // clauseRef is a clause's offset in the arena, where its size and glue precede its literals.
@@ -41,7 +43,8 @@ func clauseBytes(size int) int { return (size+headerSize)*bytesPerWord + 24 }
 func (s *Solver) store(lits []Lit, glue int) clauseRef {
 	s.meter.Hold(clauseBytes(len(lits)))
 	ref := clauseRef(len(s.arena))
-	s.arena = append(append(s.arena, Lit(len(lits)), Lit(glue)), lits...)
+	s.arena = budget.Append(s.meter, s.arena, Lit(len(lits)), Lit(glue))
+	s.arena = budget.Append(s.meter, s.arena, lits...)
 	tagged := ref
 	if len(lits) == 2 {
 		tagged = -ref
@@ -56,6 +59,7 @@ func (s *Solver) store(lits []Lit, glue int) clauseRef {
 
 // propagate returns a falsified clause, if it meets one.
 func (s *Solver) propagate() clauseRef {
+	const longPropagation = 10_000
 	values, work, conflict := s.values, 1, noClause
 	for s.head < len(s.trail) && conflict == noClause {
 		falsified := s.trail[s.head].Not()
@@ -98,6 +102,10 @@ func (s *Solver) propagate() clauseRef {
 		}
 		if kept < len(watches) {
 			s.watches[falsified] = watches[:kept]
+		}
+		if work > longPropagation {
+			s.meter.Spend(work)
+			work = 0
 		}
 	}
 	s.meter.Spend(work)

@@ -1,5 +1,7 @@
 package sat
 
+import "github.com/fltl-lang/fltl/internal/budget"
+
 // With every unset variable read as false, propagation alone satisfies a clause that has at most one
 // positive literal. Any other clause is a need. It sleeps on one of its negated variables that is not
 // true, and wakes when they all are.
@@ -24,11 +26,11 @@ func (s *Solver) recordNeed(clause []Lit) {
 	}
 	s.meter.Hold(bytesPerWord * (len(clause) + 4))
 	need := int32(len(s.needLits))
-	s.needLits = append(s.needLits, Lit(len(clause)))
+	s.needLits = budget.Append(s.meter, s.needLits, Lit(len(clause)))
 	for _, negative := range [...]bool{true, false} {
 		for _, lit := range clause {
 			if lit.Negative() == negative {
-				s.needLits = append(s.needLits, lit)
+				s.needLits = budget.Append(s.meter, s.needLits, lit)
 			}
 		}
 	}

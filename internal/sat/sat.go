@@ -80,12 +80,12 @@ func New(meter *budget.Meter) *Solver {
 func (s *Solver) NewLit() Lit {
 	const bytesPerVariable = 120
 	s.meter.Hold(bytesPerVariable)
-	s.values = append(s.values, unset, unset)
-	s.failed = append(s.failed, false, false)
-	s.watches = append(s.watches, nil, nil)
-	s.vars = append(s.vars, variable{})
-	s.sleepers = append(s.sleepers, nil)
-	s.scores = append(s.scores, score{})
+	s.values = budget.Append(s.meter, s.values, unset, unset)
+	s.failed = budget.Append(s.meter, s.failed, false, false)
+	s.watches = budget.Append(s.meter, s.watches, nil, nil)
+	s.vars = budget.Append(s.meter, s.vars, variable{})
+	s.sleepers = budget.Append(s.meter, s.sleepers, nil)
+	s.scores = budget.Append(s.meter, s.scores, score{})
 	return Lit(len(s.values) - 2)
 }
 

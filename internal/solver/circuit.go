@@ -27,7 +27,7 @@ func newCircuit(meter *budget.Meter) circuit {
 }
 
 func (c *circuit) fresh() sat.Lit {
-	c.gates = append(c.gates, gate{})
+	c.gates = budget.Append(c.meter, c.gates, gate{})
 	return c.NewLit()
 }
 
