@@ -48,8 +48,8 @@ type engine struct {
 	share int
 }
 
-// portfolio is every engine that pays in the benchmark. The first gets a head start, since most
-// questions are easy and each engine has to encode the formula anew.
+// The first engine gets a head start, since most questions are easy and each engine has to encode
+// the formula anew.
 var portfolio = []engine{{searchDepthFirst, 3}, {learnFrames, 3}, {unroll, 1}}
 
 var errRejected = errors.New("internal error: the reference evaluator rejected the solver's trace")
