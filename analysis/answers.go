@@ -116,9 +116,9 @@ func (a *Answers) Run(ctx context.Context, task Task, limit time.Duration) (cras
 	} else if limit > 0 {
 		o.allowed = min(o.allowed, limit)
 	}
+	start := time.Now()
 	asker, cancel := a.asker(ctx, task.snapshot, o.allowed)
 	defer cancel()
-	start := time.Now()
 	defer func() {
 		if o.doubt, o.elapsed = asker.Doubt, time.Since(start); o.doubt == nil && task.Key.kind != verdictTask {
 			o.doubt = asker.Context.Err()

@@ -200,7 +200,8 @@ func (p *progress) answer(goal *Goal, o *outcome) Answer {
 func explainDoubt(o *outcome) string {
 	reason := solver.Explain(o.doubt)
 	if errors.Is(o.doubt, context.DeadlineExceeded) {
-		reason += " after " + render.Duration(o.allowed)
+		// A task ends early if one of its questions outlasts its share of the time.
+		reason += " after " + render.Duration(min(o.elapsed, o.allowed))
 	}
 	return reason
 }
