@@ -17,7 +17,7 @@ test:
 	go test ./...
 
 test-race:
-	go test -race ./lsp ./analysis ./cmd/... ./internal/inquiry
+	go test -race ./lsp ./analysis ./cmd/... ./internal/solver/inquiry
 
 test-faults:
 	scripts/planted-faults.sh
@@ -74,7 +74,7 @@ bench: build
 
 fuzz:
 	go test ./analysis $(FUZZ) -fuzz FuzzAnalyze
-	go test ./internal/logs $(FUZZ) -fuzz FuzzRead
+	go test ./internal/logs/read $(FUZZ) -fuzz FuzzRead
 	go test ./lsp $(FUZZ) -fuzz FuzzEdits
 
 # Unoptimised, it builds several times sooner, and still generates the parser within a second.

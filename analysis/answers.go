@@ -8,9 +8,9 @@ import (
 	"sync"
 	"time"
 
-	"github.com/fltl-lang/fltl/internal/budget"
-	"github.com/fltl-lang/fltl/internal/inquiry"
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/solver/budget"
+	"github.com/fltl-lang/fltl/internal/solver/inquiry"
 )
 
 // DefaultTimeout is the time budget of one task.

@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/ncs"
 	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/internal/solver/ncs"
 	"github.com/fltl-lang/fltl/syntax"
 )
 

@@ -12,7 +12,7 @@ func TestSpecificationsInTheDocs(t *testing.T) {
 	walkthrough, _ := filepath.Glob("../editors/vscode/walkthrough/*.md")
 	block, blocks := regexp.MustCompile("(?s)```fltl\n(.*?)```"), 0
 	for _, page := range append(append(pages, walkthrough...), "../README.md") {
-		for _, match := range block.FindAllStringSubmatch(read(t, page), -1) {
+		for _, match := range block.FindAllStringSubmatch(readFile(t, page), -1) {
 			blocks++
 			t.Run(filepath.Base(page), func(t *testing.T) { checkMarks(t, nil, match[1], true) })
 		}
@@ -23,7 +23,7 @@ func TestSpecificationsInTheDocs(t *testing.T) {
 }
 
 func TestEveryCodeIsDocumented(t *testing.T) {
-	page := strings.ToLower(read(t, "../docs/diagnostics.md"))
+	page := strings.ToLower(readFile(t, "../docs/diagnostics.md"))
 	for code, severity := range severities {
 		if !strings.Contains(page, "### "+code+"\n\n"+string(severity)) {
 			t.Errorf("%s is not documented as %s", code, severity)

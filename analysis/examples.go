@@ -6,11 +6,11 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/fltl-lang/fltl/internal/audit"
-	"github.com/fltl-lang/fltl/internal/inquiry"
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs/audit"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/solver"
+	"github.com/fltl-lang/fltl/internal/solver/inquiry"
 	"github.com/fltl-lang/fltl/syntax"
 )
 

@@ -7,12 +7,12 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/fltl-lang/fltl/internal/audit"
-	"github.com/fltl-lang/fltl/internal/inquiry"
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/ncs"
+	"github.com/fltl-lang/fltl/internal/logs/audit"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/solver"
+	"github.com/fltl-lang/fltl/internal/solver/inquiry"
+	"github.com/fltl-lang/fltl/internal/solver/ncs"
 	"github.com/fltl-lang/fltl/syntax"
 )
 

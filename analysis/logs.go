@@ -7,11 +7,11 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/fltl-lang/fltl/internal/audit"
-	"github.com/fltl-lang/fltl/internal/budget"
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/logs"
+	"github.com/fltl-lang/fltl/internal/logs/audit"
+	"github.com/fltl-lang/fltl/internal/logs/read"
 	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/internal/solver/budget"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -78,7 +78,7 @@ func (s *Snapshot) audit(ctx context.Context, l Log) audited {
 		rules[i] = c.formula
 	}
 	gate := budget.Gate(ctx)
-	log, err := logs.Read(ctx, input, s.vocabulary, rules, trace.options, func(int) { gate() })
+	log, err := read.Read(ctx, input, s.vocabulary, rules, trace.options, func(int) { gate() })
 	if err != nil {
 		return audited{failure: err}
 	}
@@ -99,7 +99,7 @@ func (l Log) findings(o *outcome) (findings []finding) {
 	path := site{d, d.Path.Span}
 	if result.failure != nil {
 		code := "log"
-		if fault, ok := errors.AsType[*logs.Error](result.failure); ok && fault.Limit {
+		if fault, ok := errors.AsType[*read.Error](result.failure); ok && fault.Limit {
 			code = "limit"
 		}
 		return []finding{newFinding(path, code, "Cannot read %q: %v.", d.Path.Text, result.failure)}
@@ -156,7 +156,7 @@ func (l Log) status(o *outcome) LogStatus {
 			parts = append(parts, "satisfies "+c.Name.Text)
 		}
 	}
-	switch fault, hasLine := errors.AsType[*logs.Error](result.failure); {
+	switch fault, hasLine := errors.AsType[*read.Error](result.failure); {
 	case o == nil:
 	case hasLine && fault.Line > 0:
 		status.Summary, status.Line = fmt.Sprint("✗ the log has an error at line ", fault.Line), fault.Line

@@ -134,7 +134,7 @@ func TestMarkedCases(t *testing.T) {
 	}
 }
 
-func read(t *testing.T, path string) string {
+func readFile(t *testing.T, path string) string {
 	text, err := os.ReadFile(path)
 	if err != nil {
 		t.Fatal(err)
@@ -146,8 +146,8 @@ func TestKnownDiagnostics(t *testing.T) {
 	paths, _ := filepath.Glob("../testdata/diagnostics/*.fltl")
 	for _, path := range paths {
 		t.Run(filepath.Base(path), func(t *testing.T) {
-			checkMarks(t, nil, read(t, path), false)
-			checkFixes(t, nil, read(t, path))
+			checkMarks(t, nil, readFile(t, path), false)
+			checkFixes(t, nil, readFile(t, path))
 		})
 	}
 }

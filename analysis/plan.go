@@ -3,9 +3,9 @@ package analysis
 import (
 	"fmt"
 
-	"github.com/fltl-lang/fltl/internal/inquiry"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/solver"
+	"github.com/fltl-lang/fltl/internal/solver/inquiry"
 	"github.com/fltl-lang/fltl/syntax"
 )
 

@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fltl-lang/fltl/internal/inquiry"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/internal/solver/inquiry"
 	"github.com/fltl-lang/fltl/syntax"
 )
 

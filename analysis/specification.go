@@ -3,9 +3,9 @@ package analysis
 import (
 	"slices"
 
-	"github.com/fltl-lang/fltl/internal/inquiry"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/solver"
+	"github.com/fltl-lang/fltl/internal/solver/inquiry"
 )
 
 // specificationFindings reports what the properties do to each other.

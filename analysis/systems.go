@@ -3,9 +3,9 @@ package analysis
 import (
 	"context"
 
-	"github.com/fltl-lang/fltl/internal/inquiry"
-	"github.com/fltl-lang/fltl/internal/ncs"
 	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/internal/solver/inquiry"
+	"github.com/fltl-lang/fltl/internal/solver/ncs"
 	"github.com/fltl-lang/fltl/syntax"
 )
 

@@ -4,9 +4,9 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/fltl-lang/fltl/internal/audit"
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/logs"
+	"github.com/fltl-lang/fltl/internal/logs/audit"
+	"github.com/fltl-lang/fltl/internal/logs/read"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/syntax"
 )
@@ -14,7 +14,7 @@ import (
 type traceDefinition struct {
 	positions logic.Trace // unless it is a log
 	claims    []claim     // those that name a well-formed formula
-	options   logs.Options
+	options   read.Options
 }
 
 type claim struct {

@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/ncs"
-	"github.com/fltl-lang/fltl/internal/reduce"
 	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/internal/solver/ncs"
+	"github.com/fltl-lang/fltl/internal/solver/reduce"
 	"github.com/fltl-lang/fltl/syntax"
 )
 

@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"sync"
 
-	"github.com/fltl-lang/fltl/internal/audit"
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs/audit"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/syntax"
 )

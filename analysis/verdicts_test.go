@@ -9,8 +9,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/fltl-lang/fltl/internal/budget"
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/solver/budget"
 	"github.com/fltl-lang/fltl/internal/testkit"
 	"github.com/fltl-lang/fltl/internal/textfile"
 	"github.com/fltl-lang/fltl/syntax"
@@ -24,12 +24,12 @@ func patient() *Answers {
 
 func TestKnownVerdicts(t *testing.T) {
 	for _, folder := range []string{"random", "families", "systems"} {
-		for _, row := range strings.Split(strings.TrimSpace(read(t, "../testdata/"+folder+"/expected.tsv")), "\n")[1:] {
+		for _, row := range strings.Split(strings.TrimSpace(readFile(t, "../testdata/"+folder+"/expected.tsv")), "\n")[1:] {
 			fields := strings.Split(row, "\t")
 			if strings.Contains(row, "-048") || strings.Contains(row, "doubling-sat-009") {
 				continue // the benchmark has them
 			}
-			s := Analyze(nil, fields[0], read(t, filepath.Join("../testdata", folder, fields[0])), nil)
+			s := Analyze(nil, fields[0], readFile(t, filepath.Join("../testdata", folder, fields[0])), nil)
 			answer := s.Solve(t.Context(), patient(), 0)
 			if shortest, _ := strconv.Atoi(fields[len(fields)-1]); answer.Verdict != fields[1] || len(answer.Witness) < shortest {
 				t.Errorf("%s: %s with %d events", row, answer.Verdict, len(answer.Witness))
@@ -42,7 +42,7 @@ func TestPaper(t *testing.T) {
 	paths, _ := filepath.Glob("../testdata/paper/*.fltl")
 	var faults []string
 	for _, path := range paths {
-		s, diagnostics := solveAll(t, nil, read(t, path))
+		s, diagnostics := solveAll(t, nil, readFile(t, path))
 		for _, d := range diagnostics {
 			if d.Severity == Error || d.Code == "undecided" {
 				faults = append(faults, d.Code+" "+s.root.Syntax.Text[d.Start:d.End])
@@ -57,7 +57,7 @@ func TestPaper(t *testing.T) {
 func TestExamplesAreCleanAndFormatted(t *testing.T) {
 	paths, _ := filepath.Glob("../examples/*.fltl")
 	for _, path := range paths {
-		s, answers := Analyze(textfile.Disk{}, path, read(t, path), nil), patient()
+		s, answers := Analyze(textfile.Disk{}, path, readFile(t, path), nil), patient()
 		if err := answers.Complete(t.Context(), s); err != nil || syntax.Format(s.root.Syntax) != s.root.Syntax.Text {
 			t.Errorf("%s is not formatted (%v)", path, err)
 		}
@@ -121,7 +121,7 @@ func TestWhatStopsAGoal(t *testing.T) {
 
 func TestAnEditAsksOnlyWhatItTouches(t *testing.T) {
 	const path = "../examples/shop.fltl"
-	text, answers := read(t, path), patient()
+	text, answers := readFile(t, path), patient()
 	var s *Snapshot
 	asked := func(text string) int {
 		before := answers.memory.Solved()
@@ -154,9 +154,9 @@ func TestTranslationsKeepNamesAndVerdicts(t *testing.T) {
 	}
 	taken := "flags branch1, part1 attribute level1 attribute `b c`\nassume frames: G !part1\nproperty `p q`: branch1 & freeze level1 X check `b c`\nassert never: G !part1"
 	for to, texts := range map[string][]string{
-		"linear":  {taken, read(t, "../testdata/paper/cycles.fltl"), read(t, "../testdata/paper/two_chains.fltl"), read(t, "../examples/pool.fltl")},
-		"ncs":     {taken, read(t, "../examples/locks.fltl")},
-		"formula": {read(t, "../examples/pool.fltl"), "system step1 { start a(b(c)) rule a.b cp d.e cover d(b(c) + e(c)) }"},
+		"linear":  {taken, readFile(t, "../testdata/paper/cycles.fltl"), readFile(t, "../testdata/paper/two_chains.fltl"), readFile(t, "../examples/pool.fltl")},
+		"ncs":     {taken, readFile(t, "../examples/locks.fltl")},
+		"formula": {readFile(t, "../examples/pool.fltl"), "system step1 { start a(b(c)) rule a.b cp d.e cover d(b(c) + e(c)) }"},
 	} {
 		for _, text := range texts {
 			translated, err := Analyze(nil, "", text, nil).Translate(t.Context(), to, "")

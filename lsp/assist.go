@@ -5,7 +5,7 @@ import (
 
 	"go.lsp.dev/protocol"
 
-	"github.com/fltl-lang/fltl/internal/ide"
+	"github.com/fltl-lang/fltl/lsp/internal/ide"
 )
 
 // markup renders prose in the best format that the client lists under path.

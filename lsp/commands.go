@@ -11,8 +11,8 @@ import (
 	"go.lsp.dev/protocol"
 
 	"github.com/fltl-lang/fltl/analysis"
-	"github.com/fltl-lang/fltl/internal/ide"
 	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/lsp/internal/ide"
 )
 
 const (

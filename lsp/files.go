@@ -14,8 +14,8 @@ import (
 	"go.lsp.dev/uri"
 
 	"github.com/fltl-lang/fltl/analysis"
-	"github.com/fltl-lang/fltl/internal/ide"
 	"github.com/fltl-lang/fltl/internal/textfile"
+	"github.com/fltl-lang/fltl/lsp/internal/ide"
 )
 
 // A file is known by its path. A buffer that is no file is known by its URI.

@@ -3,7 +3,7 @@ package lsp
 import (
 	"go.lsp.dev/protocol"
 
-	"github.com/fltl-lang/fltl/internal/ide"
+	"github.com/fltl-lang/fltl/lsp/internal/ide"
 	"github.com/fltl-lang/fltl/syntax"
 )
 

@@ -16,9 +16,9 @@ plant() {
   grep -m1 -oE '(seed|case) [0-9]+:.*|^panic: runtime error.*' <<<"$output" | sed "s/^/caught, $name: /" || { echo "MISSED, $name: ${output:0:300}"; missed=1; }
 }
 
-plant "embedding that ignores a node's labels" internal/forest/embed.go \
+plant "embedding that ignores a node's labels" internal/solver/forest/embed.go \
   $'\t\treturn mayEmbed(small, large)' $'\t\treturn small.Sort == large.Sort'
-plant "embedding that is not injective" internal/forest/embed.go \
+plant "embedding that is not injective" internal/solver/forest/embed.go \
   'm.free[j] -= placed' 'm.free[j] -= 0'
 plant "core without its last obligation" internal/solver/load.go \
   'keep[i] = s.InCore(lit)' 'keep[i] = s.InCore(lit) && (i < 2 || i+1 < len(keep))'

@@ -12,16 +12,16 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fltl-lang/fltl/analysis"
-	"github.com/fltl-lang/fltl/internal/audit"
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/logs"
+	"github.com/fltl-lang/fltl/internal/logs/audit"
+	"github.com/fltl-lang/fltl/internal/logs/read"
 	"github.com/fltl-lang/fltl/internal/render"
 )
 
 type evalFlags struct {
 	json    bool
 	show    int
-	options logs.Options
+	options read.Options
 }
 
 func (a *app) evalCommand() *cobra.Command {
@@ -43,7 +43,7 @@ text, and an empty cell equals no other.`,
 	}
 	command.Flags().BoolVar(&flags.json, "json", false, "print JSON, with every violation")
 	command.Flags().IntVar(&flags.show, "show", 5, "print the first `N` violations of each property, and count the rest")
-	for _, option := range logs.All {
+	for _, option := range read.All {
 		command.Flags().Func(option.Name, option.Help, func(value string) error { return flags.options.Set(option.Name, value) })
 	}
 	return command
@@ -52,7 +52,7 @@ text, and an empty cell equals no other.`,
 // evaluation is the result of checking a log.
 type evaluation struct {
 	path    string
-	log     *logs.Log
+	log     *read.Log
 	rules   []analysis.Symbol
 	reports []audit.Report
 }
@@ -75,7 +75,7 @@ func (a *app) eval(ctx context.Context, specPath, logPath string, flags evalFlag
 		return fmt.Errorf("%s has no property or assumption to check a log against", specPath)
 	}
 	if err := a.evaluate(ctx, &e, snapshot.Vocabulary(), flags.options); err != nil {
-		if fault, ok := errors.AsType[*logs.Error](err); ok && fault.Line > 0 {
+		if fault, ok := errors.AsType[*read.Error](err); ok && fault.Line > 0 {
 			return fmt.Errorf("%s: %w", logPath, err)
 		}
 		return cannotRead(logPath, err)
@@ -91,7 +91,7 @@ func (a *app) eval(ctx context.Context, specPath, logPath string, flags evalFlag
 	return nil
 }
 
-func (a *app) evaluate(ctx context.Context, e *evaluation, vocabulary *logic.Vocabulary, options logs.Options) error {
+func (a *app) evaluate(ctx context.Context, e *evaluation, vocabulary *logic.Vocabulary, options read.Options) error {
 	input, err := open(e.path)
 	if err != nil {
 		return err
@@ -111,7 +111,7 @@ func (a *app) evaluate(ctx context.Context, e *evaluation, vocabulary *logic.Voc
 		}
 		return "read " + render.Count(int(events.Load()), "event")
 	})()
-	if e.log, err = logs.Read(ctx, input, vocabulary, formulas, options, func(count int) { events.Store(int64(count)) }); err != nil {
+	if e.log, err = read.Read(ctx, input, vocabulary, formulas, options, func(count int) { events.Store(int64(count)) }); err != nil {
 		return err
 	}
 	events.Store(int64(e.log.Len()))

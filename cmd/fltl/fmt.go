@@ -43,7 +43,7 @@ func (a *app) format(path string, check, write bool) error {
 	if write && path == standardInput {
 		return errors.New("--write cannot replace standard input")
 	}
-	text, encoding, err := read(path)
+	text, encoding, err := readText(path)
 	if err != nil {
 		return err
 	}

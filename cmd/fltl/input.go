@@ -12,7 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fltl-lang/fltl/analysis"
-	"github.com/fltl-lang/fltl/internal/budget"
+	"github.com/fltl-lang/fltl/internal/solver/budget"
 	"github.com/fltl-lang/fltl/internal/textfile"
 )
 
@@ -29,7 +29,7 @@ func open(path string) (io.ReadCloser, error) {
 	return textfile.Disk{}.Open(path)
 }
 
-func read(path string) (string, textfile.Encoding, error) {
+func readText(path string) (string, textfile.Encoding, error) {
 	input, err := open(path)
 	if err != nil {
 		return "", textfile.Encoding{}, cannotRead(path, err)
@@ -45,7 +45,7 @@ func read(path string) (string, textfile.Encoding, error) {
 func cannotRead(path string, err error) error { return fmt.Errorf("cannot read %s: %w", path, err) }
 
 func analyze(path string) (*analysis.Snapshot, error) {
-	text, _, err := read(path)
+	text, _, err := readText(path)
 	// Analysis reports a file that is too large, as it does any other limit.
 	if err != nil && !errors.Is(err, textfile.ErrTooLarge) {
 		return nil, err

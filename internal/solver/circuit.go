@@ -1,8 +1,8 @@
 package solver
 
 import (
-	"github.com/fltl-lang/fltl/internal/budget"
-	"github.com/fltl-lang/fltl/internal/sat"
+	"github.com/fltl-lang/fltl/internal/solver/budget"
+	"github.com/fltl-lang/fltl/internal/solver/sat"
 )
 
 // circuit encodes terms as gates. A true gate implies its meaning but not conversely, which is all

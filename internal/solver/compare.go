@@ -2,7 +2,7 @@ package solver
 
 import (
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/sat"
+	"github.com/fltl-lang/fltl/internal/solver/sat"
 )
 
 // comparisons turns checks into equalities between the attributes of two positions.

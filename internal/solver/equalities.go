@@ -1,6 +1,6 @@
 package solver
 
-import "github.com/fltl-lang/fltl/internal/sat"
+import "github.com/fltl-lang/fltl/internal/solver/sat"
 
 // cell is the value of an attribute at a position.
 type cell struct {

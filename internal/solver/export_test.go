@@ -3,8 +3,8 @@ package solver
 import (
 	"context"
 
-	"github.com/fltl-lang/fltl/internal/budget"
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/solver/budget"
 )
 
 func searchWith(cores, symmetry bool) engine {

@@ -3,9 +3,9 @@ package solver
 import (
 	"slices"
 
-	"github.com/fltl-lang/fltl/internal/budget"
-	"github.com/fltl-lang/fltl/internal/forest"
-	"github.com/fltl-lang/fltl/internal/sat"
+	"github.com/fltl-lang/fltl/internal/solver/budget"
+	"github.com/fltl-lang/fltl/internal/solver/forest"
+	"github.com/fltl-lang/fltl/internal/solver/sat"
 )
 
 // learnFrames refutes without visiting the states, as IC3 and CDLSC do. Frame i holds patterns that

@@ -1,8 +1,8 @@
 package solver
 
 import (
-	"github.com/fltl-lang/fltl/internal/forest"
-	"github.com/fltl-lang/fltl/internal/sat"
+	"github.com/fltl-lang/fltl/internal/solver/forest"
+	"github.com/fltl-lang/fltl/internal/solver/sat"
 )
 
 // loaded is the state that the stepper is asked about, as assumptions.

@@ -3,8 +3,8 @@ package solver
 import (
 	"slices"
 
-	"github.com/fltl-lang/fltl/internal/budget"
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/solver/budget"
 )
 
 // problem is a formula as the engines see it: in negation normal form, with each check resolved

@@ -3,9 +3,9 @@ package solver
 import (
 	"slices"
 
-	"github.com/fltl-lang/fltl/internal/budget"
-	"github.com/fltl-lang/fltl/internal/forest"
-	"github.com/fltl-lang/fltl/internal/sat"
+	"github.com/fltl-lang/fltl/internal/solver/budget"
+	"github.com/fltl-lang/fltl/internal/solver/forest"
+	"github.com/fltl-lang/fltl/internal/solver/sat"
 )
 
 // searchDepthFirst is the complete procedure. It never enters a state in which a known one embeds,

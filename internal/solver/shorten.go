@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/fltl-lang/fltl/internal/budget"
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/monitor"
+	"github.com/fltl-lang/fltl/internal/logs/monitor"
+	"github.com/fltl-lang/fltl/internal/solver/budget"
 )
 
 // shorteningBudget is in evaluations of one operator at one position. It is not a time, so that the

@@ -1,6 +1,6 @@
 package solver
 
-import "github.com/fltl-lang/fltl/internal/sat"
+import "github.com/fltl-lang/fltl/internal/solver/sat"
 
 // Slots are the nodes of one growing tree that every state is laid over, so that all states share
 // their clauses. A place takes the value of at most one slot, and otherwise a fresh one.

@@ -7,8 +7,8 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/fltl-lang/fltl/internal/budget"
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/solver/budget"
 )
 
 // Verdict is the answer to a question.

@@ -1,9 +1,9 @@
 package solver
 
 import (
-	"github.com/fltl-lang/fltl/internal/budget"
-	"github.com/fltl-lang/fltl/internal/forest"
-	"github.com/fltl-lang/fltl/internal/sat"
+	"github.com/fltl-lang/fltl/internal/solver/budget"
+	"github.com/fltl-lang/fltl/internal/solver/forest"
+	"github.com/fltl-lang/fltl/internal/solver/sat"
 )
 
 // state is what a position still owes: a tree whose nodes are stored values, labelled with the terms

@@ -3,8 +3,8 @@ package solver
 import (
 	"slices"
 
-	"github.com/fltl-lang/fltl/internal/forest"
-	"github.com/fltl-lang/fltl/internal/sat"
+	"github.com/fltl-lang/fltl/internal/solver/forest"
+	"github.com/fltl-lang/fltl/internal/solver/sat"
 )
 
 // draft is a node of the state that a model leads to.

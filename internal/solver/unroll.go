@@ -1,8 +1,8 @@
 package solver
 
 import (
-	"github.com/fltl-lang/fltl/internal/budget"
-	"github.com/fltl-lang/fltl/internal/sat"
+	"github.com/fltl-lang/fltl/internal/solver/budget"
+	"github.com/fltl-lang/fltl/internal/solver/sat"
 )
 
 // unroll asks SAT for a whole trace of growing length. It finds short models where a greedy search

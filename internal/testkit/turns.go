@@ -3,7 +3,7 @@ package testkit
 import (
 	"context"
 
-	"github.com/fltl-lang/fltl/internal/budget"
+	"github.com/fltl-lang/fltl/internal/solver/budget"
 )
 
 // WithinTurns bounds searches by work, so that a test does not depend on the machine's speed.

@@ -1,0 +1,190 @@
+// Package audit checks a trace against a rule, and says where and why it fails.
+package audit
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs/monitor"
+	"github.com/fltl-lang/fltl/internal/logs/read"
+)
+
+// explained is how many breaches, and how many open obligations, get a Failure.
+const explained = 100
+
+// Report is the result for one rule. It holds if there are no violations.
+type Report struct {
+	Violations []Violation // in log order
+	Breaches   int
+	Triggers   []Firing
+}
+
+// Idle reports whether the rule has triggers and none of them fired.
+func (r Report) Idle() bool {
+	return len(r.Triggers) > 0 && !slices.ContainsFunc(r.Triggers, func(f Firing) bool { return f.Count > 0 })
+}
+
+// Violation is a position at which φ fails for a conjunct G φ, or the first position for another conjunct.
+type Violation struct {
+	Position int32
+	Case     int32 // an index into the log's cases, if it is split
+	Open     bool  // an obligation that was still open at the end, not a breach
+	// Failure has positions of the whole log. Its Certain is meaningless if the obligation is open.
+	Failure *monitor.Failure
+}
+
+// Firing says how often a trigger fired.
+type Firing struct {
+	logic.Trigger
+	Count int
+}
+
+// Check evaluates rules on a log, or on each of its cases.
+func Check(ctx context.Context, log *monitor.Log, cases []read.Case, rules []*logic.Formula) ([]Report, error) {
+	audits := make([]audit, len(rules))
+	for i, rule := range rules {
+		audits[i] = newAudit(rule)
+	}
+	var compiler monitor.Compiler
+	monitorOf := func(index int32) (*monitor.Monitor, []int) {
+		return compiler.Monitor(ctx, log.Select(cases[index].Positions)), cases[index].Positions
+	}
+	if len(cases) == 0 {
+		whole, all := compiler.Monitor(ctx, log), slices.Clone(rules)
+		for _, a := range audits {
+			for _, firing := range a.Triggers {
+				all = append(all, firing.Where)
+			}
+		}
+		whole.Prepare(all...)
+		monitorOf = func(int32) (*monitor.Monitor, []int) { return whole, nil }
+	}
+	for index := range int32(max(1, len(cases))) {
+		m, positions := monitorOf(index)
+		for i := range audits {
+			if err := audits[i].scan(m, index, positions); err != nil {
+				return nil, err
+			}
+		}
+	}
+	reports := make([]Report, len(rules))
+	for i := range audits {
+		a := &audits[i]
+		if len(cases) > 1 {
+			slices.SortFunc(a.Violations, func(a, b Violation) int { return cmp.Compare(a.Position, b.Position) })
+		}
+		a.explain(monitorOf)
+		reports[i] = a.Report
+	}
+	return reports, ctx.Err()
+}
+
+// audit splits a rule into what must hold at every position, and what must at the first.
+type audit struct {
+	Report
+	everywhere, first *logic.Formula
+}
+
+func newAudit(rule *logic.Formula) (a audit) {
+	var everywhere, first []*logic.Formula
+	for _, conjunct := range logic.Conjuncts(rule) {
+		if conjunct.Op == logic.OpAlways {
+			everywhere = append(everywhere, conjunct.Args[0])
+		} else {
+			first = append(first, conjunct)
+		}
+	}
+	a.everywhere = logic.And(everywhere...)
+	a.first = logic.And(append(first, a.everywhere)...)
+	for _, trigger := range logic.Triggers(rule) {
+		a.Triggers = append(a.Triggers, Firing{Trigger: trigger})
+	}
+	return a
+}
+
+func (a *audit) required(position int) *logic.Formula {
+	if position == 0 {
+		return a.first
+	}
+	return a.everywhere
+}
+
+func (a *audit) scan(m *monitor.Monitor, index int32, positions []int) error {
+	length := m.Len()
+	for i := range a.Triggers {
+		firing := &a.Triggers[i]
+		where, err := m.Truth(firing.Where)
+		if err != nil {
+			return err
+		}
+		if firing.Anywhere {
+			firing.Count += where.Count(length)
+		} else {
+			firing.Count += where.Count(1)
+		}
+	}
+	for _, span := range [][2]int{{0, 1}, {1, length}} {
+		truth, err := m.Truth(a.required(span[0]))
+		var possible monitor.Bits
+		for i := span[0]; i < span[1] && err == nil; i++ {
+			if truth.At(i) {
+				continue
+			}
+			if possible == nil {
+				possible, err = m.Possible(a.required(i))
+				a.Violations = slices.Grow(a.Violations, span[1]-truth.Count(span[1]))
+			}
+			a.Violations = append(a.Violations, Violation{Position: int32(inLog(positions, i)), Case: index, Open: possible.At(i)})
+			if !possible.At(i) {
+				a.Breaches++
+			}
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func inLog(positions []int, i int) int {
+	if positions == nil || i < 0 || i >= len(positions) {
+		return i
+	}
+	return positions[i]
+}
+
+func (a *audit) explain(monitorOf func(int32) (*monitor.Monitor, []int)) {
+	type key struct {
+		index int32
+		first bool
+	}
+	explainers, positionsOf := map[key]*monitor.Explainer{}, map[int32][]int{}
+	done := map[bool]int{}
+	for i := range a.Violations {
+		v := &a.Violations[i]
+		if done[v.Open] == explained {
+			continue
+		}
+		done[v.Open]++
+		var m *monitor.Monitor
+		if _, known := positionsOf[v.Case]; !known {
+			m, positionsOf[v.Case] = monitorOf(v.Case)
+			explainers[key{v.Case, true}], explainers[key{v.Case, false}] = m.Explainer(a.first), m.Explainer(a.everywhere)
+		}
+		positions, local := positionsOf[v.Case], int(v.Position)
+		if positions != nil {
+			local, _ = slices.BinarySearch(positions, local)
+		}
+		if failure, ok := explainers[key{v.Case, local == 0}].Explain(local); ok {
+			if failure.Started < 0 {
+				failure.Started = local
+			}
+			for _, position := range []*int{&failure.Certain, &failure.Started, &failure.At, &failure.FrozenAt} {
+				*position = inLog(positions, *position)
+			}
+			v.Failure = &failure
+		}
+	}
+}

@@ -1,0 +1,132 @@
+package audit
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs/monitor"
+	"github.com/fltl-lang/fltl/internal/logs/read"
+	"github.com/fltl-lang/fltl/internal/render"
+)
+
+// Narrator puts failures into words.
+type Narrator struct {
+	log   *monitor.Log
+	place func(position int) string
+	value func(attribute string, position int) (string, bool)
+}
+
+// ForLog speaks of lines.
+func ForLog(log *read.Log) Narrator {
+	return Narrator{&log.Log, func(position int) string { return fmt.Sprint("line ", log.Line(position)) }, log.Value}
+}
+
+// Story is why a trace does not satisfy a rule. Positions count from 0.
+type Story struct {
+	Text    string
+	Started int
+	Failed  int  // where it became impossible
+	Open    bool // or else it was only open when the trace ended, and Failed is the last position
+	Part    *logic.Formula
+}
+
+// Explain returns why a trace does not satisfy a rule, or nil if it does.
+func Explain(ctx context.Context, order *logic.Order, trace logic.Trace, rule *logic.Formula) (*Story, error) {
+	log := monitor.FromTrace(order, trace)
+	m := new(monitor.Compiler).Monitor(ctx, log)
+	if truth, err := m.Truth(rule); err != nil || truth.At(0) {
+		return nil, err
+	}
+	failure, ok := m.Explainer(rule).Explain(0)
+	if !ok {
+		return &Story{Text: "The trace is too intricate to say where it fails.", Part: rule}, ctx.Err()
+	}
+	narrator := Narrator{log, func(position int) string { return fmt.Sprint("position ", position+1) },
+		func(attribute string, position int) (string, bool) {
+			value, given := trace[position].Data[attribute]
+			return value, given
+		}}
+	open := failure.Certain == len(trace)
+	story := &Story{narrator.tell(&failure, open), max(0, failure.Started), min(failure.Certain, len(trace)-1), open && failure.Awaits, failure.Part}
+	if open && !failure.Awaits {
+		story.Failed = failure.At
+	}
+	return story, nil
+}
+
+// Describe tells the story of a violation, as far as it is known.
+func (n Narrator) Describe(v Violation) string {
+	switch {
+	case v.Failure != nil:
+		return n.tell(v.Failure, v.Open)
+	case v.Open:
+		return "The obligation of the " + n.event(int(v.Position)) + " is still open at the end."
+	}
+	return "The obligation of the " + n.event(int(v.Position)) + " is breached."
+}
+
+// tell says which position started an obligation, with what values, and what failed where.
+func (n Narrator) tell(failure *monitor.Failure, open bool) string {
+	part, verb := render.Code(render.Excerpt(failure.Part)), "is false"
+	if !failure.Positive {
+		verb = "must not hold, but does"
+	}
+	var text strings.Builder
+	if failure.Started >= 0 && (failure.Started != failure.At || open || failure.Frozen != "") {
+		fmt.Fprintf(&text, "The %s starts an obligation", n.event(failure.Started))
+		if failure.Frozen != "" {
+			text.WriteString(" with " + n.values(n.log.Order.Closure(failure.Frozen), failure.FrozenAt))
+		}
+		text.WriteString(". ")
+	}
+	switch {
+	case open && failure.Awaits && failure.Positive:
+		fmt.Fprintf(&text, "The trace ends while %s is still awaited from %s.", part, n.place(failure.At))
+	case open && failure.Awaits:
+		fmt.Fprintf(&text, "%s must not hold at %s, but the trace ends before anything breaks it.", part, n.place(failure.At))
+	default:
+		fmt.Fprintf(&text, "%s %s at the %s%s.", part, verb, n.event(failure.At), n.checks(failure))
+		if !open && failure.Certain != failure.At {
+			fmt.Fprintf(&text, " From %s on, nothing can make up for it.", n.place(failure.Certain))
+		}
+	}
+	return text.String()
+}
+
+func (n Narrator) event(position int) string {
+	if name := n.log.EventNames[n.log.Events[position]]; name != logic.Unnamed {
+		return render.Code(name) + " at " + n.place(position)
+	}
+	return "event at " + n.place(position)
+}
+
+func (n Narrator) checks(failure *monitor.Failure) string {
+	var parts []string
+	for _, check := range failure.Checks {
+		attributes := n.log.Order.Closure(check.Attribute)
+		if check.Matched {
+			parts = append(parts, fmt.Sprintf("the same %s (%s)", render.Code(check.Attribute), n.values(attributes, failure.At)))
+		} else {
+			parts = append(parts, fmt.Sprintf("another %s (%s)", render.Code(check.Attribute), n.values(attributes, failure.At)))
+		}
+	}
+	if len(parts) == 0 {
+		return ""
+	}
+	return ", which has " + render.Join(parts)
+}
+
+func (n Narrator) values(attributes []string, position int) string {
+	const most = 8
+	var parts []string
+	for _, attribute := range attributes[max(0, len(attributes)-most):] {
+		if value, given := n.value(attribute, position); given {
+			parts = append(parts, attribute+"="+render.Value(value[:min(len(value), 200)]))
+		} else {
+			parts = append(parts, "no "+attribute)
+		}
+	}
+	return strings.ToValidUTF8(strings.Join(parts, ", "), "…")
+}

@@ -1,0 +1,44 @@
+package monitor
+
+import (
+	"unsafe"
+
+	"github.com/fltl-lang/fltl/internal/logs/large"
+)
+
+// A long log's tables outgrow the cache, and then waiting for memory is most of the time. So what a
+// position needs is fetched while those before it are worked on, one pointer further at each stage.
+
+// cacheLines keeps what one sweep writes at every position apart from what another does, on another core.
+type cacheLines [128]byte
+
+// stage is how many positions a fetch is given to arrive.
+const stage = 6
+
+// warm fetches nodes and groups for the positions that the sweep, now at i, comes to next.
+func (r *run) warm(t *touch, i int) {
+	paths, groups := t.paths[i-3*stage:i], r.groups
+	if links := t.tier.links; links != nil {
+		large.Prefetch(unsafe.Pointer(&links[paths[0]]))
+		if g := links[paths[stage]]; g != 0 {
+			large.Prefetch(unsafe.Pointer(&groups[g]))
+		}
+		if g := &groups[links[paths[2*stage]]]; g.state == merged {
+			large.Prefetch(unsafe.Pointer(&groups[g.link]))
+		}
+		return
+	}
+	nodes := t.tier.nodes
+	large.Prefetch(unsafe.Pointer(&nodes[paths[0]]))
+	n := nodes[paths[stage]]
+	large.Prefetch(unsafe.Pointer(&groups[n.first]))
+	large.Prefetch(unsafe.Pointer(&groups[n.unseen]))
+	large.Prefetch(unsafe.Pointer(&groups[groups[nodes[paths[2*stage]].first].next]))
+}
+
+// warm fetches the slot where a pair would be.
+func (p *pairs) warm(a, b int32) {
+	if len(p.slots) > 0 {
+		large.Prefetch(unsafe.Pointer(&p.slots[home(a, b)&(len(p.slots)-1)]))
+	}
+}

@@ -1,0 +1,154 @@
+// Package read reads CSV, TSV and JSON Lines logs, as people really save them, into traces.
+//
+// Its errors quote a file only once it has been recognised as a log.
+package read
+
+import (
+	"bufio"
+	"bytes"
+	"compress/gzip"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"sort"
+
+	"golang.org/x/text/transform"
+
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs/large"
+	"github.com/fltl-lang/fltl/internal/logs/monitor"
+	"github.com/fltl-lang/fltl/internal/textfile"
+)
+
+// MaxRow is the length of the longest row, in bytes.
+const MaxRow = 16 << 20
+
+const maxLines = math.MaxInt32 / 2
+
+// Log is a trace with its place in a file.
+type Log struct {
+	monitor.Log
+	Cases []Case   // if the log is split
+	Notes []string // about lines that are no event, blank ones apart, or lack a value
+	texts *valueTable
+	runs  []lineRun
+}
+
+// lineRun begins positions that lie on consecutive lines. Most logs are one run.
+type lineRun struct{ position, line int32 }
+
+func (l *Log) addLine(position, line int) {
+	if n := len(l.runs); n == 0 || int(l.runs[n-1].line-l.runs[n-1].position) != line-position {
+		l.runs = large.Push(l.runs, lineRun{int32(position), int32(line)})
+	}
+}
+
+// Line returns where a position begins, from 1.
+func (l *Log) Line(position int) int {
+	run := l.runs[sort.Search(len(l.runs), func(i int) bool { return int(l.runs[i].position) > position })-1]
+	return int(run.line-run.position) + position
+}
+
+// Case is the positions that share a value of the case column.
+type Case struct {
+	Name      string
+	Positions []int
+}
+
+// Value returns an attribute's text at a position, if it has one.
+func (l *Log) Value(attribute string, position int) (string, bool) {
+	column := l.Values[attribute]
+	if column == nil || column[position] == monitor.Missing {
+		return "", false
+	}
+	return displayed(l.texts.text(column[position])), true
+}
+
+// Position returns the event and the values at a position.
+func (l *Log) Position(i int) logic.Position {
+	position := logic.Position{Event: l.EventNames[l.Events[i]], Data: map[string]string{}}
+	for attribute := range l.Values {
+		if value, given := l.Value(attribute, i); given {
+			position.Data[attribute] = value
+		}
+	}
+	return position
+}
+
+// Error is a fault in a log.
+type Error struct {
+	Line    int // 0 for the file as a whole
+	Message string
+	Limit   bool
+}
+
+func (e *Error) Error() string {
+	if e.Line == 0 {
+		return e.Message
+	}
+	return fmt.Sprintf("line %d: %s", e.Line, e.Message)
+}
+
+func errorAt(line int, format string, args ...any) error {
+	return &Error{Line: line, Message: fmt.Sprintf(format, args...)}
+}
+
+// Read reads what the formulas need from a log. Progress, if given, hears the number of events now and then.
+func Read(ctx context.Context, input io.Reader, vocabulary *logic.Vocabulary, formulas []*logic.Formula, options Options, progress func(events int)) (*Log, error) {
+	b, err := newBuilder(vocabulary, formulas, options, progress)
+	if err != nil {
+		return nil, err
+	}
+	defer b.waiting.close()
+	text, err := decoded(input, options)
+	if err != nil {
+		return nil, err
+	}
+	s := newScanner(ctx, text)
+	head, err := s.head()
+	if err != nil {
+		return nil, err
+	}
+	start := bytes.TrimSpace(head)
+	switch {
+	case bytes.IndexByte(head, 0) >= 0:
+		err = errorAt(0, "this is not a text file; export it as CSV or JSON Lines")
+	case options.format == "jsonl", options.format == "" && bytes.HasPrefix(start, []byte("{")):
+		err = readJSONLines(s, b)
+	case options.format == "" && bytes.HasPrefix(start, []byte("[")) && bytes.HasPrefix(bytes.TrimSpace(start[1:]), []byte("{")):
+		err = errorAt(1, "this is a JSON array; a log has one object on each line, as `jq -c '.[]'` writes")
+	default:
+		err = readTable(s, b, head)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return b.finish()
+}
+
+// decoded undoes compression and any encoding that the file marks or the user names.
+func decoded(input io.Reader, options Options) (io.Reader, error) {
+	buffered := bufio.NewReader(input)
+	if magic, _ := buffered.Peek(2); bytes.Equal(magic, []byte{0x1F, 0x8B}) {
+		unzipped, err := gzip.NewReader(buffered)
+		if err != nil {
+			return nil, errorAt(0, "the gzip data is damaged: %v", err)
+		}
+		buffered = bufio.NewReader(unzipped)
+	}
+	head, err := buffered.Peek(512)
+	if err != nil && !errors.Is(err, io.EOF) {
+		return nil, errorAt(0, "it cannot be read: %v", err)
+	}
+	marked := textfile.Detect(head)
+	_, _ = buffered.Discard(len(marked.Mark))
+	if marked.Wide == nil && marked.Mark == nil {
+		marked.Wide = options.encoding
+	}
+	if marked.Wide == nil {
+		return buffered, nil
+	}
+	return transform.NewReader(buffered, marked.Wide.NewDecoder()), nil
+}

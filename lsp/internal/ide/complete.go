@@ -1,0 +1,287 @@
+package ide
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/fltl-lang/fltl/analysis"
+	"github.com/fltl-lang/fltl/internal/logs/read"
+	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/syntax"
+)
+
+// Completion is something that could be typed at a cursor.
+type Completion struct {
+	Label, Detail string
+	Category      Category
+	Replaces      syntax.Span
+	Text          string
+	Snippet       string // Text with tab stops, if it has any
+	Filter        string // what typing is matched against, if not the label
+	Doc           Prose
+}
+
+// The name that is put at the cursor, to see what role it gets.
+const probe = "zzzzzz"
+
+const mostFormulaNames = 100
+
+type completer struct {
+	*analysis.Snapshot
+	word    syntax.Span // that is being typed
+	typed   string
+	decl    *syntax.Decl // with the probe in it
+	index   int          // of the probe
+	items   []Completion
+	partial bool
+}
+
+// Complete returns what fits at an offset, best first, and whether typing on would bring up more.
+func Complete(s *analysis.Snapshot, offset int) (items []Completion, partial bool) {
+	c := completer{Snapshot: s, word: syntax.Span{Start: offset, End: offset}}
+	file := s.Root().Syntax
+	if !c.findWord(offset) {
+		return nil, false
+	}
+	c.typed = strings.Trim(file.Text[c.word.Start:offset], "`")
+	// An unfinished declaration ends before the white space that the cursor is in.
+	i := file.IndexAt(offset)
+	for i >= 0 && (len(file.Decls[i].Tokens) == 0 || file.Decls[i].Offset+file.Decls[i].Start >= c.word.Start) {
+		i--
+	}
+	if i < 0 || file.Decls[i].Keyword == syntax.Invalid {
+		c.declarations()
+		return c.items, false
+	}
+	d := file.Decls[i]
+	before := file.Text[d.Offset:c.word.Start] + " "
+	c.decl = syntax.Scan(before + probe + " " + file.Text[c.word.End:max(c.word.End, d.Offset+len(d.Text))])
+	if c.index = c.decl.TokenIndex(len(before)); c.index == len(c.decl.Tokens) || c.decl.Tokens[c.index].Start != len(before) {
+		return nil, false
+	}
+	c.byRole()
+	return c.items, c.partial
+}
+
+// findWord reports false in a comment or a string.
+func (c *completer) findWord(offset int) bool {
+	file := c.Root().Syntax
+	if len(file.Decls) == 0 {
+		return true
+	}
+	d := file.Decls[file.IndexAt(offset)]
+	at := offset - d.Offset
+	for _, comment := range d.Comments {
+		if comment.Start < at && (at < comment.End || at == comment.End && strings.HasPrefix(d.Slice(comment), "//")) {
+			return false
+		}
+	}
+	i := d.TokenIndex(at - 1)
+	if i == len(d.Tokens) || d.Tokens[i].Start >= at {
+		return true
+	}
+	token := d.Tokens[i]
+	switch first := []rune(d.Text[token.Start:min(token.End, token.Start+4)])[0]; {
+	case first == '`' && token.Kind == syntax.Invalid && !strings.HasPrefix(d.Text[token.Start:], "``"):
+		c.word.Start = token.Start + d.Offset
+	case first == '`' || first == '_' || unicode.IsLetter(first):
+		c.word = token.Shift(d.Offset)
+	case token.Kind.IsOperator() && token.End == at && token.Kind.Unicode() != d.Slice(token.Span):
+		c.items = append(c.items, Completion{Label: token.Kind.Unicode(), Detail: "for " + d.Slice(token.Span), Category: OperatorCategory,
+			Replaces: token.Shift(d.Offset), Text: token.Kind.Unicode(), Filter: d.Slice(token.Span)})
+	case token.Kind == syntax.String || first == '"':
+		return token.Kind == syntax.String && token.End == at
+	}
+	return true
+}
+
+func (c *completer) byRole() {
+	token, before := c.decl.Tokens[c.index], c.decl.Tokens[c.index-1]
+	afterOperand := before.Role == syntax.UsesFormula || before.Kind == syntax.RightParen || before.Kind == syntax.True || before.Kind == syntax.False ||
+		before.Kind == syntax.Unnamed || before.Role == syntax.UsesAttribute && c.decl.Tokens[c.index-2].Kind == syntax.Check
+	switch role := token.Role; {
+	case role == syntax.UsesFormula && afterOperand:
+		c.declarationsOnNewLine()
+		c.operators(syntax.And, syntax.Or, syntax.Implies, syntax.Iff, syntax.Until, syntax.WeakUntil, syntax.Release)
+	case role == syntax.UsesFormula:
+		c.operands()
+	case role == syntax.UsesAttribute && before.Kind == syntax.Check:
+		c.checkable()
+	case role == syntax.UsesAttribute && c.decl.Keyword != syntax.Trace:
+		c.parameters()
+		c.names(syntax.Attribute)
+	case role == syntax.UsesAttribute, role == syntax.UsesFlag:
+		c.fields(role == syntax.UsesFlag)
+	case role == syntax.UsesEvent && !slices.ContainsFunc(c.decl.Tokens[:c.index], func(t syntax.Token) bool { return t.Kind == syntax.RightBrace }):
+		c.names(syntax.Events)
+	case role == syntax.UsesClaim:
+		c.names(syntax.Property, syntax.Assert, syntax.Assume, syntax.Let)
+	case role == syntax.DataValue, role == syntax.SystemState && before.Kind != syntax.RightBrace:
+		c.seenBefore(role)
+	case role == syntax.LogOption:
+		for _, option := range read.All {
+			c.add(Completion{Label: option.Name, Detail: strings.ReplaceAll(option.Help, "`", ""), Category: KeywordCategory})
+		}
+	case c.index > 1 && before.Kind != syntax.Comma && role != syntax.DeclaresParameter:
+		if fault := c.decl.Fault; fault != nil && fault.Start == token.Start {
+			for _, word := range fault.Expected {
+				c.keyword(word)
+			}
+		}
+		if c.decl.Keyword != syntax.System || before.Kind == syntax.RightBrace {
+			c.declarationsOnNewLine()
+		}
+	}
+}
+
+func (c *completer) add(item Completion) {
+	if item.Replaces = c.word; item.Text == "" {
+		item.Text = item.Label
+	}
+	c.items = append(c.items, item)
+}
+
+func (c *completer) keyword(word string) {
+	item := Completion{Label: word, Category: KeywordCategory}
+	if item.Doc.add(ours, keywordMeanings[word]); word == "depends" {
+		item.Label = "depends on"
+	}
+	c.add(item)
+}
+
+func (c *completer) declarationsOnNewLine() {
+	if strings.ContainsAny(c.decl.Text[c.decl.Tokens[c.index-1].End:c.decl.Tokens[c.index].Start], "\r\n") {
+		c.declarations()
+	}
+}
+
+func (c *completer) declarations() {
+	for kind := syntax.Events; kind <= syntax.System; kind++ {
+		c.keyword(kind.String())
+	}
+	c.patterns(true)
+}
+
+func (c *completer) operators(kinds ...syntax.Kind) {
+	for _, kind := range kinds {
+		item := Completion{Label: kind.String(), Category: OperatorCategory}
+		item.Doc.add(ours, operatorMeanings[kind])
+		c.add(item)
+	}
+	for _, kind := range kinds {
+		if kind.Unicode() != kind.String() {
+			c.add(Completion{Label: kind.Unicode(), Detail: "for " + kind.String(), Category: OperatorCategory, Filter: kind.String() + " " + spokenNames[kind]})
+		}
+	}
+}
+
+var spokenNames = map[syntax.Kind]string{syntax.Not: "not", syntax.And: "and", syntax.Or: "or", syntax.Implies: "implies", syntax.Iff: "iff"}
+
+func (c *completer) operands() {
+	c.parameters()
+	if call, found := enclosingCall(c.Snapshot, c.decl, c.index); found && call.argument < len(call.Parameters) && call.Parameters[call.argument] {
+		c.names(syntax.Attribute)
+		return
+	}
+	c.names(syntax.Events, syntax.Flags, syntax.Let, syntax.Assume, syntax.Property, syntax.Assert)
+	c.operators(syntax.Check, syntax.Freeze, syntax.Always, syntax.Eventually, syntax.Next, syntax.WeakNext, syntax.Not, syntax.True, syntax.False)
+	c.patterns(false)
+}
+
+func (c *completer) parameters() {
+	for i := 0; c.decl.Keyword == syntax.Let && i < len(c.decl.List); i++ {
+		c.add(Completion{Label: c.decl.List[i].Text, Text: syntax.Quote(c.decl.List[i].Text), Detail: "a parameter", Category: ParameterCategory})
+	}
+}
+
+func (c *completer) names(kinds ...syntax.Kind) {
+	symbols := slices.DeleteFunc(c.Symbols(), func(sym analysis.Symbol) bool {
+		return !slices.Contains(kinds, sym.Decl.Keyword) || sym.Name == c.decl.Name.Text
+	})
+	if len(symbols) > mostFormulaNames {
+		symbols, c.partial = slices.DeleteFunc(symbols, func(sym analysis.Symbol) bool { return !Matches(c.typed, sym.Name) }), true
+	}
+	slices.SortStableFunc(symbols, func(a, b analysis.Symbol) int {
+		return slices.Index(kinds, a.Decl.Keyword) - slices.Index(kinds, b.Decl.Keyword)
+	})
+	for _, sym := range symbols[:min(len(symbols), mostFormulaNames)] {
+		item := Completion{Label: sym.Name, Text: syntax.Quote(sym.Name), Detail: strings.ReplaceAll(render.Noun(sym.Decl.Keyword), "`", ""), Category: CategoryOf(sym.Decl.Keyword)}
+		if item.Doc.add(theirs, sym.Decl.Doc); strings.HasPrefix(c.Root().Syntax.Text[c.word.Start:c.word.End], "`") {
+			item.Filter = "`" + sym.Name + "`"
+		}
+		if len(sym.Parameters) > 0 && c.decl.Keyword != syntax.Trace && c.following() != syntax.LeftParen {
+			item.Snippet = escapeSnippet(item.Text) + "($0)"
+		}
+		c.add(item)
+	}
+}
+
+func (c *completer) following() syntax.Kind {
+	if c.index+1 == len(c.decl.Tokens) {
+		return syntax.Invalid
+	}
+	return c.decl.Tokens[c.index+1].Kind
+}
+
+// checkable puts first what the enclosing freeze stores, deepest first, then what else can match.
+func (c *completer) checkable() {
+	c.parameters()
+	start := len(c.items)
+	c.names(syntax.Attribute)
+	frozen, bound := declaredAttributeAfter(c.Snapshot, c.decl, c.decl.Binders()[c.index-1])
+	if !bound {
+		return
+	}
+	order, ranks := c.Vocabulary().Order, map[string]int{}
+	for i := range c.items[start:] {
+		item := &c.items[start+i]
+		switch level := order.Level(item.Label); {
+		case level != nil && order.Below(item.Label, frozen):
+			ranks[item.Label], item.Detail = -level.Depth, "stored by freeze "+frozen
+		case level != nil && len(order.Targets(order.Level(frozen), level)) > 0:
+			item.Detail = "compared across attributes with freeze " + frozen
+		default:
+			ranks[item.Label], item.Detail = 1, "can never match freeze "+frozen
+		}
+	}
+	slices.SortStableFunc(c.items[start:], func(a, b Completion) int { return ranks[a.Label] - ranks[b.Label] })
+}
+
+// fields offers the attributes and flags that a row does not have yet.
+func (c *completer) fields(bare bool) {
+	if c.names(syntax.Attribute); bare {
+		for i := range c.items {
+			c.items[i].Text += "="
+		}
+		c.names(syntax.Flags)
+	}
+	for i := c.index - 1; i > 0 && c.decl.Tokens[i].Kind != syntax.LeftParen; i-- {
+		if token := c.decl.Tokens[i]; token.Role.IsUse() {
+			c.items = slices.DeleteFunc(c.items, func(item Completion) bool { return item.Label == c.decl.NameOf(token).Text })
+		}
+	}
+}
+
+// seenBefore offers the states, or the values, that the declaration has elsewhere.
+func (c *completer) seenBefore(role syntax.Role) {
+	seen := map[string]bool{probe: true}
+	for i, token := range c.decl.Tokens {
+		isValue := role == syntax.DataValue && i > 0 && c.decl.Tokens[i-1].Kind == syntax.Equals && token.Kind <= syntax.String
+		if text := c.decl.Slice(token.Span); (token.Role == role || isValue) && !seen[text] && len(seen) <= mostFormulaNames {
+			seen[text] = true
+			c.add(Completion{Label: text, Category: categoryOfRole[role]})
+		}
+	}
+}
+
+// Matches reports whether the letters of a query occur in a name in order, in either case.
+func Matches(query, name string) bool {
+	wanted := []rune(strings.ToLower(query))
+	for _, r := range name {
+		if len(wanted) > 0 && unicode.ToLower(r) == wanted[0] {
+			wanted = wanted[1:]
+		}
+	}
+	return len(wanted) == 0
+}
