@@ -28,12 +28,13 @@ type Host interface {
 
 // Snapshot is one state of a file and its imports. It is immutable.
 type Snapshot struct {
-	host    Host
-	root    *Source
-	sources []*Source // each after those that it imports
-	entries []entry   // in the same order
-	byDecl  map[*syntax.Decl]*entry
-	symbols map[string]symbol
+	host     Host
+	root     *Source
+	sources  []*Source // each after those that it imports
+	entries  []entry   // in the same order
+	byDecl   map[*syntax.Decl]*entry
+	symbols  map[string]symbol
+	presumed map[string]bool // names after a misspelt keyword
 
 	hierarchy   *hierarchy
 	vocabulary  *logic.Vocabulary

@@ -1,14 +1,15 @@
 package analysis
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"math"
 	"sync"
 	"time"
 
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/mishap"
 	"github.com/fltl-lang/fltl/internal/solver/budget"
 	"github.com/fltl-lang/fltl/internal/solver/inquiry"
 )
@@ -106,8 +107,8 @@ func (a *Answers) final(key TaskKey) (o *outcome, tried bool) {
 }
 
 // Run performs a task, for at most limit if that is positive and below its budget. If ctx ends
-// first, nothing is recorded. A panic makes the outcome unknown, and is returned.
-func (a *Answers) Run(ctx context.Context, task Task, limit time.Duration) (crash error) {
+// first, nothing is recorded. A fault in fltl makes the outcome unknown, and is returned.
+func (a *Answers) Run(ctx context.Context, task Task, limit time.Duration) error {
 	a.mu.RLock()
 	o := &outcome{allowed: a.allowance(task.Key)}
 	a.mu.RUnlock()
@@ -119,22 +120,25 @@ func (a *Answers) Run(ctx context.Context, task Task, limit time.Duration) (cras
 	start := time.Now()
 	asker, cancel := a.asker(ctx, task.snapshot, o.allowed)
 	defer cancel()
-	defer func() {
-		if o.doubt, o.elapsed = asker.Doubt, time.Since(start); o.doubt == nil && task.Key.kind != verdictTask {
-			o.doubt = asker.Context.Err()
-		}
-		if cause := recover(); cause != nil {
-			crash = fmt.Errorf("internal error: %v", cause)
-			o.doubt = crash
-		}
-		if ctx.Err() == nil {
-			a.lockToChange()
-			defer a.mu.Unlock()
-			a.outcomes[task.Key] = o
-		}
-	}()
-	o.value = task.run(asker)
-	return nil
+	crash := mishap.Catch(func() { o.value = task.run(asker) })
+	o.doubt, o.elapsed = cmp.Or(crash, asker.Doubt), time.Since(start)
+	if o.doubt == nil && task.Key.kind != verdictTask {
+		o.doubt = asker.Context.Err()
+	}
+	if ctx.Err() == nil {
+		a.lockToChange()
+		defer a.mu.Unlock()
+		a.outcomes[task.Key] = o
+	}
+	return o.failure()
+}
+
+// failure returns the fault in fltl that ended a task, if one did.
+func (o *outcome) failure() error {
+	if o == nil || !mishap.Is(o.doubt) {
+		return nil
+	}
+	return o.doubt
 }
 
 // await returns a task's outcome, and runs it first if need be. A panic shows in the outcome.

@@ -37,7 +37,7 @@ type use struct {
 	name       string
 	kind       syntax.Kind // Invalid if it is not declared
 	definition *definition // of a formula
-	unsound    bool        // an attribute whose place in the order is in doubt
+	unsound    bool        // an attribute whose place in the order is in doubt, or a name after a misspelt keyword
 }
 
 const (
@@ -95,6 +95,8 @@ func (r *resolver) meaning(user *entry, name string) use {
 		} else if u.kind == syntax.Attribute {
 			u.unsound = r.hierarchy.unsound[name]
 		}
+	} else {
+		u.unsound = r.presumed[name]
 	}
 	return u
 }
@@ -116,7 +118,7 @@ func (b *builder) build() *definition {
 	for _, token := range b.Tokens {
 		code.WriteString(b.Slice(token.Span))
 		code.WriteByte('\n')
-		if token.Role.IsUse() {
+		if token.Role.IsUse() || b.Keyword == syntax.Invalid && token.Kind == syntax.Identifier {
 			if name := b.NameOf(token).Text; b.parameterIndex(name) < 0 {
 				b.use(name)
 			}
@@ -178,6 +180,8 @@ func (b *builder) reportFault() {
 func (b *builder) expect(name syntax.Name, wanted string, kinds ...syntax.Kind) (use, bool) {
 	u := b.use(name.Text)
 	switch {
+	case u.kind == syntax.Invalid && u.unsound:
+		b.made.broken = true
 	case u.kind == syntax.Invalid:
 		b.report(undefinedName(b.Decl, name, wanted, kinds))
 	case !slices.Contains(kinds, u.kind):

@@ -22,9 +22,9 @@ const (
 var severities = map[string]Severity{
 	"syntax": Error, "undefined-name": Error, "duplicate-name": Error, "wrong-kind": Error, "recursive-definition": Error,
 	"import": Error, "limit": Error, "log": Error, "non-tree-order": Error, "unbound-check": Error,
-	"unsatisfiable": Error, "assertion-fails": Error, "trace-mismatch": Error, "conflict": Error,
+	"unsatisfiable": Error, "assertion-fails": Error, "trace-mismatch": Error, "conflict": Error, "internal": Error,
 	"unreachable-check": Warning, "trivial-check": Warning, "always-true": Warning, "vacuous": Warning, "dead-check": Warning,
-	"dead-rule": Warning, "unproduced-state": Warning,
+	"dead-rule": Warning, "unproduced-state": Warning, "doubt": Warning, "precedence": Warning,
 	"dependency-cycle": Info, "cross-attribute-check": Info, "complexity": Info, "undecided": Info, "log-note": Info,
 	"redundant-dependency": Hint, "unused": Hint, "unused-freeze": Hint, "redundant-property": Hint,
 }
@@ -63,6 +63,7 @@ type finding struct {
 	notes         []note
 	logFile       string
 	logLine       int
+	logNote       string
 	fixes         func(*Snapshot) []Fix
 }
 
@@ -85,7 +86,9 @@ func (f finding) fixedBy(fixes func(*Snapshot) []Fix) finding {
 	return f
 }
 
-func (f finding) silenced() bool { return slices.Contains(f.decl.Allowed, f.code) }
+func (f finding) silenced() bool {
+	return f.code != "internal" && slices.Contains(f.decl.Allowed, f.code)
+}
 
 // Diagnostics returns the root file's diagnostics in source order: those that need no solver, and
 // those that answers already has. Answers may be nil.
@@ -102,7 +105,7 @@ func (s *Snapshot) Diagnostics(answers *Answers) []Diagnostic {
 			d.Related = append(d.Related, Related{File: at.Source.Name, Location: at, Message: n.message})
 		}
 		if f.logFile != "" {
-			d.Related = append(d.Related, Related{File: f.logFile, Line: f.logLine, Message: "The first violation starts here."})
+			d.Related = append(d.Related, Related{File: f.logFile, Line: f.logLine, Message: f.logNote})
 		}
 		diagnostics = append(diagnostics, d)
 	}

@@ -34,6 +34,10 @@ func (s *Snapshot) insertAfter(d *syntax.Decl, text string) []syntax.Edit {
 	return s.insert(d, len(d.Text), "\n"+text)
 }
 
+func (s *Snapshot) parenthesise(d *syntax.Decl, span syntax.Span) []syntax.Edit {
+	return together(s.insert(d, span.Start, "("), s.insert(d, span.End, ")"))
+}
+
 // together is all of the parts, or nothing if one is missing.
 func together(parts ...[]syntax.Edit) (edits []syntax.Edit) {
 	for _, part := range parts {

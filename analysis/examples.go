@@ -8,6 +8,7 @@ import (
 
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs/audit"
+	"github.com/fltl-lang/fltl/internal/mishap"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/solver"
 	"github.com/fltl-lang/fltl/internal/solver/inquiry"
@@ -66,6 +67,9 @@ func noWitness(result solver.Result) error {
 	case solver.Unsat:
 		return ErrNoExample
 	case solver.Unknown:
+		if mishap.Is(result.Cause) {
+			return result.Cause
+		}
 		return errors.New(solver.Explain(result.Cause))
 	}
 	return nil
@@ -119,6 +123,8 @@ func (s *Snapshot) Compare(ctx context.Context, a *Answers, first, second string
 		result := asker.Solve(sides[i], logic.Not(sides[1-i]))
 		both[i] = Implication{From: names[i], To: names[1-i], Verdict: verdictWords[syntax.Assert][result.Verdict]}
 		switch {
+		case mishap.Is(result.Cause):
+			err = result.Cause
 		case result.Verdict == solver.Unknown:
 			both[i].Reason = solver.Explain(result.Cause)
 		case result.Verdict == solver.Sat:
@@ -130,7 +136,7 @@ func (s *Snapshot) Compare(ctx context.Context, a *Answers, first, second string
 		}
 		cancel()
 	}
-	return both, nil
+	return both, err
 }
 
 // String says the result in one sentence.

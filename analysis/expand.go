@@ -69,6 +69,7 @@ func (b *builder) defineFormula() {
 		b.report(newFinding(nameSite(b.Decl), "limit", "With its definitions expanded this is nested more than %d levels deep, which is the limit.", 2*syntax.MaxNesting))
 	}
 	x.finishChecks()
+	b.checkPrecedence()
 }
 
 // reexpand expands a well-formed declaration again, letting alter swap its parts.

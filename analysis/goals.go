@@ -35,7 +35,8 @@ type Answer struct {
 	// Reason explains an unknown verdict, or one that only contradictory assumptions bring about.
 	Reason    string
 	Vacuous   bool
-	Retriable bool // more time might help
+	Retriable bool  // more time might help
+	Failure   error // a fault in fltl itself, which is why the verdict is unknown
 	Elapsed   time.Duration
 	Witness   logic.Trace
 	Run       []ncs.Step
@@ -53,14 +54,12 @@ func (s *Snapshot) collectGoals() {
 	var digests []logic.Digest
 	for i := range s.entries {
 		e := &s.entries[i]
-		meant := e.Keyword.String()
-		if e.Keyword == syntax.Invalid && e.Fault != nil {
-			meant = e.Fault.Replacement
-		}
 		switch {
-		case meant == syntax.Events.String() && e.Fault != nil:
+		case e.Fault != nil && mayHideAssumptions(e.Decl):
+			s.obstacle = "an error may hide assumptions"
+		case e.Fault != nil && meantKeyword(e.Decl) == syntax.Events:
 			s.moreEvents = true
-		case meant != syntax.Assume.String():
+		case meantKeyword(e.Decl) != syntax.Assume:
 		case e.definition.broken:
 			s.obstacle = "an assumption has an error"
 		default:
@@ -183,7 +182,7 @@ func (p *progress) answer(goal *Goal, o *outcome) Answer {
 	result := valueOf[solved](o)
 	answer := Answer{Verdict: verdictWords[goal.Kind][result.Verdict], Elapsed: o.elapsed, Witness: result.Witness, Run: result.run, story: result.story}
 	if result.Verdict == solver.Unknown {
-		answer.Reason = explainDoubt(o)
+		answer.Reason, answer.Failure = explainDoubt(o), o.failure()
 		answer.Retriable = errors.Is(o.doubt, context.DeadlineExceeded) || errors.Is(o.doubt, context.Canceled)
 		if noun := "trace"; result.RuledOut > 0 {
 			if goal.Kind == syntax.Assert {

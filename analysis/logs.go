@@ -45,7 +45,7 @@ type auditedClaim struct {
 	violations int
 	line       int // of the first
 	story      string
-	idle       bool // it has triggers, and none fired
+	doubts     []audit.Doubt
 }
 
 func (s *Snapshot) addLog(e *entry) {
@@ -82,10 +82,10 @@ func (s *Snapshot) audit(ctx context.Context, l Log) audited {
 	if err != nil {
 		return audited{failure: err}
 	}
-	reports, err := audit.Check(ctx, &log.Log, log.Cases, rules)
+	reports, err := audit.Check(ctx, log, rules)
 	result := audited{failure: err, events: log.Len(), notes: log.Notes}
 	for _, report := range reports {
-		c := auditedClaim{violations: len(report.Violations), idle: report.Idle()}
+		c := auditedClaim{violations: len(report.Violations), doubts: report.Doubts}
 		if c.violations > 0 {
 			c.line, c.story = log.Line(int(report.Violations[0].Position)), audit.ForLog(log).Describe(report.Violations[0])
 		}
@@ -104,11 +104,18 @@ func (l Log) findings(o *outcome) (findings []finding) {
 		}
 		return []finding{newFinding(path, code, "Cannot read %q: %v.", d.Path.Text, result.failure)}
 	}
+	if failure := o.failure(); failure != nil {
+		return []finding{internalFinding(path, failure)}
+	}
 	if o != nil && o.doubt != nil {
 		return []finding{newFinding(path, "undecided", "The log is not checked: %s.", explainDoubt(o))}
 	}
 	for _, note := range result.notes {
 		findings = append(findings, newFinding(path, "log-note", "%s", note))
+	}
+	if o != nil && len(d.Trace.Claims) == 0 {
+		findings = append(findings, newFinding(nameSite(d), "log-note", "%s claims nothing, so the log is only read. Add `satisfies` and a property.",
+			render.Code(l.Name)))
 	}
 	for i, audited := range result.claims {
 		c := l.entry.definition.trace.claims[i]
@@ -118,7 +125,14 @@ func (l Log) findings(o *outcome) (findings []finding) {
 		} else if !c.Violates && audited.violations > 0 {
 			f := newFinding(at, "trace-mismatch", "%s does not satisfy %s: %s, the first at line %d. %s",
 				append(names, render.Count(audited.violations, "violation"), audited.line, audited.story)...)
-			f.logFile, f.logLine = l.File, audited.line
+			f.logFile, f.logLine, f.logNote = l.File, audited.line, "The first violation starts here."
+			findings = append(findings, f)
+		}
+		for _, doubt := range audited.doubts {
+			f := newFinding(at, "doubt", "%s (%s)", doubt.Message, doubt.Kind)
+			if doubt.Line > 0 {
+				f.logFile, f.logLine, f.logNote = l.File, doubt.Line, "It first shows here."
+			}
 			findings = append(findings, f)
 		}
 	}
@@ -137,21 +151,35 @@ func (s *Snapshot) Logs(a *Answers) []LogStatus {
 	return statuses
 }
 
+var doubtSummaries = map[string]string{
+	"never-fired": "never triggers it", "absent-event": "an event may be misspelt", "missing-value": "values are missing",
+	"time-order": "time goes backwards", "odd-value": "an id looks damaged", "skipped-rows": "lines were left out",
+}
+
 func (l Log) status(o *outcome) LogStatus {
 	status, result := LogStatus{Log: l}, valueOf[audited](o)
 	var parts []string
+	doubtLine := 0
 	mark := "✓ "
+	if len(result.claims) < len(l.entry.Trace.Claims) {
+		mark, parts = "? ", []string{"a claim has an error"}
+	} else if len(result.claims) == 0 {
+		mark, parts = "? ", []string{"nothing is claimed"}
+	}
 	for i, audited := range result.claims {
 		c := l.entry.definition.trace.claims[i]
 		if c.Violates != (audited.violations > 0) {
 			mark = "✗ "
+		} else if len(audited.doubts) > 0 && mark != "✗ " {
+			mark = "? "
 		}
 		switch {
 		case audited.violations > 0:
 			parts = append(parts, fmt.Sprintf("violates %s at line %d (%s)", c.Name.Text, audited.line, render.Count(audited.violations, "violation")))
 			status.Line = cmp.Or(status.Line, audited.line)
-		case audited.idle:
-			parts = append(parts, "satisfies "+c.Name.Text+", but never triggers it")
+		case len(audited.doubts) > 0:
+			parts = append(parts, "satisfies "+c.Name.Text+", but "+doubtSummaries[audited.doubts[0].Kind])
+			doubtLine = cmp.Or(doubtLine, audited.doubts[0].Line)
 		default:
 			parts = append(parts, "satisfies "+c.Name.Text)
 		}
@@ -162,11 +190,13 @@ func (l Log) status(o *outcome) LogStatus {
 		status.Summary, status.Line = fmt.Sprint("✗ the log has an error at line ", fault.Line), fault.Line
 	case result.failure != nil:
 		status.Summary = "✗ the log cannot be read"
+	case o.failure() != nil:
+		status.Summary = "✗ not checked, because of a fault in fltl"
 	case o.doubt != nil:
 		status.Summary, status.Cancelled = "? not checked", true
 	default:
 		status.Summary = mark + strings.Join(append(parts, render.Count(result.events, "event")), " · ")
 	}
-	status.Line = max(1, status.Line)
+	status.Line = cmp.Or(status.Line, doubtLine, 1)
 	return status
 }

@@ -58,7 +58,7 @@ func (s *Snapshot) nearestNames(d *syntax.Decl, name string, kinds []syntax.Kind
 		if len(name) > 200 || len(candidate) > 200 {
 			continue
 		}
-		if distance := levenshtein.ComputeDistance(strings.ToLower(name), strings.ToLower(candidate)); isSwapOf(name, candidate) && best >= 1 || distance <= best {
+		if distance := levenshtein.ComputeDistance(strings.ToLower(name), strings.ToLower(candidate)); render.IsSwapOf(name, candidate) && best >= 1 || distance <= best {
 			if distance < best {
 				best, nearest = distance, nil
 			}
@@ -67,16 +67,6 @@ func (s *Snapshot) nearestNames(d *syntax.Decl, name string, kinds []syntax.Kind
 	}
 	slices.Sort(nearest)
 	return nearest[:min(len(nearest), 3)]
-}
-
-// isSwapOf reports whether two neighbouring letters changed places, which counts as two edits.
-func isSwapOf(a, b string) bool {
-	for i := 0; len(a) == len(b) && i+1 < len(a); i++ {
-		if a[i] != b[i] {
-			return a[i] == b[i+1] && a[i+1] == b[i] && a[i+2:] == b[i+2:]
-		}
-	}
-	return false
 }
 
 // declare adds a name to the last list of its kind, or else on a line of its own before user.

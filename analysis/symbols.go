@@ -29,11 +29,17 @@ func declared(d *syntax.Decl) []syntax.Name {
 
 func (s *Snapshot) declareNames() {
 	s.symbols = make(map[string]symbol, len(s.entries))
+	s.presumed = map[string]bool{}
 	var events, flags []string
 	open := false
 	for i := range s.entries {
 		e := &s.entries[i]
 		open = open || e.OpenEnded
+		if e.Keyword == syntax.Invalid {
+			for _, name := range declared(mended(e.Decl)) {
+				s.presumed[name.Text] = true
+			}
+		}
 		for _, name := range declared(e.Decl) {
 			if first, taken := s.symbols[name.Text]; taken {
 				s.findings = append(s.findings, newFinding(site{e.Decl, name.Span}, "duplicate-name",

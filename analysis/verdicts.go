@@ -9,6 +9,7 @@ import (
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs/audit"
 	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/internal/solver"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -24,6 +25,8 @@ func (p *progress) findings() (findings []finding) {
 		goal := &p.goals[i]
 		switch answer := p.answer(goal, p.verdicts[i]); {
 		case goal.Obstacle != "" && !hidden() || answer.Vacuous:
+		case answer.Failure != nil:
+			findings = append(findings, internalFinding(nameSite(goal.entry.Decl), answer.Failure))
 		case answer.Verdict == "unknown":
 			findings = append(findings, newFinding(nameSite(goal.entry.Decl), "undecided", "%s is undecided: %s.", render.Code(goal.Name), answer.Reason))
 		case answer.Verdict == "unsat":
@@ -33,6 +36,9 @@ func (p *progress) findings() (findings []finding) {
 		case answer.Verdict == "sat":
 			findings = valueOf[reviewed](p.followUps[i]).appendFindings(findings, goal.entry)
 			findings = appendDoubt(findings, nameSite(goal.entry.Decl), p.followUps[i], "this is vacuous or has a dead check")
+		}
+		if failure := p.followUps[i].failure(); failure != nil && valueOf[solved](p.verdicts[i]).Verdict != solver.Sat {
+			findings = append(findings, internalFinding(nameSite(goal.entry.Decl), failure))
 		}
 		for _, rule := range valueOf[[]int](p.followUps[i]) {
 			left := goal.entry.System.Rules[rule].Left
@@ -52,7 +58,14 @@ func appendDoubt(findings []finding, at site, o *outcome, whether string) []find
 	if o == nil || o.doubt == nil || errors.Is(o.doubt, context.Canceled) {
 		return findings
 	}
+	if failure := o.failure(); failure != nil {
+		return append(findings, internalFinding(at, failure))
+	}
 	return append(findings, newFinding(at, "undecided", "It is open whether %s: %s.", whether, explainDoubt(o)))
+}
+
+func internalFinding(at site, failure error) finding {
+	return newFinding(at, "internal", "This could not be answered because of an %v.", failure)
 }
 
 // hidesAnObstacle reports whether fltl:allow silences an error that stops goals.

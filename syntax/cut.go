@@ -34,7 +34,7 @@ func (p *declParser) cut(text string) (length, reach int) {
 	check := recognise(text, tokens)
 	if check.complete && check.at < len(tokens) && isStray(text, tokens[0], tokens[check.at]) {
 		tokens = tokens[:check.at]
-	} else if keyword := tokens[0]; keyword.Kind.IsDeclaration() && keyword.Kind != Trace && keyword.Kind != System {
+	} else if keyword := tokens[0]; keyword.Kind != Trace && keyword.Kind != System {
 		// Two names at the margin are a misspelled keyword and its name, which an earlier fault must not hide.
 		for i := check.at + 1; i+1 < len(tokens); i++ {
 			if tokens[i].Kind == Identifier && tokens[i+1].Kind == Identifier && !tokens[i+1].startsLine && isStray(text, keyword, tokens[i]) {

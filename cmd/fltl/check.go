@@ -11,7 +11,7 @@ import (
 
 type checkFlags struct {
 	budgetFlags
-	json, sarif bool
+	json, sarif, strict bool
 }
 
 func (a *app) checkCommand() *cobra.Command {
@@ -30,6 +30,7 @@ A folder stands for the .fltl files in it.`,
 	flags.addTo(command)
 	command.Flags().BoolVar(&flags.json, "json", false, "print JSON")
 	command.Flags().BoolVar(&flags.sarif, "sarif", false, "print SARIF 2.1.0, for code scanning")
+	command.Flags().BoolVar(&flags.strict, "strict", false, strictHelp)
 	command.MarkFlagsMutuallyExclusive("json", "sarif")
 	return command
 }
@@ -47,7 +48,7 @@ func (a *app) check(ctx context.Context, paths []string, flags checkFlags) error
 			continue
 		}
 		if err := answers.Complete(ctx, snapshot); err != nil {
-			a.err.lines("", "fltl: "+err.Error())
+			a.complain(err)
 		}
 		if err := ctx.Err(); err != nil {
 			return err
@@ -56,9 +57,13 @@ func (a *app) check(ctx context.Context, paths []string, flags checkFlags) error
 		answers.Retain()
 		files++
 		for _, d := range diagnostics {
-			if counts[d.Severity]++; d.Severity == analysis.Error {
+			counts[d.Severity]++
+			switch {
+			case d.Code == "internal":
+				a.raise(exitInternal)
+			case d.Severity == analysis.Error:
 				a.raise(exitFault)
-			} else if d.Code == "undecided" {
+			case d.Code == "undecided", d.Code == "doubt" && flags.strict:
 				a.raise(exitUndecided)
 			}
 		}
@@ -73,7 +78,7 @@ func (a *app) check(ctx context.Context, paths []string, flags checkFlags) error
 	case flags.json:
 		a.out.jsonLine(map[string]any{"diagnostics": all})
 	case flags.sarif:
-		a.out.jsonLine(sarif(all, a.status != exitUsage))
+		a.out.jsonLine(sarif(all, a.status != exitUsage && a.status != exitInternal))
 	case files > 0:
 		a.out.printf("%s: %s, %s.\n", render.Count(files, "file"), render.Count(counts[analysis.Error], "error"), render.Count(counts[analysis.Warning], "warning"))
 	}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"runtime/debug"
 	"slices"
+	"strings"
 	"sync/atomic"
 	"time"
 
@@ -16,13 +17,16 @@ import (
 	"github.com/fltl-lang/fltl/internal/logs/audit"
 	"github.com/fltl-lang/fltl/internal/logs/read"
 	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/syntax"
 )
 
 type evalFlags struct {
-	json    bool
-	show    int
-	options read.Options
+	json, strict bool
+	show         int
+	options      read.Options
 }
+
+const strictHelp = "exit with status 3 if a log passes with a doubt"
 
 func (a *app) evalCommand() *cobra.Command {
 	var flags evalFlags
@@ -42,6 +46,7 @@ text, and an empty cell equals no other.`,
 		},
 	}
 	command.Flags().BoolVar(&flags.json, "json", false, "print JSON, with every violation")
+	command.Flags().BoolVar(&flags.strict, "strict", false, strictHelp)
 	command.Flags().IntVar(&flags.show, "show", 5, "print the first `N` violations of each property, and count the rest")
 	for _, option := range read.All {
 		command.Flags().Func(option.Name, option.Help, func(value string) error { return flags.options.Set(option.Name, value) })
@@ -72,7 +77,7 @@ func (a *app) eval(ctx context.Context, specPath, logPath string, flags evalFlag
 		if len(obstacles) > 0 {
 			return nil
 		}
-		return fmt.Errorf("%s has no property or assumption to check a log against", specPath)
+		return errors.New(strings.Join(append([]string{specPath + " has no property or assumption to check a log against"}, unchecked(snapshot)...), "\n"))
 	}
 	if err := a.evaluate(ctx, &e, snapshot.Vocabulary(), flags.options); err != nil {
 		if fault, ok := errors.AsType[*read.Error](err); ok && fault.Line > 0 {
@@ -83,12 +88,37 @@ func (a *app) eval(ctx context.Context, specPath, logPath string, flags evalFlag
 	if slices.ContainsFunc(e.reports, func(r audit.Report) bool { return len(r.Violations) > 0 }) {
 		a.raise(exitFault)
 	}
+	if flags.strict && slices.ContainsFunc(e.reports, func(r audit.Report) bool { return len(r.Doubts) > 0 }) {
+		a.raise(exitUndecided)
+	}
+	e.log.Notes = append(e.log.Notes, unchecked(snapshot)...)
 	if flags.json {
 		a.out.evaluationJSON(ctx, e)
 	} else {
 		a.out.evaluation(e, max(0, flags.show))
 	}
 	return nil
+}
+
+// unchecked names the rules that a user may expect a log to be checked against, but which it is not.
+func unchecked(snapshot *analysis.Snapshot) (notes []string) {
+	var asserts, imported []string
+	for _, sym := range snapshot.Symbols() {
+		isOwn := sym.Source == snapshot.Root()
+		if sym.Decl.Keyword == syntax.Assert && isOwn {
+			asserts = append(asserts, sym.Name)
+		} else if sym.Decl.Keyword == syntax.Property && !isOwn {
+			imported = append(imported, sym.Name)
+		}
+	}
+	if len(asserts) > 0 {
+		notes = append(notes, "Not checked: "+render.List(asserts)+". An assert is a claim about every trace, which `fltl solve` decides. "+
+			"To check it on a log, make it a property.")
+	}
+	if len(imported) > 0 {
+		notes = append(notes, "Not checked by name: "+render.List(imported)+". To check an imported property, use it in one of this file.")
+	}
+	return notes
 }
 
 func (a *app) evaluate(ctx context.Context, e *evaluation, vocabulary *logic.Vocabulary, options read.Options) error {
@@ -116,7 +146,7 @@ func (a *app) evaluate(ctx context.Context, e *evaluation, vocabulary *logic.Voc
 	}
 	events.Store(int64(e.log.Len()))
 	checking.Store(true)
-	e.reports, err = audit.Check(ctx, &e.log.Log, e.log.Cases, formulas)
+	e.reports, err = audit.Check(ctx, e.log, formulas)
 	return err
 }
 

@@ -31,8 +31,13 @@ func (t *terminal) evaluation(e evaluation, show int) {
 			t.printf(" (%s)", strings.Join(counts, ", "))
 		} else if report.Idle() {
 			t.printf("%s", t.paint(yellow, ", but no trigger fired"))
+		} else if len(report.Doubts) > 0 {
+			t.printf("%s", t.paint(yellow, ", but with "+render.Count(len(report.Doubts), "doubt")))
 		}
 		t.printf("\n")
+		for _, doubt := range report.Doubts {
+			t.printf("  %s %s\n", t.paint(yellow, "doubt["+doubt.Kind+"]:"), doubt.Message)
+		}
 		for _, v := range report.Violations[:min(show, len(report.Violations))] {
 			t.violation(e, v)
 		}
@@ -111,7 +116,8 @@ func (t *terminal) evaluationJSON(ctx context.Context, e evaluation) {
 			}
 			field(separator(n), e.violationJSON(v))
 		}
-		t.printf("]}")
+		field(`],"doubts":`, append([]audit.Doubt{}, report.Doubts...))
+		t.printf("}")
 	}
 	t.printf("]}\n")
 }

@@ -2,6 +2,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"os"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/fltl-lang/fltl/internal/mishap"
 	"github.com/fltl-lang/fltl/internal/version"
 )
 
@@ -19,13 +21,14 @@ const (
 	exitFault       = 1
 	exitUsage       = 2
 	exitUndecided   = 3
+	exitInternal    = 4
 	exitInterrupted = 130
 )
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	done := make(chan int, 1)
-	go func() { done <- run(ctx, os.Args[1:]) }()
+	go func() { done <- run(ctx, os.Args[1:], os.Stdout, os.Stderr) }()
 	status := exitInterrupted
 	select {
 	case status = <-done:
@@ -50,8 +53,8 @@ type app struct {
 	status   int
 }
 
-func run(ctx context.Context, args []string) int {
-	a := &app{out: newTerminal(os.Stdout), err: newTerminal(os.Stderr)}
+func run(ctx context.Context, args []string, stdout, stderr *os.File) int {
+	a := &app{out: newTerminal(stdout), err: newTerminal(stderr)}
 	root := &cobra.Command{
 		Use:   "fltl",
 		Short: "Check temporal rules about events that carry identifiers",
@@ -64,7 +67,8 @@ Exit status:
   0  no error
   1  an error, an unsat or fails verdict, or a violated property
   2  wrong usage or unreadable input
-  3  nothing wrong was found, but something is undecided`,
+  3  nothing wrong was found, but something is undecided, or with --strict in doubt
+  4  a fault in fltl itself`,
 		Version:       version.Number,
 		SilenceUsage:  true,
 		SilenceErrors: true,
@@ -73,8 +77,13 @@ Exit status:
 	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error { return usageError(command, "%v", err) })
 	root.AddCommand(a.checkCommand(), a.solveCommand(), a.evalCommand(), a.compareCommand(), a.fmtCommand(), a.translateCommand(), a.lspCommand())
 	root.SetArgs(args)
-	if err := root.ExecuteContext(ctx); err != nil && ctx.Err() == nil {
-		a.complain(err)
+	for _, command := range root.Commands() {
+		a.warnOfRepeats(command)
+	}
+	var err error
+	crash := mishap.Catch(func() { err = root.ExecuteContext(ctx) })
+	if crash != nil || err != nil && ctx.Err() == nil {
+		a.complain(cmp.Or(crash, err))
 	}
 	if err := a.out.Flush(); err != nil {
 		a.complain(fmt.Errorf("cannot write the output: %w", err))
@@ -85,7 +94,7 @@ Exit status:
 
 // raise keeps the most serious status.
 func (a *app) raise(status int) {
-	seriousness := [...]int{exitOK: 0, exitUndecided: 1, exitFault: 2, exitUsage: 3}
+	seriousness := [...]int{exitOK: 0, exitUndecided: 1, exitFault: 2, exitUsage: 3, exitInternal: 4}
 	if seriousness[status] > seriousness[a.status] {
 		a.status = status
 	}
@@ -96,6 +105,9 @@ func (a *app) complain(err error) {
 	a.err.lines("", "fltl: "+err.Error())
 	_ = a.err.Flush()
 	a.raise(exitUsage)
+	if mishap.Is(err) {
+		a.raise(exitInternal)
+	}
 }
 
 func usageError(command *cobra.Command, format string, args ...any) error {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/fltl-lang/fltl/analysis"
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/mishap"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/syntax"
 )
@@ -120,6 +121,12 @@ func (a *app) solve(ctx context.Context, path string, flags solveFlags) error {
 			return err
 		}
 		a.raise(map[string]int{"unsat": exitFault, "fails": exitFault, "unknown": exitUndecided}[s.Verdict])
+		if s.Failure != nil {
+			a.complain(s.Failure)
+		}
+		if mishap.Is(s.noMore) {
+			a.complain(s.noMore)
+		}
 		if s.Vacuous {
 			a.raise(exitFault)
 		}

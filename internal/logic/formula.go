@@ -191,3 +191,6 @@ func Conjuncts(f *Formula) (conjuncts []*Formula) {
 	})
 	return conjuncts
 }
+
+// IsInvariant reports whether f is G φ: a demand on every position.
+func (f *Formula) IsInvariant() bool { return f.Op == OpAlways }

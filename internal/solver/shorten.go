@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/monitor"
 	"github.com/fltl-lang/fltl/internal/solver/budget"
 )
@@ -19,7 +20,7 @@ func Shorten(ctx context.Context, order *logic.Order, model logic.Trace, f *logi
 	if len(model) == 1 {
 		return model
 	}
-	s := shortener{ctx: ctx, log: monitor.FromTrace(order, model), left: shorteningBudget, conjuncts: logic.Conjuncts(f)}
+	s := shortener{ctx: ctx, log: logs.FromTrace(order, model), left: shorteningBudget, conjuncts: logic.Conjuncts(f)}
 	kept := make([]int, len(model))
 	for i := range kept {
 		kept[i] = i
@@ -57,7 +58,7 @@ func Shorten(ctx context.Context, order *logic.Order, model logic.Trace, f *logi
 
 type shortener struct {
 	ctx       context.Context
-	log       *monitor.Log
+	log       *logs.Table
 	conjuncts []*logic.Formula // the last to fail comes first
 	compiler  monitor.Compiler
 	left      int

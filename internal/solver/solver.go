@@ -8,6 +8,7 @@ import (
 	"fmt"
 
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/mishap"
 	"github.com/fltl-lang/fltl/internal/solver/budget"
 )
 
@@ -52,7 +53,7 @@ type engine struct {
 // the formula anew.
 var portfolio = []engine{{searchDepthFirst, 3}, {learnFrames, 3}, {unroll, 1}}
 
-var errRejected = errors.New("internal error: the reference evaluator rejected the solver's trace")
+var errRejected = &mishap.Error{Detail: "the reference evaluator rejected the solver's trace"}
 
 func solve(ctx context.Context, vocabulary *logic.Vocabulary, f *logic.Formula, options Options, engines []engine) (result Result) {
 	if f.Open {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/monitor"
 	"github.com/fltl-lang/fltl/internal/logs/read"
 )
@@ -19,6 +20,7 @@ type Report struct {
 	Violations []Violation // in log order
 	Breaches   int
 	Triggers   []Firing
+	Doubts     []Doubt
 }
 
 // Idle reports whether the rule has triggers and none of them fired.
@@ -42,7 +44,8 @@ type Firing struct {
 }
 
 // Check evaluates rules on a log, or on each of its cases.
-func Check(ctx context.Context, log *monitor.Log, cases []read.Case, rules []*logic.Formula) ([]Report, error) {
+func Check(ctx context.Context, source *read.Log, rules []*logic.Formula) ([]Report, error) {
+	log, cases := &source.Table, source.Cases
 	audits := make([]audit, len(rules))
 	for i, rule := range rules {
 		audits[i] = newAudit(rule)
@@ -69,13 +72,14 @@ func Check(ctx context.Context, log *monitor.Log, cases []read.Case, rules []*lo
 			}
 		}
 	}
-	reports := make([]Report, len(rules))
+	reports, doubter := make([]Report, len(rules)), newDoubter(source)
 	for i := range audits {
 		a := &audits[i]
 		if len(cases) > 1 {
 			slices.SortFunc(a.Violations, func(a, b Violation) int { return cmp.Compare(a.Position, b.Position) })
 		}
 		a.explain(monitorOf)
+		a.Doubts = doubter.doubts(rules[i], a.Report)
 		reports[i] = a.Report
 	}
 	return reports, ctx.Err()
@@ -90,7 +94,7 @@ type audit struct {
 func newAudit(rule *logic.Formula) (a audit) {
 	var everywhere, first []*logic.Formula
 	for _, conjunct := range logic.Conjuncts(rule) {
-		if conjunct.Op == logic.OpAlways {
+		if conjunct.IsInvariant() {
 			everywhere = append(everywhere, conjunct.Args[0])
 		} else {
 			first = append(first, conjunct)
@@ -127,7 +131,7 @@ func (a *audit) scan(m *monitor.Monitor, index int32, positions []int) error {
 	}
 	for _, span := range [][2]int{{0, 1}, {1, length}} {
 		truth, err := m.Truth(a.required(span[0]))
-		var possible monitor.Bits
+		var possible logs.Bits
 		for i := span[0]; i < span[1] && err == nil; i++ {
 			if truth.At(i) {
 				continue

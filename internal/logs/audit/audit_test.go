@@ -5,7 +5,6 @@ import (
 	"testing"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/logs/monitor"
 	"github.com/fltl-lang/fltl/internal/logs/read"
 	"github.com/fltl-lang/fltl/internal/testkit"
 )
@@ -44,7 +43,9 @@ func TestViolationsAndTriggersAgreeWithReferenceEvaluator(t *testing.T) {
 		if slices.Sort(want); len(cases) == 1 {
 			cases = nil
 		}
-		reports, err := Check(t.Context(), monitor.FromTrace(r.Order, trace), cases, []*logic.Formula{logic.And(logic.Always(logic.Implies(trigger, response)), once)})
+		log := read.FromTrace(r.Order, trace)
+		log.Cases = cases
+		reports, err := Check(t.Context(), log, []*logic.Formula{logic.And(logic.Always(logic.Implies(trigger, response)), once)})
 		if err != nil {
 			t.Fatal(err)
 		}

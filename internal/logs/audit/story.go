@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/monitor"
 	"github.com/fltl-lang/fltl/internal/logs/read"
 	"github.com/fltl-lang/fltl/internal/render"
@@ -13,14 +14,14 @@ import (
 
 // Narrator puts failures into words.
 type Narrator struct {
-	log   *monitor.Log
+	log   *logs.Table
 	place func(position int) string
 	value func(attribute string, position int) (string, bool)
 }
 
 // ForLog speaks of lines.
 func ForLog(log *read.Log) Narrator {
-	return Narrator{&log.Log, func(position int) string { return fmt.Sprint("line ", log.Line(position)) }, log.Value}
+	return Narrator{&log.Table, func(position int) string { return fmt.Sprint("line ", log.Line(position)) }, log.Value}
 }
 
 // Story is why a trace does not satisfy a rule. Positions count from 0.
@@ -34,7 +35,7 @@ type Story struct {
 
 // Explain returns why a trace does not satisfy a rule, or nil if it does.
 func Explain(ctx context.Context, order *logic.Order, trace logic.Trace, rule *logic.Formula) (*Story, error) {
-	log := monitor.FromTrace(order, trace)
+	log := logs.FromTrace(order, trace)
 	m := new(monitor.Compiler).Monitor(ctx, log)
 	if truth, err := m.Truth(rule); err != nil || truth.At(0) {
 		return nil, err
@@ -123,10 +124,10 @@ func (n Narrator) values(attributes []string, position int) string {
 	var parts []string
 	for _, attribute := range attributes[max(0, len(attributes)-most):] {
 		if value, given := n.value(attribute, position); given {
-			parts = append(parts, attribute+"="+render.Value(value[:min(len(value), 200)]))
+			parts = append(parts, attribute+"="+render.Value(clipped(value)))
 		} else {
 			parts = append(parts, "no "+attribute)
 		}
 	}
-	return strings.ToValidUTF8(strings.Join(parts, ", "), "…")
+	return strings.Join(parts, ", ")
 }

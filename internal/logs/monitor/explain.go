@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs"
 )
 
 // Failure says why a formula is false at a position.
@@ -46,8 +47,9 @@ type claim struct {
 	positive bool
 	strong   bool // it fails if the log ends first
 	temporal bool
+	scanned  bool // an operator around it asks about one position after another
 	args     []*claim
-	truth    Bits                       // of a closed formula
+	truth    logs.Bits                  // of a closed formula
 	matches  func(storedAt, i int) bool // of a check
 	known    map[[2]int]int
 }
@@ -113,6 +115,9 @@ func (e *Explainer) claim(f *logic.Formula, positive bool, frozen *logic.Level) 
 		c.args = append(c.args, e.claim(arg, positive != (f.Op == logic.OpImplies && n == 0), frozen))
 		c.temporal = c.temporal || c.args[n].temporal
 	}
+	for _, arg := range c.args {
+		arg.scanned = arg.scanned || f.Op.IsTemporal()
+	}
 	c.strong = positive != asWritten.atEnd(f.Op)
 	choose := func(ifPositive, ifNegative claimKind) claimKind {
 		if positive {
@@ -165,7 +170,7 @@ func (e *Explainer) fails(c *claim, i, storedAt int) int {
 		return never
 	case c.kind == checkClaim, c.truth != nil && !c.temporal:
 		return i
-	case c.formula.Height < 6 || !c.temporal && c.formula.Height < 12:
+	case c.temporal && !c.scanned && c.formula.Height < 6, !c.temporal && c.formula.Height < 12:
 		when, _, _ := e.decisive(c, i, storedAt)
 		return when
 	}

@@ -1,13 +1,16 @@
 package monitor
 
-import "github.com/fltl-lang/fltl/internal/logs/large"
+import (
+	"github.com/fltl-lang/fltl/internal/logs"
+	"github.com/fltl-lang/fltl/internal/logs/large"
+)
 
 // run follows one automaton for all stored values at once. An event concerns only its own values, and
 // all others in one state move alike, so it moves groups of values and never each of them.
 type run struct {
 	*Monitor
 	*automaton
-	leafTruths  []Bits
+	leafTruths  []logs.Bits
 	groups      []group // counts from 1
 	root        node
 	idleLetters uint64  // see advanceRoot

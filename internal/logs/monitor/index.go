@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs"
 )
 
 // Without a tree, each distinct stored valuation is indexed by the parts that checks read. An event
@@ -109,7 +110,7 @@ func (r *run) index(values []storedValue) (checks []indexedCheck) {
 	return checks
 }
 
-func (r *run) overIndex(values []storedValue, valueAt []int32, checks []indexedCheck, truth Bits) {
+func (r *run) overIndex(values []storedValue, valueAt []int32, checks []indexedCheck, truth logs.Bits) {
 	var touched []*storedValue
 	for i := r.log.Len() - 1; i >= 0 && r.ctx.Err() == nil; i-- {
 		letter := r.letter(i)
@@ -132,7 +133,7 @@ func (r *run) overIndex(values []storedValue, valueAt []int32, checks []indexedC
 		}
 		stored := visit(&values[valueAt[i]])
 		if _, holds := r.move(stored.state, stored.input); holds {
-			truth.set(i)
+			truth.Set(i)
 		}
 		r.advanceRoot(letter)
 		for _, value := range touched {

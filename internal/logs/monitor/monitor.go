@@ -5,9 +5,10 @@ import (
 	"context"
 	"maps"
 	"slices"
-	"sync"
 
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs"
+	"github.com/fltl-lang/fltl/internal/mishap"
 )
 
 // outlook says what becomes of obligations that are open when the log ends.
@@ -39,8 +40,8 @@ type Compiler struct{ automata map[question]*automaton }
 type Monitor struct {
 	*Compiler
 	ctx     context.Context
-	log     *Log
-	truths  map[question]Bits
+	log     *logs.Table
+	truths  map[question]logs.Bits
 	paths   pathTable
 	filled  map[string][]int32 // see valuation
 	gaps    pairs
@@ -49,18 +50,18 @@ type Monitor struct {
 }
 
 // Monitor returns a monitor for a log, which must not be empty.
-func (c *Compiler) Monitor(ctx context.Context, log *Log) *Monitor {
-	return &Monitor{Compiler: c, ctx: ctx, log: log, truths: map[question]Bits{}}
+func (c *Compiler) Monitor(ctx context.Context, log *logs.Table) *Monitor {
+	return &Monitor{Compiler: c, ctx: ctx, log: log, truths: map[question]logs.Bits{}}
 }
 
 // Truth returns where a formula holds.
-func (m *Monitor) Truth(f *logic.Formula) (Bits, error) {
+func (m *Monitor) Truth(f *logic.Formula) (logs.Bits, error) {
 	truth := m.evaluate(f, asWritten)
 	return truth, m.failure
 }
 
 // Possible returns where a formula holds or only awaits later events. Elsewhere the log breaches it.
-func (m *Monitor) Possible(f *logic.Formula) (Bits, error) {
+func (m *Monitor) Possible(f *logic.Formula) (logs.Bits, error) {
 	truth := m.evaluate(f, optimistic)
 	return truth, m.failure
 }
@@ -78,7 +79,7 @@ func (m *Monitor) stopped() bool {
 	return m.failure != nil
 }
 
-func (m *Monitor) evaluate(f *logic.Formula, o outlook) Bits {
+func (m *Monitor) evaluate(f *logic.Formula, o outlook) logs.Bits {
 	if f.Height == 0 {
 		o = asWritten
 	}
@@ -86,7 +87,7 @@ func (m *Monitor) evaluate(f *logic.Formula, o outlook) Bits {
 	if !known {
 		const overhead = 60
 		m.work += overhead
-		if truth = newBits(m.log.Len()); !m.stopped() {
+		if truth = logs.NewBits(m.log.Len()); !m.stopped() {
 			m.compute(f, o, truth)
 		}
 		m.truths[question{f.Digest, o}] = truth
@@ -94,8 +95,8 @@ func (m *Monitor) evaluate(f *logic.Formula, o outlook) Bits {
 	return truth
 }
 
-func (m *Monitor) compute(f *logic.Formula, o outlook, truth Bits) {
-	wordwise := func(a, b Bits, combine func(a, b uint64) uint64) {
+func (m *Monitor) compute(f *logic.Formula, o outlook, truth logs.Bits) {
+	wordwise := func(a, b logs.Bits, combine func(a, b uint64) uint64) {
 		for i := range truth {
 			truth[i] = combine(a[i], b[i])
 		}
@@ -136,18 +137,18 @@ func (m *Monitor) compute(f *logic.Formula, o outlook, truth Bits) {
 	}
 }
 
-func (m *Monitor) markEvent(name string, truth Bits) {
+func (m *Monitor) markEvent(name string, truth logs.Bits) {
 	m.work += m.log.Len() / 2
 	number := int32(slices.Index(m.log.EventNames, name))
 	for i, event := range m.log.Events {
 		if event == number {
-			truth.set(i)
+			truth.Set(i)
 		}
 	}
 }
 
 // sweep evaluates a temporal operator from the last position to the first.
-func (m *Monitor) sweep(op logic.Op, left, right Bits, later bool, truth Bits) {
+func (m *Monitor) sweep(op logic.Op, left, right logs.Bits, later bool, truth logs.Bits) {
 	m.work += m.log.Len()
 	for i := m.log.Len() - 1; i >= 0; i-- {
 		value := later
@@ -164,7 +165,7 @@ func (m *Monitor) sweep(op logic.Op, left, right Bits, later bool, truth Bits) {
 			value = right.At(i) || later && left.At(i)
 		}
 		if value {
-			truth.set(i)
+			truth.Set(i)
 		}
 		if op != logic.OpNext && op != logic.OpWeakNext {
 			later = value
@@ -187,12 +188,12 @@ func (m *Monitor) Prepare(formulas ...*logic.Formula) {
 		return f.Op != logic.OpFreeze
 	})
 	for some := range slices.Chunk(freezes, mostAtOnce) {
-		var sweeps sync.WaitGroup
-		results := map[question]Bits{}
+		var sweeps mishap.Group
+		results := map[question]logs.Bits{}
 		var prepared []func()
 		for _, f := range some {
 			if key := (question{f.Digest, asWritten}); m.truths[key] == nil {
-				results[key] = newBits(m.log.Len())
+				results[key] = logs.NewBits(m.log.Len())
 				prepared = append(prepared, m.prepareFreeze(f, asWritten, results[key]))
 			}
 		}
@@ -207,7 +208,7 @@ func (m *Monitor) Prepare(formulas ...*logic.Formula) {
 }
 
 // prepareFreeze returns the sweep that fills truth. That changes nothing that the monitor shares.
-func (m *Monitor) prepareFreeze(f *logic.Formula, o outlook, truth Bits) (sweep func()) {
+func (m *Monitor) prepareFreeze(f *logic.Formula, o outlook, truth logs.Bits) (sweep func()) {
 	a := m.automata[question{f.Digest, o}]
 	if a == nil {
 		if m.automata == nil {

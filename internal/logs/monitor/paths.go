@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/large"
 )
 
@@ -42,7 +43,7 @@ func (m *Monitor) values(attribute string) []int32 {
 	if column := m.log.Values[attribute]; column != nil {
 		return column
 	}
-	return slices.Repeat([]int32{Missing}, m.log.Len())
+	return slices.Repeat([]int32{logs.Missing}, m.log.Len())
 }
 
 func (m *Monitor) extendPaths(level *logic.Level, numbers *pairs) []int32 {
@@ -66,7 +67,7 @@ func (m *Monitor) extendPaths(level *logic.Level, numbers *pairs) []int32 {
 		if len(values) > 1 {
 			slices.Sort(values)
 		}
-		if values[0] == Missing {
+		if values[0] == logs.Missing {
 			column[i] = numbers.fresh()
 			continue
 		}
@@ -97,12 +98,12 @@ func (p *pairs) fresh() int32 {
 }
 
 func (p *pairs) fillGaps(values []int32) []int32 {
-	if !slices.Contains(values, Missing) {
+	if !slices.Contains(values, logs.Missing) {
 		return values
 	}
 	values = slices.Clone(values)
 	for i, value := range values {
-		if value == Missing {
+		if value == logs.Missing {
 			values[i] = p.fresh()
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/large"
 )
 
@@ -32,7 +33,7 @@ type tier struct {
 	links   []int32 // instead, in the last tier: the parent's group for each value, or 0
 }
 
-func (r *run) overTrie(tiers []*tier, stored *touch, truth Bits) {
+func (r *run) overTrie(tiers []*tier, stored *touch, truth logs.Bits) {
 	for i := r.log.Len() - 1; i >= 0 && !r.interrupted(i); i-- {
 		letter := r.letter(i)
 		for _, tier := range tiers {

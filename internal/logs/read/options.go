@@ -12,31 +12,30 @@ import (
 
 // Options say how to read a log. The zero value detects what it can.
 type Options struct {
-	sources    map[string]string // by event, attribute or flag
-	columns    []string
-	caseColumn string
-	format     string
-	delimiter  byte
-	encoding   encoding.Encoding
+	sources   map[string]string // by event, attribute or flag
+	columns   []string
+	cases     []string
+	format    string
+	delimiter byte
+	encoding  encoding.Encoding
+	given     map[string]string // the options that take one value
 }
 
 // Option is both a flag of `fltl eval` and an option of a trace declaration.
 type Option struct {
 	Name, Help string
+	repeatable bool
 	set        func(o *Options, value string) error
 }
 
 // All lists the options.
 var All = []Option{
-	{"map", "read `NAME=COLUMN`: the event, an attribute or a flag from that column or nested key (a.b)", (*Options).setMap},
-	{"columns", "the `NAMES` of the columns, separated by commas, for a log without a header", (*Options).setColumns},
-	{"case", "split the log into one trace for each value of this `COLUMN`", func(o *Options, value string) error {
-		o.caseColumn = value
-		return nil
-	}},
-	{"format", "the `FORMAT`, if it is not detected: csv, tsv or jsonl", (*Options).setFormat},
-	{"delimiter", "the `CHARACTER` between fields, or \"tab\", if it is not detected", (*Options).setDelimiter},
-	{"encoding", "the `CODEPAGE`, such as windows-1251, of a log that is not Unicode", (*Options).setEncoding},
+	{"map", "read `NAME=COLUMN`: the event, an attribute or a flag from that column or nested key (a.b)", true, (*Options).setMap},
+	{"columns", "the `NAMES` of the columns, separated by commas, for a log without a header", false, (*Options).setColumns},
+	{"case", "split the log into one trace for each value of this `COLUMN`; repeat it for combinations", true, (*Options).setCase},
+	{"format", "the `FORMAT`, if it is not detected: csv, tsv or jsonl", false, (*Options).setFormat},
+	{"delimiter", "the `CHARACTER` between fields, or \"tab\", if it is not detected", false, (*Options).setDelimiter},
+	{"encoding", "the `CODEPAGE`, such as windows-1251, of a log that is not Unicode", false, (*Options).setEncoding},
 }
 
 // Set applies one option.
@@ -44,11 +43,30 @@ func (o *Options) Set(name, value string) error {
 	var names []string
 	for _, option := range All {
 		if option.Name == name {
-			return option.set(o, value)
+			return o.apply(option, value)
 		}
 		names = append(names, option.Name)
 	}
 	return fmt.Errorf("there is no option %q; the options are %s", name, strings.Join(names, ", "))
+}
+
+func (o *Options) apply(option Option, value string) error {
+	earlier, twice := o.given[option.Name]
+	if twice && !option.repeatable && earlier != value {
+		return fmt.Errorf("`%s` is given twice, as %q and as %q, and takes only one value", option.Name, earlier, value)
+	}
+	if o.given == nil {
+		o.given = map[string]string{}
+	}
+	o.given[option.Name] = value
+	return option.set(o, value)
+}
+
+func (o *Options) setCase(value string) error {
+	if value != "" && !slices.Contains(o.cases, value) {
+		o.cases = append(o.cases, value)
+	}
+	return nil
 }
 
 func (o *Options) setMap(value string) error {
@@ -76,7 +94,8 @@ func (o *Options) setFormat(value string) error {
 	if !slices.Contains([]string{"csv", "tsv", "jsonl"}, value) {
 		return fmt.Errorf("the format is csv, tsv or jsonl, not %q", value)
 	}
-	if o.format = value; value == "tsv" {
+	o.format = value
+	if value == "tsv" && o.delimiter == 0 {
 		o.delimiter = '\t'
 	}
 	return nil

@@ -5,8 +5,9 @@ import (
 	"sync"
 	"unsafe"
 
+	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/large"
-	"github.com/fltl-lang/fltl/internal/logs/monitor"
+	"github.com/fltl-lang/fltl/internal/mishap"
 )
 
 // rowQueue stores rows on another goroutine while the next ones are cut. The table and the columns
@@ -15,6 +16,14 @@ type rowQueue struct {
 	filling     *rowBatch
 	full, empty chan *rowBatch
 	close       func()
+	stored      *storedRows
+}
+
+// storedRows is allocated apart from the queue, as another core writes it.
+type storedRows struct {
+	events  []int32
+	columns [][]int32
+	_       [64]byte
 }
 
 // rowBatch holds an event for each row, and a value for each row and attribute.
@@ -25,20 +34,27 @@ type rowBatch struct {
 	keys   []uint64
 }
 
-func newRowQueue(table *valueTable, events *[]int32, columns []*[]int32) *rowQueue {
+func newRowQueue(table *valueTable, width int) *rowQueue {
 	const batches = 4
 	q := &rowQueue{full: make(chan *rowBatch, batches), empty: make(chan *rowBatch, batches)}
+	stored := &storedRows{columns: make([][]int32, width)}
+	q.stored = stored
 	for range batches {
 		q.empty <- &rowBatch{bounds: []int{0}}
 	}
 	q.filling = <-q.empty
-	var worker sync.WaitGroup
+	var worker mishap.Group
 	worker.Go(func() {
+		// After a panic the reader must not wait for batches.
+		defer func() {
+			for b := range q.full {
+				q.empty <- b.emptied()
+			}
+		}()
 		for b := range q.full {
-			*events = append(large.Grow(*events, len(b.events)), b.events...)
-			b.number(table, columns)
-			b.events, b.bytes, b.bounds = b.events[:0], b.bytes[:0], b.bounds[:1]
-			q.empty <- b
+			stored.events = append(large.Grow(stored.events, len(b.events)), b.events...)
+			b.number(table, stored.columns)
+			q.empty <- b.emptied()
 		}
 	})
 	q.close = sync.OnceFunc(func() {
@@ -58,27 +74,33 @@ func (q *rowQueue) addValue(text []byte) {
 func (q *rowQueue) endRow(event int32) {
 	const mostItems, mostBytes = 1 << 15, 1 << 20
 	b := q.filling
-	if b.events = append(b.events, event); len(b.events)+len(b.bounds) > mostItems || len(b.bytes) > mostBytes {
+	b.events = append(b.events, event)
+	if len(b.events)+len(b.bounds) > mostItems || len(b.bytes) > mostBytes {
 		q.full <- b
 		q.filling = <-q.empty
 	}
 }
 
+func (b *rowBatch) emptied() *rowBatch {
+	b.events, b.bytes, b.bounds = b.events[:0], b.bytes[:0], b.bounds[:1]
+	return b
+}
+
 func (b *rowBatch) text(value int) []byte { return b.bytes[b.bounds[value]:b.bounds[value+1]] }
 
 // number fetches the slots of later values meanwhile, and then their texts, so as not to wait for memory.
-func (b *rowBatch) number(table *valueTable, columns []*[]int32) {
+func (b *rowBatch) number(table *valueTable, columns [][]int32) {
 	const stage = 12
 	count := len(b.events) * len(columns) // not those of a row that was left for an error
 	keys := slices.Grow(b.keys[:0], count)[:count]
 	for i := range keys {
 		keys[i] = keyOf(b.text(i))
 	}
-	for _, column := range columns {
-		*column = large.Grow(*column, len(b.events))
+	for c := range columns {
+		columns[c] = large.Grow(columns[c], len(b.events))
 	}
 	for i := 0; i < count; {
-		for _, column := range columns {
+		for c := range columns {
 			if i+2*stage < count && len(table.slots) > 0 {
 				large.Prefetch(unsafe.Pointer(table.homeSlot(keys[i+2*stage])))
 				if len(b.text(i+stage)) > longestInKey {
@@ -86,11 +108,11 @@ func (b *rowBatch) number(table *valueTable, columns []*[]int32) {
 					large.Prefetch(unsafe.Pointer(&table.bytes[table.ends[number]-1]))
 				}
 			}
-			number := int32(monitor.Missing)
+			number := int32(logs.Missing)
 			if text := b.text(i); len(text) > 0 {
 				number = table.numberByKey(text, keys[i])
 			}
-			*column = append(*column, number)
+			columns[c] = append(columns[c], number)
 			i++
 		}
 	}

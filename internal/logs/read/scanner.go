@@ -125,6 +125,13 @@ func (s *scanner) cutRow() error {
 		}
 		var field []byte
 		quoted := at < len(data) && data[at] == '"'
+		if quoted && s.delimiter == '\t' {
+			var decided bool
+			quoted, decided = quotesTabbedField(data[at+1:], s.input == nil)
+			if !decided {
+				return errShort
+			}
+		}
 		if quoted {
 			length := s.quotedLength(data[at+1:])
 			if length < 0 && s.input == nil {
@@ -133,7 +140,7 @@ func (s *scanner) cutRow() error {
 				return errShort
 			}
 			field, at = data[at+1:at+1+length], at+length+2
-			innerLines += bytes.Count(field, []byte("\n")) + bytes.Count(field, []byte("\r")) - bytes.Count(field, []byte("\r\n"))
+			innerLines += countLineEnds(field)
 		}
 		start := at
 		for at < len(data) && !s.special[data[at]] {
@@ -173,6 +180,33 @@ func (s *scanner) quotedLength(data []byte) int {
 			s.escaped = append(s.escaped, len(s.fields))
 		}
 	}
+}
+
+func countLineEnds(text []byte) int {
+	return bytes.Count(text, []byte("\n")) + bytes.Count(text, []byte("\r")) - bytes.Count(text, []byte("\r\n"))
+}
+
+// quotesTabbedField tells the quotes that a spreadsheet puts around a field from those in plain TSV,
+// where they are text. The former close at the end of a field, and take in no further row.
+func quotesTabbedField(rest []byte, final bool) (quoted, decided bool) {
+	var hasTab, hasLineEnd bool
+	for at := 0; at < len(rest) && !(hasTab && hasLineEnd); at++ {
+		hasTab = hasTab || rest[at] == '\t'
+		hasLineEnd = hasLineEnd || rest[at] == '\n' || rest[at] == '\r'
+		if rest[at] != '"' {
+			continue
+		}
+		if at+1 < len(rest) && rest[at+1] == '"' {
+			at++
+			continue
+		}
+		after := bytes.TrimLeft(rest[at+1:], " ")
+		if len(after) == 0 {
+			return true, final
+		}
+		return after[0] == '\t' || after[0] == '\n' || after[0] == '\r', true
+	}
+	return false, final || hasTab && hasLineEnd
 }
 
 func trim(field []byte) []byte {

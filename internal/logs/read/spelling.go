@@ -60,10 +60,6 @@ func fold(name string) string {
 	}, norm.NFC.String(rest))
 }
 
-func (s *source) isNamedBy(name []byte) bool {
-	return len(name) < 1000 && slices.ContainsFunc(readings(name), func(reading string) bool { return fold(reading) == s.folded })
-}
-
 var truths = func() map[string]bool {
 	spellings := map[string]bool{"": false}
 	for word := range strings.FieldsSeq("true t yes y on 1 1.0 x ✓ wahr ja vrai oui verdadero verdadeiro vero waar sí si sim") {

@@ -4,8 +4,8 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
-	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -17,17 +17,17 @@ var delimiters = []byte{',', '\t', ';', '|'}
 // rowsAboveHeader is how far down a header is looked for.
 const rowsAboveHeader = 50
 
-// table maps the fields of rows to the builder's sources.
+// table maps the fields of rows to the builder's columns.
 type table struct {
 	*builder
 	header  []string
-	columns []int // by source; -1 for none
+	fieldOf []int // by column; -1 for none
 }
 
-func readTable(s *scanner, b *builder, head []byte) error {
+func readTable(s *scanner, b *builder) error {
 	t := table{builder: b}
 	candidates := delimiters
-	if hint, ok := bytes.CutPrefix(bytes.TrimPrefix(head, []byte(`"`)), []byte("sep=")); ok && len(hint) > 1 {
+	if hint, ok := bytes.CutPrefix(bytes.TrimPrefix(s.data, []byte(`"`)), []byte("sep=")); ok && len(hint) > 1 {
 		candidates = []byte{hint[0]}
 		if _, _, err := s.nextLine(); err != nil {
 			return err
@@ -43,7 +43,7 @@ func readTable(s *scanner, b *builder, head []byte) error {
 	if err := locate(s, candidates); err != nil {
 		return err
 	}
-	values := make([][]byte, len(t.sources))
+	values := make([][]byte, len(t.columns))
 	for {
 		fields, line, err := s.nextRow()
 		if errors.Is(err, io.EOF) {
@@ -56,24 +56,25 @@ func readTable(s *scanner, b *builder, head []byte) error {
 			return err
 		}
 		if s.line > line+1 && slices.ContainsFunc(fields, func(field []byte) bool { return t.hidesRow(field, s.delimiter) }) {
-			t.note("has a quoted field that takes in what looks like further rows", line)
+			t.skip(line, "has a quoted field that takes in what looks like further rows")
 		}
 	}
 }
 
 func (t *table) addRow(fields [][]byte, line int, values [][]byte) error {
-	for i, column := range t.columns {
-		if values[i] = nil; column >= 0 && column < len(fields) {
-			values[i] = fields[column]
+	for i, field := range t.fieldOf {
+		values[i] = nil
+		if field >= 0 && field < len(fields) {
+			values[i] = fields[field]
 		}
 	}
-	if t.hasEvents && len(fields) == len(t.header) {
-		if event := t.knownEvent(values[0]); event >= 0 {
+	if t.event != none && len(fields) == len(t.header) {
+		if event := t.knownEvent(values[t.event]); event >= 0 {
 			return t.addEvent(event, values, line)
 		}
 	}
 	switch width := len(t.header); {
-	case isBlank(fields) && len(fields) > 1 && !t.hasEvents:
+	case isBlank(fields) && len(fields) > 1 && t.event == none:
 		return errorAt(line, "all cells are empty, and without events this could be a blank row or a position; remove it, or fill a cell")
 	case isBlank(fields):
 		return nil
@@ -88,7 +89,7 @@ func (t *table) addRow(fields [][]byte, line int, values [][]byte) error {
 
 // isAnotherHeader recognises the header of a log that was appended, whose columns may differ.
 func (t *table) isAnotherHeader(fields [][]byte) bool {
-	if t.hasEvents && t.columns[0] < len(fields) && t.isEvent(fields[t.columns[0]]) {
+	if t.event != none && t.fieldOf[t.event] < len(fields) && t.isEvent(fields[t.fieldOf[t.event]]) {
 		return false
 	}
 	shared := 0
@@ -105,9 +106,9 @@ func (t *table) isAnotherHeader(fields [][]byte) bool {
 }
 
 func (t *table) hidesRow(field []byte, delimiter byte) bool {
-	return t.hasEvents && slices.ContainsFunc(bytes.Split(field, []byte("\n"))[1:], func(line []byte) bool {
+	return t.event != none && slices.ContainsFunc(bytes.Split(field, []byte("\n"))[1:], func(line []byte) bool {
 		cells := bytes.Split(line, []byte{delimiter})
-		return len(cells) > max(1, t.columns[0]) && t.isEvent(cells[t.columns[0]])
+		return len(cells) > max(1, t.fieldOf[t.event]) && t.isEvent(cells[t.fieldOf[t.event]])
 	})
 }
 
@@ -144,15 +145,9 @@ func (t *table) findHeader(s *scanner, candidates []byte) error {
 	for _, delimiter := range candidates {
 		preview(s, delimiter, func(fields [][]byte, line int) bool {
 			firstLine = cmp.Or(firstLine, line)
-			missing, named := 0, 0
-			for _, source := range t.sources {
-				if slices.ContainsFunc(fields, source.isNamedBy) {
-					named++
-				} else if source.needed {
-					missing++
-				}
-			}
-			if faults := []int{missing, line, -named, -len(fields)}; (named > 0 || missing == 0) && (best == nil || slices.Compare(faults, best) < 0) {
+			named, missing := t.countNamed(fields)
+			faults := []int{missing, line, -named, -len(fields)}
+			if (named > 0 || missing == 0) && (best == nil || slices.Compare(faults, best) < 0) {
 				best, bestLine = faults, line
 				s.setDelimiter(delimiter)
 			}
@@ -163,8 +158,7 @@ func (t *table) findHeader(s *scanner, candidates []byte) error {
 	case firstLine == 0:
 		return errNoEvents
 	case bestLine == 0:
-		return errorAt(firstLine, "no row is a header with a column %s; name another column with the option `map`, "+
-			"or all the columns of a log without a header with `columns`", quote(t.sources[0].column))
+		return t.noHeader(s, candidates, firstLine)
 	}
 	for s.line < bestLine {
 		text, line, err := s.nextLine()
@@ -187,11 +181,62 @@ func (t *table) findHeader(s *scanner, candidates []byte) error {
 	return t.setHeader(fields, line)
 }
 
+// countNamed says how many columns a row names, and how many needed ones it does not.
+func (w *wishes) countNamed(fields [][]byte) (named, missing int) {
+	for _, c := range w.columns {
+		if slices.ContainsFunc(fields, c.isNamedBy) {
+			named++
+		} else if c.needed {
+			missing++
+		}
+	}
+	return named, missing
+}
+
+// noHeader lists the first row only if it reads as a header, since the file may be no log at all.
+func (t *table) noHeader(s *scanner, candidates []byte, line int) error {
+	wanted := t.columns[slices.IndexFunc(t.columns, func(c *column) bool { return c.needed })]
+	var header []string
+	for _, delimiter := range candidates {
+		preview(s, delimiter, func(fields [][]byte, at int) bool {
+			names := texts(fields)
+			isPlausible := len(names) > 1 || firstAmong(eventNames, names) != ""
+			if isPlausible && len(names) > len(header) && !slices.ContainsFunc(fields, t.isNoHeading) {
+				header, line = names, at
+			}
+			return header == nil && len(fields) == 1
+		})
+	}
+	if header == nil {
+		return errorAt(line, "no row is a header with a column %s; name another column with the option `map`, "+
+			"or all the columns of a log without a header with `columns`", quote(wanted.name))
+	}
+	return noSuchColumn(wanted, header, line)
+}
+
+var heading = regexp.MustCompile(`^([\pL_@#][\pL\pM\pN _.:()/#@%-]{0,59})?$`)
+
+func (t *table) isNoHeading(field []byte) bool {
+	return t.isEvent(field) || !heading.MatchString(displayed(field))
+}
+
+func texts(fields [][]byte) []string {
+	result := make([]string, len(fields))
+	for i, field := range fields {
+		result[i] = string(field)
+	}
+	return result
+}
+
+func noSuchColumn(c *column, header []string, line int) error {
+	return errorAt(line, "there is no column %s; the columns are %s. %s", quote(c.name), quoteAll(header), c.remedy(header))
+}
+
 func (t *table) setHeader(fields [][]byte, line int) error {
 	for len(fields) > 0 && len(fields[len(fields)-1]) == 0 {
 		fields = fields[:len(fields)-1]
 	}
-	t.header, t.columns = nil, nil
+	t.header, t.fieldOf = nil, nil
 	for _, field := range fields {
 		t.header = append(t.header, strings.TrimPrefix(string(field), "\uFEFF"))
 	}
@@ -210,7 +255,8 @@ func (t *table) useGivenColumns(s *scanner, candidates []byte) error {
 	for _, delimiter := range candidates {
 		score := 0
 		preview(s, delimiter, func(fields [][]byte, _ int) bool {
-			if score += min(len(fields), len(t.header)); t.hasEvents && t.columns[0] < len(fields) && t.isEvent(fields[t.columns[0]]) {
+			score += min(len(fields), len(t.header))
+			if t.event != none && t.fieldOf[t.event] < len(fields) && t.isEvent(fields[t.fieldOf[t.event]]) {
 				score += len(t.header)
 			}
 			return true
@@ -224,40 +270,33 @@ func (t *table) useGivenColumns(s *scanner, candidates []byte) error {
 }
 
 func (t *table) mapColumns(line int) error {
-	for _, source := range t.sources {
+	t.offerTime(t.header)
+	for index, c := range t.columns {
 		var exact, similar []int
 		for i, name := range t.header {
-			if name == source.column {
+			if !t.matches(c, []byte(name)) {
+				continue
+			}
+			if name == c.name {
 				exact = append(exact, i)
-			} else if source.isNamedBy([]byte(name)) && !t.isColumnOfSome(name) {
+			} else {
 				similar = append(similar, i)
 			}
 		}
 		if exact == nil {
 			exact = similar
 		}
+		c.found = len(exact) > 0
 		switch {
-		case len(exact) > 1:
-			return errorAt(line, "columns %d and %d could both be %s", exact[0]+1, exact[1]+1, quote(source.column))
-		case len(exact) == 1:
-			t.columns = append(t.columns, exact[0])
-		case source.needed:
-			var names []string
-			for _, name := range t.header[:min(len(t.header), 20)] {
-				names = append(names, quote(name))
-			}
-			return errorAt(line, "there is no column %s; the columns are %s. Name another with the option %s",
-				quote(source.column), strings.Join(names, ", "), source.remedy())
+		case len(exact) > 1 && index != t.time:
+			return errorAt(line, "columns %d and %d could both be %s", exact[0]+1, exact[1]+1, quote(c.name))
+		case c.found:
+			t.fieldOf = append(t.fieldOf, exact[0])
+		case c.needed:
+			return noSuchColumn(c, t.header, line)
 		default:
-			t.columns = append(t.columns, -1)
+			t.fieldOf = append(t.fieldOf, -1)
 		}
 	}
 	return nil
-}
-
-func (s *source) remedy() string {
-	if s.kind == caseSource {
-		return "`case`"
-	}
-	return fmt.Sprintf("`map`, as in \"%s=COLUMN\"", s.name)
 }

@@ -90,10 +90,18 @@ func (t *valueTable) text(number int32) []byte {
 func (t *valueTable) inTwoEncodings() (int32, bool) {
 	for number := range int32(len(t.ends)) {
 		if text := t.text(number); !utf8.Valid(text) {
-			if twin := []byte(displayed(text)); t.find(twin, keyOf(twin)).numberPlusOne != 0 {
+			if t.numberOf([]byte(displayed(text))) >= 0 {
 				return number, true
 			}
 		}
 	}
 	return 0, false
+}
+
+// numberOf returns the number of a text, or -1 if it is not in the table.
+func (t *valueTable) numberOf(text []byte) int32 {
+	if len(t.slots) == 0 {
+		return -1
+	}
+	return t.find(text, keyOf(text)).numberPlusOne - 1
 }

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/mishap"
 	"github.com/fltl-lang/fltl/internal/solver"
 )
 
@@ -127,7 +128,7 @@ func (a *Asker) patiently() (context.Context, context.CancelFunc) {
 }
 
 func (a *Asker) doubt(cause error) {
-	if a.Doubt == nil {
+	if a.Doubt == nil || mishap.Is(cause) {
 		a.Doubt = cause
 	}
 }

@@ -4,22 +4,16 @@
 package read
 
 import (
-	"bufio"
 	"bytes"
-	"compress/gzip"
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"math"
 	"sort"
 
-	"golang.org/x/text/transform"
-
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/large"
-	"github.com/fltl-lang/fltl/internal/logs/monitor"
-	"github.com/fltl-lang/fltl/internal/textfile"
 )
 
 // MaxRow is the length of the longest row, in bytes.
@@ -29,9 +23,16 @@ const maxLines = math.MaxInt32 / 2
 
 // Log is a trace with its place in a file.
 type Log struct {
-	monitor.Log
+	logs.Table
 	Cases []Case   // if the log is split
-	Notes []string // about lines that are no event, blank ones apart, or lack a value
+	Notes []string // about lines that are plainly no event, blank ones apart
+
+	// What may keep a pass from being earned.
+	Skipped    Skipped
+	Undeclared []Sighting // events, as the log spells them
+	Backwards  Sighting   // the column that is plainly the time, where it first goes backwards
+	Odd        map[int32]Oddity
+
 	texts *valueTable
 	runs  []lineRun
 }
@@ -51,6 +52,13 @@ func (l *Log) Line(position int) int {
 	return int(run.line-run.position) + position
 }
 
+// FromTrace makes a log of a trace, with a position on each line.
+func FromTrace(order *logic.Order, trace logic.Trace) *Log {
+	log := &Log{Table: *logs.FromTrace(order, trace)}
+	log.addLine(0, 1)
+	return log
+}
+
 // Case is the positions that share a value of the case column.
 type Case struct {
 	Name      string
@@ -60,7 +68,7 @@ type Case struct {
 // Value returns an attribute's text at a position, if it has one.
 func (l *Log) Value(attribute string, position int) (string, bool) {
 	column := l.Values[attribute]
-	if column == nil || column[position] == monitor.Missing {
+	if column == nil || column[position] == logs.Missing {
 		return "", false
 	}
 	return displayed(l.texts.text(column[position])), true
@@ -112,15 +120,19 @@ func Read(ctx context.Context, input io.Reader, vocabulary *logic.Vocabulary, fo
 		return nil, err
 	}
 	start := bytes.TrimSpace(head)
+	isBinary := bytes.IndexByte(head, 0) >= 0
 	switch {
-	case bytes.IndexByte(head, 0) >= 0:
-		err = errorAt(0, "this is not a text file; export it as CSV or JSON Lines")
-	case options.format == "jsonl", options.format == "" && bytes.HasPrefix(start, []byte("{")):
+	case options.format == "jsonl":
 		err = readJSONLines(s, b)
 	case options.format == "" && bytes.HasPrefix(start, []byte("[")) && bytes.HasPrefix(bytes.TrimSpace(start[1:]), []byte("{")):
 		err = errorAt(1, "this is a JSON array; a log has one object on each line, as `jq -c '.[]'` writes")
+	case options.format == "" && (bytes.HasPrefix(start, []byte("{")) || b.hasJSONBeforeHeader(head)):
+		err = readJSONLines(s, b)
 	default:
-		err = readTable(s, b, head)
+		err = readTable(s, b)
+	}
+	if err != nil && isBinary && !b.recognised {
+		err = errorAt(0, "this is not a text file; export it as CSV or JSON Lines")
 	}
 	if err != nil {
 		return nil, err
@@ -128,27 +140,19 @@ func Read(ctx context.Context, input io.Reader, vocabulary *logic.Vocabulary, fo
 	return b.finish()
 }
 
-// decoded undoes compression and any encoding that the file marks or the user names.
-func decoded(input io.Reader, options Options) (io.Reader, error) {
-	buffered := bufio.NewReader(input)
-	if magic, _ := buffered.Peek(2); bytes.Equal(magic, []byte{0x1F, 0x8B}) {
-		unzipped, err := gzip.NewReader(buffered)
-		if err != nil {
-			return nil, errorAt(0, "the gzip data is damaged: %v", err)
+// hasJSONBeforeHeader recognises JSON Lines that begin with a banner.
+func (b *builder) hasJSONBeforeHeader(head []byte) bool {
+	if b.options.columns != nil {
+		return false
+	}
+	isDelimiter := func(r rune) bool { return r == '"' || bytes.ContainsRune(delimiters, r) }
+	for line := range bytes.Lines(head) {
+		if isJSONObject(line) {
+			return true
 		}
-		buffered = bufio.NewReader(unzipped)
+		if named, missing := b.countNamed(bytes.FieldsFunc(line, isDelimiter)); named > 0 && missing == 0 {
+			return false
+		}
 	}
-	head, err := buffered.Peek(512)
-	if err != nil && !errors.Is(err, io.EOF) {
-		return nil, errorAt(0, "it cannot be read: %v", err)
-	}
-	marked := textfile.Detect(head)
-	_, _ = buffered.Discard(len(marked.Mark))
-	if marked.Wide == nil && marked.Mark == nil {
-		marked.Wide = options.encoding
-	}
-	if marked.Wide == nil {
-		return buffered, nil
-	}
-	return transform.NewReader(buffered, marked.Wide.NewDecoder()), nil
+	return false
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"compress/gzip"
 	"encoding/csv"
+	"encoding/json"
 	"fmt"
 	"io"
 	"strings"
@@ -82,6 +83,8 @@ func TestSavedFormsReadAsTheCleanLog(t *testing.T) {
 		"blank rows":    {swap("\n", "\n\n,,\n") + "\x1a"},
 		"extra column":  {swap("is_busy\n", "is_busy,note\n", "true\n", "Yes,\"a,\n\"\"b\"\"\"\n", "false\n", ",5\" disk\n")},
 		"joined":        {swap("fermé,,false", "\uFEFFid,event,is_busy\n,fermé,false\nevent,id,is_busy,more", "7890,true", "7890,true,x")},
+		"padded gzip":   {zipped(clean[:30]) + "\x00\x00" + zipped(clean[30:]) + "\x00"},
+		"quoted TSV":    {swap("is_busy\n", "is_busy\tnote\n", "true\n", "true\t\"a\n\"\"b\"\"\"\n", "false\n", "false\t\"a\" b\n", "007", "\"007\"", ",", "\t")},
 		"gzip":          {zipped(clean)},
 		"mapped":        {swap("event", "op", "id", "key"), "map event=op", "map id=Key"},
 		"no header":     {strings.NewReplacer(",", ";", ",false", "", ",,false", "").Replace(strings.ReplaceAll(rows, ",false", "")), "columns event,id,is_busy"},
@@ -101,36 +104,36 @@ func TestSavedFormsReadAsTheCleanLog(t *testing.T) {
 func TestFaultsNameTheLineAndTheCause(t *testing.T) {
 	const header = "event,id,is_busy\n"
 	for want, c := range map[string][]string{
-		"the log has no events":                           {header},
-		"has no events, and":                              {""},
-		"line 1: there is no column \"id\"":               {"event,key,is_busy\nopen,1,1"},
-		"line 1: columns 2 and 3 could both be":           {"event,ID,Id,is_busy\nopen,1,2,1"},
-		"line 1: no row is a header":                      {"open,1,true"},
-		"line 1: this looks like an event":                {"open,1,true\n" + clean},
-		"line 4: the event \"shut\" is not declared":      {header + "open,\"1\n2\",1\nshut,1,1"},
-		"end that line with `...`":                        {header + "shut,1,1"},
-		"line 2: the event \"Open\" differs":              {header + "Open,1,1"},
-		"line 2: this row has no event":                   {header + ",1,1"},
-		"line 2: this row has 2 fields":                   {header + "open,1"},
-		"line 2: this row has 4 fields":                   {header + "open,1,5,1"},
-		"line 3: a quote is opened here":                  {header + "open,1,1\nopen,\"1,1\nopen,2,1\n"},
-		"line 2: field 2 has text after":                  {header + "open,\"1\"2,1"},
-		"line 2: the flag \"is_busy\" is \"\\x1b[2J\"":    {header + "open,1,\x1b[2J"},
-		"line 3: the value \"é\" is in a legacy":          {header + "open,é,1\nopen,\xe9,1"},
-		"line 2: \"shop\" is empty":                       {"event,id,is_busy,shop\nopen,1,1,", "case shop"},
-		"line 1: the event there is not declared":         {"root:x:0:0", "columns event,id,is_busy"},
-		"line 2: this is not valid JSON":                  {"{\"event\":\"open\"}\n{\"event\":open}"},
-		"line 1: an object has the same key twice":        {`{"event":"open","id":1,"id":2}`},
-		"line 1: \"id\" holds an object":                  {`{"event":"open","id":{}}`},
-		"line 1: neither this line nor any other has":     {`{"event":"open"}`},
-		"line 1: there is no key \"shop\"":                {`{"event":"open","id":1}`, "case shop"},
-		"line 1: there is more after":                     {`{"event":"open"} {"event":"open"}`},
-		"line 1: this is a JSON array":                    {`[{"event":"open"}]`},
-		"not a text file":                                 {"PK\x03\x04\x00\x00\x00\x00"},
-		"unexpected EOF":                                  {zipped(clean)[:40]},
-		"names \"pid\", which is not":                     {clean, "map pid=id"},
-		"line 2: a row may have 16 MiB":                   {header + strings.Repeat("x", 2*MaxRow)},
-		"the delimiter is one ASCII character or \"tab\"": {clean, "delimiter ;;"},
+		"the log has no events":                                {header},
+		"has no events, and":                                   {""},
+		"line 1: there is no column \"id\"":                    {"event,key,is_busy\nopen,1,1"},
+		"line 1: columns 2 and 3 could both be":                {"event,ID,Id,is_busy\nopen,1,2,1"},
+		"line 1: no row is a header":                           {"open,1,true"},
+		"line 1: this looks like an event":                     {"open,1,true\n" + clean},
+		"line 4: the event \"shut\" is not declared":           {header + "open,\"1\n2\",1\nshut,1,1"},
+		"end that line with `...`":                             {header + "shut,1,1"},
+		"line 2: the event \"Open\" differs":                   {header + "Open,1,1"},
+		"line 2: this line has no event, and no other":         {header + ",1,1"},
+		"line 2: this row has 2 fields":                        {header + "open,1"},
+		"line 2: this row has 4 fields":                        {header + "open,1,5,1"},
+		"line 3: a quote is opened here":                       {header + "open,1,1\nopen,\"1,1\nopen,2,1\n"},
+		"line 2: field 2 has text after":                       {header + "open,\"1\"2,1"},
+		"line 2: the flag \"is_busy\" is \"\\x1b[2J\"":         {header + "open,1,\x1b[2J"},
+		"line 3: the value \"é\" is in a legacy":               {header + "open,é,1\nopen,\xe9,1"},
+		"line 2: this line has no case":                        {"event,id,is_busy,shop\nopen,1,1,", "case shop"},
+		"line 1: the event there is not declared":              {"root:x:0:0", "columns event,id,is_busy"},
+		"line 1: this line is not one JSON object":             {`{"event":open}`},
+		"line 1: \"id\" is given twice":                        {`{"event":"open","id":1,"id":2}`},
+		"line 1: \"id\" holds an object":                       {`{"event":"open","id":{}}`},
+		"line 1: neither this line nor any other has":          {`{"event":"open"}`},
+		"has the key \"shop\"; the keys are \"event\", \"id\"": {`{"event":"open","id":1}`, "case shop"},
+		"--map \"event=Activity\"":                             {"Activity;key\nopen;1"},
+		"line 1: this is a JSON array":                         {`[{"event":"open"}]`},
+		"not a text file":                                      {"PK\x03\x04\x00\x00\x00\x00"},
+		"unexpected EOF":                                       {zipped(clean)[:40]},
+		"names \"pid\", which is not":                          {clean, "map pid=id"},
+		"line 2: a row may have 16 MiB":                        {header + strings.Repeat("x", 2*MaxRow)},
+		"the delimiter is one ASCII character or \"tab\"":      {clean, "delimiter ;;"},
 	} {
 		if _, err := readFrom(t, strings.NewReader(c[0]), c[1:]...); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("want %q, got %v", want, err)
@@ -202,8 +205,33 @@ func TestNoRowIsDroppedSilently(t *testing.T) {
 	if err == nil && log.Len() != 3 {
 		t.Errorf("a later header hid %d rows", 3-log.Len())
 	}
-	log, err = readFrom(t, strings.NewReader("event\tid\tis_busy\tsaid\nopen\t1\t1\t\"hi\nopen\t1\t1\tthere\""))
-	if err != nil || len(log.Notes) != 1 {
-		t.Errorf("a stray quote: %v", err)
+	const stray = "event,id,is_busy,said\nopen,1,1,\"hi\nopen,1,1,there\""
+	log, err = readFrom(t, strings.NewReader(stray))
+	if err != nil || log.Skipped.Line != 2 {
+		t.Errorf("a stray quote in CSV: %v", err)
+	}
+	log, err = readFrom(t, strings.NewReader(strings.ReplaceAll(stray, ",", "\t")))
+	if err != nil || log.Len() != 2 {
+		t.Errorf("a stray quote in TSV: %v", err)
+	}
+}
+
+func TestJSONValuesAreThoseOfTheStandardLibrary(t *testing.T) {
+	r := testkit.New(2, true)
+	pieces := []string{"a", `\"`, `\\`, `\n`, `\/`, `\u00e9`, "é", `\ud83d\ude00`, "}", ",", " "}
+	for range 2000 {
+		text := `{"x":[{"id":1},-1.5e3,null],"event":"open","id":"<`
+		for range r.IntN(6) {
+			text += testkit.Pick(r.Rand, pieces)
+		}
+		text += `"}`
+		var want struct{ ID string }
+		if err := json.Unmarshal([]byte(text), &want); err != nil {
+			t.Fatal(err)
+		}
+		log, err := readFrom(t, strings.NewReader(text))
+		if err != nil || log.Position(0).Data["id"] != want.ID || isJSONObject([]byte(text[:r.IntN(len(text))])) {
+			t.Fatalf("%s: %v", text, err)
+		}
 	}
 }

@@ -1,4 +1,5 @@
-package monitor
+// Package logs is the table of columns that the readers of logs fill and the monitor evaluates on.
+package logs
 
 import (
 	"slices"
@@ -9,9 +10,9 @@ import (
 // Missing stands in a column for a value that equals no other.
 const Missing = -1
 
-// Log is a trace stored by column. Events and values are numbers, and equal values have equal numbers
+// Table is a trace stored by column. Events and values are numbers, and equal values have equal numbers
 // in all columns. A flag without a column is never set, and an attribute without one always missing.
-type Log struct {
+type Table struct {
 	Order      *logic.Order
 	EventNames []string
 	Events     []int32
@@ -21,11 +22,11 @@ type Log struct {
 }
 
 // Len returns the number of positions.
-func (l *Log) Len() int { return len(l.Events) }
+func (l *Table) Len() int { return len(l.Events) }
 
 // FromTrace stores a trace by column.
-func FromTrace(order *logic.Order, trace logic.Trace) *Log {
-	log := &Log{Order: order, Flags: map[string]Bits{}, Values: map[string][]int32{}}
+func FromTrace(order *logic.Order, trace logic.Trace) *Table {
+	log := &Table{Order: order, Flags: map[string]Bits{}, Values: map[string][]int32{}}
 	events, values := map[string]int32{}, map[string]int32{}
 	for i, position := range trace {
 		if _, known := events[position.Event]; !known {
@@ -35,9 +36,9 @@ func FromTrace(order *logic.Order, trace logic.Trace) *Log {
 		log.Events = append(log.Events, events[position.Event])
 		for _, flag := range position.Flags {
 			if log.Flags[flag] == nil {
-				log.Flags[flag] = newBits(len(trace))
+				log.Flags[flag] = NewBits(len(trace))
 			}
-			log.Flags[flag].set(i)
+			log.Flags[flag].Set(i)
 		}
 		for attribute, value := range position.Data {
 			if log.Values[attribute] == nil {
@@ -54,7 +55,7 @@ func FromTrace(order *logic.Order, trace logic.Trace) *Log {
 }
 
 // Select returns the log of some positions.
-func (l *Log) Select(positions []int) *Log {
+func (l *Table) Select(positions []int) *Table {
 	pick := func(column []int32) []int32 {
 		picked := make([]int32, len(positions))
 		for i, position := range positions {
@@ -62,16 +63,16 @@ func (l *Log) Select(positions []int) *Log {
 		}
 		return picked
 	}
-	part := &Log{Order: l.Order, EventNames: l.EventNames, Events: pick(l.Events), Distinct: l.Distinct,
+	part := &Table{Order: l.Order, EventNames: l.EventNames, Events: pick(l.Events), Distinct: l.Distinct,
 		Flags: make(map[string]Bits, len(l.Flags)), Values: make(map[string][]int32, len(l.Values))}
 	for attribute, column := range l.Values {
 		part.Values[attribute] = pick(column)
 	}
 	for flag, column := range l.Flags {
-		picked := newBits(len(positions))
+		picked := NewBits(len(positions))
 		for i, position := range positions {
 			if column.At(position) {
-				picked.set(i)
+				picked.Set(i)
 			}
 		}
 		part.Flags[flag] = picked
@@ -83,7 +84,7 @@ func (l *Log) Select(positions []int) *Log {
 	return part
 }
 
-func (l *Log) renumber() {
+func (l *Table) renumber() {
 	numbers := map[int32]int32{}
 	for _, column := range l.Values {
 		for i, value := range column {

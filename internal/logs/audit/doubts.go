@@ -1,0 +1,162 @@
+package audit
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs"
+	"github.com/fltl-lang/fltl/internal/logs/read"
+	"github.com/fltl-lang/fltl/internal/render"
+)
+
+// Doubt is a reason why a log may not have earned its verdict. The message says what to do about it.
+type Doubt struct {
+	Kind    string `json:"kind"`
+	Message string `json:"message"`
+	Line    int    `json:"line,omitempty"`
+}
+
+// doubter finds the doubts of rules. They share what it has counted.
+type doubter struct {
+	log     *read.Log
+	occurs  map[string]bool // by event
+	tallies map[string][]valueTally
+}
+
+// valueTally is what is amiss with one attribute at one event.
+type valueTally struct {
+	missing, odd positions
+	given        bool
+}
+
+type positions struct{ first, count int }
+
+func (p *positions) add(other positions) {
+	if p.count == 0 || other.count > 0 && other.first < p.first {
+		p.first = other.first
+	}
+	p.count += other.count
+}
+
+func newDoubter(log *read.Log) *doubter {
+	d := &doubter{log: log, occurs: map[string]bool{}, tallies: map[string][]valueTally{}}
+	seen := make([]bool, len(log.EventNames))
+	for _, event := range log.Events {
+		seen[event] = true
+	}
+	for event, name := range log.EventNames {
+		d.occurs[name] = seen[event]
+	}
+	return d
+}
+
+func (d *doubter) doubts(rule *logic.Formula, report Report) []Doubt {
+	doubts := d.absentEvents(rule)
+	if report.Idle() {
+		doubts = append(doubts, Doubt{Kind: "never-fired", Message: fmt.Sprintf(
+			"The trigger %s never fired, so nothing was put to the test. Check a log in which it occurs, or mend the trigger.",
+			render.Code(render.Excerpt(report.Triggers[0].Condition)))})
+	}
+	for _, reading := range comparedValues(d.log.Order, d.log.EventNames, rule) {
+		doubts = append(doubts, d.valueDoubts(reading)...)
+	}
+	if column := d.log.Backwards; column.Line > 0 {
+		doubts = append(doubts, Doubt{"time-order", fmt.Sprintf(
+			"The column %s goes backwards at line %d, and rules go by the order of the rows. Sort the log by time, or split it with `case`.",
+			render.Code(column.Text), column.Line), column.Line})
+	}
+	if skipped := d.log.Skipped; skipped.Count > 0 {
+		doubts = append(doubts, Doubt{"skipped-rows", fmt.Sprintf(
+			"Left out: %s that may hold events. The first is line %d, which %s. Mend or remove such lines.",
+			render.Count(skipped.Count, "line"), skipped.Line, skipped.Reason), skipped.Line})
+	}
+	return doubts
+}
+
+func (d *doubter) absentEvents(rule *logic.Formula) (doubts []Doubt) {
+	logic.Visit(rule, func(f *logic.Formula) bool {
+		if f.Op != logic.OpEvent || f.Name == logic.Unnamed || d.occurs[f.Name] {
+			return true
+		}
+		index := slices.IndexFunc(d.log.Undeclared, func(other read.Sighting) bool { return render.Similar(f.Name, other.Text) })
+		if index >= 0 {
+			other := d.log.Undeclared[index]
+			doubts = append(doubts, Doubt{"absent-event", fmt.Sprintf(
+				"%s never occurs, but the undeclared %s does, at line %d. If they are the same, spell the event as the log does; if not, declare both.",
+				render.Code(f.Name), render.Code(other.Text), other.Line), other.Line})
+		}
+		return true
+	})
+	return doubts
+}
+
+func (d *doubter) tally(attribute string) []valueTally {
+	if known := d.tallies[attribute]; known != nil {
+		return known
+	}
+	tallies := make([]valueTally, len(d.log.EventNames))
+	anyOdd := len(d.log.Odd) > 0
+	for position, value := range d.log.Values[attribute] {
+		tally := &tallies[d.log.Events[position]]
+		if value == logs.Missing {
+			tally.missing.add(positions{position, 1})
+			continue
+		}
+		tally.given = true
+		if anyOdd && d.log.Odd[value] != 0 {
+			tally.odd.add(positions{position, 1})
+		}
+	}
+	d.tallies[attribute] = tallies
+	return tallies
+}
+
+var oddities = map[read.Oddity]string{
+	read.Exponent: "is in exponent form, so a spreadsheet may have rounded its digits. Export the column as text",
+	read.Decimals: "also occurs without its decimals, and as text the two differ. Export the column in one form",
+	read.Nothing:  "is a word for nothing, yet all events that have it count as the same. Leave such cells empty",
+	read.List:     "looks like a list, but counts as one value. Give each member a row of its own",
+}
+
+func (d *doubter) valueDoubts(r reading) (doubts []Doubt) {
+	var missing, odd positions
+	tallies := d.tally(r.attribute)
+	neverGiven := !slices.ContainsFunc(tallies, func(t valueTally) bool { return t.given })
+	for event, tally := range tallies {
+		// Where a rule compares at any event, those that never have the value lack it by design.
+		isOther := d.log.EventNames[event] == logic.Unnamed && len(tallies) > 1
+		if r.named[event] || r.possible[event] && (tally.given && !isOther || neverGiven) {
+			missing.add(tally.missing)
+		}
+		if r.possible[event] {
+			odd.add(tally.odd)
+		}
+	}
+	attribute := render.Code(r.attribute)
+	if missing.count > 0 {
+		doubts = append(doubts, Doubt{"missing-value", fmt.Sprintf(
+			"The %s has no value for %s%s, so it matches no other event. Fill it in, or read it from another column with `map`.",
+			ForLog(d.log).event(missing.first), attribute, andMore(missing.count)), d.log.Line(missing.first)})
+	}
+	if odd.count > 0 {
+		value, _ := d.log.Value(r.attribute, odd.first)
+		oddity := d.log.Odd[d.log.Values[r.attribute][odd.first]]
+		doubts = append(doubts, Doubt{"odd-value", fmt.Sprintf("The value %q of %s at line %d%s %s.",
+			clipped(value), attribute, d.log.Line(odd.first), andMore(odd.count), oddities[oddity]), d.log.Line(odd.first)})
+	}
+	return doubts
+}
+
+func andMore(count int) string {
+	if count == 1 {
+		return ""
+	}
+	return fmt.Sprintf(" (and %d more)", count-1)
+}
+
+func clipped(value string) string {
+	const longest = 200
+	return strings.ToValidUTF8(value[:min(len(value), longest)], "…")
+}
