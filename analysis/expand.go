@@ -120,7 +120,7 @@ func (x *expander) translate(e *syntax.Expr) *logic.Formula {
 	if e.Op == syntax.Iff {
 		return balancedIff(args)
 	}
-	return logic.New(render.Operators[e.Op], "", args...)
+	return logic.New(logic.OperatorSpelled(e.Op.String()).Op, "", args...)
 }
 
 // balancedIff keeps a long chain shallow; equivalence is associative.

@@ -1,22 +1,27 @@
 package syntax
 
-import "strings"
+import (
+	"sort"
+	"strings"
+)
 
 // maxLookahead is how far the lexer reads beyond a token to find its end.
 const maxLookahead = 4
 
-// cut returns the length of the first declaration of text, with the comments before it and those
-// on its last line, and how many bytes it took to decide that.
-func (p *declParser) cut(text string) (length, reach int) {
-	tokens := p.scratch[:0]
+// cut returns the first declaration of text, with the comments before it and those on its last line:
+// its length, its tokens, and how many bytes it took to decide that. The tokens last until the next call.
+func (p *declParser) cut(text string) (length int, tokens []Token, reach int) {
+	tokens = p.scratch[:0]
 	lex := lexer{text: text}
+	var keyword Token // the first that is no comment
+	end, mayHaveStray := 0, false
 	for {
-		token := lex.nextCode()
+		token := lex.next()
 		reach = lex.offset
 		if token.Kind == endOfText {
 			break
 		}
-		if token.Kind.IsDeclaration() && len(tokens) > 0 {
+		if token.Kind.IsDeclaration() && end > 0 {
 			ahead := lex
 			following := ahead.nextCode()
 			if beginsDeclaration(token, following) {
@@ -25,24 +30,46 @@ func (p *declParser) cut(text string) (length, reach int) {
 			}
 		}
 		tokens = append(tokens, token)
+		if token.Kind == comment {
+			continue
+		}
+		if end == 0 {
+			keyword = token
+		} else if !mayHaveStray {
+			mayHaveStray = isStray(text, keyword, token)
+		}
+		end = token.End
 	}
 	p.scratch = tokens
 	reach += maxLookahead
-	if len(tokens) == 0 {
-		return len(text), reach
+	if end == 0 {
+		return len(text), tokens, reach
+	}
+	if mayHaveStray {
+		end = endBeforeStray(text, newDecl(text, tokens).Tokens)
+	}
+	length = endOfTrailingComments(text, end)
+	return length, tokens[:sort.Search(len(tokens), func(i int) bool { return tokens[i].Start >= length })], reach
+}
+
+// endBeforeStray returns where a declaration ends that may be followed by text with no keyword.
+func endBeforeStray(text string, tokens []Token) int {
+	keyword, end := tokens[0], tokens[len(tokens)-1].End
+	if tooDeep(tokens) != nil {
+		return end
 	}
 	check := recognise(text, tokens)
-	if check.complete && check.at < len(tokens) && isStray(text, tokens[0], tokens[check.at]) {
-		tokens = tokens[:check.at]
-	} else if keyword := tokens[0]; keyword.Kind != Trace && keyword.Kind != System {
-		// Two names at the margin are a misspelled keyword and its name, which an earlier fault must not hide.
-		for i := check.at + 1; i+1 < len(tokens); i++ {
-			if tokens[i].Kind == Identifier && tokens[i+1].Kind == Identifier && !tokens[i+1].startsLine && isStray(text, keyword, tokens[i]) {
-				tokens = tokens[:i]
-			}
+	if check.complete && check.at < len(tokens) && isStray(text, keyword, tokens[check.at]) {
+		return tokens[check.at-1].End
+	}
+	// Two names at the margin are a misspelled keyword and its name, which an earlier fault must not hide.
+	for i := check.at + 1; i+1 < len(tokens) && keyword.Kind != Trace && keyword.Kind != System; i++ {
+		twoNames := tokens[i].Kind == Identifier && tokens[i+1].Kind == Identifier && !tokens[i+1].startsLine
+		if twoNames && isStray(text, keyword, tokens[i]) {
+			return tokens[i-1].End
 		}
 	}
-	return endOfTrailingComments(text, tokens[len(tokens)-1].End), reach
+	return end
 }
 
 // beginsDeclaration tells a keyword at work from one mistaken for a name, as in `events a, trace, b`.
@@ -59,13 +86,19 @@ func beginsDeclaration(keyword, following Token) bool {
 // isStray reports whether a token after a complete declaration is the start of something else,
 // such as a keyword that is still being typed.
 func isStray(text string, keyword, token Token) bool {
-	return token.Kind.IsDeclaration() ||
-		token.startsLine && (token.Kind == Identifier || token.Kind == Invalid) && (token.End-token.Start == 1 || !isForeignInfix(text[token.Start:token.End])) &&
-			column(text, token.Start) <= column(text, keyword.Start)
+	if !token.startsLine || token.Kind != Identifier && token.Kind != Invalid {
+		return token.Kind.IsDeclaration()
+	}
+	isInfix := func() bool { return token.End-token.Start > 1 && isForeignInfix(text[token.Start:token.End]) }
+	return column(text, token.Start) <= column(text, keyword.Start) && !isInfix()
 }
 
 func column(text string, offset int) int {
-	return offset - strings.LastIndexAny(text[:offset], "\r\n") - 1
+	start := offset
+	for start > 0 && text[start-1] != '\n' && text[start-1] != '\r' {
+		start--
+	}
+	return offset - start
 }
 
 func endOfTrailingComments(text string, end int) int {

@@ -3,6 +3,8 @@ package syntax
 import (
 	"strings"
 	"unicode"
+
+	sitter "github.com/smacker/go-tree-sitter"
 )
 
 // declParser parses declarations one at a time.
@@ -11,49 +13,126 @@ type declParser struct {
 	scratch []Token
 }
 
-func (p *declParser) parse(text string) *Decl {
-	d := p.scan(text)
+// parse reads a declaration. Given its earlier version, it redoes only what changed.
+func (p *declParser) parse(text string, tokens []Token, earlier *Decl) *Decl {
+	d := newDecl(text, tokens)
 	if len(d.Tokens) == 0 {
 		return d
 	}
-	d.readHead()
+	if earlier != nil {
+		d.lineage = earlier.lineage
+	}
+	d.Fault = tooDeep(d.Tokens)
+	if d.Fault != nil || isWorthParsing(d.Tokens) && p.build(d, earlier != nil) {
+		return d
+	}
+	d.Fault = recognise(text, d.Tokens).fault
 	if d.Fault == nil {
-		p.lower(d)
+		d.Fault = &Fault{Span: d.Tokens[0].Span, Message: "This declaration does not follow the grammar."}
 	}
 	return d
 }
 
-// scan reads all that a declaration's tokens tell without a tree.
-func (p *declParser) scan(text string) *Decl {
-	d := &Decl{Text: text}
-	tokens := p.scratch[:0]
-	lex := lexer{text: text}
-	for token := lex.next(); token.Kind != endOfText; token = lex.next() {
+// isWorthParsing spares tree-sitter its slow recovery from the commonest errors of half-typed text.
+func isWorthParsing(tokens []Token) bool {
+	open := 0
+	for _, token := range tokens {
+		switch token.Kind {
+		case Invalid:
+			return false
+		case LeftParen, LeftBrace:
+			open++
+		case RightParen, RightBrace:
+			open--
+		}
+	}
+	return open == 0 && tokens[0].Kind.IsDeclaration()
+}
+
+// build gives a declaration its body, and reports whether it is well formed.
+func (p *declParser) build(d *Decl, edited bool) bool {
+	var old *sitter.Tree
+	var r *reuse
+	var changed change
+	code := d.code()
+	if d.lineage != nil {
+		var base *Decl
+		old, base = d.lineage.take()
+		if old != nil {
+			changed = changeBetween(string(base.code()), string(code))
+			r = &reuse{earlier: base, change: changed}
+		}
+	}
+	tree := p.treeParser.parse(code, old, changed)
+	if tree == nil || !p.lower(d, tree, r) {
+		closeTree(tree)
+		if old != nil {
+			d.lineage.keep(old, r.earlier)
+		}
+		return false
+	}
+	closeTree(old)
+	if !edited && len(d.Tokens) < costlyTokens {
+		closeTree(tree)
+		return true
+	}
+	if d.lineage == nil {
+		d.lineage = newLineage()
+	}
+	d.lineage.keep(tree, d)
+	return true
+}
+
+// code is the text with its comments blanked: they may hold bytes that tree-sitter would not accept.
+func (d *Decl) code() []byte {
+	code := []byte(d.Text)
+	for _, span := range d.Comments {
+		for i := span.Start; i < span.End; i++ {
+			code[i] = ' '
+		}
+	}
+	return code
+}
+
+// newDecl reads all that a declaration's tokens, comments among them, tell without a tree.
+func newDecl(text string, tokens []Token) *Decl {
+	d := &Decl{Text: text, Tokens: make([]Token, 0, len(tokens))}
+	for _, token := range tokens {
 		if token.Kind == comment {
 			d.Comments = append(d.Comments, token.Span)
 		} else {
-			tokens = append(tokens, token)
+			d.Tokens = append(d.Tokens, token)
 		}
 	}
-	p.scratch = tokens
-	if len(tokens) == 0 {
+	if len(d.Tokens) == 0 {
+		d.Tokens = nil
 		return d
 	}
-	d.Tokens = append([]Token(nil), tokens...)
-	d.Span = Span{tokens[0].Start, tokens[len(tokens)-1].End}
-	if tokens[0].Kind.IsDeclaration() {
-		d.Keyword = tokens[0].Kind
+	d.Span = Span{d.Tokens[0].Start, d.Tokens[len(d.Tokens)-1].End}
+	if d.Tokens[0].Kind.IsDeclaration() {
+		d.Keyword = d.Tokens[0].Kind
 	}
 	d.assignRoles()
-	d.Fault = recognise(text, d.Tokens).fault
+	d.readHead()
 	return d
+}
+
+func tokensOf(text string) (tokens []Token) {
+	lex := lexer{text: text}
+	for token := lex.next(); token.Kind != endOfText; token = lex.next() {
+		tokens = append(tokens, token)
+	}
+	return tokens
 }
 
 // Scan reads the tokens, roles and fault of one declaration. It is for asking what could stand at a
 // cursor: put a name there, and see what role it gets.
 func Scan(text string) *Decl {
-	d := new(declParser).scan(text)
-	d.readHead()
+	d := newDecl(text, tokensOf(text))
+	d.Fault = tooDeep(d.Tokens)
+	if d.Fault == nil && len(d.Tokens) > 0 {
+		d.Fault = recognise(text, d.Tokens).fault
+	}
 	return d
 }
 

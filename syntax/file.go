@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"slices"
 	"sort"
 	"strings"
 )
@@ -19,7 +20,7 @@ type Placed struct {
 }
 
 // Parse reads any text. Given the file's previous state, it parses only the declarations that
-// changed and shares the others; the result is the same as without it.
+// changed, from their earlier trees, and shares the others; the result is the same as without it.
 func Parse(text string, previous *File) *File {
 	if fault := tooLarge(text); fault != nil {
 		return &File{Text: text, Decls: []Placed{{Decl: &Decl{Text: text, Fault: fault}}}}
@@ -47,6 +48,9 @@ func Parse(text string, previous *File) *File {
 	}
 
 	var parser declParser
+	if kept < len(old) {
+		parser.scratch = make([]Token, 0, len(old[kept].Tokens)+16)
+	}
 	defer parser.close()
 	for offset < len(text) {
 		for tail < len(old) && old[tail].Offset+growth < offset {
@@ -59,18 +63,27 @@ func Parse(text string, previous *File) *File {
 			}
 			break
 		}
-		length, reach := parser.cut(text[offset:])
+		length, tokens, reach := parser.cut(text[offset:])
 		piece := text[offset : offset+length]
 		decl := byText[piece]
 		// A declaration is taken over once, so that its address identifies it within a file.
 		delete(byText, piece)
 		if decl == nil {
-			decl = parser.parse(strings.Clone(piece))
+			decl = parser.parse(strings.Clone(piece), tokens, declAt(old, offset))
 		}
 		file.Decls = append(file.Decls, Placed{decl, offset, reach})
 		offset += length
 	}
 	return file
+}
+
+// declAt returns the declaration that begins at an offset, or nil.
+func declAt(decls []Placed, offset int) *Decl {
+	index, found := slices.BinarySearchFunc(decls, offset, func(p Placed, offset int) int { return p.Offset - offset })
+	if !found {
+		return nil
+	}
+	return decls[index].Decl
 }
 
 // IndexAt returns the index of the declaration that a cursor at offset belongs to, or -1 in an empty file.

@@ -26,7 +26,7 @@ func Format(file *File) string {
 			continue
 		}
 		if explicit := withExplicitScopes(d); explicit != d.Text {
-			if reparsed := parser.parse(explicit); reparsed.Fault == nil {
+			if reparsed := parser.parse(explicit, tokensOf(explicit), nil); reparsed.Fault == nil {
 				d = reparsed
 			}
 		}

@@ -15,7 +15,13 @@ type lexer struct {
 
 func (l *lexer) next() Token {
 	for l.offset < len(l.text) {
-		r, size := utf8.DecodeRuneInString(l.text[l.offset:])
+		r, size := rune(l.text[l.offset]), 1
+		if r > ' ' && r < utf8.RuneSelf {
+			break
+		}
+		if r >= utf8.RuneSelf {
+			r, size = utf8.DecodeRuneInString(l.text[l.offset:])
+		}
 		if !isSpace(r) {
 			break
 		}
@@ -43,17 +49,20 @@ func classify(text string) (Kind, int) {
 	if text == "" {
 		return endOfText, 0
 	}
+	if kind := loneSymbols[text[0]]; kind != Invalid {
+		return kind, 1
+	}
 	first := firstRune(text)
 	switch {
 	case startsWord(first):
 		length := wordLength(text)
-		if kind, reserved := kindOf[text[:length]]; reserved {
-			return kind, length
+		if mayBeReserved[text[0]] && kindOf[text[:length]] != Invalid {
+			return kindOf[text[:length]], length
 		}
 		return Identifier, length
 	case isDigit(text[0]), first == '-' && len(text) > 1 && isDigit(text[1]):
 		length := 1 + wordLength(text[1:])
-		if strings.Trim(text[1:length], "0123456789") != "" {
+		if !isDigits(text[1:length]) {
 			return Invalid, length
 		}
 		return Integer, length
@@ -75,10 +84,25 @@ func classify(text string) (Kind, int) {
 	return symbol(text)
 }
 
+// These tables spare most tokens a look-up by their text.
+var (
+	loneSymbols = [256]Kind{'(': LeftParen, ')': RightParen, ',': Comma, '{': LeftBrace, '}': RightBrace}
+
+	isPlain, mayBeReserved = func() (plain, reserved [256]bool) {
+		for c := range rune(utf8.RuneSelf) {
+			plain[c] = startsWord(c) || isDigit(byte(c))
+		}
+		for word := range kindOf {
+			reserved[word[0]] = true
+		}
+		return plain, reserved
+	}()
+)
+
 const curlyQuotes = "“”„‘’'"
 
 func symbol(text string) (Kind, int) {
-	if strings.IndexByte("(),!", text[0]) >= 0 {
+	if len(text) > 1 && text[0] < utf8.RuneSelf && (text[1] == ' ' || text[1] == '"' || isPlain[text[1]]) {
 		return kindOf[text[:1]], 1
 	}
 	for length := min(3, len(text)); length > 0; length-- {
@@ -127,6 +151,9 @@ func lineLength(text string) int {
 
 func wordLength(text string) int {
 	for i, r := range text {
+		if r < utf8.RuneSelf && isPlain[r] {
+			continue
+		}
 		if !startsWord(r) && !unicode.IsDigit(r) && (r < utf8.RuneSelf || !unicode.IsMark(r)) {
 			return i
 		}
@@ -142,3 +169,12 @@ func firstRune(text string) rune {
 func startsWord(r rune) bool { return r == '_' || unicode.IsLetter(r) }
 func isDigit(b byte) bool    { return '0' <= b && b <= '9' }
 func isSpace(r rune) bool    { return unicode.IsSpace(r) || r == '\uFEFF' || r == '\u200B' }
+
+func isDigits(text string) bool {
+	for i := range len(text) {
+		if !isDigit(text[i]) {
+			return false
+		}
+	}
+	return true
+}

@@ -30,3 +30,34 @@ func tooLarge(text string) *Fault {
 func (f *File) isRefused() bool {
 	return len(f.Decls) == 1 && f.Decls[0].Fault != nil && len(f.Decls[0].Tokens) == 0
 }
+
+// tooDeep finds where a declaration nests past the limit, before anything recurses into it.
+func tooDeep(tokens []Token) *Fault {
+	if len(tokens) <= MaxNesting {
+		return nil
+	}
+	// In one pair of parentheses, tight counts the operators that the next `&` ends, and arrows those that it does not.
+	type level struct{ outside, tight, arrows int }
+	var outer []level
+	var here level
+	for i, token := range tokens {
+		switch kind := token.Kind; {
+		case kind == LeftParen:
+			outer, here = append(outer, here), level{outside: here.outside + here.tight + here.arrows + 1}
+		case kind == RightParen && len(outer) > 0:
+			outer, here = outer[:len(outer)-1], outer[len(outer)-1]
+		case kind == Implies && tokens[0].Kind != System:
+			here.tight, here.arrows = 0, here.arrows+1
+		case kind.isUnary(), kind.isUntil(), kind == Freeze, kind == Dot && tokens[0].Kind == System:
+			here.tight++
+		case kind == Comma:
+			here = level{outside: here.outside}
+		case kind.IsBinary(), kind == Identifier && tokens[0].Kind == System && tokens[i-1].Kind != Dot:
+			here.tight = 0
+		}
+		if here.outside+here.tight+here.arrows > MaxNesting {
+			return &Fault{Span: token.Span, Limit: true, Message: fmt.Sprintf("This is nested more than %d levels deep, which is the limit.", MaxNesting)}
+		}
+	}
+	return nil
+}

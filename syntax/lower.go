@@ -1,27 +1,34 @@
 package syntax
 
+import (
+	"slices"
+	"strings"
+
+	sitter "github.com/smacker/go-tree-sitter"
+)
+
 // lowering turns the preorder nodes of a well-formed declaration into typed ones.
 type lowering struct {
 	decl  *Decl
 	nodes []node
 	token int // tokens are asked for in source order
+	reuse *reuse
+	stale bool // an untouched node had no counterpart in the earlier version
+	wrong bool // it breaks a rule that the grammar cannot state
 }
 
-func (p *declParser) lower(d *Decl) {
-	// Comments may hold any bytes, which tree-sitter would not accept.
-	code := []byte(d.Text)
-	for _, span := range d.Comments {
-		for i := span.Start; i < span.End; i++ {
-			code[i] = ' '
-		}
+// lower gives a declaration the body that its tree describes, and reports whether it is well formed.
+func (p *declParser) lower(d *Decl, tree *sitter.Tree, r *reuse) bool {
+	touched, expected := Span{0, len(d.Text)}, 2*len(d.Tokens)
+	if r != nil {
+		touched, expected = Span{r.start, r.newEnd}, len(d.Tokens)/4
 	}
-	nodes := p.tree(code)
-	if nodes == nil {
-		d.Fault = &Fault{Span: d.Tokens[0].Span, Message: "This declaration does not follow the grammar."}
-		return
+	nodes := p.flatten(tree, touched, expected)
+	if !d.agreesWith(nodes) {
+		return false
 	}
 	const fileDeclarationAndName = 3
-	l := lowering{decl: d, nodes: nodes[min(len(nodes), fileDeclarationAndName):]}
+	l := lowering{decl: d, nodes: nodes[min(len(nodes), fileDeclarationAndName):], reuse: r}
 	switch d.Keyword {
 	case Let, Assume, Property, Assert:
 		if l.nodes[0].rule == "parameters" {
@@ -33,6 +40,34 @@ func (p *declParser) lower(d *Decl) {
 	case System:
 		d.System = l.system()
 	}
+	if l.stale || l.wrong {
+		d.Body, d.Trace, d.System = nil, nil, nil
+	}
+	if l.stale {
+		return p.lower(d, tree, nil)
+	}
+	return !l.wrong
+}
+
+// agreesWith rejects what the grammar lets pass for the sake of editors: an unfinished declaration,
+// and a reserved word as a name.
+func (d *Decl) agreesWith(nodes []node) bool {
+	token := 0
+	for _, n := range nodes {
+		if n.rule == "unfinished" {
+			return false
+		}
+		if n.rule != "name" {
+			continue
+		}
+		for token+1 < len(d.Tokens) && d.Tokens[token].Start < n.Start {
+			token++
+		}
+		if d.Tokens[token].Kind != Identifier || d.Tokens[token].Span != n.Span {
+			return false
+		}
+	}
+	return true
 }
 
 func (l *lowering) take() node {
@@ -52,7 +87,16 @@ func (l *lowering) tokenFrom(offset int) Token {
 	return l.decl.Tokens[l.token]
 }
 
-func (l *lowering) name() Name { return l.decl.NameOf(l.tokenFrom(l.take().Start)) }
+func (l *lowering) name() Name { return l.nameOf(l.tokenFrom(l.take().Start)) }
+
+func (l *lowering) nameOf(token Token) Name {
+	name := l.decl.NameOf(token)
+	if l.reuse != nil {
+		// Later versions take the name over, and must not keep the whole text of each earlier one.
+		name.Text = strings.Clone(name.Text)
+	}
+	return name
+}
 
 func (l *lowering) names(parent node) (names []Name) {
 	for l.inside(parent) {
@@ -63,19 +107,19 @@ func (l *lowering) names(parent node) (names []Name) {
 
 func (l *lowering) formula() *Expr {
 	n := l.take()
+	if n.untouched {
+		return l.untouchedFormula(n)
+	}
 	first := l.tokenFrom(n.Start)
 	e := &Expr{Op: first.Kind, Span: n.Span}
 	switch n.rule {
 	case "name", "unnamed":
-		e.Op, e.Name = Identifier, l.decl.NameOf(first)
+		e.Op, e.Name = Identifier, l.nameOf(first)
 	case "call", "freeze", "check":
 		e.Name = l.name()
 	case "and", "or", "iff":
-		// A flat chain is a left-leaning tree, far deeper than the nesting limit.
-		for l.nodes[0].rule == n.rule {
-			l.take()
-		}
-		fallthrough
+		e.Args = l.startOfChain(n)
+		e.Op = l.tokenFrom(e.Args[len(e.Args)-1].End).Kind
 	case "until", "implies":
 		e.Args = append(make([]*Expr, 0, 2), l.formula())
 		e.Op = l.tokenFrom(e.Args[0].End).Kind
@@ -84,6 +128,40 @@ func (l *lowering) formula() *Expr {
 		e.Args = append(e.Args, l.formula())
 	}
 	return e
+}
+
+// startOfChain passes over the left-leaning tree of a flat chain, which is far deeper than the nesting limit.
+func (l *lowering) startOfChain(chain node) []*Expr {
+	for l.nodes[0].rule == chain.rule {
+		if n := l.take(); n.untouched {
+			if start := l.untouchedFormula(n); !l.stale {
+				return slices.Clone(start.Args)
+			}
+			return []*Expr{{Span: n.Span}}
+		}
+	}
+	return append(make([]*Expr, 0, 2), l.formula())
+}
+
+func (l *lowering) untouchedFormula(n node) *Expr {
+	if e := l.reuse.formula(n.Span); e != nil {
+		return e
+	}
+	l.stale = true
+	return &Expr{Span: n.Span}
+}
+
+func (l *lowering) row(n node) Row {
+	if n.untouched {
+		row, found := l.reuse.rowAt(n.Span)
+		l.stale = l.stale || !found
+		return row
+	}
+	row := Row{Span: n.Span, Event: l.name()}
+	for l.inside(n) {
+		row.Fields = append(row.Fields, l.field(l.take()))
+	}
+	return row
 }
 
 func (l *lowering) trace() *TraceBody {
@@ -98,11 +176,7 @@ func (l *lowering) trace() *TraceBody {
 				trace.Claims = append(trace.Claims, Claim{name, violates})
 			}
 		case "position":
-			row := Row{Span: n.Span, Event: l.name()}
-			for l.inside(n) {
-				row.Fields = append(row.Fields, l.field(l.take()))
-			}
-			trace.Rows = append(trace.Rows, row)
+			trace.Rows = append(trace.Rows, l.row(n))
 		}
 	}
 	return trace
@@ -121,8 +195,10 @@ func (l *lowering) system() *SystemBody {
 	for len(l.nodes) > 0 {
 		switch n := l.take(); n.rule {
 		case "start":
+			l.wrong = l.wrong || system.Start != nil
 			system.Start = l.configuration()
 		case "cover":
+			l.wrong = l.wrong || system.Cover != nil
 			system.Cover = l.configuration()
 		case "rule":
 			rule := Rule{Span: n.Span, Form: Implies.String()}
@@ -138,6 +214,7 @@ func (l *lowering) system() *SystemBody {
 			system.Rules = append(system.Rules, rule)
 		}
 	}
+	l.wrong = l.wrong || system.Start == nil || system.Cover == nil
 	return system
 }
 

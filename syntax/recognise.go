@@ -6,8 +6,8 @@ import (
 	"strings"
 )
 
-// recogniser finds the first fault of a declaration and what was expected there, which tree-sitter's
-// error recovery cannot tell. It builds nothing.
+// recogniser words the first fault of a declaration that tree-sitter rejects, as its error recovery
+// cannot tell what was expected. It builds nothing.
 type recogniser struct {
 	text     string
 	tokens   []Token
@@ -80,53 +80,40 @@ func (r *recogniser) definition(keyword Kind) {
 		}
 		r.expect(Equals, "`=`")
 	}
-	r.formula(0)
+	r.formula()
 }
 
 // formula reads operands and the operators between them. Precedence does not matter to validity.
-func (r *recogniser) formula(depth int) {
-	tight, arrows := 0, 0
+func (r *recogniser) formula() {
 	for r.fault == nil {
-		if r.exceeds(depth + tight + arrows) {
-			return
-		}
 		switch {
 		case r.peek().isUnary():
 			r.at++
-			tight++
 			continue
 		case r.accept(Freeze):
 			r.expect(Identifier, "the attribute to freeze")
-			tight++
 			continue
 		}
-		r.operand(depth + tight + arrows + 1)
-		switch operator := r.peek(); {
-		case !operator.IsBinary():
+		r.operand()
+		if !r.peek().IsBinary() {
 			return
-		case operator.isUntil():
-			tight++
-		case operator == Implies:
-			tight, arrows = 0, arrows+1
-		default:
-			tight = 0
 		}
 		r.at++
 	}
 }
 
-func (r *recogniser) operand(depth int) {
+func (r *recogniser) operand() {
 	switch {
 	case r.accept(True), r.accept(False), r.accept(Unnamed):
 	case r.accept(Check):
 		r.expect(Identifier, "the attribute to check")
 	case r.accept(LeftParen):
-		r.formula(depth)
+		r.formula()
 		r.expect(RightParen, "an operator or `)`")
 	case r.accept(Identifier):
 		if r.accept(LeftParen) {
-			for r.formula(depth); r.accept(Comma); {
-				r.formula(depth)
+			for r.formula(); r.accept(Comma); {
+				r.formula()
 			}
 			r.expect(RightParen, "an operator, `,` or `)`")
 		}
@@ -181,7 +168,7 @@ func (r *recogniser) system() {
 			r.rule()
 		} else if i := slices.IndexFunc(missing, r.acceptWord); i >= 0 {
 			missing = slices.Delete(missing, i, i+1)
-			r.configuration(0)
+			r.configuration()
 		} else {
 			break
 		}
@@ -204,18 +191,16 @@ func (r *recogniser) rule() {
 }
 
 func (r *recogniser) path() {
-	for length := 0; !r.exceeds(length); length++ {
-		if r.expect(Identifier, "a state"); !r.accept(Dot) {
-			return
-		}
+	for more := true; more; more = r.accept(Dot) {
+		r.expect(Identifier, "a state")
 	}
 }
 
-func (r *recogniser) configuration(depth int) {
+func (r *recogniser) configuration() {
 	r.expect(Identifier, "a state")
-	if !r.exceeds(depth) && r.accept(LeftParen) {
-		for r.configuration(depth + 1); r.accept(Plus); {
-			r.configuration(depth + 1)
+	if r.accept(LeftParen) {
+		for r.configuration(); r.accept(Plus); {
+			r.configuration()
 		}
 		r.expect(RightParen, "`+` or `)`")
 	}
@@ -225,14 +210,6 @@ func (r *recogniser) names(what string) {
 	for r.expect(Identifier, what); r.accept(Comma); {
 		r.expect(Identifier, what)
 	}
-}
-
-func (r *recogniser) exceeds(depth int) bool {
-	if depth > MaxNesting && r.fault == nil {
-		r.fault = &Fault{Span: r.tokens[r.at-1].Span, Limit: true,
-			Message: fmt.Sprintf("This is nested more than %d levels deep, which is the limit.", MaxNesting)}
-	}
-	return r.fault != nil
 }
 
 func (r *recogniser) peek() Kind {
@@ -270,7 +247,8 @@ func (r *recogniser) fail(expected string) {
 	if r.fault != nil {
 		return
 	}
-	if r.fault = r.knownMistake(expected); r.fault == nil {
+	r.fault = r.knownMistake(expected)
+	if r.fault == nil {
 		if r.at == len(r.tokens) {
 			r.fault = &Fault{Span: r.tokens[r.at-1].Span,
 				Message: fmt.Sprintf("Expected %s after %s, but the declaration ends here.", expected, excerpt(r.spelling(r.at-1)))}

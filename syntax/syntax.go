@@ -39,6 +39,8 @@ type Decl struct {
 	Body   *Expr
 	Trace  *TraceBody
 	System *SystemBody
+
+	lineage *lineage
 }
 
 // Fault is the first thing wrong with a declaration.

@@ -2,11 +2,13 @@ package syntax
 
 import (
 	"fmt"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 	"pgregory.net/rapid"
 
 	_ "github.com/fltl-lang/fltl/internal/testkit/seed"
@@ -161,10 +163,18 @@ func mutate(t *rapid.T, text string) string {
 
 func TestEditsEndAsAFreshParse(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		file := Parse(fileText(t), nil)
-		for range 12 {
-			file = Parse(mutate(t, file.Text), file)
-			if diff := cmp.Diff(Parse(file.Text, nil), file, cmp.AllowUnexported(Placed{}, Token{})); diff != "" {
+		good := fileText(t)
+		file := Parse(good, nil)
+		swaps := strings.Split("&,|,U,->,<->,a,X a,a & b,a | b,(a),c(x=2) d,/* c */,", ",")
+		for range 24 {
+			// Most edits break the text, so some go back to a good one, or swap a whole word.
+			words := strings.Split(good, " ")
+			words[rapid.IntRange(0, len(words)-1).Draw(t, "at")] = rapid.SampledFrom(swaps).Draw(t, "word")
+			file = Parse(rapid.SampledFrom([]string{mutate(t, file.Text), good, strings.Join(words, " ")}).Draw(t, "next"), file)
+			if !slices.ContainsFunc(file.Decls, func(d Placed) bool { return d.Fault != nil }) {
+				good = file.Text
+			}
+			if diff := cmp.Diff(Parse(file.Text, nil), file, cmp.AllowUnexported(Placed{}, Token{}), cmpopts.IgnoreUnexported(Decl{})); diff != "" {
 				t.Fatal(diff)
 			}
 		}
@@ -194,14 +204,11 @@ func TestRecogniserAgreesWithGrammar(t *testing.T) {
 				tokens = append(tokens, d.Slice(token.Span))
 			}
 			for i := 1; i < len(tokens); i++ {
-				// The grammar cannot reserve words, so only symbols and plain names are swapped in.
-				word := rapid.SampledFrom(strings.Fields("a ( ) , : = . + ! & -> 1 \"s\" }")).Draw(t, "word")
+				word := rapid.SampledFrom(strings.Fields("a ( ) , : = . + ! & -> 1 \"s\" } U X _ start flags")).Draw(t, "word")
 				text := strings.Join(slices.Replace(slices.Clone(tokens), i, i+1, word), " ")
 				fault := Scan(text).Fault
-				nodes := parser.tree([]byte(text))
-				accepted := nodes != nil && !slices.ContainsFunc(nodes, func(n node) bool { return n.rule == "unfinished" })
-				reserved := fault != nil && startsWord(firstRune(text[fault.Start:])) && Quote(text[fault.Start:fault.End])[0] == '`'
-				if accepted != (fault == nil) && !reserved && d.Keyword != System || fault == nil && !accepted {
+				accepted := parser.parse(text, tokensOf(text), nil).Fault == nil
+				if accepted != (fault == nil) {
 					t.Fatalf("%q: grammar accepts: %v, fault: %v", text, accepted, fault)
 				}
 			}
@@ -273,5 +280,36 @@ func TestFormatLayout(t *testing.T) {
 		if diff := cmp.Diff(want, Format(Parse(text, nil))); diff != "" {
 			t.Error(diff)
 		}
+	}
+}
+
+func TestAnEditReusesTheRestOfItsDeclaration(t *testing.T) {
+	for _, size := range []int{2, costlyTokens} {
+		text := "property p: (a)" + strings.Repeat(" & X b", size) + "\ntrace t {" + strings.Repeat(" a(x=1)", size)
+		// A small declaration keeps its tree from its first edit on.
+		before := Parse(strings.Replace(text, "b\n", "c\n", 1)+" b }", Parse(text+" }", nil))
+		after := Parse(strings.Replace(text, "b\n", "(\n", 1)+" b( }", before)
+		after = Parse(strings.Replace(text, "b\n", "d\n", 1)+" c }", after)
+		if before.Decls[0].Body.Args[0] != after.Decls[0].Body.Args[0] ||
+			&before.Decls[1].Trace.Rows[0].Fields[0] != &after.Decls[1].Trace.Rows[0].Fields[0] {
+			t.Errorf("size %d: a conjunct or a row was lowered again", size)
+		}
+	}
+}
+
+func TestEveryTreeIsClosed(t *testing.T) {
+	var file *File
+	for i := range 100 {
+		file = Parse(strings.Repeat("property p: a\n", i%20)+fmt.Sprint("property p: X", strings.Repeat(" a &", i%3*costlyTokens), " b", i), file)
+		if open := openTrees.Load(); open > mostKeptTrees {
+			t.Fatalf("%d trees are open", open)
+		}
+	}
+	for tries := 0; openTrees.Load() > 0; tries++ {
+		if tries == 10_000 {
+			t.Fatalf("%d trees outlive their declarations", openTrees.Load())
+		}
+		runtime.GC()
+		runtime.Gosched()
 	}
 }

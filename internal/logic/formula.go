@@ -7,34 +7,6 @@ import (
 	"encoding/binary"
 )
 
-// Op is the outermost operator of a formula.
-type Op uint8
-
-// The operators. And and Or take any number of arguments.
-const (
-	OpTrue Op = iota
-	OpFalse
-	OpEvent
-	OpFlag
-	OpCheck
-	OpFreeze
-	OpNot
-	OpNext
-	OpWeakNext
-	OpEventually
-	OpAlways
-	OpUntil
-	OpRelease
-	OpWeakUntil
-	OpAnd
-	OpOr
-	OpImplies
-	OpIff
-)
-
-// IsTemporal reports whether the operator looks at other positions.
-func (op Op) IsTemporal() bool { return OpNext <= op && op <= OpWeakUntil }
-
 // Digest identifies a value by its content. It stands in for a hash-consing table, which would
 // grow for as long as the server runs.
 type Digest [16]byte

@@ -9,22 +9,6 @@ import (
 	"github.com/fltl-lang/fltl/syntax"
 )
 
-// Operators maps the syntax of an operator to its meaning.
-var Operators = map[syntax.Kind]logic.Op{
-	syntax.True: logic.OpTrue, syntax.False: logic.OpFalse, syntax.Check: logic.OpCheck, syntax.Freeze: logic.OpFreeze,
-	syntax.Not: logic.OpNot, syntax.Next: logic.OpNext, syntax.WeakNext: logic.OpWeakNext,
-	syntax.Eventually: logic.OpEventually, syntax.Always: logic.OpAlways,
-	syntax.Until: logic.OpUntil, syntax.Release: logic.OpRelease, syntax.WeakUntil: logic.OpWeakUntil,
-	syntax.And: logic.OpAnd, syntax.Or: logic.OpOr, syntax.Implies: logic.OpImplies, syntax.Iff: logic.OpIff,
-}
-
-var spelling = func() (words [logic.OpIff + 1]string) {
-	for kind, op := range Operators {
-		words[op] = kind.String()
-	}
-	return words
-}()
-
 // Excerpt writes a formula, cut short if it is long.
 func Excerpt(f *logic.Formula) string {
 	const longest = 80
@@ -54,24 +38,25 @@ func (w *formulaWriter) write(f *logic.Formula) {
 	case f.Op == logic.OpEvent || f.Op == logic.OpFlag:
 		w.WriteString(syntax.Quote(f.Name))
 	case f.Op == logic.OpCheck:
-		w.WriteString("check " + syntax.Quote(f.Name))
+		w.WriteString(f.Op.Spelling() + " " + syntax.Quote(f.Name))
 	case f.Op == logic.OpFreeze:
-		w.WriteString("freeze " + syntax.Quote(f.Name) + " ")
+		w.WriteString(f.Op.Spelling() + " " + syntax.Quote(f.Name) + " ")
 		w.operand(f.Args[0], isBinary(f.Args[0]))
 	case len(f.Args) == 0:
-		w.WriteString(spelling[f.Op])
+		w.WriteString(f.Op.Spelling())
 	case len(f.Args) == 1:
-		if w.WriteString(spelling[f.Op]); f.Op != logic.OpNot {
+		w.WriteString(f.Op.Spelling())
+		if f.Op != logic.OpNot {
 			w.WriteString(" ")
 		}
 		w.operand(f.Args[0], isBinary(f.Args[0]))
 	}
 	for i := 0; len(f.Args) > 1 && i < len(f.Args); i++ {
 		if i > 0 {
-			w.WriteString(" " + spelling[f.Op] + " ")
+			w.WriteString(" " + f.Op.Spelling() + " ")
 		}
 		arg, isUntil := f.Args[i], f.Op.IsTemporal()
-		w.operand(arg, isBinary(arg) && (isUntil || arg.Op >= f.Op || arg.Op.IsTemporal()) || isUntil && endsInFreeze(arg))
+		w.operand(arg, isBinary(arg) && (arg.Op.Row().Precedence <= f.Op.Row().Precedence || arg.Op.IsTemporal()) || isUntil && endsInFreeze(arg))
 	}
 }
 

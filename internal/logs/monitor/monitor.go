@@ -23,7 +23,7 @@ const (
 // atEnd returns the value of a temporal operator's "next" at the last position.
 func (o outlook) atEnd(op logic.Op) bool {
 	if o == asWritten {
-		return op != logic.OpNext && op != logic.OpEventually && op != logic.OpUntil
+		return op.Row().Weak
 	}
 	return o == optimistic
 }

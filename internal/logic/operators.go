@@ -1,0 +1,135 @@
+package logic
+
+// Op is the outermost operator of a formula.
+type Op uint8
+
+// The operators. And and Or take any number of arguments.
+const (
+	OpTrue Op = iota
+	OpFalse
+	OpEvent
+	OpFlag
+	OpCheck
+	OpFreeze
+	OpNot
+	OpNext
+	OpWeakNext
+	OpEventually
+	OpAlways
+	OpUntil
+	OpRelease
+	OpWeakUntil
+	OpAnd
+	OpOr
+	OpImplies
+	OpIff
+	opCount
+)
+
+// Precedence says how tightly an operator binds, and with that where it stands.
+type Precedence uint8
+
+// The precedences, from the loosest.
+const (
+	IffLevel Precedence = iota + 1
+	ImpliesLevel
+	OrLevel
+	AndLevel
+	FreezeLevel
+	UntilLevel
+	PrefixLevel
+	AtomLevel
+)
+
+// Direction is where a temporal operator looks.
+type Direction int8
+
+// The directions. Each is the step to the next position that it looks at.
+const (
+	Past   Direction = -1
+	Future Direction = 1
+)
+
+// Operator is a row of the one table that the lexer, the printers, completion and hover read.
+type Operator struct {
+	Op         Op
+	Spellings  []string // ASCII first, then Unicode if it has such a form, then others
+	Precedence Precedence
+	Looks      Direction // or 0
+	Weak       bool      // it holds if the trace ends before anything settles it
+	Dual       Op        // !op(a, b) is Dual(!a, !b); OpTrue if it has none
+	Meaning    string
+}
+
+// Operators is the table, by Op.
+var Operators = func() [opCount]Operator {
+	table := [opCount]Operator{
+		OpTrue: {Spellings: []string{"true", "⊤"}, Precedence: AtomLevel,
+			Meaning: "`true` holds at every position."},
+		OpFalse: {Spellings: []string{"false", "⊥"}, Precedence: AtomLevel,
+			Meaning: "`false` holds at no position."},
+		OpEvent: {Precedence: AtomLevel},
+		OpFlag:  {Precedence: AtomLevel},
+		OpCheck: {Spellings: []string{"check", "↑"}, Precedence: AtomLevel,
+			Meaning: "`check x` holds where `x`, and all that it depends on, has the values that the nearest enclosing `freeze` stored."},
+		OpFreeze: {Spellings: []string{"freeze", "↓"}, Precedence: FreezeLevel, Dual: OpFreeze,
+			Meaning: "`freeze x a` stores the current values of `x` and all that it depends on, for the checks in `a`. " +
+				"Its body runs over `U`, `R` and `W`, and stops at `&`."},
+		OpNot: {Spellings: []string{"!", "¬", "~"}, Precedence: PrefixLevel,
+			Meaning: "Not: `!a` holds where `a` does not."},
+		OpNext: {Spellings: []string{"X"}, Precedence: PrefixLevel, Looks: Future, Dual: OpWeakNext,
+			Meaning: "Next: `X a` holds if there is a next position and `a` holds there. Traces are finite, so it is false at the last position."},
+		OpWeakNext: {Spellings: []string{"WX"}, Precedence: PrefixLevel, Looks: Future, Weak: true, Dual: OpNext,
+			Meaning: "Weak next: `WX a` holds if `a` holds at the next position, or if this is the last position."},
+		OpEventually: {Spellings: []string{"F"}, Precedence: PrefixLevel, Looks: Future, Dual: OpAlways,
+			Meaning: "Eventually: `F a` holds if `a` holds now or later, before the trace ends."},
+		OpAlways: {Spellings: []string{"G"}, Precedence: PrefixLevel, Looks: Future, Weak: true, Dual: OpEventually,
+			Meaning: "Always: `G a` holds if `a` holds now and at every later position, up to the end of the trace."},
+		OpUntil: {Spellings: []string{"U"}, Precedence: UntilLevel, Looks: Future, Dual: OpRelease,
+			Meaning: "Until: `a U b` holds if `b` holds now or later, before the trace ends, and `a` holds at every position before that."},
+		OpRelease: {Spellings: []string{"R"}, Precedence: UntilLevel, Looks: Future, Weak: true, Dual: OpUntil,
+			Meaning: "Release: `a R b` holds if `b` holds up to and including a position where `a` does, or up to the end of the trace."},
+		OpWeakUntil: {Spellings: []string{"W"}, Precedence: UntilLevel, Looks: Future, Weak: true,
+			Meaning: "Weak until: `a W b` holds if `a` holds at every position before `b` does, or up to the end of the trace if `b` never comes."},
+		OpAnd: {Spellings: []string{"&", "∧", "&&"}, Precedence: AndLevel, Dual: OpOr,
+			Meaning: "And: `a & b` holds where both do. A position carries exactly one event, so two events never hold together."},
+		OpOr: {Spellings: []string{"|", "∨", "||"}, Precedence: OrLevel, Dual: OpAnd,
+			Meaning: "Or: `a | b` holds where at least one does."},
+		OpImplies: {Spellings: []string{"->", "→", "=>"}, Precedence: ImpliesLevel,
+			Meaning: "Implies: `a -> b` holds where `b` does, and wherever `a` does not. It groups to the right."},
+		OpIff: {Spellings: []string{"<->", "↔", "<=>"}, Precedence: IffLevel,
+			Meaning: "Equivalent: `a <-> b` holds where both do or neither does."},
+	}
+	for op := range table {
+		table[op].Op = Op(op)
+	}
+	return table
+}()
+
+var bySpelling = func() map[string]*Operator {
+	operators := map[string]*Operator{}
+	for op := range Operators {
+		for _, spelling := range Operators[op].Spellings {
+			operators[spelling] = &Operators[op]
+		}
+	}
+	return operators
+}()
+
+// OperatorSpelled returns the operator with a spelling, or nil.
+func OperatorSpelled(spelling string) *Operator { return bySpelling[spelling] }
+
+// Row returns the operator's row of the table.
+func (op Op) Row() *Operator { return &Operators[op] }
+
+// Spelling returns the ASCII form of an operator that has one.
+func (op Op) Spelling() string { return Operators[op].Spellings[0] }
+
+// IsTemporal reports whether the operator looks at other positions.
+func (op Op) IsTemporal() bool { return Operators[op].Looks != 0 }
+
+// IsInfix reports whether the operator stands between its arguments.
+func (op Op) IsInfix() bool {
+	precedence := Operators[op].Precedence
+	return precedence != FreezeLevel && precedence != PrefixLevel && precedence != AtomLevel
+}

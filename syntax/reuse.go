@@ -1,0 +1,121 @@
+package syntax
+
+import (
+	"slices"
+	"sort"
+)
+
+// change is the stretch in which a text differs from an earlier one.
+type change struct{ start, oldEnd, newEnd int }
+
+func changeBetween(before, after string) change {
+	prefix, suffix := commonEnds(before, after)
+	return change{prefix, len(before) - suffix, len(after) - suffix}
+}
+
+// reuse takes the parts that an edit left alone from the earlier version of a declaration.
+type reuse struct {
+	earlier *Decl
+	change
+	row int // rows are asked for in order
+
+	exprs  slab[Expr]
+	args   slab[*Expr]
+	fields slab[Field]
+	names  slab[Name]
+}
+
+// slab makes many small slices at the price of a few large ones.
+type slab[T any] struct {
+	free []T
+	size int
+}
+
+func (s *slab[T]) copyOf(items ...T) []T {
+	if len(items) == 0 {
+		return nil
+	}
+	if len(s.free) < len(items) {
+		s.size = min(2*s.size+4, 512)
+		s.free = make([]T, max(s.size, len(items)))
+	}
+	made := s.free[:len(items):len(items)]
+	s.free = s.free[len(items):]
+	copy(made, items)
+	return made
+}
+
+// growthAt returns how far a span outside the change has moved.
+func (r *reuse) growthAt(span Span) int {
+	if span.Start < r.start {
+		return 0
+	}
+	return r.newEnd - r.oldEnd
+}
+
+// formula returns the earlier formula at a span, or nil. It may be the start of a longer chain.
+func (r *reuse) formula(span Span) *Expr {
+	growth := r.growthAt(span)
+	old := span.Shift(-growth)
+	for e := r.earlier.Body; e != nil; {
+		if e.Span == old {
+			return r.moved(e, growth)
+		}
+		last := sort.Search(len(e.Args), func(i int) bool { return e.Args[i].End >= old.End })
+		switch {
+		case last == len(e.Args):
+			return nil
+		case e.Args[last].Start <= old.Start:
+			e = e.Args[last]
+		case e.Start == old.Start && e.Args[last].End == old.End:
+			return r.moved(&Expr{Op: e.Op, Span: old, Args: slices.Clip(e.Args[:last+1])}, growth)
+		default:
+			return nil
+		}
+	}
+	return nil
+}
+
+func (r *reuse) moved(e *Expr, by int) *Expr {
+	if by == 0 {
+		return e
+	}
+	moved := &r.exprs.copyOf(*e)[0]
+	moved.Span, moved.Name, moved.Args = e.Shift(by), e.Name.moved(by), r.args.copyOf(e.Args...)
+	for i, arg := range e.Args {
+		moved.Args[i] = r.moved(arg, by)
+	}
+	return moved
+}
+
+func (n Name) moved(by int) Name {
+	if n.End > 0 {
+		n.Span = n.Shift(by)
+	}
+	return n
+}
+
+func (r *reuse) rowAt(span Span) (Row, bool) {
+	if r.earlier.Trace == nil {
+		return Row{}, false
+	}
+	growth, rows := r.growthAt(span), r.earlier.Trace.Rows
+	for r.row < len(rows) && rows[r.row].Start+growth < span.Start {
+		r.row++
+	}
+	if r.row == len(rows) || rows[r.row].Shift(growth) != span {
+		return Row{}, false
+	}
+	row := rows[r.row]
+	if growth == 0 {
+		return row, true
+	}
+	row = Row{span, row.Event.moved(growth), r.fields.copyOf(row.Fields...)}
+	for i, field := range row.Fields {
+		row.Fields[i].Name = field.Name.moved(growth)
+		if field.Value != nil {
+			row.Fields[i].Value = &r.names.copyOf(field.Value.moved(growth))[0]
+		}
+	}
+	return row, true
+}
