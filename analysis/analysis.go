@@ -3,139 +3,85 @@
 package analysis
 
 import (
-	"io"
-	"strings"
-	"sync"
-	"sync/atomic"
-
+	"github.com/fltl-lang/fltl/analysis/internal/questions"
+	"github.com/fltl-lang/fltl/analysis/internal/static"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
-// Host reads the files that a specification names. Its errors omit the file's name.
-type Host interface {
-	// Resolve returns the file that a path in the file from means.
-	Resolve(from, path string) (string, error)
-	// Identity is equal for all names of one file.
-	Identity(file string) string
-	// Text reads a specification.
-	Text(file string) (string, error)
-	// Open opens a log.
-	Open(file string) (io.ReadCloser, error)
-	// Stamp changes when a log does.
-	Stamp(file string) string
-}
+type (
+	// Host reads the files that a specification names.
+	Host = static.Host
+	// Source is a file of a snapshot.
+	Source = static.Source
+	// Location is a range of bytes in a file.
+	Location = static.Location
+	// Symbol is a declared name.
+	Symbol = static.Symbol
+	// Diagnostic is a finding in the root file.
+	Diagnostic = static.Diagnostic
+	// Related is another place that has a part in a diagnostic.
+	Related = static.Related
+	// Fix is a set of edits to the root file.
+	Fix = static.Fix
+	// Severity is how serious a diagnostic is.
+	Severity = static.Severity
+)
+
+// The severities.
+const (
+	Error   = static.Error
+	Warning = static.Warning
+	Info    = static.Info
+	Hint    = static.Hint
+)
 
 // Snapshot is one state of a file and its imports. It is immutable.
-type Snapshot struct {
-	host     Host
-	root     *Source
-	sources  []*Source // each after those that it imports
-	entries  []entry   // in the same order
-	byDecl   map[*syntax.Decl]*entry
-	symbols  map[string]symbol
-	presumed map[string]bool // names after a misspelt keyword
-
-	hierarchy   *hierarchy
-	vocabulary  *logic.Vocabulary
-	assumptions []*entry
-	context     logic.Digest // of the vocabulary and the assumptions
-	moreEvents  bool         // an events line is broken
-	obstacle    string       // why no goal can be solved, if so
-	goals       []Goal
-	logs        []Log
-
-	findings []finding // those that no single declaration decides
-	reads    []string
-
-	consulted atomic.Pointer[progress] // a keystroke asks for it several times
-}
-
-// Source is a file of a snapshot.
-type Source struct {
-	Name   string
-	Syntax *syntax.File
-	Lines  func() *syntax.Lines
-
-	sees       map[*Source]bool
-	importedBy *syntax.Decl // the import in the root file that leads here
-}
-
-// entry is a declaration in a snapshot.
-type entry struct {
-	syntax.Placed
-	source     *Source
-	definition *definition
-	resolving  bool
-}
-
-// Location is a range of bytes in a file.
-type Location struct {
-	Source *Source
-	syntax.Span
-}
-
-// site is a place that stays valid for as long as its declaration's text does.
-type site struct {
-	decl *syntax.Decl
-	span syntax.Span
-}
+type Snapshot struct{ book *questions.Book }
 
 // Analyze examines a file with that text. Given the file's previous snapshot, it redoes only what
 // the change touched; the result is the same as without it.
 func Analyze(host Host, file, text string, previous *Snapshot) *Snapshot {
-	if previous == nil {
-		previous = &Snapshot{}
+	var earlier *static.Snapshot
+	if previous != nil && previous.book != nil {
+		earlier = previous.book.Snapshot
 	}
-	s := &Snapshot{host: host}
-	s.load(file, text, previous)
-	s.declareNames()
-	s.orderAttributes(previous.hierarchy)
-	r := resolver{Snapshot: s, previous: previous}
-	for i := range s.entries {
-		r.definitionOf(&s.entries[i])
-	}
-	s.findUnused()
-	s.reportImportedErrors()
-	s.collectGoals()
-	return s
+	return &Snapshot{questions.NewBook(static.Analyze(host, file, text, earlier))}
 }
 
 // NewSource returns a file whose lines are indexed when they are first needed.
-func NewSource(name string, file *syntax.File) *Source {
-	source := &Source{Name: name, Syntax: file}
-	source.Lines = sync.OnceValue(func() *syntax.Lines { return syntax.NewLines(file.Text) })
-	source.sees = map[*Source]bool{source: true}
-	return source
-}
-
-// Sees reports whether a file is this one, or is imported by it however indirectly.
-func (s *Source) Sees(other *Source) bool { return s.sees[other] }
-
-// BaseName returns the name without its folders.
-func (s *Source) BaseName() string { return s.Name[strings.LastIndexAny(s.Name, `/\`)+1:] }
+func NewSource(name string, file *syntax.File) *Source { return static.NewSource(name, file) }
 
 // Root returns the file that was analysed.
-func (s *Snapshot) Root() *Source { return s.root }
+func (s *Snapshot) Root() *Source { return s.book.Root() }
 
 // Sources returns the root file and all that it imports, however indirectly.
-func (s *Snapshot) Sources() []*Source { return s.sources }
+func (s *Snapshot) Sources() []*Source { return s.book.Sources() }
 
 // Reads returns the imports and logs that the snapshot depends on, whether they exist or not.
-func (s *Snapshot) Reads() []string { return s.reads }
+func (s *Snapshot) Reads() []string { return s.book.Reads() }
 
 // Vocabulary returns the events, flags and attributes.
-func (s *Snapshot) Vocabulary() *logic.Vocabulary { return s.vocabulary }
+func (s *Snapshot) Vocabulary() *logic.Vocabulary { return s.book.Vocabulary() }
 
-func (s *Snapshot) locate(at site) Location {
-	e := s.byDecl[at.decl]
-	return Location{e.source, at.span.Shift(e.Offset)}
-}
+// Lookup returns the declaration of a name.
+func (s *Snapshot) Lookup(name string) (Symbol, bool) { return s.book.Lookup(name) }
 
-// nameSite is where a diagnostic about a whole declaration goes.
-func nameSite(d *syntax.Decl) site {
-	if d.Name.Text == "" {
-		return site{d, d.Tokens[0].Span}
+// Symbols returns every declared name, in the order of declaration.
+func (s *Snapshot) Symbols() []Symbol { return s.book.Symbols() }
+
+// Rules returns what a log is checked against: the assumptions, imported ones too, and the root file's properties.
+func (s *Snapshot) Rules() []Symbol { return s.book.Rules() }
+
+// Diagnostics returns the root file's diagnostics in source order: those that need no solver, and
+// those that answers already has. Answers may be nil.
+func (s *Snapshot) Diagnostics(answers *Answers) []Diagnostic {
+	if answers == nil {
+		return s.book.Diagnostics(nil)
 	}
-	return site{d, d.Name.Span}
+	return s.book.Diagnostics(answers.store)
 }
+
+// Fixes returns the quick fixes of a diagnostic. Each is tried, and offered only if it removes the
+// fault and adds no error.
+func (s *Snapshot) Fixes(d Diagnostic) []Fix { return s.book.Fixes(d) }

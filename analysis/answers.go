@@ -1,244 +1,59 @@
 package analysis
 
 import (
-	"cmp"
 	"context"
-	"errors"
-	"math"
-	"sync"
 	"time"
 
-	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/mishap"
-	"github.com/fltl-lang/fltl/internal/solver/budget"
-	"github.com/fltl-lang/fltl/internal/solver/inquiry"
+	"github.com/fltl-lang/fltl/analysis/internal/questions"
+)
+
+type (
+	// Task is work that is too slow for a keystroke.
+	Task = questions.Task
+	// TaskKey is equal for tasks that ask the same.
+	TaskKey = questions.TaskKey
 )
 
 // DefaultTimeout is the time budget of one task.
-const DefaultTimeout = 10 * time.Second
+const DefaultTimeout = questions.DefaultTimeout
 
 // Answers keeps the outcomes of tasks by what they ask, for any number of snapshots. It is safe for
 // concurrent use.
-type Answers struct {
-	memory inquiry.Memory
-
-	mu          sync.RWMutex
-	timeout     time.Duration
-	memoryLimit int
-	outcomes    map[TaskKey]*outcome
-	extensions  map[TaskKey]time.Duration
-	version     int // of all the above
-}
-
-func (a *Answers) lockToChange() {
-	a.mu.Lock()
-	a.version++
-}
-
-// TaskKey is equal for tasks that ask the same.
-type TaskKey struct {
-	kind                   taskKind
-	context, subject, code logic.Digest
-}
-
-type taskKind uint8
-
-const (
-	assumptionsTask taskKind = iota
-	verdictTask
-	followUpTask
-	consistencyTask
-	surveyTask
-	logTask
-)
-
-// Task is work that is too slow for a keystroke.
-type Task struct {
-	Key   TaskKey
-	Title string
-	// Slow says that a short attempt did not suffice, or cannot.
-	Slow bool
-
-	snapshot *Snapshot
-	run      func(*inquiry.Asker) any
-}
-
-type outcome struct {
-	value   any
-	doubt   error // why it is incomplete, if it is
-	elapsed time.Duration
-	allowed time.Duration
-}
-
-const forever = time.Duration(math.MaxInt64)
+type Answers struct{ store *questions.Answers }
 
 // NewAnswers returns an empty store with the default budgets.
-func NewAnswers() *Answers {
-	return &Answers{timeout: DefaultTimeout, memoryLimit: budget.DefaultMemory,
-		outcomes: map[TaskKey]*outcome{}, extensions: map[TaskKey]time.Duration{}}
-}
+func NewAnswers() *Answers { return &Answers{questions.NewAnswers()} }
 
 // SetBudget sets the time and the bytes for each task. Those that ran out of less time become pending again.
-func (a *Answers) SetBudget(timeout time.Duration, memory int) {
-	a.lockToChange()
-	defer a.mu.Unlock()
-	for key, o := range a.outcomes {
-		if memory > a.memoryLimit && errors.Is(o.doubt, budget.ErrMemory) {
-			delete(a.outcomes, key)
-		}
-	}
-	a.timeout, a.memoryLimit = timeout, memory
-}
+func (a *Answers) SetBudget(timeout time.Duration, memory int) { a.store.SetBudget(timeout, memory) }
 
-func (a *Answers) allowance(key TaskKey) time.Duration {
-	if len(a.extensions) == 0 {
-		return a.timeout
-	}
-	return max(a.timeout, a.extensions[key])
-}
-
-// final returns a task's outcome unless more time is due to it, and whether it was tried at all.
-func (a *Answers) final(key TaskKey) (o *outcome, tried bool) {
-	o, tried = a.outcomes[key]
-	if tried && o.doubt != nil && errors.Is(o.doubt, context.DeadlineExceeded) && o.allowed < a.allowance(key) {
-		return nil, true
-	}
-	return o, tried
-}
+// Pending returns the tasks that can be run now, most urgent first. Their outcomes may lead to more.
+func (s *Snapshot) Pending(a *Answers) []Task { return s.book.Pending(a.store) }
 
 // Run performs a task, for at most limit if that is positive and below its budget. If ctx ends
 // first, nothing is recorded. A fault in fltl makes the outcome unknown, and is returned.
 func (a *Answers) Run(ctx context.Context, task Task, limit time.Duration) error {
-	a.mu.RLock()
-	o := &outcome{allowed: a.allowance(task.Key)}
-	a.mu.RUnlock()
-	if task.Key.kind == logTask {
-		o.allowed = forever
-	} else if limit > 0 {
-		o.allowed = min(o.allowed, limit)
-	}
-	start := time.Now()
-	asker, cancel := a.asker(ctx, task.snapshot, o.allowed)
-	defer cancel()
-	crash := mishap.Catch(func() { o.value = task.run(asker) })
-	o.doubt, o.elapsed = cmp.Or(crash, asker.Doubt), time.Since(start)
-	if o.doubt == nil && task.Key.kind != verdictTask {
-		o.doubt = asker.Context.Err()
-	}
-	if ctx.Err() == nil {
-		a.lockToChange()
-		defer a.mu.Unlock()
-		a.outcomes[task.Key] = o
-	}
-	return o.failure()
-}
-
-// failure returns the fault in fltl that ended a task, if one did.
-func (o *outcome) failure() error {
-	if o == nil || !mishap.Is(o.doubt) {
-		return nil
-	}
-	return o.doubt
-}
-
-// await returns a task's outcome, and runs it first if need be. A panic shows in the outcome.
-func (a *Answers) await(ctx context.Context, task Task) *outcome {
-	known := func() *outcome {
-		a.mu.RLock()
-		defer a.mu.RUnlock()
-		o, _ := a.final(task.Key)
-		return o
-	}
-	if known() == nil {
-		_ = a.Run(ctx, task, 0)
-	}
-	return known()
-}
-
-func (a *Answers) asker(ctx context.Context, s *Snapshot, allowed time.Duration) (*inquiry.Asker, context.CancelFunc) {
-	a.mu.RLock()
-	defer a.mu.RUnlock()
-	if allowed == 0 {
-		allowed = a.timeout
-	}
-	ctx, cancel := context.WithTimeout(ctx, allowed)
-	return &inquiry.Asker{Context: ctx, Memory: &a.memory, Vocabulary: s.vocabulary, MoreEvents: s.moreEvents, Assumptions: formulas(s.assumptions),
-		MemoryLimit: a.memoryLimit, Patience: allowed / 4}, cancel
-}
-
-func formulas(entries []*entry) []*logic.Formula {
-	result := make([]*logic.Formula, len(entries))
-	for i, e := range entries {
-		result[i] = e.definition.formula
-	}
-	return result
+	return a.store.Run(ctx, task, limit)
 }
 
 // Complete runs all of a snapshot's tasks, unless ctx ends.
-func (a *Answers) Complete(ctx context.Context, s *Snapshot) (crashes error) {
-	for tasks := s.Pending(a); len(tasks) > 0 && ctx.Err() == nil; tasks = s.Pending(a) {
-		for _, task := range tasks {
-			crashes = errors.Join(crashes, a.Run(ctx, task, 0))
-		}
-	}
-	return crashes
+func (a *Answers) Complete(ctx context.Context, s *Snapshot) error {
+	return a.store.Complete(ctx, s.book)
 }
 
 // Abandon records tasks as cancelled.
-func (a *Answers) Abandon(tasks []Task) {
-	a.lockToChange()
-	defer a.mu.Unlock()
-	for _, task := range tasks {
-		a.outcomes[task.Key] = &outcome{doubt: context.Canceled}
-	}
-}
+func (a *Answers) Abandon(tasks []Task) { a.store.Abandon(tasks) }
 
 // TryLonger makes the incomplete tasks of a goal or a log pending again, with six times the time that
 // they ran out of. The empty name stands for all of a snapshot's tasks.
-func (s *Snapshot) TryLonger(a *Answers, name string) {
-	named := map[logic.Digest]bool{}
-	for _, goal := range s.goals {
-		named[goal.key.subject] = named[goal.key.subject] || goal.Name == name
-	}
-	for _, log := range s.logs {
-		named[log.key.subject] = named[log.key.subject] || log.Name == name
-	}
-	a.lockToChange()
-	defer a.mu.Unlock()
-	var keys []TaskKey
-	s.plan(a, func(key TaskKey) { keys = append(keys, key) })
-	for _, key := range keys {
-		if o := a.outcomes[key]; o != nil && o.doubt != nil && (name == "" || named[key.subject] || key.kind == assumptionsTask) {
-			a.extensions[key] = max(a.extensions[key], 6*min(o.allowed, 24*time.Hour))
-			delete(a.outcomes, key)
-		}
-	}
-}
+func (s *Snapshot) TryLonger(a *Answers, name string) { s.book.TryLonger(a.store, name) }
 
 // Retain forgets the outcomes that none of the snapshots asks for, once these are many. The few that
 // it keeps make undoing an edit instant.
 func (a *Answers) Retain(snapshots ...*Snapshot) {
-	const spare, tasksPerGoal = 200, 2
-	limit := spare
-	for _, s := range snapshots {
-		limit += tasksPerGoal*len(s.goals) + len(s.logs)
+	books := make([]*questions.Book, len(snapshots))
+	for i, s := range snapshots {
+		books[i] = s.book
 	}
-	a.mu.Lock()
-	defer a.mu.Unlock()
-	if len(a.outcomes) <= limit && len(snapshots) > 0 {
-		return
-	}
-	a.version++
-	outcomes, extensions := map[TaskKey]*outcome{}, map[TaskKey]time.Duration{}
-	for _, s := range snapshots {
-		s.plan(a, func(key TaskKey) {
-			if o := a.outcomes[key]; o != nil {
-				outcomes[key] = o
-			}
-			if extension := a.extensions[key]; extension > 0 {
-				extensions[key] = extension
-			}
-		})
-	}
-	a.outcomes, a.extensions = outcomes, extensions
+	a.store.Retain(books...)
 }

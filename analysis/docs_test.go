@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/fltl-lang/fltl/analysis/internal/static"
 )
 
 func TestSpecificationsInTheDocs(t *testing.T) {
@@ -24,7 +26,7 @@ func TestSpecificationsInTheDocs(t *testing.T) {
 
 func TestEveryCodeIsDocumented(t *testing.T) {
 	page := strings.ToLower(readFile(t, "../docs/diagnostics.md"))
-	for code, severity := range severities {
+	for code, severity := range static.Severities {
 		if !strings.Contains(page, "### "+code+"\n\n"+string(severity)) {
 			t.Errorf("%s is not documented as %s", code, severity)
 		}

@@ -3,6 +3,7 @@ package analysis
 import (
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -36,10 +37,17 @@ func describe(s *Snapshot) (lines []string) {
 			lines = append(lines, fmt.Sprint(related.File, related.Span, related.Message))
 		}
 	}
-	for _, goal := range s.goals {
-		lines = append(lines, fmt.Sprint(goal.Name, goal.Span, goal.Obstacle, goal.key))
+	for _, goal := range s.Goals() {
+		lines = append(lines, fmt.Sprint(goal.Name, goal.Span, goal.Obstacle))
 	}
-	return lines
+	return append(lines, questionsOf(s)...)
+}
+
+func questionsOf(s *Snapshot) (keys []string) {
+	for _, task := range s.Pending(NewAnswers()) {
+		keys = append(keys, fmt.Sprint(task.Key))
+	}
+	return keys
 }
 
 func TestEditsEndAsAFreshAnalysis(t *testing.T) {
@@ -48,7 +56,7 @@ func TestEditsEndAsAFreshAnalysis(t *testing.T) {
 		original := rapid.SampledFrom(texts).Draw(t, "text")
 		s := Analyze(files, "a.fltl", original, nil)
 		for range 15 {
-			text := s.root.Syntax.Text
+			text := s.Root().Syntax.Text
 			// Whole words and lines make edits that change what names mean.
 			separator := rapid.SampledFrom([]string{" ", "\n", ""}).Draw(t, "unit")
 			pieces := strings.SplitAfter(text+" ", separator)
@@ -56,7 +64,24 @@ func TestEditsEndAsAFreshAnalysis(t *testing.T) {
 			other := rapid.SampledFrom(strings.SplitAfter(original, separator)).Draw(t, "other")
 			pieces[at] = rapid.SampledFrom([]string{"", other, other + pieces[at]}).Draw(t, "change")
 			s = Analyze(files, "a.fltl", strings.Join(pieces, ""), s)
-			if diff := cmp.Diff(describe(Analyze(files, "a.fltl", s.root.Syntax.Text, nil)), describe(s)); diff != "" {
+			if diff := cmp.Diff(describe(Analyze(files, "a.fltl", s.Root().Syntax.Text, nil)), describe(s)); diff != "" {
+				t.Fatal(diff)
+			}
+		}
+	})
+}
+
+func TestEditsOfLongDeclarationsEndAsAFreshAnalysis(t *testing.T) {
+	original := "events a , b \n attribute x \n attribute y depends on x \n let l(p) = X p \n property p: " +
+		strings.Repeat("G ( a -> freeze y l( check x ) ) & b & ", 10) + "a \n trace t satisfies p { " + strings.Repeat("a ( x = 1 ) b ", 10) + "}"
+	rapid.Check(t, func(t *rapid.T) {
+		s := Analyze(nil, "", original, nil)
+		for range 15 {
+			words := strings.Split(rapid.SampledFrom([]string{original, s.Root().Syntax.Text}).Draw(t, "from"), " ")
+			at := rapid.IntRange(0, len(words)-1).Draw(t, "at")
+			words[at] = rapid.SampledFrom(strings.Fields("a b x y X F l ( & 2 flags")).Draw(t, "word")
+			s = Analyze(nil, "", strings.Join(words, " "), s)
+			if diff := cmp.Diff(describe(Analyze(nil, "", s.Root().Syntax.Text, nil)), describe(s)); diff != "" {
 				t.Fatal(diff)
 			}
 		}
@@ -125,17 +150,15 @@ func FuzzAnalyze(f *testing.F) {
 				syntax.Apply(text, fix.Edits)
 			}
 		}
-		formatted := Analyze(files, "a.fltl", syntax.Format(s.root.Syntax), s)
-		if again := syntax.Format(formatted.root.Syntax); again != formatted.root.Syntax.Text {
-			t.Fatalf("formatting is not stable:\n%q\n%q", formatted.root.Syntax.Text, again)
+		formatted := Analyze(files, "a.fltl", syntax.Format(s.Root().Syntax), s)
+		if again := syntax.Format(formatted.Root().Syntax); again != formatted.Root().Syntax.Text {
+			t.Fatalf("formatting is not stable:\n%q\n%q", formatted.Root().Syntax.Text, again)
 		}
 		if diff := cmp.Diff(errorCounts(diagnostics), errorCounts(formatted.Diagnostics(nil))); diff != "" {
 			t.Fatalf("formatting changes the diagnostics: %s", diff)
 		}
-		for i, goal := range s.goals {
-			if formatted.goals[i].key != goal.key {
-				t.Fatalf("formatting changes the meaning of %s", goal.Name)
-			}
+		if !slices.Equal(questionsOf(formatted), questionsOf(s)) {
+			t.Fatal("formatting changes the meaning")
 		}
 	})
 }

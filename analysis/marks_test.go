@@ -12,6 +12,7 @@ import (
 
 	"golang.org/x/tools/txtar"
 
+	"github.com/fltl-lang/fltl/analysis/internal/static"
 	"github.com/fltl-lang/fltl/internal/testkit"
 	"github.com/fltl-lang/fltl/syntax"
 )
@@ -33,7 +34,7 @@ func checkMarks(t *testing.T, files testkit.Files, text string, exact bool) {
 		var got, want []string
 		said := ""
 		for _, d := range diagnostics {
-			if s.root.Lines().At(d.Start) == i && d.Code != "complexity" {
+			if s.Root().Lines().At(d.Start) == i && d.Code != "complexity" {
 				got, said = append(got, d.Code), said+d.Message+"\n"
 				for _, related := range d.Related {
 					said += related.Message + "\n"
@@ -70,12 +71,12 @@ func checkFixes(t *testing.T, files testkit.Files, text string) map[string][]str
 			fixed := syntax.Apply(text, fix.Edits)
 			next, all := solveAll(t, files, fixed)
 			// A goal that becomes well formed gets a verdict for the first time, so only these are compared.
-			static := errorCounts(next.Diagnostics(nil))
+			quick := errorCounts(next.Diagnostics(nil))
 			if after := errorCounts(all); after[d.Code] >= before[d.Code] && d.Code != "assertion-fails" {
 				t.Errorf("%q leaves its fault:\n%s", fix.Title, fixed)
 			}
-			for code, count := range static {
-				if severities[code] == Error && count > before[code] {
+			for code, count := range quick {
+				if static.Severities[code] == Error && count > before[code] {
 					t.Errorf("%q adds %s:\n%s", fix.Title, code, fixed)
 				}
 			}

@@ -1,7 +1,6 @@
 package analysis
 
 import (
-	"context"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -45,7 +44,7 @@ func TestPaper(t *testing.T) {
 		s, diagnostics := solveAll(t, nil, readFile(t, path))
 		for _, d := range diagnostics {
 			if d.Severity == Error || d.Code == "undecided" {
-				faults = append(faults, d.Code+" "+s.root.Syntax.Text[d.Start:d.End])
+				faults = append(faults, d.Code+" "+s.Root().Syntax.Text[d.Start:d.End])
 			}
 		}
 	}
@@ -58,22 +57,13 @@ func TestExamplesAreCleanAndFormatted(t *testing.T) {
 	paths, _ := filepath.Glob("../examples/*.fltl")
 	for _, path := range paths {
 		s, answers := Analyze(textfile.Disk{}, path, readFile(t, path), nil), patient()
-		if err := answers.Complete(t.Context(), s); err != nil || syntax.Format(s.root.Syntax) != s.root.Syntax.Text {
+		if err := answers.Complete(t.Context(), s); err != nil || syntax.Format(s.Root().Syntax) != s.Root().Syntax.Text {
 			t.Errorf("%s is not formatted (%v)", path, err)
 		}
 		for _, d := range s.Diagnostics(answers) {
 			if d.Code != "complexity" {
 				t.Errorf("%s: %s", path, d.Message)
 			}
-		}
-	}
-}
-
-func TestATimeoutNamesTheTimeThatWasSpent(t *testing.T) {
-	for elapsed, want := range map[time.Duration]string{2500 * time.Millisecond: "2.5 s", 10400 * time.Millisecond: "10 s"} {
-		got := explainDoubt(&outcome{doubt: context.DeadlineExceeded, elapsed: elapsed, allowed: 10 * time.Second})
-		if got != "the solver ran out of time after "+want {
-			t.Errorf("%v: %s", elapsed, got)
 		}
 	}
 }
@@ -89,7 +79,7 @@ func TestEffectiveClass(t *testing.T) {
 		"let c = check y property p: freeze x X c & freeze y X c ": {Decidable: true, Depth: 2},
 	} {
 		s := Analyze(nil, "", order+text, nil)
-		if got, _ := s.Class(s.goals[0]); got != want {
+		if got, _ := s.Class(s.Goals()[0]); got != want {
 			t.Errorf("%s: %+v", text, got)
 		}
 	}
@@ -114,7 +104,7 @@ func TestWhatStopsAGoal(t *testing.T) {
 		}
 	}
 	s := Analyze(nil, "", "attribute x depends on\nproperty p: freeze x X check x", nil)
-	if s.goals[0].Obstacle == "" {
+	if s.Goals()[0].Obstacle == "" {
 		t.Error("a goal over a half-declared attribute is solved")
 	}
 }
@@ -124,12 +114,12 @@ func TestAnEditAsksOnlyWhatItTouches(t *testing.T) {
 	text, answers := readFile(t, path), patient()
 	var s *Snapshot
 	asked := func(text string) int {
-		before := answers.memory.Solved()
+		before := answers.store.Solved()
 		s = Analyze(textfile.Disk{}, path, text, s)
 		if err := answers.Complete(t.Context(), s); err != nil {
 			t.Fatal(err)
 		}
-		return answers.memory.Solved() - before
+		return answers.store.Solved() - before
 	}
 	all := asked(text)
 	if n := asked("// moved\n" + strings.Replace(text, "once(order, refund)", "once(order, /* again */ refund)", 1)); n != 0 {
@@ -143,7 +133,7 @@ func TestAnEditAsksOnlyWhatItTouches(t *testing.T) {
 func TestTranslationsKeepNamesAndVerdicts(t *testing.T) {
 	answers := func(text string) (names []string, witnessed []bool) {
 		s := Analyze(nil, "", text, nil)
-		for i, goal := range s.goals {
+		for i, goal := range s.Goals() {
 			answer := s.Solve(t.Context(), patient(), i)
 			if answer.Verdict == "unknown" {
 				t.Fatalf("%s: %s", goal.Name, answer.Reason)

@@ -3,6 +3,9 @@
  * @license MIT
  */
 
+const IDENTIFIER = /[\p{L}_][\p{L}\p{M}\p{Nd}_]*/;
+const QUOTED = /`[^`\r\n]+`/;
+
 const PRECEDENCE = { iff: 1, implies: 2, or: 3, and: 4, freeze: 5, until: 6, unary: 7 };
 
 /** @type {(rule: RuleOrLiteral, separator?: string) => SeqRule} */
@@ -42,9 +45,16 @@ module.exports = grammar({
     log: ($) => seq("from", field("path", $.string), optional(seq("with", list($.option)))),
     option: ($) => seq(field("name", $._name), field("value", $.string)),
     claims: ($) => seq(choice("satisfies", "violates"), list($._name)),
-    positions: ($) => seq("{", repeat($.position), choice("}", $.unfinished)),
+    positions: ($) => seq("{", optional($._rows), choice("}", $.unfinished)),
+    // Not `repeat`, whose nodes are all built and balanced anew after any edit.
+    _rows: ($) => seq(optional($._rows), $.position),
     position: ($) =>
-      seq(field("event", choice($.name, $.unnamed)), optional(seq("(", optional(list($.field)), $._close))),
+      seq(
+        field("event", choice(alias($._event, $.name), $.unnamed)),
+        optional(seq("(", optional(list($.field)), $._close)),
+      ),
+    // A token of its own: after an edit, tree-sitter would not reuse a row that begins with the `word` token.
+    _event: () => token(choice(IDENTIFIER, QUOTED)),
     field: ($) => seq(field("name", $._name), optional(seq("=", field("value", choice($.integer, $._name, $.string))))),
 
     system: ($) =>
@@ -103,8 +113,8 @@ module.exports = grammar({
     _close: ($) => choice(")", prec(1, $.unfinished)),
     _name: ($) => choice($.name, $.unfinished),
     name: ($) => choice($._identifier, $._quoted),
-    _identifier: () => /[\p{L}_][\p{L}\p{M}\p{Nd}_]*/,
-    _quoted: () => /`[^`\r\n]+`/,
+    _identifier: () => IDENTIFIER,
+    _quoted: () => QUOTED,
     unnamed: () => "_",
     ellipsis: () => choice("...", "…"),
     integer: () => /-?[0-9]+/,

@@ -8,11 +8,11 @@ import (
 // maxLookahead is how far the lexer reads beyond a token to find its end.
 const maxLookahead = 4
 
-// cut returns the first declaration of text, with the comments before it and those on its last line:
+// cut returns the first declaration of a lexer's text, with the comments before it and those on its last line:
 // its length, its tokens, and how many bytes it took to decide that. The tokens last until the next call.
-func (p *declParser) cut(text string) (length int, tokens []Token, reach int) {
+func (p *declParser) cut(lex relexer) (length int, tokens []Token, reach int) {
 	tokens = p.scratch[:0]
-	lex := lexer{text: text}
+	text := lex.text
 	var keyword Token // the first that is no comment
 	end, mayHaveStray := 0, false
 	for {
@@ -22,7 +22,7 @@ func (p *declParser) cut(text string) (length int, tokens []Token, reach int) {
 			break
 		}
 		if token.Kind.IsDeclaration() && end > 0 {
-			ahead := lex
+			ahead := lex.lexer
 			following := ahead.nextCode()
 			if beginsDeclaration(token, following) {
 				reach = ahead.offset

@@ -49,7 +49,7 @@ func Parse(text string, previous *File) *File {
 
 	var parser declParser
 	if kept < len(old) {
-		parser.scratch = make([]Token, 0, len(old[kept].Tokens)+16)
+		parser.scratch = make([]Token, 0, len(old[kept].Tokens)+len(old[kept].Comments)+16)
 	}
 	defer parser.close()
 	for offset < len(text) {
@@ -63,13 +63,18 @@ func Parse(text string, previous *File) *File {
 			}
 			break
 		}
-		length, tokens, reach := parser.cut(text[offset:])
+		lex := relexer{lexer: lexer{text: text[offset:]}}
+		earlier := declAt(old, offset)
+		if earlier != nil && offset <= prefix {
+			lex.earlier, lex.change = earlier, change{prefix - offset, len(previous.Text) - suffix - offset, len(text) - suffix - offset}
+		}
+		length, tokens, reach := parser.cut(lex)
 		piece := text[offset : offset+length]
 		decl := byText[piece]
 		// A declaration is taken over once, so that its address identifies it within a file.
 		delete(byText, piece)
 		if decl == nil {
-			decl = parser.parse(strings.Clone(piece), tokens, declAt(old, offset))
+			decl = parser.parse(strings.Clone(piece), tokens, earlier)
 		}
 		file.Decls = append(file.Decls, Placed{decl, offset, reach})
 		offset += length

@@ -88,6 +88,13 @@ func classify(text string) (Kind, int) {
 var (
 	loneSymbols = [256]Kind{'(': LeftParen, ')': RightParen, ',': Comma, '{': LeftBrace, '}': RightBrace}
 
+	oneByteSymbols = func() (kinds [utf8.RuneSelf]Kind) {
+		for c := range kinds {
+			kinds[c] = kindOf[string(rune(c))]
+		}
+		return kinds
+	}()
+
 	isPlain, mayBeReserved = func() (plain, reserved [256]bool) {
 		for c := range rune(utf8.RuneSelf) {
 			plain[c] = startsWord(c) || isDigit(byte(c))
@@ -103,7 +110,7 @@ const curlyQuotes = "“”„‘’'"
 
 func symbol(text string) (Kind, int) {
 	if len(text) > 1 && text[0] < utf8.RuneSelf && (text[1] == ' ' || text[1] == '"' || isPlain[text[1]]) {
-		return kindOf[text[:1]], 1
+		return oneByteSymbols[text[0]], 1
 	}
 	for length := min(3, len(text)); length > 0; length-- {
 		if _, foreign := foreignSpellings[text[:length]]; foreign {

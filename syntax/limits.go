@@ -42,6 +42,8 @@ func tooDeep(tokens []Token) *Fault {
 	var here level
 	for i, token := range tokens {
 		switch kind := token.Kind; {
+		case kind == Integer, kind == Equals, kind == Identifier && tokens[0].Kind != System:
+			continue
 		case kind == LeftParen:
 			outer, here = append(outer, here), level{outside: here.outside + here.tight + here.arrows + 1}
 		case kind == RightParen && len(outer) > 0:

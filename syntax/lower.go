@@ -166,6 +166,9 @@ func (l *lowering) row(n node) Row {
 
 func (l *lowering) trace() *TraceBody {
 	trace := &TraceBody{}
+	if l.reuse != nil && l.reuse.earlier.Trace != nil {
+		trace.Rows = make([]Row, 0, len(l.reuse.earlier.Trace.Rows)+1)
+	}
 	for len(l.nodes) > 0 {
 		switch n := l.take(); n.rule {
 		case "option":
@@ -178,6 +181,9 @@ func (l *lowering) trace() *TraceBody {
 		case "position":
 			trace.Rows = append(trace.Rows, l.row(n))
 		}
+	}
+	if len(trace.Rows) == 0 {
+		trace.Rows = nil
 	}
 	return trace
 }

@@ -22,6 +22,8 @@ const goals = 2000
 func main() {
 	log.SetFlags(0)
 	flag.Parse()
+	measureLongDeclaration("a trace of 20,000 rows", longTrace(20_000), " unlock(res=12)")
+	measureLongDeclaration("a property of 5,000 conjuncts", longProperty(5000), " & F e7")
 	small, smallMemory := measureOpening(goals)
 	large, largeMemory := measureOpening(10 * goals)
 	fmt.Printf("open, %d lines:   %v, %.0f MiB\n", 5*goals, round(small), smallMemory)
@@ -84,16 +86,14 @@ func measureTyping(opening time.Duration, busy bool) {
 	var memory []string
 	for edit := range edits {
 		round, step := edit/(2*len(phrase)), edit%(2*len(phrase))
-		at := lspclient.Position{Line: 7 + 5*(round*37%goals), Character: len("    X (!(e40 & check session)") + min(step, 2*len(phrase)-step)}
-		change := lspclient.Replace(lspclient.Position{Line: at.Line, Character: at.Character - 1}, at, "")
-		if step < len(phrase) {
-			change = lspclient.Replace(at, at, phrase[step:step+1])
-		}
+		at := lspclient.Position{Line: 7 + 5*(round*37%goals), Character: len("    X (!(e40 & check session)")}
+		change := keystroke(at, phrase, step)
 		start := time.Now()
 		s.Change(uri, edit+2, change)
 		s.awaitVersion(uri, edit+2)
 		times["keystroke"] = append(times["keystroke"], time.Since(start))
 		if step == 3 {
+			at.Character += step
 			times["completion"] = append(times["completion"], s.time("textDocument/completion", lspclient.At(uri, at)))
 			times["hover"] = append(times["hover"], s.time("textDocument/hover", lspclient.At(uri, lspclient.Position{Line: at.Line - 2, Character: 10})))
 			s.Drain()

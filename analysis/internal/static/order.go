@@ -1,4 +1,4 @@
-package analysis
+package static
 
 import (
 	"fmt"
@@ -17,13 +17,13 @@ type hierarchy struct {
 	decls    []*syntax.Decl // of order.Attributes, and of the first one past the limit
 	index    map[string]int
 	unsound  map[string]bool
-	findings []finding
+	findings []Finding
 }
 
 func (s *Snapshot) orderAttributes(previous *hierarchy) {
 	h := &hierarchy{index: map[string]int{}, unsound: map[string]bool{}}
 	for i := range s.entries {
-		if e := &s.entries[i]; e.Keyword == syntax.Attribute && s.symbols[e.Name.Text].entry == e {
+		if e := &s.entries[i]; e.Keyword == syntax.Attribute && s.symbols[e.Name.Text].Entry == e {
 			if h.unsound[e.Name.Text] = e.Fault != nil || len(h.decls) >= maxAttributes; len(h.decls) <= maxAttributes {
 				h.index[e.Name.Text], h.decls = len(h.decls), append(h.decls, e.Decl)
 			}
@@ -34,7 +34,7 @@ func (s *Snapshot) orderAttributes(previous *hierarchy) {
 		attributes[i].Name = d.Name.Text
 		for _, name := range d.List {
 			index, isAttribute := h.index[name.Text]
-			if _, visible := s.lookup(s.byDecl[d].source, name.Text); visible && isAttribute && index < maxAttributes {
+			if _, visible := s.lookup(s.byDecl[d].Source, name.Text); visible && isAttribute && index < maxAttributes {
 				attributes[i].DependsOn = append(attributes[i].DependsOn, name.Text)
 			} else {
 				h.unsound[d.Name.Text] = true
@@ -63,7 +63,7 @@ func (h *hierarchy) decl(attribute string) *syntax.Decl { return h.decls[h.index
 
 func (h *hierarchy) examine() {
 	if len(h.decls) > maxAttributes {
-		h.findings = append(h.findings, newFinding(nameSite(h.decls[maxAttributes]), "limit", "There are more than %d attributes, which is the limit.", maxAttributes))
+		h.findings = append(h.findings, NewFinding(NameSite(h.decls[maxAttributes]), "limit", "There are more than %d attributes, which is the limit.", maxAttributes))
 	}
 	var deepest *logic.Level
 	for _, level := range h.order.Levels {
@@ -80,7 +80,7 @@ func (h *hierarchy) examine() {
 	}
 	if deepest != nil {
 		name, meaning := render.Class(h.order.Class())
-		h.findings = append(h.findings, newFinding(nameSite(h.decl(deepest.Members[0])), "complexity",
+		h.findings = append(h.findings, NewFinding(NameSite(h.decl(deepest.Members[0])), "complexity",
 			"The attributes have depth %d; satisfiability is %s. %s %s", deepest.Depth, name, meaning, render.WorstCase))
 	}
 }
@@ -91,7 +91,7 @@ type dependency struct {
 	name syntax.Name
 }
 
-func (d dependency) site() site { return site{d.decl, d.name.Span} }
+func (d dependency) site() Site { return Site{d.decl, d.name.Span} }
 
 func (d dependency) drop(s *Snapshot) []syntax.Edit {
 	const depends = 2
@@ -136,13 +136,13 @@ func (h *hierarchy) reportFork(level *logic.Level) {
 		names = append(names, forks[len(forks)-1].name.Text)
 	}
 	d := forks[len(forks)-1].decl
-	f := newFinding(nameSite(d), "non-tree-order",
+	f := NewFinding(NameSite(d), "non-tree-order",
 		"%s depends on %s, which do not depend on each other. The attributes then form no tree, and satisfiability is undecidable. "+
 			"Drop a dependency, or make one of them depend on the other.", render.Code(d.Name.Text), render.List(names))
 	for _, name := range names[:min(len(names), 8)] {
-		f = f.noting(nameSite(h.decl(name)), "%s is declared here.", render.Code(name))
+		f = f.Noting(NameSite(h.decl(name)), "%s is declared here.", render.Code(name))
 	}
-	h.findings = append(h.findings, f.fixedBy(func(s *Snapshot) []Fix {
+	h.findings = append(h.findings, f.FixedBy(func(s *Snapshot) []Fix {
 		if len(forks) == 2 {
 			return []Fix{forks[0].dropFix(s), forks[1].dropFix(s), s.chain(forks[0], forks[1]), s.chain(forks[1], forks[0])}
 		}
@@ -163,7 +163,7 @@ func (s *Snapshot) chain(forks ...dependency) Fix {
 		upper, lower := s.hierarchy.order.Level(fork.name.Text), forks[i-1].name.Text
 		// A dependency that the new one implies is replaced, and not left over as redundant.
 		if old := s.hierarchy.dependencies(upper, nil); len(old) == 1 && s.hierarchy.order.Below(old[0].name.Text, lower) {
-			parts = append(parts, s.replace(old[0].site(), syntax.Quote(lower)))
+			parts = append(parts, s.Replace(old[0].site(), syntax.Quote(lower)))
 		} else {
 			parts = append(parts, s.addDependency(fork.name.Text, lower))
 		}
@@ -175,12 +175,12 @@ func (s *Snapshot) chain(forks ...dependency) Fix {
 }
 
 func (h *hierarchy) reportCycle(level *logic.Level) {
-	f := newFinding(nameSite(h.decl(level.Members[0])), "dependency-cycle",
+	f := NewFinding(NameSite(h.decl(level.Members[0])), "dependency-cycle",
 		"%s depend on each other, so they are stored together and compared unordered: swapping their values still matches.", render.List(level.Members))
 	for _, member := range level.Members[1:min(len(level.Members), 8)] {
-		f = f.noting(nameSite(h.decl(member)), "%s is part of the cycle.", render.Code(member))
+		f = f.Noting(NameSite(h.decl(member)), "%s is part of the cycle.", render.Code(member))
 	}
-	h.findings = append(h.findings, f.fixedBy(func(s *Snapshot) (fixes []Fix) {
+	h.findings = append(h.findings, f.FixedBy(func(s *Snapshot) (fixes []Fix) {
 		edges := h.dependencies(level, level)
 		for _, edge := range edges[:min(len(edges), 8)] {
 			fixes = append(fixes, edge.dropFix(s))
@@ -211,8 +211,8 @@ func (h *hierarchy) reportRedundancy(level *logic.Level) {
 		}
 		written[edge{d.decl, d.name.Text}], reached[to] = true, true
 		if why != "" && len(h.findings) < mostFindings {
-			h.findings = append(h.findings, newFinding(d.site(), "redundant-dependency", "The dependency on %s adds nothing: %s.", render.Code(d.name.Text), why).
-				fixedBy(func(s *Snapshot) []Fix { return []Fix{{Title: "Remove the dependency", Edits: d.drop(s)}} }))
+			h.findings = append(h.findings, NewFinding(d.site(), "redundant-dependency", "The dependency on %s adds nothing: %s.", render.Code(d.name.Text), why).
+				FixedBy(func(s *Snapshot) []Fix { return []Fix{{Title: "Remove the dependency", Edits: d.drop(s)}} }))
 		}
 	}
 }

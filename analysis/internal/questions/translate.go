@@ -1,4 +1,4 @@
-package analysis
+package questions
 
 import (
 	"context"
@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fltl-lang/fltl/analysis/internal/static"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/solver/ncs"
@@ -16,8 +17,8 @@ import (
 
 // Translate applies the reduction "linear", "ncs" or "formula" to a goal, or to all for the empty
 // name. It returns a formatted specification that stands alone.
-func (s *Snapshot) Translate(ctx context.Context, to, goal string) (string, error) {
-	t := translation{Snapshot: s, names: reduce.Names{Taken: func(name string) bool { return s.symbols[name].entry != nil }}}
+func (s *Book) Translate(ctx context.Context, to, goal string) (string, error) {
+	t := translation{Book: s, names: reduce.Names{Taken: func(name string) bool { return s.DeclarationOf(name) != nil }}}
 	for _, g := range s.goals {
 		switch {
 		case goal != "" && g.Name != goal:
@@ -45,8 +46,8 @@ func (s *Snapshot) Translate(ctx context.Context, to, goal string) (string, erro
 		return "", err
 	}
 	text = render.Formatted(text)
-	for _, d := range Analyze(s.host, s.root.Name, text, nil).Diagnostics(nil) {
-		if d.Severity == Error {
+	for _, d := range static.Analyze(s.Host(), s.Root().Name, text, nil).Diagnostics(nil) {
+		if d.Severity == static.Error {
 			return "", fmt.Errorf("the result would not be valid (%s: %s)", d.Code, d.Message)
 		}
 	}
@@ -54,16 +55,16 @@ func (s *Snapshot) Translate(ctx context.Context, to, goal string) (string, erro
 }
 
 type translation struct {
-	*Snapshot
+	*Book
 	names           reduce.Names
 	claims, systems []Goal
 }
 
 func (t translation) toLinear() (string, error) {
-	if t.obstacle != "" {
-		return "", errors.New(t.obstacle)
+	if t.Obstacle != "" {
+		return "", errors.New(t.Obstacle)
 	}
-	linear, err := reduce.NewLinear(t.vocabulary, func(*logic.Level) bool { return true }, t.names)
+	linear, err := reduce.NewLinear(t.Vocabulary(), func(*logic.Level) bool { return true }, t.names)
 	if err != nil {
 		return "", err
 	}
@@ -73,12 +74,12 @@ func (t translation) toLinear() (string, error) {
 		heading = "// The attributes are one chain. Each position has become a frame, with a position for each branch.\n"
 		definitions = append(definitions, render.Definition{Keyword: syntax.Assume, Name: t.names.Fresh("frames"), Formula: linear.Frames})
 	}
-	entries := slices.Clone(t.assumptions)
+	entries := slices.Clone(t.Assumptions)
 	for _, g := range t.claims {
 		entries = append(entries, g.entry)
 	}
 	for _, e := range entries {
-		definitions = append(definitions, render.Definition{Keyword: e.Keyword, Name: e.Name.Text, Formula: linear.Translate(e.definition.formula)})
+		definitions = append(definitions, render.Definition{Keyword: e.Keyword, Name: e.Name.Text, Formula: linear.Translate(e.Definition.Formula)})
 	}
 	return heading + render.Vocabulary(linear.Vocabulary) + "\n" + render.Definitions(definitions, t.names.Fresh) + t.systemsAsTheyAre(), nil
 }
@@ -95,7 +96,7 @@ func (t translation) toSystems(ctx context.Context) (text string, err error) {
 		return "", errors.New("there is no property or assert to translate")
 	}
 	for _, g := range t.claims {
-		system, err := reduce.ToSystem(ctx, t.vocabulary, logic.And(append(formulas(t.assumptions), g.question())...))
+		system, err := reduce.ToSystem(ctx, t.Vocabulary(), logic.And(append(formulas(t.Assumptions), g.question())...))
 		if err != nil {
 			return "", fmt.Errorf("%s cannot be translated: %w", render.Code(g.Name), err)
 		}

@@ -1,4 +1,4 @@
-package analysis
+package static
 
 import (
 	"errors"
@@ -37,10 +37,10 @@ func (s *Snapshot) load(file, text string, previous *Snapshot) {
 	for _, source := range s.sources {
 		count += len(source.Syntax.Decls)
 	}
-	s.entries, s.byDecl = make([]entry, 0, count), make(map[*syntax.Decl]*entry, count)
+	s.entries, s.byDecl = make([]Entry, 0, count), make(map[*syntax.Decl]*Entry, count)
 	for _, source := range s.sources {
 		for _, placed := range source.Syntax.Decls {
-			s.entries = append(s.entries, entry{Placed: placed, source: source})
+			s.entries = append(s.entries, Entry{Placed: placed, Source: source})
 			s.byDecl[placed.Decl] = &s.entries[len(s.entries)-1]
 		}
 	}
@@ -57,8 +57,8 @@ func (l *loader) visit(source *Source) {
 		}
 		imported, code, err := l.follow(source, placed.Decl)
 		if err != nil {
-			l.findings = append(l.findings, newFinding(site{placed.Decl, placed.Path.Span}, code, "Cannot import %q: %v.", placed.Path.Text, err))
-			l.obstacle = "an import has failed"
+			l.findings = append(l.findings, NewFinding(Site{placed.Decl, placed.Path.Span}, code, "Cannot import %q: %v.", placed.Path.Text, err))
+			l.Obstacle = "an import has failed"
 		} else {
 			maps.Copy(source.sees, imported.sees)
 		}
@@ -103,31 +103,31 @@ func (s *Snapshot) reportImportedErrors() {
 		return
 	}
 	reported := map[*syntax.Decl]bool{}
-	var summaries []finding
-	s.eachFinding(func(f finding) {
-		source := s.byDecl[f.decl].source
-		if source == s.root || severities[f.code] != Error || f.silenced() || f.code == "trace-mismatch" || reported[source.importedBy] {
+	var summaries []Finding
+	s.eachFinding(func(f Finding) {
+		source := s.byDecl[f.Decl].Source
+		if source == s.root || Severities[f.Code] != Error || f.Silenced() || f.Code == "trace-mismatch" || reported[source.importedBy] {
 			return
 		}
 		reported[source.importedBy] = true
-		code, detail := "import", f.message
+		code, detail := "import", f.Message
 		if slices.ContainsFunc(source.Syntax.Decls, func(p syntax.Placed) bool { return p.Fault != nil }) {
-			detail = "The diagnostic is " + render.Code(f.code) + "."
+			detail = "The diagnostic is " + render.Code(f.Code) + "."
 		}
-		if f.code == "limit" || f.code == "non-tree-order" {
-			code = f.code
+		if f.Code == "limit" || f.Code == "non-tree-order" {
+			code = f.Code
 		}
-		at := s.locate(f.site)
-		summaries = append(summaries, newFinding(s.inRoot(f.site), code, "There is an error on line %d of %q. %s",
-			source.Lines().At(at.Start)+1, source.BaseName(), detail).noting(f.site, "The error is here."))
+		at := s.locate(f.Site)
+		summaries = append(summaries, NewFinding(s.InRoot(f.Site), code, "There is an error on line %d of %q. %s",
+			source.Lines().At(at.Start)+1, source.BaseName(), detail).Noting(f.Site, "The error is here."))
 	})
 	s.findings = append(s.findings, summaries...)
 }
 
-// inRoot returns a site, or the import that brings it in.
-func (s *Snapshot) inRoot(at site) site {
-	if d := s.byDecl[at.decl].source.importedBy; d != nil {
-		return site{d, d.Path.Span}
+// InRoot returns a site, or the import that brings it in.
+func (s *Snapshot) InRoot(at Site) Site {
+	if d := s.byDecl[at.Decl].Source.importedBy; d != nil {
+		return Site{d, d.Path.Span}
 	}
 	return at
 }

@@ -1,4 +1,4 @@
-package analysis
+package questions
 
 import (
 	"context"
@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/fltl-lang/fltl/analysis/internal/static"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs/audit"
 	"github.com/fltl-lang/fltl/internal/mishap"
@@ -36,13 +37,13 @@ type ExampleRequest struct {
 var ErrNoExample = errors.New("there is no such trace")
 
 // Examples returns different traces for a property or an assert, and why there are no more if they are too few.
-func (s *Snapshot) Examples(ctx context.Context, a *Answers, g Goal, request ExampleRequest) (examples []Example, err error) {
+func (s *Book) Examples(ctx context.Context, a *Answers, g Goal, request ExampleRequest) (examples []Example, err error) {
 	if g.Obstacle != "" || g.Kind == syntax.System {
 		return nil, fmt.Errorf("%s cannot be solved: %s", g.Name, g.Obstacle)
 	}
 	asker, cancel := a.asker(ctx, s, 0)
 	defer cancel()
-	violating, f := request.Violating || g.Kind == syntax.Assert, g.entry.definition.formula
+	violating, f := request.Violating || g.Kind == syntax.Assert, g.entry.Definition.Formula
 	wanted, wish := f, inquiry.Wish{Illustrative: request.Illustrative && !violating}
 	if violating {
 		wanted = logic.Not(f)
@@ -54,7 +55,7 @@ func (s *Snapshot) Examples(ctx context.Context, a *Answers, g Goal, request Exa
 		}
 		var story *audit.Story
 		if violating {
-			story = whyViolated(ctx, s.vocabulary.Order, result.Witness, f)
+			story = whyViolated(ctx, s.Vocabulary().Order, result.Witness, f)
 		}
 		examples = append(examples, s.example(g, result.Witness, story, len(examples)))
 		wish.Unlike = append(wish.Unlike, result.Witness)
@@ -76,12 +77,12 @@ func noWitness(result solver.Result) error {
 }
 
 // Witness presents the witness of a goal's answer.
-func (s *Snapshot) Witness(g Goal, answer Answer) Example {
+func (s *Book) Witness(g Goal, answer Answer) Example {
 	return s.example(g, answer.Witness, answer.story, 0)
 }
 
-func (s *Snapshot) example(g Goal, trace logic.Trace, story *audit.Story, index int) Example {
-	example := Example{Trace: trace, Formula: g.entry.definition.formula, Story: story}
+func (s *Book) example(g Goal, trace logic.Trace, story *audit.Story, index int) Example {
+	example := Example{Trace: trace, Formula: g.entry.Definition.Formula, Story: story}
 	name, claim := g.Name+"_example", "satisfies "
 	if story != nil {
 		name, claim = g.Name+"_counterexample", "violates "
@@ -89,7 +90,7 @@ func (s *Snapshot) example(g Goal, trace logic.Trace, story *audit.Story, index 
 	if index > 0 {
 		name += fmt.Sprint("_", index+1)
 	}
-	example.Declaration = render.Trace(s.freshName(name), claim+syntax.Quote(g.Name), s.vocabulary.Order, trace)
+	example.Declaration = render.Trace(s.FreshName(name), claim+syntax.Quote(g.Name), s.Vocabulary().Order, trace)
 	return example
 }
 
@@ -103,7 +104,7 @@ type Implication struct {
 }
 
 // Compare says whether each of two named formulas implies the other.
-func (s *Snapshot) Compare(ctx context.Context, a *Answers, first, second string) (both [2]Implication, err error) {
+func (s *Book) Compare(ctx context.Context, a *Answers, first, second string) (both [2]Implication, err error) {
 	names := []string{first, second}
 	var sides [2]*logic.Formula
 	for i, name := range names {
@@ -115,8 +116,8 @@ func (s *Snapshot) Compare(ctx context.Context, a *Answers, first, second string
 			return both, fmt.Errorf("%s is not a well-formed property, assert, assumption or `let` without parameters", render.Code(name))
 		}
 	}
-	if s.obstacle != "" {
-		return both, errors.New(s.obstacle)
+	if s.Obstacle != "" {
+		return both, errors.New(s.Obstacle)
 	}
 	for i := range both {
 		asker, cancel := a.asker(ctx, s, 0)
@@ -129,8 +130,8 @@ func (s *Snapshot) Compare(ctx context.Context, a *Answers, first, second string
 			both[i].Reason = solver.Explain(result.Cause)
 		case result.Verdict == solver.Sat:
 			claim := "satisfies " + syntax.Quote(names[i]) + " violates " + syntax.Quote(names[1-i])
-			both[i].Example = &Example{result.Witness, render.Trace(s.freshName(names[i]+"_but_not_"+names[1-i]), claim, s.vocabulary.Order, result.Witness),
-				sides[1-i], whyViolated(ctx, s.vocabulary.Order, result.Witness, sides[1-i])}
+			both[i].Example = &Example{result.Witness, render.Trace(s.FreshName(names[i]+"_but_not_"+names[1-i]), claim, s.Vocabulary().Order, result.Witness),
+				sides[1-i], whyViolated(ctx, s.Vocabulary().Order, result.Witness, sides[1-i])}
 		case asker.Impossible(sides[i]):
 			both[i].Reason = "no trace satisfies " + render.Code(names[i])
 		}
@@ -150,24 +151,24 @@ func (i Implication) String() string {
 }
 
 // Rules returns what a log is checked against: the assumptions, imported ones too, and the root file's properties.
-func (s *Snapshot) Rules() []Symbol {
-	return slices.DeleteFunc(s.Symbols(), func(sym Symbol) bool {
-		return sym.Decl.Keyword != syntax.Assume && (sym.Decl.Keyword != syntax.Property || sym.Source != s.root)
+func (s *Book) Rules() []static.Symbol {
+	return slices.DeleteFunc(s.Symbols(), func(sym static.Symbol) bool {
+		return sym.Decl.Keyword != syntax.Assume && (sym.Decl.Keyword != syntax.Property || sym.Source != s.Root())
 	})
 }
 
 // Inline returns a well-formed inline trace with its first claim, or the first that it violates.
-func (s *Snapshot) Inline(ctx context.Context, name string) (example Example, found bool) {
-	sym := s.symbols[name]
-	if sym.entry == nil || sym.definition.trace == nil || len(sym.definition.trace.positions) == 0 {
+func (s *Book) Inline(ctx context.Context, name string) (example Example, found bool) {
+	sym := s.DeclarationOf(name)
+	if sym == nil || sym.Definition.Trace == nil || len(sym.Definition.Trace.Positions) == 0 {
 		return example, false
 	}
-	trace := sym.definition.trace
-	example = Example{Trace: trace.positions, Formula: logic.True}
-	for i, c := range trace.claims {
-		story, _ := audit.Explain(ctx, s.vocabulary.Order, example.Trace, c.formula)
+	trace := sym.Definition.Trace
+	example = Example{Trace: trace.Positions, Formula: logic.True}
+	for i, c := range trace.Claims {
+		story, _ := audit.Explain(ctx, s.Vocabulary().Order, example.Trace, c.Formula)
 		if i == 0 || story != nil && (example.Story == nil || !c.Violates) {
-			example.Formula, example.Story = c.formula, story
+			example.Formula, example.Story = c.Formula, story
 		}
 		if story != nil && !c.Violates {
 			break

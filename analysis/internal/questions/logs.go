@@ -1,4 +1,4 @@
-package analysis
+package questions
 
 import (
 	"cmp"
@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/fltl-lang/fltl/analysis/internal/static"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs/audit"
 	"github.com/fltl-lang/fltl/internal/logs/read"
@@ -22,7 +23,7 @@ type Log struct {
 	syntax.Span // of its keyword
 	key         TaskKey
 
-	entry *entry
+	entry *static.Entry
 }
 
 // LogStatus is the result of checking a log, in short.
@@ -48,37 +49,36 @@ type auditedClaim struct {
 	doubts     []audit.Doubt
 }
 
-func (s *Snapshot) addLog(e *entry) {
-	file, err := s.host.Resolve(e.source.Name, e.Path.Text)
+func (s *Book) addLog(e *static.Entry) {
+	file, err := s.Host().Resolve(e.Source.Name, e.Path.Text)
 	if err != nil {
-		s.findings = append(s.findings, newFinding(site{e.Decl, e.Path.Span}, "log", "Cannot read %q: %v.", e.Path.Text, err))
+		s.unread = append(s.unread, static.NewFinding(static.Site{Decl: e.Decl, Span: e.Path.Span}, "log", "Cannot read %q: %v.", e.Path.Text, err))
 		return
 	}
-	digests := []logic.Digest{logic.DigestOf(s.host.Stamp(file))}
-	for _, c := range e.definition.trace.claims {
-		digests = append(digests, c.formula.Digest)
+	digests := []logic.Digest{logic.DigestOf(s.Host().Stamp(file))}
+	for _, c := range e.Definition.Trace.Claims {
+		digests = append(digests, c.Formula.Digest)
 	}
 	for _, option := range e.Trace.Options {
 		digests = append(digests, logic.DigestOf(option.Name.Text+"="+option.Value.Text))
 	}
-	s.reads = append(s.reads, file)
 	s.logs = append(s.logs, Log{e.Name.Text, file, e.Tokens[0].Shift(e.Offset),
-		TaskKey{kind: logTask, context: s.vocabulary.Digest, subject: logic.DigestOf(file, digests...)}, e})
+		TaskKey{kind: logTask, context: s.Vocabulary().Digest, subject: logic.DigestOf(file, digests...)}, e})
 }
 
-func (s *Snapshot) audit(ctx context.Context, l Log) audited {
-	input, err := s.host.Open(l.File)
+func (s *Book) audit(ctx context.Context, l Log) audited {
+	input, err := s.Host().Open(l.File)
 	if err != nil {
 		return audited{failure: err}
 	}
 	defer func() { _ = input.Close() }()
-	trace := l.entry.definition.trace
-	rules := make([]*logic.Formula, len(trace.claims))
-	for i, c := range trace.claims {
-		rules[i] = c.formula
+	trace := l.entry.Definition.Trace
+	rules := make([]*logic.Formula, len(trace.Claims))
+	for i, c := range trace.Claims {
+		rules[i] = c.Formula
 	}
 	gate := budget.Gate(ctx)
-	log, err := read.Read(ctx, input, s.vocabulary, rules, trace.options, func(int) { gate() })
+	log, err := read.Read(ctx, input, s.Vocabulary(), rules, trace.Options, func(int) { gate() })
 	if err != nil {
 		return audited{failure: err}
 	}
@@ -94,44 +94,44 @@ func (s *Snapshot) audit(ctx context.Context, l Log) audited {
 	return result
 }
 
-func (l Log) findings(o *outcome) (findings []finding) {
-	result, d := valueOf[audited](o), l.entry.Decl
-	path := site{d, d.Path.Span}
+func (l Log) findings(o *outcome) (findings []static.Finding) {
+	result, d := o.found().audited, l.entry.Decl
+	path := static.Site{Decl: d, Span: d.Path.Span}
 	if result.failure != nil {
 		code := "log"
 		if fault, ok := errors.AsType[*read.Error](result.failure); ok && fault.Limit {
 			code = "limit"
 		}
-		return []finding{newFinding(path, code, "Cannot read %q: %v.", d.Path.Text, result.failure)}
+		return []static.Finding{static.NewFinding(path, code, "Cannot read %q: %v.", d.Path.Text, result.failure)}
 	}
 	if failure := o.failure(); failure != nil {
-		return []finding{internalFinding(path, failure)}
+		return []static.Finding{internalFinding(path, failure)}
 	}
 	if o != nil && o.doubt != nil {
-		return []finding{newFinding(path, "undecided", "The log is not checked: %s.", explainDoubt(o))}
+		return []static.Finding{static.NewFinding(path, "undecided", "The log is not checked: %s.", explainDoubt(o))}
 	}
 	for _, note := range result.notes {
-		findings = append(findings, newFinding(path, "log-note", "%s", note))
+		findings = append(findings, static.NewFinding(path, "log-note", "%s", note))
 	}
 	if o != nil && len(d.Trace.Claims) == 0 {
-		findings = append(findings, newFinding(nameSite(d), "log-note", "%s claims nothing, so the log is only read. Add `satisfies` and a property.",
+		findings = append(findings, static.NewFinding(static.NameSite(d), "log-note", "%s claims nothing, so the log is only read. Add `satisfies` and a property.",
 			render.Code(l.Name)))
 	}
 	for i, audited := range result.claims {
-		c := l.entry.definition.trace.claims[i]
-		at, names := site{d, c.Name.Span}, []any{render.Code(l.Name), render.Code(c.Name.Text)}
+		c := l.entry.Definition.Trace.Claims[i]
+		at, names := static.Site{Decl: d, Span: c.Name.Span}, []any{render.Code(l.Name), render.Code(c.Name.Text)}
 		if c.Violates && audited.violations == 0 {
-			findings = append(findings, newFinding(at, "trace-mismatch", "%s does not violate %s: it satisfies it.", names...))
+			findings = append(findings, static.NewFinding(at, "trace-mismatch", "%s does not violate %s: it satisfies it.", names...))
 		} else if !c.Violates && audited.violations > 0 {
-			f := newFinding(at, "trace-mismatch", "%s does not satisfy %s: %s, the first at line %d. %s",
+			f := static.NewFinding(at, "trace-mismatch", "%s does not satisfy %s: %s, the first at line %d. %s",
 				append(names, render.Count(audited.violations, "violation"), audited.line, audited.story)...)
-			f.logFile, f.logLine, f.logNote = l.File, audited.line, "The first violation starts here."
+			f.LogFile, f.LogLine, f.LogNote = l.File, audited.line, "The first violation starts here."
 			findings = append(findings, f)
 		}
 		for _, doubt := range audited.doubts {
-			f := newFinding(at, "doubt", "%s (%s)", doubt.Message, doubt.Kind)
+			f := static.NewFinding(at, "doubt", "%s (%s)", doubt.Message, doubt.Kind)
 			if doubt.Line > 0 {
-				f.logFile, f.logLine, f.logNote = l.File, doubt.Line, "It first shows here."
+				f.LogFile, f.LogLine, f.LogNote = l.File, doubt.Line, "It first shows here."
 			}
 			findings = append(findings, f)
 		}
@@ -140,7 +140,7 @@ func (l Log) findings(o *outcome) (findings []finding) {
 }
 
 // Logs returns what is known about each log.
-func (s *Snapshot) Logs(a *Answers) []LogStatus {
+func (s *Book) Logs(a *Answers) []LogStatus {
 	if len(s.logs) == 0 {
 		return nil
 	}
@@ -157,7 +157,7 @@ var doubtSummaries = map[string]string{
 }
 
 func (l Log) status(o *outcome) LogStatus {
-	status, result := LogStatus{Log: l}, valueOf[audited](o)
+	status, result := LogStatus{Log: l}, o.found().audited
 	var parts []string
 	doubtLine := 0
 	mark := "✓ "
@@ -167,7 +167,7 @@ func (l Log) status(o *outcome) LogStatus {
 		mark, parts = "? ", []string{"nothing is claimed"}
 	}
 	for i, audited := range result.claims {
-		c := l.entry.definition.trace.claims[i]
+		c := l.entry.Definition.Trace.Claims[i]
 		if c.Violates != (audited.violations > 0) {
 			mark = "✗ "
 		} else if len(audited.doubts) > 0 && mark != "✗ " {

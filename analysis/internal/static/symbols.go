@@ -1,7 +1,8 @@
-package analysis
+package static
 
 import (
 	"slices"
+	"strconv"
 
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/render"
@@ -10,11 +11,11 @@ import (
 
 // symbol is the first declaration of a name. The unnamed event has the empty name.
 type symbol struct {
-	*entry
+	*Entry
 	span syntax.Span
 }
 
-func (sym symbol) site() site { return site{sym.Decl, sym.span} }
+func (sym symbol) site() Site { return Site{sym.Decl, sym.span} }
 
 // declared returns the names that a declaration introduces.
 func declared(d *syntax.Decl) []syntax.Name {
@@ -42,9 +43,9 @@ func (s *Snapshot) declareNames() {
 		}
 		for _, name := range declared(e.Decl) {
 			if first, taken := s.symbols[name.Text]; taken {
-				s.findings = append(s.findings, newFinding(site{e.Decl, name.Span}, "duplicate-name",
+				s.findings = append(s.findings, NewFinding(Site{e.Decl, name.Span}, "duplicate-name",
 					"%s is already declared as %s. All declarations share one namespace, so rename one of the two.",
-					render.Code(name.Text), render.Noun(first.Keyword)).noting(first.site(), "It is first declared here."))
+					render.Code(name.Text), render.Noun(first.Keyword)).Noting(first.site(), "It is first declared here."))
 				continue
 			}
 			switch s.symbols[name.Text] = (symbol{e, name.Span}); e.Keyword {
@@ -64,7 +65,7 @@ func (s *Snapshot) declareNames() {
 // lookup finds what a name means in a file: an imported file does not see its importer's names.
 func (s *Snapshot) lookup(from *Source, name string) (symbol, bool) {
 	sym, found := s.symbols[name]
-	if !found || from != s.root && !from.sees[sym.source] {
+	if !found || from != s.root && !from.sees[sym.Source] {
 		return symbol{}, false
 	}
 	return sym, true
@@ -94,12 +95,12 @@ func (s *Snapshot) Lookup(name string) (Symbol, bool) {
 		return Symbol{}, false
 	}
 	result := Symbol{Name: name, Location: s.locate(sym.site()), Decl: sym.Placed}
-	result.HasFreeCheck = slices.ContainsFunc(sym.definition.free, func(c freeCheck) bool { return !c.hole })
-	for _, kind := range sym.definition.parameters {
+	result.HasFreeCheck = slices.ContainsFunc(sym.Definition.free, func(c freeCheck) bool { return !c.hole })
+	for _, kind := range sym.Definition.parameters {
 		result.Parameters = append(result.Parameters, kind == attributeParameter)
 	}
-	if !sym.definition.broken && len(result.Parameters) == 0 {
-		result.Formula = sym.definition.formula
+	if !sym.Definition.Broken && len(result.Parameters) == 0 {
+		result.Formula = sym.Definition.Formula
 	}
 	return result, true
 }
@@ -117,3 +118,15 @@ func (s *Snapshot) Symbols() []Symbol {
 	}
 	return symbols
 }
+
+// FreshName returns a name that is not declared, and begins with a stem.
+func (s *Snapshot) FreshName(stem string) string {
+	name := stem
+	for n := 2; s.symbols[name].Entry != nil; n++ {
+		name = stem + strconv.Itoa(n)
+	}
+	return name
+}
+
+// DeclarationOf returns the entry that declares a name, or nil.
+func (s *Snapshot) DeclarationOf(name string) *Entry { return s.symbols[name].Entry }

@@ -1,4 +1,4 @@
-package analysis
+package static
 
 import (
 	"slices"
@@ -25,11 +25,11 @@ func (b *builder) checkPrecedence() {
 		return
 	}
 	d, operand := b.Decl, always.Args[0]
-	short := shortened(d.Slice(always.Span))
-	b.report(newFinding(b.at(always.Span), "precedence",
+	short := Shortened(d.Slice(always.Span))
+	b.report(NewFinding(b.at(always.Span), "precedence",
 		"`G` binds tighter than `->`, so this means %s, which holds as soon as %s is false once. For \"whenever\", write %s.",
-		render.Code("("+short+") -> …"), render.Code(shortened(d.Slice(operand.Span))), render.Code("G (… -> …)")).
-		fixedBy(func(s *Snapshot) []Fix {
+		render.Code("("+short+") -> …"), render.Code(Shortened(d.Slice(operand.Span))), render.Code("G (… -> …)")).
+		FixedBy(func(s *Snapshot) []Fix {
 			return []Fix{
 				{Title: "Apply G to the whole implication", Edits: s.parenthesise(d, syntax.Span{Start: operand.Start, End: implication.End})},
 				{Title: "Keep the meaning: (" + short + ")", Edits: s.parenthesise(d, always.Span)},

@@ -1,9 +1,10 @@
-package analysis
+package static
 
 import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/fltl-lang/fltl/syntax"
 )
@@ -19,7 +20,7 @@ const (
 	Hint    Severity = "hint"
 )
 
-var severities = map[string]Severity{
+var Severities = map[string]Severity{
 	"syntax": Error, "undefined-name": Error, "duplicate-name": Error, "wrong-kind": Error, "recursive-definition": Error,
 	"import": Error, "limit": Error, "log": Error, "non-tree-order": Error, "unbound-check": Error,
 	"unsatisfiable": Error, "assertion-fails": Error, "trace-mismatch": Error, "conflict": Error, "internal": Error,
@@ -56,76 +57,74 @@ type Fix struct {
 	showsDepth bool
 }
 
-// finding is a diagnostic that does not depend on where its declaration stands.
-type finding struct {
-	site
-	code, message string
+// Finding is a diagnostic that does not depend on where its declaration stands.
+type Finding struct {
+	Site
+	Code, Message string
 	notes         []note
-	logFile       string
-	logLine       int
-	logNote       string
+	LogFile       string
+	LogLine       int
+	LogNote       string
 	fixes         func(*Snapshot) []Fix
 }
 
 type note struct {
-	site
+	Site
 	message string
 }
 
-func newFinding(at site, code, format string, args ...any) finding {
-	return finding{site: at, code: code, message: fmt.Sprintf(format, args...)}
+func NewFinding(at Site, code, format string, args ...any) Finding {
+	return Finding{Site: at, Code: code, Message: fmt.Sprintf(format, args...)}
 }
 
-func (f finding) noting(at site, format string, args ...any) finding {
+func (f Finding) Noting(at Site, format string, args ...any) Finding {
 	f.notes = append(slices.Clip(f.notes), note{at, fmt.Sprintf(format, args...)})
 	return f
 }
 
-func (f finding) fixedBy(fixes func(*Snapshot) []Fix) finding {
+func (f Finding) FixedBy(fixes func(*Snapshot) []Fix) Finding {
 	f.fixes = fixes
 	return f
 }
 
-func (f finding) silenced() bool {
-	return f.code != "internal" && slices.Contains(f.decl.Allowed, f.code)
+func (f Finding) Silenced() bool {
+	return f.Code != "internal" && slices.Contains(f.Decl.Allowed, f.Code)
 }
 
 // Diagnostics returns the root file's diagnostics in source order: those that need no solver, and
-// those that answers already has. Answers may be nil.
-func (s *Snapshot) Diagnostics(answers *Answers) []Diagnostic {
+// the further findings.
+func (s *Snapshot) Diagnostics(further []Finding) []Diagnostic {
 	var diagnostics []Diagnostic
-	add := func(f finding) {
-		at := s.locate(f.site)
-		if at.Source != s.root || f.silenced() {
+	add := func(f Finding) {
+		at := s.locate(f.Site)
+		if at.Source != s.root || f.Silenced() {
 			return
 		}
-		d := Diagnostic{Span: at.Span, Code: f.code, Severity: severities[f.code], Message: f.message, fixes: f.fixes}
+		d := Diagnostic{Span: at.Span, Code: f.Code, Severity: Severities[f.Code], Message: f.Message, fixes: f.fixes}
 		for _, n := range f.notes {
-			at := s.locate(n.site)
+			at := s.locate(n.Site)
 			d.Related = append(d.Related, Related{File: at.Source.Name, Location: at, Message: n.message})
 		}
-		if f.logFile != "" {
-			d.Related = append(d.Related, Related{File: f.logFile, Line: f.logLine, Message: f.logNote})
+		if f.LogFile != "" {
+			d.Related = append(d.Related, Related{File: f.LogFile, Line: f.LogLine, Message: f.LogNote})
 		}
 		diagnostics = append(diagnostics, d)
 	}
 	s.eachFinding(add)
-	if answers != nil {
-		for _, f := range s.consult(answers).findings() {
-			add(f)
-		}
+	for _, f := range further {
+		add(f)
 	}
 	slices.SortStableFunc(diagnostics, func(a, b Diagnostic) int { return cmp.Compare(a.Start, b.Start) })
 	return diagnostics
 }
 
-func (s *Snapshot) eachFinding(visit func(finding)) {
+func (s *Snapshot) eachFinding(visit func(Finding)) {
 	for i := range s.entries {
-		for _, f := range s.entries[i].definition.findings {
+		for _, f := range s.entries[i].Definition.Findings {
 			visit(f)
 		}
 	}
-	for _, findings := range [][]finding{s.hierarchy.findings, s.findings} {
+	for _, findings := range [][]Finding{s.hierarchy.findings, s.findings} {
 		for _, f := range findings {
 			visit(f)
 		}
@@ -158,9 +157,9 @@ func (s *Snapshot) Fixes(d Diagnostic) (fixes []Fix) {
 
 func (s *Snapshot) tally() map[string]int {
 	counts := map[string]int{}
-	s.eachFinding(func(f finding) {
-		if !f.silenced() {
-			counts[f.code]++
+	s.eachFinding(func(f Finding) {
+		if !f.Silenced() {
+			counts[f.Code]++
 		}
 	})
 	return counts
@@ -168,13 +167,31 @@ func (s *Snapshot) tally() map[string]int {
 
 func improves(before, after map[string]int, fault string) bool {
 	for code, count := range after {
-		if count > before[code] && severities[code] == Error {
+		if count > before[code] && Severities[code] == Error {
 			return false
 		}
 	}
 	return after[fault] == 0 || after[fault] < before[fault]
 }
 
-func (s *Snapshot) entryAt(offset int) *entry {
+func (s *Snapshot) entryAt(offset int) *Entry {
 	return s.byDecl[s.root.Syntax.Decls[s.root.Syntax.IndexAt(offset)].Decl]
+}
+
+// Shortened makes source text fit into a sentence.
+func Shortened(text string) string {
+	const longest = 60
+	runes := []rune(strings.Join(strings.Fields(text[:min(len(text), 20*longest)]), " "))
+	if len(runes) > longest {
+		return string(runes[:longest]) + "…"
+	}
+	return string(runes)
+}
+
+// HidesAnObstacle reports whether fltl:allow silences an error that stops goals.
+func (s *Snapshot) HidesAnObstacle() (hides bool) {
+	s.eachFinding(func(f Finding) {
+		hides = hides || f.Silenced() && Severities[f.Code] == Error && f.Code != "non-tree-order" && f.Code != "trace-mismatch"
+	})
+	return hides
 }

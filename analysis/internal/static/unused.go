@@ -1,4 +1,4 @@
-package analysis
+package static
 
 import (
 	"slices"
@@ -12,16 +12,16 @@ func (s *Snapshot) findUnused() {
 	used, isLibrary := make(map[string]bool, 64), true
 	for i := range s.entries {
 		e := &s.entries[i]
-		for _, u := range e.definition.uses {
+		for _, u := range e.Definition.uses {
 			used[u.name] = true
 		}
-		if e.source == s.root && (e.Keyword == syntax.Property || e.Keyword == syntax.Assert || e.Keyword == syntax.Trace) {
+		if e.Source == s.root && (e.Keyword == syntax.Property || e.Keyword == syntax.Assert || e.Keyword == syntax.Trace) {
 			isLibrary = false
 		}
 	}
 	for i := range s.entries {
 		e := &s.entries[i]
-		if e.source != s.root || e.Keyword < syntax.Events || e.Keyword > syntax.Let || e.definition.broken {
+		if e.Source != s.root || e.Keyword < syntax.Events || e.Keyword > syntax.Let || e.Definition.Broken {
 			continue
 		}
 		for _, name := range declared(e.Decl) {
@@ -29,7 +29,7 @@ func (s *Snapshot) findUnused() {
 				s.findings = append(s.findings, unusedName(e.Decl, name, used))
 			}
 		}
-		for p, kind := range e.definition.parameters {
+		for p, kind := range e.Definition.parameters {
 			if kind == unusedParameter {
 				s.findings = append(s.findings, unusedParameterOf(e.Decl, p))
 			}
@@ -37,8 +37,8 @@ func (s *Snapshot) findUnused() {
 	}
 }
 
-func unusedName(d *syntax.Decl, name syntax.Name, used map[string]bool) finding {
-	return newFinding(site{d, name.Span}, "unused", "%s is never used.", render.Code(name.Text)).fixedBy(func(s *Snapshot) []Fix {
+func unusedName(d *syntax.Decl, name syntax.Name, used map[string]bool) Finding {
+	return NewFinding(Site{d, name.Span}, "unused", "%s is never used.", render.Code(name.Text)).FixedBy(func(s *Snapshot) []Fix {
 		title := "Remove " + syntax.Quote(name.Text)
 		switch {
 		case d.Keyword > syntax.Flags:
@@ -47,7 +47,7 @@ func unusedName(d *syntax.Decl, name syntax.Name, used map[string]bool) finding 
 			return []Fix{{Title: title, Edits: s.deleteItem(d, name.Span, 0)}}
 		}
 		// It is the only event that is none of the others; without one, verdicts would change.
-		edits := s.replace(site{d, name.Span}, "...")
+		edits := s.Replace(Site{d, name.Span}, "...")
 		if name.End != d.End {
 			edits = together(s.deleteItem(d, name.Span, 0), s.insert(d, d.End, ", ..."))
 		}
@@ -55,9 +55,9 @@ func unusedName(d *syntax.Decl, name syntax.Name, used map[string]bool) finding 
 	})
 }
 
-func unusedParameterOf(d *syntax.Decl, parameter int) finding {
+func unusedParameterOf(d *syntax.Decl, parameter int) Finding {
 	name := d.List[parameter]
-	return newFinding(site{d, name.Span}, "unused", "The parameter %s is never used.", render.Code(name.Text)).fixedBy(func(s *Snapshot) []Fix {
+	return NewFinding(Site{d, name.Span}, "unused", "The parameter %s is never used.", render.Code(name.Text)).FixedBy(func(s *Snapshot) []Fix {
 		var spans []syntax.Span
 		for _, p := range d.List {
 			spans = append(spans, p.Span)

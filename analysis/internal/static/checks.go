@@ -1,4 +1,4 @@
-package analysis
+package static
 
 import (
 	"fmt"
@@ -13,28 +13,28 @@ import (
 func (x *expander) judge(b binding) {
 	order, frozen, checked := x.vocabulary.Order, b.frozen.name, b.check.attribute.name
 	check, freeze := render.Code("check "+checked), render.Code("freeze "+frozen)
-	var f finding
+	var f Finding
 	switch at := x.at(b.check.at); {
 	case order.Below(checked, frozen) && b.check.immediate:
-		f = newFinding(at, "trivial-check", "%s is always true here: no temporal operator lies between it and %s, so a position is compared with itself. "+
+		f = NewFinding(at, "trivial-check", "%s is always true here: no temporal operator lies between it and %s, so a position is compared with itself. "+
 			"Put `X` before it to look at later positions.", check, freeze)
 	case order.Below(checked, frozen):
 		return
 	case len(order.Targets(order.Level(frozen), order.Level(checked))) > 0:
-		f = newFinding(at, "cross-attribute-check", "%s compares %s with what %s stores, which is %s. If you mean the same %[2]s as before, %[5]s must depend on it.",
+		f = NewFinding(at, "cross-attribute-check", "%s compares %s with what %s stores, which is %s. If you mean the same %[2]s as before, %[5]s must depend on it.",
 			check, render.Code(checked), freeze, render.List(order.Closure(frozen)), render.Code(frozen)).
-			fixedBy(func(s *Snapshot) []Fix { return []Fix{s.dependFix(frozen, checked)} })
+			FixedBy(func(s *Snapshot) []Fix { return []Fix{s.dependFix(frozen, checked)} })
 	default:
-		f = newFinding(at, "unreachable-check", "%s can never match: %s stores only %s, %s", check, freeze, render.List(order.Closure(frozen)), whyUnreachable(order, frozen, checked)).
-			fixedBy(func(s *Snapshot) []Fix {
+		f = NewFinding(at, "unreachable-check", "%s can never match: %s stores only %s, %s", check, freeze, render.List(order.Closure(frozen)), whyUnreachable(order, frozen, checked)).
+			FixedBy(func(s *Snapshot) []Fix {
 				return []Fix{
-					{Title: "Freeze " + syntax.Quote(checked) + " instead", Edits: s.replace(b.frozen.site, syntax.Quote(checked))},
-					{Title: "Check " + syntax.Quote(frozen) + " instead", Edits: s.replace(b.check.attribute.site, syntax.Quote(frozen))},
+					{Title: "Freeze " + syntax.Quote(checked) + " instead", Edits: s.Replace(b.frozen.Site, syntax.Quote(checked))},
+					{Title: "Check " + syntax.Quote(frozen) + " instead", Edits: s.Replace(b.check.attribute.Site, syntax.Quote(frozen))},
 					s.dependFix(frozen, checked),
 				}
 			})
 	}
-	x.report(withOrigin(f, b.check).noting(b.frozen.site, "%s is frozen here.", render.Code(frozen)))
+	x.report(withOrigin(f, b.check).Noting(b.frozen.Site, "%s is frozen here.", render.Code(frozen)))
 }
 
 func whyUnreachable(order *logic.Order, frozen, checked string) string {
@@ -44,11 +44,11 @@ func whyUnreachable(order *logic.Order, frozen, checked string) string {
 	return fmt.Sprintf("and no part of that has the shape of %s, which the check compares. Freeze %s instead.", render.List(order.Closure(checked)), render.Code(checked))
 }
 
-func withOrigin(f finding, check freeCheck) finding {
-	if check.origin == f.site {
+func withOrigin(f Finding, check freeCheck) Finding {
+	if check.origin == f.Site {
 		return f
 	}
-	return f.noting(check.origin, "The check is here.")
+	return f.Noting(check.origin, "The check is here.")
 }
 
 // dependFix makes frozen depend on checked, turning a dependency round if there is one.
@@ -65,17 +65,17 @@ func (s *Snapshot) dependFix(frozen, checked string) Fix {
 	return Fix{Title: fmt.Sprintf("Make %s depend on %s", syntax.Quote(frozen), syntax.Quote(checked)), Edits: together(parts...), showsDepth: true}
 }
 
-func unboundCheck(d *syntax.Decl, check freeCheck) finding {
-	f := newFinding(site{d, check.at}, "unbound-check", "%s has nothing to compare with: no `freeze` encloses it. A freeze reaches only up to the next `&`, `|` or `->`, "+
+func unboundCheck(d *syntax.Decl, check freeCheck) Finding {
+	f := NewFinding(Site{d, check.at}, "unbound-check", "%s has nothing to compare with: no `freeze` encloses it. A freeze reaches only up to the next `&`, `|` or `->`, "+
 		"unless its body is in parentheses.", render.Code("check "+check.attribute.name))
-	return withOrigin(f, check).fixedBy(func(s *Snapshot) []Fix {
-		path := pathTo(d.Body, check.at)
+	return withOrigin(f, check).FixedBy(func(s *Snapshot) []Fix {
+		path := PathTo(d.Body, check.at)
 		return []Fix{s.widenFreeze(d, path), s.addFreeze(d, path, check.attribute.name)}
 	})
 }
 
-// pathTo returns the subformulas that contain a span, outermost first.
-func pathTo(body *syntax.Expr, span syntax.Span) (path []*syntax.Expr) {
+// PathTo returns the subformulas that contain a span, outermost first.
+func PathTo(body *syntax.Expr, span syntax.Span) (path []*syntax.Expr) {
 	body.Walk(func(e *syntax.Expr) bool {
 		contains := e.Start <= span.Start && span.End <= e.End
 		if contains {
@@ -136,7 +136,7 @@ func (s *Snapshot) addFreeze(d *syntax.Decl, path []*syntax.Expr, attribute stri
 	return Fix{Title: "Add freeze " + syntax.Quote(attribute), Edits: edits}
 }
 
-func unusedFreeze(d *syntax.Decl, freeze *syntax.Expr) finding {
+func unusedFreeze(d *syntax.Decl, freeze *syntax.Expr) Finding {
 	body, cause := freeze.Args[0], ""
 	body.Walk(func(e *syntax.Expr) bool {
 		if e.Op == syntax.Freeze && cause == "" {
@@ -144,10 +144,10 @@ func unusedFreeze(d *syntax.Decl, freeze *syntax.Expr) finding {
 		}
 		return cause == ""
 	})
-	return newFinding(site{d, syntax.Span{Start: freeze.Start, End: freeze.Name.End}}, "unused-freeze",
+	return NewFinding(Site{d, syntax.Span{Start: freeze.Start, End: freeze.Name.End}}, "unused-freeze",
 		"No check reads what %s stores.%s", render.Code("freeze "+freeze.Name.Text), cause).
-		fixedBy(func(s *Snapshot) []Fix {
-			edits, path := s.deleteSpan(d, syntax.Span{Start: freeze.Start, End: body.Start}), pathTo(d.Body, freeze.Span)
+		FixedBy(func(s *Snapshot) []Fix {
+			edits, path := s.deleteSpan(d, syntax.Span{Start: freeze.Start, End: body.Start}), PathTo(d.Body, freeze.Span)
 			// The freeze was all that held the until together under a tighter operator.
 			if i := slices.Index(path, freeze); body.Op.IsBinary() && i > 0 && !path[i-1].Op.IsBinary() && path[i-1].Op.IsOperator() {
 				edits = together(edits, s.insert(d, body.Start, "("), s.insert(d, body.End, ")"))

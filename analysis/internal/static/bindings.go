@@ -1,6 +1,10 @@
-package analysis
+package static
 
-import "github.com/fltl-lang/fltl/syntax"
+import (
+	"slices"
+
+	"github.com/fltl-lang/fltl/syntax"
+)
 
 // Checks are followed to their freezes through lets. A let passes on its free checks, and those pairs
 // of freeze and check that depend on its arguments, so each pair is judged once, where it is complete.
@@ -8,7 +12,7 @@ import "github.com/fltl-lang/fltl/syntax"
 // mention is an attribute or a placeholder, and where it is named. Its name is empty after an error.
 type mention struct {
 	name string
-	site
+	Site
 }
 
 // freeCheck is a check that no freeze has bound yet, or a hole: a parameter that may bring some.
@@ -17,7 +21,7 @@ type freeCheck struct {
 	hole      bool
 	immediate bool        // no temporal operator lies above it so far
 	at        syntax.Span // the check in this declaration, or the use of a let that leads to it
-	origin    site        // the check itself
+	origin    Site        // the check itself
 }
 
 type binding struct {
@@ -55,17 +59,7 @@ func (x *expander) passChecks(call *syntax.Expr, callee *definition, args []argu
 }
 
 func (x *expander) finishChecks() {
-	bindings := distinct(x.made.pending, true)
-	x.made.pending = nil
-	for _, b := range bindings {
-		_, frozenWaits := parameterOf(b.frozen.name)
-		_, checkWaits := parameterOf(b.check.attribute.name)
-		if frozenWaits || checkWaits {
-			x.made.pending = append(x.made.pending, b)
-		} else if b.frozen.name != "" && b.check.attribute.name != "" {
-			x.judge(b)
-		}
-	}
+	x.judgeFrom(0)
 	x.made.pending = distinct(x.made.pending, false)
 
 	unbound := make([]binding, len(x.free))
@@ -79,8 +73,23 @@ func (x *expander) finishChecks() {
 			x.report(unboundCheck(x.Decl, b.check))
 		}
 	}
-	for i := 0; !x.made.broken && i < len(x.freezes); i++ {
+	for i := 0; !x.made.Broken && i < len(x.freezes); i++ {
 		x.report(unusedFreeze(x.Decl, x.freezes[i]))
+	}
+}
+
+// judgeFrom judges the pending bindings from an index on, but for those that wait for arguments.
+func (x *expander) judgeFrom(first int) {
+	bindings := slices.Clone(distinct(x.made.pending[first:], true))
+	x.made.pending = x.made.pending[:first]
+	for _, b := range bindings {
+		_, frozenWaits := parameterOf(b.frozen.name)
+		_, checkWaits := parameterOf(b.check.attribute.name)
+		if frozenWaits || checkWaits {
+			x.made.pending = append(x.made.pending, b)
+		} else if b.frozen.name != "" && b.check.attribute.name != "" {
+			x.judge(b)
+		}
 	}
 }
 

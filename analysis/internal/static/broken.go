@@ -1,4 +1,4 @@
-package analysis
+package static
 
 import (
 	"strings"
@@ -7,6 +7,24 @@ import (
 )
 
 // A broken declaration gets one error. What it was probably meant to say decides what else must keep quiet.
+
+// collectAssumptions also decides whether an error stops all goals.
+func (s *Snapshot) collectAssumptions() {
+	for i := range s.entries {
+		e := &s.entries[i]
+		switch {
+		case e.Fault != nil && mayHideAssumptions(e.Decl):
+			s.Obstacle = "an error may hide assumptions"
+		case e.Fault != nil && meantKeyword(e.Decl) == syntax.Events:
+			s.MoreEvents = true
+		case meantKeyword(e.Decl) != syntax.Assume:
+		case e.Definition.Broken:
+			s.Obstacle = "an assumption has an error"
+		default:
+			s.Assumptions = append(s.Assumptions, e)
+		}
+	}
+}
 
 // mended returns a declaration with its misspelt keyword put right, or else the declaration itself.
 func mended(d *syntax.Decl) *syntax.Decl {

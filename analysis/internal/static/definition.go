@@ -1,4 +1,4 @@
-package analysis
+package static
 
 import (
 	"slices"
@@ -10,26 +10,27 @@ import (
 	"github.com/fltl-lang/fltl/syntax"
 )
 
-// definition is what one declaration means. It is kept across edits while its text and all that it
+// Definition is what one declaration means. It is kept across edits while its text and all that it
 // uses stay the same.
 type definition struct {
-	findings []finding
+	parts    *parts // or nil
+	Findings []Finding
 	uses     []use
 	order    logic.Digest
 	cost     int          // of expanding it
 	calls    bool         // it can be held up by the limit on that
 	volatile bool         // it depends on the order of resolution, and is not kept
-	broken   bool         // it, or something that it uses, has an error
-	code     logic.Digest // of its tokens
+	Broken   bool         // it, or something that it uses, has an error
+	Code     logic.Digest // of its tokens
 
-	formula    *logic.Formula
+	Formula    *logic.Formula
 	parameters []parameterKind
 	free       []freeCheck
 	pending    []binding // that wait for arguments
 
-	trace        *traceDefinition
-	system       *ncs.System
-	systemDigest logic.Digest
+	Trace        *traceDefinition
+	System       *ncs.System
+	SystemDigest logic.Digest
 }
 
 // use is what a name meant.
@@ -56,24 +57,24 @@ type resolver struct {
 func hasFormula(keyword syntax.Kind) bool { return syntax.Let <= keyword && keyword <= syntax.Assert }
 
 // definitionOf returns nil for a declaration that is being resolved already, or lies too deep.
-func (r *resolver) definitionOf(e *entry) *definition {
-	if e.definition != nil || e.resolving || r.depth > maxDefinition {
-		return e.definition
+func (r *resolver) definitionOf(e *Entry) *definition {
+	if e.Definition != nil || e.resolving || r.depth > maxDefinition {
+		return e.Definition
 	}
 	e.resolving = true
 	r.depth++
-	if earlier := r.previous.byDecl[e.Decl]; earlier != nil && r.stillValid(e, earlier.definition) {
-		e.definition = earlier.definition
+	if earlier := r.previous.byDecl[e.Decl]; earlier != nil && r.stillValid(e, earlier.Definition) {
+		e.Definition = earlier.Definition
 	} else {
-		e.definition = (&builder{resolver: r, entry: e}).build()
+		e.Definition = (&builder{resolver: r, Entry: e}).build()
 	}
-	r.spent += e.definition.cost
+	r.spent += e.Definition.cost
 	r.depth--
 	e.resolving = false
-	return e.definition
+	return e.Definition
 }
 
-func (r *resolver) stillValid(e *entry, d *definition) bool {
+func (r *resolver) stillValid(e *Entry, d *definition) bool {
 	if d.volatile || d.order != r.vocabulary.Order.Digest {
 		return false
 	}
@@ -85,13 +86,13 @@ func (r *resolver) stillValid(e *entry, d *definition) bool {
 	return !d.calls || r.spent+d.cost <= maxExpansion
 }
 
-func (r *resolver) meaning(user *entry, name string) use {
+func (r *resolver) meaning(user *Entry, name string) use {
 	u := use{name: name}
 	if name == logic.Unnamed && r.hasUnnamedEvent() {
 		u.kind = syntax.Events
-	} else if sym, found := r.lookup(user.source, name); found {
+	} else if sym, found := r.lookup(user.Source, name); found {
 		if u.kind = sym.Keyword; hasFormula(u.kind) {
-			u.definition = r.definitionOf(sym.entry)
+			u.definition = r.definitionOf(sym.Entry)
 		} else if u.kind == syntax.Attribute {
 			u.unsound = r.hierarchy.unsound[name]
 		}
@@ -104,27 +105,26 @@ func (r *resolver) meaning(user *entry, name string) use {
 // builder makes one definition.
 type builder struct {
 	*resolver
-	*entry
+	*Entry
 	made       definition
 	known      map[string]use
 	parameters map[string]int
+	earlier    *parts // of the declaration's last version, if they still hold
 }
 
 func (b *builder) build() *definition {
 	b.made.order, b.known = b.vocabulary.Order.Digest, map[string]use{}
 	b.declareParameters()
 	// Resolving every name first, in source order, is what stillValid does too.
-	var code strings.Builder
 	for _, token := range b.Tokens {
-		code.WriteString(b.Slice(token.Span))
-		code.WriteByte('\n')
 		if token.Role.IsUse() || b.Keyword == syntax.Invalid && token.Kind == syntax.Identifier {
-			if name := b.NameOf(token).Text; b.parameterIndex(name) < 0 {
-				b.use(name)
-			}
+			b.useToken(token)
 		}
 	}
-	b.made.code = logic.DigestOf(code.String())
+	if b.Keyword != syntax.Trace {
+		b.made.Code = digestOfTokens(b.Decl)
+	}
+	b.inheritParts()
 	switch {
 	case b.Fault != nil:
 		b.reportFault()
@@ -142,23 +142,43 @@ func (b *builder) build() *definition {
 	return new(b.made)
 }
 
+func digestOfTokens(d *syntax.Decl) logic.Digest {
+	var code strings.Builder
+	code.Grow(len(d.Text) + len(d.Tokens))
+	for _, token := range d.Tokens {
+		code.WriteString(d.Slice(token.Span))
+		code.WriteByte('\n')
+	}
+	return logic.DigestOf(code.String())
+}
+
+func (b *builder) useToken(token syntax.Token) {
+	if _, known := b.known[b.Slice(token.Span)]; known {
+		return
+	}
+	if name := b.NameOf(token).Text; b.parameterIndex(name) < 0 {
+		// The name may be taken over by later versions, which must not keep this one's text.
+		b.use(strings.Clone(name))
+	}
+}
+
 func (b *builder) use(name string) use {
 	u, known := b.known[name]
 	if !known {
-		u = b.meaning(b.entry, name)
+		u = b.meaning(b.Entry, name)
 		b.known[name], b.made.uses = u, append(b.made.uses, u)
 		b.made.volatile = b.made.volatile || hasFormula(u.kind) && (u.definition == nil || u.definition.volatile)
 	}
 	return u
 }
 
-func (b *builder) at(span syntax.Span) site { return site{b.Decl, span} }
+func (b *builder) at(span syntax.Span) Site { return Site{b.Decl, span} }
 
-func (b *builder) report(f finding) {
-	if len(b.made.findings) < mostFindings || severities[f.code] == Error && !b.made.broken {
-		b.made.findings = append(b.made.findings, f)
+func (b *builder) report(f Finding) {
+	if len(b.made.Findings) < mostFindings || Severities[f.Code] == Error && !b.made.Broken {
+		b.made.Findings = append(b.made.Findings, f)
 	}
-	b.made.broken = b.made.broken || severities[f.code] == Error && f.code != "trace-mismatch"
+	b.made.Broken = b.made.Broken || Severities[f.Code] == Error && f.Code != "trace-mismatch"
 }
 
 func (b *builder) reportFault() {
@@ -168,11 +188,11 @@ func (b *builder) reportFault() {
 	} else if fault.Glued {
 		code = "undefined-name"
 	}
-	b.report(newFinding(b.at(fault.Span), code, "%s", fault.Message).fixedBy(func(s *Snapshot) []Fix {
+	b.report(NewFinding(b.at(fault.Span), code, "%s", fault.Message).FixedBy(func(s *Snapshot) []Fix {
 		if fault.Replacement == "" {
 			return nil
 		}
-		return []Fix{{Title: "Change to " + strings.TrimSpace(fault.Replacement), Edits: s.replace(site{d, fault.Span}, fault.Replacement)}}
+		return []Fix{{Title: "Change to " + strings.TrimSpace(fault.Replacement), Edits: s.Replace(Site{d, fault.Span}, fault.Replacement)}}
 	}))
 }
 
@@ -181,7 +201,7 @@ func (b *builder) expect(name syntax.Name, wanted string, kinds ...syntax.Kind) 
 	u := b.use(name.Text)
 	switch {
 	case u.kind == syntax.Invalid && u.unsound:
-		b.made.broken = true
+		b.made.Broken = true
 	case u.kind == syntax.Invalid:
 		b.report(undefinedName(b.Decl, name, wanted, kinds))
 	case !slices.Contains(kinds, u.kind):
@@ -191,14 +211,14 @@ func (b *builder) expect(name syntax.Name, wanted string, kinds ...syntax.Kind) 
 		} else if u.kind == syntax.Events && slices.Equal(kinds, []syntax.Kind{syntax.Let}) {
 			advice = " In a formula, an event takes no values: store one with `freeze`, and compare it with `check`."
 		}
-		b.report(newFinding(b.at(name.Span), "wrong-kind", "%s is %s, but %s is needed here.%s", render.Code(name.Text), render.Noun(u.kind), wanted, advice))
+		b.report(NewFinding(b.at(name.Span), "wrong-kind", "%s is %s, but %s is needed here.%s", render.Code(name.Text), render.Noun(u.kind), wanted, advice))
 	case hasFormula(u.kind) && u.definition == nil && b.symbols[name.Text].resolving:
-		b.report(newFinding(b.at(name.Span), "recursive-definition",
+		b.report(NewFinding(b.at(name.Span), "recursive-definition",
 			"%s is defined in terms of itself. A definition is expanded in place; for repetition use `G`, `F` or `U`.", render.Code(name.Text)))
 	case hasFormula(u.kind) && u.definition == nil:
-		b.report(newFinding(b.at(name.Span), "limit", "Definitions refer to each other more than %d levels deep, which is the limit.", maxDefinition))
+		b.report(NewFinding(b.at(name.Span), "limit", "Definitions refer to each other more than %d levels deep, which is the limit.", maxDefinition))
 	default:
-		b.made.broken = b.made.broken || u.unsound
+		b.made.Broken = b.made.Broken || u.unsound
 		return u, true
 	}
 	return u, false

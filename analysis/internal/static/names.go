@@ -1,4 +1,4 @@
-package analysis
+package static
 
 import (
 	"slices"
@@ -11,11 +11,11 @@ import (
 	"github.com/fltl-lang/fltl/syntax"
 )
 
-func undefinedName(d *syntax.Decl, name syntax.Name, wanted string, kinds []syntax.Kind) finding {
-	at := site{d, name.Span}
+func undefinedName(d *syntax.Decl, name syntax.Name, wanted string, kinds []syntax.Kind) Finding {
+	at := Site{d, name.Span}
 	if name.Text == logic.Unnamed {
-		return newFinding(at, "undefined-name", "`_` stands for every other event, but the list of events is closed. End it with `...`.").
-			fixedBy(func(s *Snapshot) []Fix {
+		return NewFinding(at, "undefined-name", "`_` stands for every other event, but the list of events is closed. End it with `...`.").
+			FixedBy(func(s *Snapshot) []Fix {
 				return []Fix{{Title: "Allow other events", Edits: s.declare(syntax.Events, "...", d)}}
 			})
 	}
@@ -26,13 +26,13 @@ func undefinedName(d *syntax.Decl, name syntax.Name, wanted string, kinds []synt
 	if isOperator {
 		advice = " If you mean the operator, write " + render.Code(operator) + "."
 	}
-	return newFinding(at, "undefined-name", "%s is not declared; %s is needed here.%s", render.Code(name.Text), wanted, advice).
-		fixedBy(func(s *Snapshot) (fixes []Fix) {
+	return NewFinding(at, "undefined-name", "%s is not declared; %s is needed here.%s", render.Code(name.Text), wanted, advice).
+		FixedBy(func(s *Snapshot) (fixes []Fix) {
 			if isOperator {
-				fixes = append(fixes, Fix{Title: "Change to " + operator, Edits: s.replace(at, operator)})
+				fixes = append(fixes, Fix{Title: "Change to " + operator, Edits: s.Replace(at, operator)})
 			}
 			for _, nearest := range s.nearestNames(d, name.Text, kinds) {
-				fixes = append(fixes, Fix{Title: "Change to " + syntax.Quote(nearest), Edits: s.replace(at, syntax.Quote(nearest))})
+				fixes = append(fixes, Fix{Title: "Change to " + syntax.Quote(nearest), Edits: s.Replace(at, syntax.Quote(nearest))})
 			}
 			for _, kind := range kinds {
 				if kind <= syntax.Attribute {
@@ -84,7 +84,7 @@ func (s *Snapshot) declare(kind syntax.Kind, spelling string, user *syntax.Decl)
 	case last == nil:
 		return s.insertBefore(user, kind.String()+" "+spelling)
 	case kind == syntax.Attribute:
-		return s.insertAfter(last, "attribute "+spelling)
+		return s.InsertAfter(last, "attribute "+spelling)
 	case last.OpenEnded:
 		return s.insert(last, last.Tokens[len(last.Tokens)-1].Start, spelling+", ")
 	}
@@ -92,7 +92,7 @@ func (s *Snapshot) declare(kind syntax.Kind, spelling string, user *syntax.Decl)
 }
 
 func (s *Snapshot) mentionsUnnamedEvent() bool {
-	return slices.ContainsFunc(s.entries, func(e entry) bool {
-		return slices.ContainsFunc(e.definition.uses, func(u use) bool { return u.name == logic.Unnamed })
+	return slices.ContainsFunc(s.entries, func(e Entry) bool {
+		return slices.ContainsFunc(e.Definition.uses, func(u use) bool { return u.name == logic.Unnamed })
 	})
 }

@@ -1,4 +1,4 @@
-package analysis
+package static
 
 import (
 	"slices"
@@ -48,7 +48,7 @@ func (b *builder) declareParameters() {
 	b.made.parameters, b.parameters = make([]parameterKind, len(b.List)), map[string]int{}
 	for i, name := range b.List {
 		if _, twice := b.parameters[name.Text]; twice {
-			b.report(newFinding(b.at(name.Span), "duplicate-name", "There is already a parameter %s.", render.Code(name.Text)))
+			b.report(NewFinding(b.at(name.Span), "duplicate-name", "There is already a parameter %s.", render.Code(name.Text)))
 		} else {
 			b.parameters[name.Text] = i
 		}
@@ -64,17 +64,17 @@ func (b *builder) parameterIndex(name string) int {
 
 func (b *builder) defineFormula() {
 	x := expander{builder: b}
-	b.made.formula = x.formula(b.Body)
-	if b.made.formula.Height > 2*syntax.MaxNesting {
-		b.report(newFinding(nameSite(b.Decl), "limit", "With its definitions expanded this is nested more than %d levels deep, which is the limit.", 2*syntax.MaxNesting))
+	b.made.Formula = x.formula(b.Body)
+	if b.made.Formula.Height > 2*syntax.MaxNesting {
+		b.report(NewFinding(NameSite(b.Decl), "limit", "With its definitions expanded this is nested more than %d levels deep, which is the limit.", 2*syntax.MaxNesting))
 	}
 	x.finishChecks()
 	b.checkPrecedence()
 }
 
-// reexpand expands a well-formed declaration again, letting alter swap its parts.
-func (s *Snapshot) reexpand(e *entry, body *syntax.Expr, alter func(*syntax.Expr, *logic.Formula) *logic.Formula) *logic.Formula {
-	b := &builder{resolver: &resolver{Snapshot: s}, entry: e, known: map[string]use{}}
+// Reexpand expands a well-formed declaration again, letting alter swap its parts.
+func (s *Snapshot) Reexpand(e *Entry, body *syntax.Expr, alter func(*syntax.Expr, *logic.Formula) *logic.Formula) *logic.Formula {
+	b := &builder{resolver: &resolver{Snapshot: s}, Entry: e, known: map[string]use{}}
 	return (&expander{builder: b, alter: alter}).formula(body)
 }
 
@@ -110,7 +110,7 @@ func (x *expander) translate(e *syntax.Expr) *logic.Formula {
 	}
 	args := make([]*logic.Formula, len(e.Args))
 	for i, arg := range e.Args {
-		args[i] = x.formula(arg)
+		args[i] = x.operand(e, arg)
 	}
 	if e.Op.IsTemporal() {
 		for i := range x.free[mark:] {
@@ -141,7 +141,7 @@ func (x *expander) useParameter(name syntax.Name, kind parameterKind) (string, b
 	if known := &x.made.parameters[index]; *known == unusedParameter {
 		*known = kind
 	} else if *known != kind {
-		x.report(newFinding(x.at(name.Span), "wrong-kind", "The parameter %s is used both as an attribute and as a formula.", render.Code(name.Text)))
+		x.report(NewFinding(x.at(name.Span), "wrong-kind", "The parameter %s is used both as an attribute and as a formula.", render.Code(name.Text)))
 	}
 	return placeholder(index), true
 }
@@ -151,7 +151,7 @@ func (x *expander) attribute(name syntax.Name) mention {
 		return mention{held, x.at(name.Span)}
 	}
 	if u, ok := x.expect(name, "an attribute", syntax.Attribute); !ok || u.unsound {
-		return mention{site: x.at(name.Span)}
+		return mention{Site: x.at(name.Span)}
 	}
 	return mention{name.Text, x.at(name.Span)}
 }
@@ -163,7 +163,7 @@ func (x *expander) reference(e *syntax.Expr) *logic.Formula {
 	}
 	if held, isParameter := x.useParameter(e.Name, formulaParameter); isParameter {
 		if len(e.Args) > 0 {
-			x.report(newFinding(x.at(e.Name.Span), "wrong-kind", "The parameter %s takes no arguments.", render.Code(e.Name.Text)))
+			x.report(NewFinding(x.at(e.Name.Span), "wrong-kind", "The parameter %s takes no arguments.", render.Code(e.Name.Text)))
 		}
 		x.free = append(x.free, freeCheck{attribute: mention{name: held}, hole: true, immediate: true, at: e.Span})
 		return logic.Flag(held)
@@ -174,10 +174,10 @@ func (x *expander) reference(e *syntax.Expr) *logic.Formula {
 		return logic.Event(u.name)
 	case u.kind == syntax.Flags:
 		return logic.Flag(u.name)
-	case u.definition.broken:
-		x.made.broken = true
+	case u.definition.Broken:
+		x.made.Broken = true
 	case len(e.Args) != len(u.definition.parameters):
-		x.report(newFinding(x.at(e.Span), "wrong-kind", "%s takes %s, but is given %d.", render.Code(u.name), render.Count(len(u.definition.parameters), "argument"), len(e.Args)))
+		x.report(NewFinding(x.at(e.Span), "wrong-kind", "%s takes %s, but is given %d.", render.Code(u.name), render.Count(len(u.definition.parameters), "argument"), len(e.Args)))
 	default:
 		return x.call(e, u.definition)
 	}
@@ -200,7 +200,7 @@ func (x *expander) call(e *syntax.Expr, callee *definition) *logic.Formula {
 		case kind == attributeParameter && isName:
 			args[i].attribute = x.attribute(bare.Name)
 		case kind == attributeParameter:
-			x.report(newFinding(x.at(arg.Span), "wrong-kind", "%s freezes or checks this argument, so it must be an attribute.", render.Code(e.Name.Text)))
+			x.report(NewFinding(x.at(arg.Span), "wrong-kind", "%s freezes or checks this argument, so it must be an attribute.", render.Code(e.Name.Text)))
 		case kind == unusedParameter && isName && (x.parameterIndex(bare.Name.Text) >= 0 || x.use(bare.Name.Text).kind == syntax.Attribute):
 		default:
 			mark := len(x.free)
@@ -213,10 +213,10 @@ func (x *expander) call(e *syntax.Expr, callee *definition) *logic.Formula {
 	}
 	x.passChecks(e, callee, args)
 	if len(args) == 0 {
-		return callee.formula
+		return callee.Formula
 	}
 	nodes := 0
-	result := logic.Rewrite(callee.formula, func(f *logic.Formula, rewritten []*logic.Formula) *logic.Formula {
+	result := logic.Rewrite(callee.Formula, func(f *logic.Formula, rewritten []*logic.Formula) *logic.Formula {
 		nodes += 1 + len(rewritten)/4
 		switch parameter, isParameter := parameterOf(f.Name); {
 		case isParameter && f.Op == logic.OpFlag:
@@ -240,8 +240,8 @@ func (x *expander) afford(e *syntax.Expr, work int) bool {
 	if x.made.calls, x.made.cost = true, x.made.cost+work; x.spent+x.made.cost <= maxExpansion {
 		return true
 	}
-	if !x.made.volatile || !x.made.broken {
-		x.report(newFinding(x.at(e.Name.Span), "limit", "Expanding the definitions makes more than %d operators in all, which is the limit.", maxExpansion))
+	if !x.made.volatile || !x.made.Broken {
+		x.report(NewFinding(x.at(e.Name.Span), "limit", "Expanding the definitions makes more than %d operators in all, which is the limit.", maxExpansion))
 	}
 	x.made.volatile = true
 	return false

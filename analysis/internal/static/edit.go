@@ -1,4 +1,4 @@
-package analysis
+package static
 
 import (
 	"strings"
@@ -9,7 +9,7 @@ import (
 // These build the edits of quick fixes. They keep comments and line ends, and give no edits for a
 // declaration in another file.
 
-func (s *Snapshot) replace(at site, text string) []syntax.Edit {
+func (s *Snapshot) Replace(at Site, text string) []syntax.Edit {
 	location := s.locate(at)
 	if location.Source != s.root {
 		return nil
@@ -18,7 +18,7 @@ func (s *Snapshot) replace(at site, text string) []syntax.Edit {
 }
 
 func (s *Snapshot) insert(d *syntax.Decl, offset int, text string) []syntax.Edit {
-	return s.replace(site{d, syntax.Span{Start: offset, End: offset}}, text)
+	return s.Replace(Site{d, syntax.Span{Start: offset, End: offset}}, text)
 }
 
 // insertBefore puts a declaration above another and the comments that belong to that.
@@ -30,7 +30,7 @@ func (s *Snapshot) insertBefore(d *syntax.Decl, text string) []syntax.Edit {
 	return s.insert(d, start, text+"\n")
 }
 
-func (s *Snapshot) insertAfter(d *syntax.Decl, text string) []syntax.Edit {
+func (s *Snapshot) InsertAfter(d *syntax.Decl, text string) []syntax.Edit {
 	return s.insert(d, len(d.Text), "\n"+text)
 }
 
@@ -53,7 +53,7 @@ func together(parts ...[]syntax.Edit) (edits []syntax.Edit) {
 func (s *Snapshot) deleteSpan(d *syntax.Decl, span syntax.Span) (edits []syntax.Edit) {
 	remove := func(start, end int) {
 		if start < end {
-			edits = append(edits, s.replace(site{d, syntax.Span{Start: start, End: end}}, "")...)
+			edits = append(edits, s.Replace(Site{d, syntax.Span{Start: start, End: end}}, "")...)
 		}
 	}
 	start := span.Start
@@ -86,14 +86,14 @@ func (s *Snapshot) deleteDeclaration(d *syntax.Decl) (edits []syntax.Edit) {
 	for _, comment := range d.Comments {
 		// It would document the next declaration otherwise.
 		if comment.Start < d.Start && strings.HasPrefix(d.Slice(comment), "///") {
-			edits = append(edits, s.replace(site{d, syntax.Span{Start: comment.Start, End: comment.Start + 1}}, "")...)
+			edits = append(edits, s.Replace(Site{d, syntax.Span{Start: comment.Start, End: comment.Start + 1}}, "")...)
 		}
 	}
 	edits = append(edits, s.deleteSpan(d, d.Span)...)
 	if len(edits) == 0 {
 		return nil
 	}
-	text, whole, last := s.root.Syntax.Text, s.locate(site{d, d.Span}).Span, &edits[len(edits)-1]
+	text, whole, last := s.root.Syntax.Text, s.locate(Site{d, d.Span}).Span, &edits[len(edits)-1]
 	if atLineStart := whole.Start == 0 || strings.ContainsAny(text[whole.Start-1:whole.Start], "\r\n"); atLineStart && last.Span == whole {
 		last.End = len(text) - len(strings.TrimPrefix(strings.TrimLeft(text[last.End:], " \t"), s.root.Syntax.LineEnd()))
 	}

@@ -1,8 +1,9 @@
-package analysis
+package questions
 
 import (
 	"slices"
 
+	"github.com/fltl-lang/fltl/analysis/internal/static"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/solver/inquiry"
@@ -16,7 +17,7 @@ type diagnosis struct {
 	weaken      []int // tokens: each an X whose change to WX makes it satisfiable
 }
 
-func (s *Snapshot) diagnose(asker *inquiry.Asker, e *entry) (d diagnosis) {
+func (s *Book) diagnose(asker *inquiry.Asker, e *static.Entry) (d diagnosis) {
 	var spans []syntax.Span
 	var parts []*logic.Formula
 	var split func(expr *syntax.Expr, always bool)
@@ -29,9 +30,9 @@ func (s *Snapshot) diagnose(asker *inquiry.Asker, e *entry) (d diagnosis) {
 		case expr.Op == syntax.Always && expr.Args[0].Bare().Op == syntax.And:
 			split(expr.Args[0], true)
 		case always:
-			spans, parts = append(spans, expr.Span), append(parts, logic.Always(s.reexpand(e, expr, nil)))
+			spans, parts = append(spans, expr.Span), append(parts, logic.Always(s.Reexpand(e, expr, nil)))
 		default:
-			spans, parts = append(spans, expr.Span), append(parts, s.reexpand(e, expr, nil))
+			spans, parts = append(spans, expr.Span), append(parts, s.Reexpand(e, expr, nil))
 		}
 	}
 	split(e.Body, false)
@@ -45,7 +46,7 @@ func (s *Snapshot) diagnose(asker *inquiry.Asker, e *entry) (d diagnosis) {
 			continue
 		}
 		d.conjuncts = append(d.conjuncts, tokensOf(e.Decl, spans[member]))
-		path := pathTo(e.Body, spans[member])
+		path := static.PathTo(e.Body, spans[member])
 		path[len(path)-1].Walk(func(expr *syntax.Expr) bool {
 			if expr.Op == syntax.Next && s.weakeningRepairs(asker, e, expr) {
 				d.weaken = append(d.weaken, e.TokenIndex(expr.Start))
@@ -56,8 +57,8 @@ func (s *Snapshot) diagnose(asker *inquiry.Asker, e *entry) (d diagnosis) {
 	return d
 }
 
-func (s *Snapshot) weakeningRepairs(asker *inquiry.Asker, e *entry, next *syntax.Expr) bool {
-	return asker.Possible(s.reexpand(e, e.Body, func(expr *syntax.Expr, f *logic.Formula) *logic.Formula {
+func (s *Book) weakeningRepairs(asker *inquiry.Asker, e *static.Entry, next *syntax.Expr) bool {
+	return asker.Possible(s.Reexpand(e, e.Body, func(expr *syntax.Expr, f *logic.Formula) *logic.Formula {
 		if expr == next {
 			return logic.WeakNext(f.Args[0])
 		}
@@ -65,32 +66,32 @@ func (s *Snapshot) weakeningRepairs(asker *inquiry.Asker, e *entry, next *syntax
 	}))
 }
 
-func (p *progress) unsatisfiable(e *entry, d diagnosis) finding {
-	f := newFinding(nameSite(e.Decl), "unsatisfiable", "No trace satisfies %s.", render.Code(e.Name.Text))
+func (p *progress) unsatisfiable(e *static.Entry, d diagnosis) static.Finding {
+	f := static.NewFinding(static.NameSite(e.Decl), "unsatisfiable", "No trace satisfies %s.", render.Code(e.Name.Text))
 	var parts []string
 	for _, conjunct := range d.conjuncts[:min(len(d.conjuncts), 50)] {
 		at := conjunct.in(e.Decl)
-		f, parts = f.noting(at, "This part is in the clash."), append(parts, shortened(e.Slice(at.span)))
+		f, parts = f.Noting(at, "This part is in the clash."), append(parts, static.Shortened(e.Slice(at.Span)))
 	}
-	assumptions := pick(p.assumptions, d.assumptions)
+	assumptions := pick(p.Assumptions, d.assumptions)
 	f = notingEach(f, assumptions, nil, "The assumption %s is in the clash.")
 	switch {
 	case len(assumptions) > 0:
-		f.message += " The clash is between " + render.List(parts) + " and what is assumed in " + render.List(namesOf(assumptions)) + "."
+		f.Message += " The clash is between " + render.List(parts) + " and what is assumed in " + render.List(namesOf(assumptions)) + "."
 	case len(parts) > 1:
-		f.message += " The parts " + render.List(parts) + " cannot hold together."
+		f.Message += " The parts " + render.List(parts) + " cannot hold together."
 	case len(parts) == 1 && d.conjuncts[0] != tokensOf(e.Decl, e.Body.Bare().Span):
-		f.message += " The part " + render.List(parts) + " cannot hold."
+		f.Message += " The part " + render.List(parts) + " cannot hold."
 	}
 	if len(d.weaken) > 0 {
-		f.message += " Traces are finite, and `X` fails at the last position; `WX` holds there."
+		f.Message += " Traces are finite, and `X` fails at the last position; `WX` holds there."
 	}
-	return f.fixedBy(func(s *Snapshot) (fixes []Fix) {
+	return f.FixedBy(func(s *static.Snapshot) (fixes []static.Fix) {
 		for _, token := range d.weaken {
 			at := tokenRange{token, token}.in(e.Decl)
-			path := pathTo(e.Body, at.span)
-			title := "Change X to WX in " + shortened(e.Slice(path[len(path)-1].Span))
-			fixes = append(fixes, Fix{Title: title, Edits: s.replace(at, "WX")})
+			path := static.PathTo(e.Body, at.Span)
+			title := "Change X to WX in " + static.Shortened(e.Slice(path[len(path)-1].Span))
+			fixes = append(fixes, static.Fix{Title: title, Edits: s.Replace(at, "WX")})
 		}
 		return fixes
 	})

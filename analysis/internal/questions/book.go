@@ -1,0 +1,62 @@
+// Package questions decides what to ask the solver and the logs about a specification, keeps the
+// answers by their content, and words them as diagnostics.
+package questions
+
+import (
+	"slices"
+	"strconv"
+	"sync/atomic"
+
+	"github.com/fltl-lang/fltl/analysis/internal/static"
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/syntax"
+)
+
+// Book is a snapshot with its goals and logs. It is immutable.
+type Book struct {
+	*static.Snapshot
+	context logic.Digest // of the vocabulary and the assumptions
+	goals   []Goal
+	logs    []Log
+	unread  []static.Finding // about logs that cannot be found
+
+	consulted atomic.Pointer[progress] // a keystroke asks for it several times
+}
+
+// NewBook collects the goals and logs of the root file.
+func NewBook(snapshot *static.Snapshot) *Book {
+	s := &Book{Snapshot: snapshot}
+	digests := []logic.Digest{s.Vocabulary().Digest}
+	for _, e := range s.Assumptions {
+		digests = append(digests, e.Definition.Formula.Digest)
+	}
+	s.context = logic.DigestOf(strconv.FormatBool(s.MoreEvents), digests...)
+	s.goals = make([]Goal, 0, len(s.Root().Syntax.Decls))
+	for i := range s.Entries() {
+		switch e := &s.Entries()[i]; {
+		case e.Source != s.Root():
+		case e.Keyword == syntax.Property || e.Keyword == syntax.Assert || e.Keyword == syntax.System:
+			s.goals = append(s.goals, s.newGoal(e))
+		case e.Keyword == syntax.Trace && e.Path.End > 0 && e.Definition.Trace != nil:
+			s.addLog(e)
+		}
+	}
+	return s
+}
+
+// Reads returns the imports and logs that the book depends on, whether they exist or not.
+func (s *Book) Reads() []string {
+	reads := slices.Clone(s.Snapshot.Reads())
+	for _, log := range s.logs {
+		reads = append(reads, log.File)
+	}
+	return reads
+}
+
+// Diagnostics returns those that need no solver, and those that answers already has. Answers may be nil.
+func (s *Book) Diagnostics(answers *Answers) []static.Diagnostic {
+	if answers == nil {
+		return s.Snapshot.Diagnostics(s.unread)
+	}
+	return s.Snapshot.Diagnostics(append(s.consult(answers).findings(), s.unread...))
+}

@@ -1,0 +1,187 @@
+package questions
+
+import (
+	"github.com/fltl-lang/fltl/analysis/internal/static"
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/solver"
+	"github.com/fltl-lang/fltl/internal/solver/inquiry"
+	"github.com/fltl-lang/fltl/syntax"
+)
+
+// progress is how far the tasks of a snapshot have come. A nil outcome is still awaited, or not asked.
+type progress struct {
+	*Book
+	answers *Answers
+	version int
+
+	assumed     *outcome
+	verdicts    []*outcome // by goal
+	followUps   []*outcome
+	satisfiable []*static.Entry // the properties that the questions about the whole specification take
+	consistency *outcome
+	survey      *outcome
+	audits      []*outcome // by log
+
+	pending []pendingTask
+}
+
+type pendingTask struct {
+	key   TaskKey
+	index int // of the goal or log
+	tried bool
+}
+
+func (s *Book) consult(a *Answers) *progress {
+	a.mu.RLock()
+	defer a.mu.RUnlock()
+	p := s.consulted.Load()
+	if p == nil || p.answers != a || p.version != a.version {
+		p = s.plan(a, func(TaskKey) {})
+		s.consulted.Store(p)
+	}
+	return p
+}
+
+// plan decides which tasks follow from the outcomes so far, most urgent first, and tells wanted of each.
+func (s *Book) plan(a *Answers, wanted func(TaskKey)) *progress {
+	p := &progress{Book: s, answers: a, version: a.version, verdicts: make([]*outcome, len(s.goals)), followUps: make([]*outcome, len(s.goals))}
+	ask := func(key TaskKey, index int) *outcome {
+		wanted(key)
+		o, tried := a.final(key)
+		if o == nil {
+			p.pending = append(p.pending, pendingTask{key, index, tried})
+		}
+		return o
+	}
+	if s.Obstacle == "" && len(s.Assumptions) > 0 {
+		p.assumed = ask(TaskKey{kind: assumptionsTask, context: s.context}, 0)
+	}
+	for i := range s.goals {
+		if s.goals[i].Obstacle == "" {
+			p.verdicts[i] = ask(s.goals[i].key, i)
+		}
+	}
+	settled := s.Obstacle == "" && (len(s.Assumptions) == 0 || p.assumed != nil && !p.contradictory())
+	complete := settled
+	for i := range s.goals {
+		goal, verdict := &s.goals[i], p.verdicts[i].found().solved.Verdict
+		isProperty := goal.Kind == syntax.Property && goal.Obstacle == "" && settled
+		if isProperty && verdict != solver.Unknown || goal.Kind == syntax.System && p.verdicts[i] != nil {
+			p.followUps[i] = ask(TaskKey{followUpTask, goal.key.context, goal.key.subject, goal.entry.Definition.Code}, i)
+		}
+		complete = complete && (!isProperty || p.verdicts[i] != nil)
+		if isProperty && verdict == solver.Sat {
+			p.satisfiable = append(p.satisfiable, goal.entry)
+		}
+	}
+	if complete && len(p.satisfiable) > 1 {
+		p.planSpecification(ask)
+	}
+	for i := range s.logs {
+		p.audits = append(p.audits, ask(s.logs[i].key, i))
+	}
+	return p
+}
+
+func (p *progress) planSpecification(ask func(TaskKey, int) *outcome) {
+	digests := make([]logic.Digest, len(p.satisfiable))
+	for i, e := range p.satisfiable {
+		digests[i] = e.Definition.Formula.Digest
+	}
+	key := TaskKey{kind: consistencyTask, context: p.context, subject: logic.DigestOf("properties", digests...)}
+	p.consistency = ask(key, 0)
+	if flawed, known := p.flawed(); known && p.consistency.found().consistency.Verdict == solver.Sat {
+		key.kind, key.code = surveyTask, logic.DigestOf(string(flawed))
+		p.survey = ask(key, 0)
+	}
+}
+
+// flawed marks the satisfiable properties that are vacuous or always true on their own.
+func (p *progress) flawed() (marks []byte, known bool) {
+	for i, goal := range p.goals {
+		if len(marks) == len(p.satisfiable) || goal.entry != p.satisfiable[len(marks)] {
+			continue
+		}
+		if p.followUps[i] == nil {
+			return nil, false
+		}
+		marks = append(marks, 0)
+		if review := p.followUps[i].found().reviewed; review.AlwaysTrue || len(review.Unfired) > 0 {
+			marks[len(marks)-1] = 1
+		}
+	}
+	return marks, true
+}
+
+func (p *progress) contradictory() bool { return len(p.assumed.found().contradicting) > 0 }
+
+// found returns what a task has found so far: nothing, while it is awaited.
+func (o *outcome) found() *result {
+	if o == nil {
+		return &nothing
+	}
+	return &o.result
+}
+
+var nothing result
+
+// Pending returns the tasks that can be run now, most urgent first. Their outcomes may lead to more.
+func (s *Book) Pending(a *Answers) []Task {
+	p := s.consult(a)
+	tasks := make([]Task, len(p.pending))
+	for i, pending := range p.pending {
+		tasks[i] = p.task(pending)
+	}
+	return tasks
+}
+
+func (p *progress) task(pending pendingTask) Task {
+	return Task{Key: pending.key, Slow: pending.tried || pending.key.kind == logTask, snapshot: p.Book, Title: p.title(pending),
+		run: func(asker *inquiry.Asker) result { return p.perform(asker, pending) }}
+}
+
+func (p *progress) title(task pendingTask) string {
+	switch task.key.kind {
+	case verdictTask, followUpTask:
+		return p.goals[task.index].Name
+	case logTask:
+		return p.logs[task.index].Name
+	case assumptionsTask:
+		return "the assumptions"
+	}
+	return "the whole specification"
+}
+
+func (p *progress) perform(asker *inquiry.Asker, task pendingTask) result {
+	switch task.key.kind {
+	case assumptionsTask:
+		asker.Patience *= 4
+		if !asker.Impossible(logic.True) {
+			return result{}
+		}
+		members, _ := asker.Clash(logic.True, nil, asker.Assumptions)
+		return result{contradicting: members}
+	case verdictTask:
+		return result{solved: p.goals[task.index].solve(asker)}
+	case consistencyTask:
+		asker.Patience *= 4
+		return result{consistency: asker.Consistency(formulas(p.satisfiable))}
+	case surveyTask:
+		flawed, _ := p.flawed()
+		skip := make([]bool, len(flawed))
+		for i, mark := range flawed {
+			skip[i] = mark == 1
+		}
+		return result{survey: asker.Survey(formulas(p.satisfiable), skip)}
+	case logTask:
+		return result{audited: p.audit(asker.Context, p.logs[task.index])}
+	}
+	switch e := p.goals[task.index].entry; {
+	case e.Keyword == syntax.System:
+		return result{deadRules: deadRules(asker, e)}
+	case p.verdicts[task.index].found().solved.Verdict == solver.Unsat:
+		return result{diagnosis: p.diagnose(asker, e)}
+	default:
+		return result{reviewed: p.review(asker, e)}
+	}
+}

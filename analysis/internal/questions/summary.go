@@ -1,0 +1,47 @@
+package questions
+
+import (
+	"fmt"
+
+	"github.com/fltl-lang/fltl/internal/solver"
+	"github.com/fltl-lang/fltl/syntax"
+)
+
+// Summary says whether the assumptions and properties can hold together. It is empty if there are
+// none, or errors keep them from being solved.
+func (s *Book) Summary(a *Answers) string {
+	p := s.consult(a)
+	var properties, leftOut, awaited, undecided int
+	for i, goal := range s.goals {
+		switch verdict := p.verdicts[i].found().solved.Verdict; {
+		case goal.Kind != syntax.Property:
+			continue
+		case goal.Obstacle != "":
+			leftOut++
+			continue
+		case p.verdicts[i] == nil:
+			awaited++
+		case verdict == solver.Unknown:
+			undecided++
+		case verdict == solver.Unsat && !p.contradictory():
+			return fmt.Sprintf("✗ Inconsistent: no trace satisfies %s", goal.Name)
+		}
+		properties++
+	}
+	together := p.consistency.found().consistency
+	switch {
+	case s.Obstacle != "" || properties+len(s.Assumptions) == 0:
+		return ""
+	case p.contradictory():
+		return "✗ Inconsistent: the assumptions contradict each other"
+	case together.Verdict == solver.Unsat:
+		return "✗ Inconsistent: some properties conflict"
+	case awaited > 0 || len(s.Assumptions) > 0 && p.assumed == nil || len(p.satisfiable) > 1 && p.consistency == nil:
+		return "Checking consistency…"
+	case undecided > 0 || len(p.satisfiable) > 1 && together.Verdict == solver.Unknown || properties == 0 && p.assumed.doubt != nil:
+		return "? Consistency is undecided"
+	case leftOut > 0:
+		return "✓ Consistent, leaving out the properties with errors"
+	}
+	return "✓ Consistent: one trace can satisfy the whole specification"
+}

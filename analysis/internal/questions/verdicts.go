@@ -1,0 +1,133 @@
+package questions
+
+import (
+	"context"
+	"errors"
+	"sync"
+
+	"github.com/fltl-lang/fltl/analysis/internal/static"
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs/audit"
+	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/internal/solver"
+	"github.com/fltl-lang/fltl/syntax"
+)
+
+// Findings returns the diagnostics that follow from the outcomes so far.
+func (p *progress) findings() (findings []static.Finding) {
+	if p.contradictory() {
+		findings = append(findings, p.contradiction())
+	} else if p.assumed != nil {
+		findings = appendDoubt(findings, p.InRoot(static.NameSite(p.Assumptions[0].Decl)), p.assumed, "the assumptions can hold")
+	}
+	hidden := sync.OnceValue(p.HidesAnObstacle)
+	for i := range p.goals {
+		goal := &p.goals[i]
+		switch answer := p.answer(goal, p.verdicts[i]); {
+		case goal.Obstacle != "" && !hidden() || answer.Vacuous:
+		case answer.Failure != nil:
+			findings = append(findings, internalFinding(static.NameSite(goal.entry.Decl), answer.Failure))
+		case answer.Verdict == "unknown":
+			findings = append(findings, static.NewFinding(static.NameSite(goal.entry.Decl), "undecided", "%s is undecided: %s.", render.Code(goal.Name), answer.Reason))
+		case answer.Verdict == "unsat":
+			findings = append(findings, p.unsatisfiable(goal.entry, p.followUps[i].found().diagnosis))
+		case answer.Verdict == "fails":
+			findings = append(findings, p.assertionFails(goal.entry, p.verdicts[i].found().solved))
+		case answer.Verdict == "sat":
+			findings = p.followUps[i].found().reviewed.appendFindings(findings, goal.entry)
+			findings = appendDoubt(findings, static.NameSite(goal.entry.Decl), p.followUps[i], "this is vacuous or has a dead check")
+		}
+		if failure := p.followUps[i].failure(); failure != nil && p.verdicts[i].found().solved.Verdict != solver.Sat {
+			findings = append(findings, internalFinding(static.NameSite(goal.entry.Decl), failure))
+		}
+		for _, rule := range p.followUps[i].found().deadRules {
+			left := goal.entry.System.Rules[rule].Left
+			findings = append(findings, static.NewFinding(static.Site{Decl: goal.entry.Decl, Span: syntax.Span{Start: left[0].Start, End: left[len(left)-1].End}}, "dead-rule",
+				"This rule can never fire: no reachable configuration has the path %s.", render.Code(render.Names(static.Texts(left), "."))))
+		}
+	}
+	findings = append(findings, p.specificationFindings()...)
+	for i, log := range p.logs {
+		findings = append(findings, log.findings(p.audits[i])...)
+	}
+	return findings
+}
+
+// appendDoubt says that a question went unanswered, unless the user cancelled it.
+func appendDoubt(findings []static.Finding, at static.Site, o *outcome, whether string) []static.Finding {
+	if o == nil || o.doubt == nil || errors.Is(o.doubt, context.Canceled) {
+		return findings
+	}
+	if failure := o.failure(); failure != nil {
+		return append(findings, internalFinding(at, failure))
+	}
+	return append(findings, static.NewFinding(at, "undecided", "It is open whether %s: %s.", whether, explainDoubt(o)))
+}
+
+func internalFinding(at static.Site, failure error) static.Finding {
+	return static.NewFinding(at, "internal", "This could not be answered because of an %v.", failure)
+}
+
+func (p *progress) contradiction() static.Finding {
+	members := pick(p.Assumptions, p.assumed.found().contradicting)
+	last := members[len(members)-1]
+	f := static.NewFinding(p.InRoot(static.NameSite(last.Decl)), "unsatisfiable", "No trace satisfies the assumption %s, so no property can hold and every assert holds for nothing.", render.Code(last.Name.Text))
+	if len(members) > 1 {
+		f.Message = "The assumptions " + render.List(namesOf(members)) + " contradict each other, so no property can hold and every assert holds for nothing."
+	}
+	return notingEach(f, members, nil, "%s is part of the contradiction.")
+}
+
+func pick(entries []*static.Entry, indices []int) []*static.Entry {
+	picked := make([]*static.Entry, len(indices))
+	for i, index := range indices {
+		picked[i] = entries[index]
+	}
+	return picked
+}
+
+func namesOf(entries []*static.Entry) []string {
+	names := make([]string, len(entries))
+	for i, e := range entries {
+		names[i] = e.Name.Text
+	}
+	return names
+}
+
+func notingEach(f static.Finding, entries []*static.Entry, except *static.Entry, format string) static.Finding {
+	const most = 50
+	for _, e := range entries[:min(len(entries), most)] {
+		if e != except {
+			f = f.Noting(static.NameSite(e.Decl), format, render.Code(e.Name.Text))
+		}
+	}
+	return f
+}
+
+// tokenRange is a part of a declaration that survives changes to its comments and layout.
+type tokenRange struct{ first, last int }
+
+func tokensOf(d *syntax.Decl, span syntax.Span) tokenRange {
+	return tokenRange{d.TokenIndex(span.Start), d.TokenIndex(span.End - 1)}
+}
+
+func (r tokenRange) in(d *syntax.Decl) static.Site {
+	return static.Site{Decl: d, Span: syntax.Span{Start: d.Tokens[r.first].Start, End: d.Tokens[r.last].End}}
+}
+
+func (p *progress) assertionFails(e *static.Entry, result solved) static.Finding {
+	return static.NewFinding(static.NameSite(e.Decl), "assertion-fails", "%s fails on a trace of %s. %s", render.Code(e.Name.Text), render.Count(len(result.Witness), "event"), result.story.Text).
+		FixedBy(func(s *static.Snapshot) []static.Fix {
+			text := p.example(Goal{Name: e.Name.Text, entry: e}, result.Witness, result.story, 0).Declaration
+			return []static.Fix{{Title: "Insert the counterexample as a trace", Edits: s.InsertAfter(e.Decl, "\n"+text[:len(text)-1])}}
+		})
+}
+
+// whyViolated tells why a trace does not satisfy a formula; nothing if it is too late for that.
+func whyViolated(ctx context.Context, order *logic.Order, trace logic.Trace, f *logic.Formula) *audit.Story {
+	story, _ := audit.Explain(ctx, order, trace, f)
+	if story == nil {
+		return &audit.Story{}
+	}
+	return story
+}
