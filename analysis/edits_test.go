@@ -11,6 +11,7 @@ import (
 	"golang.org/x/tools/txtar"
 	"pgregory.net/rapid"
 
+	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/testkit"
 	_ "github.com/fltl-lang/fltl/internal/testkit/seed"
@@ -91,10 +92,22 @@ func TestEditsOfLongDeclarationsEndAsAFreshAnalysis(t *testing.T) {
 func TestPrintedFormulasReadBackTheSame(t *testing.T) {
 	for seed := range uint64(1000) {
 		r := testkit.New(seed, true)
+		if seed%2 == 1 {
+			r = testkit.NewWide(seed)
+		}
 		f := r.Formula(5)
 		text := render.Formatted(render.Vocabulary(r.Vocabulary) + "property main: " + render.Formula(f, nil))
-		if got, _ := Analyze(nil, "", text, nil).Lookup("main"); got.Formula == nil || got.Formula.Digest != f.Digest {
+		got, _ := Analyze(nil, "", text, nil).Lookup("main")
+		if got.Formula == nil || !f.Wide && got.Formula.Digest != f.Digest {
 			t.Fatalf("seed %d: %s", seed, text)
+		}
+		// Names may be bound elsewhere, so wide formulas are compared by their meaning.
+		trace := r.Trace(6, 2)
+		evaluator := logic.NewEvaluator(t.Context(), r.Order, trace)
+		for i := range trace {
+			if same, _ := evaluator.HoldsAt(logic.Iff(f, got.Formula), i); !same {
+				t.Fatalf("seed %d: %s", seed, text)
+			}
 		}
 	}
 }
@@ -125,6 +138,13 @@ func TestLimits(t *testing.T) {
 		"chain of lets":    {"property p: a0 " + numbered(11_000, "let a%[2]d = a%[1]d"), true},
 		"many attributes":  {"attribute a0 " + numbered(50_000, "attribute a%d depends on a%d"), true},
 		"chain of imports": {`import "f200"`, true},
+		"huge number":      {"attribute n: number property p: n < 1e999999999", true},
+		"huge bound":       {"attribute n: clock property p: F[< 1e401s] true", true},
+		"huge value":       {"attribute n: number trace t { _(n=1e-999999999) }", true},
+		"large number":     {"attribute n: clock property p: F[< 1e400d] n < 1e-400 trace t satisfies p { _(n=-1e400) }", false},
+		"nested names":     {"attribute x property p: " + numbered(5000, "true as e%d & X x = e%[1]d.x & X ( // %d") + "true" + strings.Repeat(")", 5000), true},
+		"names at once":    {"attribute x property p: " + numbered(9, "true as e%[1]d & X (") + numbered(9, "x = e%[1]d.x &") + "true" + strings.Repeat(")", 9), true},
+		"long sum":         {"attribute n: number property p: n = 1" + strings.Repeat(" + n", 20_000), true},
 		"large file":       {strings.Repeat(" ", 17<<20), true},
 		"many tokens":      {strings.Repeat("a&", 2_000_000), true},
 	} {

@@ -8,7 +8,7 @@ import (
 )
 
 type (
-	// Goal is a property, an assert or a system of the root file.
+	// Goal is a property, an assert, a scenario or a system of the root file.
 	Goal = questions.Goal
 	// Answer is what the solver says about a goal.
 	Answer = questions.Answer
@@ -43,9 +43,17 @@ func (s *Snapshot) Logs(a *Answers) []LogStatus { return s.book.Logs(a.store) }
 // none, or errors keep them from being solved.
 func (s *Snapshot) Summary(a *Answers) string { return s.book.Summary(a.store) }
 
-// Solve answers one goal. It asks nothing else, except whether contradictory assumptions are why there is no trace.
+// Solve answers one goal. Where there is no trace, it also asks which assumptions or properties are why.
 func (s *Snapshot) Solve(ctx context.Context, a *Answers, index int) Answer {
 	return s.book.Solve(ctx, a.store, index)
+}
+
+// Whole returns the goal `all`: that the properties of the file and its imports hold together.
+func (s *Snapshot) Whole() Goal { return s.book.Whole() }
+
+// SolveWhole is Solve for that goal.
+func (s *Snapshot) SolveWhole(ctx context.Context, a *Answers) Answer {
+	return s.book.Solve(ctx, a.store, len(s.book.Goals()))
 }
 
 // Witness presents the witness of a goal's answer.

@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"fmt"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -50,6 +51,58 @@ func TestPaper(t *testing.T) {
 	}
 	if !slices.Equal(faults, []string{"assertion-fails single_owner"}) {
 		t.Error(faults)
+	}
+}
+
+func TestClaimsAtTheEdgesOfTheLanguage(t *testing.T) {
+	for _, name := range []string{"corners", "old_names"} {
+		s := Analyze(nil, "", readFile(t, "../testdata/meaning/"+name+".fltl"), nil)
+		for _, d := range s.Diagnostics(nil) {
+			if d.Severity == Error || d.Code == "undecided" {
+				t.Errorf("%s: %s", name, d.Message)
+			}
+		}
+		// The monitor has judged the claims, so the reference evaluator must too.
+		for _, sym := range s.Symbols() {
+			example, isInline := s.Inline(t.Context(), sym.Name)
+			for i := 0; isInline && i < len(sym.Decl.Trace.Claims); i++ {
+				claim := sym.Decl.Trace.Claims[i]
+				rule, _ := s.Lookup(claim.Name.Text)
+				if holds, _ := logic.Satisfies(t.Context(), s.Vocabulary().Order, example.Trace, rule.Formula); holds == claim.Violates {
+					t.Errorf("%s and %s", sym.Name, rule.Name)
+				}
+			}
+		}
+	}
+}
+
+func TestClassOfTheWiderLanguage(t *testing.T) {
+	const declarations = "events a, b attribute x, y, z attribute n: number attribute at: clock\nproperty p: "
+	for text, want := range map[string]string{
+		`G (a -> O (b & x = "k" & n < 3 & at > 5 & count(a) < 3))`:                              "depth 0",
+		`G (a as e -> F (b & x = e.x & Y a))`:                                                   "depth 1",
+		`G (a as e & x != "k" -> O (b & n = e.n & e.n > 2))`:                                    "depth 1",
+		`G (a as e -> F (b & y = e.x))`:                                                         "depth 1",
+		`G (a as e -> (x = e.x -> y = e.y) U (b & x = e.x & y = e.y))`:                          "depth 2",
+		`G (a as e -> F (x = e.x & y = e.y)) & F (b as e & X (x = e.x & z != e.z))`:             "depth 2",
+		`G (a as e -> F (b as f & X (x = e.x & y = f.y)))`:                                      "two named events",
+		`G (a as e -> F (x = e.x | y = e.y))`:                                                   "apart, under one name",
+		`G (a as e -> F n < e.n)`:                                                               "more than the equality",
+		`G (a as e -> F x = e.x) & G (b as e -> O x = e.x)`:                                     "in the past",
+		`G (a -> freeze x O check x) & G (b -> freeze x F check x)`:                             "in the past",
+		`G (a -> F[< 5s] b)`:                                                                    "bound in time",
+		`G (a as e -> count(x = e.x) < 3)`:                                                      "counts",
+		`G (a as e -> X (x = e.x & y = e.y)) & F (a as e & X x = e.x) & F (b as e & X y = e.y)`: "fit into no tree",
+	} {
+		s := Analyze(nil, "", declarations+text, nil)
+		class, _ := s.Class(s.Goals()[0])
+		got := class.Because
+		if class.Decidable {
+			got = fmt.Sprint("depth ", class.Depth)
+		}
+		if !strings.Contains(got, want) {
+			t.Errorf("%s: %s", text, got)
+		}
 	}
 }
 

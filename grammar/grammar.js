@@ -6,7 +6,8 @@
 const IDENTIFIER = /[\p{L}_][\p{L}\p{M}\p{Nd}_]*/;
 const QUOTED = /`[^`\r\n]+`/;
 
-const PRECEDENCE = { iff: 1, implies: 2, or: 3, and: 4, freeze: 5, until: 6, unary: 7 };
+const ORDERINGS = ["<", "<=", "≤", ">", ">=", "≥"];
+const PRECEDENCE = { iff: 1, implies: 2, or: 3, and: 4, freeze: 5, until: 6, unary: 7, named: 8, comparison: 9, sum: 10 };
 
 /** @type {(rule: RuleOrLiteral, separator?: string) => SeqRule} */
 const list = (rule, separator = ",") => seq(rule, repeat(seq(separator, rule)));
@@ -14,6 +15,10 @@ const list = (rule, separator = ",") => seq(rule, repeat(seq(separator, rule)));
 /** @type {($: GrammarSymbols<string>, ...spellings: string[]) => SeqRule} */
 const infix = ($, ...spellings) =>
   seq(field("left", $._formula), field("operator", choice(...spellings)), field("right", $._formula));
+
+/** @type {($: GrammarSymbols<string>, plain: string[], bounded: string[]) => ChoiceRule} */
+const operator = ($, plain, bounded) =>
+  choice(field("operator", choice(...plain)), seq(field("operator", choice(...bounded)), optional($.bound)));
 
 module.exports = grammar({
   name: "fltl",
@@ -31,7 +36,9 @@ module.exports = grammar({
 
     events: ($) => seq("events", choice($.ellipsis, seq(list($._name), optional(seq(",", $.ellipsis))))),
     flags: ($) => seq("flags", list($._name)),
-    attribute: ($) => seq("attribute", field("name", $._name), optional($.dependencies)),
+    attribute: ($) =>
+      seq("attribute", list(field("name", $._name)), optional(seq(":", $.type)), optional($.dependencies)),
+    type: () => choice("text", "number", "time", "clock"),
     dependencies: ($) => seq("depends", "on", list($._name)),
     let: ($) => seq("let", field("name", $._name), optional($.parameters), "=", field("body", $._formula)),
     parameters: ($) => seq("(", list($._name), $._close),
@@ -41,7 +48,11 @@ module.exports = grammar({
     import: ($) => seq("import", field("path", $.string)),
 
     trace: ($) =>
-      seq("trace", field("name", $._name), choice(seq($.log, repeat($.claims)), seq(repeat($.claims), $.positions))),
+      seq(
+        "trace",
+        field("name", $._name),
+        choice(seq("where", field("body", $._formula)), seq($.log, repeat($.claims)), seq(repeat($.claims), $.positions)),
+      ),
     log: ($) => seq("from", field("path", $.string), optional(seq("with", list($.option)))),
     option: ($) => seq(field("name", $._name), field("value", $.string)),
     claims: ($) => seq(choice("satisfies", "violates"), list($._name)),
@@ -55,7 +66,7 @@ module.exports = grammar({
       ),
     // A token of its own: after an edit, tree-sitter would not reuse a row that begins with the `word` token.
     _event: () => token(choice(IDENTIFIER, QUOTED)),
-    field: ($) => seq(field("name", $._name), optional(seq("=", field("value", choice($.integer, $._name, $.string))))),
+    field: ($) => seq(field("name", $._name), optional(seq("=", field("value", choice($.integer, $.number, $._name, $.string))))),
 
     system: ($) =>
       seq("system", field("name", $._name), "{", repeat(choice($.start, $.rule, $.cover)), choice("}", $.unfinished)),
@@ -78,6 +89,14 @@ module.exports = grammar({
         $.false,
         $.unnamed,
         $._name,
+        $._operator_as_name,
+        $.integer,
+        $.number,
+        $.string,
+        $.access,
+        $.named,
+        $.comparison,
+        $.sum,
         $.call,
         $.check,
         $.group,
@@ -91,15 +110,26 @@ module.exports = grammar({
       ),
     true: () => choice("true", "⊤"),
     false: () => choice("false", "⊥"),
-    call: ($) => seq(field("name", $.name), "(", list($._formula), $._close),
+    call: ($) => seq(field("name", $.name), optional($.bound), "(", list($._formula), $._close),
+    // These words are not reserved, and are names wherever no formula follows.
+    _operator_as_name: ($) => prec(-1, alias(choice("Y", "WY", "O", "H"), $.name)),
+    access: ($) => seq(field("event", choice($.name, $._operator_as_name)), ".", field("attribute", $._name)),
+    named: ($) => prec.left(PRECEDENCE.named, seq($._formula, field("operator", "as"), field("name", $._name))),
+    comparison: ($) => prec.left(PRECEDENCE.comparison, infix($, "=", "==", "!=", "≠", ...ORDERINGS)),
+    sum: ($) => prec.left(PRECEDENCE.sum, infix($, "+", "-")),
+    bound: ($) => seq("[", choice(choice(...ORDERINGS), seq($._formula, ",")), $._formula, choice("]", prec(1, $.unfinished))),
     check: ($) => seq(choice("check", "↑"), field("attribute", $._name)),
     group: ($) => seq("(", $._formula, $._close),
     unary: ($) =>
       prec(
         PRECEDENCE.unary,
-        seq(field("operator", choice("!", "¬", "~", "X", "WX", "F", "G")), field("operand", $._formula)),
+        seq(operator($, ["!", "¬", "~", "X", "WX", "Y", "WY"], ["F", "G", "O", "H"]), field("operand", $._formula)),
       ),
-    until: ($) => prec.right(PRECEDENCE.until, infix($, "U", "R", "W")),
+    until: ($) =>
+      prec.right(
+        PRECEDENCE.until,
+        seq(field("left", $._formula), operator($, ["R", "W"], ["U", "S"]), field("right", $._formula)),
+      ),
     freeze: ($) =>
       prec.right(
         PRECEDENCE.freeze,
@@ -118,6 +148,7 @@ module.exports = grammar({
     unnamed: () => "_",
     ellipsis: () => choice("...", "…"),
     integer: () => /-?[0-9]+/,
+    number: () => /-?[0-9]+(\.[0-9]+)?([eE][+-]?[0-9]+)?(ms|s|m|h|d)?/,
     string: () => /"([^"\\\r\n]|\\[^\r\n])*"/,
     comment: () => token(choice(/\/\/[^\r\n]*/, /\/\*[^*]*\*+([^/*][^*]*\*+)*\//)),
   },

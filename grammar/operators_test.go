@@ -26,7 +26,7 @@ func TestOperatorsAgreeWithTheTable(t *testing.T) {
 				t.Errorf("the TextMate grammar lacks %s", spelling)
 			}
 			for _, other := range logic.Operators {
-				if other.Op.IsInfix() && (row.Op.IsInfix() || row.Precedence == logic.PrefixLevel) && row.Precedence != other.Precedence {
+				if other.Op.IsInfix() && other.Op != logic.OpBind && (row.Op.IsInfix() && row.Op != logic.OpBind || row.Precedence == logic.PrefixLevel) && row.Precedence != other.Precedence {
 					checkGrouping(t, spelling, row, other)
 				}
 			}
@@ -58,7 +58,7 @@ func textMatePatterns(t *testing.T) (patterns []*regexp.Regexp) {
 	if err := json.Unmarshal(text, &grammar); err != nil {
 		t.Fatal(err)
 	}
-	lookaround := regexp.MustCompile(`\(\?<?[=!](\\.|\[[^]]*\]|\([^()]*\)|[^()])*\)`)
+	lookaround := regexp.MustCompile(`\(\?<?[=!](\\.|\[(\\.|[^]])*\]|\([^()]*\)|[^()])*\)`)
 	for _, p := range grammar.Patterns {
 		if strings.HasPrefix(p.Name, "keyword") || strings.HasPrefix(p.Name, "constant.language") {
 			patterns = append(patterns, regexp.MustCompile(lookaround.ReplaceAllString(p.Match, "")))

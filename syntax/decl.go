@@ -40,9 +40,9 @@ func isWorthParsing(tokens []Token) bool {
 		switch token.Kind {
 		case Invalid:
 			return false
-		case LeftParen, LeftBrace:
+		case LeftParen, LeftBrace, LeftBracket:
 			open++
-		case RightParen, RightBrace:
+		case RightParen, RightBrace, RightBracket:
 			open--
 		}
 	}
@@ -59,7 +59,7 @@ func (p *declParser) build(d *Decl, edited bool) bool {
 		var base *Decl
 		old, base = d.lineage.take()
 		if old != nil {
-			changed = changeBetween(string(base.code()), string(code))
+			changed = changeBetween(base, d, code)
 			r = &reuse{earlier: base, change: changed}
 		}
 	}
@@ -84,11 +84,17 @@ func (p *declParser) build(d *Decl, edited bool) bool {
 }
 
 // code is the text with its comments blanked: they may hold bytes that tree-sitter would not accept.
+// Names that look like operators are masked, as the grammar cannot look far enough ahead to tell.
 func (d *Decl) code() []byte {
 	code := []byte(d.Text)
 	for _, span := range d.Comments {
 		for i := span.Start; i < span.End; i++ {
 			code[i] = ' '
+		}
+	}
+	for i := d.formulaStart(); i < len(d.Tokens); i++ {
+		if d.contextualAt(i) != Invalid {
+			code[d.Tokens[i].Start] = 'z'
 		}
 	}
 	return code
@@ -112,6 +118,7 @@ func newDecl(text string, tokens []Token) *Decl {
 	if d.Tokens[0].Kind.IsDeclaration() {
 		d.Keyword = d.Tokens[0].Kind
 	}
+	d.findOperators()
 	d.assignRoles()
 	d.readHead()
 	return d
@@ -138,8 +145,14 @@ func Scan(text string) *Decl {
 
 // readHead takes names from roles, so that a broken declaration still declares them.
 func (d *Decl) readHead() {
-	for _, token := range d.Tokens {
+	for i, token := range d.Tokens {
 		switch {
+		case token.Role == NoRole && token.Kind != Ellipsis:
+		case token.Role == DeclaresName && d.Keyword == Attribute:
+			d.Names = append(d.Names, d.NameOf(token))
+			d.Name = d.Names[0]
+		case token.Role == ContextualKeyword && d.Keyword == Attribute && d.Tokens[i-1].Kind == Colon:
+			d.Type = d.NameOf(token)
 		case token.Role == DeclaresName && d.Keyword != Events && d.Keyword != Flags:
 			d.Name = d.NameOf(token)
 		case token.Role == DeclaresName, token.Role == DeclaresParameter, token.Role == UsesAttribute && d.Keyword == Attribute:

@@ -50,7 +50,7 @@ func endsBroken(file *File) bool {
 	return last.Fault != nil && strings.HasPrefix(last.Text[last.Tokens[len(last.Tokens)-1].Start:], "/*")
 }
 
-// withExplicitScopes puts parentheses around the body of each freeze that is a U, R or W.
+// withExplicitScopes puts parentheses around the body of each freeze that is a U, R, W or S.
 func withExplicitScopes(d *Decl) string {
 	var edits []Edit
 	d.Body.Walk(func(e *Expr) bool {
@@ -91,7 +91,7 @@ func Apply(text string, edits []Edit) string {
 func Respelling(d *Decl, unicode bool) []Edit {
 	var edits []Edit
 	for i, token := range d.Tokens {
-		if !token.Kind.IsOperator() || token.Kind.IsTemporal() {
+		if !token.Kind.IsOperator() || token.Kind.IsTemporal() || token.Kind == as {
 			continue
 		}
 		edit := Edit{token.Span, token.Kind.String()}

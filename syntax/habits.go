@@ -3,9 +3,9 @@ package syntax
 import (
 	"slices"
 	"strings"
-)
 
-var pastOperators = []string{"Y", "Z", "O", "H", "P", "S", "T", "once", "previous", "previously", "yesterday", "historically", "since"}
+	"github.com/fltl-lang/fltl/internal/logic"
+)
 
 // habit says what to do instead, if the token at the fault is a habit from another language.
 func (r *recogniser) habit(expected string) string {
@@ -23,21 +23,31 @@ func (r *recogniser) habit(expected string) string {
 		return "A comment begins with `//`."
 	case text == ";":
 		return "Nothing needs a terminator; remove it."
-	case text == "," && r.at == 2 && r.tokens[0].Kind == Attribute:
-		return "Each attribute has a declaration of its own."
 	case text == "," && r.at > 1 && r.tokens[r.at-2].Kind == Freeze:
 		return "A freeze stores one attribute, with all that it depends on. To store two, make one depend on the other."
+	case text == "[" && r.following() == "!":
+		return "`X` already fails at the last position, as `X[!]` does elsewhere. The weak next is `WX`."
 	case text == "[" && r.at > 0 && r.tokens[r.at-1].Kind.IsTemporal():
-		return "There is no clock, and operators take no bounds. `X` counts positions."
+		return "Only `F`, `G`, `U`, `O`, `H`, `S` and the aggregates take a bound in time."
+	case text == "~" && r.following() == ">":
+		return "For `a ~> b`, write `G (a -> F b)`."
+	case text == "." && r.tokens[0].Kind != System:
+		return "A name has no dots. Declare a plain one, and read it from a nested key with the option `map`, as in \"status=http.status\"."
+	case inFormula && logic.IsUnit(text) && r.tokens[r.at-1].Kind.isLiteral(), expected == "`]`" && logic.IsUnit(text):
+		return "A unit follows its number without a space."
 	case strings.HasPrefix(text, "-") && startsWord(firstRune(before)) && r.tokens[r.at-1].End == r.tokens[r.at].Start &&
 		wordLength(r.text[r.tokens[r.at].Start+1:]) > 0:
 		return "With a hyphen, a name goes in backticks, and a value in double quotes."
-	case inFormula && (text == "=" || text == "!" && r.following() == "="):
-		return "A value is compared only with a frozen one, by `check`. For a fixed value, declare a flag."
 	case isOneOf("forall", "exists"):
-		return "There are no quantifiers: `freeze` stores a value, and `check` compares later ones with it."
-	case isOneOf(pastOperators...):
-		return "If you mean a past operator, there is none: start the rule at the earlier event."
+		return "There are no quantifiers: name an event with `as e`, and compare with its values, as in `id = e.id`."
+	case inFormula && text == "M":
+		return "For `a M b`, write `b U (a & b)`."
+	case inFormula && text == "T":
+		return "For `a T b`, write `!(!a S !b)`."
+	case inFormula && before == "P":
+		return "For `P a`, write `O a`."
+	case inFormula && before == "Z":
+		return "For `Z a`, write `WY a`."
 	}
 	return ""
 }

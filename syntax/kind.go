@@ -52,6 +52,10 @@ const (
 	Import
 	System
 
+	Number // with a fraction, an exponent or a unit
+	LeftBracket
+	RightBracket
+
 	comment
 	endOfText
 	otherOperators // the kind of such an operator is this plus its logic.Op
@@ -84,7 +88,7 @@ var operators = func() (rows [kindCount]*logic.Operator) {
 var spellings = func() [kindCount][]string {
 	forms := [kindCount][]string{
 		Unnamed: {"_"}, Ellipsis: {"...", "...", "…"}, LeftParen: {"("}, RightParen: {")"}, LeftBrace: {"{"}, RightBrace: {"}"},
-		Comma: {","}, Colon: {":"}, Equals: {"="}, Dot: {"."}, Plus: {"+"},
+		LeftBracket: {"["}, RightBracket: {"]"}, Comma: {","}, Colon: {":"}, Equals: {"="}, Dot: {"."}, Plus: {"+"},
 		Events: {"events"}, Flags: {"flags"}, Attribute: {"attribute"}, Let: {"let"}, Assume: {"assume"},
 		Property: {"property"}, Assert: {"assert"}, Trace: {"trace"}, Import: {"import"}, System: {"system"},
 	}
@@ -101,7 +105,9 @@ var kindOf = func() map[string]Kind {
 	kinds := map[string]Kind{}
 	for kind, forms := range spellings {
 		for _, form := range forms {
-			kinds[form] = Kind(kind)
+			if _, taken := kinds[form]; !taken && !Kind(kind).isContextual() {
+				kinds[form] = Kind(kind)
+			}
 		}
 	}
 	return kinds
@@ -144,3 +150,6 @@ func (k Kind) precedence() logic.Precedence {
 
 func (k Kind) isUnary() bool { return k.precedence() == logic.PrefixLevel }
 func (k Kind) isUntil() bool { return k.precedence() == logic.UntilLevel }
+
+func (k Kind) isContextual() bool { return k.IsOperator() && operators[k].Contextual }
+func (k Kind) takesBound() bool   { return k.IsOperator() && operators[k].Bounded }

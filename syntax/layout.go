@@ -68,8 +68,11 @@ func (p *printer) formula(e *Expr, indent int, onNewLine bool) {
 		column = min(indent, maxIndent)
 	}
 	switch {
-	case len(e.Args) == 0 || column+p.flatWidth(e.Span) <= lineWidth:
+	case len(e.Args) == 0 || e.Op == Dot || column+p.flatWidth(e.Span) <= lineWidth:
 		first()
+		p.flat(e.End)
+	case e.Op == as:
+		p.formula(e.Args[0], indent, onNewLine)
 		p.flat(e.End)
 	case e.Op.IsBinary():
 		p.chain(e, indent, onNewLine)
@@ -100,6 +103,7 @@ func (p *printer) chain(e *Expr, indent int, onNewLine bool) {
 	p.formula(operands[0], indent, onNewLine)
 	for _, operand := range operands[1:] {
 		p.putOnNewLine(operatorIndent)
+		p.flat(operand.Start)
 		p.formula(operand, operatorIndent, false)
 	}
 }

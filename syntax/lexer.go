@@ -4,6 +4,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/fltl-lang/fltl/internal/logic"
 )
 
 // lexer finds the tokens and comments of any text, well formed or not.
@@ -61,11 +63,7 @@ func classify(text string) (Kind, int) {
 		}
 		return Identifier, length
 	case isDigit(text[0]), first == '-' && len(text) > 1 && isDigit(text[1]):
-		length := 1 + wordLength(text[1:])
-		if !isDigits(text[1:length]) {
-			return Invalid, length
-		}
-		return Integer, length
+		return number(text)
 	case first == '`':
 		return quoted(text, Identifier, "`")
 	case first == '"':
@@ -177,11 +175,33 @@ func startsWord(r rune) bool { return r == '_' || unicode.IsLetter(r) }
 func isDigit(b byte) bool    { return '0' <= b && b <= '9' }
 func isSpace(r rune) bool    { return unicode.IsSpace(r) || r == '\uFEFF' || r == '\u200B' }
 
-func isDigits(text string) bool {
-	for i := range len(text) {
-		if !isDigit(text[i]) {
-			return false
+// number reads digits, with a fraction, an exponent and a unit if they follow.
+func number(text string) (Kind, int) {
+	digitAt := func(at int) bool { return at < len(text) && isDigit(text[at]) }
+	afterDigits := func(at int) int {
+		for digitAt(at) {
+			at++
+		}
+		return at
+	}
+	whole := afterDigits(1)
+	end := whole
+	if digitAt(end+1) && text[end] == '.' {
+		end = afterDigits(end + 1)
+	}
+	if end+1 < len(text) && text[end]|0x20 == 'e' {
+		if digitAt(end + 1) {
+			end = afterDigits(end + 1)
+		} else if digitAt(end+2) && (text[end+1] == '+' || text[end+1] == '-') {
+			end = afterDigits(end + 2)
 		}
 	}
-	return true
+	unit := text[end : end+wordLength(text[end:])]
+	switch {
+	case end == whole && unit == "":
+		return Integer, end
+	case logic.IsUnit(unit):
+		return Number, end + len(unit)
+	}
+	return Invalid, end + len(unit)
 }

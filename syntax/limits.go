@@ -3,6 +3,7 @@ package syntax
 import (
 	"fmt"
 
+	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/textfile"
 )
 
@@ -44,13 +45,13 @@ func tooDeep(tokens []Token) *Fault {
 		switch kind := token.Kind; {
 		case kind == Integer, kind == Equals, kind == Identifier && tokens[0].Kind != System:
 			continue
-		case kind == LeftParen:
+		case kind == LeftParen, kind == LeftBracket:
 			outer, here = append(outer, here), level{outside: here.outside + here.tight + here.arrows + 1}
-		case kind == RightParen && len(outer) > 0:
+		case (kind == RightParen || kind == RightBracket) && len(outer) > 0:
 			outer, here = outer[:len(outer)-1], outer[len(outer)-1]
 		case kind == Implies && tokens[0].Kind != System:
 			here.tight, here.arrows = 0, here.arrows+1
-		case kind.isUnary(), kind.isUntil(), kind == Freeze, kind == Dot && tokens[0].Kind == System:
+		case kind.precedence() >= logic.FreezeLevel && kind.precedence() < logic.AtomLevel, kind == Dot && tokens[0].Kind == System:
 			here.tight++
 		case kind == Comma:
 			here = level{outside: here.outside}

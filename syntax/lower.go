@@ -5,6 +5,8 @@ import (
 	"strings"
 
 	sitter "github.com/smacker/go-tree-sitter"
+
+	"github.com/fltl-lang/fltl/internal/logic"
 )
 
 // lowering turns the preorder nodes of a well-formed declaration into typed ones.
@@ -24,7 +26,8 @@ func (p *declParser) lower(d *Decl, tree *sitter.Tree, r *reuse) bool {
 		touched, expected = Span{r.start, r.newEnd}, len(d.Tokens)/4
 	}
 	nodes := p.flatten(tree, touched, expected)
-	if !d.agreesWith(nodes) {
+	hasUnknownType := d.Type.End > 0 && !slices.Contains(logic.TypeNames, d.Slice(d.Type.Span))
+	if !d.agreesWith(nodes) || hasUnknownType {
 		return false
 	}
 	const fileDeclarationAndName = 3
@@ -36,7 +39,11 @@ func (p *declParser) lower(d *Decl, tree *sitter.Tree, r *reuse) bool {
 		}
 		d.Body = l.formula()
 	case Trace:
-		d.Trace = l.trace()
+		if d.formulaStart() < len(d.Tokens) {
+			d.Body = l.formula()
+		} else {
+			d.Trace = l.trace()
+		}
 	case System:
 		d.System = l.system()
 	}
@@ -115,19 +122,42 @@ func (l *lowering) formula() *Expr {
 	switch n.rule {
 	case "name", "unnamed":
 		e.Op, e.Name = Identifier, l.nameOf(first)
+	case "integer", "number", "string":
+		e.Name = l.nameOf(first)
+	case "access":
+		e.Op, e.Args = Dot, []*Expr{l.formula()}
+		e.Name = l.name()
+	case "named":
+		e.Op, e.Args = as, []*Expr{l.formula()}
+		e.Name = l.name()
 	case "call", "freeze", "check":
 		e.Name = l.name()
 	case "and", "or", "iff":
 		e.Args = l.startOfChain(n)
 		e.Op = l.tokenFrom(e.Args[len(e.Args)-1].End).Kind
-	case "until", "implies":
+	case "until", "implies", "comparison", "sum":
 		e.Args = append(make([]*Expr, 0, 2), l.formula())
 		e.Op = l.tokenFrom(e.Args[0].End).Kind
+	}
+	if l.inside(n) && l.nodes[0].rule == "bound" {
+		e.Bound = l.bound()
 	}
 	for l.inside(n) {
 		e.Args = append(e.Args, l.formula())
 	}
 	return e
+}
+
+func (l *lowering) bound() *Bound {
+	n := l.take()
+	bound := &Bound{Span: n.Span, Relation: l.tokenFrom(n.Start + 1).Kind}
+	for l.inside(n) {
+		bound.Ends = append(bound.Ends, l.formula())
+	}
+	if len(bound.Ends) == 2 {
+		bound.Relation = Comma
+	}
+	return bound
 }
 
 // startOfChain passes over the left-leaning tree of a flat chain, which is far deeper than the nesting limit.

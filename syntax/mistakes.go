@@ -7,7 +7,11 @@ import (
 	"unicode/utf8"
 
 	"github.com/agnivade/levenshtein"
+
+	"github.com/fltl-lang/fltl/internal/logic"
 )
+
+var previous = kindOfOperator(logic.OpPrevious)
 
 // foreignSpellings maps what other tools write to what fltl does.
 var foreignSpellings = map[string]Kind{
@@ -17,6 +21,8 @@ var foreignSpellings = map[string]Kind{
 	"until": Until, "u": Until, "release": Release, "r": Release, "v": Release, "w": WeakUntil,
 	"not": Not, "and": And, `/\`: And, "or": Or, `\/`: Or,
 	"implies": Implies, "-->": Implies, "==>": Implies, "⇒": Implies, "–>": Implies, "iff": Iff, "⇔": Iff,
+	"once": kindOfOperator(logic.OpOnce), "historically": kindOfOperator(logic.OpHistorically), "since": kindOfOperator(logic.OpSince),
+	"previous": previous, "previously": previous, "prev": previous, "yesterday": previous,
 	"true": True, "false": False, "freeze": Freeze, "check": Check,
 }
 
@@ -46,7 +52,7 @@ func (r *recogniser) knownMistake(expected string) *Fault {
 	}
 	token, text := r.tokens[r.at], r.spelling(r.at)
 	inFormula := strings.HasPrefix(expected, "an operator")
-	if inFormula && !token.Kind.IsBinary() && r.tokens[r.at-1].Kind == Identifier && r.tokens[r.at-2].Kind != Check {
+	if inFormula && !token.Kind.IsBinary() && r.tokens[r.at-1].Kind == Identifier && r.tokens[r.at-2].Kind != Check && r.tokens[r.at-2].Kind != Dot {
 		if fault := r.respelled(r.at-1, false); fault != nil && !isForeignInfix(text) {
 			return fault
 		}
@@ -54,7 +60,7 @@ func (r *recogniser) knownMistake(expected string) *Fault {
 	switch {
 	case expected == expectedValue && (token.Kind == Invalid || token.Kind.IsOperator() || token.Kind.IsDeclaration()) && wordLength(text) == len(text):
 		return &Fault{Span: token.Span, Replacement: `"` + text + `"`,
-			Message: fmt.Sprintf("%s is neither an integer nor a name. Write it in double quotes.", excerpt(text))}
+			Message: fmt.Sprintf("%s is neither a number nor a name. Write it in double quotes.", excerpt(text))}
 	case token.Kind == Invalid:
 		return r.invalid(expected)
 	case inFormula && token.Kind == Identifier:
@@ -117,10 +123,13 @@ func (r *recogniser) invalid(expected string) *Fault {
 		inner := strings.Trim(text, curlyQuotes)
 		if inner != "" && !strings.HasSuffix(text, inner) && !strings.ContainsAny(inner, "\"`\\") {
 			fault.Replacement = "`" + inner + "`"
-			if expected == expectedValue || strings.Contains(expected, "double quotes") {
+			isCompared := r.at+1 < len(r.tokens) && r.tokens[r.at+1].Kind.isComparison()
+			if expected == expectedValue || isCompared || strings.Contains(expected, "double quotes") {
 				fault.Replacement = `"` + inner + `"`
 			}
 		}
+	case unicode.IsDigit(first) && r.at > 0 && (expected == expectedTerm || r.tokens[r.at-1].Kind == LeftBracket):
+		fault.Message = fmt.Sprintf("%s is not a number. The units are `ms`, `s`, `m`, `h` and `d`, and a text goes in double quotes.", excerpt(text))
 	case unicode.IsDigit(first):
 		fault.Message = fmt.Sprintf("%s begins with a digit. To use it as a name, write it in backticks.", excerpt(text))
 		fault.Replacement = "`" + text + "`"

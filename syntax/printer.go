@@ -117,16 +117,29 @@ func (p *printer) write(text string) {
 
 func (p *printer) spacesBefore(index int) int {
 	before, token := p.decl.Tokens[index-1], p.decl.Tokens[index]
-	inRow := p.decl.Keyword == Trace
+	inRow := p.decl.Trace != nil
 	switch {
-	case token.Kind == RightParen, token.Kind == Comma, token.Kind == Colon, token.Kind == Dot,
+	case token.Kind == LeftParen && before.Role == UsesFormula && p.decl.contextualAt(index-1).isUnary():
+		// Only the declared names tell `O (a)` from the call `O(a)`, so the author's choice stays.
+		return min(1, token.Start-before.End)
+	case token.Kind == LeftParen && before.Kind == RightBracket && p.isBoundOfCall(index-1):
+		return 0
+	case token.Kind == LeftBracket, token.Kind == RightBracket, before.Kind == LeftBracket, token.Kind == RightParen, token.Kind == Comma, token.Kind == Colon, token.Kind == Dot,
 		before.Kind == LeftParen, before.Kind == Dot, before.Kind == Not,
 		inRow && (token.Kind == Equals || before.Kind == Equals),
 		(before.Kind == Freeze || before.Kind == Check) && !startsWord(firstRune(p.decl.Slice(before.Span))),
-		token.Kind == LeftParen && (inRow || before.Kind == Identifier && before.Role != UsesAttribute):
+		token.Kind == LeftParen && (inRow || before.Role == UsesFormula || before.Role == DeclaresName || before.Role == SystemState):
 		return 0
 	}
 	return 1
+}
+
+func (p *printer) isBoundOfCall(closing int) bool {
+	opening := closing
+	for p.decl.Tokens[opening].Kind != LeftBracket {
+		opening--
+	}
+	return p.decl.Tokens[opening-1].Kind == Identifier
 }
 
 // flatWidth returns the width of a span on one line; a comment inside makes it too wide for any.

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/fltl-lang/fltl/internal/logic"
 )
 
 // recogniser words the first fault of a declaration that tree-sitter rejects, as its error recovery
@@ -47,7 +49,10 @@ func (r *recogniser) declaration() string {
 		r.names("the name of a flag")
 		return "`,` or "
 	case Attribute:
-		r.expect(Identifier, "the name of an attribute")
+		r.names("the name of an attribute")
+		if r.accept(Colon) && !slices.ContainsFunc(logic.TypeNames, r.acceptWord) {
+			r.fail("a type: `text`, `number`, `time` or `clock`")
+		}
 		if !r.acceptWord("depends") {
 			return "`depends on` or "
 		}
@@ -59,6 +64,11 @@ func (r *recogniser) declaration() string {
 	case Import:
 		r.expect(String, "a path in double quotes")
 	case Trace:
+		r.expect(Identifier, "a name after `trace`")
+		if r.acceptWord("where") {
+			r.formula()
+			return "an operator or "
+		}
 		r.trace()
 	case System:
 		r.system()
@@ -88,42 +98,89 @@ func (r *recogniser) formula() {
 	for r.fault == nil {
 		switch {
 		case r.peek().isUnary():
-			r.at++
+			r.operator()
 			continue
 		case r.accept(Freeze):
 			r.expect(Identifier, "the attribute to freeze")
 			continue
 		}
 		r.operand()
+		for r.accept(as) {
+			r.expect(Identifier, "a name for the event")
+		}
 		if !r.peek().IsBinary() {
 			return
 		}
-		r.at++
+		r.operator()
 	}
 }
 
+func (r *recogniser) operator() {
+	kind := r.peek()
+	r.accept(kind)
+	if kind.takesBound() {
+		r.bound()
+	}
+}
+
+// bound reads one if it is there.
+func (r *recogniser) bound() (found bool) {
+	if !r.accept(LeftBracket) {
+		return false
+	}
+	if kind := r.peek(); kind.isComparison() && operators[kind].Mirror != operators[kind].Op {
+		r.accept(kind)
+		r.formula()
+	} else {
+		if !r.peek().beginsFormula() {
+			r.fail(expectedBound)
+		}
+		r.formula()
+		r.expect(Comma, expectedBound)
+		r.formula()
+	}
+	r.expect(RightBracket, "`]`")
+	return true
+}
+
+const expectedBound = "a bound such as `[<= 5s]`, `[> 1m]` or `[1s, 5s]`"
+
 func (r *recogniser) operand() {
 	switch {
-	case r.accept(True), r.accept(False), r.accept(Unnamed):
+	case r.accept(True), r.accept(False), r.accept(Unnamed), r.accept(Integer), r.accept(Number), r.accept(String):
 	case r.accept(Check):
 		r.expect(Identifier, "the attribute to check")
 	case r.accept(LeftParen):
 		r.formula()
 		r.expect(RightParen, "an operator or `)`")
 	case r.accept(Identifier):
-		if r.accept(LeftParen) {
-			for r.formula(); r.accept(Comma); {
-				r.formula()
-			}
-			r.expect(RightParen, "an operator, `,` or `)`")
-		}
+		r.afterName()
+	case r.tokens[r.at-1].Kind.precedence() >= logic.ComparisonLevel:
+		r.fail(expectedTerm)
 	default:
 		r.fail("a formula")
 	}
 }
 
+const expectedTerm = "an attribute, a number or a text in double quotes"
+
+func (r *recogniser) afterName() {
+	if r.accept(Dot) {
+		r.expect(Identifier, "an attribute")
+		return
+	}
+	if r.bound() {
+		r.expect(LeftParen, "`(`")
+	} else if !r.accept(LeftParen) {
+		return
+	}
+	for more := true; more; more = r.accept(Comma) {
+		r.formula()
+	}
+	r.expect(RightParen, "an operator, `,` or `)`")
+}
+
 func (r *recogniser) trace() {
-	r.expect(Identifier, "a name after `trace`")
 	fromLog := r.acceptWord("from")
 	if fromLog {
 		r.expect(String, "a path in double quotes")
@@ -138,7 +195,7 @@ func (r *recogniser) trace() {
 	if fromLog {
 		return
 	}
-	r.expect(LeftBrace, "`satisfies`, `violates` or `{`")
+	r.expect(LeftBrace, "`satisfies`, `violates`, `where` or `{`")
 	for r.accept(Identifier) || r.accept(Unnamed) {
 		if r.accept(LeftParen) && !r.accept(RightParen) {
 			for r.field(); r.accept(Comma); {
@@ -152,12 +209,12 @@ func (r *recogniser) trace() {
 
 func (r *recogniser) field() {
 	r.expect(Identifier, "an attribute or a flag")
-	if r.accept(Equals) && !r.accept(Integer) && !r.accept(Identifier) {
+	if r.accept(Equals) && !r.accept(Integer) && !r.accept(Number) && !r.accept(Identifier) {
 		r.expect(String, expectedValue)
 	}
 }
 
-const expectedValue = "a value: an integer, a name or a string"
+const expectedValue = "a value: a number, a name or a string"
 
 func (r *recogniser) system() {
 	r.expect(Identifier, "a name after `system`")

@@ -32,7 +32,8 @@ func (l *relexer) next() Token {
 	token := tokens[l.token]
 	afterComment := l.comment < len(comments) && comments[l.comment].Start < token.Start
 	reachesChange := l.offset < l.start && token.End+maxLookahead > l.start
-	if afterComment || reachesChange || token.Kind == Invalid {
+	// The later operators' kinds may depend on their neighbours.
+	if afterComment || reachesChange || token.Kind == Invalid || token.Kind >= otherOperators {
 		return l.lexer.next()
 	}
 	token.Span, token.Role = token.Shift(growth), NoRole

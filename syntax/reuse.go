@@ -8,9 +8,12 @@ import (
 // change is the stretch in which a text differs from an earlier one.
 type change struct{ start, oldEnd, newEnd int }
 
-func changeBetween(before, after string) change {
-	prefix, suffix := commonEnds(before, after)
-	return change{prefix, len(before) - suffix, len(after) - suffix}
+// changeBetween covers both the text and the code that tree-sitter sees, as each hides some changes of the other.
+func changeBetween(before, after *Decl, code []byte) change {
+	prefix, suffix := commonEnds(before.Text, after.Text)
+	codePrefix, codeSuffix := commonEnds(string(before.code()), string(code))
+	prefix, suffix = min(prefix, codePrefix), min(suffix, codeSuffix)
+	return change{prefix, len(before.Text) - suffix, len(after.Text) - suffix}
 }
 
 // reuse takes the parts that an edit left alone from the earlier version of a declaration.
@@ -84,6 +87,12 @@ func (r *reuse) moved(e *Expr, by int) *Expr {
 	moved.Span, moved.Name, moved.Args = e.Shift(by), e.Name.moved(by), r.args.copyOf(e.Args...)
 	for i, arg := range e.Args {
 		moved.Args[i] = r.moved(arg, by)
+	}
+	if e.Bound != nil {
+		moved.Bound = &Bound{Span: e.Bound.Shift(by), Relation: e.Bound.Relation}
+		for _, end := range e.Bound.Ends {
+			moved.Bound.Ends = append(moved.Bound.Ends, r.moved(end, by))
+		}
 	}
 	return moved
 }

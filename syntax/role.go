@@ -10,7 +10,7 @@ const (
 	ContextualKeyword
 	DeclaresName
 	DeclaresParameter
-	UsesFormula // or an attribute, as the argument of a let
+	UsesFormula // or an attribute, in a term; or either or a named event, as the argument of a let
 	UsesAttribute
 	UsesEvent
 	UsesFlag
@@ -20,6 +20,8 @@ const (
 	LogOption
 	SystemState
 	RuleName
+	NamesEvent     // after `as`
+	UsesNamedEvent // before a dot; it may be a parameter
 )
 
 // IsUse reports whether the name refers to a declaration or a parameter.
@@ -27,7 +29,7 @@ func (r Role) IsUse() bool { return UsesFormula <= r && r <= UsesClaim }
 
 func (d *Decl) assignRoles() {
 	depth, inBody := 0, false
-	listRole := ContextualKeyword
+	listRole, formula := ContextualKeyword, d.formulaStart()
 	for i := 1; i < len(d.Tokens); i++ {
 		token, before := &d.Tokens[i], d.Tokens[i-1]
 		after := endOfText
@@ -52,8 +54,12 @@ func (d *Decl) assignRoles() {
 		switch {
 		case i == 1, d.Keyword == Events, d.Keyword == Flags:
 			token.Role = DeclaresName
+		case i >= formula:
+			token.Role = roleInFormula(before.Kind, after)
+		case d.Keyword == Attribute && before.Kind == Comma && listRole == ContextualKeyword:
+			token.Role = DeclaresName
 		case d.Keyword == Attribute && before.Kind != Comma && !d.isKeyword(before, "on"):
-			token.Role = ContextualKeyword
+			token.Role, listRole = ContextualKeyword, UsesAttribute
 		case d.Keyword == Attribute:
 			token.Role = UsesAttribute
 		case d.Keyword == System:
@@ -69,16 +75,26 @@ func (d *Decl) assignRoles() {
 			}
 		case d.Keyword == Let && !inBody && depth > 0:
 			token.Role = DeclaresParameter
-		case before.Kind == Freeze || before.Kind == Check:
-			token.Role = UsesAttribute
 		default:
-			token.Role = UsesFormula
+			token.Role = roleInFormula(before.Kind, after)
 		}
 	}
 }
 
 func (d *Decl) isKeyword(token Token, word string) bool {
 	return token.Role == ContextualKeyword && d.Slice(token.Span) == word
+}
+
+func roleInFormula(before, after Kind) Role {
+	switch {
+	case before == Freeze, before == Check, before == Dot:
+		return UsesAttribute
+	case before == as:
+		return NamesEvent
+	case after == Dot:
+		return UsesNamedEvent
+	}
+	return UsesFormula
 }
 
 func roleInRow(before, after Kind, depth int) Role {

@@ -30,13 +30,15 @@ type Decl struct {
 	Allowed  []string // codes named by fltl:allow
 
 	Name      Name   // empty if missing
+	Names     []Name // of an attribute declaration: Name and any after it
+	Type      Name   // of those; empty if missing
 	List      []Name // events, flags, dependencies or parameters
 	OpenEnded bool   // an events line that ends in "..."
 	Path      Name   // of an import or a log
 
 	// Fault is set when the declaration is malformed; Body, Trace and System are then nil.
 	Fault  *Fault
-	Body   *Expr
+	Body   *Expr // also of a scenario, a trace with `where`
 	Trace  *TraceBody
 	System *SystemBody
 
@@ -53,21 +55,38 @@ type Fault struct {
 	Glued       bool     // operators without spaces, such as GF
 }
 
-// Expr is a formula. Op is the kind of its operator: Identifier for a name or a call, and
-// LeftParen for parentheses. And, Or and Iff have two or more arguments.
+// Expr is a formula or a term. Op is the kind of its operator: Identifier for a name or a call,
+// LeftParen for parentheses, Dot for a field, and for a constant its own. And, Or and Iff have two or
+// more arguments.
 type Expr struct {
 	Op Kind
 	Span
-	Name Name // the name, or the attribute of a freeze or check
-	Args []*Expr
+	Name  Name // the name or constant; the attribute of a freeze, check or field; the name after `as`
+	Args  []*Expr
+	Bound *Bound
+}
+
+// Bound is the limit in time after an operator.
+type Bound struct {
+	Span
+	Relation Kind    // as in [<= 5s]; Comma for two ends
+	Ends     []*Expr // one, or two
 }
 
 // Walk visits e and, while visit returns true, what is inside it, in source order.
 func (e *Expr) Walk(visit func(*Expr) bool) {
-	if e != nil && visit(e) {
-		for _, arg := range e.Args {
-			arg.Walk(visit)
+	if e == nil || !visit(e) {
+		return
+	}
+	bound := e.Bound
+	for _, arg := range e.Args {
+		if bound != nil && bound.End <= arg.Start {
+			for _, end := range bound.Ends {
+				end.Walk(visit)
+			}
+			bound = nil
 		}
+		arg.Walk(visit)
 	}
 }
 

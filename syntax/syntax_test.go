@@ -17,6 +17,9 @@ import (
 func shape(e *Expr) string {
 	e = e.Bare()
 	parts := []string{}
+	if e.Op.isLiteral() {
+		return e.Name.Text
+	}
 	if e.Op != Identifier {
 		parts = append(parts, e.Op.String())
 	}
@@ -34,17 +37,21 @@ func shape(e *Expr) string {
 
 func TestPrecedence(t *testing.T) {
 	for text, want := range map[string]string{
-		"!a U b & c | d -> e <-> f":       "(<-> (-> (| (& (U (! a) b) c) d) e) f)",
-		"a U b R c W d":                   "(U a (R b (W c d)))",
-		"a -> b => c":                     "(-> a (-> b c))",
-		"freeze x a U b & c":              "(& (freeze x (U a b)) c)",
-		"!freeze x a U b":                 "(! (freeze x (U a b)))",
-		"a U freeze x b U c | d":          "(| (U a (freeze x (U b c))) d)",
-		"a & b && c ∧ (d & e)":            "(& a b c (& d e))",
-		"↓x¬⊥ W ↑x ∨ ⊤":                   "(| (freeze x (W (! false) (check x))) true)",
-		"f(x, G `check`) & start & _":     "(& (f x (G `check`)) start _)",
-		"freeze x (a) /* \xff */ & Xa":    "(& (freeze x a) Xa)",
-		"e\u0301te\u0301\u00a0& `Create`": "(& été Create)",
+		"!a U b & c | d -> e <-> f":                   "(<-> (-> (| (& (U (! a) b) c) d) e) f)",
+		"G x = 1 as e & Y O !a S b":                   "(& (G (as e (= x 1))) (S (Y (O (! a))) b))",
+		"n-1 + e.n >= -2.5ms - (k)":                   "(>= (+ (- n 1) (. n e)) (- -2.5ms k))",
+		"Y S O & H as as | O(S) | Y S | freeze Y Y H": "(| (& (S Y O) (as as H)) (O S) (Y S) (freeze Y (Y H)))",
+		"a U[1s, 2s] count[< 1m](b) != \"c\"":         "(U a (!= (count b) c))",
+		"a U b R c W d":                               "(U a (R b (W c d)))",
+		"a -> b => c":                                 "(-> a (-> b c))",
+		"freeze x a U b & c":                          "(& (freeze x (U a b)) c)",
+		"!freeze x a U b":                             "(! (freeze x (U a b)))",
+		"a U freeze x b U c | d":                      "(| (U a (freeze x (U b c))) d)",
+		"a & b && c ∧ (d & e)":                        "(& a b c (& d e))",
+		"↓x¬⊥ W ↑x ∨ ⊤":                               "(| (freeze x (W (! false) (check x))) true)",
+		"f(x, G `check`) & start & _":                 "(& (f x (G `check`)) start _)",
+		"freeze x (a) /* \xff */ & Xa":                "(& (freeze x a) Xa)",
+		"e\u0301te\u0301\u00a0& `Create`":             "(& été Create)",
 	} {
 		d := Parse("property p: "+text, nil).Decls[0]
 		if d.Fault != nil {
@@ -75,18 +82,25 @@ func TestFaults(t *testing.T) {
 		{"property p = a", "=", "Expected `:`", ":"},
 		{"import “a.fltl”", "“a.fltl”", "curly", `"a.fltl"`},
 		{"events caf\xe9", "\xe9", "legacy code page", ""},
-		{"trace t { a(x=1e3) }", "1e3", "double quotes", `"1e3"`},
+		{"trace t { a(x=1f3) }", "1f3", "double quotes", `"1f3"`},
 		{"# a remark", "#", "begins with `//`", ""},
 		{"property p: a;", ";", "terminator", ""},
-		{"attribute a, b", ",", "of its own", ""},
+		{"attribute a, b: numbr", "numbr", "Did you mean", "number"},
+		{"attribute http.status", ".", "`map`", ""},
+		{"property p: x = 'ok'", "'ok'", "quotes", `"ok"`},
+		{"property p: a ~> b", "~", "G (a -> F b)", ""},
+		{"property p: X[!] a", "[", "`WX`", ""},
+		{"property p: a M b", "M", "b U (a & b)", ""},
+		{"property p: F[5s] a", "]", "a bound such as", ""},
+		{"property p: F[< 5 s] a", "s", "without a space", ""},
+		{"property p: F[< 5sec] a", "5sec", "The units", ""},
 		{"property p: freeze a, b X c", ",", "depend on the other", ""},
-		{"property p: F[0,5] a", "[", "no clock", ""},
+		{"property p: X[0,5] a", "[", "take a bound", ""},
 		{"events dead-letter", "-", "backticks", ""},
 		{"trace t { a(x=A-17) }", "-17", "double quotes", ""},
-		{"property p: G (a == 1)", "=", "declare a flag", ""},
 		{"property p: forall m: a", "m", "no quantifiers", ""},
-		{"property p: G (a -> O b)", "b", "past operator", ""},
-		{"property p: a S b", "S", "past operator", ""},
+		{"property p: G (a -> once b)", "once", "Write `O`", "O"},
+		{"property p: a since b", "since", "Write `S`", "S"},
 		{"property p: a /* b", "/*", "never closed", ""},
 		{"system s { start a }", "}", "one `cover`", ""},
 		{"property p: " + strings.Repeat("(", 1_000_000), "(", "limit", ""},
@@ -122,21 +136,21 @@ func formulaText(t *rapid.T, depth int) string {
 	}
 	pick := func(options string) string { return rapid.SampledFrom(strings.Split(options, ",")).Draw(t, "word") }
 	if depth == 0 {
-		return pick("a,a_rather_long_name_for_an_event,⊤,check x,↑x,`Create Order`")
+		return pick("a,a_rather_long_name_for_an_event,⊤,check x,↑x,`Create Order`,Y,S,e.x = 1.5s,n-1 ≤ count[< 1m](a),b as e,x != \"s\",O (a)")
 	}
 	switch rapid.IntRange(0, 4).Draw(t, "form") {
 	case 0:
-		return pick("!,¬,X,G,freeze x,↓x") + gap() + formulaText(t, depth-1)
+		return pick("!,¬,X,G,O[<= 5s],WY,freeze x,↓x") + gap() + formulaText(t, depth-1)
 	case 1:
 		return "(" + gap() + formulaText(t, depth-1) + gap() + ")"
 	case 2:
 		return "call(" + formulaText(t, depth-1) + gap() + "," + formulaText(t, depth-1) + ")"
 	}
-	return formulaText(t, depth-1) + gap() + pick("U,W,&,∧,|,->,<->") + gap() + formulaText(t, depth-1)
+	return formulaText(t, depth-1) + gap() + pick("U,W,S,U[>1],&,∧,|,->,<->") + gap() + formulaText(t, depth-1)
 }
 
 var others = []string{
-	"events a, b, ...", "flags p , q // why", "/// doc\nattribute x depends on y, z", "import \"a\"", "let f(p, q) = p",
+	"events a, b, ...", "flags p , q // why", "/// doc\nattribute x depends on y, z", "attribute a, b: number depends on c", "trace t where F (a)", "import \"a\"", "let f(p, q) = p",
 	"trace t satisfies p, q violates r { a(x=1, busy) // one\n _ longer(x=\"a b\", y=z) b() }",
 	"trace t from \"a\" with map \"b\", case \"c\" satisfies p", "/* alone */",
 	"system s { start a(b + c(d)) rule n: a.b -> a /* c */ rule a.b cp a.c\n\ncover a }",
@@ -204,7 +218,7 @@ func TestRecogniserAgreesWithGrammar(t *testing.T) {
 				tokens = append(tokens, d.Slice(token.Span))
 			}
 			for i := 1; i < len(tokens); i++ {
-				word := rapid.SampledFrom(strings.Fields("a ( ) , : = . + ! & -> 1 \"s\" } U X _ start flags")).Draw(t, "word")
+				word := rapid.SampledFrom(strings.Fields("a ( ) , : = . + ! & -> 1 \"s\" } [ ] < - as O S 2s U X _ start flags")).Draw(t, "word")
 				text := strings.Join(slices.Replace(slices.Clone(tokens), i, i+1, word), " ")
 				fault := Scan(text).Fault
 				accepted := parser.parse(text, tokensOf(text), nil).Fault == nil
@@ -270,10 +284,11 @@ func TestRespellingKeepsMeaning(t *testing.T) {
 func TestFormatLayout(t *testing.T) {
 	long := "a_rather_long_name_for_an_event"
 	for text, want := range map[string]string{
-		"\n\nevents a,b  flags p\n\n\n\nproperty p:G(a→↓x!a U ↑x)": "events a, b\nflags p\n\nproperty p: G (a → ↓x (!a U ↑x))\n",
-		"events a\r\nproperty   broken : a &\r\nlet f(p)=p // c":   "events a\r\nproperty   broken : a &\r\nlet f(p) = p // c\r\n",
-		"trace t{lock(r=1,p=2) unlock(r=100,p=3,busy) halt}":       "trace t {\n  lock  (r=1,   p=2)\n  unlock(r=100, p=3, busy)\n  halt\n}\n",
-		"system s{start a(b+c) rule n:a.b->a cover a}":             "system s {\n  start a(b + c)\n  rule n: a.b -> a\n  cover a\n}\n",
+		"\n\nevents a,b  flags p\n\n\n\nproperty p:G(a→↓x!a U ↑x)":                           "events a, b\nflags p\n\nproperty p: G (a → ↓x (!a U ↑x))\n",
+		"events a\r\nproperty   broken : a &\r\nlet f(p)=p // c":                             "events a\r\nproperty   broken : a &\r\nlet f(p) = p // c\r\n",
+		"trace t{lock(r=1,p=2) unlock(r=100,p=3,busy) halt}":                                 "trace t {\n  lock  (r=1,   p=2)\n  unlock(r=100, p=3, busy)\n  halt\n}\n",
+		"attribute a,b:clock trace t where F[<=5s](a as e&count[1,2] (b)>=e.n-1&O (a)&O(b))": "attribute a, b: clock\ntrace t where F[<= 5s] (a as e & count[1, 2](b) >= e.n - 1 & O (a) & O(b))\n",
+		"system s{start a(b+c) rule n:a.b->a cover a}":                                       "system s {\n  start a(b + c)\n  rule n: a.b -> a\n  cover a\n}\n",
 		fmt.Sprintf("assert a: b & G (%[1]s -> %[1]s & %[1]s)", long): fmt.Sprintf(
 			"assert a:\n  b\n  & G (\n    %[1]s\n    -> %[1]s & %[1]s\n  )\n", long),
 	} {

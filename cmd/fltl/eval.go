@@ -146,7 +146,7 @@ func (a *app) evaluate(ctx context.Context, e *evaluation, vocabulary *logic.Voc
 	}
 	events.Store(int64(e.log.Len()))
 	checking.Store(true)
-	e.reports, err = audit.Check(ctx, e.log, formulas)
+	e.reports, err = audit.Check(ctx, e.log, formulas, func(part *logic.Formula) { a.warn(audit.Slowness(part)) })
 	return err
 }
 
@@ -158,15 +158,19 @@ func (a *app) showProgress(status func() string) (stop func()) {
 	done, stopped := make(chan struct{}), make(chan struct{})
 	go func() {
 		defer close(stopped)
-		for start, ticks := time.Now(), time.Tick(250*time.Millisecond); ; _ = a.err.Flush() {
+		start, ticks := time.Now(), time.Tick(250*time.Millisecond)
+		for running := true; running; {
+			line := ""
 			select {
 			case <-ticks:
-				a.err.printf("\r\x1b[K%s, %s", status(), render.Duration(time.Since(start)))
+				line = status() + ", " + render.Duration(time.Since(start))
 			case <-done:
-				a.err.printf("\r\x1b[K")
-				_ = a.err.Flush()
-				return
+				running = false
 			}
+			a.statusLine.Lock()
+			a.err.printf("\r\x1b[K%s", line)
+			_ = a.err.Flush()
+			a.statusLine.Unlock()
 		}
 	}()
 	return func() {

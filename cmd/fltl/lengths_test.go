@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/fltl-lang/fltl/analysis"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/testkit"
@@ -26,12 +27,15 @@ func TestEvalAgreesWithTheReferenceAtEveryLength(t *testing.T) {
 	for length := 1; length <= 200; length++ {
 		for cases := 1; cases <= 2; cases++ {
 			r := testkit.New(uint64(2*length+cases), length%4 != 0)
+			if (length+cases)%2 == 0 {
+				r = testkit.NewWide(uint64(length))
+			}
 			first, last := logic.Event(r.Events[0]), logic.WeakNext(logic.False)
 			// The first three fail at the first position, at the last, and at all.
 			rules := []*logic.Formula{logic.Eventually(logic.False), logic.Always(logic.Not(last)), logic.Always(logic.False),
 				logic.Always(logic.Implies(first, logic.Eventually(logic.Not(first))))}
 			for range 4 {
-				rules = append(rules, r.Specification(), logic.Always(r.Formula(3)))
+				rules = append(rules, r.Specification(), logic.Always(r.Formula(2)))
 			}
 			trial{r, rules, r.Trace(length*cases, 4), cases}.check(t)
 		}
@@ -83,6 +87,7 @@ func (c trial) files(t *testing.T) (args []string) {
 			t.Fatal(err)
 		}
 	}
+	args = append(args, "--time-format", "s")
 	if c.cases > 1 {
 		args = append(args, "--case", "shop")
 	}
@@ -131,6 +136,9 @@ func (c trial) check(t *testing.T) {
 	if status != exitFault || textStatus != exitFault {
 		t.Fatalf("%d events: status %d and %d", len(c.trace), status, textStatus)
 	}
+	// Where a printed name is bound decides what counts as a trigger, so the rules are taken as they read back.
+	spec, _ := os.ReadFile(args[1])
+	rules := analysis.Analyze(nil, "", string(spec), nil).Rules()
 	for i, p := range got.Properties {
 		var lines, fired []int
 		seen := map[string]int{}
@@ -145,7 +153,7 @@ func (c trial) check(t *testing.T) {
 		for _, trigger := range p.Triggers {
 			fired = append(fired, trigger.Fired)
 		}
-		wantLines, wantFired := c.expected(t, c.rules[i])
+		wantLines, wantFired := c.expected(t, rules[i].Formula)
 		if !slices.Equal(lines, wantLines) || !slices.Equal(fired, wantFired) || !strings.Contains(text, p.Name+": "+p.Verdict) {
 			t.Fatalf("%d events, %s: lines %v, fired %v; want %v, %v", len(c.trace), render.Formula(c.rules[i], nil), lines, fired, wantLines, wantFired)
 		}

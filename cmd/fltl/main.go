@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"sync"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -49,8 +50,9 @@ func main() {
 
 // app is what the commands share.
 type app struct {
-	out, err *terminal
-	status   int
+	out, err   *terminal
+	status     int
+	statusLine sync.Mutex
 }
 
 func run(ctx context.Context, args []string, stdout, stderr *os.File) int {
@@ -108,6 +110,17 @@ func (a *app) complain(err error) {
 	if mishap.Is(err) {
 		a.raise(exitInternal)
 	}
+}
+
+// warn may be called while a status line is being shown.
+func (a *app) warn(message string) {
+	a.statusLine.Lock()
+	defer a.statusLine.Unlock()
+	if a.err.interactive {
+		a.err.printf("\r\x1b[K")
+	}
+	a.err.printf("fltl: %s\n", message)
+	_ = a.err.Flush()
 }
 
 func usageError(command *cobra.Command, format string, args ...any) error {

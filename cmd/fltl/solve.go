@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,7 +11,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fltl-lang/fltl/analysis"
-	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/mishap"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/syntax"
@@ -39,7 +39,7 @@ alone; "fltl check" also asks whether the properties can hold together.`,
 	}
 	flags.addTo(command)
 	command.Flags().BoolVar(&flags.json, "json", false, "print JSON")
-	command.Flags().StringArrayVar(&flags.goals, "goal", nil, "solve only the goal `NAME`; may be repeated")
+	command.Flags().StringArrayVar(&flags.goals, "goal", nil, "solve only the goal `NAME`, or \"all\" properties together; may be repeated")
 	command.Flags().BoolVar(&flags.request.Illustrative, "illustrate", false, "show a witness that fires the triggers and uses two values, not a shortest one")
 	command.Flags().BoolVar(&flags.request.Violating, "violate", false, "show a trace that violates each property")
 	command.Flags().IntVar(&flags.request.Count, "examples", 1, "show up to `N` different traces")
@@ -47,52 +47,12 @@ alone; "fltl check" also asks whether the properties can hold together.`,
 	return command
 }
 
-type goalJSON struct {
-	Name        string           `json:"name"`
-	Kind        string           `json:"kind"`
-	Verdict     string           `json:"verdict"`
-	Class       *classJSON       `json:"class,omitempty"`
-	Seconds     float64          `json:"seconds"`
-	Reason      string           `json:"reason,omitempty"`
-	Vacuous     bool             `json:"vacuous,omitempty"`
-	Witness     []positionJSON   `json:"witness,omitempty"`
-	Explanation string           `json:"explanation,omitempty"`
-	Examples    [][]positionJSON `json:"examples,omitempty"`
-	Violating   [][]positionJSON `json:"violating,omitempty"`
-	NoMore      string           `json:"no_more_examples,omitempty"`
-	Run         []string         `json:"run,omitempty"`
-}
-
-type classJSON struct {
-	Decidable bool `json:"decidable"`
-	Depth     int  `json:"depth"`
-}
-
-type positionJSON struct {
-	Event string            `json:"event"`
-	Flags []string          `json:"flags"`
-	Data  map[string]string `json:"data"`
-}
-
-func traceJSON(trace logic.Trace) (positions []positionJSON) {
-	for _, position := range trace {
-		positions = append(positions, positionJSON{eventName(position.Event), append([]string{}, position.Flags...), position.Data})
-	}
-	return positions
-}
-
-func eventName(event string) string {
-	if event == logic.Unnamed {
-		return syntax.Quote(event)
-	}
-	return event
-}
-
 // solution is all that is shown for a goal.
 type solution struct {
 	analysis.Goal
 	analysis.Answer
 	class    *classJSON
+	wide     bool
 	examples []analysis.Example
 	noMore   error
 }
@@ -142,20 +102,26 @@ func (a *app) solve(ctx context.Context, path string, flags solveFlags) error {
 			Diagnostics []diagnosticJSON `json:"diagnostics,omitempty"`
 		}{results, toJSON(snapshot, obstacles)})
 	} else if len(chosen) == 0 && len(obstacles) == 0 {
-		a.out.printf("%s has no property, assert or system.\n", path)
+		a.out.printf("%s has no property, assert, scenario or system.\n", path)
 	}
 	return nil
 }
 
+// whole stands for the index of the goal `all`.
+const whole = -1
+
 func chooseGoals(snapshot *analysis.Snapshot, wanted []string) (chosen []int, err error) {
 	var names []string
 	for i, goal := range snapshot.Goals() {
-		if names = append(names, goal.Name); wanted == nil || slices.Contains(wanted, goal.Name) || slices.Contains(wanted, "`"+goal.Name+"`") {
+		names = append(names, goal.Name)
+		if wanted == nil || slices.Contains(wanted, goal.Name) || slices.Contains(wanted, "`"+goal.Name+"`") {
 			chosen = append(chosen, i)
 		}
 	}
 	for _, name := range wanted {
-		if len(names) == 0 {
+		if name == snapshot.Whole().Name && !slices.Contains(names, name) {
+			chosen, names = append(chosen, whole), append(names, name)
+		} else if len(names) == 0 {
 			return nil, fmt.Errorf("there is no goal %s, nor any other", render.Code(name))
 		} else if !slices.Contains(names, strings.Trim(name, "`")) {
 			return nil, fmt.Errorf("there is no goal %s; the file has %s", render.Code(name), render.List(names))
@@ -165,9 +131,18 @@ func chooseGoals(snapshot *analysis.Snapshot, wanted []string) (chosen []int, er
 }
 
 func solveGoal(ctx context.Context, snapshot *analysis.Snapshot, answers *analysis.Answers, index int, request analysis.ExampleRequest) solution {
-	s := solution{Goal: snapshot.Goals()[index], Answer: snapshot.Solve(ctx, answers, index)}
+	var s solution
+	if index == whole {
+		s = solution{Goal: snapshot.Whole(), Answer: snapshot.SolveWhole(ctx, answers)}
+	} else {
+		s = solution{Goal: snapshot.Goals()[index], Answer: snapshot.Solve(ctx, answers, index)}
+	}
 	if class, known := snapshot.Class(s.Goal); known {
-		s.class = &classJSON{class.Decidable, class.Depth}
+		s.class = &classJSON{Decidable: class.Decidable, Depth: class.Depth}
+		if !class.Decidable {
+			s.class.Because = cmp.Or(class.Because, "the attributes that it compares form no tree")
+		}
+		s.wide = class.Because != ""
 	}
 	violating := request.Violating && s.Kind == syntax.Property && s.Obstacle == ""
 	if violating || s.Witness != nil && (request.Illustrative || request.Count > 1) {
@@ -177,67 +152,4 @@ func solveGoal(ctx context.Context, snapshot *analysis.Snapshot, answers *analys
 		s.examples = []analysis.Example{snapshot.Witness(s.Goal, s.Answer)}
 	}
 	return s
-}
-
-func (s solution) toJSON(request analysis.ExampleRequest) goalJSON {
-	result := goalJSON{Name: s.Name, Kind: s.Kind.String(), Verdict: s.Verdict, Class: s.class, Seconds: s.Elapsed.Seconds(),
-		Reason: s.Reason, Vacuous: s.Vacuous, Witness: traceJSON(s.Witness)}
-	var traces [][]positionJSON
-	for i, example := range s.examples {
-		if traces = append(traces, traceJSON(example.Trace)); i == 0 && example.Story != nil {
-			result.Explanation = example.Story.Text
-		}
-	}
-	if request.Violating && s.Kind == syntax.Property {
-		result.Violating = traces
-	} else if len(traces) > 0 {
-		if result.Witness = traces[0]; request.Count > 1 {
-			result.Examples = traces
-		}
-	}
-	if s.noMore != nil {
-		result.NoMore = s.noMore.Error()
-	}
-	for _, step := range s.Run {
-		result.Run = append(result.Run, step.Configuration.Format(syntax.Quote))
-	}
-	return result
-}
-
-var verdictStyles = map[string]style{
-	"sat": green, "holds": green, "coverable": green, "uncoverable": blue, "unsat": red, "fails": red, "violated": red, "unknown": yellow,
-}
-
-func (t *terminal) solution(s solution) {
-	details, verdict := render.Duration(s.Elapsed), t.paint(verdictStyles[s.Verdict], s.Verdict)
-	if s.class != nil && s.class.Decidable {
-		details = fmt.Sprintf("depth %d, %s", s.class.Depth, details)
-	} else if s.class != nil {
-		details = "undecidable fragment, " + details
-	}
-	if s.Vacuous {
-		verdict = t.paint(red, s.Verdict+", but only because "+s.Reason)
-	}
-	t.printf("%s %s: %s %s\n", s.Kind.String(), t.paint(bold, syntax.Quote(s.Name)), verdict, t.paint(faint, "("+details+")"))
-	if s.Verdict == "unknown" {
-		t.printf("  %s\n", s.Reason)
-	}
-	for _, example := range s.examples {
-		t.example(example)
-	}
-	if s.noMore != nil && len(s.examples) == 0 {
-		t.printf("  no violating trace: %s\n", s.noMore.Error())
-	} else if s.noMore != nil {
-		t.printf("  no further example: %s\n", s.noMore.Error())
-	}
-	if s.Run != nil {
-		t.lines("  ", render.Run(s.System(), s.Run))
-	}
-	_ = t.Flush()
-}
-
-func (t *terminal) example(example analysis.Example) {
-	if t.lines("  ", example.Declaration); example.Story != nil && example.Story.Text != "" {
-		t.printf("  %s\n", t.paint(faint, "// "+example.Story.Text))
-	}
 }

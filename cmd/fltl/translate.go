@@ -29,8 +29,12 @@ func (a *app) translateCommand() *cobra.Command {
 				return err
 			}
 			if goal != "" {
-				if _, err := chooseGoals(snapshot, []string{goal}); err != nil {
+				chosen, err := chooseGoals(snapshot, []string{goal})
+				if err != nil {
 					return err
+				}
+				if chosen[0] == whole {
+					return usageError(command, "leave out --goal to translate every goal")
 				}
 			}
 			text, err := snapshot.Translate(command.Context(), to, goal)

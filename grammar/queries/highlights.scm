@@ -1,17 +1,20 @@
 (comment) @comment
 (string) @string
-(integer) @number @constant.numeric
+[(integer) (number)] @number @constant.numeric
 [(true) (false)] @constant.builtin
 [(unnamed) (ellipsis)] @constant.builtin
 
 [
   "events" "flags" "attribute" "let" "assume" "property" "assert" "trace" "import" "system"
-  "depends" "on" "from" "with" "satisfies" "violates" "start" "rule" "cover"
+  "depends" "on" "from" "where" "with" "satisfies" "violates" "start" "rule" "cover"
 ] @keyword
 
-["freeze" "↓" "check" "↑" "X" "WX" "F" "G" "U" "R" "W" "cp" "min"] @keyword.operator
+["freeze" "↓" "check" "↑" "X" "WX" "F" "G" "U" "R" "W" "as" "cp" "min"] @keyword.operator
 ["!" "¬" "~" "&" "&&" "∧" "|" "||" "∨" "->" "=>" "→" "<->" "<=>" "↔" "=" "+"] @operator
-["(" ")" "{" "}"] @punctuation.bracket
+["==" "!=" "≠" "<" "<=" "≤" ">" ">=" "≥" "-"] @operator
+(unary operator: ["Y" "WY" "O" "H"] @keyword.operator)
+(until operator: "S" @keyword.operator)
+["(" ")" "{" "}" "[" "]"] @punctuation.bracket
 ["," ":" "."] @punctuation.delimiter
 
 (events (name) @constant)
@@ -19,6 +22,10 @@
 (flags (name) @variable)
 
 (attribute name: (name) @type)
+(type) @type.builtin
+(access attribute: (name) @type)
+(access event: (name) @variable.parameter)
+(named name: (name) @variable.parameter)
 (dependencies (name) @type)
 (freeze attribute: (name) @type)
 (check attribute: (name) @type)
@@ -27,6 +34,7 @@
 
 (let name: (name) @function)
 (call name: (name) @function)
+((call name: (name) @function.builtin) (#any-of? @function.builtin "count" "sum" "distinct"))
 (parameters (name) @variable.parameter)
 (assume name: (name) @function)
 (property name: (name) @function)

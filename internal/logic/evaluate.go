@@ -2,7 +2,7 @@ package logic
 
 import "context"
 
-// Evaluator is the reference semantics: the paper's definition, clause by clause. It uses no normal
+// Evaluator is the reference semantics: the definitions, clause by clause. It uses no normal
 // form and nothing of the order but ⊑, so that it can judge the solver and the monitor.
 type Evaluator struct {
 	ctx   context.Context
@@ -13,11 +13,58 @@ type Evaluator struct {
 	closed *register
 }
 
-// register holds the values that an attribute's closure had at a position, and remembers results.
+// register holds the position of a freeze or of a named event, and remembers the results that depend on it.
 type register struct {
-	attribute string
-	position  int
-	results   map[stretch]*[stretchLength]result
+	name     string // of the frozen attribute, or of the event
+	named    bool
+	position int
+	outer    *register
+	results  map[stretch]*[stretchLength]result
+}
+
+// Scope is the freeze and the named events around a part of a formula, the innermost first.
+type Scope struct {
+	Name     string
+	Named    bool // or else Name is a frozen attribute
+	Position int
+	Outer    *Scope
+}
+
+// Find returns the innermost event of a name, or for the empty name the innermost freeze; or nil.
+func (s *Scope) Find(name string) *Scope {
+	for s != nil && (s.Named != (name != "") || s.Named && s.Name != name) {
+		s = s.Outer
+	}
+	return s
+}
+
+func (e *Evaluator) registerOf(s *Scope) *register {
+	if s == nil {
+		return e.closed
+	}
+	return &register{name: s.Name, named: s.Named, position: s.Position, outer: e.registerOf(s.Outer)}
+}
+
+func (r *register) positionOf(name string) int {
+	for !r.named || r.name != name {
+		r = r.outer
+	}
+	return r.position
+}
+
+func (r *register) frozen() *register {
+	for r.named {
+		r = r.outer
+	}
+	return r
+}
+
+// neededBy drops the innermost registers that a formula does not read.
+func (r *register) neededBy(f *Formula) *register {
+	for r.outer != nil && (r.named && !f.Reads(r.name) || !r.named && !f.Open) {
+		r = r.outer
+	}
+	return r
 }
 
 // stretch names a formula's results at neighbouring positions; an entry for each would fill the heap.
@@ -59,7 +106,12 @@ func (e *Evaluator) HoldsAt(f *Formula, position int) (bool, error) {
 
 // HoldsUnder is HoldsAt for a formula in the scope of a freeze of attribute at position frozenAt.
 func (e *Evaluator) HoldsUnder(attribute string, frozenAt int, f *Formula, position int) (bool, error) {
-	return e.evaluate(f, position, &register{attribute: attribute, position: frozenAt})
+	return e.HoldsIn(&Scope{Name: attribute, Position: frozenAt}, f, position)
+}
+
+// HoldsIn is HoldsAt for a part of a formula.
+func (e *Evaluator) HoldsIn(scope *Scope, f *Formula, position int) (bool, error) {
+	return e.evaluate(f, position, e.registerOf(scope))
 }
 
 func (e *Evaluator) evaluate(f *Formula, position int, stored *register) (holds bool, err error) {
@@ -82,12 +134,10 @@ func (e *Evaluator) step() {
 // holds remembers the results for all but the smallest formulas; nesting would be exponential otherwise.
 func (e *Evaluator) holds(f *Formula, i int, stored *register) bool {
 	e.step()
-	if f.Height < 4 && !f.Op.IsTemporal() {
+	if f.Height < 4 && !f.Op.IsTemporal() && !(f.Op.IsComparison() && f.Height > 1) {
 		return e.clause(f, i, stored)
 	}
-	if !f.Open {
-		stored = e.closed
-	}
+	stored = stored.neededBy(f)
 	r := stored.result(f, i)
 	if !r.known {
 		*r = result{known: true, holds: e.clause(f, i, stored)}
@@ -110,9 +160,12 @@ func (r *register) result(f *Formula, position int) *result {
 
 func (e *Evaluator) clause(f *Formula, i int, stored *register) bool {
 	arg := func(n, j int) bool { return e.holds(f.Args[n], j, stored) }
-	// first finds the first position from i on that settles an until; the end if none does.
+	step := int(f.Op.Row().Looks)
+	exists := func(j int) bool { return 0 <= j && j < len(e.trace) }
+	counts := func(j int) bool { return e.within(f.Bound, min(i, j), max(i, j)) }
+	// first finds the nearest position from i on, in the operator's direction, that settles it.
 	first := func(settles func(j int) bool) (j int, found bool) {
-		for j = i; j < len(e.trace); j++ {
+		for j = i; exists(j); j += step {
 			if settles(j) {
 				return j, true
 			}
@@ -127,9 +180,11 @@ func (e *Evaluator) clause(f *Formula, i int, stored *register) bool {
 	case OpFlag:
 		return e.flags[i][f.Name]
 	case OpCheck:
-		return e.matches(stored.attribute, stored.position, f.Name, i)
-	case OpFreeze:
-		return e.holds(f.Args[0], i, &register{attribute: f.Name, position: i})
+		return e.matches(stored.frozen().name, stored.frozen().position, f.Name, i)
+	case OpFreeze, OpBind:
+		return e.holds(f.Args[0], i, &register{name: f.Name, named: f.Op == OpBind, position: i, outer: stored})
+	case OpEqual, OpNotEqual, OpLess, OpAtMost, OpGreater, OpAtLeast:
+		return e.compares(f, i, stored)
 	case OpNot:
 		return !arg(0, i)
 	case OpImplies:
@@ -144,19 +199,19 @@ func (e *Evaluator) clause(f *Formula, i int, stored *register) bool {
 			}
 		}
 		return !decisive
-	case OpNext:
-		return i+1 < len(e.trace) && arg(0, i+1)
-	case OpWeakNext:
-		return i+1 == len(e.trace) || arg(0, i+1)
-	case OpEventually:
-		_, found := first(func(j int) bool { return arg(0, j) })
+	case OpNext, OpPrevious:
+		return exists(i+step) && arg(0, i+step)
+	case OpWeakNext, OpWeakPrevious:
+		return !exists(i+step) || arg(0, i+step)
+	case OpEventually, OpOnce:
+		_, found := first(func(j int) bool { return counts(j) && arg(0, j) })
 		return found
-	case OpAlways:
-		_, found := first(func(j int) bool { return !arg(0, j) })
+	case OpAlways, OpHistorically:
+		_, found := first(func(j int) bool { return counts(j) && !arg(0, j) })
 		return !found
-	case OpUntil:
-		j, found := first(func(j int) bool { return arg(1, j) || !arg(0, j) })
-		return found && arg(1, j)
+	case OpUntil, OpSince:
+		j, found := first(func(j int) bool { return counts(j) && arg(1, j) || !arg(0, j) })
+		return found && counts(j) && arg(1, j)
 	case OpWeakUntil:
 		j, found := first(func(j int) bool { return arg(1, j) || !arg(0, j) })
 		return !found || arg(1, j)

@@ -5,6 +5,8 @@ package logic
 import (
 	"crypto/sha256"
 	"encoding/binary"
+	"math/big"
+	"slices"
 )
 
 // Digest identifies a value by its content. It stands in for a hash-consing table, which would
@@ -22,14 +24,20 @@ func DigestOf(label string, parts ...Digest) Digest {
 	return Digest(sum[:len(Digest{})])
 }
 
-// Formula is an immutable node of a formula. Nodes are shared, so a walk must remember digests.
+// Formula is an immutable node of a formula or a term. Nodes are shared, so a walk must remember digests.
 type Formula struct {
 	Op     Op
 	Open   bool // it has a check that no freeze in it binds
+	Wide   bool // it has something beyond the paper's logic
+	Ahead  bool // it has an operator that looks at later positions
 	Height int32
-	Name   string // of the event, flag or attribute
+	Name   string // of the event, flag, attribute or named event; or a constant as it was written
 	Args   []*Formula
 	Digest Digest
+
+	Names  []string // the named events that it reads and does not bind, sorted
+	Bound  *Bound
+	Number *big.Rat
 }
 
 // Unnamed is the name of the event that stands for all others.
@@ -43,16 +51,69 @@ var (
 
 // New builds a node exactly as given.
 func New(op Op, name string, args ...*Formula) *Formula {
-	f := &Formula{Op: op, Name: name, Args: args, Open: op == OpCheck}
+	return finish(&Formula{Op: op, Name: name, Args: args})
+}
+
+// Within builds a node with a bound in time, or with nil without one.
+func Within(bound *Bound, op Op, name string, args ...*Formula) *Formula {
+	return finish(&Formula{Op: op, Name: name, Args: args, Bound: bound})
+}
+
+// finish derives the other fields from the operator, the name, the bound and the arguments.
+func finish(f *Formula) *Formula {
+	f.Open, f.Wide, f.Ahead = f.Op == OpCheck, f.Op > OpIff || f.Bound != nil, f.Op.looksAhead()
 	parts := make([]Digest, 1, 4)
-	parts[0][0] = byte(op)
-	for _, arg := range args {
+	parts[0][0] = byte(f.Op)
+	if f.Op == OpField {
+		parts = append(parts, DigestOf(f.Names[0]))
+	}
+	for _, arg := range f.Args {
 		parts = append(parts, arg.Digest)
 		f.Height = max(f.Height, arg.Height+1)
-		f.Open = f.Open || arg.Open && op != OpFreeze
+		f.Open = f.Open || arg.Open && f.Op != OpFreeze
+		f.Wide, f.Ahead = f.Wide || arg.Wide, f.Ahead || arg.Ahead
+		f.Names = union(f.Names, arg.Names)
 	}
-	f.Digest = DigestOf(name, parts...)
+	if f.Op == OpBind {
+		f.Names = slices.DeleteFunc(slices.Clone(f.Names), func(name string) bool { return name == f.Name })
+	}
+	if f.Bound != nil {
+		parts = append(parts, f.Bound.digest())
+	}
+	f.Digest = DigestOf(f.Name, parts...)
 	return f
+}
+
+func (op Op) looksAhead() bool { return Operators[op].Looks == Future }
+
+func union(a, b []string) []string {
+	if len(b) == 0 || slices.Equal(a, b) {
+		return a
+	}
+	if len(a) == 0 {
+		return b
+	}
+	return slices.Compact(slices.Sorted(slices.Values(slices.Concat(a, b))))
+}
+
+// With returns the same operator on other arguments.
+func (f *Formula) With(args ...*Formula) *Formula {
+	switch {
+	case slices.Equal(f.Args, args):
+		return f
+	case f.Op == OpBind:
+		return Bind(f.Name, args[0])
+	}
+	return Within(f.Bound, f.Op, f.Name, args...)
+}
+
+// Map returns the same operator on changed arguments.
+func (f *Formula) Map(change func(*Formula) *Formula) *Formula {
+	args := make([]*Formula, len(f.Args))
+	for i, arg := range f.Args {
+		args[i] = change(arg)
+	}
+	return f.With(args...)
 }
 
 // Event holds where the position carries that event.
@@ -87,6 +148,36 @@ func Until(a, b *Formula) *Formula { return New(OpUntil, "", a, b) }
 
 // WeakUntil is W.
 func WeakUntil(a, b *Formula) *Formula { return New(OpWeakUntil, "", a, b) }
+
+// Previous is the strong previous.
+func Previous(f *Formula) *Formula { return New(OpPrevious, "", f) }
+
+// Once is O.
+func Once(f *Formula) *Formula { return New(OpOnce, "", f) }
+
+// Since is S.
+func Since(a, b *Formula) *Formula { return New(OpSince, "", a, b) }
+
+// Truth is a constant.
+func Truth(value bool) *Formula {
+	if value {
+		return True
+	}
+	return False
+}
+
+// Signed is a formula, or its negation.
+func Signed(f *Formula, positive bool) *Formula {
+	switch {
+	case positive:
+		return f
+	case f.Op == OpNot:
+		return f.Args[0]
+	case f.Op <= OpFalse:
+		return Truth(f.Op == OpFalse)
+	}
+	return Not(f)
+}
 
 // Implies is implication.
 func Implies(a, b *Formula) *Formula { return New(OpImplies, "", a, b) }
@@ -165,4 +256,4 @@ func Conjuncts(f *Formula) (conjuncts []*Formula) {
 }
 
 // IsInvariant reports whether f is G φ: a demand on every position.
-func (f *Formula) IsInvariant() bool { return f.Op == OpAlways }
+func (f *Formula) IsInvariant() bool { return f.Op == OpAlways && f.Bound == nil }

@@ -23,7 +23,28 @@ const (
 	OpOr
 	OpImplies
 	OpIff
-	opCount
+	OpPrevious
+	OpWeakPrevious
+	OpOnce
+	OpHistorically
+	OpSince
+	OpBind // names the position, for its argument
+	OpEqual
+	OpNotEqual
+	OpLess
+	OpAtMost
+	OpGreater
+	OpAtLeast
+	OpPlus
+	OpMinus
+	OpValue
+	OpField
+	OpText
+	OpNumber
+	OpCount
+	OpSum
+	OpDistinct
+	operatorCount
 )
 
 // Precedence says how tightly an operator binds, and with that where it stands.
@@ -38,6 +59,9 @@ const (
 	FreezeLevel
 	UntilLevel
 	PrefixLevel
+	NamingLevel
+	ComparisonLevel
+	SumLevel
 	AtomLevel
 )
 
@@ -57,13 +81,16 @@ type Operator struct {
 	Precedence Precedence
 	Looks      Direction // or 0
 	Weak       bool      // it holds if the trace ends before anything settles it
-	Dual       Op        // !op(a, b) is Dual(!a, !b); OpTrue if it has none
+	Dual       Op        // !op(a, b) is Dual(!a, !b), or of a comparison Dual(a, b); OpTrue if it has none
+	Mirror     Op        // says the same on the reversed trace, or of a comparison with its sides swapped; OpTrue if it has none
+	Bounded    bool      // it may have a bound in time
+	Contextual bool      // its word is not reserved
 	Meaning    string
 }
 
 // Operators is the table, by Op.
-var Operators = func() [opCount]Operator {
-	table := [opCount]Operator{
+var Operators = func() [operatorCount]Operator {
+	table := [operatorCount]Operator{
 		OpTrue: {Spellings: []string{"true", "⊤"}, Precedence: AtomLevel,
 			Meaning: "`true` holds at every position."},
 		OpFalse: {Spellings: []string{"false", "⊥"}, Precedence: AtomLevel,
@@ -77,15 +104,15 @@ var Operators = func() [opCount]Operator {
 				"Its body runs over `U`, `R` and `W`, and stops at `&`."},
 		OpNot: {Spellings: []string{"!", "¬", "~"}, Precedence: PrefixLevel,
 			Meaning: "Not: `!a` holds where `a` does not."},
-		OpNext: {Spellings: []string{"X"}, Precedence: PrefixLevel, Looks: Future, Dual: OpWeakNext,
+		OpNext: {Spellings: []string{"X"}, Precedence: PrefixLevel, Looks: Future, Dual: OpWeakNext, Mirror: OpPrevious,
 			Meaning: "Next: `X a` holds if there is a next position and `a` holds there. Traces are finite, so it is false at the last position."},
-		OpWeakNext: {Spellings: []string{"WX"}, Precedence: PrefixLevel, Looks: Future, Weak: true, Dual: OpNext,
+		OpWeakNext: {Spellings: []string{"WX"}, Precedence: PrefixLevel, Looks: Future, Weak: true, Dual: OpNext, Mirror: OpWeakPrevious,
 			Meaning: "Weak next: `WX a` holds if `a` holds at the next position, or if this is the last position."},
-		OpEventually: {Spellings: []string{"F"}, Precedence: PrefixLevel, Looks: Future, Dual: OpAlways,
+		OpEventually: {Spellings: []string{"F"}, Precedence: PrefixLevel, Looks: Future, Dual: OpAlways, Mirror: OpOnce, Bounded: true,
 			Meaning: "Eventually: `F a` holds if `a` holds now or later, before the trace ends."},
-		OpAlways: {Spellings: []string{"G"}, Precedence: PrefixLevel, Looks: Future, Weak: true, Dual: OpEventually,
+		OpAlways: {Spellings: []string{"G"}, Precedence: PrefixLevel, Looks: Future, Weak: true, Dual: OpEventually, Mirror: OpHistorically, Bounded: true,
 			Meaning: "Always: `G a` holds if `a` holds now and at every later position, up to the end of the trace."},
-		OpUntil: {Spellings: []string{"U"}, Precedence: UntilLevel, Looks: Future, Dual: OpRelease,
+		OpUntil: {Spellings: []string{"U"}, Precedence: UntilLevel, Looks: Future, Dual: OpRelease, Mirror: OpSince, Bounded: true,
 			Meaning: "Until: `a U b` holds if `b` holds now or later, before the trace ends, and `a` holds at every position before that."},
 		OpRelease: {Spellings: []string{"R"}, Precedence: UntilLevel, Looks: Future, Weak: true, Dual: OpUntil,
 			Meaning: "Release: `a R b` holds if `b` holds up to and including a position where `a` does, or up to the end of the trace."},
@@ -99,6 +126,46 @@ var Operators = func() [opCount]Operator {
 			Meaning: "Implies: `a -> b` holds where `b` does, and wherever `a` does not. It groups to the right."},
 		OpIff: {Spellings: []string{"<->", "↔", "<=>"}, Precedence: IffLevel,
 			Meaning: "Equivalent: `a <-> b` holds where both do or neither does."},
+		OpPrevious: {Spellings: []string{"Y"}, Precedence: PrefixLevel, Looks: Past, Dual: OpWeakPrevious, Mirror: OpNext, Contextual: true,
+			Meaning: "Previously: `Y a` holds if there is a position before this one and `a` held there. It is false at the first position."},
+		OpWeakPrevious: {Spellings: []string{"WY"}, Precedence: PrefixLevel, Looks: Past, Weak: true, Dual: OpPrevious, Mirror: OpWeakNext,
+			Contextual: true,
+			Meaning:    "Weak previously: `WY a` holds if `a` held at the position before, or if this is the first position."},
+		OpOnce: {Spellings: []string{"O"}, Precedence: PrefixLevel, Looks: Past, Dual: OpHistorically, Mirror: OpEventually,
+			Bounded: true, Contextual: true,
+			Meaning: "Once: `O a` holds if `a` holds now or held earlier. `Y O a` leaves this position out."},
+		OpHistorically: {Spellings: []string{"H"}, Precedence: PrefixLevel, Looks: Past, Weak: true, Dual: OpOnce, Mirror: OpAlways,
+			Bounded: true, Contextual: true,
+			Meaning: "Historically: `H a` holds if `a` holds now and held at every earlier position."},
+		OpSince: {Spellings: []string{"S"}, Precedence: UntilLevel, Looks: Past, Mirror: OpUntil, Bounded: true, Contextual: true,
+			Meaning: "Since: `a S b` holds if `b` holds now or held earlier, and `a` at every position after that, this one included."},
+		OpBind: {Spellings: []string{"as"}, Precedence: NamingLevel, Dual: OpBind, Contextual: true,
+			Meaning: "`p as e` holds where `p` does, and names this event `e`. To its right in the chain of `&`, and after the `->` that " +
+				"follows, `e.x` is the value that `x` had here."},
+		OpEqual: {Spellings: []string{"=", "=", "=="}, Precedence: ComparisonLevel, Dual: OpNotEqual, Mirror: OpEqual,
+			Meaning: "Equal: texts are compared as written, and numbers by value. A missing value equals no other."},
+		OpNotEqual: {Spellings: []string{"!=", "≠"}, Precedence: ComparisonLevel, Dual: OpEqual, Mirror: OpNotEqual,
+			Meaning: "Not equal: exactly the negation of `=`, so it holds where a value is missing."},
+		OpLess: {Spellings: []string{"<"}, Precedence: ComparisonLevel, Dual: OpAtLeast, Mirror: OpGreater,
+			Meaning: "Less than, of numbers or times. It is false where one is missing."},
+		OpAtMost: {Spellings: []string{"<=", "≤"}, Precedence: ComparisonLevel, Dual: OpGreater, Mirror: OpAtLeast,
+			Meaning: "At most, of numbers or times. It is false where one is missing."},
+		OpGreater: {Spellings: []string{">"}, Precedence: ComparisonLevel, Dual: OpAtMost, Mirror: OpLess,
+			Meaning: "Greater than, of numbers or times. It is false where one is missing."},
+		OpAtLeast: {Spellings: []string{">=", "≥"}, Precedence: ComparisonLevel, Dual: OpLess, Mirror: OpAtMost,
+			Meaning: "At least, of numbers or times. It is false where one is missing."},
+		OpPlus:   {Spellings: []string{"+"}, Precedence: SumLevel, Meaning: "The exact sum of two numbers or times."},
+		OpMinus:  {Spellings: []string{"-"}, Precedence: SumLevel, Meaning: "The exact difference of two numbers or times."},
+		OpValue:  {Precedence: AtomLevel},
+		OpField:  {Precedence: AtomLevel},
+		OpText:   {Precedence: AtomLevel},
+		OpNumber: {Precedence: AtomLevel},
+		OpCount: {Spellings: []string{"count"}, Precedence: AtomLevel, Bounded: true, Contextual: true,
+			Meaning: "`count(a)` is the number of positions up to and including this one at which `a` holds."},
+		OpSum: {Spellings: []string{"sum"}, Precedence: AtomLevel, Bounded: true, Contextual: true,
+			Meaning: "`sum(x, a)` adds up `x` over the positions up to and including this one at which `a` holds."},
+		OpDistinct: {Spellings: []string{"distinct"}, Precedence: AtomLevel, Bounded: true, Contextual: true,
+			Meaning: "`distinct(x, a)` is the number of different values of `x` at the positions up to and including this one at which `a` holds."},
 	}
 	for op := range table {
 		table[op].Op = Op(op)
@@ -133,3 +200,14 @@ func (op Op) IsInfix() bool {
 	precedence := Operators[op].Precedence
 	return precedence != FreezeLevel && precedence != PrefixLevel && precedence != AtomLevel
 }
+
+// IsStep reports whether the operator looks at one neighbouring position.
+func (op Op) IsStep() bool {
+	return op == OpNext || op == OpWeakNext || op == OpPrevious || op == OpWeakPrevious
+}
+
+// IsComparison reports whether the operator compares two terms.
+func (op Op) IsComparison() bool { return Operators[op].Precedence == ComparisonLevel }
+
+// IsAggregate reports whether the operator is count, sum or distinct.
+func (op Op) IsAggregate() bool { return OpCount <= op && op <= OpDistinct }

@@ -11,7 +11,22 @@ import (
 type Attribute struct {
 	Name      string
 	DependsOn []string
+	Type      Type
 }
+
+// Type says how an attribute's values are read and compared.
+type Type uint8
+
+// The types.
+const (
+	TextType Type = iota
+	NumberType
+	TimeType
+	ClockType
+)
+
+// TypeNames spells the types.
+var TypeNames = []string{"text", "number", "time", "clock"}
 
 // Level is a set of attributes that all depend on each other: one attribute, or a cycle.
 type Level struct {
@@ -43,6 +58,7 @@ func (l *Level) Ancestor(depth int) *Level {
 type Order struct {
 	Attributes []Attribute
 	Levels     []*Level // each after those below it
+	Clock      string   // the attribute, if there is one
 	Digest     Digest
 	levelOf    map[string]*Level
 	index      map[string]int
@@ -54,7 +70,10 @@ func NewOrder(attributes ...Attribute) *Order {
 	digests := make([]Digest, len(attributes))
 	for i, attribute := range attributes {
 		o.index[attribute.Name] = i
-		digests[i] = DigestOf(attribute.Name + "\n" + strings.Join(attribute.DependsOn, "\n"))
+		digests[i] = DigestOf(attribute.Name+"\n"+strings.Join(attribute.DependsOn, "\n"), Digest{byte(attribute.Type)})
+		if attribute.Type == ClockType {
+			o.Clock = attribute.Name
+		}
 	}
 	o.Digest = DigestOf("order", digests...)
 	shapes := map[string]int{}
@@ -137,6 +156,14 @@ func (o *Order) addLevel(members []int, shapes map[string]int) {
 
 // Level returns the level of an attribute, or nil if there is no such attribute.
 func (o *Order) Level(attribute string) *Level { return o.levelOf[attribute] }
+
+// Type returns the type of an attribute.
+func (o *Order) Type(attribute string) Type {
+	if index, declared := o.index[attribute]; declared {
+		return o.Attributes[index].Type
+	}
+	return TextType
+}
 
 // Below reports whether a ⊑ b: b is a, or depends on it.
 func (o *Order) Below(a, b string) bool { return o.levelOf[b].Includes(o.levelOf[a]) }

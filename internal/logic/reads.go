@@ -1,11 +1,17 @@
 package logic
 
+import "slices"
+
 // NamesRead returns the flags and attributes on which a formula's truth can depend.
 func NamesRead(order *Order, f *Formula) map[string]bool {
 	names := map[string]bool{}
 	Visit(f, func(g *Formula) bool {
-		if g.Op == OpFlag {
+		switch g.Op {
+		case OpFlag, OpValue, OpField, OpSum, OpDistinct:
 			names[g.Name] = true
+		}
+		if g.Bound != nil {
+			names[order.Clock] = true
 		}
 		return true
 	})
@@ -24,4 +30,29 @@ func (o *Order) Compared(frozen, check string) (stored, checked []string) {
 		stored, checked = append(stored, o.Closure(target.Members[0])...), o.Closure(check)
 	}
 	return stored, checked
+}
+
+// ChecksText reports whether the checks of a freeze read texts alone.
+func (o *Order) ChecksText(freeze *Formula) bool {
+	onlyText := true
+	Visit(freeze.Args[0], func(g *Formula) bool {
+		if g.Op == OpCheck {
+			stored, checked := o.Compared(freeze.Name, g.Name)
+			onlyText = onlyText && !slices.ContainsFunc(append(stored, checked...), func(name string) bool { return o.Type(name) != TextType })
+		}
+		return g.Open
+	})
+	return onlyText
+}
+
+// IsPapers reports whether a formula is written in the paper's logic, whose values have no types.
+func (o *Order) IsPapers(f *Formula) bool {
+	papers := !f.Wide
+	if papers && slices.ContainsFunc(o.Attributes, func(a Attribute) bool { return a.Type != TextType }) {
+		Visit(f, func(g *Formula) bool {
+			papers = papers && (g.Op != OpFreeze || o.ChecksText(g))
+			return papers
+		})
+	}
+	return papers
 }

@@ -51,22 +51,28 @@ func Triggers(f *Formula) (triggers []Trigger) {
 			}
 		case OpImplies:
 			trigger := Trigger{f.Args[0], f.Digest, wrapped(f.Args[0]), c.anywhere, c.outer}
-			if key := trigger.Fires().Digest; !seen[key] && f.Args[1].Op != OpFalse {
-				seen[key], c.outer, triggers = true, len(triggers), append(triggers, trigger)
+			key := trigger.Fires().Digest
+			if !seen[key] && f.Args[1].Op != OpFalse {
+				seen[key], c.outer = true, len(triggers)
+				triggers = append(triggers, trigger)
 			}
 			inside(f.Args[1], func(g *Formula) *Formula { return And(f.Args[0], g) })
-		case OpAlways:
-			if c.wrap == nil {
+		case OpAlways, OpHistorically:
+			if c.wrap == nil && f.IsInvariant() {
 				walk(f.Args[0], context{nil, true, c.outer})
 			} else {
-				inside(f.Args[0], Eventually)
+				inside(f.Args[0], func(g *Formula) *Formula { return Within(f.Bound, f.Op.Row().Dual, "", g) })
 			}
-		case OpFreeze:
-			inside(f.Args[0], func(g *Formula) *Formula { return Freeze(f.Name, g) })
+		case OpFreeze, OpBind:
+			inside(f.Args[0], func(g *Formula) *Formula { return f.With(g) })
 		case OpNext, OpWeakNext:
 			inside(f.Args[0], Next)
+		case OpPrevious, OpWeakPrevious:
+			inside(f.Args[0], Previous)
 		case OpUntil, OpWeakUntil:
 			inside(f.Args[0], func(g *Formula) *Formula { return Until(Not(f.Args[1]), And(Not(f.Args[1]), g)) })
+		case OpSince:
+			inside(f.Args[0], func(g *Formula) *Formula { return Since(Not(f.Args[1]), And(Not(f.Args[1]), g)) })
 		case OpRelease:
 			inside(f.Args[1], func(g *Formula) *Formula { return Until(Not(f.Args[0]), g) })
 		}

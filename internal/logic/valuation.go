@@ -1,6 +1,10 @@
 package logic
 
-import "slices"
+import (
+	"math"
+	"math/big"
+	"slices"
+)
 
 // valuations compares partial valuations as the paper's ≃ does, by searching for a bijection.
 type valuations struct {
@@ -9,7 +13,8 @@ type valuations struct {
 	step     func()
 	closures map[string]*closure
 	columns  map[string][]int
-	numbers  map[string]int
+	numbers  map[identity]int
+	parsed   map[string][]*big.Rat
 }
 
 type closure struct {
@@ -20,7 +25,7 @@ type closure struct {
 }
 
 func newValuations(order *Order, trace Trace, step func()) *valuations {
-	return &valuations{order, trace, step, map[string]*closure{}, map[string][]int{}, map[string]int{}}
+	return &valuations{order, trace, step, map[string]*closure{}, map[string][]int{}, map[identity]int{}, map[string][]*big.Rat{}}
 }
 
 func (v *valuations) matches(frozen string, at int, checked string, i int) bool {
@@ -49,7 +54,7 @@ func (v *valuations) extend(from *closure, i int, to *closure, j int, image []in
 	}
 	failed := -1
 	for b := range to.names {
-		if from.values[a][i] != to.values[b][j] || from.upward[a] != to.upward[b] || slices.Contains(image, b) {
+		if from.values[a][i] != to.values[b][j] || from.values[a][i] == missingNumber || from.upward[a] != to.upward[b] || slices.Contains(image, b) {
 			continue
 		}
 		v.step()
@@ -101,22 +106,39 @@ func (v *valuations) closure(attribute string) *closure {
 	return c
 }
 
+// identity is equal for equal values.
+type identity struct {
+	text    string
+	numeric bool
+}
+
+// missingNumber does not even equal itself.
+const missingNumber = math.MinInt
+
 // column numbers an attribute's values; a missing one gets a negative number of its own.
 func (v *valuations) column(attribute string) []int {
 	if column := v.columns[attribute]; column != nil {
 		return column
 	}
 	column := make([]int, len(v.trace))
-	for i, position := range v.trace {
-		value, given := position.Data[attribute]
-		if !given {
+	numeric := v.order.Type(attribute) != TextType
+	for i := range v.trace {
+		value := v.valueAt(attribute, i)
+		switch {
+		case value.missing && numeric:
+			column[i] = missingNumber
+			continue
+		case value.missing:
 			column[i] = -1 - i - len(v.columns)*len(v.trace)
 			continue
+		case numeric:
+			value.text = value.number.String()
 		}
-		if _, known := v.numbers[value]; !known {
-			v.numbers[value] = len(v.numbers)
+		key := identity{value.text, numeric}
+		if _, known := v.numbers[key]; !known {
+			v.numbers[key] = len(v.numbers)
 		}
-		column[i] = v.numbers[value]
+		column[i] = v.numbers[key]
 	}
 	v.columns[attribute] = column
 	return column

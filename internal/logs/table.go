@@ -2,6 +2,7 @@
 package logs
 
 import (
+	"math/big"
 	"slices"
 
 	"github.com/fltl-lang/fltl/internal/logic"
@@ -18,7 +19,10 @@ type Table struct {
 	Events     []int32
 	Flags      map[string]Bits
 	Values     map[string][]int32
-	Distinct   int // all values are below this
+	Distinct   int                 // all values are below this
+	Numbers    map[string]*Numbers // the attributes that are no texts; the clock has no gaps
+	// NumberOf returns the number of a text that a rule mentions, or Missing if no column has it.
+	NumberOf func(text string) int32
 }
 
 // Len returns the number of positions.
@@ -28,6 +32,12 @@ func (l *Table) Len() int { return len(l.Events) }
 func FromTrace(order *logic.Order, trace logic.Trace) *Table {
 	log := &Table{Order: order, Flags: map[string]Bits{}, Values: map[string][]int32{}}
 	events, values := map[string]int32{}, map[string]int32{}
+	log.Numbers = map[string]*Numbers{}
+	for _, attribute := range order.Attributes {
+		if attribute.Type != logic.TextType {
+			log.Numbers[attribute.Name] = numbersOf(trace.Numbers(order, attribute.Name))
+		}
+	}
 	for i, position := range trace {
 		if _, known := events[position.Event]; !known {
 			events[position.Event] = int32(len(events))
@@ -41,6 +51,9 @@ func FromTrace(order *logic.Order, trace logic.Trace) *Table {
 			log.Flags[flag].Set(i)
 		}
 		for attribute, value := range position.Data {
+			if log.Numbers[attribute] != nil {
+				continue
+			}
 			if log.Values[attribute] == nil {
 				log.Values[attribute] = slices.Repeat([]int32{Missing}, len(trace))
 			}
@@ -50,23 +63,38 @@ func FromTrace(order *logic.Order, trace logic.Trace) *Table {
 			log.Values[attribute][i] = values[value]
 		}
 	}
-	log.Distinct = len(values)
+	log.Distinct, log.NumberOf = len(values), Among(values)
 	return log
+}
+
+func numbersOf(values []*big.Rat) *Numbers {
+	column := &Numbers{}
+	for _, value := range values {
+		column.AppendExact(value)
+	}
+	return column
+}
+
+// Among looks numbers up in a map, which lacks those that are Missing.
+func Among[K comparable](numbers map[K]int32) func(K) int32 {
+	return func(key K) int32 {
+		if number, found := numbers[key]; found {
+			return number
+		}
+		return Missing
+	}
 }
 
 // Select returns the log of some positions.
 func (l *Table) Select(positions []int) *Table {
-	pick := func(column []int32) []int32 {
-		picked := make([]int32, len(positions))
-		for i, position := range positions {
-			picked[i] = column[position]
-		}
-		return picked
-	}
-	part := &Table{Order: l.Order, EventNames: l.EventNames, Events: pick(l.Events), Distinct: l.Distinct,
+	part := &Table{Order: l.Order, EventNames: l.EventNames, Events: Pick(l.Events, positions), Distinct: l.Distinct, NumberOf: l.NumberOf,
 		Flags: make(map[string]Bits, len(l.Flags)), Values: make(map[string][]int32, len(l.Values))}
 	for attribute, column := range l.Values {
-		part.Values[attribute] = pick(column)
+		part.Values[attribute] = Pick(column, positions)
+	}
+	part.Numbers = make(map[string]*Numbers, len(l.Numbers))
+	for attribute, column := range l.Numbers {
+		part.Numbers[attribute] = column.Select(positions)
 	}
 	for flag, column := range l.Flags {
 		picked := NewBits(len(positions))
@@ -97,5 +125,6 @@ func (l *Table) renumber() {
 			column[i] = numbers[value]
 		}
 	}
-	l.Distinct = len(numbers)
+	before, now := l.NumberOf, Among(numbers)
+	l.Distinct, l.NumberOf = len(numbers), func(text string) int32 { return now(before(text)) }
 }

@@ -24,7 +24,7 @@ func Position(order *logic.Order, position logic.Position) string {
 	var fields []string
 	for _, attribute := range order.Attributes {
 		if value, given := position.Data[attribute.Name]; given {
-			fields = append(fields, syntax.Quote(attribute.Name)+"="+Value(value))
+			fields = append(fields, syntax.Quote(attribute.Name)+"="+Typed(order, attribute.Name, value))
 		}
 	}
 	for _, flag := range position.Flags {
@@ -41,7 +41,20 @@ func Value(value string) string {
 	if value != "" && (strings.Trim(value, "0123456789") == "" || syntax.Quote(value) == value) {
 		return value
 	}
-	return `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(value) + `"`
+	return Quoted(value)
+}
+
+// Quoted writes a text as a string.
+func Quoted(text string) string {
+	return `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(text) + `"`
+}
+
+// Typed writes the value of an attribute: a number is bare.
+func Typed(order *logic.Order, attribute, value string) string {
+	if order.Type(attribute) != logic.TextType {
+		return value
+	}
+	return Value(value)
 }
 
 // System writes a system declaration.
@@ -93,7 +106,11 @@ func Vocabulary(vocabulary *logic.Vocabulary) string {
 		text.WriteString("flags " + Names(vocabulary.Flags, ", ") + "\n")
 	}
 	for _, attribute := range vocabulary.Order.Attributes {
-		if text.WriteString("attribute " + syntax.Quote(attribute.Name)); len(attribute.DependsOn) > 0 {
+		text.WriteString("attribute " + syntax.Quote(attribute.Name))
+		if attribute.Type != logic.TextType {
+			text.WriteString(": " + logic.TypeNames[attribute.Type])
+		}
+		if len(attribute.DependsOn) > 0 {
 			text.WriteString(" depends on " + Names(attribute.DependsOn, ", "))
 		}
 		text.WriteString("\n")

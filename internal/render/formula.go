@@ -2,7 +2,7 @@
 package render
 
 import (
-	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logic"
@@ -34,30 +34,124 @@ type formulaWriter struct {
 }
 
 func (w *formulaWriter) write(f *logic.Formula) {
-	switch {
-	case f.Op == logic.OpEvent || f.Op == logic.OpFlag:
-		w.WriteString(syntax.Quote(f.Name))
-	case f.Op == logic.OpCheck:
-		w.WriteString(f.Op.Spelling() + " " + syntax.Quote(f.Name))
+	switch level := f.Op.Row().Precedence; {
+	case level == logic.AtomLevel:
+		w.atom(f)
+	case f.Op == logic.OpBind:
+		w.binding(f)
 	case f.Op == logic.OpFreeze:
 		w.WriteString(f.Op.Spelling() + " " + syntax.Quote(f.Name) + " ")
-		w.operand(f.Args[0], isBinary(f.Args[0]))
-	case len(f.Args) == 0:
-		w.WriteString(f.Op.Spelling())
-	case len(f.Args) == 1:
-		w.WriteString(f.Op.Spelling())
+		w.operand(f.Args[0], isLoose(f.Args[0]))
+	case level == logic.PrefixLevel:
+		w.WriteString(f.Op.Spelling() + Bound(f.Bound))
 		if f.Op != logic.OpNot {
 			w.WriteString(" ")
 		}
-		w.operand(f.Args[0], isBinary(f.Args[0]))
-	}
-	for i := 0; len(f.Args) > 1 && i < len(f.Args); i++ {
-		if i > 0 {
-			w.WriteString(" " + f.Op.Spelling() + " ")
+		w.operand(f.Args[0], isLoose(f.Args[0]) || f.Op == logic.OpNot && f.Args[0].Op.IsComparison())
+	default:
+		for i, arg := range f.Args {
+			if i > 0 {
+				w.WriteString(" " + f.Op.Spelling() + Bound(f.Bound) + " ")
+			}
+			w.operand(arg, needsParentheses(f, i))
 		}
-		arg, isUntil := f.Args[i], f.Op.IsTemporal()
-		w.operand(arg, isBinary(arg) && (arg.Op.Row().Precedence <= f.Op.Row().Precedence || arg.Op.IsTemporal()) || isUntil && endsInFreeze(arg))
 	}
+}
+
+func needsParentheses(f *logic.Formula, index int) bool {
+	arg, level := f.Args[index], f.Op.Row().Precedence
+	switch {
+	case level == logic.SumLevel:
+		return index > 0 && arg.Op.IsInfix()
+	case isLoose(arg):
+		return arg.Op.Row().Precedence <= level || arg.Op.IsTemporal() || arg.Op == logic.OpBind
+	}
+	return f.Op.IsTemporal() && endsInFreeze(arg)
+}
+
+func (w *formulaWriter) atom(f *logic.Formula) {
+	switch f.Op {
+	case logic.OpTrue, logic.OpFalse:
+		w.WriteString(f.Op.Spelling())
+	case logic.OpCheck:
+		w.WriteString(f.Op.Spelling() + " " + syntax.Quote(f.Name))
+	case logic.OpField:
+		w.WriteString(inFormula(f.Names[0]) + "." + syntax.Quote(f.Name))
+	case logic.OpText:
+		w.WriteString(Quoted(f.Name))
+	case logic.OpNumber:
+		w.WriteString(f.Name)
+	case logic.OpCount, logic.OpSum, logic.OpDistinct:
+		w.WriteString(f.Op.Spelling() + Bound(f.Bound) + "(")
+		if f.Op != logic.OpCount {
+			w.WriteString(inFormula(f.Name) + ", ")
+		}
+		w.operand(f.Args[0], false)
+		w.WriteString(")")
+	default:
+		w.WriteString(inFormula(f.Name))
+	}
+}
+
+// inFormula also puts a name in backticks that could be taken for an operator.
+func inFormula(name string) string {
+	if row := logic.OperatorSpelled(name); row != nil && row.Precedence == logic.PrefixLevel {
+		return "`" + name + "`"
+	}
+	return syntax.Quote(name)
+}
+
+// binding puts `as` after an event at the start of the chain that the name belongs to.
+func (w *formulaWriter) binding(f *logic.Formula) {
+	var names []string
+	for ; f.Op == logic.OpBind; f = f.Args[0] {
+		names = append(names, f.Name)
+	}
+	left := f
+	if f.Op == logic.OpImplies {
+		left = f.Args[0]
+	}
+	chain := []*logic.Formula{left}
+	if left.Op == logic.OpAnd {
+		chain = left.Args
+	}
+	firstReader := slices.IndexFunc(chain, func(g *logic.Formula) bool { return slices.ContainsFunc(names, g.Reads) })
+	if firstReader == 0 {
+		chain = append([]*logic.Formula{logic.True}, chain...)
+	}
+	named := slices.IndexFunc(chain, func(g *logic.Formula) bool { return g.Op == logic.OpEvent })
+	if named < 0 || firstReader >= 0 && named >= firstReader {
+		named = 0
+	}
+	conjunction := &logic.Formula{Op: logic.OpAnd, Args: chain}
+	for i, member := range chain {
+		if i > 0 {
+			w.WriteString(" & ")
+		}
+		if i != named {
+			w.operand(member, needsParentheses(conjunction, i))
+			continue
+		}
+		w.WriteString(strings.Repeat("(", len(names)-1))
+		w.operand(member, member.Op.Row().Precedence != logic.AtomLevel)
+		w.WriteString(" as " + Names(names, ") as "))
+	}
+	if f.Op == logic.OpImplies {
+		w.WriteString(" -> ")
+		w.operand(f.Args[1], needsParentheses(f, 1))
+	}
+}
+
+// Bound writes a bound in time, if there is one.
+func Bound(b *logic.Bound) string {
+	switch {
+	case b == nil:
+		return ""
+	case b.Low != nil && b.High != nil:
+		return "[" + b.Low.Name + ", " + b.High.Name + "]"
+	}
+	condition := b.Conditions(logic.True)[0]
+	return "[" + condition.Op.Spelling() + " " + condition.Args[1].Name + "]"
 }
 
 func (w *formulaWriter) operand(f *logic.Formula, parenthesise bool) {
@@ -74,55 +168,12 @@ func (w *formulaWriter) operand(f *logic.Formula, parenthesise bool) {
 	}
 }
 
-func isBinary(f *logic.Formula) bool { return len(f.Args) > 1 }
+// isLoose reports whether a formula binds less tightly than an operator before it.
+func isLoose(f *logic.Formula) bool {
+	return f.Op.IsInfix() && f.Op.Row().Precedence <= logic.NamingLevel
+}
 
 // endsInFreeze reports whether a U after f would fall into the scope of a freeze.
 func endsInFreeze(f *logic.Formula) bool {
-	return f.Op == logic.OpFreeze || len(f.Args) == 1 && endsInFreeze(f.Args[0])
-}
-
-// Definition is a declaration with a formula.
-type Definition struct {
-	Keyword syntax.Kind
-	Name    string
-	Formula *logic.Formula
-}
-
-// Definitions writes declarations, after a let for each large part that occurs more than once. Without
-// those the text could be exponential. Fresh makes a name free.
-func Definitions(definitions []Definition, fresh func(string) string) string {
-	const worthNaming = 12
-	uses, sizes, names := map[logic.Digest]int{}, map[logic.Digest]int{}, map[logic.Digest]string{}
-	var bodies []*logic.Formula
-	for _, d := range definitions {
-		bodies = append(bodies, d.Formula)
-	}
-	all := logic.New(logic.OpAnd, "", bodies...)
-	logic.Visit(all, func(f *logic.Formula) bool {
-		for _, arg := range f.Args {
-			uses[arg.Digest]++
-		}
-		return true
-	})
-	var text strings.Builder
-	logic.Rewrite(all, func(f *logic.Formula, _ []*logic.Formula) *logic.Formula {
-		size := 1
-		for _, arg := range f.Args {
-			size += sizes[arg.Digest]
-		}
-		if sizes[f.Digest] = size; uses[f.Digest] > 1 && size >= worthNaming {
-			name := fresh(fmt.Sprint("part", len(names)+1))
-			fmt.Fprintf(&text, "let %s = %s\n", name, Formula(f, names))
-			names[f.Digest], sizes[f.Digest] = name, 1
-		}
-		return f
-	})
-	for _, d := range definitions {
-		body, named := names[d.Formula.Digest]
-		if !named {
-			body = Formula(d.Formula, names)
-		}
-		fmt.Fprintf(&text, "\n%s %s: %s\n", d.Keyword, syntax.Quote(d.Name), body)
-	}
-	return text.String()
+	return f.Op == logic.OpFreeze || f.Op.Row().Precedence == logic.PrefixLevel && endsInFreeze(f.Args[0])
 }

@@ -2,6 +2,7 @@ package render
 
 import (
 	"fmt"
+	"math/big"
 	"strconv"
 	"strings"
 	"time"
@@ -62,6 +63,17 @@ func Duration(d time.Duration) string {
 	return strings.TrimSuffix(fmt.Sprintf("%.1f", d.Seconds()), ".0") + " s"
 }
 
+// Seconds writes a length of time exactly, in the largest unit that it is a whole number of.
+func Seconds(seconds *big.Rat) string {
+	for _, unit := range []string{"d", "h", "m"} {
+		size, _ := logic.ParseQuantity("1" + unit)
+		if count := size.Quo(seconds, size); count.IsInt() && count.Sign() != 0 {
+			return count.RatString() + unit
+		}
+	}
+	return logic.Constant(seconds).Name + "s"
+}
+
 // IsControl reports whether a character could steer a terminal, or break or reorder a line.
 func IsControl(r rune) bool {
 	return unicode.IsControl(r) || r > unicode.MaxLatin1 && (unicode.Is(unicode.Bidi_Control, r) || r == '\u2028' || r == '\u2029')
@@ -83,10 +95,13 @@ func Harmless(text string) string {
 // Class names a complexity class, and says in one sentence what it means.
 func Class(class logic.Class) (name, meaning string) {
 	switch {
+	case !class.Decidable && class.Because != "":
+		return "outside the fragment proved decidable",
+			"That is because " + class.Because + ". Most such goals are decided at once, but an answer is not guaranteed."
 	case !class.Decidable:
 		return "undecidable (Σ⁰₁-complete)", "The order is not a tree, so a trace can be found, but that none exists cannot always be proved."
 	case class.Depth == 0:
-		return "PSPACE-complete", "No data is compared, so this is plain LTL on finite traces, and an answer always exists."
+		return "PSPACE-complete", "No event is compared with another, so this is plain LTL on finite traces, and an answer always exists."
 	case class.Depth == 1:
 		return "F_ω-complete (Ackermannian)", "One level of identifiers is compared: an answer always exists, but the worst case grows like Ackermann's function."
 	}

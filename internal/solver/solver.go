@@ -40,6 +40,9 @@ type Options struct {
 
 // Solve answers a closed formula over a vocabulary. The time budget is that of ctx.
 func Solve(ctx context.Context, vocabulary *logic.Vocabulary, f *logic.Formula, options Options) Result {
+	if !vocabulary.Order.IsPapers(f) {
+		return Result{Cause: errors.New("the solver does not decide the wider language")}
+	}
 	return solve(ctx, vocabulary, f, options, portfolio)
 }
 

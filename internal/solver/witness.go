@@ -28,7 +28,7 @@ func (p *problem) trace(letters []letter) logic.Trace {
 	}
 	trace := make(logic.Trace, len(letters))
 	for i, l := range letters {
-		position := logic.Position{Data: make(map[string]string, len(p.order.Attributes))}
+		position := p.vocabulary.Position("", nil)
 		if l.event >= 0 {
 			position.Event = p.events.names[l.event]
 		} else {
@@ -38,8 +38,7 @@ func (p *problem) trace(letters []letter) logic.Trace {
 			position.Flags = append(position.Flags, p.flags.names[flag])
 		}
 		for _, attribute := range p.order.Attributes {
-			position.Data[attribute.Name] = "1"
-			if id, given := l.byAttribute[attribute.Name]; given {
+			if id, given := l.byAttribute[attribute.Name]; given && attribute.Type == logic.TextType {
 				position.Data[attribute.Name] = name(value{0, id})
 			}
 		}

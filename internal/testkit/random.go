@@ -2,7 +2,9 @@
 package testkit
 
 import (
+	"math/big"
 	"math/rand/v2"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -23,6 +25,9 @@ func Order(notation string) *logic.Order {
 type Random struct {
 	*rand.Rand
 	*logic.Vocabulary
+	wide  bool
+	names []string // in scope
+	huge  bool     // some numbers do not fit into 64 bits
 }
 
 var (
@@ -70,6 +75,9 @@ func Pick[T any](r *rand.Rand, options []T) T { return options[r.IntN(len(option
 func (r *Random) Formula(depth int) *logic.Formula { return r.formula(depth, "") }
 
 func (r *Random) formula(depth int, frozen string) *logic.Formula {
+	if r.wide {
+		return r.wideFormula(depth, frozen)
+	}
 	if depth == 0 {
 		if frozen != "" && r.IntN(5) < 3 {
 			return r.check(frozen)
@@ -119,6 +127,9 @@ func (r *Random) Specification() *logic.Formula {
 	rules := make([]*logic.Formula, 1+r.IntN(5))
 	for i := range rules {
 		rules[i] = r.rule()
+		if r.wide {
+			rules[i] = r.demand()
+		}
 	}
 	return logic.And(rules...)
 }
@@ -161,9 +172,15 @@ func (r *Random) Count(f *logic.Formula, times int) *logic.Formula {
 }
 
 // Trace draws a trace with so many values, and now and then a missing one.
-func (r *Random) Trace(length, values int) logic.Trace {
-	trace := make(logic.Trace, length)
-	for i := range trace {
+func (r *Random) Trace(length, values int) logic.Trace { return r.Continued(nil, length, values) }
+
+// Continued draws more positions for a trace.
+func (r *Random) Continued(start logic.Trace, more, values int) logic.Trace {
+	trace, now := append(slices.Clone(start), make(logic.Trace, more)...), new(big.Rat)
+	if r.Order.Clock != "" && len(start) > 0 {
+		now = start.Numbers(r.Order, r.Order.Clock)[len(start)-1]
+	}
+	for i := len(start); i < len(trace); i++ {
 		trace[i] = logic.Position{Event: Pick(r.Rand, r.Events), Data: map[string]string{}}
 		for _, flag := range r.Flags {
 			if r.IntN(2) == 0 {
@@ -172,7 +189,7 @@ func (r *Random) Trace(length, values int) logic.Trace {
 		}
 		for _, attribute := range r.Order.Attributes {
 			if r.IntN(12) > 0 {
-				trace[i].Data[attribute.Name] = strconv.Itoa(r.IntN(values))
+				trace[i].Data[attribute.Name] = r.value(attribute.Type, values, now)
 			}
 		}
 	}

@@ -73,6 +73,7 @@ type result struct {
 	solved        solved
 	diagnosis     diagnosis
 	reviewed      reviewed
+	grounds       grounds
 	deadRules     []int
 	consistency   inquiry.Consistency
 	survey        inquiry.Survey

@@ -5,6 +5,7 @@ package questions
 import (
 	"slices"
 	"strconv"
+	"sync"
 	"sync/atomic"
 
 	"github.com/fltl-lang/fltl/analysis/internal/static"
@@ -17,15 +18,18 @@ type Book struct {
 	*static.Snapshot
 	context logic.Digest // of the vocabulary and the assumptions
 	goals   []Goal
+	whole   func() *Goal
 	logs    []Log
 	unread  []static.Finding // about logs that cannot be found
 
-	consulted atomic.Pointer[progress] // a keystroke asks for it several times
+	propertiesByFormula func() map[logic.Digest]*static.Entry
+	consulted           atomic.Pointer[progress] // a keystroke asks for it several times
 }
 
 // NewBook collects the goals and logs of the root file.
 func NewBook(snapshot *static.Snapshot) *Book {
 	s := &Book{Snapshot: snapshot}
+	s.whole, s.propertiesByFormula = sync.OnceValue(s.newWhole), sync.OnceValue(s.indexProperties)
 	digests := []logic.Digest{s.Vocabulary().Digest}
 	for _, e := range s.Assumptions {
 		digests = append(digests, e.Definition.Formula.Digest)
@@ -35,7 +39,7 @@ func NewBook(snapshot *static.Snapshot) *Book {
 	for i := range s.Entries() {
 		switch e := &s.Entries()[i]; {
 		case e.Source != s.Root():
-		case e.Keyword == syntax.Property || e.Keyword == syntax.Assert || e.Keyword == syntax.System:
+		case e.Keyword == syntax.Property || e.Keyword == syntax.Assert || e.Keyword == syntax.System || isScenario(e.Decl):
 			s.goals = append(s.goals, s.newGoal(e))
 		case e.Keyword == syntax.Trace && e.Path.End > 0 && e.Definition.Trace != nil:
 			s.addLog(e)
@@ -59,4 +63,9 @@ func (s *Book) Diagnostics(answers *Answers) []static.Diagnostic {
 		return s.Snapshot.Diagnostics(s.unread)
 	}
 	return s.Snapshot.Diagnostics(append(s.consult(answers).findings(), s.unread...))
+}
+
+func isScenario(d *syntax.Decl) bool {
+	const where = 2
+	return d.Keyword == syntax.Trace && len(d.Tokens) > where && d.Slice(d.Tokens[where].Span) == "where"
 }

@@ -43,8 +43,8 @@ func (s *Book) Examples(ctx context.Context, a *Answers, g Goal, request Example
 	}
 	asker, cancel := a.asker(ctx, s, 0)
 	defer cancel()
-	violating, f := request.Violating || g.Kind == syntax.Assert, g.entry.Definition.Formula
-	wanted, wish := f, inquiry.Wish{Illustrative: request.Illustrative && !violating}
+	violating, f := request.Violating && g.Kind == syntax.Property || g.Kind == syntax.Assert, g.formula
+	wanted, wish := g.question(), inquiry.Wish{Illustrative: request.Illustrative && !violating}
 	if violating {
 		wanted = logic.Not(f)
 	}
@@ -82,7 +82,7 @@ func (s *Book) Witness(g Goal, answer Answer) Example {
 }
 
 func (s *Book) example(g Goal, trace logic.Trace, story *audit.Story, index int) Example {
-	example := Example{Trace: trace, Formula: g.entry.Definition.Formula, Story: story}
+	example := Example{Trace: trace, Formula: g.formula, Story: story}
 	name, claim := g.Name+"_example", "satisfies "
 	if story != nil {
 		name, claim = g.Name+"_counterexample", "violates "
@@ -90,7 +90,15 @@ func (s *Book) example(g Goal, trace logic.Trace, story *audit.Story, index int)
 	if index > 0 {
 		name += fmt.Sprint("_", index+1)
 	}
-	example.Declaration = render.Trace(s.FreshName(name), claim+syntax.Quote(g.Name), s.Vocabulary().Order, trace)
+	claimed := g.Name
+	if g.Kind == syntax.Trace {
+		claimed = static.All
+	}
+	claim += syntax.Quote(claimed)
+	if (g.entry == nil || g.Kind == syntax.Trace) && s.DeclarationOf(static.All) != nil {
+		claim = ""
+	}
+	example.Declaration = render.Trace(s.FreshName(name), claim, s.Vocabulary().Order, trace)
 	return example
 }
 
@@ -109,10 +117,14 @@ func (s *Book) Compare(ctx context.Context, a *Answers, first, second string) (b
 	var sides [2]*logic.Formula
 	for i, name := range names {
 		sym, found := s.Lookup(name)
+		if !found && name == static.All {
+			sym.Formula, found = s.whole().formula, true
+		}
 		if !found {
 			return both, fmt.Errorf("%s is not declared", render.Code(name))
 		}
-		if sides[i] = sym.Formula; sides[i] == nil || sides[i].Open {
+		sides[i] = sym.Formula
+		if sides[i] == nil || sides[i].Open {
 			return both, fmt.Errorf("%s is not a well-formed property, assert, assumption or `let` without parameters", render.Code(name))
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/fltl-lang/fltl/analysis/internal/static"
@@ -16,7 +17,7 @@ import (
 	"github.com/fltl-lang/fltl/syntax"
 )
 
-// Goal is a property, an assert or a system of the root file.
+// Goal is a property, an assert, a scenario or a system of the root file.
 type Goal struct {
 	Name        string
 	Kind        syntax.Kind
@@ -25,7 +26,8 @@ type Goal struct {
 	Obstacle string
 	key      TaskKey
 
-	entry *static.Entry
+	entry   *static.Entry // nil for all properties together
+	formula *logic.Formula
 }
 
 // Answer is what the solver says about a goal.
@@ -37,9 +39,11 @@ type Answer struct {
 	Vacuous   bool
 	Retriable bool  // more time might help
 	Failure   error // a fault in fltl itself, which is why the verdict is unknown
-	Elapsed   time.Duration
-	Witness   logic.Trace
-	Run       []ncs.Step
+	// RestsOn names a minimal set of the properties that prove an assert or forbid a scenario, once that is known.
+	RestsOn []string
+	Elapsed time.Duration
+	Witness logic.Trace
+	Run     []ncs.Step
 
 	story *audit.Story
 }
@@ -60,42 +64,89 @@ func (s *Book) newGoal(e *static.Entry) Goal {
 	case e.Keyword == syntax.System:
 		goal.key.subject = e.Definition.SystemDigest
 	default:
-		goal.Obstacle, goal.key.context, goal.key.subject = s.Obstacle, s.context, e.Definition.Formula.Digest
+		goal.Obstacle, goal.formula = s.Obstacle, e.Definition.Formula
+		goal.key.context, goal.key.subject = s.context, goal.formula.Digest
+		if e.Keyword == syntax.Trace {
+			goal.key.subject = goal.question().Digest
+		}
 		goal.key.code[0] = byte(e.Keyword)
 	}
 	return goal
 }
 
+func (s *Book) newWhole() *Goal {
+	goal := &Goal{Name: static.All, Kind: syntax.Property, Obstacle: s.Obstacle}
+	properties := s.Properties(s.Root())
+	if slices.ContainsFunc(properties, func(e *static.Entry) bool { return e.Definition.Broken }) {
+		goal.Obstacle = "a property has an error"
+		return goal
+	}
+	goal.formula = logic.And(formulas(properties)...)
+	goal.key = TaskKey{kind: verdictTask, context: s.context, subject: goal.formula.Digest}
+	goal.key.code[0] = byte(syntax.Property)
+	return goal
+}
+
+// Whole returns the goal that all properties hold together.
+func (s *Book) Whole() Goal { return *s.whole() }
+
+// goalAt counts the whole as the one after the last.
+func (s *Book) goalAt(index int) *Goal {
+	if index == len(s.goals) {
+		return s.whole()
+	}
+	return &s.goals[index]
+}
+
 // Goals returns the goals in source order.
 func (s *Book) Goals() []Goal { return s.goals }
 
-// question is the formula whose models answer a property or an assert.
+// question is the formula whose models answer a goal that is no system.
 func (g Goal) question() *logic.Formula {
-	if g.Kind == syntax.Assert {
-		return logic.Not(g.entry.Definition.Formula)
+	switch g.Kind {
+	case syntax.Assert:
+		return logic.Not(g.formula)
+	case syntax.Trace:
+		return logic.And(g.entry.Definition.Given, g.formula)
 	}
-	return g.entry.Definition.Formula
+	return g.formula
 }
 
 // System returns a well-formed system with plain rules only, or nil.
-func (g Goal) System() *ncs.System { return g.entry.Definition.System }
+func (g Goal) System() *ncs.System {
+	if g.entry == nil {
+		return nil
+	}
+	return g.entry.Definition.System
+}
 
 // Class returns the effective class of a well-formed goal; for a system, its nesting depth.
 func (s *Book) Class(g Goal) (logic.Class, bool) {
 	switch {
-	case g.entry.Definition.Broken:
+	case g.entry == nil && g.formula == nil, g.entry != nil && g.entry.Definition.Broken:
 		return logic.Class{}, false
 	case g.Kind == syntax.System:
 		return logic.Class{Decidable: true, Depth: g.System().Depth()}, true
 	}
-	return logic.Classify(s.Vocabulary().Order, logic.And(append(formulas(s.Assumptions), g.question())...)), true
+	entries := slices.Clone(s.Assumptions)
+	if g.entry != nil {
+		entries = append(entries, g.entry)
+	}
+	if g.entry == nil || g.Kind == syntax.Trace {
+		entries = append(entries, s.Properties(s.Root())...)
+	}
+	order, all := s.Vocabulary().Order, logic.And(formulas(entries)...)
+	if order.IsPapers(all) {
+		return logic.Classify(order, all), true
+	}
+	return static.ClassOf(entries), true
 }
 
 func (g Goal) solve(asker *inquiry.Asker) solved {
 	if g.Kind != syntax.System {
 		result := solved{Result: asker.Solve(g.question())}
 		if g.Kind == syntax.Assert && result.Verdict == solver.Sat {
-			result.story = whyViolated(asker.Context, asker.Vocabulary.Order, result.Witness, g.entry.Definition.Formula)
+			result.story = whyViolated(asker.Context, asker.Vocabulary.Order, result.Witness, g.formula)
 		}
 		return result
 	}
@@ -112,6 +163,7 @@ func (g Goal) solve(asker *inquiry.Asker) solved {
 
 var verdictWords = map[syntax.Kind][3]string{
 	syntax.Property: {"unknown", "sat", "unsat"},
+	syntax.Trace:    {"unknown", "sat", "unsat"},
 	syntax.Assert:   {"unknown", "fails", "holds"},
 	syntax.System:   {"unknown", "coverable", "uncoverable"},
 }
@@ -122,13 +174,14 @@ func (s *Book) Answers(a *Answers) []Answer {
 	answers := make([]Answer, len(s.goals))
 	for i := range answers {
 		answers[i] = p.answer(&s.goals[i], p.verdicts[i])
+		answers[i].RestsOn = namesOf(s.entriesOf(p.followUps[i].found().grounds))
 	}
 	return answers
 }
 
-// Solve answers one goal. It asks nothing else, except whether contradictory assumptions are why there is no trace.
+// Solve answers one goal. Where there is no trace, it also asks which assumptions or properties are why.
 func (s *Book) Solve(ctx context.Context, a *Answers, index int) Answer {
-	p, goal := &progress{Book: s}, &s.goals[index]
+	p, goal := &progress{Book: s}, s.goalAt(index)
 	var verdict *outcome
 	if goal.Obstacle == "" {
 		verdict = a.await(ctx, p.task(pendingTask{key: goal.key, index: index}))
@@ -136,7 +189,21 @@ func (s *Book) Solve(ctx context.Context, a *Answers, index int) Answer {
 	if p.needsAssumptions(goal, verdict) {
 		p.assumed = a.await(ctx, p.task(pendingTask{key: TaskKey{kind: assumptionsTask, context: s.context}}))
 	}
-	return p.answer(goal, verdict)
+	answer := p.answer(goal, verdict)
+	if hasGrounds(goal, verdict) && !answer.Vacuous {
+		found := a.await(ctx, p.task(pendingTask{key: goal.followUpKey(), index: index})).found().grounds
+		answer.RestsOn = namesOf(s.entriesOf(found))
+	}
+	return answer
+}
+
+func hasGrounds(g *Goal, verdict *outcome) bool {
+	mayHavePremises := g.Kind == syntax.Trace || g.Kind == syntax.Assert && g.formula != nil && g.formula.Op == logic.OpImplies
+	return mayHavePremises && verdict.found().solved.Verdict == solver.Unsat
+}
+
+func (g *Goal) followUpKey() TaskKey {
+	return TaskKey{followUpTask, g.key.context, g.key.subject, g.entry.Definition.Code}
 }
 
 func (p *progress) needsAssumptions(goal *Goal, o *outcome) bool {
@@ -155,7 +222,8 @@ func (p *progress) answer(goal *Goal, o *outcome) Answer {
 	if result.Verdict == solver.Unknown {
 		answer.Reason, answer.Failure = explainDoubt(o), o.failure()
 		answer.Retriable = errors.Is(o.doubt, context.DeadlineExceeded) || errors.Is(o.doubt, context.Canceled)
-		if noun := "trace"; result.RuledOut > 0 {
+		if result.RuledOut > 0 {
+			noun := "trace"
 			if goal.Kind == syntax.Assert {
 				noun = "counterexample"
 			}

@@ -82,7 +82,7 @@ func (s *Book) audit(ctx context.Context, l Log) audited {
 	if err != nil {
 		return audited{failure: err}
 	}
-	reports, err := audit.Check(ctx, log, rules)
+	reports, err := audit.Check(ctx, log, rules, func(part *logic.Formula) { log.Notes = append(log.Notes, audit.Slowness(part)) })
 	result := audited{failure: err, events: log.Len(), notes: log.Notes}
 	for _, report := range reports {
 		c := auditedClaim{violations: len(report.Violations), doubts: report.Doubts}

@@ -66,8 +66,9 @@ func (s *Book) plan(a *Answers, wanted func(TaskKey)) *progress {
 	for i := range s.goals {
 		goal, verdict := &s.goals[i], p.verdicts[i].found().solved.Verdict
 		isProperty := goal.Kind == syntax.Property && goal.Obstacle == "" && settled
-		if isProperty && verdict != solver.Unknown || goal.Kind == syntax.System && p.verdicts[i] != nil {
-			p.followUps[i] = ask(TaskKey{followUpTask, goal.key.context, goal.key.subject, goal.entry.Definition.Code}, i)
+		if isProperty && verdict != solver.Unknown || goal.Kind == syntax.System && p.verdicts[i] != nil ||
+			settled && hasGrounds(goal, p.verdicts[i]) {
+			p.followUps[i] = ask(goal.followUpKey(), i)
 		}
 		complete = complete && (!isProperty || p.verdicts[i] != nil)
 		if isProperty && verdict == solver.Sat {
@@ -143,7 +144,7 @@ func (p *progress) task(pending pendingTask) Task {
 func (p *progress) title(task pendingTask) string {
 	switch task.key.kind {
 	case verdictTask, followUpTask:
-		return p.goals[task.index].Name
+		return p.goalAt(task.index).Name
 	case logTask:
 		return p.logs[task.index].Name
 	case assumptionsTask:
@@ -162,7 +163,7 @@ func (p *progress) perform(asker *inquiry.Asker, task pendingTask) result {
 		members, _ := asker.Clash(logic.True, nil, asker.Assumptions)
 		return result{contradicting: members}
 	case verdictTask:
-		return result{solved: p.goals[task.index].solve(asker)}
+		return result{solved: p.goalAt(task.index).solve(asker)}
 	case consistencyTask:
 		asker.Patience *= 4
 		return result{consistency: asker.Consistency(formulas(p.satisfiable))}
@@ -179,6 +180,8 @@ func (p *progress) perform(asker *inquiry.Asker, task pendingTask) result {
 	switch e := p.goals[task.index].entry; {
 	case e.Keyword == syntax.System:
 		return result{deadRules: deadRules(asker, e)}
+	case e.Keyword != syntax.Property:
+		return result{grounds: p.findGrounds(asker, &p.goals[task.index])}
 	case p.verdicts[task.index].found().solved.Verdict == solver.Unsat:
 		return result{diagnosis: p.diagnose(asker, e)}
 	default:

@@ -71,7 +71,11 @@ func (s *Book) eachCheck(expr *syntax.Expr, effect inquiry.Occurrence, visit fun
 func (s *Book) triggerSite(e *static.Entry, trigger logic.Trigger) static.Site {
 	var sites []static.Site
 	s.Reexpand(e, e.Body, func(expr *syntax.Expr, f *logic.Formula) *logic.Formula {
-		if expr.Op == syntax.Implies && f.Digest == trigger.Implication {
+		implication := f
+		for implication.Op == logic.OpBind {
+			implication = implication.Args[0]
+		}
+		if expr.Op == syntax.Implies && implication.Digest == trigger.Implication {
 			sites = append(sites, static.Site{Decl: e.Decl, Span: expr.Args[0].Span})
 		}
 		return f

@@ -9,6 +9,7 @@ import (
 
 	"github.com/fltl-lang/fltl/analysis/internal/static"
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logic/fragment"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/solver/ncs"
 	"github.com/fltl-lang/fltl/internal/solver/reduce"
@@ -64,7 +65,22 @@ func (t translation) toLinear() (string, error) {
 	if t.Obstacle != "" {
 		return "", errors.New(t.Obstacle)
 	}
-	linear, err := reduce.NewLinear(t.Vocabulary(), func(*logic.Level) bool { return true }, t.names)
+	var originals []render.Definition
+	for _, e := range t.Assumptions {
+		originals = append(originals, render.Definition{Keyword: e.Keyword, Name: e.Name.Text, Formula: e.Definition.Formula})
+	}
+	for _, g := range t.claims {
+		d := render.Definition{Keyword: g.Kind, Name: g.Name, Formula: g.formula}
+		if g.Kind == syntax.Trace {
+			d.Keyword, d.Formula = syntax.Property, g.question()
+		}
+		originals = append(originals, d)
+	}
+	vocabulary, originals, err := t.inThePapersLogic(originals)
+	if err != nil {
+		return "", err
+	}
+	linear, err := reduce.NewLinear(vocabulary, func(*logic.Level) bool { return true }, t.names)
 	if err != nil {
 		return "", err
 	}
@@ -74,14 +90,44 @@ func (t translation) toLinear() (string, error) {
 		heading = "// The attributes are one chain. Each position has become a frame, with a position for each branch.\n"
 		definitions = append(definitions, render.Definition{Keyword: syntax.Assume, Name: t.names.Fresh("frames"), Formula: linear.Frames})
 	}
-	entries := slices.Clone(t.Assumptions)
-	for _, g := range t.claims {
-		entries = append(entries, g.entry)
-	}
-	for _, e := range entries {
-		definitions = append(definitions, render.Definition{Keyword: e.Keyword, Name: e.Name.Text, Formula: linear.Translate(e.Definition.Formula)})
+	for _, d := range originals {
+		d.Formula = linear.Translate(d.Formula)
+		definitions = append(definitions, d)
 	}
 	return heading + render.Vocabulary(linear.Vocabulary) + "\n" + render.Definitions(definitions, t.names.Fresh) + t.systemsAsTheyAre(), nil
+}
+
+// inThePapersLogic says definitions with freeze and check alone. It may add an assumption about new flags.
+func (t translation) inThePapersLogic(definitions []render.Definition) (*logic.Vocabulary, []render.Definition, error) {
+	questions := make([]*logic.Formula, len(definitions))
+	for i, d := range definitions {
+		questions[i] = logic.Signed(d.Formula, d.Keyword != syntax.Assert)
+	}
+	order := t.Vocabulary().Order
+	if order.IsPapers(logic.And(questions...)) {
+		untyped := slices.Clone(order.Attributes)
+		for i := range untyped {
+			untyped[i].Type = logic.TextType
+		}
+		return logic.NewVocabulary(t.Vocabulary().Events, t.Vocabulary().Flags, logic.NewOrder(untyped...)), definitions, nil
+	}
+	for i, question := range questions {
+		if _, outside := fragment.Classify(fragment.ShapeOf(order, question)); outside != nil {
+			return nil, nil, fmt.Errorf("%s cannot be translated: it is outside the fragment proved decidable, because %s",
+				render.Code(definitions[i].Name), static.Because(outside))
+		}
+	}
+	core, outside := fragment.Translate(t.Vocabulary(), questions...)
+	if outside != nil {
+		return nil, nil, fmt.Errorf("together the rules are outside the fragment proved decidable, because %s; choose one with --goal", static.Because(outside))
+	}
+	core.RenameFlags(t.names.Fresh)
+	translated := []render.Definition{{Keyword: syntax.Assume, Name: t.names.Fresh("laws"), Formula: core.Laws}}
+	for i, d := range definitions {
+		d.Formula = logic.Signed(core.Formulas[i], d.Keyword != syntax.Assert)
+		translated = append(translated, d)
+	}
+	return core.Vocabulary, translated, nil
 }
 
 func (t translation) systemsAsTheyAre() (text string) {
@@ -96,11 +142,21 @@ func (t translation) toSystems(ctx context.Context) (text string, err error) {
 		return "", errors.New("there is no property or assert to translate")
 	}
 	for _, g := range t.claims {
-		system, err := reduce.ToSystem(ctx, t.Vocabulary(), logic.And(append(formulas(t.Assumptions), g.question())...))
+		question := render.Definition{Name: g.Name, Formula: logic.And(append(formulas(t.Assumptions), g.question())...)}
+		vocabulary, parts, err := t.inThePapersLogic([]render.Definition{question})
+		if err != nil {
+			return "", err
+		}
+		all := logic.True
+		for _, part := range parts {
+			all = logic.And(all, part.Formula)
+		}
+		system, err := reduce.ToSystem(ctx, vocabulary, all)
 		if err != nil {
 			return "", fmt.Errorf("%s cannot be translated: %w", render.Code(g.Name), err)
 		}
-		if text += "\n/// Coverable exactly when the "; g.Kind == syntax.Assert {
+		text += "\n/// Coverable exactly when the "
+		if g.Kind == syntax.Assert {
 			text += "assert fails.\n"
 		} else {
 			text += "property is satisfiable.\n"

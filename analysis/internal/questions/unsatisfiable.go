@@ -22,12 +22,15 @@ func (s *Book) diagnose(asker *inquiry.Asker, e *static.Entry) (d diagnosis) {
 	var parts []*logic.Formula
 	var split func(expr *syntax.Expr, always bool)
 	split = func(expr *syntax.Expr, always bool) {
-		switch expr = expr.Bare(); {
-		case expr.Op == syntax.And:
+		expr = expr.Bare()
+		// A chain that names an event hangs together.
+		isChain := func(e *syntax.Expr) bool { return e.Op == syntax.And && len(e.Named()) == 0 }
+		switch {
+		case isChain(expr):
 			for _, arg := range expr.Args {
 				split(arg, always)
 			}
-		case expr.Op == syntax.Always && expr.Args[0].Bare().Op == syntax.And:
+		case expr.Op == syntax.Always && expr.Bound == nil && isChain(expr.Args[0].Bare()):
 			split(expr.Args[0], true)
 		case always:
 			spans, parts = append(spans, expr.Span), append(parts, logic.Always(s.Reexpand(e, expr, nil)))

@@ -29,10 +29,12 @@ func (p *progress) findings() (findings []static.Finding) {
 			findings = append(findings, internalFinding(static.NameSite(goal.entry.Decl), answer.Failure))
 		case answer.Verdict == "unknown":
 			findings = append(findings, static.NewFinding(static.NameSite(goal.entry.Decl), "undecided", "%s is undecided: %s.", render.Code(goal.Name), answer.Reason))
+		case answer.Verdict == "unsat" && goal.Kind == syntax.Trace:
+			findings = append(findings, p.forbidden(goal.entry, p.followUps[i]))
 		case answer.Verdict == "unsat":
 			findings = append(findings, p.unsatisfiable(goal.entry, p.followUps[i].found().diagnosis))
 		case answer.Verdict == "fails":
-			findings = append(findings, p.assertionFails(goal.entry, p.verdicts[i].found().solved))
+			findings = append(findings, p.assertionFails(goal, p.verdicts[i].found().solved))
 		case answer.Verdict == "sat":
 			findings = p.followUps[i].found().reviewed.appendFindings(findings, goal.entry)
 			findings = appendDoubt(findings, static.NameSite(goal.entry.Decl), p.followUps[i], "this is vacuous or has a dead check")
@@ -87,9 +89,9 @@ func pick(entries []*static.Entry, indices []int) []*static.Entry {
 }
 
 func namesOf(entries []*static.Entry) []string {
-	names := make([]string, len(entries))
-	for i, e := range entries {
-		names[i] = e.Name.Text
+	var names []string
+	for _, e := range entries {
+		names = append(names, e.Name.Text)
 	}
 	return names
 }
@@ -115,10 +117,11 @@ func (r tokenRange) in(d *syntax.Decl) static.Site {
 	return static.Site{Decl: d, Span: syntax.Span{Start: d.Tokens[r.first].Start, End: d.Tokens[r.last].End}}
 }
 
-func (p *progress) assertionFails(e *static.Entry, result solved) static.Finding {
+func (p *progress) assertionFails(goal *Goal, result solved) static.Finding {
+	e := goal.entry
 	return static.NewFinding(static.NameSite(e.Decl), "assertion-fails", "%s fails on a trace of %s. %s", render.Code(e.Name.Text), render.Count(len(result.Witness), "event"), result.story.Text).
 		FixedBy(func(s *static.Snapshot) []static.Fix {
-			text := p.example(Goal{Name: e.Name.Text, entry: e}, result.Witness, result.story, 0).Declaration
+			text := p.example(*goal, result.Witness, result.story, 0).Declaration
 			return []static.Fix{{Title: "Insert the counterexample as a trace", Edits: s.InsertAfter(e.Decl, "\n"+text[:len(text)-1])}}
 		})
 }

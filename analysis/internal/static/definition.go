@@ -3,8 +3,10 @@ package static
 import (
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logic/fragment"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/solver/ncs"
 	"github.com/fltl-lang/fltl/syntax"
@@ -24,6 +26,11 @@ type definition struct {
 	Code     logic.Digest // of its tokens
 
 	Formula    *logic.Formula
+	Given      *logic.Formula         // of a scenario: all properties
+	Shape      func() *fragment.Shape // of a well-formed Formula without parameters
+	isTerm     bool                   // the Formula of this let is a value
+	needsClock bool
+	all        *logic.Digest // what `all` meant, if it is used
 	parameters []parameterKind
 	free       []freeCheck
 	pending    []binding // that wait for arguments
@@ -52,6 +59,7 @@ type resolver struct {
 	previous *Snapshot
 	depth    int
 	spent    int
+	all      map[*Source]everything
 }
 
 func hasFormula(keyword syntax.Kind) bool { return syntax.Let <= keyword && keyword <= syntax.Assert }
@@ -80,6 +88,11 @@ func (r *resolver) stillValid(e *Entry, d *definition) bool {
 	}
 	for _, u := range d.uses {
 		if r.meaning(e, u.name) != u {
+			return false
+		}
+	}
+	if d.all != nil {
+		if all := r.everything(e.Source); all.circular || all.digest() != *d.all {
 			return false
 		}
 	}
@@ -121,7 +134,7 @@ func (b *builder) build() *definition {
 			b.useToken(token)
 		}
 	}
-	if b.Keyword != syntax.Trace {
+	if b.Trace == nil {
 		b.made.Code = digestOfTokens(b.Decl)
 	}
 	b.inheritParts()
@@ -139,6 +152,8 @@ func (b *builder) build() *definition {
 	case b.System != nil:
 		b.defineSystem()
 	}
+	order, formula := b.vocabulary.Order, b.made.Formula
+	b.made.Shape = sync.OnceValue(func() *fragment.Shape { return fragment.ShapeOf(order, formula) })
 	return new(b.made)
 }
 
@@ -207,9 +222,9 @@ func (b *builder) expect(name syntax.Name, wanted string, kinds ...syntax.Kind) 
 	case !slices.Contains(kinds, u.kind):
 		advice := ""
 		if u.kind == syntax.Attribute && slices.Contains(kinds, syntax.Let) && b.Trace == nil {
-			advice = " To compare its value, write " + render.Code("check "+name.Text) + "."
+			advice = " Compare its value, as in " + render.Code(name.Text+" = e."+name.Text) + ", or under a freeze with " + render.Code("check "+name.Text) + "."
 		} else if u.kind == syntax.Events && slices.Equal(kinds, []syntax.Kind{syntax.Let}) {
-			advice = " In a formula, an event takes no values: store one with `freeze`, and compare it with `check`."
+			advice = " In a formula, an event takes no values: name it with `as e`, and compare with `e.x`."
 		}
 		b.report(NewFinding(b.at(name.Span), "wrong-kind", "%s is %s, but %s is needed here.%s", render.Code(name.Text), render.Noun(u.kind), wanted, advice))
 	case hasFormula(u.kind) && u.definition == nil && b.symbols[name.Text].resolving:

@@ -23,9 +23,10 @@ const (
 var Severities = map[string]Severity{
 	"syntax": Error, "undefined-name": Error, "duplicate-name": Error, "wrong-kind": Error, "recursive-definition": Error,
 	"import": Error, "limit": Error, "log": Error, "non-tree-order": Error, "unbound-check": Error,
-	"unsatisfiable": Error, "assertion-fails": Error, "trace-mismatch": Error, "conflict": Error, "internal": Error,
+	"unsatisfiable": Error, "assertion-fails": Error, "trace-mismatch": Error, "conflict": Error, "internal": Error, "type": Error,
 	"unreachable-check": Warning, "trivial-check": Warning, "always-true": Warning, "vacuous": Warning, "dead-check": Warning,
 	"dead-rule": Warning, "unproduced-state": Warning, "doubt": Warning, "precedence": Warning,
+	"empty-bound":      Warning,
 	"dependency-cycle": Info, "cross-attribute-check": Info, "complexity": Info, "undecided": Info, "log-note": Info,
 	"redundant-dependency": Hint, "unused": Hint, "unused-freeze": Hint, "redundant-property": Hint,
 }

@@ -1,42 +1,24 @@
 package static
 
 import (
-	"slices"
-	"strconv"
+	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
-// A let is expanded once, with placeholders for its parameters, and a call substitutes them.
-
-type parameterKind uint8
-
-const (
-	unusedParameter parameterKind = iota
-	formulaParameter
-	attributeParameter
-)
-
-// placeholder names a parameter, as a flag or an attribute. No real name has a line break.
-func placeholder(parameter int) string { return "\n" + strconv.Itoa(parameter) }
-
-func parameterOf(name string) (int, bool) {
-	if name == "" || name[0] != '\n' {
-		return 0, false
-	}
-	parameter, _ := strconv.Atoi(name[1:])
-	return parameter, true
-}
-
 var formulaKinds = []syntax.Kind{syntax.Events, syntax.Flags, syntax.Let, syntax.Assume, syntax.Property, syntax.Assert}
 
 // expander turns the body of a declaration into a formula.
 type expander struct {
 	*builder
-	free    []freeCheck    // of the subformulas under way, in source order
-	freezes []*syntax.Expr // that bind no check
+	free      []freeCheck    // of the subformulas under way, in source order
+	freezes   []*syntax.Expr // that bind no check
+	scope     []*naming
+	idleNames []*syntax.Expr // that nothing reads
+	moves     int            // temporal operators and aggregates around the part under way
+
 	// alter, if set, may swap what any part expands to.
 	alter func(*syntax.Expr, *logic.Formula) *logic.Formula
 }
@@ -64,7 +46,19 @@ func (b *builder) parameterIndex(name string) int {
 
 func (b *builder) defineFormula() {
 	x := expander{builder: b}
-	b.made.Formula = x.formula(b.Body)
+	b.made.isTerm = b.Keyword == syntax.Let && x.isTerm(b.Body)
+	if b.made.isTerm {
+		b.made.Formula = x.term(b.Body)
+	} else {
+		b.made.Formula = x.formula(b.Body)
+	}
+	if b.Keyword == syntax.Trace {
+		b.made.Given = b.allProperties(b.Name.Span)
+		b.made.Broken = b.made.Broken || b.made.Given == nil
+	}
+	for i := 0; !b.made.Broken && i < len(x.idleNames); i++ {
+		b.report(unusedNaming(b.Decl, x.idleNames[i]))
+	}
 	if b.made.Formula.Height > 2*syntax.MaxNesting {
 		b.report(NewFinding(NameSite(b.Decl), "limit", "With its definitions expanded this is nested more than %d levels deep, which is the limit.", 2*syntax.MaxNesting))
 	}
@@ -78,8 +72,9 @@ func (s *Snapshot) Reexpand(e *Entry, body *syntax.Expr, alter func(*syntax.Expr
 	return (&expander{builder: b, alter: alter}).formula(body)
 }
 
-func (x *expander) formula(e *syntax.Expr) *logic.Formula {
-	f := x.translate(e)
+func (x *expander) formula(e *syntax.Expr) *logic.Formula { return x.altered(e, x.translate(e)) }
+
+func (x *expander) altered(e *syntax.Expr, f *logic.Formula) *logic.Formula {
 	if x.alter != nil {
 		return x.alter(e, f)
 	}
@@ -88,6 +83,22 @@ func (x *expander) formula(e *syntax.Expr) *logic.Formula {
 
 func (x *expander) translate(e *syntax.Expr) *logic.Formula {
 	mark := len(x.free)
+	op := opOf(e)
+	switch {
+	case e.Op != syntax.Identifier && e.Op != syntax.LeftParen && x.isTerm(e), x.isBuiltIn(e) && x.isTerm(e):
+		x.reportValue(e)
+		return logic.True
+	case op == logic.OpAnd || op == logic.OpImplies || op == logic.OpBind:
+		return x.scoped(e)
+	case op.IsComparison():
+		f := x.compare(e.Span, op, x.term(e.Args[0]), x.term(e.Args[1]))
+		x.checkTrivial(e, f)
+		return f
+	case op.IsTemporal():
+		return x.temporal(op, "", e.Bound, e.Args)
+	case x.isBuiltIn(e) && len(e.Args) == 1:
+		return x.temporal(logic.OperatorSpelled(e.Name.Text).Op, "", e.Bound, e.Args)
+	}
 	switch e.Op {
 	case syntax.LeftParen:
 		return x.formula(e.Args[0])
@@ -110,17 +121,37 @@ func (x *expander) translate(e *syntax.Expr) *logic.Formula {
 	}
 	args := make([]*logic.Formula, len(e.Args))
 	for i, arg := range e.Args {
-		args[i] = x.operand(e, arg)
-	}
-	if e.Op.IsTemporal() {
-		for i := range x.free[mark:] {
-			x.free[mark+i].immediate = false
-		}
+		args[i] = x.operand(e, arg, x.formula)
 	}
 	if e.Op == syntax.Iff {
 		return balancedIff(args)
 	}
-	return logic.New(logic.OperatorSpelled(e.Op.String()).Op, "", args...)
+	return logic.New(op, "", args...)
+}
+
+// temporal expands an operator or an aggregate whose operands are read at other positions.
+func (x *expander) temporal(op logic.Op, attribute string, bound *syntax.Bound, operands []*syntax.Expr) *logic.Formula {
+	mark, args := len(x.free), make([]*logic.Formula, len(operands))
+	x.moves++
+	for i, operand := range operands {
+		args[i] = x.formula(operand)
+	}
+	x.moves--
+	for i := range x.free[mark:] {
+		x.free[mark+i].immediate = false
+	}
+	return logic.Within(x.bound(bound), op, attribute, args...)
+}
+
+func (x *expander) reportValue(e *syntax.Expr) {
+	text := x.Slice(e.Span)
+	advice := "Compare it with something, as in " + render.Code(Shortened(text)+" = …") + "."
+	if opOf(e) == logic.OpMinus && !strings.ContainsAny(text, " \t") {
+		advice = "With a hyphen, a name goes in backticks."
+	} else if e.Op == syntax.String {
+		advice = "An event's name has no quotes; if it is no plain word, it goes in backticks."
+	}
+	x.report(NewFinding(x.at(e.Span), "wrong-kind", "%s is a value, but a formula is needed here. %s", render.Code(Shortened(text)), advice))
 }
 
 // balancedIff keeps a long chain shallow; equivalence is associative.
@@ -130,20 +161,6 @@ func balancedIff(args []*logic.Formula) *logic.Formula {
 	}
 	middle := (len(args) + 1) / 2
 	return logic.Iff(balancedIff(args[:middle]), balancedIff(args[middle:]))
-}
-
-// useParameter reports whether a name is a parameter, and notes what it stands for.
-func (x *expander) useParameter(name syntax.Name, kind parameterKind) (string, bool) {
-	index := x.parameterIndex(name.Text)
-	if index < 0 {
-		return "", false
-	}
-	if known := &x.made.parameters[index]; *known == unusedParameter {
-		*known = kind
-	} else if *known != kind {
-		x.report(NewFinding(x.at(name.Span), "wrong-kind", "The parameter %s is used both as an attribute and as a formula.", render.Code(name.Text)))
-	}
-	return placeholder(index), true
 }
 
 func (x *expander) attribute(name syntax.Name) mention {
@@ -168,81 +185,43 @@ func (x *expander) reference(e *syntax.Expr) *logic.Formula {
 		x.free = append(x.free, freeCheck{attribute: mention{name: held}, hole: true, immediate: true, at: e.Span})
 		return logic.Flag(held)
 	}
-	switch u, ok := x.expect(e.Name, wanted, kinds...); {
-	case !ok:
-	case u.kind == syntax.Events:
+	switch u := x.use(e.Name.Text); {
+	case len(e.Args) == 0 && u.kind == syntax.Events:
 		return logic.Event(u.name)
-	case u.kind == syntax.Flags:
+	case len(e.Args) == 0 && u.kind == syntax.Flags:
 		return logic.Flag(u.name)
-	case u.definition.Broken:
-		x.made.Broken = true
-	case len(e.Args) != len(u.definition.parameters):
-		x.report(NewFinding(x.at(e.Span), "wrong-kind", "%s takes %s, but is given %d.", render.Code(u.name), render.Count(len(u.definition.parameters), "argument"), len(e.Args)))
-	default:
-		return x.call(e, u.definition)
+	case len(e.Args) == 0 && x.isAll(e.Name):
+		all := x.allProperties(e.Span)
+		x.made.Broken = x.made.Broken || all == nil
+		return orElse(all, logic.True)
 	}
-	return logic.True
-}
-
-// argument is what a parameter stands for in one call.
-type argument struct {
-	formula   *logic.Formula
-	free      []freeCheck
-	attribute mention
-}
-
-func (x *expander) call(e *syntax.Expr, callee *definition) *logic.Formula {
-	args := make([]argument, len(e.Args))
-	for i, arg := range e.Args {
-		bare, kind := arg.Bare(), callee.parameters[i]
-		isName := bare.Op == syntax.Identifier && len(bare.Args) == 0
-		switch {
-		case kind == attributeParameter && isName:
-			args[i].attribute = x.attribute(bare.Name)
-		case kind == attributeParameter:
-			x.report(NewFinding(x.at(arg.Span), "wrong-kind", "%s freezes or checks this argument, so it must be an attribute.", render.Code(e.Name.Text)))
-		case kind == unusedParameter && isName && (x.parameterIndex(bare.Name.Text) >= 0 || x.use(bare.Name.Text).kind == syntax.Attribute):
-		default:
-			mark := len(x.free)
-			args[i].formula = x.formula(arg)
-			args[i].free, x.free = slices.Clone(x.free[mark:]), x.free[:mark]
-		}
-	}
-	if !x.afford(e, len(callee.free)+len(callee.pending)) {
+	callee := x.callee(e, wanted, kinds...)
+	if callee == nil {
 		return logic.True
 	}
-	x.passChecks(e, callee, args)
-	if len(args) == 0 {
-		return callee.Formula
+	if callee.isTerm {
+		x.reportValue(e)
+		return logic.True
 	}
-	nodes := 0
-	result := logic.Rewrite(callee.Formula, func(f *logic.Formula, rewritten []*logic.Formula) *logic.Formula {
-		nodes += 1 + len(rewritten)/4
-		switch parameter, isParameter := parameterOf(f.Name); {
-		case isParameter && f.Op == logic.OpFlag:
-			return args[parameter].formula
-		case isParameter:
-			return logic.New(f.Op, args[parameter].attribute.name, rewritten...)
-		case slices.Equal(f.Args, rewritten):
-			return f
-		}
-		return logic.New(f.Op, f.Name, rewritten...)
-	})
-	x.afford(e, nodes)
-	return result
+	return orElse(x.call(e, callee), logic.True)
 }
 
-// afford counts the work of a call against the limit, which stops definitions that double at each step.
-func (x *expander) afford(e *syntax.Expr, work int) bool {
-	if len(e.Args) == 0 && work == 0 {
-		return true
+// callee returns the well-formed definition that a name or a call refers to, or nil.
+func (x *expander) callee(e *syntax.Expr, wanted string, kinds ...syntax.Kind) *definition {
+	if x.use(e.Name.Text).kind == syntax.Invalid && x.read(e.Name.Text) != nil {
+		x.report(NewFinding(x.at(e.Name.Span), "wrong-kind", "%s is a named event. Compare one of its values, as in %s.",
+			render.Code(e.Name.Text), render.Code("id = "+e.Name.Text+".id")))
+		return nil
 	}
-	if x.made.calls, x.made.cost = true, x.made.cost+work; x.spent+x.made.cost <= maxExpansion {
-		return true
+	u, ok := x.expect(e.Name, wanted, kinds...)
+	switch {
+	case !ok:
+	case u.definition.Broken:
+		x.made.Broken = true
+	case e.Bound != nil:
+		x.report(NewFinding(x.at(e.Bound.Span), "wrong-kind", "A `let` takes no bound. Pass the time as an argument."))
+	default:
+		return u.definition
 	}
-	if !x.made.volatile || !x.made.Broken {
-		x.report(NewFinding(x.at(e.Name.Span), "limit", "Expanding the definitions makes more than %d operators in all, which is the limit.", maxExpansion))
-	}
-	x.made.volatile = true
-	return false
+	return nil
 }

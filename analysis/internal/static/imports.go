@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/fltl-lang/fltl/internal/library"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/textfile"
 	"github.com/fltl-lang/fltl/syntax"
@@ -52,7 +53,7 @@ func (l *loader) visit(source *Source) {
 		if placed.Keyword != syntax.Import || placed.Fault != nil {
 			continue
 		}
-		if len(l.loaded) == 0 {
+		if source == l.root && !library.Has(placed.Path.Text) {
 			l.loaded[l.host.Identity(source.Name)] = source
 		}
 		imported, code, err := l.follow(source, placed.Decl)
@@ -67,13 +68,17 @@ func (l *loader) visit(source *Source) {
 }
 
 func (l *loader) follow(from *Source, d *syntax.Decl) (source *Source, code string, err error) {
-	file, err := l.host.Resolve(from.Name, d.Path.Text)
-	if err != nil {
-		return nil, "import", err
+	file, identity, read := d.Path.Text, d.Path.Text, library.Text
+	if !library.Has(file) {
+		file, err = l.host.Resolve(from.Name, file)
+		if err != nil {
+			return nil, "import", err
+		}
+		l.reads = append(l.reads, file)
+		identity, read = l.host.Identity(file), l.host.Text
 	}
-	l.reads = append(l.reads, file)
-	identity := l.host.Identity(file)
-	switch source = l.loaded[identity]; {
+	source = l.loaded[identity]
+	switch {
 	case slices.Contains(l.open, source):
 		return nil, "import", errors.New("the imports form a cycle")
 	case source != nil:
@@ -81,14 +86,15 @@ func (l *loader) follow(from *Source, d *syntax.Decl) (source *Source, code stri
 	case len(l.open) > maxImportDepth || len(l.loaded) > maxFiles || l.size > maxTotalSize:
 		return nil, "limit", fmt.Errorf("the limit is %d levels of imports, %d files and %d MiB", maxImportDepth, maxFiles, maxTotalSize>>20)
 	}
-	text, err := l.host.Text(file)
+	text, err := read(file)
 	if errors.Is(err, textfile.ErrTooLarge) {
 		return nil, "limit", err
 	} else if err != nil {
 		return nil, "import", err
 	}
 	source = NewSource(file, syntax.Parse(text, l.earlier[file]))
-	if source.importedBy = from.importedBy; from == l.root {
+	source.importedBy = from.importedBy
+	if from == l.root {
 		source.importedBy = d
 	}
 	l.loaded[identity], l.size = source, l.size+len(text)

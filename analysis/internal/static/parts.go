@@ -18,8 +18,9 @@ type parts struct {
 }
 
 type conjunct struct {
-	formula *logic.Formula
-	cost    int
+	formula    *logic.Formula
+	cost       int
+	needsClock bool
 }
 
 // manyParts is where keeping them begins to pay.
@@ -71,23 +72,29 @@ func (b *builder) reusedRow(row syntax.Row) logic.Position {
 }
 
 // operand expands an argument of an operator.
-func (x *expander) operand(parent, e *syntax.Expr) *logic.Formula {
-	if len(parent.Args) < manyParts || x.alter != nil || len(x.made.parameters) > 0 || x.previous == nil {
-		return x.formula(e)
+func (x *expander) operand(parent, e *syntax.Expr, expand func(*syntax.Expr) *logic.Formula) *logic.Formula {
+	if len(parent.Args) < manyParts || x.alter != nil || len(x.made.parameters) > 0 || x.previous == nil || len(x.scope) > 0 {
+		return expand(e)
 	}
 	kept, text := x.keptParts(), x.Slice(e.Span)
 	if part, known := x.earlier.conjuncts[text]; known && x.spent+x.made.cost+part.cost <= maxExpansion {
 		x.made.calls = x.made.calls || part.cost > 0
 		x.made.cost += part.cost
+		x.made.needsClock = x.made.needsClock || part.needsClock
 		kept.conjuncts[text] = part
 		return part.formula
 	}
-	loose := func() int { return len(x.made.Findings) + len(x.free) + len(x.freezes) }
-	before, pending, cost := loose(), len(x.made.pending), x.made.cost
-	f := x.formula(e)
-	x.judgeFrom(pending)
-	if loose() == before && !x.made.Broken && len(x.made.Findings) < mostFindings {
-		kept.conjuncts[text] = conjunct{f, x.made.cost - cost}
+	loose := func() int {
+		return len(x.made.Findings) + len(x.free) + len(x.freezes) + len(x.scope) + len(x.idleNames)
 	}
+	before, pending, cost := loose(), len(x.made.pending), x.made.cost
+	neededClock := x.made.needsClock
+	x.made.needsClock = false
+	f := expand(e)
+	x.judgeFrom(pending)
+	if loose() == before && !x.made.Broken && x.made.all == nil && len(x.made.Findings) < mostFindings {
+		kept.conjuncts[text] = conjunct{f, x.made.cost - cost, x.made.needsClock}
+	}
+	x.made.needsClock = x.made.needsClock || neededClock
 	return f
 }

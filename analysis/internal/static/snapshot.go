@@ -89,6 +89,7 @@ func Analyze(host Host, file, text string, previous *Snapshot) *Snapshot {
 	for i := range s.entries {
 		r.definitionOf(&s.entries[i])
 	}
+	s.reportComplexity()
 	s.findUnused()
 	s.reportImportedErrors()
 	s.collectAssumptions()

@@ -22,6 +22,8 @@ func declared(d *syntax.Decl) []syntax.Name {
 	switch {
 	case d.Keyword == syntax.Events || d.Keyword == syntax.Flags:
 		return d.List
+	case d.Keyword == syntax.Attribute:
+		return d.Names
 	case d.Name.Text == "":
 		return nil
 	}
@@ -48,7 +50,8 @@ func (s *Snapshot) declareNames() {
 					render.Code(name.Text), render.Noun(first.Keyword)).Noting(first.site(), "It is first declared here."))
 				continue
 			}
-			switch s.symbols[name.Text] = (symbol{e, name.Span}); e.Keyword {
+			s.symbols[name.Text] = symbol{e, name.Span}
+			switch e.Keyword {
 			case syntax.Events:
 				events = append(events, name.Text)
 			case syntax.Flags:
@@ -82,6 +85,10 @@ type Symbol struct {
 	Decl syntax.Placed
 	// Parameters says for each parameter of a let whether it stands for an attribute.
 	Parameters []bool
+	// ParameterKinds says what each stands for, in words such as "a named event"; nothing if it is unused.
+	ParameterKinds []string
+	// IsValue says that a let stands for a term.
+	IsValue bool
 	// HasFreeCheck says that a let has a check for its user's freeze to bind.
 	HasFreeCheck bool
 	// Formula is the expansion of a well-formed formula without parameters, or nil.
@@ -98,8 +105,10 @@ func (s *Snapshot) Lookup(name string) (Symbol, bool) {
 	result.HasFreeCheck = slices.ContainsFunc(sym.Definition.free, func(c freeCheck) bool { return !c.hole })
 	for _, kind := range sym.Definition.parameters {
 		result.Parameters = append(result.Parameters, kind == attributeParameter)
+		result.ParameterKinds = append(result.ParameterKinds, parameterNouns[kind])
 	}
-	if !sym.Definition.Broken && len(result.Parameters) == 0 {
+	result.IsValue = sym.Definition.isTerm
+	if !sym.Definition.Broken && len(result.Parameters) == 0 && !sym.Definition.isTerm {
 		result.Formula = sym.Definition.Formula
 	}
 	return result, true

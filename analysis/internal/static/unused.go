@@ -15,6 +15,9 @@ func (s *Snapshot) findUnused() {
 		for _, u := range e.Definition.uses {
 			used[u.name] = true
 		}
+		if e.Definition.needsClock && s.vocabulary.Order.Clock != "" {
+			used[s.vocabulary.Order.Clock] = true
+		}
 		if e.Source == s.root && (e.Keyword == syntax.Property || e.Keyword == syntax.Assert || e.Keyword == syntax.Trace) {
 			isLibrary = false
 		}
@@ -41,6 +44,8 @@ func unusedName(d *syntax.Decl, name syntax.Name, used map[string]bool) Finding 
 	return NewFinding(Site{d, name.Span}, "unused", "%s is never used.", render.Code(name.Text)).FixedBy(func(s *Snapshot) []Fix {
 		title := "Remove " + syntax.Quote(name.Text)
 		switch {
+		case len(d.Names) > 1:
+			return []Fix{{Title: title, Edits: s.deleteItem(d, name.Span, 0)}}
 		case d.Keyword > syntax.Flags:
 			return []Fix{{Title: title, Edits: s.deleteDeclaration(d)}}
 		case d.Keyword == syntax.Flags || slices.ContainsFunc(s.vocabulary.Events, func(other string) bool { return other != name.Text && !used[other] }) || s.hasUnnamedEvent():

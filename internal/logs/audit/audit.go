@@ -4,12 +4,14 @@ package audit
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/monitor"
 	"github.com/fltl-lang/fltl/internal/logs/read"
+	"github.com/fltl-lang/fltl/internal/render"
 )
 
 // explained is how many breaches, and how many open obligations, get a Failure.
@@ -43,14 +45,14 @@ type Firing struct {
 	Count int
 }
 
-// Check evaluates rules on a log, or on each of its cases.
-func Check(ctx context.Context, source *read.Log, rules []*logic.Formula) ([]Report, error) {
+// Check evaluates rules on a log, or on each of its cases. OnSlow, if given, hears of a part that no index serves.
+func Check(ctx context.Context, source *read.Log, rules []*logic.Formula, onSlow func(part *logic.Formula)) ([]Report, error) {
 	log, cases := &source.Table, source.Cases
 	audits := make([]audit, len(rules))
 	for i, rule := range rules {
 		audits[i] = newAudit(rule)
 	}
-	var compiler monitor.Compiler
+	compiler := &monitor.Compiler{OnSlow: onSlow}
 	monitorOf := func(index int32) (*monitor.Monitor, []int) {
 		return compiler.Monitor(ctx, log.Select(cases[index].Positions)), cases[index].Positions
 	}
@@ -64,12 +66,12 @@ func Check(ctx context.Context, source *read.Log, rules []*logic.Formula) ([]Rep
 		whole.Prepare(all...)
 		monitorOf = func(int32) (*monitor.Monitor, []int) { return whole, nil }
 	}
+	failures := make([]error, len(audits))
 	for index := range int32(max(1, len(cases))) {
 		m, positions := monitorOf(index)
-		for i := range audits {
-			if err := audits[i].scan(m, index, positions); err != nil {
-				return nil, err
-			}
+		m.InParallel(len(audits), func(i int) { failures[i] = audits[i].scan(m, index, positions) })
+		if err := cmp.Or(failures...); err != nil {
+			return nil, err
 		}
 	}
 	reports, doubter := make([]Report, len(rules)), newDoubter(source)
@@ -83,6 +85,12 @@ func Check(ctx context.Context, source *read.Log, rules []*logic.Formula) ([]Rep
 		reports[i] = a.Report
 	}
 	return reports, ctx.Err()
+}
+
+// Slowness says which part of a rule makes a check slow.
+func Slowness(part *logic.Formula) string {
+	return "This is slow, because " + render.Code(render.Excerpt(part)) + " is tried event by event. " +
+		"An equality with the named event, as in `id = e.id`, or a bound in time would narrow that."
 }
 
 // audit splits a rule into what must hold at every position, and what must at the first.
@@ -133,6 +141,9 @@ func (a *audit) scan(m *monitor.Monitor, index int32, positions []int) error {
 		truth, err := m.Truth(a.required(span[0]))
 		var possible logs.Bits
 		for i := span[0]; i < span[1] && err == nil; i++ {
+			if i%64 == 0 && truth[i/64] == math.MaxUint64 {
+				i += 63
+			}
 			if truth.At(i) {
 				continue
 			}
@@ -157,6 +168,20 @@ func inLog(positions []int, i int) int {
 		return i
 	}
 	return positions[i]
+}
+
+// relocate turns a failure's positions within a case into those of the whole log.
+func relocate(failure *monitor.Failure, positions []int) {
+	all := []*int{&failure.Certain, &failure.Started, &failure.At}
+	for scope := failure.Scope; scope != nil; scope = scope.Outer {
+		all = append(all, &scope.Position)
+	}
+	if failure.Search != nil {
+		all = append(all, &failure.Search.Nearest)
+	}
+	for _, position := range all {
+		*position = inLog(positions, *position)
+	}
 }
 
 func (a *audit) explain(monitorOf func(int32) (*monitor.Monitor, []int)) {
@@ -185,9 +210,7 @@ func (a *audit) explain(monitorOf func(int32) (*monitor.Monitor, []int)) {
 			if failure.Started < 0 {
 				failure.Started = local
 			}
-			for _, position := range []*int{&failure.Certain, &failure.Started, &failure.At, &failure.FrozenAt} {
-				*position = inLog(positions, *position)
-			}
+			relocate(&failure, positions)
 			v.Failure = &failure
 		}
 	}

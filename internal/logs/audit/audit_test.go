@@ -45,7 +45,7 @@ func TestViolationsAndTriggersAgreeWithReferenceEvaluator(t *testing.T) {
 		}
 		log := read.FromTrace(r.Order, trace)
 		log.Cases = cases
-		reports, err := Check(t.Context(), log, []*logic.Formula{logic.And(logic.Always(logic.Implies(trigger, response)), once)})
+		reports, err := Check(t.Context(), log, []*logic.Formula{logic.And(logic.Always(logic.Implies(trigger, response)), once)}, nil)
 		if err != nil {
 			t.Fatal(err)
 		}

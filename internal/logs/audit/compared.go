@@ -8,9 +8,10 @@ import (
 
 // reading says at which events a rule compares an attribute.
 type reading struct {
-	attribute string
-	possible  []bool // by event
-	named     []bool // those that the rule singles out for it, as in `use & check res`
+	attribute  string
+	identifies bool   // it is compared with another event's
+	possible   []bool // by event
+	named      []bool // those that the rule singles out for it, as in `use & check res`
 }
 
 // eventSet is the events at which a part of a rule matters. It is a string, so that it can be a key.
@@ -19,11 +20,25 @@ type eventSet struct {
 	named   bool
 }
 
-// site is where a walk stands: its events, and those of the freeze around it.
+// site is where a walk stands: its events, and those of the freeze and the names around it.
 type site struct {
-	here     eventSet
-	frozen   string
-	frozenAt eventSet // empty while the walk is still at the position of the freeze
+	here  eventSet
+	outer *origin
+}
+
+// origin is a freeze or a named event. Its events are empty while the walk is still at its position.
+type origin struct {
+	binder *logic.Formula
+	events eventSet
+	outer  *origin
+}
+
+// find returns the innermost event of a name, or for the empty name the innermost freeze.
+func (o *origin) find(name string) *origin {
+	for (o.binder.Op == logic.OpFreeze) != (name == "") || name != "" && o.binder.Name != name {
+		o = o.outer
+	}
+	return o
 }
 
 type readingFinder struct {
@@ -48,7 +63,7 @@ func comparedValues(order *logic.Order, events []string, rule *logic.Formula) []
 
 func (r *readingFinder) walk(f *logic.Formula, at site) {
 	const mostVisits = 100_000
-	if !f.Open {
+	if f.IsClosed() {
 		at = site{here: at.here}
 	}
 	if r.seen[visitKey{f.Digest, at}] || len(r.seen) > mostVisits {
@@ -57,12 +72,17 @@ func (r *readingFinder) walk(f *logic.Formula, at site) {
 	r.seen[visitKey{f.Digest, at}] = true
 	switch {
 	case f.Op == logic.OpCheck:
-		stored, checked := r.order.Compared(at.frozen, f.Name)
-		r.record(stored, at.settled().frozenAt)
-		r.record(checked, at.here)
-	case f.Op == logic.OpFreeze:
-		at = site{here: at.here, frozen: f.Name}
+		frozen := at.settled().outer.find("")
+		stored, checked := r.order.Compared(frozen.binder.Name, f.Name)
+		r.record(frozen.events, true, stored...)
+		r.record(at.here, true, checked...)
+	case f.Op == logic.OpFreeze || f.Op == logic.OpBind:
+		at.outer = &origin{binder: f, outer: at.outer}
+	case f.Op.IsComparison():
+		r.compare(f, at)
+		return
 	case f.Op.IsTemporal():
+		r.readClock(f, at)
 		at = at.settled()
 		at.here = r.anywhere
 	case f.Op == logic.OpImplies:
@@ -78,12 +98,38 @@ func (r *readingFinder) walk(f *logic.Formula, at site) {
 	}
 }
 
-// settled fixes the events of the freeze, before the walk leaves its position.
-func (s site) settled() site {
-	if s.frozenAt.members == "" {
-		s.frozenAt = s.here
+func (r *readingFinder) compare(f *logic.Formula, at site) {
+	terms := logic.Difference(f).Terms
+	identifies := !slices.ContainsFunc(terms, func(m logic.Multiple) bool { return m.Term.Op == logic.OpText })
+	for _, m := range terms {
+		switch term := m.Term; {
+		case term.Op == logic.OpValue:
+			r.record(at.here, identifies, term.Name)
+		case term.Op == logic.OpField:
+			r.record(at.settled().outer.find(term.Names[0]).events, identifies, term.Name)
+		case term.Op.IsAggregate():
+			r.readClock(term, at)
+			r.walk(term.Args[0], site{r.anywhere, at.settled().outer})
+			if term.Op != logic.OpCount {
+				r.record(r.narrowed(r.anywhere, term.Args[0], true), true, term.Name)
+			}
+		}
 	}
-	return s
+}
+
+func (r *readingFinder) readClock(f *logic.Formula, at site) {
+	if f.Bound != nil {
+		r.record(at.here, false, r.order.Clock)
+		r.record(r.narrowed(r.anywhere, f.Args[len(f.Args)-1], !f.Op.Row().Weak), false, r.order.Clock)
+	}
+}
+
+// settled fixes the events of the freeze and the names, before the walk leaves their position.
+func (s site) settled() site {
+	if s.outer == nil || s.outer.events.members != "" {
+		return s
+	}
+	return site{s.here, &origin{s.outer.binder, s.here, site{s.here, s.outer.outer}.settled().outer}}
 }
 
 // narrowed keeps the events at which a formula can have a value.
@@ -109,7 +155,7 @@ func canBe(f *logic.Formula, value bool, event string, depth int) bool {
 		return value == (f.Name == event)
 	case f.Op == logic.OpNot:
 		return can(!value)(f.Args[0])
-	case f.Op == logic.OpFreeze:
+	case f.Op == logic.OpFreeze || f.Op == logic.OpBind:
 		return can(value)(f.Args[0])
 	case f.Op == logic.OpImplies && !value:
 		return can(true)(f.Args[0]) && can(false)(f.Args[1])
@@ -121,14 +167,15 @@ func canBe(f *logic.Formula, value bool, event string, depth int) bool {
 	return true
 }
 
-func (r *readingFinder) record(attributes []string, at eventSet) {
+func (r *readingFinder) record(at eventSet, identifies bool, attributes ...string) {
 	for _, attribute := range attributes {
 		index := slices.IndexFunc(r.readings, func(known reading) bool { return known.attribute == attribute })
 		if index < 0 {
 			index = len(r.readings)
-			r.readings = append(r.readings, reading{attribute, make([]bool, len(r.events)), make([]bool, len(r.events))})
+			r.readings = append(r.readings, reading{attribute, false, make([]bool, len(r.events)), make([]bool, len(r.events))})
 		}
-		found := r.readings[index]
+		found := &r.readings[index]
+		found.identifies = found.identifies || identifies
 		for event, member := range []byte(at.members) {
 			found.possible[event] = found.possible[event] || member == 1
 			found.named[event] = found.named[event] || member == 1 && at.named

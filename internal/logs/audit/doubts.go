@@ -109,6 +109,17 @@ func (d *doubter) tally(attribute string) []valueTally {
 			tally.odd.add(positions{position, 1})
 		}
 	}
+	numbers := d.log.Numbers[attribute]
+	for position := 0; numbers != nil && position < d.log.Len(); position++ {
+		if tally := &tallies[d.log.Events[position]]; numbers.Has(position) {
+			tally.given = true
+		} else {
+			tally.missing.add(positions{position, 1})
+		}
+	}
+	for i := 0; attribute == d.log.Order.Clock && i < len(d.log.Untimed); i++ {
+		tallies[d.log.Events[d.log.Untimed[i]]].missing.add(positions{d.log.Untimed[i], 1})
+	}
 	d.tallies[attribute] = tallies
 	return tallies
 }
@@ -118,6 +129,13 @@ var oddities = map[read.Oddity]string{
 	read.Decimals: "also occurs without its decimals, and as text the two differ. Export the column in one form",
 	read.Nothing:  "is a word for nothing, yet all events that have it count as the same. Leave such cells empty",
 	read.List:     "looks like a list, but counts as one value. Give each member a row of its own",
+}
+
+var ifMissing = [...]string{
+	logic.TextType:   "it matches no other event",
+	logic.NumberType: "every comparison but `!=` is false there",
+	logic.TimeType:   "every comparison but `!=` is false there",
+	logic.ClockType:  "it keeps the time of the row before",
 }
 
 func (d *doubter) valueDoubts(r reading) (doubts []Doubt) {
@@ -130,15 +148,15 @@ func (d *doubter) valueDoubts(r reading) (doubts []Doubt) {
 		if r.named[event] || r.possible[event] && (tally.given && !isOther || neverGiven) {
 			missing.add(tally.missing)
 		}
-		if r.possible[event] {
+		if r.possible[event] && r.identifies {
 			odd.add(tally.odd)
 		}
 	}
 	attribute := render.Code(r.attribute)
 	if missing.count > 0 {
 		doubts = append(doubts, Doubt{"missing-value", fmt.Sprintf(
-			"The %s has no value for %s%s, so it matches no other event. Fill it in, or read it from another column with `map`.",
-			ForLog(d.log).event(missing.first), attribute, andMore(missing.count)), d.log.Line(missing.first)})
+			"The %s has no value for %s%s, so %s. Fill it in, or read it from another column with `map`.",
+			ForLog(d.log).event(missing.first), attribute, andMore(missing.count), ifMissing[d.log.Order.Type(r.attribute)]), d.log.Line(missing.first)})
 	}
 	if odd.count > 0 {
 		value, _ := d.log.Value(r.attribute, odd.first)

@@ -7,7 +7,7 @@ import (
 	"github.com/fltl-lang/fltl/internal/logic"
 )
 
-// Link joins a freeze to a later check that matches what it stored. Positions count from 0.
+// Link joins a freeze to a check that matches what it stored, or a named event to one that is compared with it. Positions count from 0.
 type Link struct {
 	Frozen  string `json:"frozen"`
 	From    int    `json:"from"`
@@ -31,54 +31,82 @@ type linker struct {
 }
 
 type visit struct {
-	formula  *logic.Formula
-	at       int
-	frozen   string
-	frozenAt int
+	formula *logic.Formula
+	at      int
+	scope   *logic.Scope
 }
 
 func (v visit) to(arg *logic.Formula, at int) visit {
-	if !arg.Open {
+	if arg.IsClosed() {
 		return visit{formula: arg, at: at}
 	}
-	return visit{arg, at, v.frozen, v.frozenAt}
+	return visit{arg, at, v.scope}
 }
 
 func (l *linker) holds(v visit) bool {
-	holds, _ := l.evaluator.HoldsUnder(v.frozen, v.frozenAt, v.formula, v.at)
+	holds, _ := l.evaluator.HoldsIn(v.scope, v.formula, v.at)
 	return holds
+}
+
+func (l *linker) add(link Link) {
+	if link.From != link.To && !slices.Contains(l.links, link) {
+		l.links = append(l.links, link)
+	}
+}
+
+func (l *linker) compare(v visit) {
+	var value, field *logic.Formula
+	for _, m := range logic.Difference(v.formula).Terms {
+		switch {
+		case m.Term.Op == logic.OpValue:
+			value = m.Term
+		case m.Term.Op == logic.OpField:
+			field = m.Term
+		case m.Term.Op.IsAggregate():
+			for at := range v.at + 1 {
+				l.follow(v.to(m.Term.Args[0], at))
+			}
+		}
+	}
+	if value != nil && field != nil && l.holds(v) {
+		l.add(Link{field.Name, v.scope.Find(field.Names[0]).Position, value.Name, v.at})
+	}
 }
 
 func (l *linker) follow(v visit) {
 	const mostVisits, mostLinks = 50_000, 200
-	if v.at == l.length || l.seen[v] || len(l.seen) > mostVisits || len(l.links) == mostLinks {
+	if v.at < 0 || v.at == l.length || l.seen[v] || len(l.seen) > mostVisits || len(l.links) >= mostLinks {
 		return
 	}
 	l.seen[v] = true
-	switch f := v.formula; f.Op {
-	case logic.OpCheck:
-		if link := (Link{v.frozen, v.frozenAt, f.Name, v.at}); link.From < link.To && !slices.Contains(l.links, link) && l.holds(v) {
-			l.links = append(l.links, link)
+	switch f := v.formula; {
+	case f.Op == logic.OpCheck:
+		if frozen := v.scope.Find(""); l.holds(v) {
+			l.add(Link{frozen.Name, frozen.Position, f.Name, v.at})
 		}
-	case logic.OpFreeze:
-		l.follow(visit{f.Args[0], v.at, f.Name, v.at})
-	case logic.OpNext, logic.OpWeakNext:
-		l.follow(v.to(f.Args[0], v.at+1))
+	case f.Op.IsComparison():
+		l.compare(v)
+	case f.Op == logic.OpFreeze || f.Op == logic.OpBind:
+		l.follow(visit{f.Args[0], v.at, &logic.Scope{Name: f.Name, Named: f.Op == logic.OpBind, Position: v.at, Outer: v.scope}})
+	case f.Op.IsStep():
+		l.follow(v.to(f.Args[0], v.at+int(f.Op.Row().Looks)))
 	default:
 		// An event or a flag that settles the matter makes the checks beside it irrelevant.
 		for i, arg := range f.Args {
 			settling := f.Op == logic.OpOr || f.Op == logic.OpImplies && i == 1
-			if f.Op >= logic.OpAnd && f.Op != logic.OpIff && !arg.Open && arg.Height < 2 && l.holds(v.to(arg, v.at)) == settling {
+			isJunction := f.Op == logic.OpAnd || f.Op == logic.OpOr || f.Op == logic.OpImplies
+			if isJunction && arg.IsClosed() && arg.Height < 2 && l.holds(v.to(arg, v.at)) == settling {
 				return
 			}
 		}
 		for i, arg := range f.Args {
-			if l.follow(v.to(arg, v.at)); f.Op == logic.OpImplies && i == 0 && !l.holds(v.to(arg, v.at)) && f.Open {
+			l.follow(v.to(arg, v.at))
+			if f.Op == logic.OpImplies && i == 0 && !l.holds(v.to(arg, v.at)) && !f.IsClosed() {
 				return
 			}
 		}
 		if f.Op.IsTemporal() && l.continues(v) {
-			l.follow(v.to(f, v.at+1))
+			l.follow(v.to(f, v.at+int(f.Op.Row().Looks)))
 		}
 	}
 }
@@ -87,9 +115,9 @@ func (l *linker) continues(v visit) bool {
 	args := v.formula.Args
 	left, right := l.holds(v.to(args[0], v.at)), l.holds(v.to(args[len(args)-1], v.at))
 	switch v.formula.Op {
-	case logic.OpAlways:
+	case logic.OpAlways, logic.OpHistorically:
 		return true
-	case logic.OpEventually:
+	case logic.OpEventually, logic.OpOnce:
 		return !right
 	case logic.OpRelease:
 		return right && !left

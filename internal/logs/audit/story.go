@@ -1,6 +1,7 @@
 package audit
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"strings"
@@ -33,10 +34,28 @@ type Story struct {
 	Part    *logic.Formula
 }
 
+// ExplainQuickly is Explain for a keystroke: it gives up on a rule that turns out to be costly.
+func ExplainQuickly(order *logic.Order, trace logic.Trace, rule *logic.Formula) (*Story, error) {
+	ctx, cancel := context.WithCancelCause(context.Background())
+	defer cancel(nil)
+	compiler := &monitor.Compiler{OnSlow: func(part *logic.Formula) {
+		cancel(fmt.Errorf("%s takes too long for an inline trace; check it as a log", render.Code(render.Excerpt(part))))
+	}}
+	story, err := explain(ctx, compiler, order, trace, rule)
+	if err != nil {
+		return nil, cmp.Or(context.Cause(ctx), err)
+	}
+	return story, nil
+}
+
 // Explain returns why a trace does not satisfy a rule, or nil if it does.
 func Explain(ctx context.Context, order *logic.Order, trace logic.Trace, rule *logic.Formula) (*Story, error) {
+	return explain(ctx, &monitor.Compiler{}, order, trace, rule)
+}
+
+func explain(ctx context.Context, compiler *monitor.Compiler, order *logic.Order, trace logic.Trace, rule *logic.Formula) (*Story, error) {
 	log := logs.FromTrace(order, trace)
-	m := new(monitor.Compiler).Monitor(ctx, log)
+	m := compiler.Monitor(ctx, log)
 	if truth, err := m.Truth(rule); err != nil || truth.At(0) {
 		return nil, err
 	}
@@ -50,7 +69,8 @@ func Explain(ctx context.Context, order *logic.Order, trace logic.Trace, rule *l
 			return value, given
 		}}
 	open := failure.Certain == len(trace)
-	story := &Story{narrator.tell(&failure, open), max(0, failure.Started), min(failure.Certain, len(trace)-1), open && failure.Awaits, failure.Part}
+	story := &Story{Text: narrator.tell(&failure, open), Started: max(0, failure.Started), Part: failure.Part}
+	story.Failed, story.Open = min(failure.Certain, len(trace)-1), open && failure.Awaits
 	if open && !failure.Awaits {
 		story.Failed = failure.At
 	}
@@ -75,21 +95,21 @@ func (n Narrator) tell(failure *monitor.Failure, open bool) string {
 		verb = "must not hold, but does"
 	}
 	var text strings.Builder
-	if failure.Started >= 0 && (failure.Started != failure.At || open || failure.Frozen != "") {
-		fmt.Fprintf(&text, "The %s starts an obligation", n.event(failure.Started))
-		if failure.Frozen != "" {
-			text.WriteString(" with " + n.values(n.log.Order.Closure(failure.Frozen), failure.FrozenAt))
-		}
-		text.WriteString(". ")
+	if failure.Search != nil {
+		return n.searchInVain(failure, open)
 	}
+	if failure.Started >= 0 && (failure.Started != failure.At || open || failure.Scope != nil && !failure.Scope.Named) {
+		fmt.Fprintf(&text, "The %s starts an obligation%s. ", n.event(failure.Started), n.stored(failure))
+	}
+	open = open && failure.Part.Ahead || open && !failure.Awaits
 	switch {
 	case open && failure.Awaits && failure.Positive:
 		fmt.Fprintf(&text, "The trace ends while %s is still awaited from %s.", part, n.place(failure.At))
 	case open && failure.Awaits:
 		fmt.Fprintf(&text, "%s must not hold at %s, but the trace ends before anything breaks it.", part, n.place(failure.At))
 	default:
-		fmt.Fprintf(&text, "%s %s at the %s%s.", part, verb, n.event(failure.At), n.checks(failure))
-		if !open && failure.Certain != failure.At {
+		fmt.Fprintf(&text, "%s %s at the %s%s.%s", part, verb, n.event(failure.At), n.checks(failure), totals(failure))
+		if !open && failure.Certain > max(failure.At, failure.Started) && failure.Certain < n.log.Len() {
 			fmt.Fprintf(&text, " From %s on, nothing can make up for it.", n.place(failure.Certain))
 		}
 	}
@@ -104,7 +124,7 @@ func (n Narrator) event(position int) string {
 }
 
 func (n Narrator) checks(failure *monitor.Failure) string {
-	var parts []string
+	parts := n.readHere(failure)
 	for _, check := range failure.Checks {
 		attributes := n.log.Order.Closure(check.Attribute)
 		if check.Matched {
@@ -124,10 +144,14 @@ func (n Narrator) values(attributes []string, position int) string {
 	var parts []string
 	for _, attribute := range attributes[max(0, len(attributes)-most):] {
 		if value, given := n.value(attribute, position); given {
-			parts = append(parts, attribute+"="+render.Value(clipped(value)))
+			parts = append(parts, attribute+"="+n.written(attribute, value))
 		} else {
 			parts = append(parts, "no "+attribute)
 		}
 	}
 	return strings.Join(parts, ", ")
+}
+
+func (n Narrator) written(attribute, value string) string {
+	return render.Typed(n.log.Order, attribute, clipped(value))
 }

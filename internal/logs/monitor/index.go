@@ -36,7 +36,7 @@ func (m *Monitor) comparisons(frozen, checked *logic.Level) (all []comparison) {
 	for _, target := range m.log.Order.Targets(frozen, checked) {
 		found, complete := m.log.Order.Isomorphisms(target, checked, mostIsomorphisms)
 		if !complete {
-			m.failure = errIrregular
+			m.fail(errIrregular)
 		}
 		all = append(all, comparison{m.valuation(target), m.valuation(checked), found})
 	}
@@ -44,19 +44,25 @@ func (m *Monitor) comparisons(frozen, checked *logic.Level) (all []comparison) {
 }
 
 func (m *Monitor) valuation(top *logic.Level) *valuation {
-	if m.filled == nil {
-		m.filled, m.gaps.count = map[string][]int32{}, int32(m.log.Distinct)
-	}
-	v := &valuation{columns: m.filled}
+	v := &valuation{columns: map[string][]int32{}}
 	for _, level := range m.log.Order.LevelsOf(top) {
 		for _, name := range level.Members {
-			if m.filled[name] == nil {
-				m.filled[name] = m.gaps.fillGaps(m.values(name))
-			}
-			v.members = append(v.members, member{m.filled[name], level.Shape})
+			v.columns[name] = m.filledColumn(name)
+			v.members = append(v.members, member{v.columns[name], level.Shape})
 		}
 	}
 	return v
+}
+
+// filledColumn gives each missing value a number of its own. The caller holds the lock of the tables.
+func (m *Monitor) filledColumn(attribute string) []int32 {
+	if m.filled == nil {
+		m.filled, m.gaps.count = map[string][]int32{}, int32(m.log.Distinct)
+	}
+	if m.filled[attribute] == nil {
+		m.filled[attribute] = m.gaps.fillGaps(m.values(attribute))
+	}
+	return m.filled[attribute]
 }
 
 // hash is equal for isomorphic valuations.
@@ -68,16 +74,16 @@ func (v *valuation) hash(i int) (sum uint64) {
 }
 
 func (c comparison) matches(storedAt, i int) bool {
-	sorted := func(names []string, at int, values []int32) []int32 {
+	sorted := func(v *valuation, names []string, at int, values []int32) []int32 {
 		for _, name := range names {
-			values = append(values, c.stored.columns[name][at])
+			values = append(values, v.columns[name][at])
 		}
 		slices.Sort(values)
 		return values
 	}
 	var stored, current [8]int32
 	differs := func(p logic.Pairing) bool {
-		return !slices.Equal(sorted(p.From, storedAt, stored[:0]), sorted(p.To, i, current[:0]))
+		return !slices.Equal(sorted(c.stored, p.From, storedAt, stored[:0]), sorted(c.checked, p.To, i, current[:0]))
 	}
 	return slices.ContainsFunc(c.isomorphisms, func(pairings []logic.Pairing) bool { return !slices.ContainsFunc(pairings, differs) })
 }

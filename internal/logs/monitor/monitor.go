@@ -1,10 +1,12 @@
-// Package monitor evaluates formulas at every position of a long trace, in time linear in its length.
+// Package monitor evaluates formulas at every position of a long trace, in time about linear in its length.
 package monitor
 
 import (
 	"context"
-	"maps"
+	"runtime"
 	"slices"
+	"sync"
+	"sync/atomic"
 
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs"
@@ -22,7 +24,7 @@ const (
 
 // atEnd returns the value of a temporal operator's "next" at the last position.
 func (o outlook) atEnd(op logic.Op) bool {
-	if o == asWritten {
+	if o == asWritten || op.Row().Looks == logic.Past {
 		return op.Row().Weak
 	}
 	return o == optimistic
@@ -33,69 +35,111 @@ type question struct {
 	outlook outlook
 }
 
-// Compiler keeps what monitors learn about formulas, for logs over one order. The zero value is ready.
-type Compiler struct{ automata map[question]*automaton }
+// ask drops an outlook that cannot matter.
+func ask(f *logic.Formula, o outlook) question {
+	if !f.Ahead {
+		o = asWritten
+	}
+	return question{f.Digest, o}
+}
 
-// Monitor evaluates closed formulas on one log, and remembers the results.
+// Compiler keeps what monitors learn about formulas, for logs over one order. The zero value is ready.
+// Only one of its monitors may be at work at a time.
+type Compiler struct {
+	// OnSlow, if set, hears once of a part of a formula that no index serves, when that becomes costly.
+	OnSlow func(part *logic.Formula)
+
+	slow     sync.Once
+	automata memo[question, *automaton]
+	roots    memo[logic.Digest, root]
+	cubes    memo[logic.Digest, []cube]
+	tallies  memo[logic.Digest, []signedCube]
+}
+
+// Monitor evaluates closed formulas on one log, and remembers the results. It is safe for concurrent use.
 type Monitor struct {
 	*Compiler
 	ctx     context.Context
 	log     *logs.Table
-	truths  map[question]logs.Bits
-	paths   pathTable
-	filled  map[string][]int32 // see valuation
-	gaps    pairs
-	work    int
-	failure error
+	work    atomic.Int64
+	failure atomic.Pointer[error]
+
+	truths     memo[question, logs.Bits]
+	numberings memo[string, *numbering]
+	vectors    memo[string, *values]
+	lists      memo[listsKey, *lists]
+
+	tables sync.Mutex // guards the rest
+	paths  pathTable
+	filled map[string][]int32 // see filledColumn
+	gaps   pairs
 }
 
 // Monitor returns a monitor for a log, which must not be empty.
 func (c *Compiler) Monitor(ctx context.Context, log *logs.Table) *Monitor {
-	return &Monitor{Compiler: c, ctx: ctx, log: log, truths: map[question]logs.Bits{}}
+	return &Monitor{Compiler: c, ctx: ctx, log: log}
 }
 
 // Truth returns where a formula holds.
 func (m *Monitor) Truth(f *logic.Formula) (logs.Bits, error) {
 	truth := m.evaluate(f, asWritten)
-	return truth, m.failure
+	return truth, m.err()
 }
 
 // Possible returns where a formula holds or only awaits later events. Elsewhere the log breaches it.
 func (m *Monitor) Possible(f *logic.Formula) (logs.Bits, error) {
 	truth := m.evaluate(f, optimistic)
-	return truth, m.failure
+	return truth, m.err()
 }
 
 // Len returns the length of the log.
 func (m *Monitor) Len() int { return m.log.Len() }
 
 // Work returns roughly how many operators were evaluated at how many positions.
-func (m *Monitor) Work() int { return m.work }
+func (m *Monitor) Work() int { return int(m.work.Load()) }
+
+func (m *Monitor) fail(err error) { m.failure.CompareAndSwap(nil, &err) }
+
+func (m *Monitor) err() error {
+	if failure := m.failure.Load(); failure != nil {
+		return *failure
+	}
+	return nil
+}
 
 func (m *Monitor) stopped() bool {
-	if m.failure == nil {
-		m.failure = m.ctx.Err()
+	if err := m.ctx.Err(); err != nil {
+		m.fail(err)
 	}
-	return m.failure != nil
+	return m.err() != nil
 }
 
 func (m *Monitor) evaluate(f *logic.Formula, o outlook) logs.Bits {
-	if f.Height == 0 {
-		o = asWritten
-	}
-	truth, known := m.truths[question{f.Digest, o}]
-	if !known {
+	key := ask(f, o)
+	return m.truths.get(key, func() logs.Bits {
 		const overhead = 60
-		m.work += overhead
-		if truth = logs.NewBits(m.log.Len()); !m.stopped() {
-			m.compute(f, o, truth)
+		m.work.Add(overhead)
+		truth := logs.NewBits(m.log.Len())
+		if !m.stopped() {
+			m.compute(f, key.outlook, truth)
 		}
-		m.truths[question{f.Digest, o}] = truth
+		return truth
+	})
+}
+
+// isPointwise reports whether the outermost operator of a closed formula needs the indexes.
+func (m *Monitor) isPointwise(f *logic.Formula) bool {
+	if f.Op == logic.OpFreeze {
+		return !suitsAutomaton(m.log.Order, f)
 	}
-	return truth
+	return f.Op == logic.OpBind || f.Op.IsComparison() || f.Bound != nil
 }
 
 func (m *Monitor) compute(f *logic.Formula, o outlook, truth logs.Bits) {
+	if m.isPointwise(f) {
+		m.pointwise(f, o, truth)
+		return
+	}
 	wordwise := func(a, b logs.Bits, combine func(a, b uint64) uint64) {
 		for i := range truth {
 			truth[i] = combine(a[i], b[i])
@@ -138,91 +182,84 @@ func (m *Monitor) compute(f *logic.Formula, o outlook, truth logs.Bits) {
 }
 
 func (m *Monitor) markEvent(name string, truth logs.Bits) {
-	m.work += m.log.Len() / 2
+	m.work.Add(int64(m.log.Len() / 2))
 	number := int32(slices.Index(m.log.EventNames, name))
 	for i, event := range m.log.Events {
-		if event == number {
-			truth.Set(i)
-		}
+		truth[i>>6] |= uint64(bit(event == number)) << (i & 63)
 	}
 }
 
-// sweep evaluates a temporal operator from the last position to the first.
-func (m *Monitor) sweep(op logic.Op, left, right logs.Bits, later bool, truth logs.Bits) {
-	m.work += m.log.Len()
-	for i := m.log.Len() - 1; i >= 0; i-- {
-		value := later
+// sweep evaluates a temporal operator from the end that it looks towards. Beyond is its value one position further.
+func (m *Monitor) sweep(op logic.Op, left, right logs.Bits, beyond bool, truth logs.Bits) {
+	length, step, isStep := m.log.Len(), int(op.Row().Looks), op.IsStep()
+	m.work.Add(int64(length))
+	for i := max(0, step*(length-1)); 0 <= i && i < length; i -= step {
+		value := beyond
 		switch op {
-		case logic.OpNext, logic.OpWeakNext:
-			later = right.At(i)
-		case logic.OpEventually:
-			value = later || right.At(i)
-		case logic.OpAlways:
-			value = later && right.At(i)
+		case logic.OpEventually, logic.OpOnce:
+			value = beyond || right.At(i)
+		case logic.OpAlways, logic.OpHistorically:
+			value = beyond && right.At(i)
 		case logic.OpRelease:
-			value = right.At(i) && (later || left.At(i))
-		default:
-			value = right.At(i) || later && left.At(i)
+			value = right.At(i) && (beyond || left.At(i))
+		case logic.OpUntil, logic.OpWeakUntil, logic.OpSince:
+			value = right.At(i) || beyond && left.At(i)
 		}
 		if value {
 			truth.Set(i)
 		}
-		if op != logic.OpNext && op != logic.OpWeakNext {
-			later = value
+		beyond = value
+		if isStep {
+			beyond = right.At(i)
 		}
 	}
 }
 
-// Prepare evaluates the outermost freezes of some formulas on several cores, which pays on a long log.
+// Prepare evaluates the costly outermost parts of some formulas on several cores, which pays on a long log.
 func (m *Monitor) Prepare(formulas ...*logic.Formula) {
-	// Each sweep has tables of its own, so memory bounds their number.
-	const longLog, mostAtOnce = 50_000, 2
+	var costly []*logic.Formula
+	logic.Visit(logic.And(formulas...), func(f *logic.Formula) bool {
+		isCostly := f.Op == logic.OpFreeze || m.isPointwise(f)
+		if isCostly {
+			costly = append(costly, f)
+		}
+		return !isCostly
+	})
+	m.InParallel(len(costly), func(n int) { m.evaluate(costly[n], asWritten) })
+}
+
+// InParallel does so many jobs, several at a time if the log is long.
+func (m *Monitor) InParallel(jobs int, do func(job int)) {
+	// Each job has tables of its own, so memory bounds their number.
+	const longLog, mostAtOnce = 50_000, 4
+	var next atomic.Int64
+	work := func() {
+		for job := int(next.Add(1) - 1); job < jobs; job = int(next.Add(1) - 1) {
+			do(job)
+		}
+	}
 	if m.log.Len() < longLog {
+		work()
 		return
 	}
-	var freezes []*logic.Formula
-	logic.Visit(logic.And(formulas...), func(f *logic.Formula) bool {
-		if f.Op == logic.OpFreeze {
-			freezes = append(freezes, f)
-		}
-		return f.Op != logic.OpFreeze
-	})
-	for some := range slices.Chunk(freezes, mostAtOnce) {
-		var sweeps mishap.Group
-		results := map[question]logs.Bits{}
-		var prepared []func()
-		for _, f := range some {
-			if key := (question{f.Digest, asWritten}); m.truths[key] == nil {
-				results[key] = logs.NewBits(m.log.Len())
-				prepared = append(prepared, m.prepareFreeze(f, asWritten, results[key]))
-			}
-		}
-		for _, sweep := range prepared {
-			sweeps.Go(sweep)
-		}
-		sweeps.Wait()
-		if maps.Copy(m.truths, results); m.stopped() {
-			return
-		}
+	var workers mishap.Group
+	for range min(mostAtOnce, runtime.GOMAXPROCS(0)) {
+		workers.Go(work)
 	}
+	workers.Wait()
 }
 
 // prepareFreeze returns the sweep that fills truth. That changes nothing that the monitor shares.
 func (m *Monitor) prepareFreeze(f *logic.Formula, o outlook, truth logs.Bits) (sweep func()) {
-	a := m.automata[question{f.Digest, o}]
-	if a == nil {
-		if m.automata == nil {
-			m.automata = map[question]*automaton{}
-		}
-		a = newAutomaton(m.log.Order, f, o)
-		m.automata[question{f.Digest, o}] = a
-	}
+	a := m.automata.get(question{f.Digest, o}, func() *automaton { return newAutomaton(m.log.Order, f, o) })
 	r := &run{Monitor: m, automaton: a, groups: make([]group, 1, 16)}
 	r.root.unseen = r.newGroup(&r.root, 0, 0)
 	for _, leaf := range a.leaves {
 		r.leafTruths = append(r.leafTruths, m.evaluate(leaf.formula, leaf.outlook))
 	}
-	m.work += m.log.Len() * (10 + len(a.leaves))
+	m.work.Add(int64(m.log.Len() * (10 + len(a.leaves))))
+	m.tables.Lock()
+	defer m.tables.Unlock()
 	if a.frozen.Chain && len(a.checks) > 0 {
 		tiers, stored := r.plan()
 		return func() { r.overTrie(tiers, stored, truth) }

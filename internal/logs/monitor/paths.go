@@ -25,7 +25,8 @@ func (m *Monitor) pathsOf(level *logic.Level) []int32 {
 	numbers := m.paths.shapes[level.Shape]
 	if numbers == nil {
 		numbers = &pairs{}
-		if m.paths.shapes[level.Shape] = numbers; plain {
+		m.paths.shapes[level.Shape] = numbers
+		if plain {
 			numbers.count = int32(m.log.Distinct)
 		}
 	}
@@ -48,7 +49,7 @@ func (m *Monitor) values(attribute string) []int32 {
 
 func (m *Monitor) extendPaths(level *logic.Level, numbers *pairs) []int32 {
 	column := large.Make[int32](m.log.Len(), m.log.Len())
-	m.work += 10 * len(column)
+	m.work.Add(int64(10 * len(column)))
 	if len(level.Parents) > 0 {
 		copy(column, m.pathsOf(level.Parents[0]))
 	}
@@ -127,6 +128,14 @@ func (p *pairs) of(a, b int32) int32 {
 		p.used++
 	}
 	return slot.numberPlusOne - 1
+}
+
+// find returns the number of a pair, or noKey.
+func (p *pairs) find(a, b int32) int32 {
+	if len(p.slots) == 0 {
+		return noKey
+	}
+	return p.slot(a, b).numberPlusOne - 1
 }
 
 func (p *pairs) slot(a, b int32) *pairSlot {

@@ -26,6 +26,7 @@ type builder struct {
 	rows      int
 	noted     map[string]lineCount
 	times     timeWatch
+	constants []string // the texts that the rules mention
 }
 
 var errNoEvents = errorAt(0, "the log has no events, and a trace cannot be empty")
@@ -37,10 +38,22 @@ func newBuilder(vocabulary *logic.Vocabulary, rules []*logic.Formula, options Op
 	}
 	table := logs.Table{Order: vocabulary.Order, EventNames: vocabulary.Events, Flags: map[string]logs.Bits{}, Values: map[string][]int32{}}
 	b := &builder{wishes: w, options: options, progress: progress, noted: map[string]lineCount{}}
+	table.Numbers = map[string]*logs.Numbers{}
 	b.log = &Log{texts: &valueTable{}, Table: table}
+	b.constants = textsIn(logic.And(rules...))
 	b.flagBits = make([]logs.Bits, len(w.flags))
 	b.waiting = newRowQueue(b.log.texts, len(w.attributes))
 	return b, nil
+}
+
+func textsIn(rules *logic.Formula) (texts []string) {
+	logic.Visit(rules, func(f *logic.Formula) bool {
+		if f.Op == logic.OpText {
+			texts = append(texts, f.Name)
+		}
+		return f.Wide
+	})
+	return texts
 }
 
 // add appends a position, given a value for each column. A row without an event or a case is left out.
@@ -85,6 +98,11 @@ func (b *builder) addEvent(event int32, values [][]byte, line int) error {
 	for _, attribute := range b.attributes {
 		b.waiting.addValue(values[attribute.column])
 	}
+	for i := range b.typed {
+		if err := b.addTyped(&b.typed[i], values[b.typed[i].column], line); err != nil {
+			return err
+		}
+	}
 	for i, flag := range b.flags {
 		set, known := truthOf(values[flag.column])
 		if !known {
@@ -93,7 +111,7 @@ func (b *builder) addEvent(event int32, values [][]byte, line int) error {
 		b.flagBits[i] = b.flagBits[i].Append(position, set)
 	}
 	b.waiting.endRow(event)
-	if len(values[b.time]) > 0 {
+	if len(values[b.time]) > 0 && (b.clock == none || !b.columns[b.clock].found) {
 		b.times.see(values[b.time], trace, line)
 	}
 	b.log.addLine(position, line)
@@ -187,6 +205,17 @@ func (b *builder) finish() (*Log, error) {
 	if err := b.rejectMixedEncodings(); err != nil {
 		return nil, err
 	}
+	if err := b.finishTyped(); err != nil {
+		return nil, err
+	}
+	if err := b.log.settleClock(); err != nil {
+		return nil, err
+	}
+	numbers := map[string]int32{}
+	for _, text := range b.constants {
+		numbers[text] = b.log.texts.numberOfAnySpelling(text)
+	}
+	b.log.NumberOf = logs.Among(numbers)
 	b.log.Odd = b.log.texts.oddities()
 	b.log.Distinct, b.log.texts.slots = len(b.log.texts.ends), nil
 	if line := b.times.firstBackwards(); line > 0 {

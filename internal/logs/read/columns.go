@@ -24,12 +24,13 @@ const none = -1
 
 // wishes says which columns are looked for, and what each is for. Rows have a value for each.
 type wishes struct {
-	columns    []*column
-	event      int
-	attributes []target
-	flags      []target
-	cases      []caseColumn
-	time       int // the column that is plainly the time, once one has shown; it has no name until then
+	columns      []*column
+	event, clock int
+	attributes   []target // the texts
+	typed        []typedTarget
+	flags        []target
+	cases        []caseColumn
+	time         int // the column that is plainly the time, once one has shown; it has no name until then
 }
 
 // target is an attribute or a flag with its column.
@@ -42,7 +43,7 @@ type target struct {
 type caseColumn struct{ own, mapped int }
 
 func newWishes(vocabulary *logic.Vocabulary, rules []*logic.Formula, options Options) (*wishes, error) {
-	w := &wishes{event: none}
+	w := &wishes{event: none, clock: none}
 	needed := logic.NamesRead(vocabulary.Order, logic.And(rules...))
 	unclaimed := maps.Clone(options.sources)
 	columnOf := func(name string, needed bool) int {
@@ -57,7 +58,16 @@ func newWishes(vocabulary *logic.Vocabulary, rules []*logic.Formula, options Opt
 		w.event = columnOf("event", true)
 	}
 	for _, attribute := range vocabulary.Order.Attributes {
-		w.attributes = append(w.attributes, target{attribute.Name, columnOf(attribute.Name, needed[attribute.Name])})
+		t := target{attribute.Name, columnOf(attribute.Name, needed[attribute.Name])}
+		if attribute.Type == logic.TextType {
+			w.attributes = append(w.attributes, t)
+			continue
+		}
+		strict := needed[attribute.Name] || attribute.Type == logic.ClockType
+		w.typed = append(w.typed, typedTarget{t, newTypedColumn(attribute.Name, attribute.Type, options), strict})
+		if attribute.Type == logic.ClockType {
+			w.clock = t.column
+		}
 	}
 	for _, flag := range vocabulary.Flags {
 		if needed[flag] || options.sources[flag] != "" {
@@ -126,6 +136,9 @@ func (c *column) remedy(available []string) string {
 func likeliest(purpose string, available []string) string {
 	if purpose == "event" {
 		return firstAmong(eventNames, available)
+	}
+	if slices.Contains(timeNames, purpose) {
+		return firstAmong(timeNames, available)
 	}
 	for _, name := range available {
 		if render.Similar(name, purpose) {

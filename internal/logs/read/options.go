@@ -8,17 +8,21 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/ianaindex"
+
+	"github.com/fltl-lang/fltl/internal/logs/read/dates"
 )
 
 // Options say how to read a log. The zero value detects what it can.
 type Options struct {
-	sources   map[string]string // by event, attribute or flag
-	columns   []string
-	cases     []string
-	format    string
-	delimiter byte
-	encoding  encoding.Encoding
-	given     map[string]string // the options that take one value
+	sources    map[string]string // by event, attribute or flag
+	columns    []string
+	cases      []string
+	format     string
+	delimiter  byte
+	encoding   encoding.Encoding
+	decimal    byte
+	timeFormat timeFormat
+	given      map[string]string // the options that take one value
 }
 
 // Option is both a flag of `fltl eval` and an option of a trace declaration.
@@ -36,6 +40,8 @@ var All = []Option{
 	{"format", "the `FORMAT`, if it is not detected: csv, tsv or jsonl", false, (*Options).setFormat},
 	{"delimiter", "the `CHARACTER` between fields, or \"tab\", if it is not detected", false, (*Options).setDelimiter},
 	{"encoding", "the `CODEPAGE`, such as windows-1251, of a log that is not Unicode", false, (*Options).setEncoding},
+	{"time-format", "how times are written: in strftime `NOTATION`, or s, ms, us or ns since 1970", false, (*Options).setTimeFormat},
+	{"decimal", "the decimal `MARK` of numbers, . or , if no row shows it", false, (*Options).setDecimal},
 }
 
 // Set applies one option.
@@ -119,5 +125,25 @@ func (o *Options) setEncoding(value string) error {
 	if o.encoding == nil {
 		return fmt.Errorf("the encoding %q is not known", value)
 	}
+	return nil
+}
+
+func (o *Options) setTimeFormat(value string) (err error) {
+	if value == "%s" {
+		value = "s"
+	}
+	if slices.Contains(epochUnits, value) {
+		o.timeFormat.unit = value
+		return nil
+	}
+	o.timeFormat.layout, err = dates.NewLayout(value)
+	return err
+}
+
+func (o *Options) setDecimal(value string) error {
+	if value != "." && value != "," {
+		return fmt.Errorf("the decimal mark is . or , and not %q", value)
+	}
+	o.decimal = value[0]
 	return nil
 }

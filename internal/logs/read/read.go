@@ -32,6 +32,7 @@ type Log struct {
 	Undeclared []Sighting // events, as the log spells them
 	Backwards  Sighting   // the column that is plainly the time, where it first goes backwards
 	Odd        map[int32]Oddity
+	Untimed    []int // the positions that had no time of their own
 
 	texts *valueTable
 	runs  []lineRun
@@ -54,7 +55,18 @@ func (l *Log) Line(position int) int {
 
 // FromTrace makes a log of a trace, with a position on each line.
 func FromTrace(order *logic.Order, trace logic.Trace) *Log {
-	log := &Log{Table: *logs.FromTrace(order, trace)}
+	log := &Log{Table: *logs.FromTrace(order, trace), texts: &valueTable{}}
+	texts := make([]string, log.Distinct)
+	for attribute, column := range log.Values {
+		for i, number := range column {
+			if number != logs.Missing {
+				texts[number] = trace[i].Data[attribute]
+			}
+		}
+	}
+	for _, text := range texts {
+		log.texts.number([]byte(text))
+	}
 	log.addLine(0, 1)
 	return log
 }
@@ -67,6 +79,9 @@ type Case struct {
 
 // Value returns an attribute's text at a position, if it has one.
 func (l *Log) Value(attribute string, position int) (string, bool) {
+	if numbers := l.Numbers[attribute]; numbers != nil && numbers.Has(position) {
+		return logic.Constant(numbers.At(position)).Name, true
+	}
 	column := l.Values[attribute]
 	if column == nil || column[position] == logs.Missing {
 		return "", false
@@ -77,9 +92,9 @@ func (l *Log) Value(attribute string, position int) (string, bool) {
 // Position returns the event and the values at a position.
 func (l *Log) Position(i int) logic.Position {
 	position := logic.Position{Event: l.EventNames[l.Events[i]], Data: map[string]string{}}
-	for attribute := range l.Values {
-		if value, given := l.Value(attribute, i); given {
-			position.Data[attribute] = value
+	for _, attribute := range l.Order.Attributes {
+		if value, given := l.Value(attribute.Name, i); given {
+			position.Data[attribute.Name] = value
 		}
 	}
 	return position

@@ -14,6 +14,8 @@ import (
 	"golang.org/x/text/encoding/simplifiedchinese"
 	"golang.org/x/text/encoding/traditionalchinese"
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/fltl-lang/fltl/internal/logs"
 )
 
 var codePages = []encoding.Encoding{
@@ -32,6 +34,22 @@ func readings(name []byte) []string {
 		}
 	}
 	return all
+}
+
+// numberOfAnySpelling finds a text of a rule, which the log may have in another normal form or a legacy code page.
+func (t *valueTable) numberOfAnySpelling(text string) int32 {
+	spellings := []string{text, norm.NFC.String(text), norm.NFD.String(text)}
+	for _, page := range append([]encoding.Encoding{charmap.Windows1252}, codePages...) {
+		if encoded, err := page.NewEncoder().String(text); err == nil && !utf8.ValidString(encoded) {
+			spellings = append(spellings, encoded)
+		}
+	}
+	for _, spelling := range spellings {
+		if number := t.numberOf([]byte(spelling)); number >= 0 {
+			return number
+		}
+	}
+	return logs.Missing
 }
 
 // displayed reads bytes that are not UTF-8 as Windows-1252, and keeps different texts different.

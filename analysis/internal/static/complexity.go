@@ -1,0 +1,70 @@
+package static
+
+import (
+	"slices"
+
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logic/fragment"
+	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/syntax"
+)
+
+// reportComplexity gives the file's class: that of its attributes or, if it goes beyond the paper's logic, of its rules together.
+func (s *Snapshot) reportComplexity() {
+	var rules []*Entry
+	var firstWide *Entry
+	for i := range s.entries {
+		e := &s.entries[i]
+		if e.Body == nil || e.Keyword == syntax.Let || e.Definition.Broken {
+			continue
+		}
+		rules = append(rules, e)
+		if firstWide == nil && e.Source == s.root && e.Definition.Formula.Wide {
+			firstWide = e
+		}
+	}
+	order := s.vocabulary.Order
+	if len(order.Levels) == 0 {
+		return
+	}
+	deepest := slices.MaxFunc(order.Levels, func(a, b *logic.Level) int { return a.Depth - b.Depth })
+	at := s.hierarchy.site(deepest.Members[0])
+	if firstWide == nil {
+		name, meaning := render.Class(order.Class())
+		s.findings = append(s.findings, NewFinding(at, "complexity",
+			"The attributes have depth %d; satisfiability is %s. %s %s", deepest.Depth, name, meaning, render.WorstCase))
+		return
+	}
+	if s.byDecl[at.Decl].Source != s.root {
+		at = NameSite(firstWide.Decl)
+	}
+	class := ClassOf(rules)
+	name, meaning := render.Class(class)
+	if class.Decidable {
+		s.findings = append(s.findings, NewFinding(at, "complexity",
+			"Together the rules have depth %d; satisfiability is %s. %s %s", class.Depth, name, meaning, render.WorstCase))
+	} else {
+		s.findings = append(s.findings, NewFinding(at, "complexity", "Together the rules are %s. %s", name, meaning))
+	}
+}
+
+// ClassOf infers the class of well-formed formulas that stand together, and go beyond the paper's logic.
+func ClassOf(entries []*Entry) logic.Class {
+	shapes := make([]*fragment.Shape, len(entries))
+	for i, e := range entries {
+		shapes[i] = e.Definition.Shape()
+	}
+	class, outside := fragment.Classify(shapes...)
+	if outside != nil {
+		class.Because = Because(outside)
+	}
+	return class
+}
+
+// Because says which part leaves the paper's fragment.
+func Because(outside *fragment.Outside) string {
+	if outside.Part == nil {
+		return outside.Reason
+	}
+	return render.Code(render.Excerpt(outside.Part)) + " " + outside.Reason
+}

@@ -1,0 +1,143 @@
+package audit
+
+import (
+	"fmt"
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs/monitor"
+	"github.com/fltl-lang/fltl/internal/render"
+)
+
+// These word the values in a story about named events.
+
+// stored lists what the blamed part reads of the freeze or the named event that started it.
+func (n Narrator) stored(failure *monitor.Failure) string {
+	scope := failure.Scope
+	if scope == nil {
+		return ""
+	}
+	attributes := logic.FieldsRead(failure.Part, scope.Name)
+	if !scope.Named {
+		attributes = n.log.Order.Closure(scope.Name)
+	}
+	if len(attributes) == 0 {
+		return ""
+	}
+	return " with " + n.values(attributes, scope.Position)
+}
+
+// readHere lists the values that a part without temporal operators reads at its position.
+func (n Narrator) readHere(failure *monitor.Failure) (parts []string) {
+	var attributes []string
+	logic.Visit(failure.Part, func(f *logic.Formula) bool {
+		if f.Op == logic.OpValue {
+			attributes = append(attributes, f.Name)
+		}
+		return f.Wide && !f.Op.IsAggregate()
+	})
+	if len(attributes) > 0 {
+		parts = append(parts, n.values(attributes, failure.At))
+	}
+	return parts
+}
+
+func totals(failure *monitor.Failure) string {
+	var parts []string
+	for _, total := range failure.Totals {
+		parts = append(parts, render.Code(render.Excerpt(total.Aggregate))+" is "+logic.Constant(total.Value).Name)
+	}
+	if len(parts) == 0 {
+		return ""
+	}
+	return " There, " + render.Join(parts) + "."
+}
+
+// searchInVain says what was looked for, and what came nearest.
+func (n Narrator) searchInVain(failure *monitor.Failure, open bool) string {
+	search, subject := failure.Search, failure.At
+	if scope := failure.Scope; scope != nil && max(scope.Position-subject, subject-scope.Position) <= 1 {
+		subject = scope.Position
+	}
+	wanted, when := "event", "later"
+	if search.Operator.Op.Row().Looks == logic.Past {
+		when = "earlier"
+	}
+	var with, others []string
+	for _, condition := range search.Conditions {
+		if described := n.wanted(condition, failure.Scope); described != "" {
+			with = append(with, described)
+		} else if condition.Op == logic.OpEvent && wanted == "event" {
+			wanted = render.Code(condition.Name)
+		} else {
+			others = append(others, render.Code(render.Excerpt(condition)))
+		}
+	}
+	if len(with) > 0 {
+		wanted += " with " + strings.Join(with, ", ")
+	}
+	if len(others) > 0 {
+		wanted += " at which " + render.Join(others) + " holds"
+	}
+	text := fmt.Sprintf("The %s has no %s %s%s", n.event(subject), when, wanted, inTime(search.Operator.Bound))
+	if open {
+		text += " before the trace ends"
+	}
+	return text + n.nearestMiss(search, subject) + "."
+}
+
+// wanted words a comparison of an attribute with a constant or a field, and returns nothing for any other condition.
+func (n Narrator) wanted(condition *logic.Formula, scope *logic.Scope) string {
+	if !condition.Op.IsComparison() {
+		return ""
+	}
+	op, here, other := condition.Op, condition.Args[0], condition.Args[1]
+	if other.Op == logic.OpValue {
+		op, here, other = op.Row().Mirror, other, here
+	}
+	switch {
+	case here.Op != logic.OpValue:
+	case other.Op == logic.OpText || other.Op == logic.OpNumber:
+		return here.Name + op.Spelling() + render.Excerpt(other)
+	case other.Op == logic.OpField:
+		value, given := n.value(other.Name, scope.Find(other.Names[0]).Position)
+		if !given {
+			return here.Name + op.Spelling() + "(missing)"
+		}
+		return here.Name + op.Spelling() + n.written(other.Name, value)
+	}
+	return ""
+}
+
+func inTime(b *logic.Bound) string {
+	switch {
+	case b == nil:
+		return ""
+	case b.Low == nil && !b.HighOpen:
+		return " within " + b.High.Name
+	}
+	return " within " + render.Bound(b)
+}
+
+func (n Narrator) nearestMiss(search *monitor.Search, subject int) string {
+	if search.Nearest < 0 {
+		return ""
+	}
+	text := "; the nearest is " + n.place(search.Nearest)
+	if search.Unmet != nil {
+		unmet := n.readHere(&monitor.Failure{Part: search.Unmet, At: search.Nearest})
+		return strings.Join(slices.Concat([]string{text}, unmet), ", with ")
+	}
+	when := "later"
+	if search.Nearest < subject {
+		when = "earlier"
+	}
+	clock := n.log.Numbers[n.log.Order.Clock]
+	if search.Operator.Bound == nil {
+		return text + ", which comes " + when
+	}
+	apart := new(big.Rat).Sub(clock.At(search.Nearest), clock.At(subject))
+	return text + ", " + render.Seconds(apart.Abs(apart)) + " " + when
+}

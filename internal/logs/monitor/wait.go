@@ -1,0 +1,156 @@
+package monitor
+
+import (
+	"math"
+	"math/big"
+
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs"
+)
+
+// wait is any of F, G, U, W, R, O, H and S, as an until or the negation of one.
+type wait struct {
+	window
+	goal, stop *finder // stop is nil if nothing can end the wait
+	negated    bool
+	atEnd      bool // the until's value if the log ends first
+}
+
+// asUntil returns what an operator waits for and what must hold meanwhile, or those of its negation.
+func asUntil(f *logic.Formula) (goal, meanwhile *logic.Formula, negated bool) {
+	goal, meanwhile = f.Args[len(f.Args)-1], logic.True
+	negated = f.Op.Row().Weak && f.Op != logic.OpWeakUntil
+	if len(f.Args) == 2 {
+		meanwhile = logic.Signed(f.Args[0], !negated)
+	}
+	return logic.Signed(goal, !negated), meanwhile, negated
+}
+
+func (e *evaluation) newWait(f *logic.Formula, o outlook) *wait {
+	goal, meanwhile, negated := asUntil(f)
+	w := &wait{window: e.newWindow(f.Bound, f.Op.Row().Looks), negated: negated, atEnd: o.atEnd(f.Op) != negated}
+	if negated {
+		o = -o
+	}
+	w.goal = e.finder(goal, o)
+	if meanwhile.Op != logic.OpTrue {
+		w.stop = e.finder(logic.Signed(meanwhile, false), -o)
+	}
+	return w
+}
+
+func (w *wait) holds(i int) bool { return w.reached(i) != w.negated }
+
+func (w *wait) reached(i int) bool {
+	near, far, cutShort := w.around(i)
+	// The quicker search goes first, and shortens the other.
+	stopFirst := w.stop != nil && w.goal.scans && !w.stop.scans
+	if stopFirst {
+		if stop := w.stop.seek(i, far, w.step); stop != nowhere {
+			far, cutShort = stop, false
+		}
+	}
+	goal := w.goal.seek(near, far, w.step)
+	if goal != nowhere {
+		far = goal - w.step
+	} else if !cutShort || !w.atEnd {
+		return false
+	}
+	return w.stop == nil || stopFirst || w.stop.seek(i, far, w.step) == nowhere
+}
+
+// nextChange returns the nearest position after i, up to a limit, at which a wait without a bound can have another value.
+func (w *wait) nextChange(i, limit, step int) int {
+	from := i
+	if step != w.step {
+		from += step
+	}
+	settled := w.goal.seek(from, limit, step)
+	if settled == nowhere {
+		settled = limit + step
+	}
+	if w.stop != nil {
+		if stop := w.stop.seek(from, settled-step, step); stop != nowhere {
+			settled = stop
+		}
+	}
+	if step == w.step {
+		return settled + step
+	}
+	return settled
+}
+
+// window finds the positions that a bound allows.
+type window struct {
+	step, length    int
+	tooNear, inside func(earlier, later int) bool // nil where the bound has no such end
+}
+
+func (e *evaluation) newWindow(bound *logic.Bound, looks logic.Direction) window {
+	w := window{step: int(looks), length: e.log.Len()}
+	if bound == nil {
+		return w
+	}
+	clock := e.numbers(e.log.Order.Clock)
+	if bound.Low != nil {
+		w.tooNear = atMostApart(clock, bound.Low.Number, !bound.LowOpen)
+	}
+	if bound.High != nil {
+		w.inside = atMostApart(clock, bound.High.Number, bound.HighOpen)
+	}
+	return w
+}
+
+func atMostApart(clock *logs.Numbers, distance *big.Rat, strictly bool) func(earlier, later int) bool {
+	scaled := new(big.Rat).Mul(distance, new(big.Rat).SetInt(logs.Power(clock.Places)))
+	limit := new(big.Int).Div(scaled.Num(), scaled.Denom())
+	if strictly && scaled.IsInt() {
+		limit.Sub(limit, big.NewInt(1))
+	}
+	if clock.Large != nil {
+		var difference big.Int
+		return func(earlier, later int) bool {
+			return difference.Sub(clock.Large[later], clock.Large[earlier]).Cmp(limit) <= 0
+		}
+	}
+	times, small := clock.Small, int64(limit.Sign())*math.MaxInt64
+	if limit.IsInt64() {
+		small = limit.Int64()
+	}
+	return func(earlier, later int) bool { return times[later]-times[earlier] <= small }
+}
+
+// around returns the nearest and the farthest position that count from i, and whether the log ends before the bound does.
+func (w *window) around(i int) (near, far int, cutShort bool) {
+	end := max(0, w.step*(w.length-1))
+	near, far = i, end
+	if w.tooNear != nil {
+		near = w.firstBeyond(i, end, w.tooNear)
+	}
+	if w.inside != nil {
+		far = w.firstBeyond(i, end, w.inside) - w.step
+	}
+	return near, far, far == end
+}
+
+// firstBeyond gallops, since most windows are short.
+func (w *window) firstBeyond(i, end int, within func(earlier, later int) bool) int {
+	isWithin := func(offset int) bool {
+		if w.step > 0 {
+			return i+offset <= end && within(i, i+offset)
+		}
+		return offset <= i && within(i-offset, i)
+	}
+	low, high := -1, 0
+	for isWithin(high) {
+		low, high = high, 4*high+3
+	}
+	for low+1 < high {
+		if middle := (low + high) / 2; isWithin(middle) {
+			low = middle
+		} else {
+			high = middle
+		}
+	}
+	return i + w.step*high
+}

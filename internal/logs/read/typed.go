@@ -1,0 +1,102 @@
+package read
+
+import (
+	"errors"
+
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs"
+)
+
+// typedColumn reads the values of an attribute that is no text. An error of add that is no *Error says what the text is not.
+type typedColumn interface {
+	add(text []byte, line int) error
+	skip()
+	finish() (*logs.Numbers, error)
+}
+
+type typedTarget struct {
+	target
+	values typedColumn
+	strict bool // a value that cannot be read is an error, and not just missing
+}
+
+func newTypedColumn(name string, kind logic.Type, options Options) typedColumn {
+	numbers := numberColumn{name: name, values: &logs.Numbers{}, mark: options.decimal}
+	if kind == logic.NumberType {
+		return &numbers
+	}
+	return &timeColumn{numberColumn: numbers, format: options.timeFormat}
+}
+
+func (b *builder) addTyped(t *typedTarget, text []byte, line int) error {
+	err := t.values.add(text, line)
+	if err == nil {
+		return nil
+	}
+	if !t.strict {
+		t.values.skip()
+		return nil
+	}
+	if _, isWorded := errors.AsType[*Error](err); isWorded {
+		return err
+	}
+	return errorAt(line, "%s is %s, which is %v", quote(t.name), b.cite(text), err)
+}
+
+func (b *builder) finishTyped() error {
+	for _, t := range b.typed {
+		if !b.columns[t.column].found {
+			continue
+		}
+		values, err := t.values.finish()
+		if err == nil {
+			b.log.Numbers[t.name] = values
+		} else if t.strict {
+			return err
+		}
+	}
+	return nil
+}
+
+// settleClock gives a row without a time that of the row before it in its trace, and checks that time never runs backwards.
+func (l *Log) settleClock() error {
+	clock := l.Numbers[l.Order.Clock]
+	if clock == nil {
+		return nil
+	}
+	zero := clock.Len()
+	clock.Append(0, 0)
+	defer clock.Truncate(zero)
+	var backwards [2]int
+	l.eachStep(func(before, position int) {
+		switch {
+		case !clock.Has(position) && before < 0:
+			l.Untimed = append(l.Untimed, position)
+			clock.Copy(position, zero)
+		case !clock.Has(position):
+			l.Untimed = append(l.Untimed, position)
+			clock.Copy(position, before)
+		case before >= 0 && clock.Compare(position, before) < 0 && (backwards[1] == 0 || position < backwards[1]):
+			backwards = [2]int{before, position}
+		}
+	})
+	if backwards[1] == 0 {
+		return nil
+	}
+	return errorAt(l.Line(backwards[1]), "the clock %s runs backwards: this is earlier than line %d. Order the rows with the option `sort`, "+
+		"as in --sort %[1]s, or split the log with `case`", quote(l.Order.Clock), l.Line(backwards[0]))
+}
+
+// eachStep visits each position, with the one before it in its trace or -1.
+func (l *Log) eachStep(visit func(before, position int)) {
+	for position := 0; l.Cases == nil && position < l.Len(); position++ {
+		visit(position-1, position)
+	}
+	for _, c := range l.Cases {
+		before := -1
+		for _, position := range c.Positions {
+			visit(before, position)
+			before = position
+		}
+	}
+}

@@ -1,0 +1,188 @@
+package testkit
+
+import (
+	"math/big"
+	"math/rand/v2"
+	"slices"
+	"strconv"
+
+	"github.com/fltl-lang/fltl/internal/logic"
+)
+
+// NewWide draws a vocabulary with texts, numbers and a clock. Its formulas use the whole language.
+func NewWide(seed uint64) *Random {
+	r := &Random{Rand: rand.New(rand.NewPCG(seed, 2026)), wide: true}
+	attributes := append(Order(Pick(r.Rand, []string{"x y", "x y", "x y:x", "x:y y:x"})).Attributes,
+		logic.Attribute{Name: "n", Type: logic.NumberType}, logic.Attribute{Name: "at", Type: logic.ClockType})
+	r.Vocabulary = logic.NewVocabulary([]string{"a", "b", "c"}[:2+r.IntN(2)], []string{"p"}, logic.NewOrder(attributes...))
+	r.huge = r.IntN(8) == 0
+	return r
+}
+
+// value moves the clock on, if it draws a time.
+func (r *Random) value(kind logic.Type, values int, now *big.Rat) string {
+	step := Pick(r.Rand, []string{"0", "0", "1", "1", "2", "0.5", "3"})
+	if r.huge && r.IntN(5) == 0 {
+		step = Pick(r.Rand, []string{"1e-20", "4e18"})
+	}
+	number, _ := logic.ParseNumber(step)
+	switch kind {
+	case logic.TextType:
+		return strconv.Itoa(r.IntN(values))
+	case logic.ClockType:
+		return logic.Constant(now.Add(now, number)).Name
+	}
+	return logic.Constant(number.Sub(number, big.NewRat(int64(r.IntN(2)), 1))).Name
+}
+
+func (r *Random) wideFormula(depth int, frozen string) *logic.Formula {
+	switch {
+	case depth == 0 && frozen != "" && r.IntN(2) == 0:
+		return r.check(frozen)
+	case depth == 0 && r.IntN(3) == 0:
+		return r.atom()
+	case depth == 0:
+		return r.comparison()
+	case r.IntN(12) == 0:
+		return r.freeze(func(frozen string) *logic.Formula { return r.wideFormula(depth, frozen) })
+	case r.IntN(1+4*len(r.names)*len(r.names)) == 0 && r.IntN(3) > 0:
+		return r.named(func() *logic.Formula { return r.wideFormula(depth, frozen) })
+	case r.IntN(8) == 0:
+		return r.aggregate(r.wideFormula(depth-1, frozen))
+	}
+	op := logic.OpAnd
+	for r.IntN(5) > 0 {
+		// Every operator of the table that joins formulas is drawn.
+		if row := logic.Operators[r.IntN(len(logic.Operators))]; row.Precedence <= logic.PrefixLevel && row.Op != logic.OpFreeze {
+			op = row.Op
+			break
+		}
+	}
+	args := []*logic.Formula{r.wideFormula(depth-1, frozen)}
+	if op.IsInfix() {
+		args = slices.Insert(args, 0, r.wideFormula(r.IntN(depth), frozen))
+	}
+	return r.bounded(op, "", args...)
+}
+
+func (r *Random) named(body func() *logic.Formula) *logic.Formula {
+	name := string(rune('e' + len(r.names)))
+	r.names = append(r.names, name)
+	defer func() { r.names = r.names[:len(r.names)-1] }()
+	return logic.Bind(name, body())
+}
+
+func (r *Random) bounded(op logic.Op, name string, args ...*logic.Formula) *logic.Formula {
+	if !op.Row().Bounded || r.IntN(3) > 0 {
+		return logic.New(op, name, args...)
+	}
+	bounds := []*logic.Bound{
+		{High: r.number(), HighOpen: r.IntN(2) == 0}, {Low: r.number(), LowOpen: r.IntN(2) == 0}, {Low: r.number(), High: r.number()},
+	}
+	return logic.Within(Pick(r.Rand, bounds), op, name, args...)
+}
+
+func (r *Random) number() *logic.Formula {
+	return logic.Constant(big.NewRat(Pick(r.Rand, []int64{0, 2, 2, 4, 4, 6, 10, 3}), 2))
+}
+
+func (r *Random) relation() logic.Op { return logic.OpEqual + logic.Op(r.IntN(6)) }
+
+// field reads a named event, or the position itself if none is in scope.
+func (r *Random) field(attribute string) *logic.Formula {
+	if len(r.names) == 0 {
+		return logic.Value(attribute)
+	}
+	return logic.Field(Pick(r.Rand, r.names), attribute)
+}
+
+func (r *Random) comparison() *logic.Formula {
+	texts, equality := []string{"x", "x", "y"}, Pick(r.Rand, []logic.Op{logic.OpEqual, logic.OpEqual, logic.OpNotEqual})
+	text, number := Pick(r.Rand, texts), Pick(r.Rand, []string{"n", "n", "at"})
+	switch choice := r.IntN(16); {
+	case choice == 0:
+		return logic.Compare(equality, r.field(text), r.field(Pick(r.Rand, texts)))
+	case choice == 1:
+		return logic.Compare(equality, r.field(text), logic.Text("1"))
+	case choice == 2:
+		return logic.Compare(equality, r.field(text), logic.Value(Pick(r.Rand, texts)))
+	case choice == 3:
+		return logic.Compare(r.relation(), r.field(number), logic.New(logic.OpMinus, "", logic.Value(Pick(r.Rand, []string{"n", number})), r.number()))
+	case choice == 4:
+		return logic.Compare(r.relation(), logic.New(logic.OpPlus, "", logic.Value("n"), r.field("n")), r.number())
+	case choice < 7 || len(r.names) == 0 && choice < 13:
+		return logic.Compare(r.relation(), logic.Value(number), r.number())
+	case len(r.names) == 0:
+		return logic.Compare(equality, logic.Value(text), logic.Text(strconv.Itoa(r.IntN(2))))
+	case choice < 9:
+		return logic.Compare(r.relation(), logic.Value(number), r.field(number))
+	}
+	return logic.Compare(equality, logic.Value(text), r.field(text))
+}
+
+func (r *Random) aggregate(counted *logic.Formula) *logic.Formula {
+	terms := []*logic.Formula{
+		r.bounded(logic.OpCount, "", counted), r.bounded(logic.OpCount, "", counted),
+		r.bounded(logic.OpSum, "n", counted), r.bounded(logic.OpDistinct, Pick(r.Rand, []string{"x", "y", "n"}), counted),
+	}
+	return logic.Compare(r.relation(), Pick(r.Rand, terms), Pick(r.Rand, []*logic.Formula{r.number(), r.number(), r.number(), r.field("n")}))
+}
+
+// hit is an event with values that match a named one's, or differ from them.
+func (r *Random) hit() *logic.Formula {
+	parts := []*logic.Formula{r.atom()}
+	if r.IntN(4) > 0 {
+		parts = append(parts, logic.Equal(logic.Value("x"), r.field("x")))
+	}
+	for r.IntN(5) < 2 {
+		parts = append(parts, r.comparison())
+	}
+	return logic.And(parts...)
+}
+
+// NamedRule draws `G (a as e -> …)`, as people write it.
+func (r *Random) NamedRule() *logic.Formula {
+	return logic.Always(r.named(func() *logic.Formula { return logic.Implies(r.atom(), r.obligation()) }))
+}
+
+func (r *Random) obligation() *logic.Formula {
+	side := func(op logic.Op) logic.Op { return Pick(r.Rand, []logic.Op{op, op.Row().Mirror}) }
+	strictly := func(f *logic.Formula) *logic.Formula {
+		step := logic.OpNext
+		if f.Op.Row().Looks == logic.Past {
+			step = logic.OpPrevious
+		}
+		if f.Op.Row().Weak {
+			step = step.Row().Dual
+		}
+		return Pick(r.Rand, []*logic.Formula{f, logic.New(step, "", f)})
+	}
+	switch r.IntN(9) {
+	case 0, 1:
+		return strictly(r.bounded(side(logic.OpEventually), "", r.hit()))
+	case 2, 3:
+		return strictly(r.bounded(side(logic.OpAlways), "", logic.Not(r.hit())))
+	case 4:
+		return strictly(r.bounded(Pick(r.Rand, []logic.Op{logic.OpUntil, logic.OpSince, logic.OpWeakUntil}), "", logic.Not(r.hit()), r.hit()))
+	case 5:
+		return r.aggregate(r.hit())
+	case 6:
+		return r.bounded(side(logic.OpAlways), "", logic.Implies(r.hit(), r.comparison()))
+	case 7:
+		return logic.New(side(logic.OpAlways), "", logic.Implies(r.hit(), strictly(r.bounded(side(logic.OpEventually), "", r.hit()))))
+	}
+	return strictly(r.bounded(side(logic.OpEventually), "", logic.And(r.hit(), strictly(r.bounded(side(logic.OpEventually), "", r.hit())))))
+}
+
+// demand draws a rule, or something that must happen.
+func (r *Random) demand() *logic.Formula {
+	switch r.IntN(8) {
+	case 0:
+		return r.Formula(1 + r.IntN(3))
+	case 1:
+		return logic.Eventually(r.hit())
+	case 2, 3:
+		return logic.Not(r.NamedRule())
+	}
+	return r.NamedRule()
+}
