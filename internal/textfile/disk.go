@@ -16,21 +16,14 @@ type Disk struct{}
 func (Disk) Resolve(from, path string) (string, error) {
 	path = filepath.FromSlash(strings.ReplaceAll(path, `\`, "/"))
 	if filepath.IsAbs(path) {
-		return filepath.Clean(path), nil
+		return Clean(path), nil
 	}
-	return filepath.Join(filepath.Dir(from), path), nil
+	folder, _ := filepath.Split(from)
+	return Clean(folder + path), nil
 }
 
 // Identity is equal for all paths to one file.
-func (Disk) Identity(file string) string {
-	if absolute, err := filepath.Abs(file); err == nil {
-		file = absolute
-	}
-	if target, err := filepath.EvalSymlinks(file); err == nil {
-		return target
-	}
-	return file
-}
+func (Disk) Identity(file string) string { return followLinks(absolute(file)) }
 
 // Text reads a specification.
 func (Disk) Text(file string) (string, error) { return Read(file) }
@@ -50,14 +43,14 @@ func (Disk) Stamp(file string) string {
 	if err != nil {
 		return ""
 	}
-	return fmt.Sprint(info.Size(), info.ModTime().UnixNano(), info.Mode())
+	return fmt.Sprint(info.Size(), info.ModTime().UnixNano(), info.Mode(), changeMark(file))
 }
 
 // WalkSpecifications visits the .fltl files under a folder, but for hidden folders and node_modules.
 // Visit also hears of folders that cannot be read, and may return fs.SkipAll.
 func WalkSpecifications(folder string, visit func(path string, err error) error) {
 	// The separator makes the walk follow a link to the folder.
-	root := filepath.Clean(folder) + string(filepath.Separator)
+	root := Clean(folder) + separator
 	_ = filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
 		switch {
 		case err != nil:

@@ -8,7 +8,6 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"path/filepath"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
@@ -135,30 +134,4 @@ func plain(err error) error {
 		return pathError.Err
 	}
 	return err
-}
-
-// Replace swaps a file's content atomically. It keeps the permissions, and writes through a link.
-func Replace(path string, data []byte) (err error) {
-	if path, err = filepath.EvalSymlinks(path); err != nil {
-		return plain(err)
-	}
-	info, err := os.Stat(path)
-	if err != nil {
-		return plain(err)
-	}
-	if !info.Mode().IsRegular() || info.Mode().Perm()&0o200 == 0 {
-		return errors.New("it is not a writable regular file")
-	}
-	temporary, err := os.CreateTemp(filepath.Dir(path), ".fltl-*")
-	if err != nil {
-		return plain(err)
-	}
-	_, err = temporary.Write(data)
-	if err = errors.Join(err, temporary.Chmod(info.Mode().Perm()), temporary.Sync(), temporary.Close()); err == nil {
-		err = os.Rename(temporary.Name(), path)
-	}
-	if err != nil {
-		_ = os.Remove(temporary.Name())
-	}
-	return plain(err)
 }
