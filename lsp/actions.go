@@ -23,6 +23,9 @@ type actionList struct {
 
 func codeActions(r request) (any, error) {
 	list := actionList{r, []any{}}
+	if r.isCopy {
+		return list.actions, nil
+	}
 	if list.wants(quickFix) {
 		list.addFixes()
 	}

@@ -80,7 +80,7 @@ func executeCommand(ctx context.Context, w *world, data []byte) (any, error) {
 		return nil, err
 	}
 	if params.Command == cancelCommand {
-		w.scheduler.abandon()
+		w.cancelSolving()
 		return nil, nil
 	}
 	execute, address := commands[params.Command], ""
@@ -93,6 +93,9 @@ func executeCommand(ctx context.Context, w *world, data []byte) (any, error) {
 	r, open := w.request(ctx, address)
 	if !open {
 		return nil, errNotOpen
+	}
+	if slices.Contains(solvingCommands, params.Command) {
+		return r.cancellably(execute, params.Arguments[1:])
 	}
 	return execute(r, params.Arguments[1:])
 }

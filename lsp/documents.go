@@ -14,12 +14,14 @@ import (
 	"github.com/fltl-lang/fltl/syntax"
 )
 
-// world is the open documents at one moment. It is immutable, and is the host of their analyses.
+// world is the open documents at one moment. It is immutable.
 type world struct {
 	*server
+	host
 	documents map[string]*document // by file
-	folders   []string
-	edited    string // the file that changed last
+	edited    string               // the file that changed last
+	edits     int                  // how many there have been
+	solves    *commandSolves
 }
 
 // document is an open file in one world.
@@ -28,6 +30,7 @@ type document struct {
 	version             int32
 	text                string
 	history             *history
+	isCopy              bool
 	// snapshot analyses when first asked, so a burst of edits costs one analysis.
 	snapshot func() *analysis.Snapshot
 }
@@ -47,6 +50,7 @@ func (s *server) change(edit func(*world)) {
 		next.documents = map[string]*document{}
 	}
 	edit(&next)
+	next.buffers = buffersOf(next.documents)
 	for file, old := range next.documents {
 		d := *old
 		d.snapshot = sync.OnceValue(func() *analysis.Snapshot { return next.analyze(&d) })
@@ -56,11 +60,24 @@ func (s *server) change(edit func(*world)) {
 	s.publisher.wake()
 }
 
+func buffersOf(documents map[string]*document) map[string]string {
+	buffers := make(map[string]string, len(documents))
+	for _, d := range documents {
+		buffers[d.identity] = d.text
+	}
+	// A file that is open under two names is taken by the one that is asked for.
+	for file, d := range documents {
+		buffers[file] = d.text
+	}
+	return buffers
+}
+
 func (w *world) analyze(d *document) *analysis.Snapshot {
 	d.history.Lock()
 	defer d.history.Unlock()
-	if latest := d.history.latest; latest == nil || len(latest.Reads()) > 0 || latest.Root().Syntax.Text != d.text || d.file == w.edited {
-		d.history.latest = analysis.Analyze(w, d.file, d.text, latest)
+	latest := d.history.latest
+	if latest == nil || len(latest.Reads()) > 0 || latest.Root().Syntax.Text != d.text || d.file == w.edited {
+		d.history.latest = analysis.Analyze(w.host, d.file, d.text, latest)
 	}
 	return d.history.latest
 }
@@ -75,7 +92,11 @@ func (s *server) didOpen(params documentParams) error {
 	file := fileOf(opened.URI)
 	s.change(func(w *world) {
 		w.edited = file
-		w.documents[file] = &document{uri: opened.URI, file: file, identity: w.Identity(file), version: opened.Version, text: opened.Text, history: &history{}}
+		w.edits++
+		w.documents[file] = &document{
+			uri: opened.URI, file: file, identity: w.Identity(file), isCopy: s.namesCopy(opened.URI),
+			version: opened.Version, text: opened.Text, history: &history{},
+		}
 	})
 	return nil
 }
@@ -114,7 +135,12 @@ func (s *server) didChange(params struct {
 		batch, firstLine = append(batch, syntax.Edit{Span: span, Text: change.Text}), uint32(m.lines.At(span.Start))
 	}
 	flush()
-	s.change(func(w *world) { w.documents[d.file], w.edited = &d, d.file })
+	s.change(func(w *world) {
+		d.identity = w.documents[d.file].identity
+		w.documents[d.file] = &d
+		w.edited = d.file
+		w.edits++
+	})
 	return nil
 }
 
@@ -124,9 +150,20 @@ func (s *server) didClose(params documentParams) error {
 }
 
 func (s *server) filesChanged(struct{}) error {
-	s.disk.forget()
-	s.change(func(*world) {})
+	s.rereadDisk()
 	return nil
+}
+
+func (s *server) rereadDisk() {
+	s.change(func(w *world) {
+		w.imports.forget()
+		// A link may lead elsewhere now.
+		for file, old := range w.documents {
+			d := *old
+			d.identity = w.Identity(file)
+			w.documents[file] = &d
+		}
+	})
 }
 
 func (s *server) foldersChanged(params struct {
@@ -176,6 +213,11 @@ func mapperOf(source *analysis.Source) mapper { return mapper{source.Syntax.Text
 
 func (w *world) location(at analysis.Location) protocol.Location {
 	return protocol.Location{URI: w.uriOf(at.Source.Name), Range: mapperOf(at.Source).rangeOf(at.Span)}
+}
+
+// originals returns the documents that are no copies, in the same order as sorted.
+func (w *world) originals() []*document {
+	return slices.DeleteFunc(w.sorted(), func(d *document) bool { return d.isCopy })
 }
 
 // sorted returns the documents, the one that was edited first.

@@ -8,6 +8,7 @@ import (
 	"go.lsp.dev/protocol"
 
 	"github.com/fltl-lang/fltl/analysis"
+	"github.com/fltl-lang/fltl/internal/heap"
 	"github.com/fltl-lang/fltl/internal/solver/budget"
 	"github.com/fltl-lang/fltl/internal/version"
 )
@@ -75,7 +76,7 @@ func (s *server) initialize(data []byte) (any, error) {
 	s.changeFolders(params.Folders, nil)
 	// A process that cannot be seen even now is in another container.
 	if params.ProcessID > 0 && isAlive(params.ProcessID) {
-		go s.followProcess(params.ProcessID)
+		s.background("following the editor's process", func() { s.followProcess(params.ProcessID) })
 	}
 	return object{"serverInfo": object{"name": "fltl", "version": version.Number}, "capabilities": s.capabilities()}, nil
 }
@@ -88,6 +89,12 @@ func (s *server) capabilities() object {
 	var actions any = true
 	if s.client.can("textDocument", "codeAction", "codeActionLiteralSupport") {
 		actions = object{"codeActionKinds": []string{quickFix, rewrite, sourceAction}}
+	}
+	// A log can have any name, and a folder can hold anything.
+	anyFile := object{"scheme": "file", "pattern": object{"glob": "**/*"}}
+	workspace := object{
+		"workspaceFolders": object{"supported": true, "changeNotifications": true},
+		"fileOperations":   object{"willRename": object{"filters": []object{anyFile}}},
 	}
 	return object{
 		"positionEncoding":           "utf-16",
@@ -110,7 +117,7 @@ func (s *server) capabilities() object {
 		"documentFormattingProvider": true,
 		"semanticTokensProvider":     object{"full": true, "range": true, "legend": object{"tokenTypes": tokenTypes, "tokenModifiers": []string{"declaration"}}},
 		"executeCommandProvider":     object{"commands": slices.Sorted(maps.Keys(commands))},
-		"workspace":                  object{"workspaceFolders": object{"supported": true, "changeNotifications": true}},
+		"workspace":                  workspace,
 	}
 }
 
@@ -136,6 +143,7 @@ func (s *server) apply(options settings) {
 		memory = int(min(mebibytes, mostMemory)) << 20
 	}
 	s.answers.SetBudget(timeout, memory)
+	heap.Limit(s.ctx, memory)
 	s.publisher.wake()
 }
 

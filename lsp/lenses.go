@@ -14,6 +14,9 @@ type codeLens struct {
 
 // codeLenses never waits. Running the lens of a goal that is still being solved does.
 func codeLenses(r request) (any, error) {
+	if r.isCopy {
+		return []codeLens{}, nil
+	}
 	lenses := make([]codeLens, 0, len(r.Goals())+1)
 	add := func(span syntax.Span, c command) { lenses = append(lenses, codeLens{r.rangeOf(span), c}) }
 	for i, answer := range r.Answers(r.answers) {
@@ -30,6 +33,8 @@ func codeLenses(r request) (any, error) {
 			add(log.Span, r.command(log.Summary+" · try again", tryLongerCommand, log.Name))
 		case log.Summary == "":
 			add(log.Span, r.command("reading the log…", openLogCommand, log.Name))
+		case r.logs.isBehind(log.File):
+			add(log.Span, r.command(log.Summary+" · the log has changed, reading it again…", openLogCommand, log.Name))
 		default:
 			add(log.Span, r.command(log.Summary, openLogCommand, log.Name))
 		}

@@ -36,6 +36,7 @@ var requests = map[string]requestHandler{
 	protocol.MethodTextDocumentDocumentLink:        about(wholeDocument, documentLinks),
 	protocol.MethodTextDocumentFormatting:          about(wholeDocument, formatting),
 	protocol.MethodWorkspaceSymbol:                 workspaceSymbols,
+	protocol.MethodWorkspaceWillRenameFiles:        willRenameFiles,
 	protocol.MethodWorkspaceExecuteCommand:         executeCommand,
 }
 

@@ -53,6 +53,9 @@ func highlights(r request) (any, error) {
 }
 
 func prepareRename(r request) (any, error) {
+	if r.isCopy {
+		return nil, errCopy
+	}
 	target, found := ide.TargetAt(r.Snapshot, r.span.Start)
 	if !found {
 		return nil, nil
@@ -61,11 +64,14 @@ func prepareRename(r request) (any, error) {
 }
 
 func rename(r request) (any, error) {
+	if r.isCopy {
+		return nil, errCopy
+	}
 	target, found := ide.TargetAt(r.Snapshot, r.span.Start)
 	if !found {
 		return nil, errors.New("there is no name here")
 	}
-	places, spelling, err := target.Rename(r.workspace(), r.params.NewName)
+	places, name, err := target.Rename(r.workspace(), r.params.NewName)
 	if err != nil {
 		return nil, err
 	}
@@ -75,7 +81,7 @@ func rename(r request) (any, error) {
 			files = append(files, fileEdits{source: place.Source})
 		}
 		last := &files[len(files)-1]
-		last.edits = append(last.edits, ide.Respelled(place.Location, spelling))
+		last.edits = append(last.edits, place.Renamed(name))
 	}
 	return r.workspaceEdit(files...), nil
 }

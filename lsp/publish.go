@@ -19,6 +19,7 @@ type publisher struct {
 	*server
 	signal, refresh chan struct{}
 	watcher         *watcher
+	follower        *follower
 	sent            map[string]publication // by URI
 	status          status
 }
@@ -30,7 +31,10 @@ type publication struct {
 }
 
 func newPublisher(s *server) publisher {
-	return publisher{server: s, signal: make(chan struct{}, 1), watcher: &watcher{server: s}, sent: map[string]publication{}, refresh: make(chan struct{}, 1)}
+	return publisher{
+		server: s, signal: make(chan struct{}, 1), refresh: make(chan struct{}, 1),
+		watcher: &watcher{server: s}, follower: &follower{server: s}, sent: map[string]publication{},
+	}
 }
 
 func raise(signal chan struct{}) {
@@ -59,18 +63,22 @@ func (p *publisher) publishAll(w *world) {
 	var reads []string
 	for _, d := range w.sorted() {
 		open[d.uri] = true
-		_ = p.guarded("diagnostics", func() error {
+		if d.isCopy {
+			continue
+		}
+		fault := p.guarded("the analysis", func() error {
 			r, _ := w.request(p.ctx, d.uri)
 			if r.Snapshot == nil {
 				return nil
 			}
-			snapshots = append(snapshots, r.Snapshot)
-			for _, file := range r.Reads() {
-				reads = append(reads, file, w.Identity(file))
-			}
+			reads = append(reads, r.watched()...)
 			refresh = p.publish(r) || refresh
+			snapshots = append(snapshots, r.Snapshot)
 			return nil
 		})
+		if fault != nil {
+			p.publishFault(d, fault)
+		}
 	}
 	for address := range p.sent {
 		if !open[address] {
@@ -81,11 +89,38 @@ func (p *publisher) publishAll(w *world) {
 	if refresh && p.canRefresh() {
 		raise(p.refresh)
 	}
-	if now := p.scheduler.update(snapshots); now != p.status && p.client.views {
+	ahead := p.follower.follow(w, snapshots)
+	now := p.scheduler.update(append(snapshots, ahead...), w.edits)
+	now.Pending += int(p.solving.Load())
+	if now != p.status && p.client.views {
 		p.status = now
 		p.notify("fltl/status", now)
 	}
 	p.watcher.watch(reads)
+}
+
+// watched returns the files on disk that a document's analysis depends on.
+func (r request) watched() (files []string) {
+	for _, file := range r.Reads() {
+		files = append(files, file, r.Identity(file))
+	}
+	// Its own place decides where `..` leads.
+	if len(files) > 0 && isPath(r.file) {
+		files = append(files, r.file)
+	}
+	return files
+}
+
+// publishFault replaces diagnostics that can no longer be kept true.
+func (p *publisher) publishFault(d *document, fault error) {
+	p.sent[d.uri] = publication{}
+	diagnostic := protocol.Diagnostic{
+		Severity: protocol.DiagnosticSeverityError, Code: protocol.String("internal"),
+		Source: protocol.NewOptional("fltl"), Message: protocol.String(fault.Error()),
+	}
+	p.notify(protocol.MethodTextDocumentPublishDiagnostics, protocol.PublishDiagnosticsParams{
+		URI: uri.URI(d.uri), Version: protocol.NewOptional(d.version), Diagnostics: []protocol.Diagnostic{diagnostic},
+	})
 }
 
 // publish sends a document's diagnostics if they are new, and reports whether its lenses are.
@@ -122,6 +157,7 @@ func verdictsHash(r request) uint64 {
 	}
 	for _, log := range r.Logs(r.answers) {
 		_, _ = hash.WriteString(log.Summary + "\n")
+		maphash.WriteComparable(&hash, r.logs.isBehind(log.File))
 	}
 	_, _ = hash.WriteString(r.Summary(r.answers))
 	return hash.Sum64()

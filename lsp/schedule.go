@@ -33,6 +33,7 @@ type scheduler struct {
 	snapshots []*analysis.Snapshot
 	queue     []analysis.Task
 	running   map[analysis.TaskKey]*job
+	edits     int // of the world that the snapshots are from
 	notBefore time.Time
 	alarm     *time.Timer
 	reporting bool
@@ -65,9 +66,9 @@ func (s *scheduler) start() {
 			defer s.quickBusy.RUnlock()
 		})
 	}
-	go s.work(s.ctx, false)
+	s.background("solving", func() { s.work(s.ctx, false) })
 	for range min(max(spare, 1), mostSlowWorkers) {
-		go s.work(slow, true)
+		s.background("solving", func() { s.work(slow, true) })
 	}
 	context.AfterFunc(s.ctx, s.wakeWorkers)
 }
@@ -79,12 +80,15 @@ func (s *scheduler) wakeWorkers() {
 }
 
 // update replaces the queue by what the snapshots still ask, and cancels what they no longer do.
-func (s *scheduler) update(snapshots []*analysis.Snapshot) (now status) {
+func (s *scheduler) update(snapshots []*analysis.Snapshot, edits int) (now status) {
 	s.answers.Retain(snapshots...)
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if !slices.Equal(snapshots, s.snapshots) {
-		s.snapshots, s.notBefore = snapshots, time.Now().Add(debounce)
+	s.snapshots = snapshots
+	// Only typing puts questions off. Changes on disk may never pause.
+	if edits != s.edits {
+		s.edits = edits
+		s.notBefore = time.Now().Add(debounce)
 		if s.alarm != nil {
 			s.alarm.Stop()
 		}
@@ -141,15 +145,23 @@ func (s *scheduler) work(parent context.Context, slow bool) {
 			cancel()
 			return
 		}
-		if err := s.run(ctx, task); err != nil {
-			s.log.Error("a task failed", zap.String("task", task.Title), zap.Error(err))
-		}
-		cancel()
-		s.mu.Lock()
-		delete(s.running, task.Key)
-		s.reportSoon()
-		s.mu.Unlock()
+		s.perform(ctx, task)
 	}
+}
+
+func (s *scheduler) perform(ctx context.Context, task analysis.Task) {
+	defer s.finish(task)
+	if err := s.run(ctx, task); err != nil {
+		s.log.Error("a task failed", zap.String("task", task.Title), zap.Error(err))
+	}
+}
+
+func (s *scheduler) finish(task analysis.Task) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.running[task.Key].cancel()
+	delete(s.running, task.Key)
+	s.reportSoon()
 }
 
 func (s *scheduler) run(ctx context.Context, task analysis.Task) error {

@@ -14,6 +14,8 @@ import (
 	"go.uber.org/zap/zapcore"
 
 	"github.com/fltl-lang/fltl/analysis"
+	"github.com/fltl-lang/fltl/internal/heap"
+	"github.com/fltl-lang/fltl/internal/solver/budget"
 )
 
 // ErrNoShutdown is returned when the client says exit without asking for a shutdown first.
@@ -40,29 +42,33 @@ type server struct {
 	client client
 
 	cancels sync.Map // by the id of a request under way
+	faults  sync.Map // the kinds of work whose panic the user has heard of
 
 	worldMu sync.Mutex // for writers
 	world   atomic.Pointer[world]
-	disk    diskCache
 	answers *analysis.Answers
 
 	publisher publisher
 	scheduler *scheduler
+	solving   atomic.Int32 // how many commands are
 	scratch   scratchFolder
 }
 
 // Serve speaks LSP on input and output until the client leaves or ctx ends. It logs to log.
 func Serve(ctx context.Context, input io.Reader, output, log io.Writer) error {
 	s := &server{answers: analysis.NewAnswers()}
-	s.log = zap.New(zapcore.NewCore(zapcore.NewConsoleEncoder(zap.NewDevelopmentEncoderConfig()), zapcore.Lock(zapcore.AddSync(log)), zap.InfoLevel))
+	encoder := zapcore.NewConsoleEncoder(zap.NewDevelopmentEncoderConfig())
+	s.log = zap.New(zapcore.NewCore(encoder, zapcore.Lock(zapcore.AddSync(log)), zap.InfoLevel))
 	s.ctx, s.stop = context.WithCancelCause(ctx)
-	s.world.Store(&world{server: s})
+	files := host{imports: &diskCache{}, logs: &logVersions{files: map[string]*followedLog{}}}
+	s.world.Store(&world{server: s, host: files, solves: newCommandSolves()})
+	heap.Limit(ctx, budget.DefaultMemory)
 	s.publisher = newPublisher(s)
 	s.scheduler = newScheduler(s)
 	s.conn = jsonrpc2.NewConn(newStream(input, output, s.log, func() { s.stop(nil) }), jsonrpc2.WithCodec(codec{}))
 
-	go s.publisher.run()
-	go s.publisher.runRefreshes()
+	s.background("publishing diagnostics", s.publisher.run)
+	s.background("refreshing lenses", s.publisher.runRefreshes)
 	s.scheduler.start()
 	s.conn.Go(s.ctx, s.handle)
 	select {
@@ -91,7 +97,11 @@ func (s *server) handle(pooled context.Context, request *jsonrpc2.Request) (resu
 	answer, known := requests[method]
 	switch {
 	case s.phase == starting && method == protocol.MethodInitialize:
-		return s.initialize(request.Params())
+		err = s.guarded(method, func() (err error) {
+			result, err = s.initialize(request.Params())
+			return err
+		})
+		return result, err
 	case s.phase == starting:
 		return nil, jsonrpc2.NewError(jsonrpc2.ServerNotInitialized, "the server is not initialized")
 	case s.phase == shutDown:
@@ -123,17 +133,6 @@ func (s *server) handle(pooled context.Context, request *jsonrpc2.Request) (resu
 		return nil, jsonrpc2.NewError(requestFailed, w.unlinked(sentence(err)))
 	}
 	return result, err
-}
-
-// guarded makes a panic cost only the work at hand.
-func (s *server) guarded(what string, work func() error) (err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			s.log.Error("panic", zap.String("in", what), zap.Any("cause", cause), zap.Stack("stack"))
-			err = jsonrpc2.Errorf(jsonrpc2.InternalError, "internal error: %v", cause)
-		}
-	}()
-	return work()
 }
 
 func (s *server) notified(method string, params []byte) error {

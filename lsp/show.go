@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"os"
+	"path/filepath"
 	"strings"
 	"sync"
 	"time"
@@ -12,19 +13,22 @@ import (
 )
 
 func (r request) showMessage(text string) {
+	if r.ctx.Err() != nil {
+		return
+	}
 	r.notify(protocol.MethodWindowShowMessage, protocol.ShowMessageParams{Type: protocol.MessageTypeInfo, Message: r.unlinked(text)})
 }
 
 // unlinked breaks the syntax that VS Code turns into links, even in a plain message.
-func (w *world) unlinked(text string) string {
-	if w.client.views {
+func (s *server) unlinked(text string) string {
+	if s.client.views {
 		return strings.ReplaceAll(text, "](", "]\u200B(")
 	}
 	return text
 }
 
 func (r request) showDocument(at protocol.Location) bool {
-	if !r.client.can("window", "showDocument", "support") {
+	if r.ctx.Err() != nil || !r.client.can("window", "showDocument", "support") {
 		return false
 	}
 	ctx, cancel := context.WithTimeout(r.ctx, 10*time.Second)
@@ -46,13 +50,17 @@ func (r request) showText(stem, text, preamble string) {
 
 // scratchFolder holds the files that are made to be shown. It goes with the session.
 type scratchFolder struct {
-	mu   sync.Mutex
-	path string
+	mu      sync.Mutex
+	path    string
+	removed bool
 }
 
 func (s *scratchFolder) write(stem, text string) (name string, err error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	if s.removed {
+		return "", os.ErrClosed
+	}
 	if s.path == "" {
 		if s.path, err = os.MkdirTemp("", "fltl-"); err != nil {
 			return "", err
@@ -66,9 +74,16 @@ func (s *scratchFolder) write(stem, text string) (name string, err error) {
 	return file.Name(), errors.Join(err, file.Close())
 }
 
+func (s *scratchFolder) holds(file string) bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.path != "" && filepath.Base(filepath.Dir(file)) == filepath.Base(s.path)
+}
+
 func (s *scratchFolder) remove() {
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	s.removed = true
 	if s.path != "" {
 		_ = os.RemoveAll(s.path)
 	}

@@ -97,8 +97,8 @@ func TestWitnessReachesEveryKindOfClient(t *testing.T) {
 	scratch, _, _ := strings.Cut(shown[strings.Index(shown, "file:"):], `"`)
 	text, _ := os.ReadFile(uri.URI(scratch).FsPath())
 	e.wants(string(text), "import ", "unlock(res=2")
-	e.open(scratch, string(text))
-	e.awaitCodes(scratch, "")
+	e.open(buffer, string(text))
+	e.awaitCodes(buffer, "")
 }
 
 func TestCodeActions(t *testing.T) {

@@ -5,11 +5,13 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"os/signal"
 	"runtime/debug"
+	"syscall"
 
 	"github.com/spf13/cobra"
 
-	"github.com/fltl-lang/fltl/internal/solver/budget"
+	"github.com/fltl-lang/fltl/internal/heap"
 	"github.com/fltl-lang/fltl/lsp"
 )
 
@@ -29,10 +31,13 @@ func (a *app) lspCommand() *cobra.Command {
 				defer func() { _ = file.Close() }()
 				log = file
 			}
-			// Fewer collections keep keystrokes quick; the limit makes them frequent again near the budget.
+			// Fewer collections keep keystrokes quick; the server's limit makes them frequent again near the budget.
 			debug.SetGCPercent(200)
-			debug.SetMemoryLimit(budget.DefaultMemory)
-			if err := lsp.Serve(command.Context(), os.Stdin, os.Stdout, log); errors.Is(err, lsp.ErrNoShutdown) {
+			// Left alone, these signals would end the process before it has removed its temporary files.
+			ctx, stop := signal.NotifyContext(command.Context(), syscall.SIGTERM, syscall.SIGHUP, syscall.SIGPIPE)
+			defer stop()
+			err := lsp.Serve(heap.Own(ctx), os.Stdin, os.Stdout, log)
+			if errors.Is(err, lsp.ErrNoShutdown) {
 				a.raise(exitFault)
 			}
 			return nil

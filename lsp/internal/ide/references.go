@@ -19,6 +19,7 @@ import (
 type Occurrence struct {
 	analysis.Location
 	Declares bool
+	inString bool
 }
 
 type scope uint8
@@ -79,7 +80,8 @@ func (t Target) in(source *analysis.Source, d syntax.Placed, name string) (found
 	for _, token := range d.Tokens {
 		if token.Kind == syntax.Identifier && d.NameOf(token).Text == name && scopeOf(d.Decl, token, name) == t.scope {
 			declares := !token.Role.IsUse() && (t.scope != stateScope || len(found) == 0)
-			found = append(found, Occurrence{analysis.Location{Source: source, Span: token.Shift(d.Offset)}, declares})
+			at := analysis.Location{Source: source, Span: token.Shift(d.Offset)}
+			found = append(found, Occurrence{Location: at, Declares: declares})
 		}
 	}
 	return found
@@ -89,8 +91,13 @@ func (t Target) inFile(source *analysis.Source) (found []Occurrence) {
 	if t.scope != globalScope {
 		return t.in(source, t.decl, t.Name)
 	}
+	sym, declared := t.snapshot.Lookup(t.Name)
+	isRead := declared && (sym.Decl.Keyword == syntax.Attribute || sym.Decl.Keyword == syntax.Flags)
 	for _, d := range source.Syntax.Decls {
 		found = append(found, t.in(source, d, t.Name)...)
+		if isRead {
+			found = append(found, inOptions(source, d, t.Name)...)
+		}
 	}
 	return found
 }
@@ -143,9 +150,9 @@ func (t Target) References(w Workspace) (found []Occurrence) {
 	return found
 }
 
-// Rename returns the places to change and what to write there, or why the name cannot be used.
-func (t Target) Rename(w Workspace, typed string) (places []Occurrence, spelling string, err error) {
-	name := strings.TrimSpace(typed)
+// Rename returns the places to change and the new name, or why the name cannot be used.
+func (t Target) Rename(w Workspace, typed string) (places []Occurrence, name string, err error) {
+	name = strings.TrimSpace(typed)
 	if len(name) > 2 && name[0] == '`' && name[len(name)-1] == '`' {
 		name = name[1 : len(name)-1]
 	}
@@ -164,10 +171,13 @@ func (t Target) Rename(w Workspace, typed string) (places []Occurrence, spelling
 			if d := source.Syntax.Decls[source.Syntax.IndexAt(place.End-1)]; t.scope == globalScope && !place.Declares && isParameter(d.Decl, name) {
 				return nil, "", fmt.Errorf("%s has a parameter %s, which would hide it", render.Code(d.Name.Text), render.Code(name))
 			}
+			if place.inString && (strings.ContainsAny(name, "=,") || name == "event") {
+				return nil, "", fmt.Errorf("the options of a log name it, and would misread %s", render.Code(name))
+			}
 			places = append(places, place)
 		}
 	}
-	return places, syntax.Quote(name), nil
+	return places, name, nil
 }
 
 func (t Target) clash(snapshots []*analysis.Snapshot, name string) error {
@@ -217,9 +227,18 @@ func pairing(s *analysis.Snapshot, c cursor) (found []Occurrence) {
 		if _, named := attributeAfter(c.Decl, i); named {
 			token.End = c.Tokens[i+1].End
 		}
-		found = append(found, Occurrence{analysis.Location{Source: s.Root(), Span: token.Shift(c.Offset)}, i == freeze})
+		at := analysis.Location{Source: s.Root(), Span: token.Shift(c.Offset)}
+		found = append(found, Occurrence{Location: at, Declares: i == freeze})
 	}
 	return found
+}
+
+// Renamed writes another name in an occurrence's place.
+func (o Occurrence) Renamed(name string) syntax.Edit {
+	if o.inString {
+		return syntax.Edit{Span: o.Span, Text: Escaped(name)}
+	}
+	return Respelled(o.Location, syntax.Quote(name))
 }
 
 // Respelled writes a name at a place, and keeps it apart from words that backticks let stand close.
