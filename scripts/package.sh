@@ -40,6 +40,7 @@ archive() {
     on_host go run ./cmd/fltl completion "${shell%:*}" >"$stage/$name/completions/${shell#*:}"
   done
   cp -R LICENSE README.md CHANGELOG.md docs examples "$stage/$name"
+  rm "$stage/$name"/docs/*.go
   if [[ $os == windows ]]; then
     (cd "$stage" && zip -qr "$name.zip" "$name")
     mv "$stage/$name.zip" dist/
