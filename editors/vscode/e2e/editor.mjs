@@ -22,14 +22,14 @@ const quietSettings = {
   "files.autoSave": "off",
 };
 
-export async function startEditor(files, { trusted = true } = {}) {
+export async function startEditor(files, { trusted = true, settings = {} } = {}) {
   const run = mkdtempSync(join(tmpdir(), "fltl-e2e-"));
   const folder = join(run, "specs");
   const write = (path, text) => {
     mkdirSync(join(path, ".."), { recursive: true });
     writeFileSync(path, text);
   };
-  write(join(run, "data/User/settings.json"), JSON.stringify(quietSettings));
+  write(join(run, "data/User/settings.json"), JSON.stringify({ ...quietSettings, ...settings }));
   Object.entries(files).forEach(([name, text]) => write(join(folder, name), text));
 
   const codeServer = [join(here, "node_modules/code-server/out/node/entry.js"), "--config", join(run, "config.yaml"),

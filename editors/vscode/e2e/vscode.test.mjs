@@ -6,6 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { startEditor } from "./editor.mjs";
 
 const repository = (path) => readFileSync(join(import.meta.dirname, "../../..", path), "utf8");
+const bundled = join(import.meta.dirname, "../server/fltl");
 const atLeast = (count, event) => (count === 1 ? `F ${event}` : `F (${event} & X ${atLeast(count - 1, event)})`);
 const markup = "<img src=x> [run](command:workbench.action.quit) $(zap)";
 
@@ -48,6 +49,8 @@ property once: G (close -> freeze id WX G !(close & check id))
 trace day from "day.csv" satisfies once
 `,
   "day.csv": "event,id\nopen,1\nopen,2\nclose,1\n",
+  "importer.fltl": 'import "before.fltl"\nproperty p: F go\n',
+  "before.fltl": "events go, stop\n",
   "markup.fltl": `events \`${markup}\`\n/// ${markup}\nproperty odd: \`${markup}\`\n`,
 };
 
@@ -186,11 +189,23 @@ describe("the extension in VS Code", () => {
     await editor.open("pool.fltl");
     await editor.configure({ "fltl.server.path": join(editor.folder, "late") }, "Workspace");
     await page.locator(".statusbar-item", { hasText: "fltl stopped" }).waitFor();
-    writeFileSync(join(editor.folder, "late"), `#!/bin/sh\nexec '${join(import.meta.dirname, "../server/fltl")}' "$@"\n`, { mode: 0o755 });
+    writeFileSync(join(editor.folder, "late"), `#!/bin/sh\nexec '${bundled}' "$@"\n`, { mode: 0o755 });
     await editor.command("fltl: Restart Server");
     await page.locator(".statusbar-item", { hasText: "fltl stopped" }).waitFor({ state: "detached" });
     await editor.lens("○ uncoverable").waitFor();
     await editor.command("Notifications: Clear All Notifications");
+  });
+
+  it("mends imports when a file is renamed", async () => {
+    await editor.open("importer.fltl");
+    await editor.lens("✓ satisfiable").waitFor();
+    await page.getByRole("treeitem", { name: "before.fltl" }).click();
+    await page.keyboard.press("F2");
+    await page.locator(".explorer-item input").fill("after.fltl");
+    await page.keyboard.press("Enter");
+    await page.getByRole("treeitem", { name: "after.fltl" }).waitFor();
+    await editor.open("importer.fltl");
+    await editor.line(/import\s"after\.fltl"/).waitFor();
   });
 
   it("has a walkthrough that opens a sample", async () => {
@@ -213,4 +228,53 @@ it("does not let an untrusted workspace choose the server", async () => {
   } finally {
     await editor.stop();
   }
+});
+
+it("does not look for a relative server in an untrusted workspace", async () => {
+  const settings = { "fltl.server.path": "./other" };
+  const editor = await startEditor({ "handles.fltl": files["handles.fltl"] }, { trusted: false, settings });
+  try {
+    const other = join(editor.folder, "other");
+    writeFileSync(other, `#!/bin/sh\ntouch "$0.ran"\nexec '${bundled}' "$@"\n`, { mode: 0o755 });
+    await editor.page.locator(".statusbar-item", { hasText: "Restricted Mode" }).waitFor();
+    await editor.open("handles.fltl");
+    await editor.page.locator(".squiggly-error").waitFor();
+    assert.equal(existsSync(`${other}.ran`), false);
+  } finally {
+    await editor.stop();
+  }
+});
+
+describe("a server that does not start", () => {
+  let editor;
+  const status = (text) => editor.page.locator(".statusbar-item", { hasText: text });
+  const install = (script) => writeFileSync(join(editor.folder, "server"), `#!/bin/sh\n${script}\n`, { mode: 0o755 });
+  before(async () => {
+    editor = await startEditor({ "pool.fltl": files["pool.fltl"] }, { settings: { "fltl.server.path": "./server" } });
+    install('touch "$0.ran"; exec sleep 600');
+    await editor.open("pool.fltl");
+    while (!existsSync(join(editor.folder, "server.ran"))) {
+      await sleep(100);
+    }
+  });
+  after(() => editor.stop());
+
+  it("shows no tick while it is silent", async () => {
+    await status("fltl").first().waitFor();
+    assert.equal(await status("fltl").locator(".codicon-check").count(), 0);
+  });
+
+  it("can be restarted while it is silent", async () => {
+    install(`exec '${bundled}' "$@"`);
+    await editor.command("fltl: Restart Server");
+    await editor.lens("○ uncoverable").waitFor();
+    await status("fltl").locator(".codicon-check").waitFor();
+  });
+
+  it("shows as stopped when it ends at once", async () => {
+    install("exit 1");
+    await editor.command("fltl: Restart Server");
+    await status("fltl stopped").waitFor();
+    assert.equal(await status("fltl").locator(".codicon-check").count(), 0);
+  });
 });

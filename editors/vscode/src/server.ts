@@ -1,15 +1,22 @@
-import { homedir } from "node:os";
-import * as path from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import * as vscode from "vscode";
-import { DidChangeConfigurationNotification, ExecuteCommandRequest, LanguageClient, State } from "vscode-languageclient/node";
+import {
+  CloseAction, DidChangeConfigurationNotification, ExecuteCommandRequest, LanguageClient, LSPErrorCodes, ResponseError, State,
+  type ErrorHandler,
+} from "vscode-languageclient/node";
+import { serverProgram } from "./program";
 import type { Status } from "./protocol";
 import type { StatusItem } from "./status";
 
 type Present = (command: string, args: unknown[], result: unknown) => Promise<void>;
 
+/** How long a server that is still starting gets to finish before it is replaced, in milliseconds. */
+const grace = 1000;
+
 /** The language server, which can be replaced while the extension stays. */
 export class Server {
   private client: LanguageClient | undefined;
+  private starting: Promise<void> = Promise.resolve();
   private restarting: Promise<void> = Promise.resolve();
   private readonly output = vscode.window.createOutputChannel("fltl", { log: true });
 
@@ -22,7 +29,8 @@ export class Server {
   restart(): Promise<void> {
     this.restarting = this.restarting.then(async () => {
       await this.stop();
-      await this.start();
+      // Not awaited: a server that never answers must not hold up the next restart.
+      this.starting = this.start();
     });
     return this.restarting;
   }
@@ -30,13 +38,22 @@ export class Server {
   async stop(): Promise<void> {
     const client = this.client;
     this.client = undefined;
+    await Promise.race([this.starting, sleep(grace)]);
+    if (client?.state === State.Starting) {
+      client.serverProcess?.kill("SIGKILL");
+    }
     // A server that has crashed, or never started, cannot be stopped politely.
     await client?.dispose().catch(() => undefined);
   }
 
+  /** Waits until the server is up or has failed, but not for one that stays silent. */
+  async settled(): Promise<void> {
+    await Promise.race([this.starting, sleep(5 * grace)]);
+  }
+
   /** Runs a command of the server's without showing its result. */
   async execute(command: string, ...args: string[]): Promise<unknown> {
-    return this.client?.sendRequest(ExecuteCommandRequest.type, { command, arguments: args });
+    return this.client?.isRunning() ? this.client.sendRequest(ExecuteCommandRequest.type, { command, arguments: args }) : undefined;
   }
 
   async sendSettings(): Promise<void> {
@@ -44,31 +61,58 @@ export class Server {
   }
 
   private async start(): Promise<void> {
-    const command = this.program();
-    const client = new LanguageClient("fltl", "fltl", { command, args: ["lsp"] }, {
-      documentSelector: [{ language: "fltl" }],
-      outputChannel: this.output,
-      initializationOptions: () => ({ views: true, ...settings() }),
-      middleware: { executeCommand: (name, args: unknown[]) => this.run(client, name, args) },
-    });
-    client.onNotification("fltl/status", (status: Status) => { this.status.solving(status); });
-    client.onDidChangeState(({ newState }) => { this.status.running(newState !== State.Stopped); });
+    const client = this.createClient();
+    const isCurrent = (): boolean => this.client === client;
     this.client = client;
+    client.onNotification("fltl/status", (status: Status) => {
+      if (isCurrent()) {
+        this.status.solving(status);
+      }
+    });
+    client.onDidChangeState(({ newState }) => {
+      if (isCurrent()) {
+        this.showState(newState);
+      }
+    });
     try {
       await client.start();
     } catch {
-      this.status.running(false);
-      void vscode.window.showErrorMessage("The fltl server did not start. Check the setting fltl.server.path; the fltl output has the details.");
+      if (isCurrent()) {
+        this.status.stopped();
+        void vscode.window.showErrorMessage(
+          "The fltl server did not start. Check the setting fltl.server.path; the fltl output has the details.");
+      }
     }
   }
 
-  private program(): string {
-    const configuration = vscode.workspace.getConfiguration("fltl.server");
-    const chosen = vscode.workspace.isTrusted ? configuration.get<string>("path") : configuration.inspect<string>("path")?.globalValue;
-    if (!chosen) {
-      return path.join(this.home.fsPath, "server", process.platform === "win32" ? "fltl.exe" : "fltl");
+  private createClient(): LanguageClient {
+    // Only a server that ran, and is still wanted, is started again after it ends.
+    const errorHandler: ErrorHandler = {
+      error: (...args) => usual.error(...args),
+      closed: () => {
+        const isWanted = this.client === client && client.isRunning();
+        return isWanted ? usual.closed() : { action: CloseAction.DoNotRestart, handled: true };
+      },
+    };
+    const client: LanguageClient = new LanguageClient("fltl", "fltl", serverProgram(this.home), {
+      documentSelector: [{ language: "fltl" }],
+      outputChannel: this.output,
+      errorHandler,
+      initializationOptions: () => ({ views: true, ...settings() }),
+      middleware: { executeCommand: (name, args: unknown[]) => this.run(client, name, args) },
+    });
+    const usual = client.createDefaultErrorHandler();
+    return client;
+  }
+
+  private showState(state: State): void {
+    if (state === State.Running) {
+      this.status.idle();
+    } else if (state === State.Starting) {
+      this.status.starting();
+    } else {
+      this.status.stopped();
     }
-    return chosen.replace(/^~(?=[/\\])/, homedir);
   }
 
   private async run(client: LanguageClient, command: string, args: unknown[]): Promise<unknown> {
@@ -78,7 +122,10 @@ export class Server {
       await this.present(command, args, result);
       return result;
     } catch (error) {
-      void vscode.window.showErrorMessage(error instanceof Error ? error.message : String(error));
+      const cancelled = error instanceof ResponseError && error.code === LSPErrorCodes.RequestCancelled;
+      if (!cancelled) {
+        void vscode.window.showErrorMessage(error instanceof Error ? error.message : String(error));
+      }
       return undefined;
     }
   }

@@ -11,17 +11,21 @@ export class StatusItem implements vscode.Disposable {
     this.updateVisibility();
   }
 
-  running(running: boolean): void {
-    if (running) {
-      this.set("$(check) fltl", "The solver is idle. Click to show the attribute hierarchy.", "fltl.openHierarchy");
-    } else {
-      this.set("$(error) fltl stopped", "Click to restart the server.", "fltl.restartServer");
-    }
+  starting(): void {
+    this.set("$(sync~spin) fltl starting", "Click to restart the server.", "fltl.restartServer");
+  }
+
+  idle(): void {
+    this.set("$(check) fltl", "The solver is idle. Click to show the attribute hierarchy.", "fltl.openHierarchy");
+  }
+
+  stopped(): void {
+    this.set("$(error) fltl stopped", "Click to restart the server.", "fltl.restartServer");
   }
 
   solving({ pending, current }: Status): void {
     if (pending === 0) {
-      this.running(true);
+      this.idle();
     } else {
       this.set(`$(sync~spin) fltl: solving, ${pending} to go`, `Working on ${current || "the next goal"}. Click to cancel.`, "fltl.cancelSolving");
     }

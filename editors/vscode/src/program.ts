@@ -1,0 +1,22 @@
+import { homedir } from "node:os";
+import * as path from "node:path";
+import * as vscode from "vscode";
+import type { Executable } from "vscode-languageclient/node";
+
+/** Chooses the server to run. An untrusted workspace can neither name it nor hold it. */
+export function serverProgram(extension: vscode.Uri): Executable {
+  const args = ["lsp"];
+  const bundled = path.join(extension.fsPath, "server", process.platform === "win32" ? "fltl.exe" : "fltl");
+  const configuration = vscode.workspace.getConfiguration("fltl.server");
+  if (vscode.workspace.isTrusted) {
+    return { command: expandHome(configuration.get<string>("path")) || bundled, args };
+  }
+  const chosen = expandHome(configuration.inspect<string>("path")?.globalValue);
+  const isIndependent = chosen !== "" && (path.isAbsolute(chosen) || path.basename(chosen) === chosen);
+  // Windows, and a PATH with a relative entry, look for a bare name in the working folder too.
+  return { command: isIndependent ? chosen : bundled, args, options: { cwd: extension.fsPath } };
+}
+
+function expandHome(file = ""): string {
+  return file.replace(/^~(?=[/\\])/, homedir);
+}
