@@ -8,7 +8,7 @@ FUZZTIME ?= 10m
 # Left alone, the fuzzer spends most of its time on minimising inputs that do not fail.
 FUZZ := -run '^$$' -fuzztime $(FUZZTIME) -fuzzminimizetime 10x
 
-.PHONY: build test test-race test-faults test-editors lint tools grammar check-grammar neovim-parser vsix release release-all bench fuzz
+.PHONY: build test test-race test-faults test-editors test-compat record-release lint tools grammar check-grammar neovim-parser vsix release release-all bench fuzz
 
 build:
 	go build -o bin/fltl ./cmd/fltl
@@ -21,6 +21,14 @@ test-race:
 
 test-faults:
 	scripts/planted-faults.sh
+
+# The program is built by the test, so Go's cache cannot tell that it has changed.
+test-compat:
+	go test -count=1 ./internal/compat
+
+# Makes what this checkout does a promise too.
+record-release:
+	go test -count=1 ./internal/compat -record "$(CURDIR)"
 
 # Needs chromium, nvim and emacs with eglot on PATH, on Linux x86-64.
 test-editors: build neovim-parser vsix $(VSCODE)/e2e/node_modules/.installed
