@@ -29,7 +29,9 @@ export async function startEditor(files, { trusted = true, settings = {} } = {})
     mkdirSync(join(path, ".."), { recursive: true });
     writeFileSync(path, text);
   };
-  write(join(run, "data/User/settings.json"), JSON.stringify({ ...quietSettings, ...settings }));
+  write(join(run, "data/User/settings.json"), JSON.stringify(quietSettings));
+  // In a remote window, this is where the user's own choice of a program is kept.
+  write(join(run, "data/Machine/settings.json"), JSON.stringify(settings));
   Object.entries(files).forEach(([name, text]) => write(join(folder, name), text));
 
   const codeServer = [join(here, "node_modules/code-server/out/node/entry.js"), "--config", join(run, "config.yaml"),

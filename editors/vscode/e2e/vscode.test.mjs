@@ -203,6 +203,7 @@ describe("the extension in VS Code", () => {
     await page.keyboard.press("F2");
     await page.locator(".explorer-item input").fill("after.fltl");
     await page.keyboard.press("Enter");
+    await page.locator(".monaco-dialog-box").getByRole("button", { name: "OK" }).click();
     await page.getByRole("treeitem", { name: "after.fltl" }).waitFor();
     await editor.open("importer.fltl");
     await editor.line(/import\s"after\.fltl"/).waitFor();
@@ -249,14 +250,14 @@ describe("a server that does not start", () => {
   let editor;
   const status = (text) => editor.page.locator(".statusbar-item", { hasText: text });
   const install = (script) => writeFileSync(join(editor.folder, "server"), `#!/bin/sh\n${script}\n`, { mode: 0o755 });
-  before(async () => {
+  before(async ({ signal }) => {
     editor = await startEditor({ "pool.fltl": files["pool.fltl"] }, { settings: { "fltl.server.path": "./server" } });
     install('touch "$0.ran"; exec sleep 600');
     await editor.open("pool.fltl");
     while (!existsSync(join(editor.folder, "server.ran"))) {
-      await sleep(100);
+      await sleep(100, undefined, { signal });
     }
-  });
+  }, { timeout: 120_000 });
   after(() => editor.stop());
 
   it("shows no tick while it is silent", async () => {
