@@ -1,6 +1,9 @@
 package logic
 
-import "math/big"
+import (
+	"math/big"
+	"slices"
+)
 
 // value is what a term comes to. A missing text is known by where it is missing.
 type value struct {
@@ -114,4 +117,9 @@ func (t Trace) Numbers(order *Order, attribute string) []*big.Rat {
 		}
 	}
 	return numbers
+}
+
+// KeepsTime reports whether a trace's clock never runs backwards.
+func (t Trace) KeepsTime(order *Order) bool {
+	return order.Clock == "" || slices.IsSortedFunc(t.Numbers(order, order.Clock), (*big.Rat).Cmp)
 }

@@ -98,7 +98,7 @@ type position struct {
 	more          sat.Lit // another position follows
 }
 
-func (c *circuit) newPosition(p *problem) position {
+func (c *circuit) newPosition(p *alphabet) position {
 	at := position{more: c.fresh()}
 	var exclusive atMostOne
 	for range p.events.names {

@@ -1,6 +1,11 @@
 package solver
 
-import "github.com/fltl-lang/fltl/internal/solver/sat"
+import (
+	"slices"
+	"strconv"
+
+	"github.com/fltl-lang/fltl/internal/solver/sat"
+)
 
 // cell is the value of an attribute at a position.
 type cell struct {
@@ -118,4 +123,34 @@ func (e *equalities) value(c cell) int32 {
 		return e.leaders[number]
 	}
 	return number
+}
+
+// colour gives the classes of a consistent model few values: their constant, or the first number that nothing keeps them from.
+func (e *equalities) colour(constants []string, write func(cell, string)) {
+	values := make([]string, len(e.leaders))
+	cells := make([]cell, len(e.leaders))
+	isConstant := make([]bool, len(e.leaders))
+	for c, number := range e.numbers {
+		cells[number] = c
+		if c.at < 0 {
+			values[e.leaders[number]], isConstant[e.leaders[number]] = c.attribute, true
+		}
+	}
+	apart := make([][]int32, len(e.leaders))
+	for _, p := range e.pairs {
+		if a, b := e.leaders[p.a], e.leaders[p.b]; e.circuit.Value(p.differ) {
+			apart[a], apart[b] = append(apart[a], b), append(apart[b], a)
+		}
+	}
+	slices.SortStableFunc(cells, func(a, b cell) int { return a.at - b.at })
+	for _, c := range cells {
+		leader := e.value(c)
+		for n := 1; values[leader] == "" && !isConstant[leader]; n++ {
+			text := strconv.Itoa(n)
+			if !slices.Contains(constants, text) && !slices.ContainsFunc(apart[leader], func(other int32) bool { return values[other] == text }) {
+				values[leader] = text
+			}
+		}
+		write(c, values[leader])
+	}
 }

@@ -17,27 +17,10 @@ type problem struct {
 	initial   []*term // must hold at the first position
 	invariant *term   // must hold at every position
 
-	events, flags symbols
-	otherEvent    *string // one that the formula does not mention
-	exact         bool    // a tree of values decides every check
+	alphabet
+	exact bool // a tree of values decides every check
 
 	ruledOut int // the engines have shown that no model is this short
-}
-
-type symbols struct {
-	names []string
-	index map[string]int
-}
-
-func (s *symbols) number(name string) int {
-	index, known := s.index[name]
-	if !known {
-		if s.index == nil {
-			s.index = map[string]int{}
-		}
-		index, s.index[name], s.names = len(s.names), len(s.names), append(s.names, name)
-	}
-	return index
 }
 
 func newProblem(vocabulary *logic.Vocabulary, f *logic.Formula, meter *budget.Meter) *problem {
@@ -70,12 +53,7 @@ func newProblem(vocabulary *logic.Vocabulary, f *logic.Formula, meter *budget.Me
 	for _, place := range p.used {
 		p.exact = p.exact && place.Chain
 	}
-	for _, event := range vocabulary.Events {
-		if _, mentioned := p.events.index[event]; !mentioned {
-			p.otherEvent = &event
-			break
-		}
-	}
+	p.findOtherEvent(vocabulary)
 	return p
 }
 

@@ -2,6 +2,7 @@ package solver
 
 import (
 	"context"
+	"maps"
 	"slices"
 	"strconv"
 
@@ -48,7 +49,7 @@ func Shorten(ctx context.Context, order *logic.Order, model logic.Trace, f *logi
 	for i, index := range kept {
 		shorter[i] = model[index]
 	}
-	for _, candidate := range []logic.Trace{renumbered(shorter), shorter} {
+	for _, candidate := range []logic.Trace{renumbered(order, shorter), shorter} {
 		if accepted, _ := logic.Satisfies(ctx, order, candidate, f); accepted {
 			return candidate
 		}
@@ -82,12 +83,16 @@ func (s *shortener) satisfied(positions []int) bool {
 	return true
 }
 
-// renumbered closes the gaps that dropped positions leave among the values.
-func renumbered(trace logic.Trace) logic.Trace {
+// renumbered closes the gaps that dropped positions leave among the texts that are numerals.
+func renumbered(order *logic.Order, trace logic.Trace) logic.Trace {
+	numeral := func(attribute, value string) (int, bool) {
+		number, err := strconv.Atoi(value)
+		return number, err == nil && order.Type(attribute) == logic.TextType
+	}
 	var numbers []int
 	for _, position := range trace {
-		for _, value := range position.Data {
-			if number, err := strconv.Atoi(value); err == nil {
+		for attribute, value := range position.Data {
+			if number, isNumeral := numeral(attribute, value); isNumeral {
 				numbers = append(numbers, number)
 			}
 		}
@@ -96,11 +101,12 @@ func renumbered(trace logic.Trace) logic.Trace {
 	numbers = slices.Compact(numbers)
 	result := slices.Clone(trace)
 	for i, position := range trace {
-		result[i].Data = make(map[string]string, len(position.Data))
+		result[i].Data = maps.Clone(position.Data)
 		for attribute, value := range position.Data {
-			number, _ := strconv.Atoi(value)
-			rank, _ := slices.BinarySearch(numbers, number)
-			result[i].Data[attribute] = strconv.Itoa(rank + 1)
+			if number, isNumeral := numeral(attribute, value); isNumeral {
+				rank, _ := slices.BinarySearch(numbers, number)
+				result[i].Data[attribute] = strconv.Itoa(rank + 1)
+			}
 		}
 	}
 	return result

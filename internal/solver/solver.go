@@ -1,8 +1,9 @@
-// Package solver decides whether some finite trace satisfies a formula. It is complete on tree
-// orders. On others it finds models, and refutes only through a relaxation.
+// Package solver decides whether some finite trace satisfies a formula. It is complete on the
+// paper's fragment. Beyond that it finds models, and refutes only through a weakening.
 package solver
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -40,8 +41,12 @@ type Options struct {
 
 // Solve answers a closed formula over a vocabulary. The time budget is that of ctx.
 func Solve(ctx context.Context, vocabulary *logic.Vocabulary, f *logic.Formula, options Options) Result {
+	if !f.IsClosed() {
+		return Result{Cause: errors.New("a check has no freeze")}
+	}
+	options.Memory = cmp.Or(options.Memory, budget.DefaultMemory)
 	if !vocabulary.Order.IsPapers(f) {
-		return Result{Cause: errors.New("the solver does not decide the wider language")}
+		return solveWide(ctx, vocabulary, f, options, methods)
 	}
 	return solve(ctx, vocabulary, f, options, portfolio)
 }
@@ -59,12 +64,7 @@ var portfolio = []engine{{searchDepthFirst, 3}, {learnFrames, 3}, {unroll, 1}}
 var errRejected = &mishap.Error{Detail: "the reference evaluator rejected the solver's trace"}
 
 func solve(ctx context.Context, vocabulary *logic.Vocabulary, f *logic.Formula, options Options, engines []engine) (result Result) {
-	if f.Open {
-		return Result{Cause: errors.New("a check has no freeze")}
-	}
-	if options.Memory == 0 {
-		options.Memory = budget.DefaultMemory
-	}
+	options.Memory = cmp.Or(options.Memory, budget.DefaultMemory)
 	var p *problem
 	result.Cause = budget.Race(ctx, options.Memory, budget.Search{Run: func(meter *budget.Meter) bool {
 		p = newProblem(vocabulary, f, meter)
@@ -101,7 +101,8 @@ func solve(ctx context.Context, vocabulary *logic.Vocabulary, f *logic.Formula, 
 		return Result{Cause: result.Cause}
 	case result.Verdict == Unknown:
 		result.RuledOut = p.ruledOut
-		if result.Cause = errors.Join(err, ctx.Err()); result.Cause == nil {
+		result.Cause = errors.Join(err, ctx.Err())
+		if result.Cause == nil {
 			result.Cause = errors.New("the attribute order is too irregular to search")
 		}
 	case result.Verdict == Sat && !options.AnyWitness:

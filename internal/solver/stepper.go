@@ -55,7 +55,7 @@ type obligation struct {
 
 func newStepper(p *problem, meter *budget.Meter) *stepper {
 	s := &stepper{circuit: newCircuit(meter), problem: p, table: forest.NewTable(meter), breakSymmetry: true}
-	s.position = s.newPosition(p)
+	s.position = s.newPosition(&p.alphabet)
 	s.root = s.newHolder(nil)
 	s.exclusive = make([]atMostOne, len(p.used))
 	for _, place := range p.used {

@@ -61,7 +61,7 @@ func instantiate(t *term, stored *place, storedAt int) instance {
 
 func (u *unroller) extend() {
 	at := len(u.moments)
-	m := &moment{position: u.newPosition(u.problem), now: map[instance]sat.Lit{}, next: map[instance]sat.Lit{}}
+	m := &moment{position: u.newPosition(&u.alphabet), now: map[instance]sat.Lit{}, next: map[instance]sat.Lit{}}
 	u.moments = append(u.moments, m)
 	invariant := u.now(instance{term: u.invariant}, at)
 	if at == 0 {

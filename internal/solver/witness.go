@@ -28,15 +28,7 @@ func (p *problem) trace(letters []letter) logic.Trace {
 	}
 	trace := make(logic.Trace, len(letters))
 	for i, l := range letters {
-		position := p.vocabulary.Position("", nil)
-		if l.event >= 0 {
-			position.Event = p.events.names[l.event]
-		} else {
-			position.Event = *p.otherEvent
-		}
-		for _, flag := range l.flags {
-			position.Flags = append(position.Flags, p.flags.names[flag])
-		}
+		position := p.position(p.vocabulary, l)
 		for _, attribute := range p.order.Attributes {
 			if id, given := l.byAttribute[attribute.Name]; given && attribute.Type == logic.TextType {
 				position.Data[attribute.Name] = name(value{0, id})

@@ -1,6 +1,7 @@
 package testkit
 
 import (
+	"cmp"
 	"math/big"
 	"math/rand/v2"
 	"slices"
@@ -185,4 +186,16 @@ func (r *Random) demand() *logic.Formula {
 		return logic.Not(r.NamedRule())
 	}
 	return r.NamedRule()
+}
+
+// Complete fills in the missing values of a trace, as the solver takes all as given.
+func (r *Random) Complete(trace logic.Trace) logic.Trace {
+	times := trace.Numbers(r.Order, r.Order.Clock)
+	for i, position := range trace {
+		for _, attribute := range r.Order.Attributes {
+			position.Data[attribute.Name] = cmp.Or(position.Data[attribute.Name], "1")
+		}
+		position.Data[r.Order.Clock] = logic.Constant(times[i]).Name
+	}
+	return trace
 }

@@ -64,6 +64,11 @@ func WithGate(ctx context.Context, gate func()) context.Context {
 	return context.WithValue(ctx, gateKey{}, gate)
 }
 
+// Within returns a context for a race inside a search, whose turns that search pays for.
+func Within(ctx context.Context, outer *Meter) context.Context {
+	return WithGate(ctx, func() { outer.Spend(turn) })
+}
+
 // Gate returns the function that WithGate gave to ctx, or one that does nothing.
 func Gate(ctx context.Context) func() {
 	if gate, ok := ctx.Value(gateKey{}).(func()); ok {

@@ -1,0 +1,122 @@
+// Package arith decides linear constraints over the rationals, exactly. Differences of two variables,
+// which times and most numbers come to, are a matter of shortest paths; the rest takes the simplex.
+package arith
+
+import (
+	"math/big"
+	"slices"
+)
+
+// Term is a multiple of a variable. Variables count from 0.
+type Term struct{ Variable, Factor int }
+
+// Constraint says that a sum is at most a bound, or strictly less. Its variables differ, and no factor is 0.
+type Constraint struct {
+	Terms  []Term
+	Bound  *big.Rat
+	Strict bool
+}
+
+// Negated returns the opposite constraint.
+func (c Constraint) Negated() Constraint {
+	terms := slices.Clone(c.Terms)
+	for i := range terms {
+		terms[i].Factor = -terms[i].Factor
+	}
+	return Constraint{terms, new(big.Rat).Neg(c.Bound), !c.Strict}
+}
+
+func (c Constraint) isDifference() bool {
+	isUnit := func(n int) bool { return c.Terms[n].Factor*c.Terms[n].Factor == 1 }
+	return len(c.Terms) == 1 && isUnit(0) || len(c.Terms) == 2 && isUnit(0) && c.Terms[0].Factor == -c.Terms[1].Factor
+}
+
+// System is constraints over so many variables. Spend hears of the work done.
+type System struct {
+	Variables   int
+	Constraints []Constraint
+	Spend       func(work int)
+}
+
+// Conflict returns the indices of some constraints that cannot hold together, or nil if all can.
+func (s System) Conflict() []int {
+	if cycle := s.graph(s.exactGrid()).negativeCycle(); cycle != nil || s.hasOnlyDifferences() {
+		return cycle
+	}
+	return newTableau(s).conflict()
+}
+
+func (s System) hasOnlyDifferences() bool {
+	return !slices.ContainsFunc(s.Constraints, func(c Constraint) bool { return !c.isDifference() })
+}
+
+// exactGrid returns how many steps a unit needs, for one step to stand for "strictly" in any cycle.
+func (s System) exactGrid() *big.Int {
+	grid := big.NewInt(1)
+	for _, c := range s.Constraints {
+		if !c.Bound.IsInt() {
+			shared := new(big.Int).GCD(nil, nil, grid, c.Bound.Denom())
+			grid.Mul(grid, shared.Quo(c.Bound.Denom(), shared))
+		}
+	}
+	return grid.Mul(grid, big.NewInt(int64(s.Variables+1)))
+}
+
+// Solution returns decimal values for a system without a conflict: whole ones where it can, as near
+// to the preferred ones as it can. It returns nil if it finds no decimals.
+func (s System) Solution(preferred func(variable int) int64) []*big.Rat {
+	if !s.hasOnlyDifferences() {
+		return s.roundedOneByOne(preferred)
+	}
+	finest := s.exactGrid()
+	for grid := big.NewInt(1); grid.BitLen() < 4*finest.BitLen()+4; grid = new(big.Int).Mul(grid, big.NewInt(10)) {
+		if g := s.graph(grid); g.negativeCycle() == nil {
+			return g.leastSolution(preferred)
+		}
+	}
+	return nil
+}
+
+func (s System) roundedOneByOne(preferred func(int) int64) []*big.Rat {
+	values := make([]*big.Rat, s.Variables)
+	s.Constraints = slices.Clone(s.Constraints)
+	for v := range values {
+		t := newTableau(s)
+		t.conflict()
+		for candidate := range nearby(t.value[v].real, preferred(v)) {
+			atMost := Constraint{[]Term{{v, 1}}, candidate, false}
+			atLeast := Constraint{[]Term{{v, -1}}, new(big.Rat).Neg(candidate), false}
+			fixed := System{s.Variables, append(s.Constraints, atMost, atLeast), s.Spend}
+			if fixed.Conflict() == nil {
+				s, values[v] = fixed, candidate
+				break
+			}
+		}
+		if values[v] == nil {
+			return nil
+		}
+	}
+	return values
+}
+
+// nearby lists the preferred value, and then ever finer decimals around another.
+func nearby(value *big.Rat, preferred int64) func(yield func(*big.Rat) bool) {
+	const extraPlaces = 6
+	return func(yield func(*big.Rat) bool) {
+		if !yield(big.NewRat(preferred, 1)) {
+			return
+		}
+		places, _ := value.FloatPrec()
+		grid := big.NewInt(1)
+		for range places + extraPlaces {
+			floor := new(big.Int).Mul(value.Num(), grid)
+			floor.Div(floor, value.Denom())
+			for _, offset := range []int64{0, 1, -1} {
+				if !yield(new(big.Rat).SetFrac(new(big.Int).Add(floor, big.NewInt(offset)), grid)) {
+					return
+				}
+			}
+			grid.Mul(grid, big.NewInt(10))
+		}
+	}
+}
