@@ -48,9 +48,12 @@ func (u *namedUnroller) comparison(p placed) sat.Lit {
 	return u.all(append(definitions, u.numbers.compare(parts, f.Op, sum.Constant))...)
 }
 
+// shareMark begins the names of variables that are no attributes.
+const shareMark = "\r"
+
 // share returns a variable for what one position adds to an aggregate, and a literal that makes it so.
 func (u *namedUnroller) share(p placed) (cell, sat.Lit) {
-	variable := cell{fmt.Sprint("\r", p.formula.Digest, p.names), int(p.at)}
+	variable := cell{fmt.Sprint(shareMark, p.formula.Digest, p.names), int(p.at)}
 	alone, zero := []multiple{{variable, 1}}, new(big.Rat)
 	full := u.numbers.compare(alone, logic.OpEqual, big.NewRat(-1, 1))
 	if p.formula.Op == logic.OpSum {

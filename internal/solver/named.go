@@ -138,7 +138,7 @@ func (u *namedUnroller) now(p placed) sat.Lit {
 	} else {
 		lit = u.encode(p)
 	}
-	u.meter.Spend(15)
+	u.meter.Spend(60)
 	u.meter.Hold(80)
 	u.encoded[p] = lit
 	return lit

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"math/big"
 	"slices"
+	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/solver/arith"
@@ -130,7 +131,7 @@ func (n *numbers) conflicts() (clauses [][]sat.Lit) {
 func (n *numbers) choose(clock string, write func(cell, string)) bool {
 	s, _ := n.asserted()
 	values := s.Solution(func(variable int) int64 {
-		if n.cells[variable].attribute == clock {
+		if attribute := n.cells[variable].attribute; attribute == clock || strings.HasPrefix(attribute, shareMark) {
 			return 0
 		}
 		return 1

@@ -44,7 +44,6 @@ func Solve(ctx context.Context, vocabulary *logic.Vocabulary, f *logic.Formula, 
 	if !f.IsClosed() {
 		return Result{Cause: errors.New("a check has no freeze")}
 	}
-	options.Memory = cmp.Or(options.Memory, budget.DefaultMemory)
 	if !vocabulary.Order.IsPapers(f) {
 		return solveWide(ctx, vocabulary, f, options, methods)
 	}

@@ -39,7 +39,9 @@ var methods = []method{{unrollNamed, 2, true}, {translate, 3, true}, {weaken, 3,
 var errNoDecimals = errors.New("the traces that it found need numbers that are no decimals, or it has no way left to search")
 
 func solveWide(ctx context.Context, vocabulary *logic.Vocabulary, f *logic.Formula, options Options, methods []method) (result Result) {
-	q := &question{ctx: ctx, vocabulary: vocabulary, formula: f, memory: options.Memory / 2, differences: map[*logic.Formula]logic.Linear{}}
+	q := &question{ctx: ctx, vocabulary: vocabulary, formula: f, differences: map[*logic.Formula]logic.Linear{}}
+	// Half is for the methods, and half for the engines that they call.
+	q.memory = cmp.Or(options.Memory, budget.DefaultMemory) / 2
 	named, err := logic.UnfreezeAll(vocabulary.Order, f, func(*logic.Formula) bool { return true })
 	if err != nil {
 		return Result{Cause: err}

@@ -7,12 +7,13 @@ import (
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logic/fragment"
 	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/internal/solver/budget"
 	"github.com/fltl-lang/fltl/internal/testkit"
 )
 
 // alone runs one method for a fixed amount of work.
 func alone(t *testing.T, m method, turns int, r *testkit.Random, f *logic.Formula) Result {
-	ctx, cancel := testkit.WithinTurns(t.Context(), turns)
+	ctx, cancel := budget.ForTurns(t.Context(), turns)
 	defer cancel()
 	return solveWide(ctx, r.Vocabulary, f, Options{AnyWitness: true}, []method{m})
 }
@@ -90,7 +91,7 @@ func TestNamedAndMirroredGoalsGetTheVerdictOfTheFrozen(t *testing.T) {
 	for seed := *firstSeed; seed < *firstSeed+*cases/4; seed++ {
 		r := testkit.New(seed, true)
 		f := r.Specification()
-		ctx, cancel := testkit.WithinTurns(t.Context(), 300)
+		ctx, cancel := budget.ForTurns(t.Context(), 300)
 		want := Solve(ctx, r.Vocabulary, f, Options{AnyWitness: true}).Verdict
 		cancel()
 		named, err := logic.UnfreezeAll(r.Order, f, func(*logic.Formula) bool { return true })
@@ -104,7 +105,7 @@ func TestNamedAndMirroredGoalsGetTheVerdictOfTheFrozen(t *testing.T) {
 			if class.Decidable {
 				inside, turns = inside+1, 5000
 			}
-			ctx, cancel := testkit.WithinTurns(t.Context(), turns)
+			ctx, cancel := budget.ForTurns(t.Context(), turns)
 			got := solveWide(ctx, r.Vocabulary, g, Options{AnyWitness: true}, methods)
 			cancel()
 			if got.Verdict != want && (got.Verdict != Unknown || class.Decidable) {

@@ -42,6 +42,7 @@ func (a *Answers) lockToChange() {
 // TaskKey is equal for tasks that ask the same.
 type TaskKey struct {
 	kind                   taskKind
+	shares                 uint16 // of the time budget, for a task of very many questions
 	context, subject, code logic.Digest
 }
 
@@ -108,10 +109,14 @@ func (a *Answers) SetBudget(timeout time.Duration, memory int) {
 }
 
 func (a *Answers) allowance(key TaskKey) time.Duration {
-	if len(a.extensions) == 0 {
-		return a.timeout
+	allowed := a.timeout
+	if key.shares > 1 {
+		allowed = min(allowed, 24*time.Hour) * time.Duration(key.shares)
 	}
-	return max(a.timeout, a.extensions[key])
+	if len(a.extensions) == 0 {
+		return allowed
+	}
+	return max(allowed, a.extensions[key])
 }
 
 // final returns a task's outcome unless more time is due to it, and whether it was tried at all.
@@ -137,6 +142,7 @@ func (a *Answers) Run(ctx context.Context, task Task, limit time.Duration) error
 	start := time.Now()
 	asker, cancel := a.asker(ctx, task.snapshot, o.allowed)
 	defer cancel()
+	asker.Patience /= time.Duration(max(1, task.Key.shares))
 	crash := mishap.Catch(func() { o.result = task.run(asker) })
 	o.doubt, o.elapsed = cmp.Or(crash, asker.Doubt), time.Since(start)
 	if o.doubt == nil && task.Key.kind != verdictTask {

@@ -203,7 +203,7 @@ func hasGrounds(g *Goal, verdict *outcome) bool {
 }
 
 func (g *Goal) followUpKey() TaskKey {
-	return TaskKey{followUpTask, g.key.context, g.key.subject, g.entry.Definition.Code}
+	return TaskKey{kind: followUpTask, context: g.key.context, subject: g.key.subject, code: g.entry.Definition.Code}
 }
 
 func (p *progress) needsAssumptions(goal *Goal, o *outcome) bool {

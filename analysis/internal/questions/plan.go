@@ -93,6 +93,8 @@ func (p *progress) planSpecification(ask func(TaskKey, int) *outcome) {
 	p.consistency = ask(key, 0)
 	if flawed, known := p.flawed(); known && p.consistency.found().consistency.Verdict == solver.Sat {
 		key.kind, key.code = surveyTask, logic.DigestOf(string(flawed))
+		const propertiesToAShare = 200
+		key.shares = uint16(1 + min(len(p.satisfiable)/propertiesToAShare, 10))
 		p.survey = ask(key, 0)
 	}
 }

@@ -133,7 +133,7 @@ func TestSolverFindsOnlyRealSolutions(t *testing.T) {
 		}
 		tiles := []Tile{{"ab", "aba"}, {word(2), word(1)}, {word(1), word(0)}}
 		vocabulary, f := correspondenceOf(t, tiles)
-		ctx, cancel := testkit.WithinTurns(t.Context(), 600)
+		ctx, cancel := budget.ForTurns(t.Context(), 600)
 		result := solver.Solve(ctx, vocabulary, f, solver.Options{})
 		cancel()
 		if top, bottom := rows(result.Witness); top != bottom {

@@ -66,7 +66,11 @@ func (s System) exactGrid() *big.Int {
 // to the preferred ones as it can. It returns nil if it finds no decimals.
 func (s System) Solution(preferred func(variable int) int64) []*big.Rat {
 	if !s.hasOnlyDifferences() {
-		return s.roundedOneByOne(preferred)
+		var decimal bool
+		s, decimal = s.withSumsFixed(preferred)
+		if !decimal {
+			return nil
+		}
 	}
 	finest := s.exactGrid()
 	for grid := big.NewInt(1); grid.BitLen() < 4*finest.BitLen()+4; grid = new(big.Int).Mul(grid, big.NewInt(10)) {
@@ -77,35 +81,60 @@ func (s System) Solution(preferred func(variable int) int64) []*big.Rat {
 	return nil
 }
 
-func (s System) roundedOneByOne(preferred func(int) int64) []*big.Rat {
-	values := make([]*big.Rat, s.Variables)
-	s.Constraints = slices.Clone(s.Constraints)
-	for v := range values {
-		t := newTableau(s)
+func atLeast(variable int, value *big.Rat) Constraint {
+	return Constraint{Terms: []Term{{variable, -1}}, Bound: new(big.Rat).Neg(value)}
+}
+
+func (s System) with(more ...Constraint) System {
+	s.Constraints = slices.Concat(s.Constraints, more)
+	return s
+}
+
+// withSumsFixed gives a decimal to each variable of a constraint that is no difference, and returns the differences that are left.
+func (s System) withSumsFixed(preferred func(int) int64) (rest System, decimal bool) {
+	var variables []int
+	var wishes []Constraint
+	for _, c := range s.Constraints {
+		for i := 0; !c.isDifference() && i < len(c.Terms); i++ {
+			if v := c.Terms[i].Variable; !slices.Contains(variables, v) {
+				variables, wishes = append(variables, v), append(wishes, atLeast(v, big.NewRat(preferred(v), 1)))
+			}
+		}
+	}
+	t := newTableau(s.with(wishes...))
+	if t.conflict() != nil {
+		t = newTableau(s)
 		t.conflict()
-		for candidate := range nearby(t.value[v].real, preferred(v)) {
-			atMost := Constraint{[]Term{{v, 1}}, candidate, false}
-			atLeast := Constraint{[]Term{{v, -1}}, new(big.Rat).Neg(candidate), false}
-			fixed := System{s.Variables, append(s.Constraints, atMost, atLeast), s.Spend}
-			if fixed.Conflict() == nil {
-				s, values[v] = fixed, candidate
+	}
+	s = t.System
+	for _, v := range variables {
+		fixedAt := func(value *big.Rat) System {
+			return s.with(atLeast(v, value), Constraint{Terms: []Term{{v, 1}}, Bound: value})
+		}
+		if found := t.value[v]; found.real.IsInt() && found.tiny.Sign() == 0 {
+			s = fixedAt(found.real)
+			continue
+		}
+		decimal = false
+		for candidate := range nearby(t.value[v].real) {
+			t = newTableau(fixedAt(candidate))
+			if t.conflict() == nil {
+				s, decimal = t.System, true
 				break
 			}
 		}
-		if values[v] == nil {
-			return nil
+		if !decimal {
+			return s, false
 		}
 	}
-	return values
+	s.Constraints = slices.DeleteFunc(slices.Clone(s.Constraints), func(c Constraint) bool { return !c.isDifference() })
+	return s, true
 }
 
-// nearby lists the preferred value, and then ever finer decimals around another.
-func nearby(value *big.Rat, preferred int64) func(yield func(*big.Rat) bool) {
+// nearby lists ever finer decimals around a value.
+func nearby(value *big.Rat) func(yield func(*big.Rat) bool) {
 	const extraPlaces = 6
 	return func(yield func(*big.Rat) bool) {
-		if !yield(big.NewRat(preferred, 1)) {
-			return
-		}
 		places, _ := value.FloatPrec()
 		grid := big.NewInt(1)
 		for range places + extraPlaces {

@@ -34,7 +34,8 @@ func Unlimited() *Meter { return &Meter{left: math.MaxInt} }
 
 // Spend counts work. When the turn is over it waits for the next, or unwinds the search if there is none.
 func (m *Meter) Spend(work int) {
-	if m.left -= work; m.left < 0 {
+	m.left -= work
+	if m.left < 0 {
 		m.pause()
 	}
 }
@@ -67,6 +68,19 @@ func WithGate(ctx context.Context, gate func()) context.Context {
 // Within returns a context for a race inside a search, whose turns that search pays for.
 func Within(ctx context.Context, outer *Meter) context.Context {
 	return WithGate(ctx, func() { outer.Spend(turn) })
+}
+
+// ForTurns returns a context that ends after so many turns, on any machine.
+func ForTurns(parent context.Context, turns int) (context.Context, context.CancelFunc) {
+	ctx, cancel := context.WithCancel(parent)
+	gate := Gate(parent)
+	return WithGate(ctx, func() {
+		gate()
+		turns--
+		if turns == 0 {
+			cancel()
+		}
+	}), cancel
 }
 
 // Gate returns the function that WithGate gave to ctx, or one that does nothing.
@@ -127,7 +141,8 @@ func Race(ctx context.Context, memory int, searches ...Search) error {
 			credit -= turn - r.meter.left
 			total, largest := 0, r
 			for _, other := range runners {
-				if total += other.meter.bytes; other.meter.bytes > largest.meter.bytes {
+				total += other.meter.bytes
+				if other.meter.bytes > largest.meter.bytes {
 					largest = other
 				}
 			}

@@ -12,6 +12,7 @@ import (
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/mishap"
 	"github.com/fltl-lang/fltl/internal/solver"
+	"github.com/fltl-lang/fltl/internal/solver/repair"
 )
 
 // Memory keeps the solver's verdicts by question. The zero value is empty, and it is safe for concurrent use.
@@ -37,7 +38,8 @@ func (m *Memory) recall(key logic.Digest) (solver.Result, bool) {
 	defer m.mu.Unlock()
 	result, known := m.recent[key]
 	if !known {
-		if result, known = m.older[key]; known {
+		result, known = m.older[key]
+		if known {
 			m.put(key, result)
 		} else {
 			m.solved++
@@ -53,7 +55,8 @@ func (m *Memory) keep(key logic.Digest, result solver.Result) {
 }
 
 func (m *Memory) put(key logic.Digest, result solver.Result) {
-	if m.size += 1 + len(result.Witness); m.recent == nil || m.size > memorySize {
+	m.size += 1 + len(result.Witness)
+	if m.recent == nil || m.size > memorySize {
 		m.recent, m.older, m.size = map[logic.Digest]solver.Result{}, m.recent, 0
 	}
 	m.recent[key] = result
@@ -74,14 +77,20 @@ type Asker struct {
 	// Doubt is why some question went unanswered, if any did.
 	Doubt error
 
-	models []*model
+	models   []*model
+	workshop *repair.Workshop
+	found    func() logic.Trace // the model of the last question that had one
+	core     []*logic.Formula   // the part of the background that the last refutation used
 }
 
 // model is a witness that may answer later questions too.
 type model struct {
 	evaluator *logic.Evaluator
 	truths    map[logic.Digest]bool
+	trace     logic.Trace
 }
+
+func (m *model) witness() logic.Trace { return m.trace }
 
 // Solve returns the verdict on a conjunction under the assumptions, with a short witness. The result
 // depends on the question alone.
@@ -97,7 +106,8 @@ func (a *Asker) solve(ctx context.Context, f *logic.Formula, anyWitness bool) so
 		return result
 	}
 	wider := logic.NewVocabulary(append(slices.Clip(a.Vocabulary.Events), "\nother"), a.Vocabulary.Flags, a.Vocabulary.Order)
-	if result = a.solveOver(ctx, wider, f, true); result.Verdict == solver.Sat {
+	result = a.solveOver(ctx, wider, f, true)
+	if result.Verdict == solver.Sat {
 		a.doubt(errUnfinishedEvents)
 		return solver.Result{Cause: errUnfinishedEvents}
 	}
@@ -151,8 +161,12 @@ func (a *Asker) decide(focus *logic.Formula, background []*logic.Formula) solver
 		a.doubt(a.Context.Err())
 		return solver.Unknown
 	}
+	if len(background) >= largeBook {
+		return a.decideLarge(focus, background)
+	}
 	for _, m := range slices.Backward(a.models[max(0, len(a.models)-reusedModels):]) {
 		if m.satisfies(focus) && !slices.ContainsFunc(background, m.violates) {
+			a.found = m.witness
 			return solver.Sat
 		}
 	}
@@ -164,7 +178,7 @@ func (a *Asker) decide(focus *logic.Formula, background []*logic.Formula) solver
 		if result.Verdict != solver.Sat {
 			return result.Verdict
 		}
-		m := &model{logic.NewEvaluator(a.Context, a.Vocabulary.Order, result.Witness), map[logic.Digest]bool{}}
+		m := &model{logic.NewEvaluator(a.Context, a.Vocabulary.Order, result.Witness), map[logic.Digest]bool{}, result.Witness}
 		asked := len(parts)
 		for _, f := range background {
 			if m.violates(f) {
@@ -172,16 +186,18 @@ func (a *Asker) decide(focus *logic.Formula, background []*logic.Formula) solver
 			}
 		}
 		if len(parts) == asked {
-			a.models = append(a.models, m)
+			a.models, a.found = append(a.models, m), m.witness
 			return solver.Sat
 		}
 		if ctx.Err() != nil {
 			a.doubt(ctx.Err())
 			return solver.Unknown
 		}
-		slices.SortFunc(parts, func(a, b *logic.Formula) int { return bytes.Compare(a.Digest[:], b.Digest[:]) })
+		slices.SortFunc(parts, byDigest)
 	}
 }
+
+func byDigest(a, b *logic.Formula) int { return bytes.Compare(a.Digest[:], b.Digest[:]) }
 
 // satisfies is false too if the evaluation is cancelled.
 func (m *model) satisfies(f *logic.Formula) bool {

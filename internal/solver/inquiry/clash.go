@@ -11,9 +11,36 @@ import (
 // Clash returns the indices of a minimal set of candidates that cannot hold together with focus and
 // the background. All candidates together must be known not to. Assumptions count only if passed in.
 //
-// The set depends on the order of the candidates alone. If a question goes unanswered it still
+// If a question goes unanswered it still
 // clashes, but is not known to be minimal.
 func (a *Asker) Clash(focus *logic.Formula, background, candidates []*logic.Formula) (members []int, minimal bool) {
+	if len(candidates) >= largeBook {
+		return a.clashInCore(focus, background, candidates)
+	}
+	return a.narrow(focus, background, candidates)
+}
+
+// clashInCore narrows only those candidates that a refutation has used.
+func (a *Asker) clashInCore(focus *logic.Formula, background, candidates []*logic.Formula) (members []int, minimal bool) {
+	var indices []int
+	var used []*logic.Formula
+	refuted := a.decide(focus, slices.Concat(background, candidates)) == solver.Unsat
+	for i, candidate := range candidates {
+		if !refuted || slices.Contains(a.core, candidate) {
+			indices, used = append(indices, i), append(used, candidate)
+		}
+	}
+	if !refuted {
+		return indices, false
+	}
+	members, minimal = a.narrow(focus, background, used)
+	for i, member := range members {
+		members[i] = indices[member]
+	}
+	return members, minimal
+}
+
+func (a *Asker) narrow(focus *logic.Formula, background, candidates []*logic.Formula) (members []int, minimal bool) {
 	background, minimal = slices.Clone(background), true
 	for len(candidates) > 0 {
 		// The last of the shortest prefix that clashes is indispensable.

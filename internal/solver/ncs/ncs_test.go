@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/fltl-lang/fltl/internal/solver/budget"
 	"github.com/fltl-lang/fltl/internal/solver/ncs"
 	"github.com/fltl-lang/fltl/internal/testkit"
 )
@@ -38,7 +39,7 @@ func TestSearchesAgreeWithPlainRewriting(t *testing.T) {
 			t.Fatalf("seed %d: %v", seed, backward.Cause)
 		}
 		counts[backward.Uncoverable()]++
-		ctx, cancel := testkit.WithinTurns(t.Context(), 5)
+		ctx, cancel := budget.ForTurns(t.Context(), 5)
 		if forward := ncs.SolveOneWay(ctx, system, true); forward.Cause == nil && forward.Uncoverable() != backward.Uncoverable() {
 			t.Fatalf("seed %d: the searches disagree", seed)
 		}

@@ -16,13 +16,13 @@ import (
 )
 
 func satisfiable(t *testing.T, vocabulary *logic.Vocabulary, f *logic.Formula) solver.Verdict {
-	ctx, cancel := testkit.WithinTurns(t.Context(), 500)
+	ctx, cancel := budget.ForTurns(t.Context(), 500)
 	defer cancel()
 	return solver.Solve(ctx, vocabulary, f, solver.Options{AnyWitness: true}).Verdict
 }
 
 func coverable(t *testing.T, system *ncs.System) solver.Verdict {
-	ctx, cancel := testkit.WithinTurns(t.Context(), 500)
+	ctx, cancel := budget.ForTurns(t.Context(), 500)
 	defer cancel()
 	switch result := ncs.Solve(ctx, system, budget.DefaultMemory); {
 	case result.Run != nil:

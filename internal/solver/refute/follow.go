@@ -49,33 +49,31 @@ func (r *refuter) follow(t *trial) bool {
 func (t *trial) leadsTo(broken *rule, f failure) (leads []lead) {
 	read := logic.FieldsRead(f.binding.Args[0], f.binding.Name)
 	kind := []*logic.Formula{logic.Event(t.trace[f.position].Event)}
-	for _, part := range f.binding.Args[0].Args {
-		if part.IsClosed() && part.Height < 2 && !part.Op.IsTemporal() && f.binding.Args[0].Op != logic.OpBind {
+	body := f.binding.Args[0]
+	for i := 0; (body.Op == logic.OpAnd || body.Op == logic.OpOr) && i < len(body.Args); i++ {
+		if part := body.Args[i]; part.IsClosed() && part.Height < 2 && !part.Op.IsTemporal() && part.Op != logic.OpBind {
 			kind = append(kind, logic.Normal(part, t.holds(part, f.position, nil)))
 		}
 	}
-	var texts []string
+	unknown, unrelated := slices.Clone(read), 1
 	for _, attribute := range t.order.Attributes {
-		if attribute.Type == logic.TextType {
-			texts = append(texts, attribute.Name)
+		constant := t.constantAt(f.position, attribute.Name)
+		if constant == nil {
+			continue
 		}
-	}
-	unrelated := 1
-	for _, known := range t.factsAt(f.position, texts) {
-		if known.formula.Op == logic.OpEqual {
-			kind = append(kind, known.formula)
-			if known.formula.Args[1].Op != logic.OpText {
-				unrelated = 0
-			}
+		unknown = slices.DeleteFunc(unknown, func(name string) bool { return name == attribute.Name })
+		kind = append(kind, logic.Equal(logic.Value(attribute.Name), constant))
+		if constant.Op != logic.OpText {
+			unrelated = 0
 		}
 	}
 	broad := logic.Junction(true, kind...)
 	narrow := logic.Junction(true, broad, (&instance{t.factsAt(f.position, read)}).guard())
 	for detail, kind := range []*logic.Formula{broad, narrow} {
 		for _, last := range []bool{false, true} {
-			l := lead{kind: kind, last: last, attributes: read, rule: broken}
+			l := lead{kind: kind, last: last, attributes: unknown, rule: broken}
 			point := t.followed[l.key()]
-			if !slices.ContainsFunc(read, func(attribute string) bool { return !t.has(point, attribute) }) {
+			if !slices.ContainsFunc(unknown, func(attribute string) bool { return !t.has(point, attribute) }) {
 				continue
 			}
 			beyond := logic.Previous(logic.Once(kind))
@@ -91,4 +89,15 @@ func (t *trial) leadsTo(broken *rule, f failure) (leads []lead) {
 		}
 	}
 	return leads
+}
+
+// constantAt returns the oldest constant that a text has at a position, or nil.
+func (t *trial) constantAt(position int, attribute string) *logic.Formula {
+	value := logic.Value(attribute)
+	for _, constant := range t.texts[t.sort(attribute)] {
+		if t.holds(logic.Equal(value, constant), position, nil) {
+			return constant
+		}
+	}
+	return nil
 }

@@ -1,0 +1,221 @@
+// Package repair looks for models of a large book of rules by editing one that it has, as WalkSAT
+// does: take a rule that is broken, and make the edit that mends it and breaks least else.
+//
+// It proves nothing when it fails, but the rules that it broke again and again are the likely reason.
+package repair
+
+import (
+	"cmp"
+	"context"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/fltl-lang/fltl/internal/logic"
+)
+
+// Workshop keeps a trace for many questions over one vocabulary. All its events have the time 0.
+type Workshop struct {
+	ctx        context.Context
+	vocabulary *logic.Vocabulary
+	random     *rand.Rand
+	events     map[string]int
+	guises     guises
+
+	rules    map[logic.Digest]*rule
+	byEvent  [][]*rule // the rules that an event can matter to
+	standing []*rule   // those that have been in a background
+
+	items  [][]item // by event, in order
+	length int
+	best   [][]item // the longest trace that has satisfied all standing rules
+
+	active []*rule
+	work   int
+	scratch
+}
+
+// item is a position. Its place orders it among the others.
+type item struct {
+	place        float64
+	event, guise int32
+}
+
+// New returns a workshop whose trace is one event.
+func New(ctx context.Context, vocabulary *logic.Vocabulary) *Workshop {
+	w := &Workshop{ctx: ctx, vocabulary: vocabulary, random: rand.New(rand.NewPCG(1, 1)), events: map[string]int{}, rules: map[logic.Digest]*rule{}}
+	for index, event := range vocabulary.Events {
+		w.events[event] = index
+	}
+	w.byEvent, w.items = make([][]*rule, len(vocabulary.Events)), make([][]item, len(vocabulary.Events))
+	w.insert(item{guise: w.guises.of(vocabulary.Position("", nil))})
+	w.best = cloneItems(w.items)
+	return w
+}
+
+func cloneItems(items [][]item) [][]item {
+	clone := make([][]item, len(items))
+	for event := range items {
+		clone[event] = slices.Clone(items[event])
+	}
+	return clone
+}
+
+// Begin sets the question, and goes back to the best trace.
+func (w *Workshop) Begin(focus *logic.Formula, background []*logic.Formula) {
+	for _, r := range w.active {
+		r.weight, r.blame = 0, 0
+	}
+	w.active = w.active[:0]
+	w.Restart(nil)
+	for _, f := range background {
+		r := w.activate(f, 1)
+		if !r.standing {
+			r.standing, w.standing = true, append(w.standing, r)
+		}
+	}
+	const focusWeight = 8
+	for _, f := range logic.Conjuncts(focus) {
+		w.activate(f, focusWeight)
+	}
+}
+
+func (w *Workshop) activate(f *logic.Formula, weight int) *rule {
+	r := w.rules[f.Digest]
+	if r == nil {
+		r = w.newRule(f)
+		w.rules[f.Digest] = r
+	}
+	if r.weight == 0 {
+		w.active = append(w.active, r)
+	}
+	r.weight = weight
+	return r
+}
+
+// Restart goes on from a trace, or with nil from the best. It keeps what it has learnt about the rules.
+func (w *Workshop) Restart(from logic.Trace) {
+	wanted := w.best
+	if from != nil {
+		wanted = make([][]item, len(w.items))
+		for i, position := range from {
+			event := w.events[position.Event]
+			wanted[event] = append(wanted[event], item{float64(i), int32(event), w.guises.of(w.timeless(position))})
+		}
+	}
+	for event, items := range wanted {
+		if !slices.Equal(items, w.items[event]) {
+			w.length += len(items) - len(w.items[event])
+			w.items[event] = append(w.items[event][:0], items...)
+			w.touch(int32(event))
+		}
+	}
+}
+
+// Search makes up to so many edits, and reports whether the trace then satisfies the question.
+func (w *Workshop) Search(edits int) bool {
+	// Rules that are not local make an edit costly, so work is bounded too.
+	const workToAnEdit = 20_000
+	w.work = 0
+	var broken []*rule
+	for edit := 0; w.ctx.Err() == nil; edit++ {
+		broken = broken[:0]
+		for _, r := range w.active {
+			if w.cost(r) > 0 {
+				broken = append(broken, r)
+			}
+		}
+		if len(broken) == 0 {
+			w.keepIfBest()
+			return w.ctx.Err() == nil
+		}
+		if edit == edits || w.work > edits*workToAnEdit {
+			break
+		}
+		chosen := broken[w.random.IntN(len(broken))]
+		chosen.weight++
+		chosen.blame++
+		w.mend(chosen)
+	}
+	return false
+}
+
+func (w *Workshop) keepIfBest() {
+	kinds := func(items [][]item) (count int) {
+		for _, of := range items {
+			count += min(1, len(of))
+		}
+		return count
+	}
+	satisfied := !slices.ContainsFunc(w.standing, func(r *rule) bool { return w.cost(r) > 0 })
+	if satisfied && (kinds(w.items) > kinds(w.best) || !w.bestIsModel) {
+		w.spread()
+		w.best, w.bestIsModel = cloneItems(w.items), true
+	}
+}
+
+// Suspects returns the rules that had to be mended, the most troublesome first.
+func (w *Workshop) Suspects() (suspects []*logic.Formula) {
+	blamed := slices.DeleteFunc(slices.Clone(w.active), func(r *rule) bool { return r.blame == 0 || !r.standing })
+	slices.SortStableFunc(blamed, func(a, b *rule) int { return b.blame - a.blame })
+	for _, r := range blamed {
+		suspects = append(suspects, r.formula)
+	}
+	return suspects
+}
+
+// Broken returns the rules of the question that a trace breaks, with its own times.
+func (w *Workshop) Broken(trace logic.Trace) (broken []*logic.Formula) {
+	for _, r := range w.active {
+		own := trace
+		if r.local {
+			isForeign := func(p logic.Position) bool { return !slices.Contains(r.events, int32(w.events[p.Event])) }
+			own = slices.DeleteFunc(slices.Clone(trace), isForeign)
+		}
+		if w.violations(r, own) > 0 {
+			broken = append(broken, r.formula)
+		}
+	}
+	return broken
+}
+
+// Trace returns the present trace.
+func (w *Workshop) Trace() logic.Trace { return w.spell(w.inOrder()) }
+
+func (w *Workshop) inOrder() []item {
+	all := slices.Concat(w.items...)
+	slices.SortFunc(all, byPlace)
+	return all
+}
+
+func byPlace(a, b item) int { return cmp.Compare(a.place, b.place) }
+
+// spread makes room between neighbours, which halving uses up.
+func (w *Workshop) spread() {
+	all := w.inOrder()
+	for event := range w.items {
+		w.items[event] = w.items[event][:0]
+	}
+	for i, it := range all {
+		it.place = float64(i)
+		w.items[it.event] = append(w.items[it.event], it)
+	}
+}
+
+func (w *Workshop) insert(it item) {
+	at, _ := slices.BinarySearchFunc(w.items[it.event], it, byPlace)
+	w.items[it.event] = slices.Insert(w.items[it.event], at, it)
+	w.length++
+	w.touch(it.event)
+}
+
+func (w *Workshop) remove(it item) {
+	w.items[it.event] = slices.DeleteFunc(w.items[it.event], func(other item) bool { return other == it })
+	w.length--
+	w.touch(it.event)
+}
+
+func (w *Workshop) touch(event int32) {
+	for _, r := range w.byEvent[event] {
+		r.current = false
+	}
+}
