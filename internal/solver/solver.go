@@ -37,6 +37,7 @@ type Result struct {
 type Options struct {
 	Memory     int  // in bytes
 	AnyWitness bool // skip shortening
+	Deep       bool // models and refutations are expected to take dozens of events
 }
 
 // Solve answers a closed formula over a vocabulary. The time budget is that of ctx.
@@ -46,6 +47,9 @@ func Solve(ctx context.Context, vocabulary *logic.Vocabulary, f *logic.Formula, 
 	}
 	if !vocabulary.Order.IsPapers(f) {
 		return solveWide(ctx, vocabulary, f, options, methods)
+	}
+	if options.Deep {
+		return solve(ctx, vocabulary, f, options, deepPortfolio)
 	}
 	return solve(ctx, vocabulary, f, options, portfolio)
 }
@@ -59,6 +63,8 @@ type engine struct {
 // The first engine gets a head start, since most questions are easy and each engine has to encode
 // the formula anew.
 var portfolio = []engine{{searchDepthFirst, 3}, {learnFrames, 3}, {unroll, 1}}
+
+var deepPortfolio = []engine{{learnFrames, 12}, {searchDepthFirst, 1}}
 
 var errRejected = &mishap.Error{Detail: "the reference evaluator rejected the solver's trace"}
 

@@ -80,7 +80,8 @@ type Asker struct {
 	models   []*model
 	workshop *repair.Workshop
 	found    func() logic.Trace // the model of the last question that had one
-	core     []*logic.Formula   // the part of the background that the last refutation used
+	core     []*logic.Formula   // the part of a large background that refuted the last focus
+	refuted  *logic.Formula
 }
 
 // model is a witness that may answer later questions too.
@@ -123,7 +124,8 @@ func (a *Asker) solveOver(ctx context.Context, vocabulary *logic.Vocabulary, f *
 	if known {
 		return result
 	}
-	result = solver.Solve(ctx, vocabulary, f, solver.Options{Memory: a.MemoryLimit, AnyWitness: anyWitness})
+	options := solver.Options{Memory: a.MemoryLimit, AnyWitness: anyWitness, Deep: anyWitness && a.workshop != nil}
+	result = solver.Solve(ctx, vocabulary, f, options)
 	// A witness whose shortening was cut off is valid, but not the one that more time would give.
 	if cutOff := ctx.Err(); result.Verdict == solver.Unknown || result.Verdict == solver.Sat && cutOff != nil {
 		a.doubt(errors.Join(result.Cause, cutOff))

@@ -17,57 +17,66 @@ const largeBook = 40
 // decideLarge takes turns between mending a model and refuting from the rules that kept it from being
 // mended. The solver is given more and more of those, so it answers in the end if mending does not.
 func (a *Asker) decideLarge(focus *logic.Formula, background []*logic.Formula) solver.Verdict {
+	isGone := func(f *logic.Formula) bool { return !slices.Contains(background, f) }
+	if a.refuted == focus && !slices.ContainsFunc(a.core, isGone) {
+		return solver.Unsat
+	}
+	a.refuted = nil
 	if a.workshop == nil {
 		a.workshop = repair.New(a.Context, a.Vocabulary)
 	}
 	ctx, cancel := a.patiently()
 	defer cancel()
 	a.workshop.Begin(focus, background)
-	var needed []*logic.Formula
-	for round, edits := 0, 16; ctx.Err() == nil; round, edits = round+1, edits+edits/2 {
+	a.core = nil
+	effort := 40 // in edits, and in turns of the solver
+	for round := 0; ctx.Err() == nil; round++ {
 		budget.Gate(ctx)()
-		if a.workshop.Search(edits) {
+		if a.workshop.Search(effort) {
 			a.found = a.workshop.Trace
 			return solver.Sat
 		}
-		suspects := a.workshop.Suspects()
-		a.core = slices.Concat(needed, suspects[:min(len(suspects), 6+2*round)])
-		slices.SortFunc(a.core, byDigest)
-		a.core = slices.Compact(a.core)
-		result := a.solveWithin(ctx, edits, logic.And(append([]*logic.Formula{focus}, a.core...)...))
-		switch {
-		case result.Verdict == solver.Unsat:
-			return solver.Unsat
-		case result.Verdict == solver.Unknown:
-			a.workshop.Restart(nil)
-			continue
+		verdict, last := a.refineFor(ctx, effort, focus)
+		if verdict != solver.Unknown {
+			return verdict
 		}
-		broken := a.workshop.Broken(result.Witness)
-		if len(broken) == 0 {
-			a.found = func() logic.Trace { return result.Witness }
-			return solver.Sat
+		// Mending starts by turns from the best trace and from the solver's.
+		if round%2 == 0 {
+			last = nil
 		}
-		if round >= 6 {
-			needed = append(needed, broken[0])
-		}
-		if round%4 == 3 {
-			a.workshop.Restart(result.Witness)
-		} else if round%4 == 1 {
-			a.workshop.Restart(nil)
-		}
+		a.workshop.Restart(last)
+		effort += effort / 2
 	}
 	a.doubt(ctx.Err())
 	return solver.Unknown
 }
 
-// solveWithin gives the solver about as much work as so many edits take. Running out of it is no doubt.
-func (a *Asker) solveWithin(ctx context.Context, edits int, f *logic.Formula) solver.Result {
-	limited, cancel := budget.ForTurns(ctx, 20+edits)
+// refineFor gives the solver, for so many turns, the suspects that its own models break. Running out of turns is no doubt.
+func (a *Asker) refineFor(ctx context.Context, turns int, focus *logic.Formula) (verdict solver.Verdict, last logic.Trace) {
+	const addedAtOnce = 2
+	limited, cancel := budget.ForTurns(ctx, turns)
 	defer cancel()
-	before := a.Doubt
-	result := a.solve(limited, f, true)
-	if !mishap.Is(a.Doubt) {
-		a.Doubt = before
+	doubt := a.Doubt
+	for limited.Err() == nil {
+		result := a.solve(limited, logic.And(append([]*logic.Formula{focus}, a.core...)...), true)
+		if !mishap.Is(a.Doubt) {
+			a.Doubt = doubt
+		}
+		if result.Verdict == solver.Unsat {
+			a.refuted = focus
+		}
+		if result.Verdict != solver.Sat {
+			return result.Verdict, last
+		}
+		last = result.Witness
+		broken := a.workshop.Broken(last)
+		if len(broken) == 0 {
+			a.found = func() logic.Trace { return last }
+			return solver.Sat, last
+		}
+		a.core = append(a.core, broken[:min(len(broken), addedAtOnce)]...)
+		slices.SortFunc(a.core, byDigest)
+		budget.Gate(limited)()
 	}
-	return result
+	return solver.Unknown, last
 }

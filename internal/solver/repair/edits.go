@@ -16,6 +16,9 @@ type edit struct {
 // mending outweighs any damage: an edit must first of all help the rule that it is made for.
 const mending = 1 << 30
 
+// mostAdded bounds how much more often than in the best trace an event occurs. Without it traces bloat.
+const mostAdded = 2
+
 func (w *Workshop) mend(r *rule) {
 	const mostMoved = 4
 	seen, before := slices.Clone(w.seenBy(r)), w.cost(r)
@@ -37,11 +40,14 @@ func (w *Workshop) mend(r *rule) {
 		events = append(slices.Clip(events), w.random.Int32N(int32(len(w.items))))
 	}
 	for _, event := range events {
+		if len(w.items[event]) >= len(w.best[event])+mostAdded {
+			continue
+		}
 		damage := w.damage(event)
 		for _, guise := range guises {
 			in, score := w.bestPlace(item{event: event, guise: guise}, r, before)
 			// A longer trace has more to go wrong.
-			consider(edit{in: in, adds: true, score: score - damage + 1})
+			consider(edit{in: in, adds: true, score: score - damage + 1 + len(w.items[event])})
 		}
 	}
 	for _, index := range w.random.Perm(len(seen))[:min(len(seen), mostMoved)] {
@@ -59,8 +65,12 @@ func (w *Workshop) mend(r *rule) {
 	}
 	if best.score > -mending/2 && len(events) > 0 {
 		// No one edit helps, so two are needed. Any event of the rule may be the first.
+		event := events[w.random.IntN(len(events))]
 		best = edit{adds: true}
-		best.in, _ = w.bestPlace(item{event: events[w.random.IntN(len(events))], guise: guises[len(guises)-1]}, r, before)
+		if others := w.items[event]; len(others) >= len(w.best[event])+mostAdded {
+			best.out, best.removes = others[w.random.IntN(len(others))], true
+		}
+		best.in, _ = w.bestPlace(item{event: event, guise: guises[len(guises)-1]}, r, before)
 	}
 	w.apply(best)
 }

@@ -12,6 +12,9 @@ import (
 // guises numbers the combinations of flags and values that positions have had.
 type guises struct {
 	all     []logic.Position
+	values  [][]int32 // by guise and attribute
+	texts   map[string]int32
+	order   *logic.Order
 	numbers map[string]int32
 	varied  map[variation]int32
 }
@@ -22,15 +25,29 @@ type variation struct {
 	value int
 }
 
+func newGuises(order *logic.Order) guises {
+	return guises{order: order, texts: map[string]int32{}, numbers: map[string]int32{}, varied: map[variation]int32{}}
+}
+
 func (g *guises) of(position logic.Position) int32 {
 	key := fmt.Sprintf("%q %q", slices.Sorted(slices.Values(position.Flags)), position.Data)
-	if g.numbers == nil {
-		g.numbers, g.varied = map[string]int32{}, map[variation]int32{}
+	if number, known := g.numbers[key]; known {
+		return number
 	}
-	if _, known := g.numbers[key]; !known {
-		g.numbers[key], g.all = int32(len(g.all)), append(g.all, position)
+	var values []int32
+	for _, attribute := range g.order.Attributes {
+		values = append(values, g.numberOf(position.Data[attribute.Name]))
 	}
+	g.numbers[key] = int32(len(g.all))
+	g.all, g.values = append(g.all, position), append(g.values, values)
 	return g.numbers[key]
+}
+
+func (g *guises) numberOf(text string) int32 {
+	if _, known := g.texts[text]; !known {
+		g.texts[text] = int32(len(g.texts))
+	}
+	return g.texts[text]
 }
 
 func (w *Workshop) timeless(position logic.Position) logic.Position {

@@ -3,6 +3,7 @@ package repair
 import (
 	"encoding/binary"
 	"maps"
+	"math/bits"
 	"slices"
 
 	"github.com/fltl-lang/fltl/internal/logic"
@@ -16,12 +17,13 @@ type rule struct {
 	local     bool
 	ifNone    bool
 	reads     []string
+	compiled  masked         // of its body, if it is an invariant; or nil
 	known     map[string]int // its violations, by what it sees
 
-	standing      bool
-	weight, blame int // weight is 0 while it is no part of the question
-	violations    int
-	current       bool
+	standing           bool
+	weight, blame      int // weight is 0 while it is no part of the question
+	violations         int
+	current, confirmed bool
 }
 
 type scratch struct {
@@ -35,6 +37,7 @@ func (w *Workshop) newRule(f *logic.Formula) *rule {
 	local, isLocal := logic.LocalityOf(f)
 	r := &rule{formula: f, local: isLocal, ifNone: local.IfNone, known: map[string]int{}}
 	r.reads = slices.Sorted(maps.Keys(logic.NamesRead(w.vocabulary.Order, f)))
+	r.compiled = w.compile(r.body())
 	for _, event := range local.Events {
 		r.mentioned = append(r.mentioned, int32(w.events[event]))
 	}
@@ -63,7 +66,27 @@ func (w *Workshop) cost(r *rule) int {
 	return r.violations
 }
 
+func (r *rule) body() *logic.Formula {
+	if r.formula.IsInvariant() {
+		return r.formula.Args[0]
+	}
+	return r.formula
+}
+
 func (w *Workshop) costOn(r *rule, items []item) int {
+	if r.compiled == nil || len(items) == 0 || len(items) > mostMasked {
+		return w.judge(r, items)
+	}
+	w.work += 1 + len(items)
+	w.masks.items, w.masks.all = items, 1<<len(items)-1
+	wanted := uint64(1)
+	if r.formula.IsInvariant() {
+		wanted = w.masks.all
+	}
+	return bits.OnesCount64(wanted &^ r.compiled(wanted))
+}
+
+func (w *Workshop) judge(r *rule, items []item) int {
 	const mostKnown = 5000
 	w.key = w.key[:0]
 	for _, it := range items {
@@ -93,9 +116,9 @@ func (w *Workshop) violations(r *rule, trace logic.Trace) (count int) {
 	if len(trace) == 0 {
 		return 1
 	}
-	f, positions := r.formula, 1
-	if f.IsInvariant() {
-		f, positions = f.Args[0], len(trace)
+	f, positions := r.body(), 1
+	if r.formula.IsInvariant() {
+		positions = len(trace)
 	}
 	evaluator := logic.NewEvaluator(w.ctx, w.vocabulary.Order, trace)
 	for i := range positions {

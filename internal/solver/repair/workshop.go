@@ -20,6 +20,7 @@ type Workshop struct {
 	random     *rand.Rand
 	events     map[string]int
 	guises     guises
+	masks      masks
 
 	rules    map[logic.Digest]*rule
 	byEvent  [][]*rule // the rules that an event can matter to
@@ -47,6 +48,7 @@ func New(ctx context.Context, vocabulary *logic.Vocabulary) *Workshop {
 		w.events[event] = index
 	}
 	w.byEvent, w.items = make([][]*rule, len(vocabulary.Events)), make([][]item, len(vocabulary.Events))
+	w.guises = newGuises(vocabulary.Order)
 	w.insert(item{guise: w.guises.of(vocabulary.Position("", nil))})
 	w.best = cloneItems(w.items)
 	return w
@@ -125,8 +127,7 @@ func (w *Workshop) Search(edits int) bool {
 			}
 		}
 		if len(broken) == 0 {
-			w.keepIfBest()
-			return w.ctx.Err() == nil
+			return w.confirm()
 		}
 		if edit == edits || w.work > edits*workToAnEdit {
 			break
@@ -137,6 +138,18 @@ func (w *Workshop) Search(edits int) bool {
 		w.mend(chosen)
 	}
 	return false
+}
+
+// confirm has the reference evaluator judge the trace.
+func (w *Workshop) confirm() bool {
+	for _, r := range w.active {
+		if !r.confirmed && w.judge(r, w.seenBy(r)) > 0 && w.ctx.Err() == nil {
+			panic("a compiled rule disagrees with the reference evaluator")
+		}
+		r.confirmed = w.ctx.Err() == nil
+	}
+	w.keepIfBest()
+	return w.ctx.Err() == nil
 }
 
 func (w *Workshop) keepIfBest() {
@@ -153,29 +166,30 @@ func (w *Workshop) keepIfBest() {
 	}
 }
 
-// Suspects returns the rules that had to be mended, the most troublesome first.
-func (w *Workshop) Suspects() (suspects []*logic.Formula) {
-	blamed := slices.DeleteFunc(slices.Clone(w.active), func(r *rule) bool { return r.blame == 0 || !r.standing })
-	slices.SortStableFunc(blamed, func(a, b *rule) int { return b.blame - a.blame })
-	for _, r := range blamed {
-		suspects = append(suspects, r.formula)
+// Broken returns the rules of the question that a trace breaks: first those that had to be mended most often.
+func (w *Workshop) Broken(trace logic.Trace) (formulas []*logic.Formula) {
+	occurs := make([]bool, len(w.items))
+	for _, position := range trace {
+		occurs[w.events[position.Event]] = true
 	}
-	return suspects
-}
-
-// Broken returns the rules of the question that a trace breaks, with its own times.
-func (w *Workshop) Broken(trace logic.Trace) (broken []*logic.Formula) {
+	var broken []*rule
 	for _, r := range w.active {
 		own := trace
-		if r.local {
+		if r.local && !slices.ContainsFunc(r.events, func(event int32) bool { return occurs[event] }) {
+			own = nil
+		} else if r.local {
 			isForeign := func(p logic.Position) bool { return !slices.Contains(r.events, int32(w.events[p.Event])) }
 			own = slices.DeleteFunc(slices.Clone(trace), isForeign)
 		}
 		if w.violations(r, own) > 0 {
-			broken = append(broken, r.formula)
+			broken = append(broken, r)
 		}
 	}
-	return broken
+	slices.SortStableFunc(broken, func(a, b *rule) int { return b.blame - a.blame })
+	for _, r := range broken {
+		formulas = append(formulas, r.formula)
+	}
+	return formulas
 }
 
 // Trace returns the present trace.
@@ -216,6 +230,6 @@ func (w *Workshop) remove(it item) {
 
 func (w *Workshop) touch(event int32) {
 	for _, r := range w.byEvent[event] {
-		r.current = false
+		r.current, r.confirmed = false, false
 	}
 }

@@ -1,0 +1,191 @@
+package repair
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/fltl-lang/fltl/internal/logic"
+)
+
+// An edit is chosen among hundreds, each judged on a few positions. So rules about events, flags and
+// texts are compiled to operations on a word with a bit for each position. That only guides the
+// search: the reference evaluator has the last word.
+
+const mostMasked = 64
+
+// masked returns where a part holds. It need be right only at the wanted positions.
+type masked func(wanted uint64) uint64
+
+// masks is the positions that compiled rules are evaluated on.
+type masks struct {
+	items []item
+	all   uint64
+	names []int // the position of each name, by its depth
+}
+
+// compile returns nil for a formula that it cannot serve.
+func (w *Workshop) compile(f *logic.Formula) masked {
+	named, err := logic.UnfreezeAll(w.vocabulary.Order, f, func(*logic.Formula) bool { return true })
+	if err != nil {
+		return nil
+	}
+	c := compiler{Workshop: w, sizeLeft: 500}
+	if compiled := c.part(named, nil); c.sizeLeft >= 0 {
+		return compiled
+	}
+	return nil
+}
+
+type compiler struct {
+	*Workshop
+	sizeLeft int // negative once it has given up
+}
+
+func (c *compiler) part(f *logic.Formula, scope []string) masked {
+	c.sizeLeft--
+	if f.Bound != nil || f.Op.IsComparison() && !c.vocabulary.Order.ComparesText(f) {
+		c.sizeLeft = -1
+	}
+	m := &c.masks
+	switch {
+	case c.sizeLeft < 0:
+		return nil
+	case f.Op.IsComparison():
+		return c.comparison(f, scope)
+	case f.Op == logic.OpBind:
+		return c.binding(c.part(f.Args[0], append(slices.Clip(scope), f.Name)), len(scope))
+	case f.Op == logic.OpEvent:
+		event := int32(c.events[f.Name])
+		return func(uint64) (mask uint64) {
+			for i, it := range m.items {
+				if it.event == event {
+					mask |= 1 << i
+				}
+			}
+			return mask
+		}
+	case f.Op == logic.OpFlag:
+		return m.where(func(i int) bool { return slices.Contains(c.guises.all[m.items[i].guise].Flags, f.Name) })
+	}
+	args := make([]masked, len(f.Args))
+	for n, arg := range f.Args {
+		args[n] = c.part(arg, scope)
+	}
+	if f.Op.IsTemporal() {
+		return m.temporal(f.Op, args)
+	}
+	return junction(f.Op, args)
+}
+
+func (m *masks) where(holds func(i int) bool) masked {
+	return func(wanted uint64) (mask uint64) {
+		for wanted &= m.all; wanted != 0; wanted &= wanted - 1 {
+			if i := bits.TrailingZeros64(wanted); holds(i) {
+				mask |= 1 << i
+			}
+		}
+		return mask
+	}
+}
+
+func (c *compiler) binding(body masked, depth int) masked {
+	m := &c.masks
+	for len(m.names) <= depth {
+		m.names = append(m.names, 0)
+	}
+	return m.where(func(i int) bool {
+		m.names[depth] = i
+		return body(1<<i)>>i&1 == 1
+	})
+}
+
+func (c *compiler) comparison(f *logic.Formula, scope []string) masked {
+	m, guises := &c.masks, &c.guises
+	var sides [2]func(i int) int32
+	for n, term := range f.Args {
+		attribute := slices.IndexFunc(c.vocabulary.Order.Attributes, func(a logic.Attribute) bool { return a.Name == term.Name })
+		switch term.Op {
+		case logic.OpText:
+			number := guises.numberOf(term.Name)
+			sides[n] = func(int) int32 { return number }
+		case logic.OpValue:
+			sides[n] = func(i int) int32 { return guises.values[m.items[i].guise][attribute] }
+		default:
+			depth := len(scope) - 1
+			for scope[depth] != term.Names[0] {
+				depth--
+			}
+			sides[n] = func(int) int32 { return guises.values[m.items[m.names[depth]].guise][attribute] }
+		}
+	}
+	equal := f.Op == logic.OpEqual
+	return m.where(func(i int) bool { return (sides[0](i) == sides[1](i)) == equal })
+}
+
+func junction(op logic.Op, args []masked) masked {
+	switch op {
+	case logic.OpNot:
+		return func(wanted uint64) uint64 { return ^args[0](wanted) }
+	case logic.OpIff:
+		return func(wanted uint64) uint64 { return ^(args[0](wanted) ^ args[1](wanted)) }
+	case logic.OpImplies:
+		return func(wanted uint64) uint64 {
+			condition := args[0](wanted)
+			if wanted&condition == 0 {
+				return ^condition
+			}
+			return ^condition | args[1](wanted&condition)
+		}
+	case logic.OpOr, logic.OpFalse:
+		return func(wanted uint64) (mask uint64) {
+			for _, arg := range args {
+				mask |= arg(wanted &^ mask)
+			}
+			return mask
+		}
+	}
+	return func(wanted uint64) uint64 {
+		for _, arg := range args {
+			wanted &= arg(wanted)
+		}
+		return wanted
+	}
+}
+
+func (m *masks) temporal(op logic.Op, args []masked) masked {
+	row, last := op.Row(), args[len(args)-1]
+	shifted := func(mask uint64, beyond bool) uint64 {
+		edge := uint64(1)
+		if row.Looks == logic.Future {
+			mask, edge = mask&m.all>>1, m.all^m.all>>1
+		} else {
+			mask <<= 1
+		}
+		if beyond {
+			mask |= edge
+		}
+		return mask
+	}
+	if op.IsStep() {
+		return func(uint64) uint64 { return shifted(last(m.all), row.Weak) }
+	}
+	// Each operator is an until, or the negation of one.
+	var flip uint64
+	if row.Weak && op != logic.OpWeakUntil {
+		flip = ^flip
+	}
+	return func(uint64) uint64 {
+		meanwhile := m.all
+		if len(args) == 2 {
+			meanwhile &= args[0](m.all) ^ flip
+		}
+		mask := (last(m.all) ^ flip) & m.all
+		for {
+			grown := mask | meanwhile&shifted(mask, op == logic.OpWeakUntil)
+			if grown == mask {
+				return mask ^ flip
+			}
+			mask = grown
+		}
+	}
+}
