@@ -145,7 +145,8 @@ func readFile(t *testing.T, path string) string {
 
 func TestKnownDiagnostics(t *testing.T) {
 	paths, _ := filepath.Glob("../testdata/diagnostics/*.fltl")
-	for _, path := range paths {
+	reviews, _ := filepath.Glob("../testdata/review/*.fltl")
+	for _, path := range append(paths, reviews...) {
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			checkMarks(t, nil, readFile(t, path), false)
 			checkFixes(t, nil, readFile(t, path))

@@ -23,7 +23,7 @@ func patient() *Answers {
 }
 
 func TestKnownVerdicts(t *testing.T) {
-	for _, folder := range []string{"random", "families", "systems"} {
+	for _, folder := range []string{"random", "families", "systems", "rule-goals"} {
 		for _, row := range strings.Split(strings.TrimSpace(readFile(t, "../testdata/"+folder+"/expected.tsv")), "\n")[1:] {
 			fields := strings.Split(row, "\t")
 			if strings.Contains(row, "-048") || strings.Contains(row, "doubling-sat-009") {
@@ -34,6 +34,17 @@ func TestKnownVerdicts(t *testing.T) {
 			if shortest, _ := strconv.Atoi(fields[len(fields)-1]); answer.Verdict != fields[1] || len(answer.Witness) < shortest {
 				t.Errorf("%s: %s with %d events", row, answer.Verdict, len(answer.Witness))
 			}
+		}
+	}
+}
+
+func TestKnownVerdictsOfRuleBooks(t *testing.T) {
+	for _, row := range strings.Split(strings.TrimSpace(readFile(t, "../testdata/rules/expected.tsv")), "\n")[1:] {
+		fields := strings.Split(row, "\t")
+		s := Analyze(nil, fields[0], readFile(t, "../testdata/rules/"+fields[0]), nil)
+		answer := s.Solve(t.Context(), patient(), slices.IndexFunc(s.Goals(), func(g Goal) bool { return g.Name == fields[1] }))
+		if shortest, _ := strconv.Atoi(fields[3]); answer.Verdict != fields[2] || len(answer.Witness) < shortest {
+			t.Errorf("%s: %s with %d events", row, answer.Verdict, len(answer.Witness))
 		}
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"time"
 
 	"github.com/fltl-lang/fltl/bench/internal/process"
@@ -21,6 +22,7 @@ var (
 	oneCore = flag.Bool("one-core", false, "pin every process to one core, with taskset")
 	noPeers = flag.Bool("no-peers", false, "run fltl alone")
 	shuffle = flag.Uint64("shuffle", 0, "permute the conjuncts of each property with this seed")
+	books   = flag.Bool("check", false, "time `fltl check` on each file of the folder instead")
 	plot    = flag.String("plot", "", "write a cactus plot to this SVG file")
 	slow    = flag.Duration("list", 0, "list the cases that take fltl longer than this")
 )
@@ -42,7 +44,11 @@ func main() {
 	if flag.Parse(); flag.NArg() != 1 {
 		log.Fatal("usage: go run ./bench/solver [flags] FOLDER")
 	}
-	if err := measure(flag.Arg(0)); err != nil {
+	measurement := measure
+	if *books {
+		measurement = measureBooks
+	}
+	if err := measurement(flag.Arg(0)); err != nil {
 		log.Fatal(err)
 	}
 }
@@ -60,18 +66,18 @@ func measure(folder string) (wrong error) {
 	}
 	columns := make([]column, len(tools))
 	for _, c := range cases {
-		path, expected := filepath.Join(folder, c[0]), c[1]
+		path, expected := filepath.Join(folder, c.path), c.verdict
 		for i, t := range tools {
-			r, err := t.solve(path)
+			r, err := t.solve(path, c.goal)
 			if err != nil {
 				return fmt.Errorf("%s: %w", path, err)
 			}
 			if r.verdict != "" && expected != "unknown" && r.verdict != expected {
-				mistake := fmt.Errorf("%s: %s says %s, expected %s", c[0], t, r.verdict, expected)
+				mistake := fmt.Errorf("%s: %s says %s, expected %s", c.path+" "+c.goal, t, r.verdict, expected)
 				wrong, r.verdict = errors.Join(wrong, mistake), ""
 			}
 			if i == 0 && *slow > 0 && r.Wall > *slow {
-				fmt.Printf("%-56s %-11s %-11s %6.3f s %5.0f MiB\n", c[0], expected, r.verdict, r.Wall.Seconds(), process.Mebibytes(r.PeakBytes))
+				fmt.Printf("%-56s %-11s %-11s %6.3f s %5.0f MiB\n", c.path+" "+c.goal, expected, r.verdict, r.Wall.Seconds(), process.Mebibytes(r.PeakBytes))
 			}
 			columns[i].name, columns[i].runs = t.String(), append(columns[i].runs, r)
 		}
@@ -86,7 +92,10 @@ func measure(folder string) (wrong error) {
 	return wrong
 }
 
-func readExpected(path string) ([][]string, error) {
+// known is a row of expected.tsv. The goal may be left out if the file has just one.
+type known struct{ path, goal, verdict string }
+
+func readExpected(path string) (cases []known, err error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
@@ -95,13 +104,20 @@ func readExpected(path string) ([][]string, error) {
 	reader := csv.NewReader(file)
 	reader.Comma = '\t'
 	rows, err := reader.ReadAll()
-	if err == nil && (len(rows) < 2 || len(rows[0]) < 2) {
+	if err == nil && (len(rows) < 2 || !slices.Contains(rows[0], "verdict")) {
 		err = errors.New("expected a header and rows of path and verdict")
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	return rows[1:], nil
+	for _, row := range rows[1:] {
+		c := known{path: row[0], verdict: row[slices.Index(rows[0], "verdict")]}
+		if column := slices.Index(rows[0], "goal"); column >= 0 {
+			c.goal = row[column]
+		}
+		cases = append(cases, c)
+	}
+	return cases, nil
 }
 
 func execute(folder, input string, command ...string) (process.Result, error) {

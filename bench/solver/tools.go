@@ -17,14 +17,14 @@ import (
 
 type tool interface {
 	fmt.Stringer
-	solve(path string) (run, error)
+	solve(path, goal string) (run, error)
 }
 
 type fltl struct{}
 
 func (fltl) String() string { return "fltl" }
 
-func (fltl) solve(path string) (r run, err error) {
+func (fltl) solve(path, goal string) (r run, err error) {
 	text, err := textfile.Read(path)
 	if err != nil {
 		return r, err
@@ -32,7 +32,12 @@ func (fltl) solve(path string) (r run, err error) {
 	if *shuffle != 0 {
 		text = shuffled(text)
 	}
-	if r.Result, err = execute("", text, *binary, "solve", "--json", "--timeout", limit.String(), "-"); err != nil || r.TimedOut {
+	command := []string{*binary, "solve", "--json", "--timeout", limit.String(), "-"}
+	if goal != "" {
+		command = append(command, "--goal", goal)
+	}
+	r.Result, err = execute("", text, command...)
+	if err != nil || r.TimedOut {
 		return r, err
 	}
 	var output struct {
@@ -75,7 +80,10 @@ type peer struct {
 
 var peers = []peer{
 	{"aaltaf", []string{"aaltaf"}, map[logic.Op]string{logic.OpWeakNext: "N", logic.OpTrue: "true", logic.OpFalse: "false"}, 99_999},
-	{"BLACK", []string{"black", "solve", "--finite", "-"}, map[logic.Op]string{logic.OpWeakNext: "wX", logic.OpTrue: "True", logic.OpFalse: "False"}, 1 << 30},
+	{"BLACK", []string{"black", "solve", "--finite", "-"}, map[logic.Op]string{
+		logic.OpWeakNext: "wX", logic.OpTrue: "True", logic.OpFalse: "False", logic.OpPrevious: "Y", logic.OpWeakPrevious: "Z",
+		logic.OpOnce: "O", logic.OpHistorically: "H", logic.OpSince: "S",
+	}, 1 << 30},
 }
 
 var commonWords = map[logic.Op]string{
@@ -86,7 +94,7 @@ var commonWords = map[logic.Op]string{
 func (p peer) String() string { return p.name }
 
 // solve gives no verdict for what the peer cannot take: events, data, systems, or too long a formula.
-func (p peer) solve(path string) (r run, err error) {
+func (p peer) solve(path, _ string) (r run, err error) {
 	text, err := textfile.Read(path)
 	if err != nil {
 		return r, err
@@ -130,7 +138,7 @@ func (w *peerWriter) write(f *logic.Formula) bool {
 		}
 		w.WriteString("p" + strconv.Itoa(w.names[f.Name]))
 		return true
-	case word == "":
+	case word == "" || f.Bound != nil:
 		return false
 	case len(f.Args) < 2:
 		w.WriteString(word + " ")

@@ -18,9 +18,10 @@ import (
 
 type solveFlags struct {
 	budgetFlags
-	json    bool
-	goals   []string
-	request analysis.ExampleRequest
+	json     bool
+	shortest bool
+	goals    []string
+	request  analysis.ExampleRequest
 }
 
 func (a *app) solveCommand() *cobra.Command {
@@ -32,7 +33,7 @@ func (a *app) solveCommand() *cobra.Command {
 every trace does (holds, fails), and of each system whether it can cover its target (coverable,
 uncoverable). When its time or memory runs out, the verdict is unknown. Each goal is solved
 alone; "fltl check" also asks whether the properties can hold together.`,
-		Example:           "  fltl solve locks.fltl\n  fltl solve --goal exclusive --illustrate --examples 2 locks.fltl",
+		Example:           "  fltl solve locks.fltl\n  fltl solve --goal exclusive --examples 2 locks.fltl",
 		Args:              takes(1, 1, "one file"),
 		ValidArgsFunction: completeSpecifications,
 		RunE:              func(command *cobra.Command, args []string) error { return a.solve(command.Context(), args[0], flags) },
@@ -40,10 +41,11 @@ alone; "fltl check" also asks whether the properties can hold together.`,
 	flags.addTo(command)
 	command.Flags().BoolVar(&flags.json, "json", false, "print JSON")
 	command.Flags().StringArrayVar(&flags.goals, "goal", nil, "solve only the goal `NAME`, or \"all\" properties together; may be repeated")
-	command.Flags().BoolVar(&flags.request.Illustrative, "illustrate", false, "show a witness that fires the triggers and uses two values, not a shortest one")
+	command.Flags().BoolVar(&flags.request.Illustrative, "illustrate", false, "show a witness that fires the triggers and uses two values; the default, but for --json")
+	command.Flags().BoolVar(&flags.shortest, "shortest", false, "show a witness with no event to spare; the default with --json")
 	command.Flags().BoolVar(&flags.request.Violating, "violate", false, "show a trace that violates each property")
 	command.Flags().IntVar(&flags.request.Count, "examples", 1, "show up to `N` different traces")
-	command.MarkFlagsMutuallyExclusive("illustrate", "violate")
+	command.MarkFlagsMutuallyExclusive("illustrate", "violate", "shortest")
 	return command
 }
 
@@ -64,6 +66,9 @@ func (a *app) solve(ctx context.Context, path string, flags solveFlags) error {
 	}
 	if flags.request.Count < 1 {
 		return errors.New("--examples must be at least 1")
+	}
+	if !flags.json && !flags.shortest && !flags.request.Violating {
+		flags.request.Illustrative = true
 	}
 	snapshot, err := analyze(path)
 	if err != nil {
@@ -145,7 +150,7 @@ func solveGoal(ctx context.Context, snapshot *analysis.Snapshot, answers *analys
 		s.wide = class.Because != ""
 	}
 	violating := request.Violating && s.Kind == syntax.Property && s.Obstacle == ""
-	if violating || s.Witness != nil && (request.Illustrative || request.Count > 1) {
+	if violating || s.Witness != nil && (request.Illustrative && s.Kind != syntax.Assert || request.Count > 1) {
 		s.examples, s.noMore = snapshot.Examples(ctx, answers, s.Goal, request)
 	}
 	if !violating && s.Witness != nil && len(s.examples) == 0 {

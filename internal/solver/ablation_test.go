@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/fltl-lang/fltl/analysis"
+	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/solver"
 	"github.com/fltl-lang/fltl/internal/textfile"
 )
@@ -24,13 +25,17 @@ func BenchmarkTechniques(b *testing.B) {
 			textfile.WalkSpecifications(*folder, func(path string, err error) error {
 				text, _ := textfile.Read(path)
 				snapshot := analysis.Analyze(textfile.Disk{}, path, text, nil)
-				if err != nil || len(snapshot.Rules()) != 1 {
-					b.Fatalf("%s: expected one property (%v)", path, err)
+				if err != nil || len(snapshot.Rules()) == 0 {
+					b.Fatalf("%s: expected a property (%v)", path, err)
+				}
+				var rules []*logic.Formula
+				for _, rule := range snapshot.Rules() {
+					rules = append(rules, rule.Formula)
 				}
 				ctx, cancel := context.WithTimeout(b.Context(), *limit)
 				defer cancel()
 				start := time.Now()
-				if solver.SolveVariant(ctx, variant, snapshot.Vocabulary(), snapshot.Rules()[0].Formula).Verdict == solver.Unknown {
+				if solver.SolveVariant(ctx, variant, snapshot.Vocabulary(), logic.And(rules...)).Verdict == solver.Unknown {
 					par2 += 2 * *limit
 				} else {
 					solved, par2 = solved+1, par2+time.Since(start)

@@ -48,6 +48,11 @@ func (s *Book) Examples(ctx context.Context, a *Answers, g Goal, request Example
 	if violating {
 		wanted = logic.Not(f)
 	}
+	if g.entry == nil && wish.Illustrative {
+		if tour := asker.Tour(formulas(s.Properties(s.Root()))); tour != nil {
+			examples, wish.Unlike = append(examples, s.example(g, tour, nil, 0)), []logic.Trace{tour}
+		}
+	}
 	for len(examples) < request.Count {
 		result := asker.Example(wanted, wish)
 		if err := noWitness(result); err != nil {

@@ -15,6 +15,7 @@ type reviewed struct {
 	inquiry.Review
 	triggers []tokenRange // of Unfired
 	checks   []tokenRange // by occurrence
+	truism   *truism
 }
 
 func (s *Book) review(asker *inquiry.Asker, e *static.Entry) (r reviewed) {
@@ -39,6 +40,9 @@ func (s *Book) review(asker *inquiry.Asker, e *static.Entry) (r reviewed) {
 			return f
 		})
 	})
+	if r.AlwaysTrue {
+		r.truism = s.findTruism(asker, e)
+	}
 	for _, trigger := range r.Unfired {
 		r.triggers = append(r.triggers, tokensOf(e.Decl, s.triggerSite(e, trigger).Span))
 	}
@@ -92,7 +96,11 @@ func (r reviewed) appendFindings(findings []static.Finding, e *static.Entry) []s
 		if r.ByAssuming {
 			scope = "every trace that satisfies the assumptions"
 		}
-		findings = append(findings, static.NewFinding(static.NameSite(e.Decl), "always-true", "%s holds on %s, so it requires nothing. If that is the claim, make it an assert.", render.Code(e.Name.Text), scope))
+		f := static.NewFinding(static.NameSite(e.Decl), "always-true",
+			"%s holds on %s, so it requires nothing.", render.Code(e.Name.Text), scope)
+		f = r.truism.explain(f, e)
+		f.Message += " If that is the claim, make it an assert."
+		findings = append(findings, f)
 	}
 	for i, trigger := range r.Unfired {
 		findings = append(findings, static.NewFinding(r.triggers[i].in(e.Decl), "vacuous",

@@ -4,8 +4,11 @@ import (
 	"slices"
 
 	"github.com/fltl-lang/fltl/analysis/internal/static"
+	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/solver"
+	"github.com/fltl-lang/fltl/internal/solver/inquiry"
+	"github.com/fltl-lang/fltl/syntax"
 )
 
 // specificationFindings reports what the properties do to each other.
@@ -39,5 +42,42 @@ func (p *progress) specificationFindings() (findings []static.Finding) {
 		f := static.NewFinding(static.NameSite(e.Decl), "redundant-property", "%s follows from %s. To keep it as a claim, make it an assert.", render.Code(e.Name.Text), render.List(namesOf(by)))
 		findings = append(findings, notingEach(f, by, nil, "It follows from %s."))
 	}
+	return append(findings, p.deadFindings(survey)...)
+}
+
+func (p *progress) deadFindings(survey inquiry.Survey) (findings []static.Finding) {
+	for _, event := range survey.Events {
+		at, declared := p.SiteOf(event.Name)
+		if !declared {
+			continue
+		}
+		by := pick(p.satisfiable, event.By)
+		f := static.NewFinding(p.InRoot(at), "dead-event",
+			"%s can never happen: %s exclude it together.", render.Code(event.Name), render.List(namesOf(by)))
+		findings = append(findings, notingEach(f, by, nil, "%s helps to exclude it."))
+	}
+	for _, option := range survey.Options {
+		e, by := p.satisfiable[option.Property], pick(p.satisfiable, option.By)
+		for _, at := range p.sidesOf(e, option.Side) {
+			f := static.NewFinding(at, "dead-option", "The option %s can never be taken, because of %s.",
+				render.Code(static.Shortened(e.Slice(at.Span))), render.List(namesOf(by)))
+			findings = append(findings, notingEach(f, by, nil, "%s rules it out."))
+		}
+	}
 	return findings
+}
+
+// sidesOf finds a side of a `|` in a declaration's own text. One in a let may serve its other uses.
+func (s *Book) sidesOf(e *static.Entry, side *logic.Formula) (sites []static.Site) {
+	isSide := map[*syntax.Expr]bool{}
+	s.Reexpand(e, e.Body, func(expr *syntax.Expr, f *logic.Formula) *logic.Formula {
+		isSide[expr] = f.Digest == side.Digest
+		for _, arg := range expr.Args {
+			if expr.Op == syntax.Or && (isSide[arg] || isSide[arg.Bare()]) {
+				sites = append(sites, static.Site{Decl: e.Decl, Span: arg.Span})
+			}
+		}
+		return f
+	})
+	return sites
 }

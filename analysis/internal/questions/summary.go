@@ -2,7 +2,9 @@ package questions
 
 import (
 	"fmt"
+	"strings"
 
+	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/solver"
 	"github.com/fltl-lang/fltl/syntax"
 )
@@ -29,6 +31,10 @@ func (s *Book) Summary(a *Answers) string {
 		properties++
 	}
 	together := p.consistency.found().consistency
+	var dead []string
+	for _, event := range p.survey.found().survey.Events {
+		dead = append(dead, event.Name)
+	}
 	switch {
 	case s.Obstacle != "" || properties+len(s.Assumptions) == 0:
 		return ""
@@ -40,6 +46,8 @@ func (s *Book) Summary(a *Answers) string {
 		return "Checking consistency…"
 	case undecided > 0 || len(p.satisfiable) > 1 && together.Verdict == solver.Unknown || properties == 0 && p.assumed.doubt != nil:
 		return "? Consistency is undecided"
+	case len(dead) > 0:
+		return "⚠ Consistent, but " + strings.ReplaceAll(render.List(dead), "`", "") + " can never happen"
 	case leftOut > 0:
 		return "✓ Consistent, leaving out the properties with errors"
 	}

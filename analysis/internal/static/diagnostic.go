@@ -25,6 +25,7 @@ var Severities = map[string]Severity{
 	"import": Error, "limit": Error, "log": Error, "non-tree-order": Error, "unbound-check": Error,
 	"unsatisfiable": Error, "assertion-fails": Error, "trace-mismatch": Error, "conflict": Error, "internal": Error, "type": Error,
 	"unreachable-check": Warning, "trivial-check": Warning, "always-true": Warning, "vacuous": Warning, "dead-check": Warning,
+	"dead-event": Warning, "dead-option": Warning,
 	"dead-rule": Warning, "unproduced-state": Warning, "doubt": Warning, "precedence": Warning,
 	"empty-bound":      Warning,
 	"dependency-cycle": Info, "cross-attribute-check": Info, "complexity": Info, "undecided": Info, "log-note": Info,

@@ -114,6 +114,15 @@ func (s *Snapshot) Lookup(name string) (Symbol, bool) {
 	return result, true
 }
 
+// SiteOf returns where a declared name is declared.
+func (s *Snapshot) SiteOf(name string) (at Site, found bool) {
+	sym, found := s.symbols[name]
+	if !found {
+		return at, false
+	}
+	return sym.site(), true
+}
+
 // Symbols returns every declared name, in the order of declaration.
 func (s *Snapshot) Symbols() []Symbol {
 	symbols := make([]Symbol, 0, len(s.symbols))

@@ -9,7 +9,7 @@ import (
 
 // Wish says what kind of example is wanted.
 type Wish struct {
-	Illustrative bool          // it fires the triggers, and uses two values where it can
+	Illustrative bool          // it fires the triggers, has the events named, and uses two values where it can
 	Unlike       []logic.Trace // earlier examples
 }
 
@@ -29,7 +29,7 @@ func (a *Asker) Example(f *logic.Formula, wish Wish) solver.Result {
 		if a.Context.Err() != nil {
 			return false
 		}
-		if holds, _ := logic.Satisfies(a.Context, a.Vocabulary.Order, best.Witness, want); !holds {
+		if !a.holdsOn(best.Witness, want) {
 			ctx, cancel := a.patiently()
 			defer cancel()
 			result := a.solve(ctx, logic.And(slices.Concat(a.Assumptions, parts, []*logic.Formula{want})...), false)
@@ -44,11 +44,12 @@ func (a *Asker) Example(f *logic.Formula, wish Wish) solver.Result {
 	var triggers []logic.Trigger
 	if wish.Illustrative {
 		triggers = slices.DeleteFunc(logic.Triggers(f), func(t logic.Trigger) bool { return !grant(t.Fires()) })
+		a.showEvents(f, triggers, grant)
 	}
 	for _, earlier := range wish.Unlike {
 		grant(logic.Not(containing(earlier)))
 	}
-	for _, attribute := range checkedAttributes(f) {
+	for _, attribute := range a.comparedIDs(f) {
 		twice := func(where *logic.Formula) bool {
 			return grant(logic.Eventually(logic.And(where, logic.Freeze(attribute,
 				logic.Next(logic.Eventually(logic.And(where, logic.Not(logic.Check(attribute)))))))))
@@ -63,11 +64,38 @@ func (a *Asker) Example(f *logic.Formula, wish Wish) solver.Result {
 	return best
 }
 
-func checkedAttributes(f *logic.Formula) (attributes []string) {
-	logic.VisitChecks(f, func(_, check *logic.Formula) {
-		if !slices.Contains(attributes, check.Name) {
-			attributes = append(attributes, check.Name)
+// showEvents asks for each event that a formula names: after its first trigger, if it can.
+func (a *Asker) showEvents(f *logic.Formula, triggers []logic.Trigger, grant func(*logic.Formula) bool) {
+	for _, event := range logic.EventsOf(f) {
+		happens := logic.Eventually(logic.Event(event))
+		afterTrigger := len(triggers) > 0 && triggers[0].Anywhere && !looksBack(f)
+		if !afterTrigger || !grant(logic.Eventually(logic.And(triggers[0].Where, happens))) {
+			grant(happens)
 		}
+	}
+}
+
+func looksBack(f *logic.Formula) (found bool) {
+	logic.Visit(f, func(g *logic.Formula) bool {
+		found = found || g.Op.IsTemporal() && g.Op.Row().Looks != logic.Future
+		return true
+	})
+	return found
+}
+
+// comparedIDs returns the attributes that a formula checks, or reads as text of a named event.
+func (a *Asker) comparedIDs(f *logic.Formula) (attributes []string) {
+	add := func(attribute string) {
+		if !slices.Contains(attributes, attribute) {
+			attributes = append(attributes, attribute)
+		}
+	}
+	logic.VisitChecks(f, func(_, check *logic.Formula) { add(check.Name) })
+	logic.Visit(f, func(g *logic.Formula) bool {
+		if g.Op == logic.OpField && a.Vocabulary.Order.Type(g.Name) == logic.TextType {
+			add(g.Name)
+		}
+		return g.Wide
 	})
 	return attributes
 }
@@ -92,7 +120,7 @@ func (a *Asker) exactly(trace logic.Trace, subject *logic.Formula) *logic.Formul
 		}
 		return logic.Not(f)
 	}
-	attributes := checkedAttributes(subject)
+	attributes := a.comparedIDs(subject)
 	rest := logic.WeakNext(logic.False)
 	for i := len(trace) - 1; ; i-- {
 		parts := []*logic.Formula{logic.Event(trace[i].Event), rest}

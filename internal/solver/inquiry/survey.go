@@ -38,6 +38,8 @@ func (a *Asker) Consistency(properties []*logic.Formula) (result Consistency) {
 type Survey struct {
 	Prevented []Prevention
 	ImpliedBy map[int][]int
+	Events    []DeadEvent
+	Options   []DeadOption
 }
 
 // Prevention is a trigger that other properties keep from firing.
@@ -49,7 +51,7 @@ type Prevention struct {
 
 // Survey examines the properties that skip does not exclude, as those already have a finding.
 func (a *Asker) Survey(properties []*logic.Formula, skip []bool) Survey {
-	survey := Survey{ImpliedBy: map[int][]int{}}
+	survey := Survey{ImpliedBy: map[int][]int{}, Events: a.deadEvents(properties)}
 	skip = slices.Clone(skip)
 	without := func(all []*logic.Formula, i int) []*logic.Formula {
 		others := slices.Clone(all)
@@ -71,6 +73,9 @@ func (a *Asker) Survey(properties []*logic.Formula, skip []bool) Survey {
 					survey.Prevented = append(survey.Prevented, Prevention{i, trigger, by})
 				}
 			}
+		}
+		if !skip[i] {
+			survey.Options = append(survey.Options, a.deadOptions(i, properties[i], others)...)
 		}
 	}
 	// A redundant property is set aside before the next is examined, so that all can be removed together.

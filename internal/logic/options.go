@@ -1,0 +1,67 @@
+package logic
+
+// Option is a side of a disjunction that a formula requires.
+type Option struct {
+	Side *Formula
+	// Holds is true of every trace on which the side holds at a position where it counts.
+	Holds *Formula
+}
+
+// Options returns those of a closed formula, each before the ones inside it.
+func Options(f *Formula) (options []Option) {
+	// Shared subformulas can occur exponentially often.
+	visitsLeft := 20_000
+	var walk func(f *Formula, wrap func(*Formula) *Formula)
+	walk = func(f *Formula, wrap func(*Formula) *Formula) {
+		visitsLeft--
+		if visitsLeft < 0 {
+			return
+		}
+		around := func(g *Formula) *Formula { return g }
+		required := f.Args
+		switch {
+		case f.Op == OpAnd || f.Op == OpOr:
+		case f.Op == OpImplies:
+			required, around = f.Args[1:], func(g *Formula) *Formula { return And(f.Args[0], g) }
+		case f.Op == OpFreeze || f.Op == OpBind:
+			around = func(g *Formula) *Formula { return f.With(g) }
+		case f.Op.IsTemporal():
+			around = func(g *Formula) *Formula { return somewhere(f.Op, g) }
+		default:
+			return
+		}
+		inner := func(g *Formula) *Formula { return wrap(around(g)) }
+		for _, arg := range required {
+			if f.Op == OpOr {
+				options = append(options, Option{arg, wrap(arg)})
+			}
+			walk(arg, inner)
+		}
+	}
+	walk(f, func(g *Formula) *Formula { return g })
+	return options
+}
+
+// somewhere says that a formula holds at a position that an operator can look at.
+func somewhere(op Op, f *Formula) *Formula {
+	switch future := op.Row().Looks == Future; {
+	case op.IsStep() && future:
+		return Next(f)
+	case op.IsStep():
+		return Previous(f)
+	case future:
+		return Eventually(f)
+	}
+	return Once(f)
+}
+
+// EventsOf returns the events that formulas name, each once.
+func EventsOf(formulas ...*Formula) (events []string) {
+	Visit(And(formulas...), func(f *Formula) bool {
+		if f.Op == OpEvent {
+			events = append(events, f.Name)
+		}
+		return true
+	})
+	return events
+}
