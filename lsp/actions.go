@@ -7,6 +7,7 @@ import (
 	"go.lsp.dev/protocol"
 
 	"github.com/fltl-lang/fltl/analysis"
+	"github.com/fltl-lang/fltl/lsp/internal/ide"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -34,6 +35,9 @@ func codeActions(r request) (any, error) {
 		return list.actions, nil
 	}
 	if d := file.Decls[file.IndexAt(r.span.Start)]; list.wants(rewrite) && d.Span.Shift(d.Offset).Touches(r.span.Start) {
+		if fix, exact := ide.Unfreeze(r.Snapshot, r.span.Start); exact {
+			list.addEdit(fix.Title, rewrite, fix.Edits)
+		}
 		list.addQuestions(d)
 		list.addRespellings(file.Decls[file.IndexAt(r.span.Start):file.IndexAt(r.span.End)+1], rewrite, "")
 	}
@@ -88,6 +92,9 @@ func (l *actionList) addQuestions(d syntax.Placed) {
 	case d.Keyword == syntax.System:
 		l.addCommand(l.command("Show the run", showWitnessCommand, name))
 		l.addCommand(l.command("Translate to a formula", translateCommand, "formula", name))
+	case d.Keyword == syntax.Trace:
+		l.addCommand(l.command("Show the witness", showWitnessCommand, name))
+		l.addCommand(l.command("Show another example", showWitnessCommand, name, witnessOptions{Index: 1}))
 	default:
 		l.addCommand(l.command("Show the witness", showWitnessCommand, name))
 		if d.Keyword == syntax.Property {

@@ -34,6 +34,9 @@ var completionKinds = map[ide.Category]protocol.CompletionItemKind{
 }
 
 func completion(r request) (any, error) {
+	if r.params.Context.TriggerCharacter != "" && !ide.Invites(r.Snapshot, r.span.Start) {
+		return protocol.CompletionList{Items: []protocol.CompletionItem{}}, nil
+	}
 	found, partial := ide.Complete(r.Snapshot, r.span.Start)
 	list := protocol.CompletionList{IsIncomplete: partial, Items: make([]protocol.CompletionItem, len(found))}
 	for i, c := range found {
@@ -41,6 +44,10 @@ func completion(r request) (any, error) {
 		item := protocol.CompletionItem{Label: c.Label, Kind: completionKinds[c.Category], TextEdit: edit, SortText: protocol.NewOptional(fmt.Sprintf("%04d", i))}
 		if c.Snippet != "" && r.client.can("textDocument", "completion", "completionItem", "snippetSupport") {
 			edit.NewText, item.InsertTextFormat = c.Snippet, protocol.InsertTextFormatSnippet
+		}
+		// The protocol has no word for this, and only our extension is known to have the command.
+		if c.Continues && r.client.views {
+			item.Command = protocol.Command{Title: "Suggest", Command: "editor.action.triggerSuggest"}
 		}
 		if c.Detail != "" {
 			item.Detail.Set(c.Detail)

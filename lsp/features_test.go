@@ -13,9 +13,7 @@ func locksAt(word string) string { return strings.Replace(locks, word, "‸"+wor
 
 func TestHover(t *testing.T) {
 	e := start(t, fullCapabilities)
-	hover := func(marked string) string {
-		return ask[struct{ Contents struct{ Value string } }](e, "textDocument/hover", e.open(buffer, marked+"\nproperty broken: (")).Contents.Value
-	}
+	hover := func(marked string) string { return e.hovered(marked + "\nproperty broken: (") }
 	e.wants(hover(locksAt("exclusive")), "depth 2", "F_Ω(2)-hard", "worst case", "res\n└─ pid", `Only the \*owner\*.`)
 	e.wants(hover(locksAt("res")), "depth 1", "Ackermann", "res  ◀")
 	e.wants(hover(locksAt("freeze")), "stores the current `res` and `pid`")
@@ -40,7 +38,7 @@ func TestCompletion(t *testing.T) {
 	const head = "events a, `b c`\nflags busy\nattribute deep depends on mid\nattribute other\nattribute mid depends on top\nattribute top\nlet f(x, p) = freeze x p\n"
 	for marked, want := range map[string][]string{
 		"property p: freeze mid X check ‸\nproperty q: a": {"; :mid; :top; :other; :deep; "},
-		"property p: G (bu‸":                              {"bu:busy", "bu:`b c`", "bu:f($0)", "bu:↓", "freeze ${2:id}", "NOT bu:top", "NOT bu:p;"},
+		"property p: G (bu‸":                              {"bu:busy", "bu:`b c`", "bu:f($0)", "bu:↓", "as e ->", "bu:top", "NOT bu:p;"},
 		"property p: a ‸":                                 {":U;", ":∧", "NOT :busy", "NOT :events"},
 		"property p: a ->‸":                               {"->:→"},
 		"property p: a\npro‸":                             {"pro:property;", "pro:property ${9:ownership}: G ("},
@@ -62,7 +60,7 @@ func TestCompletion(t *testing.T) {
 		e.wants(complete(head+marked), want...)
 	}
 	e = start(t, "{}")
-	e.wants(complete("‸"), "property response: G (request", "NOT $")
+	e.wants(complete("‸"), "property response: G (request as e", "NOT $")
 }
 
 func TestNavigation(t *testing.T) {
@@ -131,6 +129,10 @@ func TestStructure(t *testing.T) {
 		Label    string
 	}](e, "textDocument/inlayHint", at)), "[{{4 15} stores a, b} {{4 30} end of freeze b}]")
 
+	e.wants(e.coloured(at), "/* 😀=comment  */=comment attribute=keyword a=type", "on=keyword", "x=parameter", "broken=function f=function")
+}
+
+func (e *editor) coloured(at object) string {
 	var coloured string
 	var p place
 	for data := ask[struct{ Data []int }](e, "textDocument/semanticTokens/full", at).Data; len(data) > 0; data = data[5:] {
@@ -140,7 +142,7 @@ func TestStructure(t *testing.T) {
 		p.Character += data[1]
 		coloured += e.slice(lspclient.Range{Start: p, End: place{Line: p.Line, Character: p.Character + data[2]}}) + "=" + tokenTypes[data[3]] + " "
 	}
-	e.wants(coloured, "/* 😀=comment  */=comment attribute=keyword a=type", "on=keyword", "x=parameter", "broken=function f=function")
+	return coloured
 }
 
 func TestFormatting(t *testing.T) {

@@ -11,6 +11,7 @@ import (
 	"go.lsp.dev/uri"
 
 	"github.com/fltl-lang/fltl/analysis"
+	"github.com/fltl-lang/fltl/internal/library"
 	"github.com/fltl-lang/fltl/internal/textfile"
 	"github.com/fltl-lang/fltl/lsp/internal/ide"
 )
@@ -56,6 +57,9 @@ func (w *world) opened(file string) *document {
 
 // uriOf uses the client's own spelling where it has given one.
 func (w *world) uriOf(file string) uri.URI {
+	if library.Has(file) {
+		return w.uriOfLibrary(file)
+	}
 	if d := w.opened(file); d != nil {
 		return uri.URI(d.uri)
 	}

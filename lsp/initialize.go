@@ -100,7 +100,7 @@ func (s *server) capabilities() object {
 		"positionEncoding":           "utf-16",
 		"textDocumentSync":           object{"openClose": true, "change": protocol.TextDocumentSyncKindIncremental, "save": true},
 		"hoverProvider":              true,
-		"completionProvider":         object{},
+		"completionProvider":         object{"triggerCharacters": []string{".", " ", "↓", "↑"}},
 		"signatureHelpProvider":      object{"triggerCharacters": []string{"(", ","}},
 		"definitionProvider":         true,
 		"referencesProvider":         true,

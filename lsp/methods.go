@@ -87,6 +87,7 @@ type documentParams struct {
 	Context   struct {
 		IncludeDeclaration bool     `json:"includeDeclaration"`
 		Only               []string `json:"only"`
+		TriggerCharacter   string   `json:"triggerCharacter"`
 	} `json:"context"`
 }
 

@@ -50,7 +50,7 @@ func (m moves) mend(h host, source *analysis.Source) (edits []syntax.Edit) {
 	}
 	for _, d := range source.Syntax.Decls {
 		before, err := h.Resolve(source.Name, d.Path.Text)
-		if d.Path.Text == "" || err != nil {
+		if d.Path.Text == "" || err != nil || importsLibrary(d.Decl) {
 			continue
 		}
 		target := m.after(before)

@@ -60,6 +60,9 @@ func prepareRename(r request) (any, error) {
 	if !found {
 		return nil, nil
 	}
+	if err := target.Renamable(); err != nil {
+		return nil, err
+	}
 	return object{"range": r.rangeOf(target.Span), "placeholder": target.Name}, nil
 }
 
@@ -118,11 +121,18 @@ func (r request) links() (links []link) {
 		if d.Path.Text == "" {
 			continue
 		}
-		if file, err := r.Resolve(r.file, d.Path.Text); err == nil {
+		if file, err := r.fileNamedBy(d.Decl); err == nil {
 			links = append(links, link{syntax.Span{Start: d.Path.Start + 1, End: d.Path.End - 1}.Shift(d.Offset), r.uriOf(file)})
 		}
 	}
 	return links
+}
+
+func (r request) fileNamedBy(d *syntax.Decl) (string, error) {
+	if importsLibrary(d) {
+		return r.scratch.library(d.Path.Text)
+	}
+	return r.Resolve(r.file, d.Path.Text)
 }
 
 func documentLinks(r request) (any, error) {
@@ -137,6 +147,7 @@ func documentLinks(r request) (any, error) {
 var symbolKinds = map[ide.Category]protocol.SymbolKind{
 	ide.EventCategory: protocol.SymbolKindConstant, ide.FlagCategory: protocol.SymbolKindBoolean, ide.AttributeCategory: protocol.SymbolKindField,
 	ide.FormulaCategory: protocol.SymbolKindFunction, ide.BlockCategory: protocol.SymbolKindModule,
+	ide.ParameterCategory: protocol.SymbolKindVariable,
 }
 
 func documentSymbols(r request) (any, error) {
@@ -158,7 +169,7 @@ func documentSymbols(r request) (any, error) {
 
 func (w *world) flatSymbols(symbols []object, source *analysis.Source, items []ide.Item, query string) []object {
 	for _, item := range items {
-		if ide.Matches(query, item.Name) {
+		if !item.Local && ide.Matches(query, item.Name) {
 			symbols = append(symbols, object{"name": item.Name, "kind": symbolKinds[item.Category], "location": w.location(analysis.Location{Source: source, Span: item.Span})})
 		}
 		symbols = w.flatSymbols(symbols, source, item.Children, query)

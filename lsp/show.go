@@ -58,13 +58,8 @@ type scratchFolder struct {
 func (s *scratchFolder) write(stem, text string) (name string, err error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.removed {
-		return "", os.ErrClosed
-	}
-	if s.path == "" {
-		if s.path, err = os.MkdirTemp("", "fltl-"); err != nil {
-			return "", err
-		}
+	if err := s.ensure(); err != nil {
+		return "", err
 	}
 	file, err := os.CreateTemp(s.path, stem+"-*.fltl")
 	if err != nil {
@@ -72,6 +67,17 @@ func (s *scratchFolder) write(stem, text string) (name string, err error) {
 	}
 	_, err = file.WriteString(text)
 	return file.Name(), errors.Join(err, file.Close())
+}
+
+// ensure makes the folder. The caller holds the lock.
+func (s *scratchFolder) ensure() (err error) {
+	if s.removed {
+		return os.ErrClosed
+	}
+	if s.path == "" {
+		s.path, err = os.MkdirTemp("", "fltl-")
+	}
+	return err
 }
 
 func (s *scratchFolder) holds(file string) bool {

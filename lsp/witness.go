@@ -22,7 +22,7 @@ type witnessOptions struct {
 // evidence is the result of the commands that show traces and runs.
 type evidence struct {
 	Title     string     `json:"title"`
-	Kind      string     `json:"kind"` // property, assert, system, trace or comparison
+	Kind      string     `json:"kind"` // property, assert, scenario, system, trace or comparison
 	Notes     []string   `json:"notes"`
 	Timelines []timeline `json:"timelines"`
 	Run       []runStep  `json:"run"`
@@ -83,7 +83,10 @@ func showWitness(r request, args arguments) (any, error) {
 	goal, answer := r.Goals()[index], r.Solve(r.ctx, r.answers, index)
 	r.publisher.wake()
 	e := evidence{Title: name, Kind: goal.Kind.String()}
-	e.note(render.Code(name) + ": " + ide.Title(goal, answer))
+	e.note(render.Code(name) + ": " + ide.Verdict(goal, answer))
+	if goal.Kind == syntax.Trace {
+		e.Kind = "scenario"
+	}
 	if answer.Run != nil {
 		e.addRun(goal.System(), answer.Run)
 	} else if answer.Witness != nil || options.Violating && goal.Kind == syntax.Property && goal.Obstacle == "" {

@@ -1,6 +1,8 @@
 package ide
 
 import (
+	"unicode"
+
 	"github.com/fltl-lang/fltl/analysis"
 	"github.com/fltl-lang/fltl/syntax"
 )
@@ -62,10 +64,11 @@ func Colours(s *analysis.Snapshot, span syntax.Span) (colours []Coloured) {
 				colours = append(colours, Coloured{comments[0].Shift(d.Offset), CommentCategory, false})
 			}
 		}
-		for _, token := range d.Tokens {
+		r := readingOf(s, s.Root(), d.Decl)
+		for i, token := range d.Tokens {
 			commentsBefore(token.Start)
-			if category := categorise(s, d.Decl, token); category != NoCategory {
-				colours = append(colours, Coloured{token.Shift(d.Offset), category, token.Role == syntax.DeclaresName || token.Role == syntax.DeclaresParameter})
+			if category := r.categorise(i); category != NoCategory {
+				colours = append(colours, Coloured{token.Shift(d.Offset), category, declares(token.Role)})
 			}
 		}
 		commentsBefore(len(d.Text))
@@ -73,29 +76,33 @@ func Colours(s *analysis.Snapshot, span syntax.Span) (colours []Coloured) {
 	return colours
 }
 
-func categorise(s *analysis.Snapshot, d *syntax.Decl, token syntax.Token) Category {
+func declares(role syntax.Role) bool {
+	return role == syntax.DeclaresName || role == syntax.DeclaresParameter || role == syntax.NamesEvent
+}
+
+func (r *reading) categorise(index int) Category {
+	token := r.Tokens[index]
 	switch kind := token.Kind; {
 	case kind == syntax.String:
 		return StringCategory
-	case kind == syntax.Integer:
+	case kind == syntax.Integer || kind == syntax.Number:
 		return NumberCategory
 	case kind == syntax.Unnamed:
 		return EventCategory
-	case kind == syntax.Not || syntax.And <= kind && kind <= syntax.Iff:
+	case kind.IsOperator() && !unicode.IsLetter(rune(kind.String()[0])):
 		return OperatorCategory
-	case kind.IsOperator() || kind.IsDeclaration():
+	case kind.IsOperator() || kind.IsDeclaration() || r.builtInAt(index) != nil || r.isAll(index):
 		return KeywordCategory
 	case token.Role == syntax.DeclaresName:
-		return CategoryOf(d.Keyword)
-	case token.Role != syntax.DeclaresParameter && !token.Role.IsUse():
-		return categoryOfRole[token.Role]
+		return CategoryOf(r.Keyword)
 	}
-	name := d.NameOf(token).Text
-	if isParameter(d, name) {
+	switch r.scopeAt(index) {
+	case parameterScope, eventScope:
 		return ParameterCategory
+	case globalScope:
+		if sym, found := r.lookup(r.nameAt(index)); found {
+			return CategoryOf(sym.Decl.Keyword)
+		}
 	}
-	if sym, found := s.Lookup(name); found {
-		return CategoryOf(sym.Decl.Keyword)
-	}
-	return NoCategory
+	return categoryOfRole[token.Role]
 }

@@ -20,6 +20,7 @@ type Completion struct {
 	Snippet       string // Text with tab stops, if it has any
 	Filter        string // what typing is matched against, if not the label
 	Doc           Prose
+	Continues     bool // another list should open after it
 }
 
 // The name that is put at the cursor, to see what role it gets.
@@ -31,8 +32,8 @@ type completer struct {
 	*analysis.Snapshot
 	word    syntax.Span // that is being typed
 	typed   string
-	decl    *syntax.Decl // with the probe in it
-	index   int          // of the probe
+	decl    *reading // with the probe in it
+	index   int      // of the probe
 	items   []Completion
 	partial bool
 }
@@ -56,12 +57,30 @@ func Complete(s *analysis.Snapshot, offset int) (items []Completion, partial boo
 	}
 	d := file.Decls[i]
 	before := file.Text[d.Offset:c.word.Start] + " "
-	c.decl = syntax.Scan(before + probe + " " + file.Text[c.word.End:max(c.word.End, d.Offset+len(d.Text))])
-	if c.index = c.decl.TokenIndex(len(before)); c.index == len(c.decl.Tokens) || c.decl.Tokens[c.index].Start != len(before) {
+	after := " " + file.Text[c.word.End:max(c.word.End, d.Offset+len(d.Text))]
+	c.decl = readingOf(s, s.Root(), syntax.Scan(before+probe+after))
+	c.index = c.decl.TokenIndex(len(before))
+	if c.index == len(c.decl.Tokens) || c.decl.Tokens[c.index].Start != len(before) {
 		return nil, false
 	}
 	c.byRole()
 	return c.items, c.partial
+}
+
+// Invites reports whether a list should open unasked at an offset: after freeze, check or a dot.
+func Invites(s *analysis.Snapshot, offset int) bool {
+	text := strings.TrimSuffix(s.Root().Syntax.Text[:offset], " ")
+	c, found := cursorAt(s, len(text)-1)
+	if !found {
+		return false
+	}
+	c.index = c.TokenIndex(len(text) - 1 - c.Offset)
+	if c.index == len(c.Tokens) || c.span().End != len(text) {
+		return false
+	}
+	kind := c.token().Kind
+	isField := kind == syntax.Dot && len(text) == offset && c.index > 0 && c.Tokens[c.index-1].Kind == syntax.Identifier
+	return isField || kind == syntax.Freeze || kind == syntax.Check
 }
 
 // findWord reports false in a comment or a string.
@@ -98,17 +117,18 @@ func (c *completer) findWord(offset int) bool {
 
 func (c *completer) byRole() {
 	token, before := c.decl.Tokens[c.index], c.decl.Tokens[c.index-1]
-	afterOperand := before.Role == syntax.UsesFormula || before.Kind == syntax.RightParen || before.Kind == syntax.True || before.Kind == syntax.False ||
-		before.Kind == syntax.Unnamed || before.Role == syntax.UsesAttribute && c.decl.Tokens[c.index-2].Kind == syntax.Check
 	switch role := token.Role; {
-	case role == syntax.UsesFormula && afterOperand:
-		c.declarationsOnNewLine()
-		c.operators(syntax.And, syntax.Or, syntax.Implies, syntax.Iff, syntax.Until, syntax.WeakUntil, syntax.Release)
+	case role == syntax.NamesEvent:
+	case role == syntax.UsesNamedEvent:
+		c.namedEvents("")
+		c.parameters()
 	case role == syntax.UsesFormula:
-		c.operands()
+		c.inFormula()
+	case role == syntax.UsesAttribute && before.Kind == syntax.Dot:
+		c.attributesOfEvent()
 	case role == syntax.UsesAttribute && before.Kind == syntax.Check:
 		c.checkable()
-	case role == syntax.UsesAttribute && c.decl.Keyword != syntax.Trace:
+	case role == syntax.UsesAttribute && (c.decl.Keyword != syntax.Trace || isScenario(c.decl.Decl)):
 		c.parameters()
 		c.names(syntax.Attribute)
 	case role == syntax.UsesAttribute, role == syntax.UsesFlag:
@@ -116,7 +136,9 @@ func (c *completer) byRole() {
 	case role == syntax.UsesEvent && !slices.ContainsFunc(c.decl.Tokens[:c.index], func(t syntax.Token) bool { return t.Kind == syntax.RightBrace }):
 		c.names(syntax.Events)
 	case role == syntax.UsesClaim:
-		c.names(syntax.Property, syntax.Assert, syntax.Assume, syntax.Let)
+		isClaim := func(sym analysis.Symbol) bool { return !sym.IsValue && len(sym.Parameters) == 0 }
+		c.namesThat(isClaim, syntax.Property, syntax.Assert, syntax.Assume, syntax.Let)
+		c.all()
 	case role == syntax.DataValue, role == syntax.SystemState && before.Kind != syntax.RightBrace:
 		c.seenBefore(role)
 	case role == syntax.LogOption:
@@ -163,32 +185,6 @@ func (c *completer) declarations() {
 	c.patterns(true)
 }
 
-func (c *completer) operators(kinds ...syntax.Kind) {
-	for _, kind := range kinds {
-		item := Completion{Label: kind.String(), Category: OperatorCategory}
-		item.Doc.add(ours, operatorMeanings[kind])
-		c.add(item)
-	}
-	for _, kind := range kinds {
-		if kind.Unicode() != kind.String() {
-			c.add(Completion{Label: kind.Unicode(), Detail: "for " + kind.String(), Category: OperatorCategory, Filter: kind.String() + " " + spokenNames[kind]})
-		}
-	}
-}
-
-var spokenNames = map[syntax.Kind]string{syntax.Not: "not", syntax.And: "and", syntax.Or: "or", syntax.Implies: "implies", syntax.Iff: "iff"}
-
-func (c *completer) operands() {
-	c.parameters()
-	if call, found := enclosingCall(c.Snapshot, c.decl, c.index); found && call.argument < len(call.Parameters) && call.Parameters[call.argument] {
-		c.names(syntax.Attribute)
-		return
-	}
-	c.names(syntax.Events, syntax.Flags, syntax.Let, syntax.Assume, syntax.Property, syntax.Assert)
-	c.operators(syntax.Check, syntax.Freeze, syntax.Always, syntax.Eventually, syntax.Next, syntax.WeakNext, syntax.Not, syntax.True, syntax.False)
-	c.patterns(false)
-}
-
 func (c *completer) parameters() {
 	for i := 0; c.decl.Keyword == syntax.Let && i < len(c.decl.List); i++ {
 		c.add(Completion{Label: c.decl.List[i].Text, Text: syntax.Quote(c.decl.List[i].Text), Detail: "a parameter", Category: ParameterCategory})
@@ -196,8 +192,13 @@ func (c *completer) parameters() {
 }
 
 func (c *completer) names(kinds ...syntax.Kind) {
+	c.namesThat(func(analysis.Symbol) bool { return true }, kinds...)
+}
+
+func (c *completer) namesThat(fits func(analysis.Symbol) bool, kinds ...syntax.Kind) {
 	symbols := slices.DeleteFunc(c.Symbols(), func(sym analysis.Symbol) bool {
-		return !slices.Contains(kinds, sym.Decl.Keyword) || sym.Name == c.decl.Name.Text
+		isOwn := sym.Name == c.decl.Name.Text || slices.ContainsFunc(c.decl.Names, func(n syntax.Name) bool { return n.Text == sym.Name })
+		return isOwn || !slices.Contains(kinds, sym.Decl.Keyword) || !fits(sym)
 	})
 	if len(symbols) > mostFormulaNames {
 		symbols, c.partial = slices.DeleteFunc(symbols, func(sym analysis.Symbol) bool { return !Matches(c.typed, sym.Name) }), true
@@ -206,46 +207,25 @@ func (c *completer) names(kinds ...syntax.Kind) {
 		return slices.Index(kinds, a.Decl.Keyword) - slices.Index(kinds, b.Decl.Keyword)
 	})
 	for _, sym := range symbols[:min(len(symbols), mostFormulaNames)] {
-		item := Completion{Label: sym.Name, Text: syntax.Quote(sym.Name), Detail: strings.ReplaceAll(render.Noun(sym.Decl.Keyword), "`", ""), Category: CategoryOf(sym.Decl.Keyword)}
+		item := Completion{Label: sym.Name, Text: syntax.Quote(sym.Name), Detail: nounOf(sym), Category: CategoryOf(sym.Decl.Keyword)}
 		if item.Doc.add(theirs, sym.Decl.Doc); strings.HasPrefix(c.Root().Syntax.Text[c.word.Start:c.word.End], "`") {
 			item.Filter = "`" + sym.Name + "`"
 		}
-		if len(sym.Parameters) > 0 && c.decl.Keyword != syntax.Trace && c.following() != syntax.LeftParen {
+		if len(sym.Parameters) > 0 && c.decl.Tokens[c.index].Role == syntax.UsesFormula && !c.decl.isCalled(c.index) {
 			item.Snippet = escapeSnippet(item.Text) + "($0)"
 		}
 		c.add(item)
 	}
 }
 
-func (c *completer) following() syntax.Kind {
-	if c.index+1 == len(c.decl.Tokens) {
-		return syntax.Invalid
+func nounOf(sym analysis.Symbol) string {
+	switch {
+	case sym.IsValue:
+		return "a value"
+	case sym.Decl.Type.Text != "":
+		return "an attribute: " + sym.Decl.Type.Text
 	}
-	return c.decl.Tokens[c.index+1].Kind
-}
-
-// checkable puts first what the enclosing freeze stores, deepest first, then what else can match.
-func (c *completer) checkable() {
-	c.parameters()
-	start := len(c.items)
-	c.names(syntax.Attribute)
-	frozen, bound := declaredAttributeAfter(c.Snapshot, c.decl, c.decl.Binders()[c.index-1])
-	if !bound {
-		return
-	}
-	order, ranks := c.Vocabulary().Order, map[string]int{}
-	for i := range c.items[start:] {
-		item := &c.items[start+i]
-		switch level := order.Level(item.Label); {
-		case level != nil && order.Below(item.Label, frozen):
-			ranks[item.Label], item.Detail = -level.Depth, "stored by freeze "+frozen
-		case level != nil && len(order.Targets(order.Level(frozen), level)) > 0:
-			item.Detail = "compared across attributes with freeze " + frozen
-		default:
-			ranks[item.Label], item.Detail = 1, "can never match freeze "+frozen
-		}
-	}
-	slices.SortStableFunc(c.items[start:], func(a, b Completion) int { return ranks[a.Label] - ranks[b.Label] })
+	return strings.ReplaceAll(render.Noun(sym.Decl.Keyword), "`", "")
 }
 
 // fields offers the attributes and flags that a row does not have yet.
@@ -267,7 +247,7 @@ func (c *completer) fields(bare bool) {
 func (c *completer) seenBefore(role syntax.Role) {
 	seen := map[string]bool{probe: true}
 	for i, token := range c.decl.Tokens {
-		isValue := role == syntax.DataValue && i > 0 && c.decl.Tokens[i-1].Kind == syntax.Equals && token.Kind <= syntax.String
+		isValue := role == syntax.DataValue && i > 0 && c.decl.Tokens[i-1].Kind == syntax.Equals && (token.Kind <= syntax.String || token.Kind == syntax.Number)
 		if text := c.decl.Slice(token.Span); (token.Role == role || isValue) && !seen[text] && len(seen) <= mostFormulaNames {
 			seen[text] = true
 			c.add(Completion{Label: text, Category: categoryOfRole[role]})

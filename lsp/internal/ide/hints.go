@@ -14,11 +14,12 @@ type Hint struct {
 	Label  string
 }
 
-// Hints says what each freeze stores besides its own attribute, and where its scope ends if no
-// parenthesis shows that.
+// Hints says what each freeze stores besides its own attribute, and where its scope or that of a
+// named event ends if no parenthesis shows that.
 func Hints(s *analysis.Snapshot, span syntax.Span) (hints []Hint) {
 	const mostNamed = 4
 	for _, d := range declsIn(s, span) {
+		hints = append(hints, scopeEnds(s, d, span)...)
 		for i, token := range d.Tokens {
 			if token.Kind != syntax.Freeze || !span.Touches(token.Start+d.Offset) {
 				continue
@@ -44,5 +45,22 @@ func Hints(s *analysis.Snapshot, span syntax.Span) (hints []Hint) {
 		})
 	}
 	slices.SortStableFunc(hints, func(a, b Hint) int { return a.Offset - b.Offset })
+	return hints
+}
+
+func scopeEnds(s *analysis.Snapshot, d syntax.Placed, span syntax.Span) (hints []Hint) {
+	r := readingOf(s, s.Root(), d.Decl)
+	for i := 1; i+1 < len(r.around); i++ {
+		kind, end := d.Tokens[i].Kind, d.Offset+d.Tokens[i-1].End
+		if kind != syntax.Or && kind != syntax.Iff && kind != syntax.Implies || !span.Touches(end) {
+			continue
+		}
+		after := r.visibleAt(i + 1)
+		for _, name := range r.visibleAt(i) {
+			if !slices.Contains(after, name) {
+				hints = append(hints, Hint{end, "end of " + syntax.Quote(r.nameAt(name))})
+			}
+		}
+	}
 	return hints
 }

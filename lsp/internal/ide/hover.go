@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/fltl-lang/fltl/analysis"
 	"github.com/fltl-lang/fltl/internal/logic"
@@ -18,30 +19,33 @@ func Hover(s *analysis.Snapshot, answers *analysis.Answers, offset int) (Prose, 
 		return nil, syntax.Span{}
 	}
 	h := hover{Snapshot: s, answers: answers}
+	r := readingOf(s, s.Root(), c.Decl)
 	switch token := c.token(); {
 	case token.Kind == syntax.Freeze || token.Kind == syntax.Check:
 		h.register(c.Decl, c.index)
+	case token.Kind == syntax.LeftBracket, token.Kind == syntax.RightBracket,
+		r.kindAt(c.index-1) == syntax.LeftBracket && token.Kind.IsBinary():
+		h.add(ours, boundMeaning)
 	case token.Kind.IsOperator() && c.Keyword != syntax.System:
-		h.say("%s", operatorMeanings[token.Kind])
+		h.operator(operatorOf(token.Kind), r.kindAt(c.index+1))
+	case r.builtInAt(c.index) != nil:
+		h.operator(r.builtInAt(c.index), r.kindAt(c.index+1))
+	case r.isAll(c.index):
+		h.all()
+	case token.Kind == syntax.Number:
+		h.duration(c.name())
 	case token.Kind == syntax.Unnamed || token.Kind == syntax.Ellipsis:
 		h.say("`_` is the unnamed event. It stands for every event that is not declared, and `...` adds it to the list.")
 	case token.Role == syntax.SystemState:
 		h.say("%s is a state of %s. States need no declaration.", render.Code(c.name()), render.Code(c.Name.Text))
 	case token.Role == syntax.ContextualKeyword:
 		h.add(ours, keywordMeanings[c.name()])
-	case c.index == 0 && c.Name.Text != "":
+	case c.index == 0 && c.Name.Text != "" && len(c.Names) < 2:
 		h.symbol(c.Name.Text)
 	case c.index == 0:
 		h.add(ours, keywordMeanings[token.Kind.String()])
-	case token.Role == syntax.DeclaresName || token.Role == syntax.DeclaresParameter || token.Role.IsUse():
-		if token.Role == syntax.UsesAttribute && c.Body != nil {
-			h.register(c.Decl, c.index-1)
-		}
-		if token.Role != syntax.DeclaresName && isParameter(c.Decl, c.name()) {
-			h.say("%s is a parameter of %s.", render.Code(c.name()), render.Code(c.Name.Text))
-		} else {
-			h.symbol(c.name())
-		}
+	default:
+		h.name(r, c.index)
 	}
 	return h.Prose, c.span()
 }
@@ -52,6 +56,77 @@ type hover struct {
 	answers *analysis.Answers
 }
 
+func (h *hover) operator(operator *logic.Operator, next syntax.Kind) {
+	h.add(ours, operator.Meaning)
+	if next == syntax.LeftBracket {
+		h.add(ours, boundMeaning)
+	}
+}
+
+func (h *hover) all() {
+	var properties []string
+	for _, sym := range h.Symbols() {
+		if sym.Decl.Keyword == syntax.Property {
+			properties = append(properties, sym.Name)
+		}
+	}
+	h.add(ours, keywordMeanings[allWord])
+	if len(properties) == 0 {
+		h.say("There are none, so it is `true`.")
+	} else {
+		h.say("Here that is %s.", render.List(properties))
+	}
+}
+
+func (h *hover) duration(written string) {
+	seconds, err := logic.ParseQuantity(written)
+	if err == nil && unicode.IsLetter(rune(written[len(written)-1])) {
+		decimal, _ := logic.Decimal(seconds)
+		h.say("%s is %s s.", render.Code(written), decimal)
+	}
+}
+
+func (h *hover) name(r *reading, index int) {
+	name, before := r.nameAt(index), r.kindAt(index-1)
+	if before == syntax.Freeze || before == syntax.Check {
+		h.register(r.Decl, index-1)
+	}
+	if before == syntax.Dot && r.Tokens[index].Role == syntax.UsesAttribute && r.kindAt(index-2) == syntax.Identifier {
+		event := r.nameAt(index - 2)
+		h.say("%s is the value that %s has at the event named %s.", render.Code(event+"."+name), render.Code(name), render.Code(event))
+	}
+	switch r.scopeAt(index) {
+	case eventScope:
+		h.namedEvent(r, r.namingOf(index))
+	case parameterScope:
+		h.parameter(r, name)
+	case globalScope:
+		h.symbol(name)
+	}
+}
+
+func (h *hover) namedEvent(r *reading, naming int) {
+	r.Body.Walk(func(e *syntax.Expr) bool {
+		if e.Name.Span == r.Tokens[naming].Span {
+			h.add(code, shortened(r.Slice(e.Span)))
+		}
+		return true
+	})
+	name := r.nameAt(naming)
+	h.say("%s is a named event, and %s the value that `x` has there. It is visible to the right of its `as` in the chain of `&`, "+
+		"and after the `->` that follows that chain.", render.Code(name), render.Code(name+".x"))
+}
+
+func (h *hover) parameter(r *reading, name string) {
+	sym, _ := h.Lookup(r.Name.Text)
+	index := slices.IndexFunc(r.List, func(p syntax.Name) bool { return p.Text == name })
+	use := ""
+	if sym.Decl.Decl == r.Decl && index >= 0 && sym.ParameterKinds[index] != anything {
+		use = " It stands for " + sym.ParameterKinds[index] + "."
+	}
+	h.say("%s is a parameter of %s.%s", render.Code(name), render.Code(r.Name.Text), use)
+}
+
 func (h *hover) symbol(name string) {
 	sym, found := h.Lookup(name)
 	if !found {
@@ -59,26 +134,37 @@ func (h *hover) symbol(name string) {
 	}
 	h.add(code, signature(sym))
 	h.add(theirs, sym.Decl.Doc)
-	order := h.Vocabulary().Order
-	switch sym.Decl.Keyword {
-	case syntax.Attribute:
-		if level := order.Level(name); level != nil {
-			h.class(render.Code(name)+" is at", logic.Class{Decidable: level.Chain, Depth: level.Depth})
-			h.add(drawing, drawHierarchy(order, level))
-		}
-	case syntax.Property, syntax.Assert, syntax.System:
-		if i := slices.IndexFunc(h.Goals(), func(g analysis.Goal) bool { return g.Name == name }); i >= 0 {
-			h.goal(i)
-		} else if sym.Formula != nil {
-			h.class("This goal has", logic.Classify(order, sym.Formula))
-		}
-	case syntax.Assume:
-		if sym.Formula != nil {
-			h.class("This assumption has", logic.Classify(order, sym.Formula))
-		}
+	keyword := sym.Decl.Keyword
+	goal := slices.IndexFunc(h.Goals(), func(g analysis.Goal) bool { return g.Name == name })
+	switch {
+	case goal >= 0:
+		h.goal(goal)
+	case keyword == syntax.Attribute:
+		h.attribute(sym)
+	case sym.Formula != nil && (keyword == syntax.Property || keyword == syntax.Assert):
+		h.class("This goal", classOf(h.Vocabulary().Order, sym.Formula))
+	case sym.Formula != nil && keyword == syntax.Assume:
+		h.class("This assumption", classOf(h.Vocabulary().Order, sym.Formula))
+	case sym.IsValue:
+		h.say("An abbreviation for a value, expanded where it is used.")
+	case isScenario(sym.Decl.Decl):
+		h.add(ours, keywordMeanings["where"])
 	default:
-		h.add(ours, keywordMeanings[sym.Decl.Keyword.String()])
+		h.add(ours, keywordMeanings[keyword.String()])
 	}
+}
+
+func (h *hover) attribute(sym analysis.Symbol) {
+	h.add(ours, keywordMeanings[sym.Decl.Type.Text])
+	order := h.Vocabulary().Order
+	level := order.Level(sym.Name)
+	if level == nil {
+		return
+	}
+	name, meaning := render.Class(logic.Class{Decidable: level.Chain, Depth: level.Depth})
+	h.say("For `freeze` and `check`, %s is at depth %d: satisfiability is %s. %s %s",
+		render.Code(sym.Name), level.Depth, name, meaning, render.WorstCase)
+	h.add(drawing, drawHierarchy(order, level))
 }
 
 // signature is a declaration as far as it fits in a hover.
@@ -92,56 +178,12 @@ func signature(sym analysis.Symbol) string {
 	return sym.Decl.Keyword.String() + " " + syntax.Quote(sym.Name)
 }
 
-func (h *hover) class(subject string, class logic.Class) {
-	name, meaning := render.Class(class)
-	h.say("%s depth %d: satisfiability is %s. %s %s", subject, class.Depth, name, meaning, render.WorstCase)
-}
-
-func (h *hover) goal(index int) {
-	goal, answer := h.Goals()[index], h.Answers(h.answers)[index]
-	switch class, known := h.Class(goal); {
-	case known && goal.Kind == syntax.System:
-		h.say("This system has nesting depth %d: coverability is %s. An answer always exists. %s", class.Depth, render.SystemClass(class.Depth), render.WorstCase)
-	case known:
-		h.class("This goal has", class)
-		fallthrough
-	case goal.Kind != syntax.System:
-		h.add(drawing, drawHierarchy(h.Vocabulary().Order, nil))
-	}
-	h.say("%s", Title(goal, answer))
-	const longestShown = 12
-	if n := len(answer.Witness); 0 < n && n <= longestShown {
-		h.add(code, h.Witness(goal, answer).Declaration)
-	} else if n := len(answer.Run); 0 < n && n <= longestShown {
-		h.add(drawing, render.Run(goal.System(), answer.Run))
-	}
-}
-
-// Title says a goal's verdict in a few words.
-func Title(goal analysis.Goal, answer analysis.Answer) string {
-	word := map[string]string{
-		"sat": "✓ satisfiable", "unsat": "✗ unsatisfiable", "holds": "✓ holds", "fails": "✗ fails",
-		"coverable": "● coverable", "uncoverable": "○ uncoverable",
-	}[answer.Verdict]
-	switch {
-	case answer.Verdict == "":
-		return "solving…"
-	case answer.Verdict == "unknown":
-		return "? unknown: " + answer.Reason
-	case answer.Vacuous && goal.Kind == syntax.Assert:
-		return "⚠ holds vacuously: " + answer.Reason
-	case answer.Vacuous:
-		return word + ": " + answer.Reason
-	}
-	return word + " (" + render.Duration(answer.Elapsed) + ")"
-}
-
 // register says exactly what the freeze or check at a token stores or compares.
 func (h *hover) register(d *syntax.Decl, index int) {
 	order, kind := h.Vocabulary().Order, d.Tokens[index].Kind
 	attribute, known := declaredAttributeAfter(h.Snapshot, d, index)
 	if !known {
-		h.add(ours, operatorMeanings[kind])
+		h.add(ours, operatorOf(kind).Meaning)
 		return
 	}
 	subject, values := render.Code(kind.String()+" "+attribute), render.List(order.Closure(attribute))

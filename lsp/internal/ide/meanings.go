@@ -1,26 +1,6 @@
 package ide
 
-import "github.com/fltl-lang/fltl/syntax"
-
-var operatorMeanings = map[syntax.Kind]string{
-	syntax.True:       "`true` holds at every position.",
-	syntax.False:      "`false` holds at no position.",
-	syntax.Check:      "`check x` holds where `x`, and all that it depends on, has the values that the nearest enclosing `freeze` stored.",
-	syntax.Freeze:     "`freeze x a` stores the current values of `x` and all that it depends on, for the checks in `a`. Its body runs over `U`, `R` and `W`, and stops at `&`.",
-	syntax.Not:        "Not: `!a` holds where `a` does not.",
-	syntax.Next:       "Next: `X a` holds if there is a next position and `a` holds there. Traces are finite, so it is false at the last position.",
-	syntax.WeakNext:   "Weak next: `WX a` holds if `a` holds at the next position, or if this is the last position.",
-	syntax.Eventually: "Eventually: `F a` holds if `a` holds now or later, before the trace ends.",
-	syntax.Always:     "Always: `G a` holds if `a` holds now and at every later position, up to the end of the trace.",
-	syntax.Until:      "Until: `a U b` holds if `b` holds now or later, before the trace ends, and `a` holds at every position before that.",
-	syntax.Release:    "Release: `a R b` holds if `b` holds up to and including a position where `a` does, or up to the end of the trace.",
-	syntax.WeakUntil:  "Weak until: `a W b` holds if `a` holds at every position before `b` does, or up to the end of the trace if `b` never comes.",
-	syntax.And:        "And: `a & b` holds where both do. A position carries exactly one event, so two events never hold together.",
-	syntax.Or:         "Or: `a | b` holds where at least one does.",
-	syntax.Implies:    "Implies: `a -> b` holds where `b` does, and wherever `a` does not. It groups to the right.",
-	syntax.Iff:        "Equivalent: `a <-> b` holds where both do or neither does.",
-}
-
+// The meanings of operators are in their table.
 var keywordMeanings = map[string]string{
 	"events":    "Every position carries exactly one event.",
 	"flags":     "Any number of flags can hold at a position.",
@@ -29,10 +9,17 @@ var keywordMeanings = map[string]string{
 	"assume":    "A fact about the environment, added to every question.",
 	"property":  "A requirement: does some trace satisfy it?",
 	"assert":    "A claim: does every trace satisfy it?",
-	"trace":     "An example or a log, checked like a unit test.",
+	"trace":     "An example or a log, checked like a unit test; with `where`, a scenario to look for.",
 	"import":    "Brings in another file's names, assumptions and systems.",
 	"system":    "A nested counter system: can it cover its target?",
-	"depends":   "A value of this attribute means something only together with the values of those that it depends on.",
+	"depends": "A value of this attribute means something only together with the values of those that it depends on. " +
+		"That matters to `freeze` and `check` alone.",
+	"text":      "Compared as written, by `=` and `!=` alone: `7` and `07` differ. An attribute without a type is a text.",
+	"number":    "An exact decimal: `7` equals `7.0`. It can be ordered, added and subtracted.",
+	"time":      "A number of seconds. A trace or a log may write it as a date.",
+	"clock":     "The time of the event itself, in seconds, which bounds such as `[<= 5s]` measure. It never decreases.",
+	"where":     "A scenario: does some trace satisfy this, the assumptions and all properties?",
+	allWord:     "`all` is the conjunction of the properties of this file and its imports.",
 	"satisfies": "The trace must satisfy these.",
 	"violates":  "The trace must not satisfy these.",
 	"from":      "Reads the trace from a CSV, TSV or JSON Lines log.",
@@ -43,3 +30,6 @@ var keywordMeanings = map[string]string{
 	"cp":        "Copies the content of the left path's last node to a new node at the end of the right path. Either may lose parts.",
 	"min":       "Removes the left path's last node, and leaves the right path's with no more than both held.",
 }
+
+const boundMeaning = "A bound: only positions whose clock differs from this one's by that much count. " +
+	"It is `[<= d]`, `[< d]`, `[>= d]`, `[> d]` or `[d1, d2]`, ends included, with the units `ms`, `s`, `m`, `h` and `d`."

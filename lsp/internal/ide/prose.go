@@ -78,3 +78,13 @@ func EscapeMarkdown(text string) string {
 	}
 	return out.String()
 }
+
+// shortened puts a user's text on one line, and cuts it to a length that fits a title.
+func shortened(text string) string {
+	const longest = 80
+	runes := []rune(strings.Join(strings.Fields(text), " "))
+	if len(runes) > longest {
+		return string(runes[:longest]) + "…"
+	}
+	return string(runes)
+}

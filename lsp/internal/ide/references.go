@@ -1,17 +1,10 @@
 package ide
 
 import (
-	"errors"
-	"fmt"
 	"slices"
-	"strings"
-	"unicode"
-	"unicode/utf8"
-
-	"golang.org/x/text/unicode/norm"
 
 	"github.com/fltl-lang/fltl/analysis"
-	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -22,30 +15,6 @@ type Occurrence struct {
 	inString bool
 }
 
-type scope uint8
-
-const (
-	noScope scope = iota
-	globalScope
-	parameterScope
-	stateScope
-	ruleScope
-)
-
-func scopeOf(d *syntax.Decl, token syntax.Token, name string) scope {
-	switch role := token.Role; {
-	case role == syntax.SystemState:
-		return stateScope
-	case role == syntax.RuleName:
-		return ruleScope
-	case role == syntax.DeclaresParameter, role.IsUse() && isParameter(d, name):
-		return parameterScope
-	case role == syntax.DeclaresName, role.IsUse():
-		return globalScope
-	}
-	return noScope
-}
-
 // Target is the named thing under a cursor.
 type Target struct {
 	Span syntax.Span
@@ -54,6 +23,7 @@ type Target struct {
 	snapshot *analysis.Snapshot
 	decl     syntax.Placed
 	scope    scope
+	naming   int // of a named event: its token after `as`
 }
 
 // TargetAt finds what the name at an offset stands for.
@@ -62,41 +32,67 @@ func TargetAt(s *analysis.Snapshot, offset int) (Target, bool) {
 	if !found || c.token().Kind != syntax.Identifier {
 		return Target{}, false
 	}
-	t := Target{c.span(), c.name(), s, c.Placed, scopeOf(c.Decl, c.token(), c.name())}
+	r := readingOf(s, s.Root(), c.Decl)
+	t := Target{c.span(), c.name(), s, c.Placed, r.scopeAt(c.index), r.namingOf(c.index)}
 	return t, t.scope != noScope
 }
+
+// view is a file, with a snapshot that knows its names.
+type view struct {
+	snapshot *analysis.Snapshot
+	*analysis.Source
+}
+
+func (t Target) home() view { return view{t.snapshot, t.snapshot.Root()} }
 
 // Definition returns where the target is declared. A state counts as declared where it first stands.
 func (t Target) Definition() (analysis.Location, bool) {
 	if t.scope != globalScope {
-		return t.in(t.snapshot.Root(), t.decl, t.Name)[0].Location, true
+		return t.in(t.home(), t.decl)[0].Location, true
 	}
 	sym, found := t.snapshot.Lookup(t.Name)
 	return sym.Location, found
 }
 
-// in returns the occurrences of a name of the target's scope in some declarations.
-func (t Target) in(source *analysis.Source, d syntax.Placed, name string) (found []Occurrence) {
-	for _, token := range d.Tokens {
-		if token.Kind == syntax.Identifier && d.NameOf(token).Text == name && scopeOf(d.Decl, token, name) == t.scope {
-			declares := !token.Role.IsUse() && (t.scope != stateScope || len(found) == 0)
-			at := analysis.Location{Source: source, Span: token.Shift(d.Offset)}
-			found = append(found, Occurrence{Location: at, Declares: declares})
+// tokensIn returns the tokens of a declaration that mean the target.
+func (t Target) tokensIn(file view, d *syntax.Decl) (tokens []int) {
+	for i, token := range d.Tokens {
+		if token.Kind == syntax.Identifier && d.NameOf(token).Text == t.Name {
+			tokens = append(tokens, i)
 		}
+	}
+	if tokens == nil {
+		return nil
+	}
+	r := readingOf(file.snapshot, file.Source, d)
+	return slices.DeleteFunc(tokens, func(i int) bool { return r.scopeAt(i) != t.scope || r.namingOf(i) != t.naming })
+}
+
+func (t Target) in(file view, d syntax.Placed) (found []Occurrence) {
+	for _, i := range t.tokensIn(file, d.Decl) {
+		token := d.Tokens[i]
+		isFirst := declares(token.Role) || t.scope == ruleScope || t.scope == stateScope && len(found) == 0
+		at := analysis.Location{Source: file.Source, Span: token.Shift(d.Offset)}
+		found = append(found, Occurrence{Location: at, Declares: isFirst})
 	}
 	return found
 }
 
-func (t Target) inFile(source *analysis.Source) (found []Occurrence) {
+// declsOf returns the declarations of a file in which the target can occur.
+func (t Target) declsOf(file view) []syntax.Placed {
 	if t.scope != globalScope {
-		return t.in(source, t.decl, t.Name)
+		return []syntax.Placed{t.decl}
 	}
+	return file.Syntax.Decls
+}
+
+func (t Target) inFile(file view) (found []Occurrence) {
 	sym, declared := t.snapshot.Lookup(t.Name)
-	isRead := declared && (sym.Decl.Keyword == syntax.Attribute || sym.Decl.Keyword == syntax.Flags)
-	for _, d := range source.Syntax.Decls {
-		found = append(found, t.in(source, d, t.Name)...)
+	isRead := t.scope == globalScope && declared && (sym.Decl.Keyword == syntax.Attribute || sym.Decl.Keyword == syntax.Flags)
+	for _, d := range t.declsOf(file) {
+		found = append(found, t.in(file, d)...)
 		if isRead {
-			found = append(found, inOptions(source, d, t.Name)...)
+			found = append(found, inOptions(file.Source, d, t.Name)...)
 		}
 	}
 	return found
@@ -126,16 +122,16 @@ func (t Target) sharing(w Workspace) []*analysis.Snapshot {
 }
 
 // sourcesOf returns each file once. An imported file that does not see the target is left out.
-func (t Target) sourcesOf(snapshots []*analysis.Snapshot, w Workspace) (sources []*analysis.Source) {
+func (t Target) sourcesOf(snapshots []*analysis.Snapshot, w Workspace) (sources []view) {
 	if t.scope != globalScope {
-		return []*analysis.Source{t.snapshot.Root()}
+		return []view{t.home()}
 	}
 	seen := map[string]bool{}
 	for _, s := range snapshots {
 		sym, _ := s.Lookup(t.Name)
 		for _, source := range s.Sources() {
 			if identity := w.Identity(source.Name); !seen[identity] && (source == s.Root() || source.Sees(sym.Source)) {
-				seen[identity], sources = true, append(sources, source)
+				seen[identity], sources = true, append(sources, view{s, source})
 			}
 		}
 	}
@@ -150,62 +146,17 @@ func (t Target) References(w Workspace) (found []Occurrence) {
 	return found
 }
 
-// Rename returns the places to change and the new name, or why the name cannot be used.
-func (t Target) Rename(w Workspace, typed string) (places []Occurrence, name string, err error) {
-	name = strings.TrimSpace(typed)
-	if len(name) > 2 && name[0] == '`' && name[len(name)-1] == '`' {
-		name = name[1 : len(name)-1]
-	}
-	if name = norm.NFC.String(name); name == "" || strings.ContainsAny(name, "`\r\n\x00") {
-		return nil, "", errors.New("a name cannot be empty, or hold a backtick or a line break")
-	}
-	if name == t.Name {
-		return nil, "", nil
-	}
-	snapshots := t.sharing(w)
-	if err := t.clash(snapshots, name); err != nil {
-		return nil, "", err
-	}
-	for _, source := range t.sourcesOf(snapshots, w) {
-		for _, place := range t.inFile(source) {
-			if d := source.Syntax.Decls[source.Syntax.IndexAt(place.End-1)]; t.scope == globalScope && !place.Declares && isParameter(d.Decl, name) {
-				return nil, "", fmt.Errorf("%s has a parameter %s, which would hide it", render.Code(d.Name.Text), render.Code(name))
-			}
-			if place.inString && (strings.ContainsAny(name, "=,") || name == "event") {
-				return nil, "", fmt.Errorf("the options of a log name it, and would misread %s", render.Code(name))
-			}
-			places = append(places, place)
-		}
-	}
-	return places, name, nil
-}
-
-func (t Target) clash(snapshots []*analysis.Snapshot, name string) error {
-	if t.scope == globalScope {
-		for _, s := range snapshots {
-			if sym, taken := s.Lookup(name); taken {
-				return fmt.Errorf("%s is already declared as %s in %s", render.Code(name), render.Noun(sym.Decl.Keyword), render.Code(sym.Source.BaseName()))
-			}
-		}
-		return nil
-	}
-	if slices.ContainsFunc(t.decl.Tokens, func(token syntax.Token) bool {
-		other := scopeOf(t.decl.Decl, token, name)
-		return other != noScope && t.decl.NameOf(token).Text == name && (other == t.scope || t.scope == parameterScope && token.Role.IsUse())
-	}) {
-		return fmt.Errorf("%s is already used in %s", render.Code(name), render.Code(t.decl.Name.Text))
-	}
-	return nil
-}
-
 // Highlights returns a name's occurrences in the file; on a freeze or a check, the freeze and all its checks.
 func Highlights(s *analysis.Snapshot, offset int) []Occurrence {
 	c, found := cursorAt(s, offset)
 	if found && (c.token().Kind == syntax.Freeze || c.token().Kind == syntax.Check) {
 		return pairing(s, c)
 	}
+	if found && isOperator(c.token().Kind, logic.OpBind) && c.index+1 < len(c.Tokens) {
+		offset = c.Offset + c.Tokens[c.index+1].Start
+	}
 	if t, named := TargetAt(s, offset); named {
-		return t.inFile(s.Root())
+		return t.inFile(t.home())
 	}
 	return nil
 }
@@ -231,30 +182,4 @@ func pairing(s *analysis.Snapshot, c cursor) (found []Occurrence) {
 		found = append(found, Occurrence{Location: at, Declares: i == freeze})
 	}
 	return found
-}
-
-// Renamed writes another name in an occurrence's place.
-func (o Occurrence) Renamed(name string) syntax.Edit {
-	if o.inString {
-		return syntax.Edit{Span: o.Span, Text: Escaped(name)}
-	}
-	return Respelled(o.Location, syntax.Quote(name))
-}
-
-// Respelled writes a name at a place, and keeps it apart from words that backticks let stand close.
-func Respelled(at analysis.Location, spelling string) syntax.Edit {
-	text := at.Source.Syntax.Text
-	before, _ := utf8.DecodeLastRuneInString(text[:at.Start])
-	after, _ := utf8.DecodeRuneInString(text[at.End:])
-	inWord := func(r rune) bool {
-		return spelling[0] != '`' && (r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r))
-	}
-	edit := syntax.Edit{Span: at.Span, Text: spelling}
-	if inWord(before) {
-		edit.Text = " " + edit.Text
-	}
-	if inWord(after) {
-		edit.Text += " "
-	}
-	return edit
 }

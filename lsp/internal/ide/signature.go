@@ -1,11 +1,14 @@
 package ide
 
 import (
+	"strings"
+
 	"github.com/fltl-lang/fltl/analysis"
+	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
-// Signature is the let whose arguments are being written.
+// Signature is the let or the aggregate whose arguments are being written.
 type Signature struct {
 	Label      string
 	Parameters []syntax.Span // in the label
@@ -14,27 +17,70 @@ type Signature struct {
 }
 
 type call struct {
-	analysis.Symbol
-	argument int
+	name       string
+	parameters []string // as they are written
+	kinds      []string
+	doc        Prose
+	argument   int
 }
 
-// enclosingCall finds the innermost call of a let that is still open before a token.
-func enclosingCall(s *analysis.Snapshot, d *syntax.Decl, index int) (call, bool) {
+// wanted says what the argument under way stands for.
+func (c call) wanted() string {
+	if c.argument >= len(c.kinds) {
+		return anything
+	}
+	return c.kinds[c.argument]
+}
+
+// enclosingCall finds the innermost call of a let or an aggregate that is still open before a token.
+func (r *reading) enclosingCall(index int) (call, bool) {
 	depth, commas := 0, 0
 	for i := index - 1; i > 0; i-- {
-		switch kind := d.Tokens[i].Kind; {
-		case kind == syntax.RightParen:
+		kind := r.Tokens[i].Kind
+		opens := kind == syntax.LeftParen || kind == syntax.LeftBracket
+		switch {
+		case kind == syntax.RightParen || kind == syntax.RightBracket:
 			depth++
 		case kind == syntax.Comma && depth == 0:
 			commas++
-		case kind == syntax.LeftParen && depth > 0:
+		case opens && depth > 0:
 			depth--
-		case kind == syntax.LeftParen && d.Tokens[i-1].Role == syntax.UsesFormula:
-			sym, _ := s.Lookup(d.NameOf(d.Tokens[i-1]).Text)
-			return call{sym, commas}, len(sym.Parameters) > 0
+		case opens:
+			if c := r.callAt(i); len(c.parameters) > 0 {
+				c.argument = commas
+				return c, true
+			}
+			commas = 0
 		}
 	}
 	return call{}, false
+}
+
+func (r *reading) callAt(bracket int) (c call) {
+	callee := calleeAt(r.Decl, bracket)
+	if callee == 0 || r.kindAt(bracket) != syntax.LeftParen {
+		return c
+	}
+	c.name = r.nameAt(callee)
+	if operator := r.builtInAt(callee); operator != nil {
+		c.doc.add(ours, operator.Meaning)
+		if operator.Op == logic.OpCount {
+			c.parameters, c.kinds = []string{"a"}, []string{aFormula}
+		} else if operator.Op.IsAggregate() {
+			c.parameters, c.kinds = []string{"x", "a"}, []string{anAttribute, aFormula}
+		}
+		return c
+	}
+	sym, _ := r.lookup(c.name)
+	if len(sym.Parameters) == 0 {
+		return c
+	}
+	for _, parameter := range sym.Decl.List {
+		c.parameters = append(c.parameters, syntax.Quote(parameter.Text))
+	}
+	c.kinds = sym.ParameterKinds
+	c.doc.add(theirs, sym.Decl.Doc)
+	return c
 }
 
 // SignatureAt describes the call around an offset.
@@ -48,23 +94,22 @@ func SignatureAt(s *analysis.Snapshot, offset int) (Signature, bool) {
 		return Signature{}, false
 	}
 	d := file.Decls[i]
-	c, found := enclosingCall(s, d.Decl, d.TokenIndex(offset-d.Offset))
+	c, found := readingOf(s, s.Root(), d.Decl).enclosingCall(d.TokenIndex(offset - d.Offset))
 	if !found {
 		return Signature{}, false
 	}
-	result := Signature{Label: syntax.Quote(c.Name) + "(", Active: c.argument}
-	for n, parameter := range c.Decl.List {
+	result := Signature{Label: syntax.Quote(c.name) + "(", Active: c.argument, Doc: c.doc}
+	for n, parameter := range c.parameters {
 		if n > 0 {
 			result.Label += ", "
 		}
-		start, kind := len(result.Label), ": formula"
-		if c.Parameters[n] {
-			kind = ": attribute"
+		start := len(result.Label)
+		result.Label += parameter
+		if _, noun, used := strings.Cut(c.kinds[n], " "); used {
+			result.Label += ": " + noun
 		}
-		result.Label += syntax.Quote(parameter.Text) + kind
 		result.Parameters = append(result.Parameters, syntax.Span{Start: start, End: len(result.Label)})
 	}
 	result.Label += ")"
-	result.Doc.add(theirs, c.Decl.Doc)
 	return result, true
 }

@@ -14,6 +14,7 @@ type Item struct {
 	Category     Category
 	Whole, Span  syntax.Span
 	Children     []Item
+	Local        bool // it means nothing outside its declaration
 }
 
 // Outline lists what a file declares.
@@ -24,10 +25,17 @@ func Outline(file *syntax.File) (items []Item) {
 			if strings.TrimSpace(name.Text) == "" {
 				name.Text = syntax.Quote(name.Text)
 			}
-			return Item{name.Text, d.Keyword.String(), CategoryOf(d.Keyword), whole.Shift(d.Offset), name.Shift(d.Offset), nil}
+			return Item{Name: name.Text, Detail: detailOf(d.Decl), Category: CategoryOf(d.Keyword),
+				Whole: whole.Shift(d.Offset), Span: name.Shift(d.Offset)}
 		}
 		for i := 0; (d.Keyword == syntax.Events || d.Keyword == syntax.Flags) && i < len(d.List); i++ {
 			items = append(items, item(d.List[i], d.List[i].Span))
+		}
+		if len(d.Names) > 1 {
+			for _, name := range d.Names {
+				items = append(items, item(name, name.Span))
+			}
+			continue
 		}
 		if d.Name.Text == "" {
 			continue
@@ -40,9 +48,26 @@ func Outline(file *syntax.File) (items []Item) {
 				declaration.Children = append(declaration.Children, child)
 			}
 		}
+		for _, token := range d.Tokens {
+			if token.Role == syntax.NamesEvent {
+				child := item(d.NameOf(token), token.Span)
+				child.Detail, child.Category, child.Local = "named event", ParameterCategory, true
+				declaration.Children = append(declaration.Children, child)
+			}
+		}
 		items = append(items, declaration)
 	}
 	return items
+}
+
+func detailOf(d *syntax.Decl) string {
+	switch {
+	case isScenario(d):
+		return "scenario"
+	case d.Type.Text != "":
+		return d.Keyword.String() + ": " + d.Type.Text
+	}
+	return d.Keyword.String()
 }
 
 // Fold is a range of lines that can be collapsed.

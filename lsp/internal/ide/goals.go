@@ -1,0 +1,112 @@
+package ide
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/fltl-lang/fltl/analysis"
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logic/fragment"
+	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/syntax"
+)
+
+func (h *hover) goal(index int) {
+	goal, answer := h.Goals()[index], h.Answers(h.answers)[index]
+	class, known := h.Class(goal)
+	switch {
+	case known && goal.Kind == syntax.System:
+		h.say("This system has nesting depth %d: coverability is %s. An answer always exists. %s",
+			class.Depth, render.SystemClass(class.Depth), render.WorstCase)
+	case known:
+		h.class("This goal", class)
+	}
+	// The declared order has no part in a class that is inferred.
+	if goal.Kind != syntax.System && class.Because == "" {
+		h.add(drawing, drawHierarchy(h.Vocabulary().Order, nil))
+	}
+	h.say("%s", Verdict(goal, answer))
+	const longestShown = 12
+	if n := len(answer.Witness); 0 < n && n <= longestShown {
+		h.add(code, h.Witness(goal, answer).Declaration)
+	} else if n := len(answer.Run); 0 < n && n <= longestShown {
+		h.add(drawing, render.Run(goal.System(), answer.Run))
+	}
+}
+
+func (h *hover) class(subject string, class logic.Class) {
+	name, meaning := render.Class(class)
+	if !class.Decidable && class.Because != "" {
+		h.say("%s is %s. %s", subject, name, meaning)
+		return
+	}
+	h.say("%s has depth %d: satisfiability is %s. %s %s", subject, class.Depth, name, meaning, render.WorstCase)
+	if class.Decidable {
+		const plain = "it uses only the paper's operators, and no check compares attributes that are not a tree"
+		h.say("It is inside the paper's fragment, because %s.", cmp.Or(class.Because, plain))
+	}
+}
+
+// classOf is for a formula that is no goal of this file.
+func classOf(order *logic.Order, f *logic.Formula) logic.Class {
+	if order.IsPapers(f) {
+		return logic.Classify(order, f)
+	}
+	class, outside := fragment.Classify(fragment.ShapeOf(order, f))
+	switch {
+	case outside == nil:
+	case outside.Part == nil:
+		class.Because = outside.Reason
+	default:
+		class.Because = render.Code(render.Excerpt(outside.Part)) + " " + outside.Reason
+	}
+	return class
+}
+
+// Title says a goal's verdict in a few plain words, for a lens.
+func Title(goal analysis.Goal, answer analysis.Answer) string {
+	const mostNamed = 4
+	names := render.Names(answer.RestsOn[:min(len(answer.RestsOn), mostNamed)], ", ")
+	if more := len(answer.RestsOn) - mostNamed; more > 0 {
+		names += fmt.Sprintf(" and %d more", more)
+	}
+	return outcome(goal, answer) + grounds(goal, answer, names)
+}
+
+// Verdict is Title for prose, where names are in backticks.
+func Verdict(goal analysis.Goal, answer analysis.Answer) string {
+	if len(answer.RestsOn) == 0 {
+		return outcome(goal, answer)
+	}
+	return outcome(goal, answer) + grounds(goal, answer, render.List(answer.RestsOn))
+}
+
+func grounds(goal analysis.Goal, answer analysis.Answer, names string) string {
+	switch {
+	case len(answer.RestsOn) == 0:
+		return ""
+	case goal.Kind == syntax.Trace:
+		return " · forbidden by " + names
+	}
+	return " · rests on " + names
+}
+
+var verdictWords = map[string]string{
+	"sat": "✓ satisfiable", "unsat": "✗ unsatisfiable", "holds": "✓ holds", "fails": "✗ fails",
+	"coverable": "● coverable", "uncoverable": "○ uncoverable",
+}
+
+func outcome(goal analysis.Goal, answer analysis.Answer) string {
+	word := verdictWords[answer.Verdict]
+	switch {
+	case answer.Verdict == "":
+		return "solving…"
+	case answer.Verdict == "unknown":
+		return "? unknown: " + answer.Reason
+	case answer.Vacuous && goal.Kind == syntax.Assert:
+		return "⚠ holds vacuously: " + answer.Reason
+	case answer.Vacuous:
+		return word + ": " + answer.Reason
+	}
+	return word + " (" + render.Duration(answer.Elapsed) + ")"
+}
