@@ -20,4 +20,18 @@
     (should (string-match-p "unsatisfiable" hover))
     (delete-directory (file-name-directory file) t)))
 
+(ert-deftest fltl-colours-contextual-words-by-their-neighbours ()
+  (with-temp-buffer
+    (insert "events H, S, sum\nattribute a, at: clock\n"
+            "trace t where all -> (H | sum) as e & Y O[< 5s] (S) S count(H) > 1\n")
+    (fltl-mode)
+    (font-lock-ensure)
+    (goto-char (point-min))
+    (let (coloured)
+      (while (re-search-forward "[[:alnum:]]+" nil t)
+        (when (get-text-property (match-beginning 0) 'face)
+          (push (match-string-no-properties 0) coloured)))
+      (should (equal (mapconcat #'identity (nreverse coloured) " ")
+                     "events attribute clock trace where all as Y O 5s S count 1")))))
+
 ;;; fltl-mode-test.el ends here

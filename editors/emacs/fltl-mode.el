@@ -17,9 +17,22 @@
     (modify-syntax-entry ?* ". 23" table)
     (modify-syntax-entry ?\n "> b" table)
     (modify-syntax-entry ?` "\"" table)
-    (dolist (operator (string-to-list "-<>=&|+¬∧∨→↔↓↑⊤⊥"))
+    (dolist (operator (string-to-list "-<>=&|+¬∧∨→↔↓↑⊤⊥≠≤≥"))
       (modify-syntax-entry operator "." table))
     table))
+
+(defun fltl-mode--before-operand-p ()
+  "Whether a formula or a bound follows point on this line."
+  (and (looking-at-p "[ \t]*[[(!¬~↓↑⊤⊥`\"[:alnum:]_]")
+       (not (looking-at-p "[ \t]*\\(?:[URWS]\\|as\\)\\_>"))))
+
+(defun fltl-mode--between-operands-p ()
+  "Whether the word just matched stands between two formulas."
+  (and (fltl-mode--before-operand-p)
+       (save-excursion
+         (goto-char (match-beginning 0))
+         (skip-chars-backward " \t\n")
+         (and (not (bobp)) (string-match-p "[[:alnum:]_)`\"⊤⊥]" (string (char-before)))))))
 
 (defconst fltl-mode--keywords
   `((,(regexp-opt '("events" "flags" "attribute" "depends on" "let" "assume" "property" "assert"
@@ -29,6 +42,15 @@
     ("^[ \t]+\\(start\\|rule\\|cover\\)[ \t]+[[:alpha:]_`]" 1 font-lock-keyword-face)
     (,(concat (regexp-opt '("freeze" "check" "X" "WX" "F" "G" "U" "R" "W") 'symbols) "\\|[↓↑]")
      . font-lock-builtin-face)
+    ;; These words are not reserved, so their neighbours decide.
+    ("\\_<trace[ \t]+\\(?:`[^`]*`\\|[^ \t\n]+\\)[ \t]+\\(where\\|from\\)\\_>" 1 font-lock-keyword-face)
+    ("\\_<attribute\\_>[^:\n]*:[ \t]*\\(text\\|number\\|time\\|clock\\)\\_>" 1 font-lock-type-face)
+    ("\\_<\\(?:count\\|sum\\|distinct\\)\\_>" (0 (and (looking-at-p "[ \t]*[[(]") 'font-lock-builtin-face)))
+    ("\\_<\\(?:WY\\|[YOH]\\)\\_>" (0 (and (fltl-mode--before-operand-p) 'font-lock-builtin-face)))
+    ("\\_<\\(?:S\\|as\\)\\_>" (0 (and (fltl-mode--between-operands-p) 'font-lock-builtin-face)))
+    ("\\_<\\(all\\)[ \t]*\\(?:->\\|=>\\|[→&∧]\\)" 1 font-lock-constant-face)
+    ("\\_<\\(?:satisfies\\|violates\\)[ \t]+\\(all\\)\\_>" 1 font-lock-constant-face)
+    ("\\_<[0-9]+\\(?:\\.[0-9]+\\)?\\(?:[eE][-+]?[0-9]+\\)?\\(?:ms\\|[smhd]\\)?\\_>" . font-lock-constant-face)
     (,(concat (regexp-opt '("true" "false" "_") 'symbols) "\\|[⊤⊥]") . font-lock-constant-face)))
 
 ;;;###autoload

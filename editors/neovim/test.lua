@@ -42,6 +42,36 @@ local function test()
   await("its diagnostic", function() return #vim.diagnostic.get(buffer, { severity = vim.diagnostic.severity.ERROR }) == 1 end)
 end
 
-local passed, failure = pcall(test)
-io.stdout:write(passed and "neovim: 1 passed, 0 failed\n" or failure .. "\nneovim: 0 passed, 1 failed\n")
+local function test_libraries()
+  local file = vim.fn.tempname() .. ".fltl"
+  local rule = "assert p: all -> existence(a as e & O (count(a) > 1))"
+  vim.fn.writefile({ 'import "fltl:declare"', "events a", rule }, file)
+  vim.cmd("edit! " .. file)
+  local buffer = vim.api.nvim_get_current_buf()
+  await("a lens", shows_lens(buffer, 3, ""))
+
+  local captured = {}
+  local query = (vim.treesitter.query.get or vim.treesitter.get_query)("fltl", "highlights")
+  for id, node in query:iter_captures(vim.treesitter.get_parser(buffer):parse()[1]:root(), buffer, 2, 3) do
+    local _, first, _, last = node:range()
+    captured[rule:sub(first + 1, last)] = query.captures[id]
+  end
+  local wanted = {
+    all = "constant.builtin", existence = "function", e = "variable.parameter", O = "keyword.operator", count = "function.builtin",
+  }
+  for word, capture in pairs(wanted) do
+    assert(captured[word] == capture, word .. " is highlighted as " .. tostring(captured[word]))
+  end
+
+  vim.api.nvim_win_set_cursor(0, { 3, (rule:find("existence")) })
+  vim.lsp.buf.definition()
+  await("the library", function() return vim.api.nvim_get_current_line():find("let existence(a)", 1, true) ~= nil end)
+  assert(vim.bo.readonly, "the library can be changed")
+end
+
+local passed, failure = pcall(function()
+  test()
+  test_libraries()
+end)
+io.stdout:write(passed and "neovim: passed\n" or failure .. "\nneovim: failed\n")
 vim.cmd(passed and "qall!" or "cquit!")

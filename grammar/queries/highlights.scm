@@ -33,13 +33,16 @@
 (field value: (name) @string)
 
 (let name: (name) @function)
-(call name: (name) @function)
+((call name: (name) @function) (#not-any-of? @function "count" "sum" "distinct" "Y" "WY" "O" "H"))
 ((call name: (name) @function.builtin) (#any-of? @function.builtin "count" "sum" "distinct"))
+((call name: (name) @keyword.operator) (#any-of? @keyword.operator "Y" "WY" "O" "H"))
+((implies left: (name) @constant.builtin) (#eq? @constant.builtin "all"))
 (parameters (name) @variable.parameter)
 (assume name: (name) @function)
 (property name: (name) @function)
 (assert name: (name) @function)
-(claims (name) @function)
+((claims (name) @function) (#not-eq? @function "all"))
+((claims (name) @constant.builtin) (#eq? @constant.builtin "all"))
 
 (trace name: (name) @label)
 (system name: (name) @label)

@@ -49,6 +49,23 @@ property once: G (close -> freeze id WX G !(close & check id))
 trace day from "day.csv" satisfies once
 `,
   "day.csv": "event,id\nopen,1\nopen,2\nclose,1\n",
+  "tokens.fltl": `import "fltl:patterns"
+events issue, redeem, revoke
+attribute code, client
+attribute at: clock
+
+property single: at_most_once(code, redeem)
+property kept: G !revoke
+property recent: G (redeem as r -> O[<= 10m] (issue & code = r.code))
+`,
+  "scenario.fltl": `events issue, revoke
+attribute client
+attribute code depends on client
+property fresh: G (issue -> freeze code WX G !(issue & check code))
+property kept: G !revoke
+trace revoked where F revoke
+trace issued where F issue
+`,
   "importer.fltl": 'import "before.fltl"\nproperty p: F go\n',
   "before.fltl": "events go, stop\n",
   "markup.fltl": `events \`${markup}\`\n/// ${markup}\nproperty odd: \`${markup}\`\n`,
@@ -207,6 +224,35 @@ describe("the extension in VS Code", () => {
     await page.getByRole("treeitem", { name: "after.fltl" }).waitFor();
     await editor.open("importer.fltl");
     await editor.line(/import\s"after\.fltl"/).waitFor();
+  });
+
+  it("completes the attributes of a named event, and opens a library read-only", async () => {
+    await editor.open("tokens.fltl");
+    await editor.lens("satisfiable").waitFor();
+    await editor.goTo(8, 68);
+    await page.keyboard.type(" & client = r.");
+    const suggestions = page.locator(".suggest-widget.visible .monaco-list-row .label-name");
+    await suggestions.first().waitFor();
+    assert.deepEqual(await suggestions.allInnerTexts(), ["client", "code", "at"]);
+    await editor.screenshot("completion");
+    await page.keyboard.press("Enter");
+    await editor.line(/client\s=\sr\.client\)\)/).waitFor();
+    await editor.goTo(6, 20);
+    await page.keyboard.press("F12");
+    await editor.line(/let\sat_most_once/).waitFor();
+    await page.keyboard.type("x");
+    await page.locator(".monaco-editor-overlaymessage", { hasText: "read-only" }).waitFor();
+  });
+
+  it("solves scenarios, and rewrites a freeze as a named event", async () => {
+    await editor.open("scenario.fltl");
+    await editor.lens("forbidden by kept").waitFor();
+    await editor.goTo(4, 31);
+    await page.keyboard.press("Control+Shift+r");
+    await page.locator(".action-widget .monaco-list-row.focused", { hasText: "Rewrite freeze code as a named event" }).waitFor();
+    await page.keyboard.press("Enter");
+    await editor.line(/issue\sas\se\s->.*client\s=\se\.client\s&\scode\s=\se\.code/).waitFor();
+    await (await hover(4, 12)).getByText("inside the paper's fragment").waitFor();
   });
 
   it("has a walkthrough that opens a sample", async () => {

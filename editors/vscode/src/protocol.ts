@@ -12,7 +12,7 @@ export interface WitnessOptions {
 
 export interface Evidence {
   title: string;
-  kind: "property" | "assert" | "system" | "trace" | "comparison";
+  kind: "property" | "assert" | "scenario" | "system" | "trace" | "comparison";
   notes: string[];
   timelines: Timeline[];
   run: RunStep[];

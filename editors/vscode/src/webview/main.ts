@@ -41,7 +41,7 @@ function evidencePage(evidence: Evidence, options: WitnessOptions, outdated: boo
   });
   if (outdated && evidence.kind !== "comparison") {
     actions.append(ask("Refresh", options));
-  } else if (evidence.timelines.length > 0 && (evidence.kind === "property" || evidence.kind === "assert")) {
+  } else if (evidence.timelines.length > 0 && ["property", "assert", "scenario"].includes(evidence.kind)) {
     actions.append(ask("Another example", { ...options, index: options.index + 1 }));
   }
   if (evidence.kind === "property") {
