@@ -35,24 +35,24 @@ func (e *editor) offered(at object) string {
 func TestHoverOnNamesValuesAndTime(t *testing.T) {
 	e := start(t, fullCapabilities)
 	for marked, want := range map[string][]string{
-		"property p: G (pay as b -> O on(‸b))":                             {"pay as b", "`b` is a named event"},
-		"property p: pay as b & F (po = b.‸amount &":                       {"`b.amount` is the value", "exact decimal", "NOT stores"},
-		"property p: ‸O (pay)":                                             {"Once"},
-		"property p: pay ‸S[< 2m] bill":                                    {"Since", "A bound"},
-		"property p: F[< ‸2m] bill":                                        {"120 s"},
-		"property p: ‸sum(amount, pay) > 1":                                {"adds up"},
-		"let sum(a) = a property p: ‸sum(pay)":                             {"let sum(a)", "NOT adds up"},
-		"property p: pay assert q: ‸all":                                   {"conjunction", "Here that is `p`"},
-		"property p: ‸bills(1s) > 1":                                       {"for a value"},
-		"let f(e) = on(‸e)":                                                {"stands for a named event"},
-		"attribute due: ‸time":                                             {"seconds"},
-		"trace ‸t where F (pay as b & X on(b))":                            {"depth 1", "inside the paper's fragment", "{`po`}"},
-		"property ‸p: pay as b & X amount < b.amount":                      {"outside the fragment proved decidable", "amount <", "NOT undecidable"},
-		"assume ‸p: pay as b & X amount < b.amount":                        {"outside the fragment proved decidable", "NOT undecidable"},
-		"attribute z depends on po, user\nproperty ‸p: freeze z X check z": {"undecidable"},
+		"property p: G (pay as b -> O on(‸b))":        {"pay as b", "`b` is a named event"},
+		"property p: pay as b & F (po = b.‸amount &":  {"`b.amount` is the value", "exact decimal", "NOT stores"},
+		"property p: ‸O (pay)":                        {"Once"},
+		"property p: pay ‸S[< 2m] bill":               {"Since", "A bound"},
+		"property p: F[< ‸2m] bill":                   {"120 s"},
+		"property p: ‸sum(amount, pay) > 1":           {"adds up"},
+		"let sum(a) = a property p: ‸sum(pay)":        {"let sum(a)", "NOT adds up"},
+		"property p: pay assert q: ‸all":              {"conjunction", "Here that is `p`"},
+		"property p: ‸bills(1s) > 1":                  {"for a value"},
+		"let f(e) = on(‸e)":                           {"stands for a named event"},
+		"attribute due: ‸time":                        {"seconds"},
+		"trace ‸t where F (pay as b & X on(b))":       {"depth 1", "inside the paper's fragment", "{`po`}"},
+		"property ‸p: pay as b & X amount < b.amount": {"outside the fragment proved decidable", "amount <", "NOT undecidable"},
+		"assume ‸p: pay as b & X amount < b.amount":   {"outside the fragment proved decidable", "NOT undecidable"},
 	} {
 		e.wants(e.hovered(payments+marked), want...)
 	}
+	e.wants(e.hovered("attribute x, y attribute z depends on x, y property ‸p: freeze z X check z"), "undecidable")
 }
 
 func TestCompletionOfNamesValuesAndTime(t *testing.T) {
@@ -97,7 +97,8 @@ func TestCompletionOpensUnaskedOnlyForAttributes(t *testing.T) {
 func TestRenameKnowsScopesAndBuiltInWords(t *testing.T) {
 	e := start(t, fullCapabilities)
 	for _, c := range [][3]string{
-		{"property p: pay as ‸b & X (on(b) & bill as b & on(b)) & (F po = b.po", "c", "pay as c & X (on(c) & bill as b & on(b)) & (F po = c.po"},
+		{"property p: pay as ‸b & X (on(b) & bill as b & on(b)) & (F po = b.po", "c",
+			"pay as c & X (on(c) & bill as b & on(b)) & (F po = c.po"},
 		{"property p: F (pay as ‸b & X on(b)) & F (pay as c & X on(c))", "c", "F (pay as c & X on(c)) & F (pay as c"},
 		{"flags ‸b property p: pay as b & b & X on(b)", "c", "pay as b & c & X on(b)"},
 		{"let f(‸e) = user = e.user & on(e)", "g", "f(g) = user = g.user & on(g)"},

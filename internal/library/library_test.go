@@ -78,7 +78,8 @@ var examples = [][3]string{
 func TestExamples(t *testing.T) {
 	const head = imports + "events a, b, c attribute k, u attribute n: number attribute t: clock\n"
 	for _, example := range examples {
-		text := fmt.Sprintf("let rule = %s trace good satisfies rule { %s } trace bad violates rule { %s }", example[0], example[1], example[2])
+		const claims = "let rule = %s trace good satisfies rule { %s } trace bad violates rule { %s }"
+		text := fmt.Sprintf(claims, example[0], example[1], example[2])
 		s, answers := analysis.Analyze(testkit.Files{}, "a.fltl", head+text, nil), analysis.NewAnswers()
 		if err := answers.Complete(t.Context(), s); err != nil {
 			t.Fatal(err)

@@ -158,7 +158,8 @@ func (c *completer) byRole() {
 }
 
 func (c *completer) add(item Completion) {
-	if item.Replaces = c.word; item.Text == "" {
+	item.Replaces = c.word
+	if item.Text == "" {
 		item.Text = item.Label
 	}
 	c.items = append(c.items, item)
@@ -166,7 +167,8 @@ func (c *completer) add(item Completion) {
 
 func (c *completer) keyword(word string) {
 	item := Completion{Label: word, Category: KeywordCategory}
-	if item.Doc.add(ours, keywordMeanings[word]); word == "depends" {
+	item.Doc.add(ours, keywordMeanings[word])
+	if word == "depends" {
 		item.Label = "depends on"
 	}
 	c.add(item)
@@ -197,7 +199,8 @@ func (c *completer) names(kinds ...syntax.Kind) {
 
 func (c *completer) namesThat(fits func(analysis.Symbol) bool, kinds ...syntax.Kind) {
 	symbols := slices.DeleteFunc(c.Symbols(), func(sym analysis.Symbol) bool {
-		isOwn := sym.Name == c.decl.Name.Text || slices.ContainsFunc(c.decl.Names, func(n syntax.Name) bool { return n.Text == sym.Name })
+		isIt := func(name syntax.Name) bool { return name.Text == sym.Name }
+		isOwn := isIt(c.decl.Name) || slices.ContainsFunc(c.decl.Names, isIt)
 		return isOwn || !slices.Contains(kinds, sym.Decl.Keyword) || !fits(sym)
 	})
 	if len(symbols) > mostFormulaNames {
@@ -208,7 +211,8 @@ func (c *completer) namesThat(fits func(analysis.Symbol) bool, kinds ...syntax.K
 	})
 	for _, sym := range symbols[:min(len(symbols), mostFormulaNames)] {
 		item := Completion{Label: sym.Name, Text: syntax.Quote(sym.Name), Detail: nounOf(sym), Category: CategoryOf(sym.Decl.Keyword)}
-		if item.Doc.add(theirs, sym.Decl.Doc); strings.HasPrefix(c.Root().Syntax.Text[c.word.Start:c.word.End], "`") {
+		item.Doc.add(theirs, sym.Decl.Doc)
+		if strings.HasPrefix(c.Root().Syntax.Text[c.word.Start:c.word.End], "`") {
 			item.Filter = "`" + sym.Name + "`"
 		}
 		if len(sym.Parameters) > 0 && c.decl.Tokens[c.index].Role == syntax.UsesFormula && !c.decl.isCalled(c.index) {
@@ -230,7 +234,8 @@ func nounOf(sym analysis.Symbol) string {
 
 // fields offers the attributes and flags that a row does not have yet.
 func (c *completer) fields(bare bool) {
-	if c.names(syntax.Attribute); bare {
+	c.names(syntax.Attribute)
+	if bare {
 		for i := range c.items {
 			c.items[i].Text += "="
 		}
@@ -247,8 +252,10 @@ func (c *completer) fields(bare bool) {
 func (c *completer) seenBefore(role syntax.Role) {
 	seen := map[string]bool{probe: true}
 	for i, token := range c.decl.Tokens {
-		isValue := role == syntax.DataValue && i > 0 && c.decl.Tokens[i-1].Kind == syntax.Equals && (token.Kind <= syntax.String || token.Kind == syntax.Number)
-		if text := c.decl.Slice(token.Span); (token.Role == role || isValue) && !seen[text] && len(seen) <= mostFormulaNames {
+		isLiteral := token.Kind <= syntax.String || token.Kind == syntax.Number
+		isData := role == syntax.DataValue && c.decl.kindAt(i-1) == syntax.Equals && isLiteral
+		text := c.decl.Slice(token.Span)
+		if (token.Role == role || isData) && !seen[text] && len(seen) <= mostFormulaNames {
 			seen[text] = true
 			c.add(Completion{Label: text, Category: categoryOfRole[role]})
 		}

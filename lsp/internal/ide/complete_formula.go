@@ -167,8 +167,9 @@ func (c *completer) operators(fits func(*logic.Operator) bool) {
 		}
 		c.add(item)
 		if len(o.Spellings) > 1 && o.Spellings[1] != ascii {
-			filter := ascii + " " + spokenName(o)
-			inUnicode = append(inUnicode, Completion{Label: o.Spellings[1], Detail: "for " + ascii, Category: OperatorCategory, Filter: filter})
+			symbol := Completion{Label: o.Spellings[1], Detail: "for " + ascii, Category: OperatorCategory}
+			symbol.Filter = ascii + " " + spokenName(o)
+			inUnicode = append(inUnicode, symbol)
 		}
 	}
 	for _, item := range inUnicode {

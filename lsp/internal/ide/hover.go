@@ -93,7 +93,8 @@ func (h *hover) name(r *reading, index int) {
 	}
 	if before == syntax.Dot && r.Tokens[index].Role == syntax.UsesAttribute && r.kindAt(index-2) == syntax.Identifier {
 		event := r.nameAt(index - 2)
-		h.say("%s is the value that %s has at the event named %s.", render.Code(event+"."+name), render.Code(name), render.Code(event))
+		field := render.Code(event + "." + name)
+		h.say("%s is the value that %s has at the event named %s.", field, render.Code(name), render.Code(event))
 	}
 	switch r.scopeAt(index) {
 	case eventScope:

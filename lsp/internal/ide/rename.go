@@ -98,7 +98,7 @@ func (t Target) capture(file view, d *syntax.Decl, name string) error {
 	for i, token := range d.Tokens {
 		switch {
 		case len(after.renamed) > 0 && before.namingOf(i) != after.namingOf(i):
-			return fmt.Errorf("in %s, one %s would hide the other, as an event is named so", render.Code(d.Name.Text), render.Code(name))
+			return fmt.Errorf("in %s, a named event %s would hide another use", render.Code(d.Name.Text), render.Code(name))
 		case d.Slice(token.Span) == name && t.wouldHide(before, i):
 			return fmt.Errorf("%s uses the built-in %s, which this would hide", render.Code(d.Name.Text), render.Code(name))
 		}

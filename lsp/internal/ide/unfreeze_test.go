@@ -39,7 +39,11 @@ func TestUnfreeze(t *testing.T) {
 			t.Errorf("%s: got %q, want %q", before, got, want)
 		}
 	}
-	for _, let := range []string{"let f(p) = freeze x X (p & check x)", "let f(x) = freeze y X check y | check x", "let f(y) = freeze y X check x"} {
+	for _, let := range []string{
+		"let f(p) = freeze x X (p & check x)",
+		"let f(x) = freeze y X check y",
+		"let f(y) = freeze y X check x",
+	} {
 		if _, exact := Unfreeze(analysed(head+let), len(head+let)); exact {
 			t.Errorf("%s was rewritten", let)
 		}
