@@ -1,9 +1,12 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"io"
+	"math"
 	"runtime/debug"
 	"slices"
 	"strings"
@@ -31,18 +34,18 @@ const strictHelp = "exit with status 3 if a log passes with a doubt"
 func (a *app) evalCommand() *cobra.Command {
 	var flags evalFlags
 	command := &cobra.Command{
-		Use:   "eval [flags] SPEC LOG",
+		Use:   "eval [flags] SPEC LOG...",
 		Short: "Check a log against each property and assumption",
-		Long: `Eval reads a CSV, TSV or JSON Lines log, gzipped or not, and says of each property and assumption
-whether it holds, where it is violated, and how often its triggers fired. The column or key "event"
-holds the event, and those named after attributes and flags hold these. Values are compared as
-text, and an empty cell equals no other.`,
+		Long: `Eval says of each property and assumption whether a log keeps it, where it is violated, and how
+often its triggers fired. It reads CSV, TSV, JSON, JSON Lines, XES, OTLP, logfmt, W3C and Zeek logs,
+and plain text by a pattern, also packed with gzip or zstd. The column or key "event" holds the
+event, and those named after attributes and flags hold these. Several files are merged by their clock.`,
 		Example: `  fltl eval locks.fltl day.csv
   fltl eval --map event=op --map pid=process.id locks.fltl day.jsonl.gz
   fltl eval --columns event,file,mode files.fltl - < headerless.csv`,
-		Args: takes(2, 2, "a specification and a log"),
+		Args: takes(2, math.MaxInt, "a specification and a log"),
 		RunE: func(command *cobra.Command, args []string) error {
-			return a.eval(command.Context(), args[0], args[1], flags)
+			return a.eval(command.Context(), args[0], args[1:], flags)
 		},
 	}
 	command.Flags().BoolVar(&flags.json, "json", false, "print JSON, with every violation")
@@ -56,14 +59,20 @@ text, and an empty cell equals no other.`,
 
 // evaluation is the result of checking a log.
 type evaluation struct {
-	path    string
+	path    string // of the first file
+	paths   []string
 	log     *read.Log
 	rules   []analysis.Symbol
 	reports []audit.Report
 }
 
-func (a *app) eval(ctx context.Context, specPath, logPath string, flags evalFlags) error {
-	if specPath == standardInput && logPath == standardInput {
+func (a *app) eval(ctx context.Context, specPath string, logPaths []string, flags evalFlags) error {
+	for i, path := range logPaths {
+		if slices.Contains(logPaths[:i], path) {
+			return fmt.Errorf("%s is given twice, which would double its events", path)
+		}
+	}
+	if specPath == standardInput && slices.Contains(logPaths, standardInput) {
 		return errors.New("the specification and the log cannot both be standard input")
 	}
 	snapshot, err := analyze(specPath)
@@ -72,7 +81,8 @@ func (a *app) eval(ctx context.Context, specPath, logPath string, flags evalFlag
 	}
 	obstacles := a.obstacles(snapshot)
 	a.cautions(snapshot)
-	e := evaluation{path: logPath, rules: slices.DeleteFunc(snapshot.Rules(), func(rule analysis.Symbol) bool { return rule.Formula == nil })}
+	e := evaluation{path: logPaths[0], paths: logPaths,
+		rules: slices.DeleteFunc(snapshot.Rules(), func(rule analysis.Symbol) bool { return rule.Formula == nil })}
 	if len(e.rules) == 0 {
 		if len(obstacles) > 0 {
 			return nil
@@ -80,10 +90,7 @@ func (a *app) eval(ctx context.Context, specPath, logPath string, flags evalFlag
 		return errors.New(strings.Join(append([]string{specPath + " has no property or assumption to check a log against"}, unchecked(snapshot)...), "\n"))
 	}
 	if err := a.evaluate(ctx, &e, snapshot.Vocabulary(), flags.options); err != nil {
-		if fault, ok := errors.AsType[*read.Error](err); ok && fault.Line > 0 {
-			return fmt.Errorf("%s: %w", logPath, err)
-		}
-		return cannotRead(logPath, err)
+		return logFault(err)
 	}
 	if slices.ContainsFunc(e.reports, func(r audit.Report) bool { return len(r.Violations) > 0 }) {
 		a.raise(exitFault)
@@ -99,6 +106,26 @@ func (a *app) eval(ctx context.Context, specPath, logPath string, flags evalFlag
 	}
 	return nil
 }
+
+func logFiles(paths []string) (files []read.File) {
+	for _, path := range paths {
+		files = append(files, read.File{Name: path, Open: func() (io.ReadCloser, error) { return open(path) }})
+	}
+	return files
+}
+
+// logFault words an error of reading with its file.
+func logFault(err error) error {
+	inFile, hasFile := errors.AsType[*read.FileError](err)
+	fault, isFault := errors.AsType[*read.Error](err)
+	if hasFile && (!isFault || fault.Line == 0) {
+		return cannotRead(inFile.Name, inFile.Err)
+	}
+	return err
+}
+
+// fileOf returns the file that a position comes from.
+func (e evaluation) fileOf(position int) string { return cmp.Or(e.log.File(position), e.path) }
 
 // unchecked names the rules that a user may expect a log to be checked against, but which it is not.
 func unchecked(snapshot *analysis.Snapshot) (notes []string) {
@@ -122,11 +149,6 @@ func unchecked(snapshot *analysis.Snapshot) (notes []string) {
 }
 
 func (a *app) evaluate(ctx context.Context, e *evaluation, vocabulary *logic.Vocabulary, options read.Options) error {
-	input, err := open(e.path)
-	if err != nil {
-		return err
-	}
-	defer func() { _ = input.Close() }()
 	// The columns hold no pointers, so collecting often costs little and halves the memory.
 	debug.SetGCPercent(25)
 	formulas := make([]*logic.Formula, len(e.rules))
@@ -141,9 +163,11 @@ func (a *app) evaluate(ctx context.Context, e *evaluation, vocabulary *logic.Voc
 		}
 		return "read " + render.Count(int(events.Load()), "event")
 	})()
-	if e.log, err = read.Read(ctx, input, vocabulary, formulas, options, func(count int) { events.Store(int64(count)) }); err != nil {
+	log, err := read.ReadFiles(ctx, logFiles(e.paths), vocabulary, formulas, options, func(count int) { events.Store(int64(count)) })
+	if err != nil {
 		return err
 	}
+	e.log = log
 	events.Store(int64(e.log.Len()))
 	checking.Store(true)
 	e.reports, err = audit.Check(ctx, e.log, formulas, func(part *logic.Formula) { a.warn(audit.Slowness(part)) })

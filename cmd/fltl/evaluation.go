@@ -62,21 +62,23 @@ func (t *terminal) violation(e evaluation, v audit.Violation) {
 	if v.Open {
 		status = "still open"
 	} else if v.Failure != nil {
-		status = fmt.Sprint("breach, certain at line ", e.log.Line(v.Failure.Certain))
+		status = "breach, certain at " + e.log.Place(v.Failure.Certain)
 	}
 	if len(e.log.Cases) > 0 {
 		status += ", case " + render.Value(e.log.Cases[v.Case].Name)
 	}
-	t.printf("  %s %s: %s\n", t.paint(bold, fmt.Sprint(e.path, ":", e.log.Line(int(v.Position)), ":")), render.Position(e.log.Order, e.log.Position(int(v.Position))), status)
+	t.printf("  %s %s: %s\n", t.paint(bold, fmt.Sprint(e.fileOf(int(v.Position)), ":", e.log.Line(int(v.Position)), ":")), render.Position(e.log.Order, e.log.Position(int(v.Position))), status)
 	if v.Failure != nil {
 		t.printf("    %s\n", audit.ForLog(e.log).Describe(v))
 	}
 }
 
 type violationJSON struct {
+	File        string            `json:"file"`
 	Line        int               `json:"line"`
 	Status      string            `json:"status"`
 	CertainLine int               `json:"certain_line,omitempty"`
+	CertainFile string            `json:"certain_file,omitempty"`
 	Case        string            `json:"case,omitempty"`
 	Event       string            `json:"event"`
 	Data        map[string]string `json:"data"`
@@ -131,13 +133,14 @@ func separator(index int) string {
 
 func (e evaluation) violationJSON(v audit.Violation) violationJSON {
 	position := e.log.Position(int(v.Position))
-	result := violationJSON{Line: e.log.Line(int(v.Position)), Status: "breach", Event: eventName(position.Event), Data: position.Data}
+	result := violationJSON{File: e.fileOf(int(v.Position)), Line: e.log.Line(int(v.Position)),
+		Status: "breach", Event: eventName(position.Event), Data: position.Data}
 	if v.Open {
 		result.Status = "open"
 	}
 	if v.Failure != nil {
 		if result.Explanation = audit.ForLog(e.log).Describe(v); !v.Open {
-			result.CertainLine = e.log.Line(v.Failure.Certain)
+			result.CertainLine, result.CertainFile = e.log.Line(v.Failure.Certain), e.log.File(v.Failure.Certain)
 		}
 	}
 	if len(e.log.Cases) > 0 {

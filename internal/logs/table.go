@@ -85,8 +85,18 @@ func Among[K comparable](numbers map[K]int32) func(K) int32 {
 	}
 }
 
-// Select returns the log of some positions.
+// Select returns the log of some positions. It may number the values anew.
 func (l *Table) Select(positions []int) *Table {
+	part := l.Rearranged(positions)
+	// Tables are indexed by value, which would make many small parts of a large log quadratic.
+	if l.Distinct > 8*len(positions)*len(l.Values) {
+		part.renumber()
+	}
+	return part
+}
+
+// Rearranged returns the log of some positions, in their order.
+func (l *Table) Rearranged(positions []int) *Table {
 	part := &Table{Order: l.Order, EventNames: l.EventNames, Events: Pick(l.Events, positions), Distinct: l.Distinct, NumberOf: l.NumberOf,
 		Flags: make(map[string]Bits, len(l.Flags)), Values: make(map[string][]int32, len(l.Values))}
 	for attribute, column := range l.Values {
@@ -104,10 +114,6 @@ func (l *Table) Select(positions []int) *Table {
 			}
 		}
 		part.Flags[flag] = picked
-	}
-	// Tables are indexed by value, which would make many small parts of a large log quadratic.
-	if l.Distinct > 8*len(positions)*len(l.Values) {
-		part.renumber()
 	}
 	return part
 }

@@ -76,7 +76,7 @@ func (w *formulaWriter) atom(f *logic.Formula) {
 	case logic.OpCheck:
 		w.WriteString(f.Op.Spelling() + " " + syntax.Quote(f.Name))
 	case logic.OpField:
-		w.WriteString(inFormula(f.Names[0]) + "." + syntax.Quote(f.Name))
+		w.WriteString(InFormula(f.Names[0]) + "." + syntax.Quote(f.Name))
 	case logic.OpText:
 		w.WriteString(Quoted(f.Name))
 	case logic.OpNumber:
@@ -84,17 +84,17 @@ func (w *formulaWriter) atom(f *logic.Formula) {
 	case logic.OpCount, logic.OpSum, logic.OpDistinct:
 		w.WriteString(f.Op.Spelling() + Bound(f.Bound) + "(")
 		if f.Op != logic.OpCount {
-			w.WriteString(inFormula(f.Name) + ", ")
+			w.WriteString(InFormula(f.Name) + ", ")
 		}
 		w.operand(f.Args[0], false)
 		w.WriteString(")")
 	default:
-		w.WriteString(inFormula(f.Name))
+		w.WriteString(InFormula(f.Name))
 	}
 }
 
-// inFormula also puts a name in backticks that could be taken for an operator.
-func inFormula(name string) string {
+// InFormula also puts a name in backticks that could be taken for an operator.
+func InFormula(name string) string {
 	if row := logic.OperatorSpelled(name); row != nil && row.Precedence == logic.PrefixLevel {
 		return "`" + name + "`"
 	}

@@ -17,6 +17,7 @@ type Result struct {
 	Wall, CPU time.Duration
 	PeakBytes int64 // 0 where it cannot be measured
 	TimedOut  bool
+	Failed    bool // its exit status is not 0
 }
 
 // Run runs a command to its end or its time limit, whatever its exit status.
@@ -37,7 +38,7 @@ func RunIn(folder string, limit time.Duration, input string, command ...string) 
 	}
 	_ = cmd.Wait()
 	state := cmd.ProcessState
-	return Result{output.String(), time.Since(start), state.UserTime() + state.SystemTime(), peakBytes(state), ctx.Err() != nil}, nil
+	return Result{output.String(), time.Since(start), state.UserTime() + state.SystemTime(), peakBytes(state), ctx.Err() != nil, !state.Success()}, nil
 }
 
 // ResidentBytes returns the memory of a running process, on Linux.

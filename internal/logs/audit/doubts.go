@@ -16,6 +16,7 @@ type Doubt struct {
 	Kind    string `json:"kind"`
 	Message string `json:"message"`
 	Line    int    `json:"line,omitempty"`
+	File    string `json:"file,omitempty"` // if the log has several
 }
 
 // doubter finds the doubts of rules. They share what it has counted.
@@ -64,13 +65,13 @@ func (d *doubter) doubts(rule *logic.Formula, report Report) []Doubt {
 	}
 	if column := d.log.Backwards; column.Line > 0 {
 		doubts = append(doubts, Doubt{"time-order", fmt.Sprintf(
-			"The column %s goes backwards at line %d, and rules go by the order of the rows. Sort the log by time, or split it with `case`.",
-			render.Code(column.Text), column.Line), column.Line})
+			"The column %s goes backwards at %s, and rules go by the order of the rows. Order them with `sort`, or split the log with `case`.",
+			render.Code(column.Text), read.Place(column.File, column.Line)), column.Line, column.File})
 	}
 	if skipped := d.log.Skipped; skipped.Count > 0 {
 		doubts = append(doubts, Doubt{"skipped-rows", fmt.Sprintf(
-			"Left out: %s that may hold events. The first is line %d, which %s. Mend or remove such lines.",
-			render.Count(skipped.Count, "line"), skipped.Line, skipped.Reason), skipped.Line})
+			"Left out: %s that may hold events. The first is %s, which %s. Mend or remove such lines.",
+			render.Count(skipped.Count, "line"), read.Place(skipped.File, skipped.Line), skipped.Reason), skipped.Line, skipped.File})
 	}
 	return doubts
 }
@@ -84,8 +85,8 @@ func (d *doubter) absentEvents(rule *logic.Formula) (doubts []Doubt) {
 		if index >= 0 {
 			other := d.log.Undeclared[index]
 			doubts = append(doubts, Doubt{"absent-event", fmt.Sprintf(
-				"%s never occurs, but the undeclared %s does, at line %d. If they are the same, spell the event as the log does; if not, declare both.",
-				render.Code(f.Name), render.Code(other.Text), other.Line), other.Line})
+				"%s never occurs, but the undeclared %s does, at %s. If they are the same, spell the event as the log does; if not, declare both.",
+				render.Code(f.Name), render.Code(other.Text), read.Place(other.File, other.Line)), other.Line, other.File})
 		}
 		return true
 	})
@@ -156,13 +157,14 @@ func (d *doubter) valueDoubts(r reading) (doubts []Doubt) {
 	if missing.count > 0 {
 		doubts = append(doubts, Doubt{"missing-value", fmt.Sprintf(
 			"The %s has no value for %s%s, so %s. Fill it in, or read it from another column with `map`.",
-			ForLog(d.log).event(missing.first), attribute, andMore(missing.count), ifMissing[d.log.Order.Type(r.attribute)]), d.log.Line(missing.first)})
+			ForLog(d.log).event(missing.first), attribute, andMore(missing.count), ifMissing[d.log.Order.Type(r.attribute)]),
+			d.log.Line(missing.first), d.log.File(missing.first)})
 	}
 	if odd.count > 0 {
 		value, _ := d.log.Value(r.attribute, odd.first)
 		oddity := d.log.Odd[d.log.Values[r.attribute][odd.first]]
-		doubts = append(doubts, Doubt{"odd-value", fmt.Sprintf("The value %q of %s at line %d%s %s.",
-			clipped(value), attribute, d.log.Line(odd.first), andMore(odd.count), oddities[oddity]), d.log.Line(odd.first)})
+		doubts = append(doubts, Doubt{"odd-value", fmt.Sprintf("The value %q of %s at %s%s %s.",
+			clipped(value), attribute, d.log.Place(odd.first), andMore(odd.count), oddities[oddity]), d.log.Line(odd.first), d.log.File(odd.first)})
 	}
 	return doubts
 }

@@ -1,12 +1,12 @@
 package read
 
 import (
-	"encoding/binary"
 	"slices"
 	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs"
+	"github.com/fltl-lang/fltl/internal/render"
 )
 
 // builder turns rows, whatever their format, into a log.
@@ -24,6 +24,13 @@ type builder struct {
 	flagBits  []logs.Bits
 	waiting   *rowQueue
 	rows      int
+	filtered  int // rows that the option `where` left out
+
+	// A file may delimit its traces itself.
+	segment, lastSegment int
+	segments             int // those that have had a row
+	segmentName          string
+
 	noted     map[string]lineCount
 	times     timeWatch
 	constants []string // the texts that the rules mention
@@ -31,15 +38,15 @@ type builder struct {
 
 var errNoEvents = errorAt(0, "the log has no events, and a trace cannot be empty")
 
-func newBuilder(vocabulary *logic.Vocabulary, rules []*logic.Formula, options Options, progress func(int)) (*builder, error) {
-	w, err := newWishes(vocabulary, rules, options)
+func newBuilder(vocabulary *logic.Vocabulary, rules []*logic.Formula, options Options, f format, progress func(int)) (*builder, error) {
+	w, err := newWishes(vocabulary, rules, options, f)
 	if err != nil {
 		return nil, err
 	}
 	table := logs.Table{Order: vocabulary.Order, EventNames: vocabulary.Events, Flags: map[string]logs.Bits{}, Values: map[string][]int32{}}
 	b := &builder{wishes: w, options: options, progress: progress, noted: map[string]lineCount{}}
 	table.Numbers = map[string]*logs.Numbers{}
-	b.log = &Log{texts: &valueTable{}, Table: table}
+	b.log = &Log{texts: &valueTable{}, Table: table, delimited: options.separator != nil}
 	b.constants = textsIn(logic.And(rules...))
 	b.flagBits = make([]logs.Bits, len(w.flags))
 	b.waiting = newRowQueue(b.log.texts, len(w.attributes))
@@ -58,6 +65,10 @@ func textsIn(rules *logic.Formula) (texts []string) {
 
 // add appends a position, given a value for each column. A row without an event or a case is left out.
 func (b *builder) add(values [][]byte, line int) error {
+	if !b.complete(values) {
+		b.filtered++
+		return nil
+	}
 	if b.event == none {
 		return b.addEvent(0, values, line)
 	}
@@ -87,7 +98,8 @@ func (b *builder) knownEvent(field []byte) int32 {
 
 func (b *builder) addEvent(event int32, values [][]byte, line int) error {
 	position, trace := b.rows, 0
-	if len(b.cases) > 0 {
+	b.choose(event, values)
+	if len(b.cases) > 0 || b.log.delimited {
 		trace = b.caseOf(values)
 		if trace < 0 {
 			b.skip(line, "has no case")
@@ -111,7 +123,7 @@ func (b *builder) addEvent(event int32, values [][]byte, line int) error {
 		b.flagBits[i] = b.flagBits[i].Append(position, set)
 	}
 	b.waiting.endRow(event)
-	if len(values[b.time]) > 0 && (b.clock == none || !b.columns[b.clock].found) {
+	if len(values[b.time]) > 0 && (b.clock == none || !b.has(b.clock)) {
 		b.times.see(values[b.time], trace, line)
 	}
 	b.log.addLine(position, line)
@@ -119,34 +131,7 @@ func (b *builder) addEvent(event int32, values [][]byte, line int) error {
 	if b.progress != nil && position%(1<<16) == 0 {
 		b.progress(position)
 	}
-	return nil
-}
-
-// caseOf returns the index of a row's case, or -1 if a part of it is missing.
-func (b *builder) caseOf(values [][]byte) int {
-	partOf := func(c caseColumn) []byte {
-		if c.mapped != none && !b.columns[c.own].found {
-			return values[c.mapped]
-		}
-		return values[c.own]
-	}
-	b.caseKey = b.caseKey[:0]
-	for _, c := range b.cases {
-		part := partOf(c)
-		if len(part) == 0 {
-			return -1
-		}
-		b.caseKey = append(binary.AppendUvarint(b.caseKey, uint64(len(part))), part...)
-	}
-	index := int(b.caseKeys.number(b.caseKey))
-	if index == len(b.log.Cases) {
-		var parts []string
-		for _, c := range b.cases {
-			parts = append(parts, displayed(partOf(c)))
-		}
-		b.log.Cases = append(b.log.Cases, Case{Name: strings.Join(parts, ", ")})
-	}
-	return index
+	return b.survey.endRow()
 }
 
 func (b *builder) resolveEvent(value []byte, line int) (int32, error) {
@@ -171,7 +156,7 @@ func (b *builder) resolveEvent(value []byte, line int) (int32, error) {
 	}
 	const mostUndeclared = 10_000
 	if len(b.log.Undeclared) < mostUndeclared {
-		b.log.Undeclared = append(b.log.Undeclared, Sighting{spellings[0], line})
+		b.log.Undeclared = append(b.log.Undeclared, Sighting{Text: spellings[0], Line: line})
 	}
 	return int32(other), nil
 }
@@ -191,6 +176,9 @@ func (b *builder) finish() (*Log, error) {
 	if skipped := b.log.Skipped; b.rows == 0 && skipped.Count > 0 {
 		return nil, errorAt(skipped.Line, "this line %s, and no other line is an event either", skipped.Reason)
 	}
+	if b.rows == 0 && b.filtered > 0 && !b.options.oneOfSeveral {
+		return nil, errorAt(0, "the option `where` leaves none of the %s, and a trace cannot be empty", render.Count(b.filtered, "row"))
+	}
 	if b.rows == 0 {
 		return nil, errNoEvents
 	}
@@ -208,21 +196,37 @@ func (b *builder) finish() (*Log, error) {
 	if err := b.finishTyped(); err != nil {
 		return nil, err
 	}
+	b.log.indexTexts(b.constants)
+	if key := b.log.Numbers[sortKey]; key != nil {
+		b.log.sortBy(key)
+	} else if line := b.times.firstBackwards(); line > 0 {
+		b.log.Backwards = Sighting{Text: b.columns[b.time].name, Line: line}
+	}
+	if !b.options.oneOfSeveral {
+		delete(b.log.Numbers, sortKey)
+	}
 	if err := b.log.settleClock(); err != nil {
 		return nil, err
 	}
-	numbers := map[string]int32{}
-	for _, text := range b.constants {
-		numbers[text] = b.log.texts.numberOfAnySpelling(text)
-	}
-	b.log.NumberOf = logs.Among(numbers)
-	b.log.Odd = b.log.texts.oddities()
-	b.log.Distinct, b.log.texts.slots = len(b.log.texts.ends), nil
-	if line := b.times.firstBackwards(); line > 0 {
-		b.log.Backwards = Sighting{b.columns[b.time].name, line}
-	}
+	b.listShown()
 	b.writeNotes()
 	return b.log, nil
+}
+
+// listShown records the attributes and flags that the file has, and its columns after a "=".
+func (b *builder) listShown() {
+	targets := slices.Concat(b.attributes, b.flags)
+	for _, t := range b.typed {
+		targets = append(targets, t.target)
+	}
+	for index, c := range b.columns {
+		targets = append(targets, target{"=" + c.name, index})
+	}
+	for _, t := range targets {
+		if b.has(t.column) {
+			b.log.shown = append(b.log.shown, t.name)
+		}
+	}
 }
 
 // rejectMixedEncodings guards the comparison of values by their bytes, which is right in any one code page.

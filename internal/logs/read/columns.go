@@ -1,12 +1,11 @@
 package read
 
 import (
+	"cmp"
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
-	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/render"
 )
 
@@ -17,79 +16,11 @@ type column struct {
 	found        bool
 	purpose      string // the event, attribute or flag that it is read for; empty for an option's
 	option       string // that can name another
+	from, parts  []int  // of a derived one: any of the former will do, or all of the latter
 }
 
 // none stands for no column.
 const none = -1
-
-// wishes says which columns are looked for, and what each is for. Rows have a value for each.
-type wishes struct {
-	columns      []*column
-	event, clock int
-	attributes   []target // the texts
-	typed        []typedTarget
-	flags        []target
-	cases        []caseColumn
-	time         int // the column that is plainly the time, once one has shown; it has no name until then
-}
-
-// target is an attribute or a flag with its column.
-type target struct {
-	name   string
-	column int
-}
-
-// caseColumn is a column by its own name or, if the log has none such, the one mapped to that name.
-type caseColumn struct{ own, mapped int }
-
-func newWishes(vocabulary *logic.Vocabulary, rules []*logic.Formula, options Options) (*wishes, error) {
-	w := &wishes{event: none, clock: none}
-	needed := logic.NamesRead(vocabulary.Order, logic.And(rules...))
-	unclaimed := maps.Clone(options.sources)
-	columnOf := func(name string, needed bool) int {
-		mapped, isMapped := options.sources[name]
-		delete(unclaimed, name)
-		if isMapped {
-			return w.want(column{name: mapped, needed: true, purpose: name, option: "map"})
-		}
-		return w.want(column{name: name, needed: needed, purpose: name, option: "map"})
-	}
-	if options.sources["event"] != "" || !slices.Equal(vocabulary.Events, []string{logic.Unnamed}) {
-		w.event = columnOf("event", true)
-	}
-	for _, attribute := range vocabulary.Order.Attributes {
-		t := target{attribute.Name, columnOf(attribute.Name, needed[attribute.Name])}
-		if attribute.Type == logic.TextType {
-			w.attributes = append(w.attributes, t)
-			continue
-		}
-		strict := needed[attribute.Name] || attribute.Type == logic.ClockType
-		w.typed = append(w.typed, typedTarget{t, newTypedColumn(attribute.Name, attribute.Type, options), strict})
-		if attribute.Type == logic.ClockType {
-			w.clock = t.column
-		}
-	}
-	for _, flag := range vocabulary.Flags {
-		if needed[flag] || options.sources[flag] != "" {
-			w.flags = append(w.flags, target{flag, columnOf(flag, true)})
-		}
-	}
-	if len(unclaimed) > 0 {
-		first := slices.Min(slices.Collect(maps.Keys(unclaimed)))
-		return nil, errorAt(0, "the option `map` names %s, which is not `event`, an attribute or a flag", quote(first))
-	}
-	for _, name := range options.cases {
-		mapped, isMapped := options.sources[name]
-		c := caseColumn{w.want(column{name: name, needed: !isMapped, option: "case"}), none}
-		if isMapped {
-			c.mapped = w.want(column{name: mapped})
-		}
-		w.cases = append(w.cases, c)
-	}
-	w.time = len(w.columns)
-	w.columns = append(w.columns, &column{})
-	return w, nil
-}
 
 func (w *wishes) want(c column) int {
 	index := slices.IndexFunc(w.columns, func(other *column) bool { return other.name == c.name })
@@ -98,6 +29,7 @@ func (w *wishes) want(c column) int {
 		w.columns = append(w.columns, &c)
 		return len(w.columns) - 1
 	}
+	w.columns[index].option = cmp.Or(w.columns[index].option, c.option)
 	w.columns[index].needed = w.columns[index].needed || c.needed
 	return index
 }
@@ -118,7 +50,7 @@ func (c *column) isNamedBy(name []byte) bool {
 
 // eventNames are what logs call the event, the likeliest first.
 var eventNames = strings.Fields("event eventname eventtype activity concept:name activityname action operation op type kind " +
-	"task step verb method syscall name status state message msg")
+	"task step verb method csmethod syscall name status state message msg")
 
 // remedy says how to name another column, with the likeliest of those that the log has.
 func (c *column) remedy(available []string) string {

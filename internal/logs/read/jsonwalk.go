@@ -10,8 +10,9 @@ import (
 // jsonText walks JSON as loggers write it. Unlike a library's decoder it takes NaN and Infinity, and
 // does not look inside a string that nobody reads, so a stray byte there costs nothing.
 type jsonText struct {
-	data []byte
-	at   int
+	data    []byte
+	at      int
+	tooDeep bool
 }
 
 // maxJSONDepth bounds the nesting of what is walked.
@@ -113,13 +114,17 @@ func (j *jsonText) elements(visit func() bool) bool {
 }
 
 func (j *jsonText) skipValue(depth int) (ok bool) {
+	if depth >= maxJSONDepth {
+		j.tooDeep = true
+		return false
+	}
 	switch j.peek() {
 	case '"':
 		_, ok = j.rawString()
 	case '{':
-		ok = depth < maxJSONDepth && j.members(func([]byte) bool { return j.skipValue(depth + 1) })
+		ok = j.members(func([]byte) bool { return j.skipValue(depth + 1) })
 	case '[':
-		ok = depth < maxJSONDepth && j.elements(func() bool { return j.skipValue(depth + 1) })
+		ok = j.elements(func() bool { return j.skipValue(depth + 1) })
 	default:
 		_, ok = j.literal()
 	}

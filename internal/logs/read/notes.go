@@ -11,6 +11,7 @@ import (
 type Sighting struct {
 	Text string
 	Line int
+	File string // if the log has several
 }
 
 // Skipped counts the lines that were left out although they may be events.
@@ -18,14 +19,26 @@ type Skipped struct {
 	Count  int
 	Line   int    // the first
 	Reason string // of the first, as in "has no event"
+	File   string // if the log has several
+}
+
+func (s *Skipped) add(more Skipped) {
+	if more.Count > 0 && (s.Count == 0 || more.Line < s.Line) {
+		s.Line, s.Reason = more.Line, more.Reason
+	}
+	s.Count += more.Count
 }
 
 func (b *builder) skip(line int, reason string) {
-	skipped := &b.log.Skipped
-	if skipped.Count == 0 {
-		skipped.Line, skipped.Reason = line, reason
+	b.log.Skipped.add(Skipped{Count: 1, Line: line, Reason: reason})
+}
+
+// Place words a line of a log, with its file if there are several.
+func Place(file string, line int) string {
+	if file == "" {
+		return fmt.Sprint("line ", line)
 	}
-	skipped.Count++
+	return fmt.Sprint("line ", line, " of ", file)
 }
 
 type lineCount struct{ first, count int }

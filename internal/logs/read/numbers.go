@@ -79,7 +79,7 @@ func mayBeGrouped(text []byte) bool {
 func (c *numberColumn) wait(mark byte, text []byte, line int) {
 	waiting := &c.waiting[strings.IndexByte(".,", mark)]
 	if waiting.positions == nil {
-		waiting.first = Sighting{displayed(text), line}
+		waiting.first = Sighting{Text: displayed(text), Line: line}
 	}
 	waiting.positions = append(waiting.positions, int32(c.values.Len()))
 }

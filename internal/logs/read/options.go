@@ -1,7 +1,9 @@
 package read
 
 import (
+	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -22,7 +24,14 @@ type Options struct {
 	encoding   encoding.Encoding
 	decimal    byte
 	timeFormat timeFormat
+	pattern    *regexp.Regexp
+	filters    map[string]filter // by column
+	sort       string
+	separator  *string
 	given      map[string]string // the options that take one value
+
+	oneOfSeveral bool // files, so that this one need not have every column
+	survey       *Survey
 }
 
 // Option is both a flag of `fltl eval` and an option of a trace declaration.
@@ -34,10 +43,15 @@ type Option struct {
 
 // All lists the options.
 var All = []Option{
-	{"map", "read `NAME=COLUMN`: the event, an attribute or a flag from that column or nested key (a.b)", true, (*Options).setMap},
+	{"map", "read `NAME=COLUMN`: the event, an attribute or a flag from a column, a nested key (a.b) or joined columns (a+b); " +
+		"EVENT.NAME=COLUMN is for one event", true, (*Options).setMap},
 	{"columns", "the `NAMES` of the columns, separated by commas, for a log without a header", false, (*Options).setColumns},
 	{"case", "split the log into one trace for each value of this `COLUMN`; repeat it for combinations", true, (*Options).setCase},
-	{"format", "the `FORMAT`, if it is not detected: csv, tsv or jsonl", false, (*Options).setFormat},
+	{"format", "the `FORMAT`, if it is not detected: csv, tsv, jsonl, json, xes, otlp, logfmt or w3c", false, (*Options).setFormat},
+	{"pattern", "a regular `EXPRESSION` whose named groups are the columns of a plain text log", false, (*Options).setPattern},
+	{"where", "keep only the rows with `COLUMN=VALUE`, or with COLUMN!=VALUE; may be repeated", true, (*Options).setFilter},
+	{"sort", "order the rows by this `COLUMN` of times or numbers", false, (*Options).setSort},
+	{"separator", "the `LINE` that ends one trace and starts the next", false, (*Options).setSeparator},
 	{"delimiter", "the `CHARACTER` between fields, or \"tab\", if it is not detected", false, (*Options).setDelimiter},
 	{"encoding", "the `CODEPAGE`, such as windows-1251, of a log that is not Unicode", false, (*Options).setEncoding},
 	{"time-format", "how times are written: in strftime `NOTATION`, or s, ms, us or ns since 1970", false, (*Options).setTimeFormat},
@@ -77,7 +91,7 @@ func (o *Options) setCase(value string) error {
 
 func (o *Options) setMap(value string) error {
 	name, source, found := strings.Cut(value, "=")
-	name, source = strings.Trim(name, " `"), strings.TrimSpace(source)
+	name, source = strings.TrimSpace(strings.ReplaceAll(name, "`", "")), strings.TrimSpace(source)
 	if !found || name == "" || source == "" {
 		return fmt.Errorf("%q is not of the form NAME=COLUMN", value)
 	}
@@ -97,8 +111,8 @@ func (o *Options) setColumns(value string) error {
 }
 
 func (o *Options) setFormat(value string) error {
-	if !slices.Contains([]string{"csv", "tsv", "jsonl"}, value) {
-		return fmt.Errorf("the format is csv, tsv or jsonl, not %q", value)
+	if _, known := formatNamed(value); !known {
+		return fmt.Errorf("the format is csv, tsv, jsonl, json, xes, otlp, logfmt or w3c, not %q", value)
 	}
 	o.format = value
 	if value == "tsv" && o.delimiter == 0 {
@@ -145,5 +159,47 @@ func (o *Options) setDecimal(value string) error {
 		return fmt.Errorf("the decimal mark is . or , and not %q", value)
 	}
 	o.decimal = value[0]
+	return nil
+}
+
+func (o *Options) setPattern(value string) (err error) {
+	o.pattern, err = regexp.Compile(value)
+	if err == nil && strings.Join(o.pattern.SubexpNames(), "") == "" {
+		return errors.New("the pattern has no named group, such as (?P<event>\\w+)")
+	}
+	return err
+}
+
+func (o *Options) setFilter(value string) error {
+	name, text, found := strings.Cut(value, "=")
+	name, negated := strings.CutSuffix(name, "!")
+	name, text = strings.TrimSpace(name), strings.TrimSpace(text)
+	if !found || name == "" || strings.HasPrefix(text, "=") || strings.ContainsAny(name[len(name)-1:], "<>") {
+		return fmt.Errorf("%q is not of the form COLUMN=VALUE or COLUMN!=VALUE", value)
+	}
+	if o.filters == nil {
+		o.filters = map[string]filter{}
+	}
+	f := o.filters[name]
+	if negated {
+		f.unwanted = append(f.unwanted, text)
+	} else {
+		f.wanted = append(f.wanted, text)
+	}
+	o.filters[name] = f
+	return nil
+}
+
+func (o *Options) setSort(value string) error {
+	o.sort = strings.TrimSpace(value)
+	if o.sort == "" {
+		return errors.New("the option `sort` needs the name of a column")
+	}
+	return nil
+}
+
+func (o *Options) setSeparator(value string) error {
+	value = strings.TrimSpace(value)
+	o.separator = &value
 	return nil
 }

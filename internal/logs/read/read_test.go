@@ -128,7 +128,6 @@ func TestFaultsNameTheLineAndTheCause(t *testing.T) {
 		"line 1: neither this line nor any other has":          {`{"event":"open"}`},
 		"has the key \"shop\"; the keys are \"event\", \"id\"": {`{"event":"open","id":1}`, "case shop"},
 		"--map \"event=Activity\"":                             {"Activity;key\nopen;1"},
-		"line 1: this is a JSON array":                         {`[{"event":"open"}]`},
 		"not a text file":                                      {"PK\x03\x04\x00\x00\x00\x00"},
 		"unexpected EOF":                                       {zipped(clean)[:40]},
 		"names \"pid\", which is not":                          {clean, "map pid=id"},
@@ -176,10 +175,12 @@ func TestReadsWhatEncodingCSVWrites(t *testing.T) {
 }
 
 func FuzzRead(f *testing.F) {
-	for i, seed := range []string{clean, cleanJSON, zipped(clean), "sep=;\nTitle\nevent;id;is_busy\nopen;\"a\"\"\r\nb\";x\r", "\xff\xfee\x00"} {
+	for i, seed := range []string{clean, cleanJSON, zipped(clean), cleanXES, cleanOTLP, cleanZeek, cleanLogfmt, "{\"Records\": [\n" + cleanArray + "]}", "sep=;\nTitle\nevent;id;is_busy\nopen;\"a\"\"\r\nb\";x\r", "\xff\xfee\x00"} {
 		f.Add([]byte(seed), uint8(i))
 	}
-	settings := [][]string{nil, nil, {"columns event,id,is_busy"}, {"case id"}, {"map id=a.b"}, {"encoding shift_jis"}, {"format jsonl"}}
+	settings := [][]string{nil, nil, {"columns event,id,is_busy"}, {"case id"}, {"map id=a.b"}, {"encoding shift_jis"}, {"format jsonl"},
+		{"format json"}, {"format xes"}, {"format otlp"}, {"format logfmt"}, {"format w3c"}, {"sort id"}, {"separator --"}, {"where id!=1", "map open.id=a+b"},
+		{`pattern (?P<event>\w+)\W(?P<id>\d+)?(?P<is_busy>t)?`}}
 	f.Fuzz(func(t *testing.T, data []byte, choice uint8) {
 		log, err := readFrom(t, bytes.NewReader(data), settings[int(choice)%len(settings)]...)
 		if err != nil {
@@ -189,7 +190,7 @@ func FuzzRead(f *testing.F) {
 			return
 		}
 		for i := range log.Len() {
-			if log.Position(i).Event == "" || i > 0 && log.Line(i) <= log.Line(i-1) {
+			if log.Position(i).Event == "" || log.Line(i) < 1 {
 				t.Fatalf("position %d is wrong", i)
 			}
 		}

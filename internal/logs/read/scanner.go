@@ -18,10 +18,11 @@ type scanner struct {
 	data   []byte // the unread part of buffer
 	line   int    // where data begins
 
-	delimiter byte
-	special   [256]bool
-	fields    [][]byte
-	escaped   []int
+	delimiter    byte
+	special      [256]bool
+	fields       [][]byte
+	escaped      []int
+	keepsMargins bool // in eachLine, where a tab at either end is an empty field
 }
 
 const chunk = 256 << 10
@@ -43,10 +44,14 @@ func (s *scanner) head() ([]byte, error) {
 	return s.data, err
 }
 
+func (s *scanner) tooLong() error {
+	return &Error{Line: s.line, Limit: true,
+		Message: fmt.Sprintf("a row may have %d MiB and a log %d lines, which is the limit; is a quote left open?", MaxRow>>20, maxLines)}
+}
+
 func (s *scanner) fill() error {
 	if len(s.data) > MaxRow || s.line > maxLines {
-		return &Error{Line: s.line, Limit: true,
-			Message: fmt.Sprintf("a row may have %d MiB and a log %d lines, which is the limit; is a quote left open?", MaxRow>>20, maxLines)}
+		return s.tooLong()
 	}
 	kept := len(s.data)
 	if size := min(max(chunk, 2*kept), MaxRow+chunk); size > len(s.buffer) {
@@ -61,7 +66,8 @@ func (s *scanner) fill() error {
 		if kept += n; errors.Is(err, io.EOF) {
 			s.input = nil
 		} else if err != nil {
-			return errorAt(s.line, "it cannot be read beyond this line: %v", err)
+			line := s.line + countLineEnds(s.buffer[:kept])
+			return &Error{Line: line, Limit: errors.Is(err, errExpands), Message: "it cannot be read beyond this line: " + err.Error()}
 		}
 	}
 	s.data = s.buffer[:kept]
@@ -71,10 +77,7 @@ func (s *scanner) fill() error {
 // nextLine returns a line and its number, or io.EOF. It is valid until the next call.
 func (s *scanner) nextLine() ([]byte, int, error) {
 	for {
-		end := bytes.IndexAny(s.data, "\r\n")
-		if end < 0 {
-			end = len(s.data)
-		}
+		end := lineEnd(s.data)
 		if end+1 < len(s.data) || s.input == nil {
 			if len(s.data) == 0 {
 				return nil, 0, io.EOF
@@ -87,6 +90,41 @@ func (s *scanner) nextLine() ([]byte, int, error) {
 			return nil, 0, err
 		}
 	}
+}
+
+// lineEnd looks only a short way for each kind of line end, as a file may have none of one.
+func lineEnd(data []byte) int {
+	const stretch = 512
+	for start := 0; start < len(data); start += stretch {
+		part := data[start:min(start+stretch, len(data))]
+		feed := bytes.IndexByte(part, '\n')
+		if feed >= 0 {
+			part = part[:feed]
+		}
+		if carriage := bytes.IndexByte(part, '\r'); carriage >= 0 {
+			return start + carriage
+		}
+		if feed >= 0 {
+			return start + feed
+		}
+	}
+	return len(data)
+}
+
+// skipLine consumes the next line if it is just this text.
+func (s *scanner) skipLine(text string) (bool, error) {
+	for lineEnd(s.data)+1 >= len(s.data) && s.input != nil {
+		if err := s.fill(); err != nil {
+			return false, err
+		}
+	}
+	end := lineEnd(s.data)
+	// A spreadsheet pads the line to the width of the others.
+	if len(s.data) == 0 || string(bytes.TrimSpace(s.data[:end])) != text && string(bytes.Trim(s.data[:end], ` "`+string(s.delimiter))) != text {
+		return false, nil
+	}
+	s.consume(end, 0)
+	return true, nil
 }
 
 func (s *scanner) consume(end, innerLines int) {

@@ -19,6 +19,7 @@ type timeColumn struct {
 	format timeFormat
 	first  Sighting
 	dated  bool
+	orders bool // it only orders the rows, so it may hold any numbers, whatever the option time-format says
 	form   dates.Form
 
 	// Numeric dates are read both ways, until a row rules one out.
@@ -47,7 +48,11 @@ func (c *timeColumn) add(text []byte, line int) error {
 	}
 	if c.first.Line == 0 && !slices.Contains(wordsForNothing, strings.ToLower(string(text))) {
 		date, isDate := c.parse(text)
-		c.first, c.dated, c.form = Sighting{displayed(text), line}, isDate || c.format.layout != nil, date.Form
+		if !isDate && c.orders {
+			c.format.layout = nil
+			date, isDate = c.parse(text)
+		}
+		c.first, c.dated, c.form = Sighting{Text: displayed(text), Line: line}, isDate || c.format.layout != nil, date.Form
 		if isDate && date.Form == dates.Numeric {
 			c.monthFirst = &logs.Numbers{Small: slices.Clone(c.values.Small)}
 		}
@@ -110,7 +115,7 @@ func (c *timeColumn) addDate(date dates.Date, text []byte, line int) error {
 			appendTime(c.monthFirst, swapped, date.Nanos)
 		}
 		if swapped != seconds && c.ambiguous.Line == 0 {
-			c.ambiguous = Sighting{displayed(text), line}
+			c.ambiguous = Sighting{Text: displayed(text), Line: line}
 		}
 		exists = swappedExists || !c.notDayFirst
 	}
@@ -181,7 +186,7 @@ func (c *timeColumn) finishEpochs() (*logs.Numbers, error) {
 		unitOf := func(size float64) int { return min(3, max(0, int(math.Floor(math.Log10(max(1, size))-8))/3)) }
 		least, greatest := extremeSizes(values)
 		unit = unitOf(greatest)
-		if least >= smallestEpoch && unitOf(least) != unit {
+		if least >= smallestEpoch && unitOf(least) != unit && !c.orders {
 			return nil, errorAt(c.first.Line, "%s has times in %s and in %s, going by their size; name one unit with the option `time-format`",
 				quote(c.name), epochUnits[unitOf(least)], epochUnits[unit])
 		}

@@ -1,7 +1,9 @@
 package read
 
 import (
+	"cmp"
 	"errors"
+	"fmt"
 
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs"
@@ -28,6 +30,13 @@ func newTypedColumn(name string, kind logic.Type, options Options) typedColumn {
 	return &timeColumn{numberColumn: numbers, format: options.timeFormat}
 }
 
+// newSortColumn reads times or numbers, whichever the column has.
+func newSortColumn(name string, options Options) typedColumn {
+	column := newTypedColumn(name, logic.TimeType, options).(*timeColumn)
+	column.orders = true
+	return column
+}
+
 func (b *builder) addTyped(t *typedTarget, text []byte, line int) error {
 	err := t.values.add(text, line)
 	if err == nil {
@@ -40,12 +49,16 @@ func (b *builder) addTyped(t *typedTarget, text []byte, line int) error {
 	if _, isWorded := errors.AsType[*Error](err); isWorded {
 		return err
 	}
-	return errorAt(line, "%s is %s, which is %v", quote(t.name), b.cite(text), err)
+	name := t.name
+	if name == sortKey {
+		name = cmp.Or(b.options.sort, otlpTime)
+	}
+	return errorAt(line, "%s is %s, which is %v", quote(name), b.cite(text), err)
 }
 
 func (b *builder) finishTyped() error {
 	for _, t := range b.typed {
-		if !b.columns[t.column].found {
+		if !b.has(t.column) {
 			continue
 		}
 		values, err := t.values.finish()
@@ -83,8 +96,13 @@ func (l *Log) settleClock() error {
 	if backwards[1] == 0 {
 		return nil
 	}
-	return errorAt(l.Line(backwards[1]), "the clock %s runs backwards: this is earlier than line %d. Order the rows with the option `sort`, "+
-		"as in --sort %[1]s, or split the log with `case`", quote(l.Order.Clock), l.Line(backwards[0]))
+	message := fmt.Sprintf("the clock %s runs backwards: this is earlier than %s. Order the rows with the option `sort`, "+
+		"as in --sort %[1]s, or split the log with `case`", quote(l.Order.Clock), l.Place(backwards[0]))
+	err := &Error{Line: l.Line(backwards[1]), Message: message, Backwards: true}
+	if file := l.File(backwards[1]); file != "" {
+		return &FileError{file, err}
+	}
+	return err
 }
 
 // eachStep visits each position, with the one before it in its trace or -1.

@@ -1,11 +1,8 @@
 package inquiry
 
 import (
-	"cmp"
 	"context"
-	"os"
 	"slices"
-	"strconv"
 
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/mishap"
@@ -32,25 +29,14 @@ func (a *Asker) decideLarge(focus *logic.Formula, background []*logic.Formula) s
 	defer cancel()
 	a.workshop.Begin(focus, background)
 	a.core = nil
-	effort, _ := strconv.Atoi(cmp.Or(os.Getenv("E"), "40")) // in edits, and in turns of the solver
+	effort := 16 // in edits, and in turns of the solver
 	for round := 0; ctx.Err() == nil; round++ {
 		budget.Gate(ctx)()
 		if a.workshop.Search(effort) {
 			a.found = a.workshop.Trace
 			return solver.Sat
 		}
-		if os.Getenv("W") != "" && round >= 1 && len(background) < 150 {
-			limited, cancel := budget.ForTurns(ctx, effort*4)
-			d := a.Doubt
-			r := a.solve(limited, logic.And(focus, logic.And(background...)), true)
-			cancel()
-			a.Doubt = d
-			if r.Verdict == solver.Sat {
-				a.found = func() logic.Trace { return r.Witness }
-				return solver.Sat
-			}
-		}
-		verdict, last := a.refineFor(ctx, effort, focus)
+		verdict, last := a.refineFor(ctx, 20+effort, focus)
 		if verdict != solver.Unknown {
 			return verdict
 		}
@@ -67,7 +53,6 @@ func (a *Asker) decideLarge(focus *logic.Formula, background []*logic.Formula) s
 
 // refineFor gives the solver, for so many turns, the suspects that its own models break. Running out of turns is no doubt.
 func (a *Asker) refineFor(ctx context.Context, turns int, focus *logic.Formula) (verdict solver.Verdict, last logic.Trace) {
-	addedAtOnce, _ := strconv.Atoi(cmp.Or(os.Getenv("A"), "2"))
 	limited, cancel := budget.ForTurns(ctx, turns)
 	defer cancel()
 	doubt := a.Doubt
@@ -88,7 +73,7 @@ func (a *Asker) refineFor(ctx context.Context, turns int, focus *logic.Formula) 
 			a.found = func() logic.Trace { return last }
 			return solver.Sat, last
 		}
-		a.core = append(a.core, broken[:min(len(broken), addedAtOnce)]...)
+		a.core = append(a.core, broken[0])
 		slices.SortFunc(a.core, byDigest)
 		budget.Gate(limited)()
 	}

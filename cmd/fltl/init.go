@@ -1,0 +1,76 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"os"
+	"sync"
+	"sync/atomic"
+
+	"github.com/spf13/cobra"
+
+	"github.com/fltl-lang/fltl/internal/logs/read"
+	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/internal/sketch"
+)
+
+func (a *app) initCommand() *cobra.Command {
+	var settings []sketch.Setting
+	var options read.Options
+	command := &cobra.Command{
+		Use:   "init [flags] LOG",
+		Short: "Print a first specification for a log",
+		Long: `Init prints the events of a log, its attributes with their types, its clock, and a trace that reads
+it. Comments say what was guessed. The flags are those of eval, and override the guesses. The trace
+names the log as it is given here, so save the result in the present folder.`,
+		Example: "  fltl init day.csv > rules.fltl\n  fltl init --map event=op day.jsonl.gz",
+		Args:    takes(1, 1, "one log"),
+		RunE:    func(command *cobra.Command, args []string) error { return a.init(command.Context(), args[0], settings) },
+	}
+	for _, option := range read.All {
+		command.Flags().Func(option.Name, option.Help, func(value string) error {
+			settings = append(settings, sketch.Setting{Name: option.Name, Value: value})
+			return options.Set(option.Name, value)
+		})
+	}
+	return command
+}
+
+func (a *app) init(ctx context.Context, path string, settings []sketch.Setting) error {
+	var events atomic.Int64
+	stop := a.showProgress(func() string { return "read " + render.Count(int(events.Load()), "event") })
+	text, err := sketch.Specification(ctx, rereadable(path), settings, func(count int) { events.Store(int64(count)) })
+	stop()
+	if err != nil {
+		return logFault(err)
+	}
+	a.out.source(text)
+	return nil
+}
+
+// rereadable keeps what comes from a stream in memory.
+func rereadable(path string) read.File {
+	file := logFiles([]string{path})[0]
+	if info, err := os.Stat(path); path != standardInput && (err != nil || info.Mode().IsRegular()) {
+		return file
+	}
+	content := sync.OnceValues(func() ([]byte, error) {
+		input, err := open(path)
+		if err != nil {
+			return nil, err
+		}
+		defer func() { _ = input.Close() }()
+		const most = 512 << 20
+		data, err := io.ReadAll(io.LimitReader(input, most))
+		if len(data) == most {
+			return nil, errors.New("init reads a log twice, so give one of more than 512 MiB as a file")
+		}
+		return data, err
+	})
+	return read.File{Name: standardInput, Open: func() (io.ReadCloser, error) {
+		data, err := content()
+		return io.NopCloser(bytes.NewReader(data)), err
+	}}
+}

@@ -1,0 +1,107 @@
+package read
+
+import (
+	"sort"
+
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs"
+	"github.com/fltl-lang/fltl/internal/logs/large"
+)
+
+// Log is a trace with its place in a file.
+type Log struct {
+	logs.Table
+	Cases []Case   // if the log is split
+	Notes []string // about lines that are plainly no event, blank ones apart
+
+	// What may keep a pass from being earned.
+	Skipped    Skipped
+	Undeclared []Sighting // events, as the log spells them
+	Backwards  Sighting   // the column that is plainly the time, where it first goes backwards
+	Odd        map[int32]Oddity
+	Untimed    []int // the positions that had no time of their own
+
+	texts     *valueTable
+	runs      []lineRun
+	files     []string // if there are several
+	fileOf    []int32  // by position
+	delimited bool     // the file says where its traces end
+	shown     []string
+}
+
+// lineRun begins positions that lie on consecutive lines. Most logs are one run.
+type lineRun struct{ position, line int32 }
+
+func (l *Log) addLine(position, line int) {
+	if n := len(l.runs); n == 0 || int(l.runs[n-1].line-l.runs[n-1].position) != line-position {
+		l.runs = large.Push(l.runs, lineRun{int32(position), int32(line)})
+	}
+}
+
+// Line returns where a position begins, from 1.
+func (l *Log) Line(position int) int {
+	run := l.runs[sort.Search(len(l.runs), func(i int) bool { return int(l.runs[i].position) > position })-1]
+	return int(run.line-run.position) + position
+}
+
+// File returns the file of a position, or nothing if the log has only one.
+func (l *Log) File(position int) string {
+	if l.fileOf == nil {
+		return ""
+	}
+	return l.files[l.fileOf[position]]
+}
+
+// Place words where a position is.
+func (l *Log) Place(position int) string { return Place(l.File(position), l.Line(position)) }
+
+// indexTexts ends the numbering of values, and looks up the texts that the rules mention.
+func (l *Log) indexTexts(constants []string) {
+	numbers := map[string]int32{}
+	for _, text := range constants {
+		numbers[text] = l.texts.numberOfAnySpelling(text)
+	}
+	l.NumberOf, l.Odd = logs.Among(numbers), l.texts.oddities()
+	l.Distinct, l.texts.slots = len(l.texts.ends), nil
+}
+
+// FromTrace makes a log of a trace, with a position on each line.
+func FromTrace(order *logic.Order, trace logic.Trace) *Log {
+	log := &Log{Table: *logs.FromTrace(order, trace), texts: &valueTable{}}
+	texts := make([]string, log.Distinct)
+	for attribute, column := range log.Values {
+		for i, number := range column {
+			if number != logs.Missing {
+				texts[number] = trace[i].Data[attribute]
+			}
+		}
+	}
+	for _, text := range texts {
+		log.texts.number([]byte(text))
+	}
+	log.addLine(0, 1)
+	return log
+}
+
+// Value returns an attribute's text at a position, if it has one.
+func (l *Log) Value(attribute string, position int) (string, bool) {
+	if numbers := l.Numbers[attribute]; numbers != nil && numbers.Has(position) {
+		return logic.Constant(numbers.At(position)).Name, true
+	}
+	column := l.Values[attribute]
+	if column == nil || column[position] == logs.Missing {
+		return "", false
+	}
+	return displayed(l.texts.text(column[position])), true
+}
+
+// Position returns the event and the values at a position.
+func (l *Log) Position(i int) logic.Position {
+	position := logic.Position{Event: l.EventNames[l.Events[i]], Data: map[string]string{}}
+	for _, attribute := range l.Order.Attributes {
+		if value, given := l.Value(attribute.Name, i); given {
+			position.Data[attribute.Name] = value
+		}
+	}
+	return position
+}

@@ -1,0 +1,212 @@
+package read
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs"
+)
+
+// File is one of the files of a log.
+type File struct {
+	Name string
+	Open func() (io.ReadCloser, error)
+}
+
+// FileError says which file of several has a fault.
+type FileError struct {
+	Name string
+	Err  error
+}
+
+func (e *FileError) Error() string { return e.Name + ": " + e.Err.Error() }
+
+func (e *FileError) Unwrap() error { return e.Err }
+
+// ReadFiles reads files as one log: merged by their clock, or joined in order if there is none.
+// Each may have a format of its own.
+func ReadFiles(ctx context.Context, files []File, vocabulary *logic.Vocabulary, rules []*logic.Formula, options Options, progress func(int)) (*Log, error) {
+	options.oneOfSeveral = len(files) > 1
+	m := merger{Log: &Log{texts: &valueTable{}}, found: map[string]bool{}, caseOf: map[string]int{}}
+	for _, file := range files {
+		input, err := file.Open()
+		if err != nil {
+			return nil, &FileError{file.Name, err}
+		}
+		part, err := Read(ctx, input, vocabulary, rules, options, func(events int) { progress(m.Len() + events) })
+		_ = input.Close()
+		if errors.Is(err, errNoEvents) && options.oneOfSeveral {
+			m.Notes = append(m.Notes, file.Name+" has no events.")
+			continue
+		}
+		if err == nil && !options.oneOfSeveral {
+			return part, nil
+		}
+		if err == nil {
+			err = m.add(file.Name, part)
+		}
+		if err != nil {
+			return nil, &FileError{file.Name, err}
+		}
+	}
+	err := m.finish(rules, options)
+	return m.Log, err
+}
+
+// merger appends logs to each other.
+type merger struct {
+	*Log
+	found  map[string]bool // the attributes and flags that some file has
+	caseOf map[string]int
+}
+
+func (m *merger) add(name string, part *Log) error {
+	start := m.Len()
+	if start == 0 {
+		m.Order, m.EventNames = part.Order, part.EventNames
+		m.Flags, m.Values, m.Numbers = map[string]logs.Bits{}, map[string][]int32{}, map[string]*logs.Numbers{}
+	} else if err := m.agreesWith(part); err != nil {
+		return err
+	}
+	m.addValues(part)
+	m.addNumbers(part)
+	for flag, bits := range part.Flags {
+		all := m.Flags[flag]
+		for i := range part.Len() {
+			all = all.Append(start+i, bits.At(i))
+		}
+		m.Flags[flag] = all
+	}
+	for i := range part.Len() {
+		m.addLine(start+i, part.Line(i))
+	}
+	m.fileOf = append(m.fileOf, slices.Repeat([]int32{int32(len(m.files))}, part.Len())...)
+	m.addCases(name, part)
+	m.addRemarks(name, part)
+	m.files, m.Events = append(m.files, name), append(m.Events, part.Events...)
+	return nil
+}
+
+func (m *merger) agreesWith(part *Log) error {
+	if (m.Cases == nil) != (part.Cases == nil) {
+		return errorAt(0, "of this file and %s only one is split into cases; name their column with the option `case`", m.files[0])
+	}
+	if clock := m.Order.Clock; (m.Numbers[clock] == nil) != (part.Numbers[clock] == nil) {
+		return errorAt(0, "of this file and %s only one has the clock %s, so they cannot be merged; name its column with the option `map`",
+			m.files[0], quote(clock))
+	}
+	return nil
+}
+
+func (m *merger) addValues(part *Log) {
+	renumbered := make([]int32, part.Distinct)
+	for number := range renumbered {
+		// Each file may have its own code page.
+		renumbered[number] = m.texts.number([]byte(displayed(part.texts.text(int32(number)))))
+	}
+	for attribute, column := range part.Values {
+		for i, number := range column {
+			if number != logs.Missing {
+				column[i] = renumbered[number]
+			}
+		}
+		m.Values[attribute] = append(m.Values[attribute], column...)
+	}
+}
+
+func (m *merger) addNumbers(part *Log) {
+	for name := range part.Numbers {
+		if m.Numbers[name] == nil {
+			m.Numbers[name] = &logs.Numbers{Small: slices.Repeat([]int64{logs.NoNumber}, m.Len())}
+		}
+	}
+	for name, all := range m.Numbers {
+		own := part.Numbers[name]
+		for i := range part.Len() {
+			switch {
+			case own == nil || !own.Has(i):
+				all.AppendExact((*big.Rat)(nil))
+			case own.Large == nil:
+				all.Append(own.Small[i], own.Places)
+			default:
+				all.AppendExact(own.At(i))
+			}
+		}
+	}
+}
+
+// addCases joins those with the same values. A trace that its file delimits ends with that file.
+func (m *merger) addCases(name string, part *Log) {
+	for _, c := range part.Cases {
+		if part.delimited {
+			c.key, c.Name = fmt.Sprint(len(m.files), " ", c.key), c.Name+" in "+name
+		}
+		index, known := m.caseOf[c.key]
+		if !known {
+			index, m.caseOf[c.key] = len(m.Cases), len(m.Cases)
+			m.Cases = append(m.Cases, Case{Name: c.Name})
+		}
+		for _, position := range c.Positions {
+			m.Cases[index].Positions = append(m.Cases[index].Positions, m.Len()+position)
+		}
+	}
+}
+
+func (m *merger) addRemarks(name string, part *Log) {
+	for _, note := range part.Notes {
+		m.Notes = append(m.Notes, name+": "+note)
+	}
+	for _, position := range part.Untimed {
+		m.Untimed = append(m.Untimed, m.Len()+position)
+	}
+	for _, sighting := range part.Undeclared {
+		m.Undeclared = append(m.Undeclared, Sighting{Text: sighting.Text, Line: sighting.Line, File: name})
+	}
+	if m.Backwards.Line == 0 {
+		m.Backwards, m.Backwards.File = part.Backwards, name
+	}
+	if m.Skipped.Count == 0 {
+		m.Skipped.Line, m.Skipped.Reason, m.Skipped.File = part.Skipped.Line, part.Skipped.Reason, name
+	}
+	m.Skipped.Count += part.Skipped.Count
+	for _, column := range part.shown {
+		m.found[column] = true
+	}
+}
+
+func (m *merger) finish(rules []*logic.Formula, options Options) error {
+	if m.Len() == 0 {
+		return errNoEvents
+	}
+	for _, name := range slices.Sorted(maps.Keys(logic.NamesRead(m.Order, logic.And(rules...)))) {
+		if _, isFlag := m.Flags[name]; !m.found[name] && (isFlag || m.Order.Level(name) != nil) {
+			return errorAt(0, "no file has a column %s; name another with the option `map`", quote(name))
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(options.sources)) {
+		hasColumn := func(part string) bool { return m.found["="+strings.TrimSpace(part)] }
+		source := options.sources[name]
+		if !hasColumn(source) && slices.ContainsFunc(strings.Split(source, "+"), func(part string) bool { return !hasColumn(part) }) {
+			return errorAt(0, "no file has the column %s, which the option `map` names", quote(source))
+		}
+	}
+	key := m.Numbers[m.Order.Clock]
+	if options.sort != "" || key == nil {
+		key = m.Numbers[sortKey]
+	}
+	delete(m.Numbers, sortKey)
+	if key != nil {
+		m.sortBy(key)
+	} else {
+		m.Notes = append(m.Notes, "The files are joined in the order given, as there is no clock to merge them by.")
+	}
+	m.indexTexts(textsIn(logic.And(rules...)))
+	return m.settleClock()
+}
