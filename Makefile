@@ -76,6 +76,9 @@ bench: build
 	go run ./bench/solver -timeout 10s testdata/families
 	go run ./bench/solver testdata/random
 	go run ./bench/solver testdata/systems
+	go run ./bench/solver testdata/rules
+	go run ./bench/solver testdata/rule-goals
+	go run ./bench/solver -check -timeout 1m testdata/rules
 	go run ./bench/editor
 	go run ./bench/logs
 	go run ./bench/limits
@@ -83,6 +86,7 @@ bench: build
 fuzz:
 	go test ./analysis $(FUZZ) -fuzz FuzzAnalyze
 	go test ./internal/logs/read $(FUZZ) -fuzz FuzzRead
+	go test ./internal/declare $(FUZZ) -fuzz FuzzSpecification
 	go test ./lsp $(FUZZ) -fuzz FuzzEdits
 
 # Unoptimised, it builds several times sooner, and still generates the parser within a second.

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Plants one fault at a time in a copy of a source file, and fails unless the solver's differential tests notice.
+# Plants one fault at a time in a copy of a source file, and fails unless the differential tests notice.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 missed=0
@@ -12,10 +12,11 @@ plant() {
   [[ $source == *"$right"* ]] || { echo "$file no longer has: $right"; exit 1; }
   printf '%s\n' "${source/"$right"/"$wrong"}" >"$scratch/faulty.go"
   printf '{"Replace": {"%s": "%s"}}' "$PWD/$file" "$scratch/faulty.go" >"$scratch/overlay.json"
-  output=$(go test -overlay "$scratch/overlay.json" -failfast -run 'EnginesAgree|PlantedModels|Counting' ./internal/solver 2>&1) || true
+  output=$(go test -overlay "$scratch/overlay.json" -failfast -run "$tests" "$package" 2>&1) || true
   grep -m1 -oE '(seed|case) [0-9]+:.*|^panic: runtime error.*' <<<"$output" | sed "s/^/caught, $name: /" || { echo "MISSED, $name: ${output:0:300}"; missed=1; }
 }
 
+package=./internal/solver tests='EnginesAgree|PlantedModels|Counting'
 plant "embedding that ignores a node's labels" internal/solver/forest/embed.go \
   $'\t\treturn mayEmbed(small, large)' $'\t\treturn small.Sort == large.Sort'
 plant "embedding that is not injective" internal/solver/forest/embed.go \
@@ -24,4 +25,26 @@ plant "core without its last obligation" internal/solver/load.go \
   'keep[i] = s.InCore(lit)' 'keep[i] = s.InCore(lit) && (i < 2 || i+1 < len(keep))'
 plant "core that forgets the symmetry it relied on" internal/solver/load.go \
   'reliedOn = reliedOn || s.InCore(lit)' 'reliedOn = reliedOn && s.InCore(lit)'
+
+tests='NoRefutation|NoPlantedModel'
+plant "instance without its guard" internal/solver/refute/weaken.go \
+  'logic.Junction(false, logic.Normal(known.guard(), false), body)' 'body'
+plant "instance that takes two unequal values for equal" internal/solver/refute/weaken.go \
+  'textConsequences(logic.OpNotEqual, left, constant, s))' 'textConsequences(logic.OpEqual, left, constant, s))'
+plant "law of the clock for every number" internal/solver/refute/laws.go \
+  'known.isThreshold() && known.Terms[0].Term.Name == a.order.Clock' 'known.isThreshold()'
+plant "law of equality with one premise" internal/solver/refute/laws.go \
+  'imply(first.flag, second.flag, third)' 'imply(first.flag, first.flag, third)'
+plant "negated inequality that is always strict" internal/solver/refute/inequality.go \
+  'opposite.strict = !q.strict' 'opposite.strict = true'
+plant "difference that is always strict" internal/solver/arith/paths.go \
+  'if c.Strict {' 'if true {'
+
+package=./internal/logs/monitor tests=AgreesWithReference
+plant "bound that never includes its end" internal/logs/monitor/wait.go \
+  'times[later]-times[earlier] <= small' 'times[later]-times[earlier] < small'
+plant "search that skips an entry after its cursor" internal/logs/monitor/cursor.go \
+  'int(c.positions[low-1]) >= position' 'int(c.positions[low-1]) > position'
+plant "count without the present event" internal/logs/monitor/aggregates.go \
+  't.to.rank(start, end, last+1)' 't.to.rank(start, end, last)'
 exit $missed

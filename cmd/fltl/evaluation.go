@@ -74,7 +74,6 @@ func (t *terminal) violation(e evaluation, v audit.Violation) {
 }
 
 type violationJSON struct {
-	File        string            `json:"file"`
 	Line        int               `json:"line"`
 	Status      string            `json:"status"`
 	CertainLine int               `json:"certain_line,omitempty"`
@@ -83,6 +82,7 @@ type violationJSON struct {
 	Event       string            `json:"event"`
 	Data        map[string]string `json:"data"`
 	Explanation string            `json:"explanation,omitempty"`
+	File        string            `json:"file"`
 }
 
 type triggerJSON struct {

@@ -15,17 +15,18 @@ import (
 // tally is a list that is added to an aggregate, or taken from it.
 type tally struct {
 	*lists
-	key  func() int32
-	sign int64
+	from, to cursors
+	key      func() int32
+	sign     int64
 }
 
 func (t *tally) between(first, last int) (from, to int) {
 	start, end := t.span(t.key())
-	to = t.rank(start, end, last+1)
+	to = t.to.rank(start, end, last+1)
 	if first == 0 {
 		return start, to
 	}
-	return t.rank(start, to, first), to
+	return min(to, t.from.rank(start, end, first)), to
 }
 
 func (e *evaluation) aggregate(f *logic.Formula, o outlook) amount {
@@ -38,6 +39,7 @@ func (e *evaluation) aggregate(f *logic.Formula, o outlook) amount {
 	for n, c := range plan {
 		tallies[n].lists, tallies[n].key = e.listsOf(c.cube, o)
 		tallies[n].sign = c.sign
+		tallies[n].from.lists, tallies[n].to.lists = tallies[n].lists, tallies[n].lists
 	}
 	switch f.Op {
 	case logic.OpDistinct:

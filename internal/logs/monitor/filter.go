@@ -34,21 +34,23 @@ func byBlock(values []int64, pick func([]int64) int64) (picked []int64) {
 }
 
 func (e *extremes) outside(low, high int64, at, last, step int) int {
+	hasOne := func(level int) bool {
+		block := at >> (blockBits * level)
+		return e.least[level][block] < low || e.greatest[level][block] > high
+	}
 	for level := 0; (last-at)*step >= 0; {
-		shift := blockBits * level
-		block := at >> shift
-		if e.least[level][block] < low || e.greatest[level][block] > high {
+		if hasOne(level) {
 			if level == 0 {
 				return at
 			}
 			level--
 			continue
 		}
-		boundary := block + max(0, step)
-		at = boundary<<shift + min(0, step)
-		if boundary%(1<<blockBits) == 0 && level+1 < len(e.least) {
+		for level+1 < len(e.least) && !hasOne(level+1) {
 			level++
 		}
+		shift := blockBits * level
+		at = (at>>shift+max(0, step))<<shift + min(0, step)
 	}
 	return last + step
 }

@@ -26,7 +26,7 @@ type gap struct{ start, end int32 }
 
 // way is a cube on one log.
 type way struct {
-	*lists
+	cursors
 	key     func() int32
 	facts   []test
 	filters []filter

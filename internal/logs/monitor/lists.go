@@ -130,9 +130,13 @@ func (e *evaluation) listsOf(c cube, o outlook) (*lists, func() int32) {
 	if len(c.keys) > 0 {
 		keys, want = e.keyOf(c.keys)
 	}
-	return e.lists.get(listsKey{ask(c.closed, o), keys.key}, func() *lists {
+	found := e.lists.get(listsKey{ask(c.closed, o), keys.key}, func() *lists {
 		return newLists(e.evaluate(c.closed, o), e.log.Len(), keys)
-	}), want
+	})
+	if keys.ids != nil {
+		e.lookups = append(e.lookups, lookup{found, keys.ids})
+	}
+	return found, want
 }
 
 func newLists(chosen logs.Bits, length int, keys *numbering) *lists {
@@ -168,25 +172,4 @@ func (l *lists) span(key int32) (start, end int) {
 		return 0, 0
 	}
 	return int(l.starts[key]), int(l.starts[key+1])
-}
-
-// rank returns the first entry of a span that is at a position or after it.
-func (l *lists) rank(start, end, position int) int {
-	for start < end {
-		middle := (start + end) / 2
-		if int(l.positions[middle]) < position {
-			start = middle + 1
-		} else {
-			end = middle
-		}
-	}
-	return start
-}
-
-// nearest returns the first entry that one meets on going from a position by step. It may lie just outside the span.
-func (l *lists) nearest(start, end, position, step int) int {
-	if step > 0 {
-		return l.rank(start, end, position)
-	}
-	return l.rank(start, end, position+1) - 1
 }

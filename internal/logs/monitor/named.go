@@ -22,6 +22,7 @@ type evaluation struct {
 	bindings int // counts the changes to names
 	tests    map[question]test
 	finders  map[question]*finder
+	lookups  []lookup
 	steps    int
 	halted   bool
 }
@@ -64,6 +65,10 @@ func (m *Monitor) pointwise(f *logic.Formula, o outlook, truth logs.Bits) {
 	}
 	guard := m.evaluate(plan.guard, guardOutlook)
 	for w, word := range guard {
+		// The last word may have bits beyond the log.
+		for n := 0; w+3 < len(guard) && n < len(e.lookups); n++ {
+			e.lookups[n].warm(guard, w)
+		}
 		if plan.otherwise {
 			truth[w] = ^word
 		}

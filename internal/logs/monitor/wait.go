@@ -83,7 +83,7 @@ func (w *wait) nextChange(i, limit, step int) int {
 // window finds the positions that a bound allows.
 type window struct {
 	step, length    int
-	tooNear, inside func(earlier, later int) bool // nil where the bound has no such end
+	tooNear, inside edge
 }
 
 func (e *evaluation) newWindow(bound *logic.Bound, looks logic.Direction) window {
@@ -93,10 +93,10 @@ func (e *evaluation) newWindow(bound *logic.Bound, looks logic.Direction) window
 	}
 	clock := e.numbers(e.log.Order.Clock)
 	if bound.Low != nil {
-		w.tooNear = atMostApart(clock, bound.Low.Number, !bound.LowOpen)
+		w.tooNear.within = atMostApart(clock, bound.Low.Number, !bound.LowOpen)
 	}
 	if bound.High != nil {
-		w.inside = atMostApart(clock, bound.High.Number, bound.HighOpen)
+		w.inside.within = atMostApart(clock, bound.High.Number, bound.HighOpen)
 	}
 	return w
 }
@@ -124,33 +124,11 @@ func atMostApart(clock *logs.Numbers, distance *big.Rat, strictly bool) func(ear
 func (w *window) around(i int) (near, far int, cutShort bool) {
 	end := max(0, w.step*(w.length-1))
 	near, far = i, end
-	if w.tooNear != nil {
-		near = w.firstBeyond(i, end, w.tooNear)
+	if w.tooNear.within != nil {
+		near = w.tooNear.firstBeyond(i, w.step, w.length)
 	}
-	if w.inside != nil {
-		far = w.firstBeyond(i, end, w.inside) - w.step
+	if w.inside.within != nil {
+		far = w.inside.firstBeyond(i, w.step, w.length) - w.step
 	}
 	return near, far, far == end
-}
-
-// firstBeyond gallops, since most windows are short.
-func (w *window) firstBeyond(i, end int, within func(earlier, later int) bool) int {
-	isWithin := func(offset int) bool {
-		if w.step > 0 {
-			return i+offset <= end && within(i, i+offset)
-		}
-		return offset <= i && within(i-offset, i)
-	}
-	low, high := -1, 0
-	for isWithin(high) {
-		low, high = high, 4*high+3
-	}
-	for low+1 < high {
-		if middle := (low + high) / 2; isWithin(middle) {
-			low = middle
-		} else {
-			high = middle
-		}
-	}
-	return i + w.step*high
 }

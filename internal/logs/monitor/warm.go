@@ -1,8 +1,10 @@
 package monitor
 
 import (
+	"math/bits"
 	"unsafe"
 
+	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/large"
 )
 
@@ -40,5 +42,26 @@ func (r *run) warm(t *touch, i int) {
 func (p *pairs) warm(a, b int32) {
 	if len(p.slots) > 0 {
 		large.Prefetch(unsafe.Pointer(&p.slots[home(a, b)&(len(p.slots)-1)]))
+	}
+}
+
+// lookup is lists that each trigger searches under its own key.
+type lookup struct {
+	*lists
+	keyAt []int32
+}
+
+// warm fetches the spans of the triggers two words ahead, and the entries of those one word ahead.
+func (l lookup) warm(triggers logs.Bits, w int) {
+	for word := triggers[w+2]; word != 0; word &= word - 1 {
+		large.Prefetch(unsafe.Pointer(&l.starts[l.keyAt[(w+2)<<6+bits.TrailingZeros64(word)]]))
+	}
+	for word := triggers[w+1]; word != 0; word &= word - 1 {
+		start, end := l.span(l.keyAt[(w+1)<<6+bits.TrailingZeros64(word)])
+		if start < end {
+			large.Prefetch(unsafe.Pointer(&l.positions[start]))
+			large.Prefetch(unsafe.Pointer(&l.positions[(start+end)/2]))
+			large.Prefetch(unsafe.Pointer(&l.positions[end-1]))
+		}
 	}
 }

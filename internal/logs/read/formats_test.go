@@ -58,6 +58,7 @@ func xmlOf(text string) string {
 
 // The rows cross the scanner's buffer at every kind of place, with each kind of line end.
 func TestEveryFormatGivesTheSameEventsAtTheirLines(t *testing.T) {
+	defer func(usual int) { chunk = usual }(chunk)
 	object := func(event, id string, at int) string {
 		return jsonOf(map[string]any{"event": event, "id": id, "at": at})
 	}
@@ -91,14 +92,16 @@ func TestEveryFormatGivesTheSameEventsAtTheirLines(t *testing.T) {
 		"pattern": {"", "\n", "", func(e, id string, at int) string { return fmt.Sprintf("[%d] %s: %s", at, e, id) },
 			[]string{`pattern ^\[(?P<at>\d+)\] (?P<event>\w+): (?P<id>.*)`}},
 		"xes": {"<?xml version=\"1.0\"?>\n<log>\n<trace>", "\n", "</trace></log>", func(e, id string, at int) string {
-			return fmt.Sprintf("<event>\n<string key='id' value='%s'><int key='id' value='0'/></string><string key='concept:name' value='%s'/>"+
+			return fmt.Sprintf("<event>\n<string key=\"id\" value=\"%s\"><int key='id' value='0'/></string><!-- <event/> -->"+
+				"<string value=\"%s\" key=\"concept:name\" />"+
 				"<int key='time:timestamp' value='%d'/></event>", xmlOf(id), e, at)
 		}, nil},
 		"otlp": {`{"resourceLogs":[{"scopeLogs":[{"logRecords":[`, ",\n", `]}],"resource":{}}]}`, func(e, id string, at int) string {
 			return fmt.Sprintf(`{"body":{"stringValue":%q},"timeUnixNano":"%d000000000","attributes":[{"value":{"stringValue":%s},"key":"id"}]}`, e, at, jsonOf(id))
 		}, nil},
 	} {
-		for seed, count := range []int{1, 2, 65, 3 * chunk / 100} {
+		for seed, count := range append([]int{1, 2, 3000}, slices.Repeat([]int{65}, 60)...) {
+			chunk = 500 + seed
 			r, text, line := testkit.New(uint64(seed), true), &strings.Builder{}, 1
 			write := func(part string) {
 				text.WriteString(part)
@@ -208,7 +211,7 @@ func TestBadLogsNameThePlaceAndTheCause(t *testing.T) {
 		"line 1: the file ends in the middle of the XML":         {"<log><trace></trace>"},
 		"line 1: the XML is nested more than 1000 deep":          {"<log>" + strings.Repeat("<a>", 1<<20)},
 		"line 1: this declares an XML entity":                    {`<!DOCTYPE log [<!ENTITY a "b">]><log/>`},
-		"line 1: this is not valid XML: \"invalid character ent": {`<log>&a;</log>`},
+		"line 1: this is not valid XML: \"invalid character ent": {`<log><int value="&a;"/></log>`},
 		"line 1: this is not valid XML: \"</log> closes nothing": {`<log><trace></log>`},
 		"line 1: this is XML but not XES":                        {`<?xml version="1.0"?><html/>`},
 		"line 1: a row may have 16 MiB":                          {"<log><!--" + strings.Repeat("x", 2*MaxRow)},

@@ -25,7 +25,8 @@ type scanner struct {
 	keepsMargins bool // in eachLine, where a tab at either end is an empty field
 }
 
-const chunk = 256 << 10
+// chunk is how much is read at once. Tests make it small.
+var chunk = 256 << 10
 
 var errShort = errors.New("more input is needed")
 

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/render"
 )
 
 // Survey is what the beginning of a log shows without a specification.
@@ -38,7 +39,8 @@ func NewSurvey(ctx context.Context, file File, options Options) (*Survey, error)
 
 // meet notes a value of a row that may yet prove to be none.
 func (s *Survey) meet(name string, value []byte) {
-	if s != nil && name != "" {
+	// A specification could not spell a name with a line end.
+	if s != nil && name != "" && !strings.ContainsFunc(name, render.IsControl) {
 		s.row = append(s.row, [2]string{name, displayed(value[:min(len(value), 200)])})
 	}
 }

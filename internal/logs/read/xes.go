@@ -1,8 +1,6 @@
 package read
 
 import (
-	"bytes"
-	"encoding/xml"
 	"errors"
 	"fmt"
 	"io"
@@ -24,44 +22,44 @@ type xesReader struct {
 	traceName   string
 	traceEvents int
 	transitions []string
+	texts       []byte // of the present event
 }
 
 // xesElement is a log, a trace, an event, or an attribute with its dotted path. All else has no owner.
 type xesElement struct {
-	name  xml.Name
+	name  string
 	owner string
 	path  string
 	line  int
 }
 
 func readXES(s *scanner, b *builder) error {
-	r, input := &xesReader{keyed: newKeyed(b)}, &xmlInput{scanner: s}
-	decoder := xml.NewDecoder(input)
-	decoder.CharsetReader = func(_ string, alreadyDecoded io.Reader) (io.Reader, error) { return alreadyDecoded, nil }
+	r, tags := &xesReader{keyed: newKeyed(b)}, &xmlTags{scanner: s, names: map[string]string{}}
 	for {
-		line := s.line
-		input.taken = 0
-		token, err := decoder.RawToken()
-		if errors.Is(err, io.EOF) {
-			return r.finishLog(s.line)
+		t, err := tags.next()
+		if err != nil {
+			return r.stop(err, s.line)
 		}
-		if syntax, isSyntax := errors.AsType[*xml.SyntaxError](err); isSyntax {
-			return r.malformed(s.line, syntax.Msg)
+		if t.opens {
+			err = r.enter(t)
 		}
-		switch token := token.(type) {
-		case xml.StartElement:
-			err = r.enter(token, line)
-		case xml.EndElement:
-			err = r.leave(token, line)
-		case xml.Directive:
-			if bytes.Contains(token, []byte("<!ENTITY")) {
-				err = errorAt(line, "this declares an XML entity, which XES does not use and fltl does not expand")
-			}
+		if t.closes && err == nil {
+			err = r.leave(t)
 		}
 		if err != nil {
 			return err
 		}
 	}
+}
+
+func (r *xesReader) stop(cause error, line int) error {
+	if syntax, isSyntax := errors.AsType[syntaxError](cause); isSyntax {
+		return r.malformed(line, syntax.cause)
+	}
+	if errors.Is(cause, io.EOF) {
+		return r.finishLog(line)
+	}
+	return cause
 }
 
 func (r *xesReader) malformed(line int, cause string) error {
@@ -85,8 +83,9 @@ func (r *xesReader) finishLog(line int) error {
 	return r.checkKeys()
 }
 
-func (r *xesReader) enter(start xml.StartElement, line int) error {
-	element, kind := xesElement{name: start.Name, line: line}, start.Name.Local
+func (r *xesReader) enter(start tag) error {
+	kind, line := start.name, start.line
+	element := xesElement{name: kind, line: line}
 	var parent xesElement
 	if len(r.open) > 0 {
 		parent = r.open[len(r.open)-1]
@@ -104,46 +103,51 @@ func (r *xesReader) enter(start xml.StartElement, line int) error {
 	case kind == "event" && (parent.owner == "trace" || parent.owner == "log") && isPart:
 		element.owner = kind
 		r.begin(line)
+		r.texts = r.texts[:0]
 	case kind == "event" || kind == "trace":
-		return errorAt(line, "<%s> cannot stand inside <%s>", kind, parent.name.Local)
+		return errorAt(line, "<%s> cannot stand inside <%s>", kind, parent.name)
 	case parent.owner == "trace" || parent.owner == "event":
 		element.owner = parent.owner
-		element.path, err = r.attribute(start, parent, line)
+		element.path, err = r.attribute(start, parent)
 	}
 	r.open = append(r.open, element)
 	return err
 }
 
 // attribute returns the path for those nested in it. The members of a list have none.
-func (r *xesReader) attribute(start xml.StartElement, parent xesElement, line int) (path string, err error) {
+func (r *xesReader) attribute(start tag, parent xesElement) (path string, err error) {
 	const unreachable = "\n"
-	var value []byte
-	for _, a := range start.Attr {
-		switch a.Name.Local {
-		case "key":
-			path = a.Value
-		case "value":
-			value = []byte(a.Value)
-		}
-	}
-	if path == "" || parent.path == unreachable || parent.name.Local == "list" {
+	key := start.key
+	if len(key) == 0 || parent.path == unreachable || parent.name == "list" || len(parent.path) > maxXMLDepth {
 		return unreachable, nil
 	}
 	if parent.path != "" {
-		path = parent.path + "." + path
+		key = []byte(parent.path + "." + string(key))
 	}
-	switch {
-	case value == nil:
-	case parent.owner == "trace":
-		err = r.inherit(path, value, line)
-	default:
-		use := r.use([]byte(path))
-		r.setText(use, value)
-		if path == xesLifecycle && len(use.columns) == 0 && len(r.transitions) < 10 && !slices.Contains(r.transitions, string(value)) {
-			r.transitions = append(r.transitions, string(value))
-		}
+	if parent.owner == "trace" && start.value != nil {
+		return string(key), r.inherit(string(key), start.value, start.line)
 	}
-	return path, err
+	if start.value == nil {
+		return string(key), nil
+	}
+	use := r.use(key)
+	if len(use.columns) > 0 || use.descend {
+		r.texts = append(r.texts, start.value...)
+		r.setText(use, r.texts[len(r.texts)-len(start.value):])
+	} else if use.path == xesLifecycle {
+		r.meetTransition(start.value)
+	}
+	if len(r.texts) > MaxRow {
+		return "", &Error{Line: r.line, Limit: true, Message: fmt.Sprintf("an event may have %d MiB, which is the limit", MaxRow>>20)}
+	}
+	return use.path, nil
+}
+
+func (r *xesReader) meetTransition(value []byte) {
+	const mostListed = 10
+	if len(r.transitions) < mostListed && !slices.Contains(r.transitions, string(value)) {
+		r.transitions = append(r.transitions, string(value))
+	}
 }
 
 func (r *xesReader) inherit(path string, value []byte, line int) error {
@@ -169,9 +173,9 @@ func (r *xesReader) nameTrace(name string) {
 	}
 }
 
-func (r *xesReader) leave(end xml.EndElement, line int) error {
-	if len(r.open) == 0 || r.open[len(r.open)-1].name != end.Name {
-		return r.malformed(line, "</"+end.Name.Local+"> closes nothing")
+func (r *xesReader) leave(end tag) error {
+	if len(r.open) == 0 || r.open[len(r.open)-1].name != end.name {
+		return r.malformed(end.line, "</"+end.name+"> closes nothing")
 	}
 	element := r.open[len(r.open)-1]
 	r.open = r.open[:len(r.open)-1]
@@ -196,40 +200,4 @@ func (r *xesReader) endEvent() error {
 	r.traceEvents++
 	r.offerAll(r.inherited)
 	return r.end()
-}
-
-// xmlInput counts lines of every kind, and bounds the length of a token.
-type xmlInput struct {
-	*scanner
-	taken int
-	last  byte
-}
-
-func (x *xmlInput) ReadByte() (byte, error) {
-	for len(x.data) == 0 {
-		if x.input == nil {
-			return 0, io.EOF
-		}
-		if x.taken > MaxRow {
-			return 0, x.tooLong()
-		}
-		if err := x.fill(); err != nil {
-			return 0, err
-		}
-	}
-	c := x.data[0]
-	if c == '\r' || c == '\n' && x.last != '\r' {
-		x.line++
-	}
-	x.data, x.last = x.data[1:], c
-	x.taken++
-	return c, nil
-}
-
-func (x *xmlInput) Read(into []byte) (n int, err error) {
-	into[0], err = x.ReadByte()
-	if err != nil {
-		return 0, err
-	}
-	return 1, nil
 }

@@ -1,0 +1,124 @@
+package declare
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/fltl-lang/fltl/analysis"
+	"github.com/fltl-lang/fltl/internal/logic"
+)
+
+type event struct {
+	name  string
+	n, at int
+}
+
+// meets is the templates by their definitions, for the conditions |A.n > 0 |T.n != A.n |1,2,s.
+func meets(template string, trace []event) bool {
+	name, negated := strings.CutPrefix(template, "Not ")
+	activation, target, step := "a", "b", 1
+	if strings.HasSuffix(name, "Precedence") {
+		activation, target, step = "b", "a", -1
+	}
+	activates := func(e event) bool { return e.name == activation && e.n > 0 }
+	for i, a := range trace {
+		found := false
+		for j, t := range trace {
+			between := trace[min(i, j)+1 : max(i, j, min(i, j)+1)]
+			gap := max(t.at-a.at, a.at-t.at)
+			found = found || t.name == target && t.n != a.n && 1 <= gap && gap <= 2 &&
+				(name == "Responded Existence" || (j-i)*step > 0) &&
+				(!strings.HasPrefix(name, "Chain") || len(between) == 0) &&
+				(!strings.HasPrefix(name, "Alternate") || !slices.ContainsFunc(between, activates))
+		}
+		if activates(a) && found == negated {
+			return false
+		}
+	}
+	return true
+}
+
+func occurs(template string, trace []event) bool {
+	counts := func(e event) bool { return e.name == "a" && e.n > 0 && e.at-trace[0].at <= 2 }
+	count := len(slices.DeleteFunc(slices.Clone(trace), func(e event) bool { return !counts(e) }))
+	return map[string]bool{
+		"Existence": count >= 1, "Existence2": count >= 2, "Existence5": count >= 5, "Absence": count == 0, "Absence2": count < 2, "Absence5": count < 5,
+		"Exactly1": count == 1, "Exactly4": count == 4, "Init": counts(trace[0]), "End": counts(trace[len(trace)-1]),
+	}[template]
+}
+
+func compile(t *testing.T, model string) (*logic.Order, []analysis.Symbol) {
+	text, err := Specification("n: integer between 0 and 2\n" + model)
+	if err != nil {
+		t.Fatal(err)
+	}
+	snapshot := analysis.Analyze(nil, "", text, nil)
+	for _, d := range snapshot.Diagnostics(nil) {
+		if d.Severity == analysis.Error || d.Severity == analysis.Warning {
+			t.Fatalf("%s\n%s", d.Message, text)
+		}
+	}
+	return snapshot.Vocabulary().Order, snapshot.Rules()
+}
+
+func TestTemplatesMeanTheirDefinitions(t *testing.T) {
+	check := func(templates, form string, want func(string, []event) bool) {
+		for template := range strings.SplitSeq(templates, ",") {
+			order, rules := compile(t, template+form)
+			random, verdicts := rand.New(rand.NewPCG(1, 2)), map[bool]bool{}
+			for range 3000 {
+				var events []event
+				var trace logic.Trace
+				for at := 0; len(events) == 0 || random.IntN(5) > 0; at += random.IntN(3) / 2 {
+					e := event{[]string{"a", "a", "b", ""}[random.IntN(4)], random.IntN(3), at}
+					events = append(events, e)
+					trace = append(trace, logic.Position{Event: e.name, Data: map[string]string{"n": fmt.Sprint(e.n), "at": fmt.Sprint(at)}})
+				}
+				got, _ := logic.Satisfies(t.Context(), order, trace, rules[0].Formula)
+				if verdicts[got] = true; got != want(template, events) {
+					t.Fatalf("%s is %t on %v", template, got, events)
+				}
+			}
+			if len(verdicts) < 2 {
+				t.Errorf("%s has one verdict only", template)
+			}
+		}
+	}
+	check("Responded Existence,Response,Alternate Response,Chain Response,Precedence,Alternate Precedence,Chain Precedence,"+
+		"Not Responded Existence,Not Response,Not Precedence,Not Chain Response,Not Chain Precedence", "[a, b] |A.n > 0 |T.n != A.n |1,2,s", meets)
+	check("Existence,Existence2,Existence5,Absence,Absence2,Absence5,Exactly1,Exactly4,Init,End", "[a] |A.n > 0 |0,2,s", occurs)
+}
+
+func TestTemplatesWithoutConditionsAreThoseOfTheLibrary(t *testing.T) {
+	for template := range strings.SplitSeq("Choice,Exclusive Choice,Co-Existence,Succession,Alternate Succession,Chain Succession,"+
+		"Not Co-Existence,Not Succession,Not Chain Succession", ",") {
+		text, _ := Specification(template + "[a, b] | | |")
+		name := strings.ToLower(strings.NewReplacer(" ", "_", "-", "_").Replace(template))
+		snapshot := analysis.Analyze(nil, "", fmt.Sprintf("import \"fltl:declare\"\n%s\nassert same: %s_a_b <-> %[2]s(a, b)", text, name), nil)
+		if answer := snapshot.Solve(t.Context(), analysis.NewAnswers(), 1); answer.Verdict != "holds" {
+			t.Errorf("%s: %+v", template, answer)
+		}
+	}
+}
+
+func TestNamesStayApart(t *testing.T) {
+	_, rules := compile(t, "activity at\nactivity n\nactivity x, y\nCo-Existence[at, x, y] |A.n > 0 |same n |1,2,h\nInit[G]\nInit[G]\nInit[G 2]")
+	if len(rules) != 4 {
+		t.Errorf("%d properties", len(rules))
+	}
+}
+
+func FuzzSpecification(f *testing.F) {
+	f.Add("activity a\nx: integer between 1 and 2\nResponse[a, b] |(A.x > 1 or not A.y is z) |same x and T.y not in (p, q) |1,2,s\nExactly2[a] | |")
+	f.Fuzz(func(t *testing.T, model string) {
+		text, err := Specification(model)
+		for _, d := range analysis.Analyze(nil, "", text, nil).Diagnostics(nil) {
+			if err == nil && d.Code == "syntax" {
+				t.Fatalf("%s\n%s", d.Message, text)
+			}
+		}
+	})
+}
