@@ -12,6 +12,7 @@ import (
 type checkFlags struct {
 	budgetFlags
 	json, sarif, strict bool
+	junit               string
 }
 
 func (a *app) checkCommand() *cobra.Command {
@@ -31,6 +32,7 @@ A folder stands for the .fltl files in it.`,
 	command.Flags().BoolVar(&flags.json, "json", false, "print JSON")
 	command.Flags().BoolVar(&flags.sarif, "sarif", false, "print SARIF 2.1.0, for code scanning")
 	command.Flags().BoolVar(&flags.strict, "strict", false, strictHelp)
+	command.Flags().StringVar(&flags.junit, "junit", "", junitHelp)
 	command.MarkFlagsMutuallyExclusive("json", "sarif")
 	return command
 }
@@ -40,6 +42,10 @@ func (a *app) check(ctx context.Context, paths []string, flags checkFlags) error
 	if err != nil {
 		return err
 	}
+	if err := prepareReports(paths, flags.junit); err != nil {
+		return err
+	}
+	a.junit = junitReport{path: flags.junit, strict: flags.strict}
 	all, counts, files := []diagnosticJSON{}, map[analysis.Severity]int{}, 0
 	for _, path := range a.specifications(paths) {
 		snapshot, err := analyze(path)
@@ -54,6 +60,7 @@ func (a *app) check(ctx context.Context, paths []string, flags checkFlags) error
 			return err
 		}
 		diagnostics := snapshot.Diagnostics(answers)
+		a.junit.addSpecification(snapshot, answers)
 		answers.Retain()
 		files++
 		for _, d := range diagnostics {

@@ -23,6 +23,7 @@ import (
 type evalFlags struct {
 	json, strict bool
 	show         int
+	html, junit  string
 	options      read.Options
 }
 
@@ -42,11 +43,17 @@ text, and an empty cell equals no other.`,
   fltl eval --columns event,file,mode files.fltl - < headerless.csv`,
 		Args: takes(2, 2, "a specification and a log"),
 		RunE: func(command *cobra.Command, args []string) error {
+			if err := prepareReports(args, flags.html, flags.junit); err != nil {
+				return err
+			}
+			a.junit = junitReport{path: flags.junit, strict: flags.strict}
 			return a.eval(command.Context(), args[0], args[1], flags)
 		},
 	}
 	command.Flags().BoolVar(&flags.json, "json", false, "print JSON, with every violation")
 	command.Flags().BoolVar(&flags.strict, "strict", false, strictHelp)
+	command.Flags().StringVar(&flags.html, "html", "", "also write the violations to `FILE` as one web page")
+	command.Flags().StringVar(&flags.junit, "junit", "", junitHelp)
 	command.Flags().IntVar(&flags.show, "show", 5, "print the first `N` violations of each property, and count the rest")
 	for _, option := range read.All {
 		command.Flags().Func(option.Name, option.Help, func(value string) error { return flags.options.Set(option.Name, value) })
@@ -97,7 +104,8 @@ func (a *app) eval(ctx context.Context, specPath, logPath string, flags evalFlag
 	} else {
 		a.out.evaluation(e, max(0, flags.show))
 	}
-	return nil
+	a.junit.addEvaluation(e)
+	return a.writeHTML(ctx, flags.html, e)
 }
 
 // unchecked names the rules that a user may expect a log to be checked against, but which it is not.

@@ -50,6 +50,8 @@ func main() {
 
 // app is what the commands share.
 type app struct {
+	junit      junitReport
+	troubles   []string // what kept something from being checked, for the reports
 	out, err   *terminal
 	status     int
 	statusLine sync.Mutex
@@ -87,6 +89,7 @@ Exit status:
 	if crash != nil || err != nil && ctx.Err() == nil {
 		a.complain(cmp.Or(crash, err))
 	}
+	a.writeJUnit(ctx)
 	if err := a.out.Flush(); err != nil {
 		a.complain(fmt.Errorf("cannot write the output: %w", err))
 	}
@@ -106,6 +109,7 @@ func (a *app) complain(err error) {
 	_ = a.out.Flush()
 	a.err.lines("", "fltl: "+err.Error())
 	_ = a.err.Flush()
+	a.troubles = append(a.troubles, err.Error())
 	a.raise(exitUsage)
 	if mishap.Is(err) {
 		a.raise(exitInternal)

@@ -47,6 +47,10 @@ type Firing struct {
 
 // Check evaluates rules on a log, or on each of its cases. OnSlow, if given, hears of a part that no index serves.
 func Check(ctx context.Context, source *read.Log, rules []*logic.Formula, onSlow func(part *logic.Formula)) ([]Report, error) {
+	return check(ctx, source, rules, onSlow, true)
+}
+
+func check(ctx context.Context, source *read.Log, rules []*logic.Formula, onSlow func(*logic.Formula), explains bool) ([]Report, error) {
 	log, cases := &source.Table, source.Cases
 	audits := make([]audit, len(rules))
 	for i, rule := range rules {
@@ -80,7 +84,9 @@ func Check(ctx context.Context, source *read.Log, rules []*logic.Formula, onSlow
 		if len(cases) > 1 {
 			slices.SortFunc(a.Violations, func(a, b Violation) int { return cmp.Compare(a.Position, b.Position) })
 		}
-		a.explain(monitorOf)
+		if explains {
+			a.explain(monitorOf)
+		}
 		a.Doubts = doubter.doubts(rules[i], a.Report)
 		reports[i] = a.Report
 	}

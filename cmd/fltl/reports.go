@@ -1,0 +1,80 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/fltl-lang/fltl/internal/logs/investigation"
+	"github.com/fltl-lang/fltl/internal/render"
+)
+
+// prepareReports empties the files that reports will go to, so that a run that fails leaves no earlier pass behind.
+// It refuses a name that is plainly a slip, as in `--html *.fltl`.
+func prepareReports(inputs []string, paths ...string) error {
+	for i, path := range paths {
+		if path == "" {
+			continue
+		}
+		if path == standardInput {
+			return errors.New("a report needs a file; standard output has the usual text")
+		}
+		if filepath.Ext(path) == ".fltl" {
+			return fmt.Errorf("%s is the name of a specification, so no report is written to it", path)
+		}
+		for _, other := range append(paths[:i:i], inputs...) {
+			if isSameFile(path, other) {
+				return fmt.Errorf("%s is named twice, so no report is written to it", path)
+			}
+		}
+		if err := writeReport(path, nil); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func isSameFile(path, other string) bool {
+	first, _ := os.Stat(path)
+	second, _ := os.Stat(other)
+	if other == standardInput {
+		second, _ = os.Stdin.Stat()
+	}
+	return path == other || first != nil && second != nil && first.Mode().IsRegular() && os.SameFile(first, second)
+}
+
+func writeReport(path string, content []byte) error {
+	err := os.WriteFile(path, content, 0o666)
+	if fault, ok := errors.AsType[*fs.PathError](err); ok {
+		return fmt.Errorf("cannot write %s: %w", path, fault.Err)
+	}
+	return err
+}
+
+// writeHTML writes the page of an evaluation, if one is wanted.
+func (a *app) writeHTML(ctx context.Context, path string, e evaluation) error {
+	if path == "" {
+		return nil
+	}
+	rules := make([]investigation.Rule, len(e.rules))
+	for i, rule := range e.rules {
+		rules[i] = investigation.NewRule(rule.Decl.Decl, rule.Formula, e.reports[i])
+	}
+	inv := investigation.New(ctx, e.path, e.log, rules)
+	for _, trouble := range a.troubles {
+		inv.Warn(trouble)
+	}
+	var page bytes.Buffer
+	leftOut, err := inv.WriteHTML(ctx, &page)
+	if err != nil {
+		return err
+	}
+	if leftOut > 0 {
+		a.warn(fmt.Sprintf("%s counts %s that it does not list; --json lists all", path, render.Count(leftOut, "violation")))
+	}
+	return writeReport(path, page.Bytes())
+}
