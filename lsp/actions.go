@@ -94,9 +94,11 @@ func (l *actionList) addQuestions(d syntax.Placed) {
 		l.addCommand(l.command("Translate to a formula", translateCommand, "formula", name))
 	case d.Keyword == syntax.Trace:
 		l.addCommand(l.command("Show the witness", showWitnessCommand, name))
+		l.addKeeping(at)
 		l.addCommand(l.command("Show another example", showWitnessCommand, name, witnessOptions{Index: 1}))
 	default:
 		l.addCommand(l.command("Show the witness", showWitnessCommand, name))
+		l.addKeeping(at)
 		if d.Keyword == syntax.Property {
 			l.addCommand(l.command("Show a trace that violates this", showWitnessCommand, name, witnessOptions{Violating: true}))
 		}
@@ -107,6 +109,12 @@ func (l *actionList) addQuestions(d syntax.Placed) {
 			}
 		}
 		l.addCommand(l.command("Translate to a nested counter system", translateCommand, "ncs", name))
+	}
+}
+
+func (l *actionList) addKeeping(goal int) {
+	if l.client.can("workspace", "applyEdit") && l.Answers(l.answers)[goal].Witness != nil {
+		l.addCommand(l.command("Keep the witness as a trace", keepWitnessCommand, l.Goals()[goal].Name))
 	}
 }
 

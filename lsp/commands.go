@@ -21,6 +21,8 @@ const (
 	showHierarchyCommand = "fltl.showHierarchy"
 	translateCommand     = "fltl.translate"
 	openLogCommand       = "fltl.openLog"
+	investigateCommand   = "fltl.investigate"
+	keepWitnessCommand   = "fltl.keepWitness"
 	tryLongerCommand     = "fltl.tryLonger"
 	cancelCommand        = "fltl.cancel"
 	applyEditCommand     = "fltl.applyEdit"
@@ -33,6 +35,8 @@ var commands = map[string]func(request, arguments) (any, error){
 	showHierarchyCommand: showHierarchy,
 	translateCommand:     translate,
 	openLogCommand:       openLog,
+	investigateCommand:   investigate,
+	keepWitnessCommand:   keepWitness,
 	tryLongerCommand:     tryLonger,
 	applyEditCommand:     applyEdit,
 	cancelCommand:        nil,

@@ -1,6 +1,8 @@
 package lsp
 
 import (
+	"strings"
+
 	"go.lsp.dev/protocol"
 
 	"github.com/fltl-lang/fltl/lsp/internal/ide"
@@ -27,6 +29,10 @@ func codeLenses(r request) (any, error) {
 			add(goal.Span, r.command(title, showWitnessCommand, goal.Name))
 		}
 	}
+	showLog := openLogCommand
+	if r.client.views {
+		showLog = investigateCommand
+	}
 	for _, log := range r.Logs(r.answers) {
 		switch {
 		case log.Cancelled:
@@ -34,9 +40,9 @@ func codeLenses(r request) (any, error) {
 		case log.Summary == "":
 			add(log.Span, r.command("reading the log…", openLogCommand, log.Name))
 		case r.logs.isBehind(log.File):
-			add(log.Span, r.command(log.Summary+" · the log has changed, reading it again…", openLogCommand, log.Name))
+			add(log.Span, r.command(ide.LogTitle(log)+" · the log has changed, reading it again…", showLog, log.Name))
 		default:
-			add(log.Span, r.command(log.Summary, openLogCommand, log.Name))
+			add(log.Span, r.command(ide.LogTitle(log), showLog, log.Name))
 		}
 	}
 	for _, d := range r.Root().Syntax.Decls {
@@ -44,7 +50,9 @@ func codeLenses(r request) (any, error) {
 			add(d.Tokens[0].Shift(d.Offset), r.command("timeline", showWitnessCommand, d.Name.Text))
 		}
 	}
-	if summary := r.Summary(r.answers); summary != "" {
+	if summary := r.Summary(r.answers); strings.HasPrefix(summary, "✓") && r.Whole().Obstacle == "" {
+		add(syntax.Span{}, r.command(summary, showWitnessCommand, r.Whole().Name, witnessOptions{Whole: true}))
+	} else if summary != "" {
 		add(syntax.Span{}, r.command(summary, tryLongerCommand))
 	}
 	return lenses, nil

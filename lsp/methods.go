@@ -38,6 +38,11 @@ var requests = map[string]requestHandler{
 	protocol.MethodWorkspaceSymbol:                 workspaceSymbols,
 	protocol.MethodWorkspaceWillRenameFiles:        willRenameFiles,
 	protocol.MethodWorkspaceExecuteCommand:         executeCommand,
+
+	"fltl/tests":                  about(wholeDocument, tests),
+	"fltl/isInvestigationCurrent": about(wholeDocument, isInvestigationCurrent),
+	"fltl/violations":             violations,
+	"fltl/endInvestigation":       endInvestigation,
 }
 
 var notifications = map[string]notificationHandler{

@@ -26,6 +26,7 @@ type publisher struct {
 
 type publication struct {
 	history     *history
+	snapshot    *analysis.Snapshot
 	diagnostics []byte
 	verdicts    uint64
 }
@@ -126,7 +127,7 @@ func (p *publisher) publishFault(d *document, fault error) {
 // publish sends a document's diagnostics if they are new, and reports whether its lenses are.
 func (p *publisher) publish(r request) bool {
 	// Taken first, so that an answer that arrives in between is published on the next round.
-	next := publication{history: r.history, verdicts: verdictsHash(r)}
+	next := publication{history: r.history, snapshot: r.Snapshot, verdicts: verdictsHash(r)}
 	params := protocol.PublishDiagnosticsParams{URI: uri.URI(r.uri), Version: protocol.NewOptional(r.version), Diagnostics: []protocol.Diagnostic{}}
 	for _, d := range r.Diagnostics(p.answers) {
 		params.Diagnostics = append(params.Diagnostics, r.diagnostic(d))
@@ -141,6 +142,9 @@ func (p *publisher) publish(r request) bool {
 	// A client that cannot be asked to refresh its lenses can do so when diagnostics arrive.
 	if last.history != next.history || !bytes.Equal(last.diagnostics, next.diagnostics) || changed && !p.canRefresh() {
 		p.notify(protocol.MethodTextDocumentPublishDiagnostics, jsonrpc2.RawMessage(next.diagnostics))
+	}
+	if p.client.views && (changed || last.snapshot != next.snapshot || !bytes.Equal(last.diagnostics, next.diagnostics)) {
+		p.notify("fltl/changed", object{"uri": r.uri})
 	}
 	return changed
 }

@@ -52,6 +52,8 @@ type server struct {
 	scheduler *scheduler
 	solving   atomic.Int32 // how many commands are
 	scratch   scratchFolder
+
+	investigation openInvestigation
 }
 
 // Serve speaks LSP on input and output until the client leaves or ctx ends. It logs to log.

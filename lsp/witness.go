@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/fltl-lang/fltl/analysis"
+	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs/audit"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/solver/ncs"
@@ -17,6 +18,8 @@ import (
 type witnessOptions struct {
 	Violating bool `json:"violating"`
 	Index     int  `json:"index"`
+	Shortest  bool `json:"shortest,omitzero"` // and not one that fires the triggers
+	Whole     bool `json:"whole,omitzero"`    // of all properties together, whatever the name
 }
 
 // evidence is the result of the commands that show traces and runs.
@@ -33,6 +36,7 @@ type evidence struct {
 type timeline struct {
 	Declaration string       `json:"declaration"` // empty for a trace that is in the file
 	Attributes  []string     `json:"attributes"`
+	Types       []string     `json:"types"` // by attribute
 	Positions   []position   `json:"positions"`
 	Links       []audit.Link `json:"links"`
 	Failure     *failure     `json:"failure,omitempty"`
@@ -62,25 +66,32 @@ type tree struct {
 }
 
 func showWitness(r request, args arguments) (any, error) {
+	e, err := findEvidence(r, args)
+	if err != nil {
+		return nil, err
+	}
+	return r.present(e), nil
+}
+
+func findEvidence(r request, args arguments) (evidence, error) {
 	const mostExamples = 100
 	var name string
 	var options witnessOptions
 	if err := args.into(1, &name, &options); err != nil {
-		return nil, err
+		return evidence{}, err
 	}
 	if options.Index < 0 || options.Index >= mostExamples {
-		return nil, invalidParams("the index must be from 0 to %d", mostExamples-1)
+		return evidence{}, invalidParams("the index must be from 0 to %d", mostExamples-1)
 	}
-	if example, inline := r.Inline(r.ctx, name); inline {
+	if example, inline := r.Inline(r.ctx, name); inline && !options.Whole {
 		e := evidence{Title: name, Kind: syntax.Trace.String()}
 		r.addTimeline(&e, example)
-		return r.present(e), nil
+		return e, nil
 	}
-	index, err := r.goal(name)
+	goal, answer, err := r.solveGoal(name, options.Whole)
 	if err != nil {
-		return nil, err
+		return evidence{}, err
 	}
-	goal, answer := r.Goals()[index], r.Solve(r.ctx, r.answers, index)
 	r.publisher.wake()
 	e := evidence{Title: name, Kind: goal.Kind.String()}
 	e.note(render.Code(name) + ": " + ide.Verdict(goal, answer))
@@ -92,15 +103,27 @@ func showWitness(r request, args arguments) (any, error) {
 	} else if answer.Witness != nil || options.Violating && goal.Kind == syntax.Property && goal.Obstacle == "" {
 		r.addExample(&e, goal, answer, options)
 	}
-	return r.present(e), nil
+	return e, nil
+}
+
+func (r request) solveGoal(name string, whole bool) (analysis.Goal, analysis.Answer, error) {
+	if whole {
+		return r.Whole(), r.SolveWhole(r.ctx, r.answers), nil
+	}
+	index, err := r.goal(name)
+	if err != nil {
+		return analysis.Goal{}, analysis.Answer{}, err
+	}
+	return r.Goals()[index], r.Solve(r.ctx, r.answers, index), nil
 }
 
 func (r request) addExample(e *evidence, goal analysis.Goal, answer analysis.Answer, options witnessOptions) {
-	examples, err := r.Examples(r.ctx, r.answers, goal, analysis.ExampleRequest{Violating: options.Violating, Illustrative: true, Count: options.Index + 1})
+	wanted := analysis.ExampleRequest{Violating: options.Violating, Illustrative: !options.Shortest, Count: options.Index + 1}
+	examples, err := r.Examples(r.ctx, r.answers, goal, wanted)
 	switch {
 	case err == nil:
 		r.addTimeline(e, examples[options.Index])
-	case options == witnessOptions{}:
+	case options.Index == 0 && !options.Violating:
 		r.addTimeline(e, r.Witness(goal, answer))
 	case errors.Is(err, analysis.ErrNoExample) && len(examples) == 0:
 		e.note("No trace violates it.")
@@ -139,6 +162,9 @@ func (r request) addTimeline(e *evidence, example analysis.Example) {
 	for _, level := range order.Levels {
 		t.Attributes = append(t.Attributes, level.Members...)
 	}
+	for _, attribute := range t.Attributes {
+		t.Types = append(t.Types, logic.TypeNames[order.Type(attribute)])
+	}
 	for _, p := range example.Trace {
 		shown := position{Event: cmp.Or(p.Event, syntax.Unnamed.String()), Flags: p.Flags, Values: make([]*string, len(t.Attributes))}
 		for i, attribute := range t.Attributes {
@@ -150,6 +176,7 @@ func (r request) addTimeline(e *evidence, example analysis.Example) {
 	}
 	if story := example.Story; story != nil && story.Text != "" {
 		t.Failure = &failure{story.Text, story.Started, story.Failed, story.Open}
+		t.Links = append(t.Links, audit.Misses(r.ctx, order, example.Trace, story)...)
 		e.Text += "// " + story.Text + "\n"
 	}
 	e.Timelines, e.Text = append(e.Timelines, t), e.Text+example.Declaration

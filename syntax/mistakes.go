@@ -51,6 +51,9 @@ func (r *recogniser) knownMistake(expected string) *Fault {
 		return nil
 	}
 	token, text := r.tokens[r.at], r.spelling(r.at)
+	if fault := r.missingName(); fault != nil {
+		return fault
+	}
 	inFormula := strings.HasPrefix(expected, "an operator")
 	if inFormula && !token.Kind.IsBinary() && r.tokens[r.at-1].Kind == Identifier && r.tokens[r.at-2].Kind != Check && r.tokens[r.at-2].Kind != Dot {
 		if fault := r.respelled(r.at-1, false); fault != nil && !isForeignInfix(text) {
@@ -75,6 +78,31 @@ func (r *recogniser) knownMistake(expected string) *Fault {
 			Message: fmt.Sprintf("Expected %s, found %s.", expected, excerpt(text))}
 	}
 	return nil
+}
+
+// missingName recognises a rule that goes straight on to its colon or its formula.
+func (r *recogniser) missingName() *Fault {
+	const nameAt = 1
+	keyword := r.tokens[0].Kind
+	if r.isTrial || keyword != Property && keyword != Assert && keyword != Assume || r.at < nameAt || r.at > nameAt+1 {
+		return nil
+	}
+	start, replacement := nameAt, "unnamed: "+r.spelling(nameAt)
+	if r.tokens[nameAt].Kind == Colon {
+		start, replacement = nameAt+1, spaced(r.text, r.tokens[nameAt].Span, "unnamed")
+		replacement = strings.TrimRight(replacement, " ") + ":"
+	}
+	// `property p (a -> b)` lacks only its colon, although it reads as a call.
+	if r.at > nameAt && r.tokens[r.at].Kind == LeftParen || r.tokens[r.at].Kind == Equals {
+		return nil
+	}
+	formula := recogniser{text: r.text, tokens: r.tokens, at: start, isTrial: true}
+	formula.formula()
+	if formula.fault != nil || formula.at < len(r.tokens) {
+		return nil
+	}
+	return &Fault{Span: r.tokens[nameAt].Span, Replacement: replacement,
+		Message: fmt.Sprintf("This rule has no name. Write one and a colon before the formula: `%s NAME: …`.", keyword)}
 }
 
 // acceptsName reports whether a reserved word at the fault is more likely meant as a name than as itself.

@@ -17,6 +17,7 @@ type recogniser struct {
 	fault    *Fault
 	complete bool // the tokens before at are a whole declaration
 	offered  []string
+	isTrial  bool // of another reading, whose faults nobody sees
 }
 
 func recognise(text string, tokens []Token) *recogniser {

@@ -21,9 +21,10 @@ func (x *expander) judge(b binding) {
 	case order.Below(checked, frozen):
 		return
 	case len(order.Targets(order.Level(frozen), order.Level(checked))) > 0:
-		f = NewFinding(at, "cross-attribute-check", "%s compares %s with what %s stores, which is %s. If you mean the same %[2]s as before, %[5]s must depend on it.",
+		f = NewFinding(at, "cross-attribute-check", "%s compares %s with what %s stores, which is %s. "+
+			"If you mean the same %[2]s as before, freeze that; to keep %[5]s too, let one depend on the other.",
 			check, render.Code(checked), freeze, render.List(order.Closure(frozen)), render.Code(frozen)).
-			FixedBy(func(s *Snapshot) []Fix { return []Fix{s.dependFix(frozen, checked)} })
+			FixedBy(func(s *Snapshot) []Fix { return s.crossFixes(b.frozen.Site, frozen, checked) })
 	default:
 		f = NewFinding(at, "unreachable-check", "%s can never match: %s stores only %s, %s", check, freeze, render.List(order.Closure(frozen)), whyUnreachable(order, frozen, checked)).
 			FixedBy(func(s *Snapshot) []Fix {
@@ -49,6 +50,22 @@ func withOrigin(f Finding, check freeCheck) Finding {
 		return f
 	}
 	return f.Noting(check.origin, "The check is here.")
+}
+
+// crossFixes make a check compare its attribute with itself. Which of two attributes depends on the other is
+// the user's to say; they tend to declare the outer one first.
+func (s *Snapshot) crossFixes(frozenAt Site, frozen, checked string) []Fix {
+	refreeze := Fix{Title: "Freeze " + syntax.Quote(checked) + " instead", Edits: s.Replace(frozenAt, syntax.Quote(checked))}
+	outwards, inwards := s.dependFix(frozen, checked), s.dependFix(checked, frozen)
+	inwards.Title += ", and freeze " + syntax.Quote(checked)
+	inwards.Edits = together(inwards.Edits, refreeze.Edits)
+	rank := func(name string) int {
+		return slices.IndexFunc(s.vocabulary.Order.Attributes, func(a logic.Attribute) bool { return a.Name == name })
+	}
+	if rank(frozen) < rank(checked) {
+		return []Fix{refreeze, inwards, outwards}
+	}
+	return []Fix{refreeze, outwards, inwards}
 }
 
 // dependFix makes frozen depend on checked, turning a dependency round if there is one.
@@ -100,11 +117,28 @@ func (s *Snapshot) widenFreeze(d *syntax.Decl, path []*syntax.Expr) Fix {
 			})
 		}
 		if freeze != nil {
+			opening := freeze.Args[0]
+			// A check with no temporal operator of its own is about the event that the freeze waits for.
+			if !slices.ContainsFunc(path[depth+1:], func(e *syntax.Expr) bool { return e.Op.IsTemporal() }) {
+				opening = awaited(opening, parent.Op)
+			}
 			return Fix{Title: "Widen freeze " + syntax.Quote(freeze.Name.Text) + " to cover the check",
-				Edits: together(s.insert(d, freeze.Args[0].Start, "("), s.insert(d, operand.End, ")"))}
+				Edits: together(s.insert(d, opening.Start, "("), s.insert(d, operand.End, ")"))}
 		}
 	}
 	return Fix{}
+}
+
+// awaited returns the last operand of a chain of temporal operators, which a condition is to be joined to.
+// `G !close & check id` forbids the two together, but `G !use | check id` does not.
+func awaited(body *syntax.Expr, junction syntax.Kind) *syntax.Expr {
+	found := body
+	for e := body; e.Op.IsTemporal() || e.Op == syntax.Not; e = e.Args[len(e.Args)-1] {
+		if e.Op != syntax.Not || junction == syntax.And {
+			found = e.Args[len(e.Args)-1]
+		}
+	}
+	return found
 }
 
 // addFreeze stores the value where the obligation begins: after the outermost trigger, or under G.

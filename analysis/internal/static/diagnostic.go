@@ -169,7 +169,9 @@ func (s *Snapshot) tally() map[string]int {
 
 func improves(before, after map[string]int, fault string) bool {
 	for code, count := range after {
-		if count > before[code] && Severities[code] == Error {
+		// A check that is mended at the cost of another is not what anyone meant.
+		breaksCheck := fault == "cross-attribute-check" && code == "unreachable-check"
+		if count > before[code] && (Severities[code] == Error || breaksCheck) {
 			return false
 		}
 	}

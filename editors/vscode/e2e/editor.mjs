@@ -22,6 +22,13 @@ const quietSettings = {
   "files.autoSave": "off",
 };
 
+export function startBrowser() {
+  return chromium.launch({
+    executablePath: process.env.CHROMIUM ?? execFileSync("which", ["chromium"]).toString().trim(),
+    args: ["--disable-quic", "--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
+  });
+}
+
 export async function startEditor(files, { trusted = true, settings = {} } = {}) {
   const run = mkdtempSync(join(tmpdir(), "fltl-e2e-"));
   const folder = join(run, "specs");
@@ -52,10 +59,7 @@ export async function startEditor(files, { trusted = true, settings = {} } = {})
       server.stdout.on("data", (text) => /http:\/\/127\.0\.0\.1:\d+/.exec(text)?.forEach(resolve));
       server.on("exit", () => reject(new Error("code-server ended")));
     });
-    browser = await chromium.launch({
-      executablePath: process.env.CHROMIUM ?? execFileSync("which", ["chromium"]).toString().trim(),
-      args: ["--disable-quic", "--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
-    });
+    browser = await startBrowser();
     const page = await browser.newPage({ viewport: { width: 1400, height: 760 } });
     page.setDefaultTimeout(Number(process.env.PATIENCE ?? 60_000));
     await page.goto(`${address}/?folder=${folder}`);

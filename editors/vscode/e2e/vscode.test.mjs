@@ -186,6 +186,7 @@ describe("the extension in VS Code", () => {
     await editor.lens("satisfies once").waitFor();
     appendFileSync(join(editor.folder, "day.csv"), "close,1\n");
     await editor.lens("violates once at line 4").click();
+    await editor.view().locator("tr.trigger").click();
     await page.locator('.monaco-editor[data-uri$="day.csv"]').waitFor();
     await page.locator(".statusbar-item", { hasText: "Ln 4, Col 1" }).waitFor();
   });

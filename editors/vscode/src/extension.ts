@@ -1,9 +1,12 @@
 import * as vscode from "vscode";
 import { EvidenceView } from "./evidence";
 import { HierarchyView } from "./hierarchy";
-import type { Diagram, Evidence, WitnessOptions } from "./protocol";
+import { createSpecification } from "./init";
+import { LogView } from "./log";
+import type { Diagram, Evidence, Investigated, WitnessOptions } from "./protocol";
 import { Server } from "./server";
 import { StatusItem } from "./status";
+import { Tests } from "./tests";
 
 let server: Server | undefined;
 
@@ -12,6 +15,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const running = new Server(context.extensionUri, status, present);
   const evidence = new EvidenceView(context.extensionUri);
   const hierarchy = new HierarchyView(context.extensionUri, running);
+  const log = new LogView(context.extensionUri, running);
   server = running;
 
   async function present(command: string, args: unknown[], result: unknown): Promise<void> {
@@ -26,12 +30,19 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
       case "fltl.showHierarchy":
         hierarchy.show(uri, result as Diagram);
         break;
+      case "fltl.investigate":
+        // There is no result for a log that cannot be read: the server opens it at the fault.
+        if (result) {
+          log.show(uri, String(args[1]), result as Investigated);
+        }
+        break;
       case "fltl.translate":
         await openUntitled((result as { text: string }).text, vscode.ViewColumn.Beside);
     }
   }
 
-  const commands: Record<string, () => Thenable<unknown>> = {
+  const commands: Record<string, (file?: vscode.Uri) => Thenable<unknown>> = {
+    "fltl.createSpecification": (file) => createSpecification(context.extensionUri, file),
     "fltl.restartServer": () => running.restart(),
     "fltl.cancelSolving": () => running.execute("fltl.cancel"),
     "fltl.openHierarchy": () => withSpecification((uri) => vscode.commands.executeCommand("fltl.showHierarchy", uri.toString())),
@@ -45,6 +56,8 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     status,
     evidence,
     hierarchy,
+    log,
+    new Tests(running),
     ...Object.entries(commands).map(([name, run]) => vscode.commands.registerCommand(name, run)),
     vscode.workspace.onDidGrantWorkspaceTrust(() => running.restart()),
     vscode.workspace.onDidChangeConfiguration(async (event) => {

@@ -11,9 +11,9 @@ export class HierarchyView implements vscode.Disposable {
 
   constructor(home: vscode.Uri, private readonly server: Server) {
     this.panel = new Panel(home, "fltl.hierarchy");
-    this.listener = vscode.languages.onDidChangeDiagnostics(({ uris }) => {
-      if (this.uri && this.panel.isOpen && uris.some((uri) => uri.toString() === this.uri)) {
-        void this.refresh(this.uri);
+    this.listener = server.onChanged((uri) => {
+      if (this.panel.isOpen && uri === this.uri) {
+        void this.refresh(uri);
       }
     });
   }

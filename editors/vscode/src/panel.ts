@@ -11,10 +11,15 @@ export class Panel implements vscode.Disposable {
     private readonly home: vscode.Uri,
     private readonly type: string,
     private readonly onAction: (message: FromView) => void = () => undefined,
+    private readonly options: { retained?: boolean; onClose?: () => void } = {},
   ) {}
 
   get isOpen(): boolean {
     return this.panel !== undefined;
+  }
+
+  get column(): vscode.ViewColumn | undefined {
+    return this.panel?.viewColumn;
   }
 
   show(title: string, content: ToView): void {
@@ -26,7 +31,12 @@ export class Panel implements vscode.Disposable {
 
   update(content: ToView): void {
     this.content = content;
-    void this.panel?.webview.postMessage(content);
+    this.tell(content);
+  }
+
+  /** Sends what adds to the content, and does not replace it. */
+  tell(message: ToView): void {
+    void this.panel?.webview.postMessage(message);
   }
 
   dispose(): void {
@@ -36,7 +46,9 @@ export class Panel implements vscode.Disposable {
   private create(): vscode.WebviewPanel {
     const scripts = vscode.Uri.joinPath(this.home, "out");
     const media = vscode.Uri.joinPath(this.home, "media");
-    const panel = vscode.window.createWebviewPanel(this.type, "fltl", vscode.ViewColumn.Beside, { enableScripts: true, localResourceRoots: [scripts, media] });
+    const abilities = { enableScripts: true, localResourceRoots: [scripts, media], retainContextWhenHidden: this.options.retained ?? false };
+    const panel = vscode.window.createWebviewPanel(this.type, "fltl", vscode.ViewColumn.Beside, abilities);
+    panel.iconPath = { light: vscode.Uri.joinPath(media, "icon-light.svg"), dark: vscode.Uri.joinPath(media, "icon-dark.svg") };
     const { webview } = panel;
     const nonce = randomBytes(16).toString("hex");
     webview.html = `<!DOCTYPE html>
@@ -46,6 +58,7 @@ export class Panel implements vscode.Disposable {
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; base-uri 'none'; form-action 'none'; style-src ${webview.cspSource}; script-src 'nonce-${nonce}'">
 <title>fltl</title>
 <link rel="stylesheet" href="${webview.asWebviewUri(vscode.Uri.joinPath(media, "views.css")).toString()}">
+<link rel="stylesheet" href="${webview.asWebviewUri(vscode.Uri.joinPath(scripts, "log.css")).toString()}">
 </head>
 <body><main></main><script nonce="${nonce}" src="${webview.asWebviewUri(vscode.Uri.joinPath(scripts, "webview.js")).toString()}"></script></body>
 </html>`;
@@ -57,7 +70,10 @@ export class Panel implements vscode.Disposable {
         this.onAction(message);
       }
     });
-    panel.onDidDispose(() => (this.panel = undefined));
+    panel.onDidDispose(() => {
+      this.panel = undefined;
+      this.options.onClose?.();
+    });
     return panel;
   }
 }

@@ -6,7 +6,7 @@ import type { Executable } from "vscode-languageclient/node";
 /** Chooses the server to run. An untrusted workspace can neither name it nor hold it. */
 export function serverProgram(extension: vscode.Uri): Executable {
   const args = ["lsp"];
-  const bundled = path.join(extension.fsPath, "server", process.platform === "win32" ? "fltl.exe" : "fltl");
+  const bundled = bundledProgram(extension);
   const configuration = vscode.workspace.getConfiguration("fltl.server");
   if (vscode.workspace.isTrusted) {
     return { command: expandHome(configuration.get<string>("path")) || bundled, args };
@@ -15,6 +15,10 @@ export function serverProgram(extension: vscode.Uri): Executable {
   const isIndependent = chosen !== "" && (path.isAbsolute(chosen) || path.basename(chosen) === chosen);
   // Windows, and a PATH with a relative entry, look for a bare name in the working folder too.
   return { command: isIndependent ? chosen : bundled, args, options: { cwd: extension.fsPath } };
+}
+
+export function bundledProgram(extension: vscode.Uri): string {
+  return path.join(extension.fsPath, "server", process.platform === "win32" ? "fltl.exe" : "fltl");
 }
 
 function expandHome(file = ""): string {

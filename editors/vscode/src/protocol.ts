@@ -1,5 +1,23 @@
 // What the server, the extension and the views say to each other.
 
+import type { Overview, Page, Place, Query } from "../../../internal/logs/investigation/page/model";
+
+export type { Overview, Page, Place, Query };
+
+export interface Investigated {
+  id: number;
+  overview: Overview;
+}
+
+export interface TestResult {
+  name: string;
+  kind: string;
+  range: Record<"start" | "end", { line: number; character: number }>;
+  state: "passed" | "doubted" | "pending" | "undecided" | "failed";
+  messages: string[];
+  seconds: number;
+}
+
 export interface Status {
   pending: number;
   current: string;
@@ -8,6 +26,8 @@ export interface Status {
 export interface WitnessOptions {
   violating: boolean;
   index: number;
+  shortest?: boolean;
+  whole?: boolean;
 }
 
 export interface Evidence {
@@ -21,6 +41,7 @@ export interface Evidence {
 export interface Timeline {
   declaration: string;
   attributes: string[];
+  types: ("text" | "number" | "time" | "clock")[];
   positions: { event: string; flags: string[]; values: (string | null)[] }[];
   links: Link[];
   failure?: { text: string; started: number; failed: number; open: boolean };
@@ -31,6 +52,9 @@ export interface Link {
   from: number;
   checked: string;
   to: number;
+  name?: string;
+  comparison?: string;
+  missed?: boolean;
 }
 
 export interface RunStep {
@@ -57,9 +81,15 @@ export interface Dependency {
 
 export type ToView =
   | { view: "evidence"; evidence: Evidence; options: WitnessOptions; outdated: boolean }
-  | { view: "hierarchy"; diagram: Diagram };
+  | { view: "hierarchy"; diagram: Diagram }
+  | { view: "log"; overview: Overview }
+  | { view: "freshness"; outdated: boolean }
+  | { view: "page"; request: number; page: Page | string };
 
 export type FromView =
   | { action: "ready" }
+  | { action: "refresh" }
+  | { action: "page"; request: number; query: Query }
+  | { action: "open"; place: Place }
   | { action: "insert"; timeline: number }
   | { action: "example"; options: WitnessOptions };

@@ -19,6 +19,9 @@ export class Server {
   private starting: Promise<void> = Promise.resolve();
   private restarting: Promise<void> = Promise.resolve();
   private readonly output = vscode.window.createOutputChannel("fltl", { log: true });
+  private readonly changed = new vscode.EventEmitter<string>();
+  /** Gives the URI of an open specification whose text, imports or verdicts have changed. */
+  readonly onChanged = this.changed.event;
 
   constructor(
     private readonly home: vscode.Uri,
@@ -56,6 +59,13 @@ export class Server {
     return this.client?.isRunning() ? this.client.sendRequest(ExecuteCommandRequest.type, { command, arguments: args }) : undefined;
   }
 
+  async request<Result>(method: string, params: object, token?: vscode.CancellationToken): Promise<Result> {
+    if (!this.client?.isRunning()) {
+      throw new Error("The fltl server is not running.");
+    }
+    return token ? this.client.sendRequest(method, params, token) : this.client.sendRequest(method, params);
+  }
+
   async sendSettings(): Promise<void> {
     await this.client?.sendNotification(DidChangeConfigurationNotification.type, { settings: { fltl: settings() } });
   }
@@ -69,6 +79,7 @@ export class Server {
         this.status.solving(status);
       }
     });
+    client.onNotification("fltl/changed", ({ uri }: { uri: string }) => { this.changed.fire(uri); });
     client.onDidChangeState(({ newState }) => {
       if (isCurrent()) {
         this.showState(newState);

@@ -67,7 +67,7 @@ func TestLinksSkipChecksThatDoNotCount(t *testing.T) {
 	}
 	trace := logic.Trace{at("ask", "1"), at("other", "1"), at("reply", "2"), at("reply", "1"), at("reply", "1")}
 	rule := logic.Always(logic.Implies(logic.Event("ask"), logic.Freeze("id", logic.Eventually(logic.And(logic.Check("id"), logic.Event("reply"))))))
-	if got := Links(t.Context(), testkit.Order("id"), trace, rule); !slices.Equal(got, []Link{{"id", 0, "id", 3}}) {
+	if got := Links(t.Context(), testkit.Order("id"), trace, rule); !slices.Equal(got, []Link{{Frozen: "id", From: 0, Checked: "id", To: 3}}) {
 		t.Error(got)
 	}
 }

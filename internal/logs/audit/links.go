@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/render"
 )
 
 // Link joins a freeze to a check that matches what it stored, or a named event to one that is compared with it. Positions count from 0.
@@ -13,6 +14,10 @@ type Link struct {
 	From    int    `json:"from"`
 	Checked string `json:"checked"`
 	To      int    `json:"to"`
+	// A link from a named event has its name, and the comparison as text.
+	Name       string `json:"name,omitempty"`
+	Comparison string `json:"comparison,omitempty"`
+	Missed     bool   `json:"missed,omitzero"` // the comparison is false
 }
 
 // Links returns the matches that a reader meets when following a formula along a trace: those under
@@ -23,11 +28,23 @@ func Links(ctx context.Context, order *logic.Order, trace logic.Trace, f *logic.
 	return l.links
 }
 
+// Misses returns the comparisons with named events that are false where a story fails.
+func Misses(ctx context.Context, order *logic.Order, trace logic.Trace, story *Story) []Link {
+	if story.failure == nil || story.failure.Awaits {
+		return nil
+	}
+	l := linker{evaluator: logic.NewEvaluator(ctx, order, trace), length: len(trace), seen: map[visit]bool{}, wantsMisses: true}
+	l.follow(visit{story.Part, story.failure.At, story.failure.Scope})
+	return slices.DeleteFunc(l.links, func(link Link) bool { return link.To != story.failure.At })
+}
+
 type linker struct {
 	evaluator *logic.Evaluator
 	length    int
 	seen      map[visit]bool
 	links     []Link
+
+	wantsMisses bool
 }
 
 type visit struct {
@@ -68,9 +85,12 @@ func (l *linker) compare(v visit) {
 			}
 		}
 	}
-	if value != nil && field != nil && l.holds(v) {
-		l.add(Link{field.Name, v.scope.Find(field.Names[0]).Position, value.Name, v.at})
+	if value == nil || field == nil || l.holds(v) == l.wantsMisses {
+		return
 	}
+	link := Link{Frozen: field.Name, From: v.scope.Find(field.Names[0]).Position, Checked: value.Name, To: v.at}
+	link.Name, link.Comparison, link.Missed = field.Names[0], render.Excerpt(v.formula), l.wantsMisses
+	l.add(link)
 }
 
 func (l *linker) follow(v visit) {
@@ -81,8 +101,8 @@ func (l *linker) follow(v visit) {
 	l.seen[v] = true
 	switch f := v.formula; {
 	case f.Op == logic.OpCheck:
-		if frozen := v.scope.Find(""); l.holds(v) {
-			l.add(Link{frozen.Name, frozen.Position, f.Name, v.at})
+		if frozen := v.scope.Find(""); l.holds(v) && !l.wantsMisses {
+			l.add(Link{Frozen: frozen.Name, From: frozen.Position, Checked: f.Name, To: v.at})
 		}
 	case f.Op.IsComparison():
 		l.compare(v)

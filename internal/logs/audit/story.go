@@ -32,6 +32,8 @@ type Story struct {
 	Failed  int  // where it became impossible
 	Open    bool // or else it was only open when the trace ended, and Failed is the last position
 	Part    *logic.Formula
+
+	failure *monitor.Failure
 }
 
 // ExplainQuickly is Explain for a keystroke: it gives up on a rule that turns out to be costly.
@@ -69,7 +71,7 @@ func explain(ctx context.Context, compiler *monitor.Compiler, order *logic.Order
 			return value, given
 		}}
 	open := failure.Certain == len(trace)
-	story := &Story{Text: narrator.tell(&failure, open), Started: max(0, failure.Started), Part: failure.Part}
+	story := &Story{Text: narrator.tell(&failure, open), Started: max(0, failure.Started), Part: failure.Part, failure: &failure}
 	story.Failed, story.Open = min(failure.Certain, len(trace)-1), open && failure.Awaits
 	if open && !failure.Awaits {
 		story.Failed = failure.At

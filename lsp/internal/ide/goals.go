@@ -3,6 +3,7 @@ package ide
 import (
 	"cmp"
 	"fmt"
+	"strings"
 
 	"github.com/fltl-lang/fltl/analysis"
 	"github.com/fltl-lang/fltl/internal/logic"
@@ -37,10 +38,10 @@ func (h *hover) goal(index int) {
 func (h *hover) class(subject string, class logic.Class) {
 	name, meaning := render.Class(class)
 	if !class.Decidable && class.Because != "" {
-		h.say("%s is %s. %s", subject, name, meaning)
+		h.say("%s is %s. %s", subject, name, h.unsaid(meaning))
 		return
 	}
-	h.say("%s has depth %d: satisfiability is %s. %s %s", subject, class.Depth, name, meaning, render.WorstCase)
+	h.say("%s has depth %d: satisfiability is %s. %s", subject, class.Depth, name, h.unsaid(meaning, render.WorstCase))
 	if class.Decidable {
 		const plain = "it uses only the paper's operators, and no check compares attributes that are not a tree"
 		h.say("It is inside the paper's fragment, because %s.", cmp.Or(class.Because, plain))
@@ -109,4 +110,49 @@ func outcome(goal analysis.Goal, answer analysis.Answer) string {
 		return word + ": " + answer.Reason
 	}
 	return word + " (" + render.Duration(answer.Elapsed) + ")"
+}
+
+// LogTitle is the summary of a log for a lens. Of many claims, it gives the first that fails and counts the others.
+func LogTitle(log analysis.LogStatus) string {
+	const separator, mostShown = " · ", 2
+	sign, rest, _ := strings.Cut(log.Summary, " ")
+	parts := strings.Split(rest, separator)
+	claims, size := parts[:len(parts)-1], parts[len(parts)-1]
+	if len(claims) <= mostShown && len(log.Summary) <= longestTitle || len(claims) < 2 {
+		return log.Summary
+	}
+	var violated, doubted, satisfied, shown []string
+	for _, claim := range claims {
+		switch {
+		case strings.HasPrefix(claim, "violates "):
+			violated = append(violated, claim)
+		case !strings.HasPrefix(claim, "satisfies "):
+			shown = append(shown, claim)
+		case strings.Contains(claim, ", but "):
+			doubted = append(doubted, claim)
+		default:
+			satisfied = append(satisfied, claim)
+		}
+	}
+	if len(violated) > 0 {
+		shown = append(shown, violated[0]+andMore(violated))
+	}
+	if len(doubted) > 0 && len(violated) == 0 {
+		shown = append(shown, doubted[0]+andMore(doubted))
+	} else if len(doubted) > 0 {
+		shown = append(shown, fmt.Sprint(len(doubted), " in doubt"))
+	}
+	if len(satisfied) > 0 {
+		shown = append(shown, fmt.Sprint(len(satisfied), " satisfied"))
+	}
+	return sign + " " + strings.Join(append(shown, size), separator)
+}
+
+const longestTitle = 100
+
+func andMore(claims []string) string {
+	if len(claims) == 1 {
+		return ""
+	}
+	return fmt.Sprintf(", and %d more", len(claims)-1)
 }

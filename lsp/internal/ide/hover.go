@@ -18,7 +18,7 @@ func Hover(s *analysis.Snapshot, answers *analysis.Answers, offset int) (Prose, 
 	if !found {
 		return nil, syntax.Span{}
 	}
-	h := hover{Snapshot: s, answers: answers}
+	h := hover{Snapshot: s, answers: answers, offset: offset}
 	r := readingOf(s, s.Root(), c.Decl)
 	switch token := c.token(); {
 	case token.Kind == syntax.Freeze || token.Kind == syntax.Check:
@@ -54,6 +54,17 @@ type hover struct {
 	Prose
 	*analysis.Snapshot
 	answers *analysis.Answers
+	offset  int
+}
+
+// unsaid joins the sentences that the `complexity` diagnostic, which an editor shows in the same hover, does not have.
+func (h *hover) unsaid(sentences ...string) string {
+	for _, d := range h.Diagnostics(nil) {
+		if d.Code == "complexity" && d.Touches(h.offset) {
+			sentences = slices.DeleteFunc(sentences, func(sentence string) bool { return strings.Contains(d.Message, sentence) })
+		}
+	}
+	return strings.Join(sentences, " ")
 }
 
 func (h *hover) operator(operator *logic.Operator, next syntax.Kind) {
@@ -163,8 +174,8 @@ func (h *hover) attribute(sym analysis.Symbol) {
 		return
 	}
 	name, meaning := render.Class(logic.Class{Decidable: level.Chain, Depth: level.Depth})
-	h.say("For `freeze` and `check`, %s is at depth %d: satisfiability is %s. %s %s",
-		render.Code(sym.Name), level.Depth, name, meaning, render.WorstCase)
+	h.say("For `freeze` and `check`, %s is at depth %d: satisfiability is %s. %s",
+		render.Code(sym.Name), level.Depth, name, h.unsaid(meaning, render.WorstCase))
 	h.add(drawing, drawHierarchy(order, level))
 }
 

@@ -2,6 +2,7 @@ package ide
 
 import (
 	"fmt"
+	"regexp"
 	"strings"
 )
 
@@ -47,7 +48,7 @@ func (p Prose) Markdown() string {
 		case ours:
 			parts[i] = b.text
 		case theirs:
-			parts[i] = EscapeMarkdown(b.text)
+			parts[i] = withCodeSpans(b.text)
 		case code:
 			parts[i] = fenced("fltl", b.text)
 		case drawing:
@@ -63,6 +64,22 @@ func fenced(language, text string) string {
 		fence += fence
 	}
 	return fence + language + "\n" + text + "\n" + fence
+}
+
+// A span stays on one line and touches no other backtick, so Markdown cannot pair the backticks otherwise.
+var codeSpan = regexp.MustCompile("`+[^`\r\n]+`+")
+
+// withCodeSpans escapes all but what a doc comment has between single backticks.
+func withCodeSpans(text string) string {
+	var out strings.Builder
+	done := 0
+	for _, span := range codeSpan.FindAllStringIndex(text, -1) {
+		if quoted := text[span[0]:span[1]]; strings.Count(quoted, "`") == 2 {
+			out.WriteString(EscapeMarkdown(text[done:span[0]]) + quoted)
+			done = span[1]
+		}
+	}
+	return out.String() + EscapeMarkdown(text[done:])
 }
 
 // EscapeMarkdown makes text read as itself, without links.

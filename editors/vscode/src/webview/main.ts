@@ -1,6 +1,7 @@
 import type { Evidence, FromView, ToView, WitnessOptions } from "../protocol";
 import { button, html, prose } from "./dom";
 import { hierarchy } from "./hierarchy";
+import { log, markOutdated, receivePage } from "./log";
 import { run } from "./run";
 import { timeline } from "./timeline";
 
@@ -9,12 +10,30 @@ declare function acquireVsCodeApi(): { postMessage(message: FromView): void };
 const extension = acquireVsCodeApi();
 
 window.addEventListener("message", ({ data }: MessageEvent<ToView>) => {
-  const focused = document.activeElement?.getAttribute("data-key");
-  const page = data.view === "hierarchy" ? hierarchy(data.diagram) : evidencePage(data.evidence, data.options, data.outdated);
-  document.querySelector("main")?.replaceChildren(...page);
-  [...document.querySelectorAll("button")].find((candidate) => candidate.dataset.key === focused)?.focus();
+  switch (data.view) {
+    case "evidence":
+      show(evidencePage(data.evidence, data.options, data.outdated));
+      break;
+    case "hierarchy":
+      show(hierarchy(data.diagram));
+      break;
+    case "log":
+      show(log(data.overview, (message) => { extension.postMessage(message); }));
+      break;
+    case "page":
+      receivePage(data.request, data.page);
+      break;
+    case "freshness":
+      markOutdated(data.outdated);
+  }
 });
 extension.postMessage({ action: "ready" });
+
+function show(page: Node[]): void {
+  const focused = document.activeElement?.getAttribute("data-key");
+  document.querySelector("main")?.replaceChildren(...page);
+  [...document.querySelectorAll("button")].find((candidate) => candidate.dataset.key === focused)?.focus();
+}
 
 function evidencePage(evidence: Evidence, options: WitnessOptions, outdated: boolean): Node[] {
   const ask = (label: string, wanted: WitnessOptions): Node => button(label, "secondary", () => { extension.postMessage({ action: "example", options: wanted }); });
@@ -44,8 +63,12 @@ function evidencePage(evidence: Evidence, options: WitnessOptions, outdated: boo
   } else if (evidence.timelines.length > 0 && ["property", "assert", "scenario"].includes(evidence.kind)) {
     actions.append(ask("Another example", { ...options, index: options.index + 1 }));
   }
+  if (["property", "scenario"].includes(evidence.kind) && evidence.timelines.length > 0 && !options.violating) {
+    actions.append(ask(options.shortest ? "An example that tells more" : "The shortest", { ...options, shortest: !options.shortest, index: 0 }));
+  }
   if (evidence.kind === "property") {
-    actions.append(ask(options.violating ? "A trace that satisfies this" : "A trace that violates this", { violating: !options.violating, index: 0 }));
+    const label = options.violating ? "A trace that satisfies this" : "A trace that violates this";
+    actions.append(ask(label, { ...options, violating: !options.violating, index: 0 }));
   }
   return [...page, ...run(evidence.run), actions];
 }

@@ -8,22 +8,32 @@ const LANE = 20;
 /** A column a position and a row an attribute. A cell shows its value, so colour only repeats that. */
 export function timeline(trace: Timeline): Node[] {
   const positions = trace.positions.slice(0, MOST_POSITIONS);
-  const links = trace.links.filter((link) => link.to < positions.length);
+  const links = trace.links.filter((link) => Math.max(link.from, link.to) < positions.length);
   const { failure } = trace;
   const colours = new Map<string, number>();
 
   const events = positions.map(({ event }, i) => html("td", { class: i === failure?.failed ? "event failed" : "event" }, event));
-  const values = trace.attributes.map((_, row) =>
+  const clock = trace.types.indexOf("clock");
+  // An attribute that has no value anywhere says nothing.
+  const attributes = [...trace.attributes.entries()].filter(([row]) => row !== clock && positions.some(({ values }) => values[row] !== null));
+  const values = attributes.map(([row]) =>
     positions.map((position) => {
       const value = position.values[row] ?? null;
       if (value === null) {
         return html("td", { class: "missing", "aria-label": "no value" }, "–");
       }
+      if (trace.types[row] !== "text") {
+        return html("td", {}, value);
+      }
       colours.set(value, colours.get(value) ?? colours.size % COLOURS);
       return html("td", { class: `value colour${colours.get(value) ?? 0}`, "data-value": value }, value);
     }));
   const rows = [events, ...values];
-  const labels = ["event", ...trace.attributes];
+  const labels = ["event", ...attributes.map(([, name]) => name)];
+  if (positions.some(({ values }) => (values[clock] ?? null) !== null)) {
+    rows.splice(1, 0, clockRow(positions.map(({ values }) => values[clock] ?? null)));
+    labels.splice(1, 0, `${trace.attributes[clock] ?? ""} (clock)`);
+  }
   if (positions.some(({ flags }) => flags.length > 0)) {
     rows.push(positions.map(({ flags }) => html("td", {}, flags.join(", "))));
     labels.push("flags");
@@ -53,30 +63,74 @@ export function timeline(trace: Timeline): Node[] {
     page.push(html("p", { class: "story" }, ...prose(failure.text)));
   }
   if (links.length > 0) {
-    const list = links.map((link) => html("li", {}, ...prose(`\`freeze ${link.frozen}\` at ${link.from + 1} meets \`check ${link.checked}\` at ${link.to + 1}`)));
-    page.push(html("details", {}, html("summary", {}, "The arrows go from each freeze to the checks that it meets"), html("ul", {}, ...list)));
+    const list = links.map((link) => html("li", {}, ...prose(describe(link))));
+    const legend = links.some(({ name }) => name) ? "a named event to those compared with it" : "each freeze to the checks that it meets";
+    page.push(html("details", {}, html("summary", {}, `The arrows go from ${legend}`), html("ul", {}, ...list)));
   }
   return page;
+}
+
+function describe({ frozen, from, checked, to, name, comparison, missed }: Link): string {
+  if (name) {
+    return `With \`${name}\` at ${from + 1}, \`${comparison ?? ""}\` is ${missed ? "false" : "true"} at ${to + 1}`;
+  }
+  return `\`freeze ${frozen}\` at ${from + 1} meets \`check ${checked}\` at ${to + 1}`;
+}
+
+/** The time of each position, and how much has passed since the one before. A position without a time keeps that one's. */
+function clockRow(times: (string | null)[]): HTMLTableCellElement[] {
+  let before = 0;
+  return times.map((written, i) => {
+    const now = written === null ? before : Number(written);
+    const passed = i > 0 && now > before ? [html("div", { class: "passed" }, `+${duration(now - before)}`)] : [];
+    before = now;
+    return html("td", { class: "clock" }, isDate(now) ? new Date(1000 * now).toISOString().replace(".000", "") : duration(now), ...passed);
+  });
+}
+
+/** Seconds that plainly count from 1970. */
+function isDate(seconds: number): boolean {
+  return seconds > 3e8 && seconds < 9e9;
+}
+
+function duration(seconds: number): string {
+  const units: [number, string][] = [[86400, "d"], [3600, "h"], [60, "m"]];
+  const [size, unit] = units.find(([size]) => seconds !== 0 && seconds % size === 0) ?? [1, "s"];
+  return `${Number((seconds / size).toFixed(6))}${unit}`;
 }
 
 interface Arrow {
   from: number;
   to: number;
-  checked: string[];
+  labels: string[];
+  missed: boolean;
   lane: number;
+}
+
+/** An equality of an attribute with itself goes by the attribute's name. */
+function labelOf({ frozen, checked, name, comparison, missed }: Link): string {
+  if (missed) {
+    return `✗ ${comparison ?? checked}`;
+  }
+  return comparison === undefined || comparison === `${frozen} = ${name ?? ""}.${frozen}` ? checked : comparison;
 }
 
 /** Joins the links between two positions, and puts each arrow above those that it overlaps. */
 function arrange(links: Link[]): Arrow[] {
   const arrows: Arrow[] = [];
-  for (const { from, to, checked } of [...links].sort((a, b) => a.to - a.from - (b.to - b.from))) {
-    const twin = arrows.find((arrow) => arrow.from === from && arrow.to === to);
+  const length = ({ from, to }: Link): number => Math.abs(to - from);
+  for (const link of [...links].sort((a, b) => length(a) - length(b))) {
+    const { from, to, missed = false } = link;
+    const twin = arrows.find((arrow) => arrow.from === from && arrow.to === to && arrow.missed === missed);
     if (twin) {
-      twin.checked = [...new Set([...twin.checked, checked])];
-    } else {
-      const below = arrows.filter((arrow) => arrow.from < to && from < arrow.to);
-      arrows.push({ from, to, checked: [checked], lane: 1 + Math.max(0, ...below.map((arrow) => arrow.lane)) });
+      twin.labels = [...new Set([...twin.labels, labelOf(link)])];
+      continue;
     }
+    // A label can be wider than its arrow, so a comparison keeps clear of its neighbours too.
+    const margin = labelOf(link) === link.checked ? 0 : 1;
+    const [left, right] = [Math.min(from, to) - margin, Math.max(from, to) + margin];
+    const below = arrows.filter((arrow) => Math.min(arrow.from, arrow.to) < right && left < Math.max(arrow.from, arrow.to));
+    arrows.push({ from, to, labels: [labelOf(link)], missed, lane: 1 + Math.max(0, ...below.map((arrow) => arrow.lane)) });
   }
   return arrows;
 }
@@ -87,11 +141,13 @@ function drawLinks(arcs: SVGSVGElement, table: HTMLElement, columns: HTMLElement
   const centre = (index: number): number => (columns[index]?.offsetLeft ?? 0) + (columns[index]?.offsetWidth ?? 0) / 2;
   arcs.setAttribute("width", String(table.offsetWidth));
   arcs.setAttribute("height", String(height));
-  arcs.replaceChildren(arrowhead("link", "link"), ...arrows.map(({ from, to, checked, lane }) => {
-    const spread = Math.max(3, 17 - 4 * lane);
+  arcs.replaceChildren(arrowhead("link", "link"), arrowhead("missed", "missed"), ...arrows.map(({ from, to, labels, missed, lane }) => {
+    const way = Math.sign(to - from);
+    const [spread, bend] = [way * Math.max(3, 17 - 4 * lane), way * 5];
     const [start, end, top] = [centre(from) + spread, centre(to) - spread, height - lane * LANE];
-    return svg("g", { class: "link" },
-      svg("path", { d: `M${start} ${height} V${top + 5} q0 -5 5 -5 H${end - 5} q5 0 5 5 V${height}`, "marker-end": "url(#link)" }),
-      svg("text", { x: (start + end) / 2, y: top - 4 }, checked.join(", ")));
+    const d = `M${start} ${height} V${top + 5} q0 -5 ${bend} -5 H${end - bend} q${bend} 0 ${bend} 5 V${height}`;
+    return svg("g", { class: missed ? "link missed" : "link" },
+      svg("path", { d, "marker-end": missed ? "url(#missed)" : "url(#link)" }),
+      svg("text", { x: (start + end) / 2, y: top - 4 }, labels.join(", ")));
   }));
 }

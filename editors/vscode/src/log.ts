@@ -1,0 +1,106 @@
+import * as path from "node:path";
+import * as vscode from "vscode";
+import { Panel } from "./panel";
+import type { FromView, Investigated, Place, Query } from "./protocol";
+import type { Server } from "./server";
+
+interface Shown extends Investigated {
+  uri: string;
+  name: string;
+}
+
+/** Shows why a log breaks its rules. The server holds the log, and hands out a page at a time. */
+export class LogView implements vscode.Disposable {
+  private readonly panel: Panel;
+  private shown: Shown | undefined;
+  private paging: vscode.CancellationTokenSource | undefined;
+  private pagedRule = -1;
+  private readonly marker = vscode.window.createTextEditorDecorationType({
+    isWholeLine: true,
+    backgroundColor: new vscode.ThemeColor("editor.findMatchHighlightBackground"),
+    overviewRulerColor: new vscode.ThemeColor("editorOverviewRuler.findMatchForeground"),
+  });
+  private readonly listener: vscode.Disposable;
+
+  constructor(home: vscode.Uri, private readonly server: Server) {
+    // Folded rules and pages live in the view alone, so it is kept while it is out of sight.
+    this.panel = new Panel(home, "fltl.log", (message) => void this.act(message), { retained: true, onClose: () => { this.forget(); } });
+    this.listener = server.onChanged((uri) => {
+      if (uri === this.shown?.uri) {
+        void this.checkFreshness(this.shown);
+      }
+    });
+  }
+
+  show(uri: string, name: string, investigated: Investigated): void {
+    this.shown = { uri, name, ...investigated };
+    const log = vscode.workspace.asRelativePath(investigated.overview.log);
+    this.panel.show(`fltl: ${path.basename(log)}`, { view: "log", overview: { ...investigated.overview, log } });
+    void this.checkFreshness(this.shown);
+  }
+
+  dispose(): void {
+    this.panel.dispose();
+    this.listener.dispose();
+    this.marker.dispose();
+  }
+
+  private forget(): void {
+    this.server.request("fltl/endInvestigation", { id: this.shown?.id }).catch(() => undefined);
+    this.shown = undefined;
+    this.unmark();
+  }
+
+  private async checkFreshness(shown: Shown): Promise<void> {
+    const params = { textDocument: { uri: shown.uri } };
+    const isCurrent = await this.server.request<boolean | null>("fltl/isInvestigationCurrent", params).catch(() => null);
+    if (shown === this.shown && isCurrent !== null) {
+      this.panel.tell({ view: "freshness", outdated: !isCurrent });
+    }
+  }
+
+  private async act(message: FromView): Promise<void> {
+    if (this.shown && message.action === "page") {
+      await this.sendPage(this.shown, message.request, message.query);
+    } else if (this.shown && message.action === "refresh") {
+      await vscode.workspace.openTextDocument(vscode.Uri.parse(this.shown.uri));
+      await vscode.commands.executeCommand("fltl.investigate", this.shown.uri, this.shown.name);
+    } else if (message.action === "open") {
+      await this.open(message.place);
+    }
+  }
+
+  private async sendPage({ id }: Shown, request: number, query: Query): Promise<void> {
+    if (query.rule === this.pagedRule) {
+      this.paging?.cancel();
+    }
+    [this.paging, this.pagedRule] = [new vscode.CancellationTokenSource(), query.rule];
+    try {
+      this.panel.tell({ view: "page", request, page: await this.server.request("fltl/violations", { id, query }, this.paging.token) });
+    } catch (error) {
+      this.panel.tell({ view: "page", request, page: error instanceof Error ? error.message : String(error) });
+    }
+  }
+
+  private async open({ file, line }: Place): Promise<void> {
+    const uri = vscode.Uri.file(file);
+    const selection = new vscode.Range(line - 1, 0, line - 1, 0);
+    const viewColumn = this.panel.column === vscode.ViewColumn.One ? vscode.ViewColumn.Two : vscode.ViewColumn.One;
+    if (/\.(gz|zst)$/i.test(file)) {
+      void vscode.window.showInformationMessage(`This log is compressed. Unpacked, it has the event at line ${line}.`);
+      return;
+    }
+    // Unlike showTextDocument, this opens a log that is too large for extensions to see. There, the cursor is the mark.
+    await vscode.commands.executeCommand("vscode.open", uri, { selection, viewColumn });
+    this.unmark();
+    for (const editor of vscode.window.visibleTextEditors.filter(({ document }) => document.uri.fsPath === uri.fsPath)) {
+      editor.setDecorations(this.marker, [selection]);
+    }
+  }
+
+  private unmark(): void {
+    for (const editor of vscode.window.visibleTextEditors) {
+      editor.setDecorations(this.marker, []);
+    }
+  }
+}
