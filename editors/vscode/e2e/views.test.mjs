@@ -27,7 +27,7 @@ trace slow where F (ask as a & F[> 2s] (reply & id = a.id))
 trace quick satisfies answered { ask(id=1) reply(id=1) }
 trace mute { ask }
 `,
-  "closed.fltl": "events go\nassert unopened: F go\n",
+  "closed.fltl": "events go\nassert unopened: G !go\n",
   "order.fltl": "events go\nattribute a\nattribute b depends on a\nattribute c\nproperty p: freeze b X check a & freeze c X check c\n",
   "raw.csv": "event,id\nopen,1\nclose,1\nopen,2\nclose,2\n",
   "raw.fltl": "// Mine.\n",
@@ -43,6 +43,7 @@ describe("the views in VS Code", () => {
     await editor.screenshot(`after ${t.name}`);
     await page.keyboard.press("Escape");
     await editor.command("View: Close Editors in Other Groups");
+    await page.keyboard.press("Control+Shift+e");
   });
   after(() => editor.stop());
 
@@ -113,27 +114,27 @@ describe("the views in VS Code", () => {
     await editor.open("goals.fltl");
     await page.locator(".margin .codicon-testing-passed-icon, .glyph-margin-widgets .codicon-testing-passed-icon").first().waitFor();
     await editor.command("Testing: Focus on Test Explorer View");
-    const test = (label) => page.locator(".test-explorer").getByRole("treeitem", { name: label });
-    await test(/^goals\.fltl/).locator(".monaco-tl-twistie").click();
-    await test(/^same_user \(Failed\)/).waitFor();
-    await test(/^slow \(Passed\)/).waitFor();
-    await test(/^mute \(Skipped\)/).waitFor();
-    await test(/^cancelled \(Passed\)/).waitFor();
+    const test = (name) => page.locator(".test-explorer .monaco-list-row").filter({ has: page.locator(".label", { hasText: new RegExp(`^${name}(?!_)`) }) });
+    const inState = (name, state) => test(name).locator(`.codicon-testing-${state}-icon`).waitFor();
+    await test("goals.fltl").locator(".monaco-tl-twistie").click();
+    await inState("same_user", "failed");
+    await inState("slow", "passed");
+    await inState("mute", "skipped");
+    await inState("cancelled", "passed");
     await inBothThemes("tests");
     await editor.line(/property\scancelled/).click();
     await page.keyboard.press("End");
     await page.keyboard.type(" & false");
-    await test(/^cancelled \(Failed\)/).waitFor();
-    await test(/^closed\.fltl/).hover();
-    await test(/^closed\.fltl/).getByRole("button", { name: "Run Test" }).click();
-    await test(/^closed\.fltl \(Passed\)/).waitFor();
-    await editor.command("View: Show Explorer");
+    await inState("cancelled", "failed");
+    await test("closed.fltl").hover();
+    await test("closed.fltl").getByRole("button", { name: "Run Test" }).click();
+    await inState("closed.fltl", "failed");
   });
 
   it("keeps the hierarchy up with an edit that changes no diagnostic", async () => {
     await editor.open("order.fltl");
     await editor.command("fltl: Show Attribute Hierarchy");
-    await editor.view().locator(".edge").waitFor();
+    await editor.view().locator('.node[aria-label="c"]').waitFor();
     await editor.goTo(4, 12);
     await page.keyboard.type(" depends on a");
     await editor.view().locator('.node[aria-label="c; depends on a"]').waitFor();

@@ -7,6 +7,7 @@ import type { Server } from "./server";
 export class HierarchyView implements vscode.Disposable {
   private readonly panel: Panel;
   private uri: string | undefined;
+  private refreshes = 0;
   private readonly listener: vscode.Disposable;
 
   constructor(home: vscode.Uri, private readonly server: Server) {
@@ -29,9 +30,11 @@ export class HierarchyView implements vscode.Disposable {
   }
 
   private async refresh(uri: string): Promise<void> {
+    // Answers can overtake each other.
+    const turn = ++this.refreshes;
     // The picture stays as it was once the file is closed.
     const diagram = (await this.server.execute("fltl.showHierarchy", uri).catch(() => undefined)) as Diagram | undefined;
-    if (diagram && uri === this.uri) {
+    if (diagram && uri === this.uri && turn === this.refreshes) {
       this.panel.update({ view: "hierarchy", diagram });
     }
   }

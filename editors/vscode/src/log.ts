@@ -90,7 +90,9 @@ export class LogView implements vscode.Disposable {
       void vscode.window.showInformationMessage(`This log is compressed. Unpacked, it has the event at line ${line}.`);
       return;
     }
-    // Unlike showTextDocument, this opens a log that is too large for extensions to see. There, the cursor is the mark.
+    // A log that is loaded already opens without a question about its size. One too large for extensions to see
+    // cannot be loaded, and has only the cursor as its mark.
+    await vscode.workspace.openTextDocument(uri).then(undefined, () => undefined);
     await vscode.commands.executeCommand("vscode.open", uri, { selection, viewColumn });
     this.unmark();
     for (const editor of vscode.window.visibleTextEditors.filter(({ document }) => document.uri.fsPath === uri.fsPath)) {

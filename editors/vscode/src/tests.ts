@@ -86,7 +86,7 @@ export class Tests implements vscode.Disposable {
       const item = file.children.get(id) ?? this.controller.createTestItem(id, plain(result.name), uri);
       const { start, end } = result.range;
       item.range = new vscode.Range(start.line, start.character, end.line, end.character);
-      item.description = ["doubted", "undecided"].includes(result.state) ? `${result.kind}, ${result.state}` : result.kind;
+      item.description = result.state === "doubted" || result.state === "undecided" ? plain(result.messages[0] ?? "") : result.kind;
       return [item, result];
     });
     file.children.replace(outcomes.map(([item]) => item));
@@ -109,7 +109,8 @@ export class Tests implements vscode.Disposable {
     last?.run?.end();
     const request = new vscode.TestRunRequest(outcomes.map(([item]) => item), undefined, undefined, false, true);
     const run = this.controller.createTestRun(request, "As you type", false);
-    outcomes.forEach((outcome) => { report(run, outcome); });
+    // A message would stand in red beside the line being typed, whose diagnostic says the same.
+    outcomes.forEach(([item, result]) => { report(run, [item, { ...result, messages: [] }]); });
     // An open run keeps a pending test from showing its earlier tick.
     const isOpen = outcomes.some(isPending);
     if (isOpen) {
@@ -161,7 +162,6 @@ function isPending([, { state }]: Outcome): boolean {
 }
 
 function report(run: vscode.TestRun, [item, { state, messages, seconds }]: Outcome): void {
-  // A message has no place in the text, where the diagnostic already says the same.
   const texts = messages.map((message) => new vscode.TestMessage(message));
   switch (state) {
     case "passed":

@@ -165,7 +165,7 @@ function card(violation, host) {
   const timed = deadline !== undefined || rows.some((row) => row.offset !== "");
   const manyFiles = rows.some((row) => row.place.file !== violation.place.file);
   const lines = rows.map((row) => eventRow(row, timed, manyFiles, host));
-  const headings = ["line", "event", ...columns, ...(timed ? ["from trigger"] : []), ""];
+  const headings = ["line", "event", "", ...(timed ? ["when"] : []), ...columns];
   if (deadline) {
     lines.splice(deadline.before, 0, deadlineRow(deadline, headings.length));
   }
@@ -194,9 +194,9 @@ function eventRow(row, timed, manyFiles, host) {
   const values = row.values.map((value, column) =>
     value === null ? make("td", "quiet", "–") : make("td", "", make("span", row.same.includes(column) ? "id" : "", value)));
   const element = make("tr", row.roles.join(" "),
-    make("td", "line", lineOf(place, label, host)), make("td", "name", row.event), ...values,
-    ...(timed ? [make("td", "quiet", row.offset)] : []),
-    make("td", "role", row.roles.map((role) => roleLabels[role]).join("  ")));
+    make("td", "line", lineOf(place, label, host)), make("td", "name", row.event),
+    make("td", "role", row.roles.map((role) => roleLabels[role]).join("\n")),
+    ...(timed ? [make("td", "quiet", row.offset)] : []), ...values);
   if (host.open) {
     element.classList.add("opens");
     element.addEventListener("click", () => {
