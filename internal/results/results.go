@@ -2,6 +2,7 @@
 package results
 
 import (
+	"context"
 	"slices"
 	"strings"
 	"time"
@@ -24,6 +25,9 @@ const (
 
 var bySeriousness = []State{Passed, Doubted, Pending, Undecided, Failed}
 
+// harmless are the codes that a passing trace may well have silenced.
+var harmless = []string{"doubt", "log-note", "unused"}
+
 // Whole is the name of the test for the rest of the file, and for its properties together.
 const Whole = "(specification)"
 
@@ -35,6 +39,8 @@ type Result struct {
 	State       State
 	Messages    []string // why it has not passed, the most serious first
 	Elapsed     time.Duration
+
+	isExcused bool // fltl:allow may have silenced its error
 }
 
 func (r *Result) lower(state State, message string) {
@@ -45,6 +51,15 @@ func (r *Result) lower(state State, message string) {
 	}
 }
 
+// fail is for a failure that has no diagnostic. If that was silenced, `fltl check` succeeds, so the test only does not pass.
+func (r *Result) fail(message string) {
+	if r.isExcused {
+		r.lower(Doubted, "Silenced by `fltl:allow`: "+message)
+	} else {
+		r.lower(Failed, message)
+	}
+}
+
 // Of returns a test for each goal and trace of the root file, in source order, and last the one named Whole.
 func Of(s *analysis.Snapshot, answers *analysis.Answers) []Result {
 	var tests []Result
@@ -52,6 +67,7 @@ func Of(s *analysis.Snapshot, answers *analysis.Answers) []Result {
 	for _, d := range s.Root().Syntax.Decls {
 		if slices.Contains([]syntax.Kind{syntax.Property, syntax.Assert, syntax.Trace, syntax.System}, d.Keyword) && d.Name.Text != "" {
 			tests = append(tests, Result{Name: d.Name.Text, Kind: kindOf(d.Decl), Span: d.Shift(d.Offset), State: Passed})
+			tests[len(tests)-1].isExcused = slices.ContainsFunc(d.Allowed, func(code string) bool { return !slices.Contains(harmless, code) })
 			decls = append(decls, d)
 		}
 	}
@@ -76,9 +92,10 @@ func Of(s *analysis.Snapshot, answers *analysis.Answers) []Result {
 	}
 	for i, d := range decls {
 		if d.Trace != nil {
-			tests[i].addClaims(s, d.Trace.Claims)
+			tests[i].addClaims(s, d.Trace)
 		}
 	}
+	whole.isExcused = !slices.ContainsFunc(tests, func(r Result) bool { return r.State == Failed })
 	if summary := s.Summary(answers); summary != "" {
 		whole.addSummary(summary)
 	}
@@ -115,7 +132,7 @@ func (r *Result) addAnswer(answer analysis.Answer) {
 	case answer.Vacuous:
 		r.lower(Failed, "Its verdict says nothing: "+answer.Reason+".")
 	case answer.Verdict == "unsat" || answer.Verdict == "fails":
-		r.lower(Failed, "Its verdict is `"+answer.Verdict+"`.")
+		r.fail("Its verdict is `" + answer.Verdict + "`.")
 	case answer.Verdict == "unknown" && r.State != Undecided:
 		r.lower(Undecided, "It is undecided: "+answer.Reason+".")
 	}
@@ -127,7 +144,7 @@ func (r *Result) addSummary(summary string) {
 	switch {
 	case sign == "✓" || r.State == Failed:
 	case sign == "✗":
-		r.lower(Failed, text)
+		r.fail(text)
 	case sign != "?":
 		r.lower(Pending, "It is not checked yet.")
 	case r.State != Passed:
@@ -139,14 +156,28 @@ func (r *Result) addSummary(summary string) {
 }
 
 // addClaims keeps a trace from passing for claims that were never checked.
-func (r *Result) addClaims(s *analysis.Snapshot, claims []syntax.Claim) {
-	if len(claims) == 0 {
+func (r *Result) addClaims(s *analysis.Snapshot, trace *syntax.TraceBody) {
+	if r.isExcused && r.State == Passed {
+		r.lower(Doubted, "`fltl:allow` may silence a claim that is false.")
+	}
+	if len(trace.Rows) > 0 && r.State != Failed && !isWellFormed(s, r.Name) {
+		r.lower(Undecided, "It uses a declaration that has an error, so it is not checked.")
+	}
+	if len(trace.Claims) == 0 {
 		r.lower(Doubted, "It claims nothing. Add `satisfies` or `violates` and a property.")
 	}
-	for _, claim := range claims {
+	for _, claim := range trace.Claims {
 		rule, declared := s.Lookup(claim.Name.Text)
 		if declared && rule.Formula == nil || !declared && s.Whole().Obstacle != "" {
 			r.lower(Undecided, "`"+claim.Name.Text+"` has an error, so the trace is not checked against it.")
 		}
 	}
+}
+
+func isWellFormed(s *analysis.Snapshot, inlineTrace string) bool {
+	// With no time to work in, Inline only looks the trace up.
+	ctx, cancel := context.WithCancel(context.Background())
+	cancel()
+	_, found := s.Inline(ctx, inlineTrace)
+	return found
 }
