@@ -102,7 +102,7 @@ func (r *junitReport) addEvaluation(e evaluation) {
 		}
 		if count := len(report.Violations); count > 0 {
 			result.State = results.Failed
-			result.Messages = []string{render.Count(count, "violation") + " in " + e.path}
+			result.Messages = []string{render.Count(count, "violation") + " in " + e.name()}
 			for _, v := range report.Violations[:min(count, mostListed)] {
 				result.Messages = append(result.Messages, audit.ForLog(e.log).Describe(v))
 			}
@@ -113,7 +113,7 @@ func (r *junitReport) addEvaluation(e evaluation) {
 		for _, doubt := range report.Doubts {
 			result.Messages = append(result.Messages, fmt.Sprintf("%s (%s)", doubt.Message, doubt.Kind))
 		}
-		r.add(e.path, rule.Source.Name, rule.Source.Lines().At(rule.Start)+1, result)
+		r.add(e.name(), rule.Source.Name, rule.Source.Lines().At(rule.Start)+1, result)
 	}
 }
 

@@ -8,13 +8,17 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logs/investigation"
 	"github.com/fltl-lang/fltl/internal/render"
 )
 
+var inputExtensions = []string{".fltl", ".csv", ".tsv", ".json", ".jsonl", ".ndjson", ".xes", ".log", ".gz", ".zst"}
+
 // prepareReports empties the files that reports will go to, so that a run that fails leaves no earlier pass behind.
-// It refuses a name that is plainly a slip, as in `--html *.fltl`.
+// It refuses a name that is plainly a slip, as in `--html *.csv`.
 func prepareReports(inputs []string, paths ...string) error {
 	for i, path := range paths {
 		if path == "" {
@@ -23,8 +27,8 @@ func prepareReports(inputs []string, paths ...string) error {
 		if path == standardInput {
 			return errors.New("a report needs a file; standard output has the usual text")
 		}
-		if filepath.Ext(path) == ".fltl" {
-			return fmt.Errorf("%s is the name of a specification, so no report is written to it", path)
+		if slices.Contains(inputExtensions, strings.ToLower(filepath.Ext(path))) {
+			return fmt.Errorf("%s is the name of a specification or a log, so no report is written to it", path)
 		}
 		for _, other := range append(paths[:i:i], inputs...) {
 			if isSameFile(path, other) {
@@ -64,7 +68,7 @@ func (a *app) writeHTML(ctx context.Context, path string, e evaluation) error {
 	for i, rule := range e.rules {
 		rules[i] = investigation.NewRule(rule.Decl.Decl, rule.Formula, e.reports[i])
 	}
-	inv := investigation.New(ctx, e.path, e.log, rules)
+	inv := investigation.New(ctx, e.name(), e.log, rules)
 	for _, trouble := range a.troubles {
 		inv.Warn(trouble)
 	}

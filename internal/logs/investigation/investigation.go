@@ -5,6 +5,7 @@ package investigation
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"slices"
 	"strings"
 	"time"
@@ -55,7 +56,7 @@ type inquiry struct {
 	shape     shape
 }
 
-// New prepares an investigation, which works until ctx ends. File is what the log is called.
+// New prepares an investigation, which works until ctx ends. File is what the log is called, which for several files is only a title.
 func New(ctx context.Context, file string, log *read.Log, rules []Rule) *Investigation {
 	inv := &Investigation{file: file, log: log, ids: newIndex(log)}
 	for _, rule := range rules {
@@ -79,7 +80,15 @@ func (inv *Investigation) Warn(text string) { inv.warnings = append(inv.warnings
 
 // placeOf returns where an event is written.
 func (inv *Investigation) placeOf(position int) Place {
-	return Place{File: inv.file, Line: inv.log.Line(position)}
+	return inv.place(inv.log.File(position), inv.log.Line(position))
+}
+
+// place takes the empty file for the only one.
+func (inv *Investigation) place(file string, line int) Place {
+	if file == "" {
+		return Place{inv.file, line, fmt.Sprint(line)}
+	}
+	return Place{file, line, fmt.Sprint(shown(file), ":", line)}
 }
 
 // placeOfDoubt returns where a doubt first shows, or nil.
@@ -87,7 +96,7 @@ func (inv *Investigation) placeOfDoubt(doubt audit.Doubt) *Place {
 	if doubt.Line == 0 {
 		return nil
 	}
-	return &Place{File: inv.file, Line: doubt.Line}
+	return new(inv.place(doubt.File, doubt.Line))
 }
 
 // Overview returns the verdicts and the doubts.

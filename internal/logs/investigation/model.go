@@ -4,8 +4,9 @@ package investigation
 
 // Place is a line of a log, from 1.
 type Place struct {
-	File string `json:"file"`
-	Line int    `json:"line"`
+	File  string `json:"file"`
+	Line  int    `json:"line"`
+	Label string `json:"label"` // has the file only if the log has several
 }
 
 // Overview is all but the violations.

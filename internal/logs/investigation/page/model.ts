@@ -3,6 +3,7 @@
 export interface Place {
   file: string;
   line: number;
+  label: string;
 }
 
 export interface Overview {

@@ -163,8 +163,7 @@ function byCase(violations, host) {
 function card(violation, host) {
   const { columns, deadline, rows } = violation;
   const timed = deadline !== undefined || rows.some((row) => row.offset !== "");
-  const manyFiles = rows.some((row) => row.place.file !== violation.place.file);
-  const lines = rows.map((row) => eventRow(row, timed, manyFiles, host));
+  const lines = rows.map((row) => eventRow(row, timed, host));
   const headings = ["line", "event", "", ...(timed ? ["when"] : []), ...columns];
   if (deadline) {
     lines.splice(deadline.before, 0, deadlineRow(deadline, headings.length));
@@ -185,16 +184,14 @@ function card(violation, host) {
 /**
  * @param {Row} row
  * @param {boolean} timed
- * @param {boolean} manyFiles
  * @param {Host} host
  */
-function eventRow(row, timed, manyFiles, host) {
+function eventRow(row, timed, host) {
   const { place } = row;
-  const label = manyFiles ? `${place.file}:${place.line}` : String(place.line);
   const values = row.values.map((value, column) =>
     value === null ? make("td", "quiet", "–") : make("td", "", make("span", row.same.includes(column) ? "id" : "", value)));
   const element = make("tr", row.roles.join(" "),
-    make("td", "line", lineOf(place, label, host)), make("td", "name", row.event),
+    make("td", "line", lineOf(place, place.label, host)), make("td", "name", row.event),
     make("td", "role", row.roles.map((role) => roleLabels[role]).join("\n")),
     ...(timed ? [make("td", "quiet", row.offset)] : []), ...values);
   if (host.open) {
