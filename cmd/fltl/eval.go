@@ -26,6 +26,7 @@ import (
 type evalFlags struct {
 	json, strict bool
 	show         int
+	html, junit  string
 	options      read.Options
 }
 
@@ -45,11 +46,17 @@ event, and those named after attributes and flags hold these. Several files are 
   fltl eval --columns event,file,mode files.fltl - < headerless.csv`,
 		Args: takes(2, math.MaxInt, "a specification and a log"),
 		RunE: func(command *cobra.Command, args []string) error {
+			if err := prepareReports(args, flags.html, flags.junit); err != nil {
+				return err
+			}
+			a.junit = junitReport{path: flags.junit, strict: flags.strict}
 			return a.eval(command.Context(), args[0], args[1:], flags)
 		},
 	}
 	command.Flags().BoolVar(&flags.json, "json", false, "print JSON, with every violation")
 	command.Flags().BoolVar(&flags.strict, "strict", false, strictHelp)
+	command.Flags().StringVar(&flags.html, "html", "", "also write the violations to `FILE` as one web page")
+	command.Flags().StringVar(&flags.junit, "junit", "", junitHelp)
 	command.Flags().IntVar(&flags.show, "show", 5, "print the first `N` violations of each property, and count the rest")
 	for _, option := range read.All {
 		command.Flags().Func(option.Name, option.Help, func(value string) error { return flags.options.Set(option.Name, value) })
@@ -104,7 +111,8 @@ func (a *app) eval(ctx context.Context, specPath string, logPaths []string, flag
 	} else {
 		a.out.evaluation(e, max(0, flags.show))
 	}
-	return nil
+	a.junit.addEvaluation(e)
+	return a.writeHTML(ctx, flags.html, e)
 }
 
 func logFiles(paths []string) (files []read.File) {
@@ -123,6 +131,9 @@ func logFault(err error) error {
 	}
 	return err
 }
+
+// name is what the reports call the log.
+func (e evaluation) name() string { return strings.Join(e.paths, ", ") }
 
 // fileOf returns the file that a position comes from.
 func (e evaluation) fileOf(position int) string { return cmp.Or(e.log.File(position), e.path) }

@@ -7,13 +7,14 @@ import type { Server } from "./server";
 export class HierarchyView implements vscode.Disposable {
   private readonly panel: Panel;
   private uri: string | undefined;
+  private refreshes = 0;
   private readonly listener: vscode.Disposable;
 
   constructor(home: vscode.Uri, private readonly server: Server) {
     this.panel = new Panel(home, "fltl.hierarchy");
-    this.listener = vscode.languages.onDidChangeDiagnostics(({ uris }) => {
-      if (this.uri && this.panel.isOpen && uris.some((uri) => uri.toString() === this.uri)) {
-        void this.refresh(this.uri);
+    this.listener = server.onChanged((uri) => {
+      if (this.panel.isOpen && uri === this.uri) {
+        void this.refresh(uri);
       }
     });
   }
@@ -29,9 +30,11 @@ export class HierarchyView implements vscode.Disposable {
   }
 
   private async refresh(uri: string): Promise<void> {
+    // Answers can overtake each other.
+    const turn = ++this.refreshes;
     // The picture stays as it was once the file is closed.
     const diagram = (await this.server.execute("fltl.showHierarchy", uri).catch(() => undefined)) as Diagram | undefined;
-    if (diagram && uri === this.uri) {
+    if (diagram && uri === this.uri && turn === this.refreshes) {
       this.panel.update({ view: "hierarchy", diagram });
     }
   }
