@@ -119,13 +119,17 @@ func TestClassOfTheWiderLanguage(t *testing.T) {
 
 func TestExamplesAreCleanAndFormatted(t *testing.T) {
 	paths, _ := filepath.Glob("../examples/*.fltl")
-	for _, path := range paths {
+	books, _ := filepath.Glob("../examples/*/*.fltl")
+	for _, path := range append(paths, books...) {
+		if strings.Contains(path, "bounds") {
+			continue // these are made to be hard
+		}
 		s, answers := Analyze(textfile.Disk{}, path, readFile(t, path), nil), patient()
 		if err := answers.Complete(t.Context(), s); err != nil || syntax.Format(s.Root().Syntax) != s.Root().Syntax.Text {
 			t.Errorf("%s is not formatted (%v)", path, err)
 		}
 		for _, d := range s.Diagnostics(answers) {
-			if d.Code != "complexity" {
+			if d.Code != "complexity" && !strings.Contains(s.Root().Syntax.Text, "// expect: "+d.Code) {
 				t.Errorf("%s: %s", path, d.Message)
 			}
 		}

@@ -54,7 +54,7 @@ module.exports = grammar({
         choice(seq("where", field("body", $._formula)), seq($.log, repeat($.claims)), seq(repeat($.claims), $.positions)),
       ),
     log: ($) => seq("from", field("path", $.string), optional(seq("with", list($.option)))),
-    option: ($) => seq(field("name", $._name), field("value", $.string)),
+    option: ($) => seq(field("name", choice($._name, alias("time-format", $.name))), field("value", $.string)),
     claims: ($) => seq(choice("satisfies", "violates"), list($._name)),
     positions: ($) => seq("{", optional($._rows), choice("}", $.unfinished)),
     // Not `repeat`, whose nodes are all built and balanced anew after any edit.

@@ -44,7 +44,7 @@ package=./internal/logs/monitor tests=AgreesWithReference
 plant "bound that never includes its end" internal/logs/monitor/wait.go \
   'times[later]-times[earlier] <= small' 'times[later]-times[earlier] < small'
 plant "search that skips an entry after its cursor" internal/logs/monitor/cursor.go \
-  'int(c.positions[low-1]) >= position' 'int(c.positions[low-1]) > position'
+  'high+1, min(end, high+stride)' 'min(end, high+2), min(end, high+stride+1)'
 plant "count without the present event" internal/logs/monitor/aggregates.go \
   't.to.rank(start, end, last+1)' 't.to.rank(start, end, last)'
 exit $missed

@@ -6,7 +6,7 @@ import (
 )
 
 // maxLookahead is how far the lexer reads beyond a token to find its end.
-const maxLookahead = 4
+const maxLookahead = 16
 
 // cut returns the first declaration of a lexer's text, with the comments before it and those on its last line:
 // its length, its tokens, and how many bytes it took to decide that. The tokens last until the next call.

@@ -56,6 +56,8 @@ func classify(text string) (Kind, int) {
 	}
 	first := firstRune(text)
 	switch {
+	case first == 't' && isHyphenatedOption(text):
+		return Identifier, len(hyphenatedOption)
 	case startsWord(first):
 		length := wordLength(text)
 		if mayBeReserved[text[0]] && kindOf[text[:length]] != Invalid {
@@ -80,6 +82,15 @@ func classify(text string) (Kind, int) {
 		return Invalid, len(text)
 	}
 	return symbol(text)
+}
+
+// hyphenatedOption is one word before its value, where it cannot be a difference.
+const hyphenatedOption = "time-format"
+
+func isHyphenatedOption(text string) bool {
+	rest, found := strings.CutPrefix(text, hyphenatedOption)
+	const mostBlanks = maxLookahead - len("-format") - 1
+	return found && strings.HasPrefix(strings.TrimLeft(rest[:min(len(rest), mostBlanks+1)], " \t\r\n"), `"`)
 }
 
 // These tables spare most tokens a look-up by their text.

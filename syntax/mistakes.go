@@ -56,7 +56,7 @@ func (r *recogniser) knownMistake(expected string) *Fault {
 	}
 	inFormula := strings.HasPrefix(expected, "an operator")
 	if inFormula && !token.Kind.IsBinary() && r.tokens[r.at-1].Kind == Identifier && r.tokens[r.at-2].Kind != Check && r.tokens[r.at-2].Kind != Dot {
-		if fault := r.respelled(r.at-1, false); fault != nil && !isForeignInfix(text) {
+		if fault := r.respelled(r.at-1, false); fault != nil && !isForeignInfix(text) && token.Kind != Invalid {
 			return fault
 		}
 	}

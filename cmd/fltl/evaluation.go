@@ -67,7 +67,12 @@ func (t *terminal) violation(e evaluation, v audit.Violation) {
 	if len(e.log.Cases) > 0 {
 		status += ", case " + render.Value(e.log.Cases[v.Case].Name)
 	}
-	t.printf("  %s %s: %s\n", t.paint(bold, fmt.Sprint(e.fileOf(int(v.Position)), ":", e.log.Line(int(v.Position)), ":")), render.Position(e.log.Order, e.log.Position(int(v.Position))), status)
+	at := int(v.Position)
+	position := e.log.Position(at)
+	for attribute := range position.Data {
+		position.Data[attribute], _ = e.log.Shown(attribute, at)
+	}
+	t.printf("  %s %s: %s\n", t.paint(bold, fmt.Sprint(e.fileOf(at), ":", e.log.Line(at), ":")), render.Position(e.log.Order, position), status)
 	if v.Failure != nil {
 		t.printf("    %s\n", audit.ForLog(e.log).Describe(v))
 	}

@@ -86,7 +86,7 @@ func (t *terminal) solution(s solution) {
 	if s.class != nil && s.class.Decidable {
 		details = fmt.Sprintf("depth %d, %s", s.class.Depth, details)
 	} else if s.wide {
-		details = "outside the decidable fragment, " + details
+		details = "outside the fragment proved decidable, " + details
 	} else if s.class != nil {
 		details = "undecidable fragment, " + details
 	}

@@ -9,9 +9,9 @@
 #define LANGUAGE_VERSION 14
 #define STATE_COUNT 330
 #define LARGE_STATE_COUNT 8
-#define SYMBOL_COUNT 155
+#define SYMBOL_COUNT 156
 #define ALIAS_COUNT 0
-#define TOKEN_COUNT 96
+#define TOKEN_COUNT 97
 #define EXTERNAL_TOKEN_COUNT 2
 #define FIELD_COUNT 11
 #define MAX_ALIAS_SEQUENCE_LENGTH 6
@@ -43,137 +43,138 @@ enum ts_symbol_identifiers {
   anon_sym_where = 21,
   anon_sym_from = 22,
   anon_sym_with = 23,
-  anon_sym_satisfies = 24,
-  anon_sym_violates = 25,
-  anon_sym_LBRACE = 26,
-  anon_sym_RBRACE = 27,
-  sym__event = 28,
-  anon_sym_system = 29,
-  anon_sym_start = 30,
-  anon_sym_cover = 31,
-  anon_sym_rule = 32,
-  anon_sym_DASH_GT = 33,
-  anon_sym_u2192 = 34,
-  anon_sym_EQ_GT = 35,
-  anon_sym_cp = 36,
-  anon_sym_min = 37,
-  anon_sym_DOT = 38,
-  anon_sym_PLUS = 39,
-  anon_sym_true = 40,
-  anon_sym_u22a4 = 41,
-  anon_sym_false = 42,
-  anon_sym_u22a5 = 43,
-  anon_sym_Y = 44,
-  anon_sym_WY = 45,
-  anon_sym_O = 46,
-  anon_sym_H = 47,
-  anon_sym_as = 48,
-  anon_sym_EQ_EQ = 49,
-  anon_sym_BANG_EQ = 50,
-  anon_sym_u2260 = 51,
-  anon_sym_LT = 52,
-  anon_sym_LT_EQ = 53,
-  anon_sym_u2264 = 54,
-  anon_sym_GT = 55,
-  anon_sym_GT_EQ = 56,
-  anon_sym_u2265 = 57,
-  anon_sym_DASH = 58,
-  anon_sym_LBRACK = 59,
-  anon_sym_RBRACK = 60,
-  anon_sym_check = 61,
-  anon_sym_u2191 = 62,
-  anon_sym_BANG = 63,
-  anon_sym_u00ac = 64,
-  anon_sym_TILDE = 65,
-  anon_sym_X = 66,
-  anon_sym_WX = 67,
-  anon_sym_F = 68,
-  anon_sym_G = 69,
-  anon_sym_R = 70,
-  anon_sym_W = 71,
-  anon_sym_U = 72,
-  anon_sym_S = 73,
-  anon_sym_freeze = 74,
-  anon_sym_u2193 = 75,
-  anon_sym_AMP = 76,
-  anon_sym_AMP_AMP = 77,
-  anon_sym_u2227 = 78,
-  anon_sym_PIPE = 79,
-  anon_sym_PIPE_PIPE = 80,
-  anon_sym_u2228 = 81,
-  anon_sym_LT_DASH_GT = 82,
-  anon_sym_LT_EQ_GT = 83,
-  anon_sym_u2194 = 84,
-  anon_sym_RPAREN = 85,
-  sym__quoted = 86,
-  sym_unnamed = 87,
-  anon_sym_DOT_DOT_DOT = 88,
-  anon_sym_u2026 = 89,
-  sym_integer = 90,
-  sym_number = 91,
-  sym_string = 92,
-  sym_comment = 93,
-  sym_unfinished = 94,
-  sym__recovering = 95,
-  sym_source_file = 96,
-  sym_events = 97,
-  sym_flags = 98,
-  sym_attribute = 99,
-  sym_type = 100,
-  sym_dependencies = 101,
-  sym_let = 102,
-  sym_parameters = 103,
-  sym_assume = 104,
-  sym_property = 105,
-  sym_assert = 106,
-  sym_import = 107,
-  sym_trace = 108,
-  sym_log = 109,
-  sym_option = 110,
-  sym_claims = 111,
-  sym_positions = 112,
-  sym__rows = 113,
-  sym_position = 114,
-  sym_field = 115,
-  sym_system = 116,
-  sym_start = 117,
-  sym_cover = 118,
-  sym_rule = 119,
-  sym_path = 120,
-  sym_configuration = 121,
-  sym__formula = 122,
-  sym_true = 123,
-  sym_false = 124,
-  sym_call = 125,
-  sym__operator_as_name = 126,
-  sym_access = 127,
-  sym_named = 128,
-  sym_comparison = 129,
-  sym_sum = 130,
-  sym_bound = 131,
-  sym_check = 132,
-  sym_group = 133,
-  sym_unary = 134,
-  sym_until = 135,
-  sym_freeze = 136,
-  sym_and = 137,
-  sym_or = 138,
-  sym_implies = 139,
-  sym_iff = 140,
-  sym__close = 141,
-  sym__name = 142,
-  sym_name = 143,
-  sym_ellipsis = 144,
-  aux_sym_source_file_repeat1 = 145,
-  aux_sym_events_repeat1 = 146,
-  aux_sym_attribute_repeat1 = 147,
-  aux_sym_trace_repeat1 = 148,
-  aux_sym_log_repeat1 = 149,
-  aux_sym_position_repeat1 = 150,
-  aux_sym_system_repeat1 = 151,
-  aux_sym_path_repeat1 = 152,
-  aux_sym_configuration_repeat1 = 153,
-  aux_sym_call_repeat1 = 154,
+  anon_sym_time_DASHformat = 24,
+  anon_sym_satisfies = 25,
+  anon_sym_violates = 26,
+  anon_sym_LBRACE = 27,
+  anon_sym_RBRACE = 28,
+  sym__event = 29,
+  anon_sym_system = 30,
+  anon_sym_start = 31,
+  anon_sym_cover = 32,
+  anon_sym_rule = 33,
+  anon_sym_DASH_GT = 34,
+  anon_sym_u2192 = 35,
+  anon_sym_EQ_GT = 36,
+  anon_sym_cp = 37,
+  anon_sym_min = 38,
+  anon_sym_DOT = 39,
+  anon_sym_PLUS = 40,
+  anon_sym_true = 41,
+  anon_sym_u22a4 = 42,
+  anon_sym_false = 43,
+  anon_sym_u22a5 = 44,
+  anon_sym_Y = 45,
+  anon_sym_WY = 46,
+  anon_sym_O = 47,
+  anon_sym_H = 48,
+  anon_sym_as = 49,
+  anon_sym_EQ_EQ = 50,
+  anon_sym_BANG_EQ = 51,
+  anon_sym_u2260 = 52,
+  anon_sym_LT = 53,
+  anon_sym_LT_EQ = 54,
+  anon_sym_u2264 = 55,
+  anon_sym_GT = 56,
+  anon_sym_GT_EQ = 57,
+  anon_sym_u2265 = 58,
+  anon_sym_DASH = 59,
+  anon_sym_LBRACK = 60,
+  anon_sym_RBRACK = 61,
+  anon_sym_check = 62,
+  anon_sym_u2191 = 63,
+  anon_sym_BANG = 64,
+  anon_sym_u00ac = 65,
+  anon_sym_TILDE = 66,
+  anon_sym_X = 67,
+  anon_sym_WX = 68,
+  anon_sym_F = 69,
+  anon_sym_G = 70,
+  anon_sym_R = 71,
+  anon_sym_W = 72,
+  anon_sym_U = 73,
+  anon_sym_S = 74,
+  anon_sym_freeze = 75,
+  anon_sym_u2193 = 76,
+  anon_sym_AMP = 77,
+  anon_sym_AMP_AMP = 78,
+  anon_sym_u2227 = 79,
+  anon_sym_PIPE = 80,
+  anon_sym_PIPE_PIPE = 81,
+  anon_sym_u2228 = 82,
+  anon_sym_LT_DASH_GT = 83,
+  anon_sym_LT_EQ_GT = 84,
+  anon_sym_u2194 = 85,
+  anon_sym_RPAREN = 86,
+  sym__quoted = 87,
+  sym_unnamed = 88,
+  anon_sym_DOT_DOT_DOT = 89,
+  anon_sym_u2026 = 90,
+  sym_integer = 91,
+  sym_number = 92,
+  sym_string = 93,
+  sym_comment = 94,
+  sym_unfinished = 95,
+  sym__recovering = 96,
+  sym_source_file = 97,
+  sym_events = 98,
+  sym_flags = 99,
+  sym_attribute = 100,
+  sym_type = 101,
+  sym_dependencies = 102,
+  sym_let = 103,
+  sym_parameters = 104,
+  sym_assume = 105,
+  sym_property = 106,
+  sym_assert = 107,
+  sym_import = 108,
+  sym_trace = 109,
+  sym_log = 110,
+  sym_option = 111,
+  sym_claims = 112,
+  sym_positions = 113,
+  sym__rows = 114,
+  sym_position = 115,
+  sym_field = 116,
+  sym_system = 117,
+  sym_start = 118,
+  sym_cover = 119,
+  sym_rule = 120,
+  sym_path = 121,
+  sym_configuration = 122,
+  sym__formula = 123,
+  sym_true = 124,
+  sym_false = 125,
+  sym_call = 126,
+  sym__operator_as_name = 127,
+  sym_access = 128,
+  sym_named = 129,
+  sym_comparison = 130,
+  sym_sum = 131,
+  sym_bound = 132,
+  sym_check = 133,
+  sym_group = 134,
+  sym_unary = 135,
+  sym_until = 136,
+  sym_freeze = 137,
+  sym_and = 138,
+  sym_or = 139,
+  sym_implies = 140,
+  sym_iff = 141,
+  sym__close = 142,
+  sym__name = 143,
+  sym_name = 144,
+  sym_ellipsis = 145,
+  aux_sym_source_file_repeat1 = 146,
+  aux_sym_events_repeat1 = 147,
+  aux_sym_attribute_repeat1 = 148,
+  aux_sym_trace_repeat1 = 149,
+  aux_sym_log_repeat1 = 150,
+  aux_sym_position_repeat1 = 151,
+  aux_sym_system_repeat1 = 152,
+  aux_sym_path_repeat1 = 153,
+  aux_sym_configuration_repeat1 = 154,
+  aux_sym_call_repeat1 = 155,
 };
 
 static const char * const ts_symbol_names[] = {
@@ -201,6 +202,7 @@ static const char * const ts_symbol_names[] = {
   [anon_sym_where] = "where",
   [anon_sym_from] = "from",
   [anon_sym_with] = "with",
+  [anon_sym_time_DASHformat] = "name",
   [anon_sym_satisfies] = "satisfies",
   [anon_sym_violates] = "violates",
   [anon_sym_LBRACE] = "{",
@@ -359,6 +361,7 @@ static const TSSymbol ts_symbol_map[] = {
   [anon_sym_where] = anon_sym_where,
   [anon_sym_from] = anon_sym_from,
   [anon_sym_with] = anon_sym_with,
+  [anon_sym_time_DASHformat] = sym_name,
   [anon_sym_satisfies] = anon_sym_satisfies,
   [anon_sym_violates] = anon_sym_violates,
   [anon_sym_LBRACE] = anon_sym_LBRACE,
@@ -588,6 +591,10 @@ static const TSSymbolMetadata ts_symbol_metadata[] = {
   [anon_sym_with] = {
     .visible = true,
     .named = false,
+  },
+  [anon_sym_time_DASHformat] = {
+    .visible = true,
+    .named = true,
   },
   [anon_sym_satisfies] = {
     .visible = true,
@@ -1469,15 +1476,15 @@ static const TSStateId ts_primary_state_ids[STATE_COUNT] = {
   [221] = 221,
   [222] = 219,
   [223] = 218,
-  [224] = 220,
-  [225] = 225,
+  [224] = 224,
+  [225] = 220,
   [226] = 226,
   [227] = 227,
   [228] = 228,
   [229] = 229,
   [230] = 230,
-  [231] = 229,
-  [232] = 232,
+  [231] = 231,
+  [232] = 230,
   [233] = 233,
   [234] = 234,
   [235] = 235,
@@ -1525,7 +1532,7 @@ static const TSStateId ts_primary_state_ids[STATE_COUNT] = {
   [277] = 272,
   [278] = 247,
   [279] = 279,
-  [280] = 271,
+  [280] = 280,
   [281] = 281,
   [282] = 282,
   [283] = 283,
@@ -1533,11 +1540,11 @@ static const TSStateId ts_primary_state_ids[STATE_COUNT] = {
   [285] = 267,
   [286] = 248,
   [287] = 269,
-  [288] = 271,
+  [288] = 280,
   [289] = 289,
   [290] = 262,
   [291] = 291,
-  [292] = 292,
+  [292] = 280,
   [293] = 293,
   [294] = 294,
   [295] = 295,
@@ -1777,111 +1784,112 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
   eof = lexer->eof(lexer);
   switch (state) {
     case 0:
-      if (eof) ADVANCE(23);
+      if (eof) ADVANCE(30);
       ADVANCE_MAP(
-        '!', 58,
+        '!', 66,
         '"', 3,
-        '&', 62,
-        '(', 28,
-        ')', 71,
-        '+', 38,
-        ',', 24,
-        '-', 53,
-        '.', 37,
+        '&', 70,
+        '(', 35,
+        ')', 79,
+        '+', 46,
+        ',', 31,
+        '-', 61,
+        '.', 45,
         '/', 5,
-        ':', 25,
-        '<', 44,
-        '=', 27,
-        '>', 49,
-        '[', 54,
-        ']', 55,
-        '_', 74,
-        '`', 18,
-        '{', 29,
-        '|', 65,
-        '}', 30,
-        '~', 60,
-        0xac, 59,
-        0x2026, 77,
-        0x2191, 56,
-        0x2192, 34,
-        0x2193, 61,
-        0x2194, 70,
-        0x2227, 64,
-        0x2228, 67,
-        0x2260, 43,
-        0x2264, 48,
-        0x2265, 51,
-        0x22a4, 39,
-        0x22a5, 40,
+        ':', 32,
+        '<', 52,
+        '=', 34,
+        '>', 57,
+        '[', 62,
+        ']', 63,
+        '_', 86,
+        '`', 25,
+        't', 82,
+        '{', 37,
+        '|', 73,
+        '}', 38,
+        '~', 68,
+        0xac, 67,
+        0x2026, 89,
+        0x2191, 64,
+        0x2192, 42,
+        0x2193, 69,
+        0x2194, 78,
+        0x2227, 72,
+        0x2228, 75,
+        0x2260, 51,
+        0x2264, 56,
+        0x2265, 59,
+        0x22a4, 47,
+        0x22a5, 48,
       );
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(78);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(90);
       if (set_contains(extras_character_set_1, 11, lookahead)) SKIP(0);
-      if (set_contains(sym__identifier_character_set_1, 678, lookahead)) ADVANCE(72);
+      if (set_contains(sym__identifier_character_set_1, 678, lookahead)) ADVANCE(84);
       END_STATE();
     case 1:
       ADVANCE_MAP(
-        '!', 57,
+        '!', 65,
         '"', 3,
-        '(', 28,
-        '-', 15,
+        '(', 35,
+        '-', 22,
         '/', 5,
-        '<', 45,
-        '>', 49,
-        '_', 74,
-        '`', 18,
-        '~', 60,
-        0xac, 59,
-        0x2191, 56,
-        0x2193, 61,
-        0x2264, 48,
-        0x2265, 51,
-        0x22a4, 39,
-        0x22a5, 40,
+        '<', 53,
+        '>', 57,
+        '_', 86,
+        '`', 25,
+        '~', 68,
+        0xac, 67,
+        0x2191, 64,
+        0x2193, 69,
+        0x2264, 56,
+        0x2265, 59,
+        0x22a4, 47,
+        0x22a5, 48,
       );
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(78);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(90);
       if (set_contains(extras_character_set_1, 11, lookahead)) SKIP(1);
-      if (set_contains(sym__identifier_character_set_1, 678, lookahead)) ADVANCE(72);
+      if (set_contains(sym__identifier_character_set_1, 678, lookahead)) ADVANCE(84);
       END_STATE();
     case 2:
       if (lookahead == '"') ADVANCE(3);
-      if (lookahead == '-') ADVANCE(15);
+      if (lookahead == '-') ADVANCE(22);
       if (lookahead == '.') ADVANCE(8);
       if (lookahead == '/') ADVANCE(5);
-      if (lookahead == '`') ADVANCE(18);
-      if (lookahead == 0x2026) ADVANCE(77);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(78);
+      if (lookahead == '`') ADVANCE(25);
+      if (lookahead == 0x2026) ADVANCE(89);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(90);
       if (set_contains(extras_character_set_1, 11, lookahead)) SKIP(2);
-      if (set_contains(sym__identifier_character_set_1, 678, lookahead)) ADVANCE(72);
+      if (set_contains(sym__identifier_character_set_1, 678, lookahead)) ADVANCE(84);
       END_STATE();
     case 3:
-      if (lookahead == '"') ADVANCE(83);
-      if (lookahead == '\\') ADVANCE(20);
+      if (lookahead == '"') ADVANCE(95);
+      if (lookahead == '\\') ADVANCE(27);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r') ADVANCE(3);
       END_STATE();
     case 4:
       ADVANCE_MAP(
-        '(', 28,
-        ')', 71,
-        ',', 24,
+        '(', 35,
+        ')', 79,
+        ',', 31,
         '/', 5,
-        '=', 26,
-        '_', 75,
-        '`', 19,
-        '}', 30,
+        '=', 33,
+        '_', 87,
+        '`', 26,
+        '}', 38,
       );
       if (set_contains(extras_character_set_1, 11, lookahead)) SKIP(4);
-      if (set_contains(sym__identifier_character_set_1, 678, lookahead)) ADVANCE(32);
+      if (set_contains(sym__identifier_character_set_1, 678, lookahead)) ADVANCE(40);
       END_STATE();
     case 5:
       if (lookahead == '*') ADVANCE(7);
-      if (lookahead == '/') ADVANCE(85);
+      if (lookahead == '/') ADVANCE(97);
       END_STATE();
     case 6:
       if (lookahead == '*') ADVANCE(6);
-      if (lookahead == '/') ADVANCE(84);
+      if (lookahead == '/') ADVANCE(96);
       if (lookahead != 0) ADVANCE(7);
       END_STATE();
     case 7:
@@ -1892,360 +1900,408 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       if (lookahead == '.') ADVANCE(9);
       END_STATE();
     case 9:
-      if (lookahead == '.') ADVANCE(76);
+      if (lookahead == '.') ADVANCE(88);
       END_STATE();
     case 10:
-      if (lookahead == '=') ADVANCE(42);
+      if (lookahead == '/') ADVANCE(5);
+      if (lookahead == '`') ADVANCE(25);
+      if (lookahead == 't') ADVANCE(82);
+      if (set_contains(extras_character_set_1, 11, lookahead)) SKIP(10);
+      if (set_contains(sym__identifier_character_set_1, 678, lookahead)) ADVANCE(84);
       END_STATE();
     case 11:
-      if (lookahead == '>') ADVANCE(68);
+      if (lookahead == '=') ADVANCE(50);
       END_STATE();
     case 12:
-      if (lookahead == '`') ADVANCE(73);
-      if (lookahead != 0 &&
-          lookahead != '\n' &&
-          lookahead != '\r') ADVANCE(12);
+      if (lookahead == '>') ADVANCE(76);
       END_STATE();
     case 13:
-      if (lookahead == '`') ADVANCE(31);
+      if (lookahead == '`') ADVANCE(85);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r') ADVANCE(13);
       END_STATE();
     case 14:
-      if (lookahead == '+' ||
-          lookahead == '-') ADVANCE(17);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(81);
-      END_STATE();
-    case 15:
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(78);
-      END_STATE();
-    case 16:
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(80);
-      END_STATE();
-    case 17:
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(81);
-      END_STATE();
-    case 18:
+      if (lookahead == '`') ADVANCE(39);
       if (lookahead != 0 &&
           lookahead != '\n' &&
-          lookahead != '\r' &&
-          lookahead != '`') ADVANCE(12);
+          lookahead != '\r') ADVANCE(14);
+      END_STATE();
+    case 15:
+      if (lookahead == 'a') ADVANCE(20);
+      END_STATE();
+    case 16:
+      if (lookahead == 'f') ADVANCE(18);
+      END_STATE();
+    case 17:
+      if (lookahead == 'm') ADVANCE(15);
+      END_STATE();
+    case 18:
+      if (lookahead == 'o') ADVANCE(19);
       END_STATE();
     case 19:
+      if (lookahead == 'r') ADVANCE(17);
+      END_STATE();
+    case 20:
+      if (lookahead == 't') ADVANCE(36);
+      END_STATE();
+    case 21:
+      if (lookahead == '+' ||
+          lookahead == '-') ADVANCE(24);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(93);
+      END_STATE();
+    case 22:
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(90);
+      END_STATE();
+    case 23:
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(92);
+      END_STATE();
+    case 24:
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(93);
+      END_STATE();
+    case 25:
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r' &&
           lookahead != '`') ADVANCE(13);
       END_STATE();
-    case 20:
+    case 26:
+      if (lookahead != 0 &&
+          lookahead != '\n' &&
+          lookahead != '\r' &&
+          lookahead != '`') ADVANCE(14);
+      END_STATE();
+    case 27:
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r') ADVANCE(3);
       END_STATE();
-    case 21:
-      if (eof) ADVANCE(23);
-      ADVANCE_MAP(
-        '!', 58,
-        '"', 3,
-        '&', 62,
-        '(', 28,
-        ')', 71,
-        '+', 38,
-        ',', 24,
-        '-', 53,
-        '.', 36,
-        '/', 5,
-        '<', 44,
-        '=', 27,
-        '>', 49,
-        '[', 54,
-        ']', 55,
-        '_', 74,
-        '`', 18,
-        '|', 65,
-        '~', 60,
-        0xac, 59,
-        0x2191, 56,
-        0x2192, 34,
-        0x2193, 61,
-        0x2194, 70,
-        0x2227, 64,
-        0x2228, 67,
-        0x2260, 43,
-        0x2264, 48,
-        0x2265, 51,
-        0x22a4, 39,
-        0x22a5, 40,
-      );
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(78);
-      if (set_contains(extras_character_set_1, 11, lookahead)) SKIP(21);
-      if (set_contains(sym__identifier_character_set_1, 678, lookahead)) ADVANCE(72);
-      END_STATE();
-    case 22:
-      if (eof) ADVANCE(23);
-      ADVANCE_MAP(
-        '!', 10,
-        '"', 3,
-        '&', 62,
-        '(', 28,
-        ')', 71,
-        '+', 38,
-        ',', 24,
-        '-', 52,
-        '.', 36,
-        '/', 5,
-        ':', 25,
-        '<', 44,
-        '=', 27,
-        '>', 49,
-        '[', 54,
-        ']', 55,
-        '`', 18,
-        '{', 29,
-        '|', 65,
-        '}', 30,
-        0x2192, 34,
-        0x2194, 70,
-        0x2227, 64,
-        0x2228, 67,
-        0x2260, 43,
-        0x2264, 48,
-        0x2265, 51,
-      );
-      if (set_contains(extras_character_set_1, 11, lookahead)) SKIP(22);
-      if (set_contains(sym__identifier_character_set_1, 678, lookahead)) ADVANCE(72);
-      END_STATE();
-    case 23:
-      ACCEPT_TOKEN(ts_builtin_sym_end);
-      END_STATE();
-    case 24:
-      ACCEPT_TOKEN(anon_sym_COMMA);
-      END_STATE();
-    case 25:
-      ACCEPT_TOKEN(anon_sym_COLON);
-      END_STATE();
-    case 26:
-      ACCEPT_TOKEN(anon_sym_EQ);
-      END_STATE();
-    case 27:
-      ACCEPT_TOKEN(anon_sym_EQ);
-      if (lookahead == '=') ADVANCE(41);
-      if (lookahead == '>') ADVANCE(35);
-      END_STATE();
     case 28:
-      ACCEPT_TOKEN(anon_sym_LPAREN);
+      if (eof) ADVANCE(30);
+      ADVANCE_MAP(
+        '!', 66,
+        '"', 3,
+        '&', 70,
+        '(', 35,
+        ')', 79,
+        '+', 46,
+        ',', 31,
+        '-', 61,
+        '.', 44,
+        '/', 5,
+        '<', 52,
+        '=', 34,
+        '>', 57,
+        '[', 62,
+        ']', 63,
+        '_', 86,
+        '`', 25,
+        '|', 73,
+        '~', 68,
+        0xac, 67,
+        0x2191, 64,
+        0x2192, 42,
+        0x2193, 69,
+        0x2194, 78,
+        0x2227, 72,
+        0x2228, 75,
+        0x2260, 51,
+        0x2264, 56,
+        0x2265, 59,
+        0x22a4, 47,
+        0x22a5, 48,
+      );
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(90);
+      if (set_contains(extras_character_set_1, 11, lookahead)) SKIP(28);
+      if (set_contains(sym__identifier_character_set_1, 678, lookahead)) ADVANCE(84);
       END_STATE();
     case 29:
-      ACCEPT_TOKEN(anon_sym_LBRACE);
+      if (eof) ADVANCE(30);
+      ADVANCE_MAP(
+        '!', 11,
+        '"', 3,
+        '&', 70,
+        '(', 35,
+        ')', 79,
+        '+', 46,
+        ',', 31,
+        '-', 60,
+        '.', 44,
+        '/', 5,
+        ':', 32,
+        '<', 52,
+        '=', 34,
+        '>', 57,
+        '[', 62,
+        ']', 63,
+        '`', 25,
+        '{', 37,
+        '|', 73,
+        '}', 38,
+        0x2192, 42,
+        0x2194, 78,
+        0x2227, 72,
+        0x2228, 75,
+        0x2260, 51,
+        0x2264, 56,
+        0x2265, 59,
+      );
+      if (set_contains(extras_character_set_1, 11, lookahead)) SKIP(29);
+      if (set_contains(sym__identifier_character_set_1, 678, lookahead)) ADVANCE(84);
       END_STATE();
     case 30:
-      ACCEPT_TOKEN(anon_sym_RBRACE);
+      ACCEPT_TOKEN(ts_builtin_sym_end);
       END_STATE();
     case 31:
-      ACCEPT_TOKEN(sym__event);
+      ACCEPT_TOKEN(anon_sym_COMMA);
       END_STATE();
     case 32:
-      ACCEPT_TOKEN(sym__event);
-      if (set_contains(sym__event_character_set_2, 785, lookahead)) ADVANCE(32);
+      ACCEPT_TOKEN(anon_sym_COLON);
       END_STATE();
     case 33:
-      ACCEPT_TOKEN(anon_sym_DASH_GT);
+      ACCEPT_TOKEN(anon_sym_EQ);
       END_STATE();
     case 34:
-      ACCEPT_TOKEN(anon_sym_u2192);
+      ACCEPT_TOKEN(anon_sym_EQ);
+      if (lookahead == '=') ADVANCE(49);
+      if (lookahead == '>') ADVANCE(43);
       END_STATE();
     case 35:
-      ACCEPT_TOKEN(anon_sym_EQ_GT);
+      ACCEPT_TOKEN(anon_sym_LPAREN);
       END_STATE();
     case 36:
-      ACCEPT_TOKEN(anon_sym_DOT);
+      ACCEPT_TOKEN(anon_sym_time_DASHformat);
       END_STATE();
     case 37:
+      ACCEPT_TOKEN(anon_sym_LBRACE);
+      END_STATE();
+    case 38:
+      ACCEPT_TOKEN(anon_sym_RBRACE);
+      END_STATE();
+    case 39:
+      ACCEPT_TOKEN(sym__event);
+      END_STATE();
+    case 40:
+      ACCEPT_TOKEN(sym__event);
+      if (set_contains(sym__event_character_set_2, 785, lookahead)) ADVANCE(40);
+      END_STATE();
+    case 41:
+      ACCEPT_TOKEN(anon_sym_DASH_GT);
+      END_STATE();
+    case 42:
+      ACCEPT_TOKEN(anon_sym_u2192);
+      END_STATE();
+    case 43:
+      ACCEPT_TOKEN(anon_sym_EQ_GT);
+      END_STATE();
+    case 44:
+      ACCEPT_TOKEN(anon_sym_DOT);
+      END_STATE();
+    case 45:
       ACCEPT_TOKEN(anon_sym_DOT);
       if (lookahead == '.') ADVANCE(9);
       END_STATE();
-    case 38:
+    case 46:
       ACCEPT_TOKEN(anon_sym_PLUS);
       END_STATE();
-    case 39:
+    case 47:
       ACCEPT_TOKEN(anon_sym_u22a4);
       END_STATE();
-    case 40:
+    case 48:
       ACCEPT_TOKEN(anon_sym_u22a5);
       END_STATE();
-    case 41:
+    case 49:
       ACCEPT_TOKEN(anon_sym_EQ_EQ);
       END_STATE();
-    case 42:
+    case 50:
       ACCEPT_TOKEN(anon_sym_BANG_EQ);
       END_STATE();
-    case 43:
+    case 51:
       ACCEPT_TOKEN(anon_sym_u2260);
       END_STATE();
-    case 44:
-      ACCEPT_TOKEN(anon_sym_LT);
-      if (lookahead == '-') ADVANCE(11);
-      if (lookahead == '=') ADVANCE(47);
-      END_STATE();
-    case 45:
-      ACCEPT_TOKEN(anon_sym_LT);
-      if (lookahead == '=') ADVANCE(46);
-      END_STATE();
-    case 46:
-      ACCEPT_TOKEN(anon_sym_LT_EQ);
-      END_STATE();
-    case 47:
-      ACCEPT_TOKEN(anon_sym_LT_EQ);
-      if (lookahead == '>') ADVANCE(69);
-      END_STATE();
-    case 48:
-      ACCEPT_TOKEN(anon_sym_u2264);
-      END_STATE();
-    case 49:
-      ACCEPT_TOKEN(anon_sym_GT);
-      if (lookahead == '=') ADVANCE(50);
-      END_STATE();
-    case 50:
-      ACCEPT_TOKEN(anon_sym_GT_EQ);
-      END_STATE();
-    case 51:
-      ACCEPT_TOKEN(anon_sym_u2265);
-      END_STATE();
     case 52:
-      ACCEPT_TOKEN(anon_sym_DASH);
-      if (lookahead == '>') ADVANCE(33);
+      ACCEPT_TOKEN(anon_sym_LT);
+      if (lookahead == '-') ADVANCE(12);
+      if (lookahead == '=') ADVANCE(55);
       END_STATE();
     case 53:
-      ACCEPT_TOKEN(anon_sym_DASH);
-      if (lookahead == '>') ADVANCE(33);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(78);
+      ACCEPT_TOKEN(anon_sym_LT);
+      if (lookahead == '=') ADVANCE(54);
       END_STATE();
     case 54:
-      ACCEPT_TOKEN(anon_sym_LBRACK);
+      ACCEPT_TOKEN(anon_sym_LT_EQ);
       END_STATE();
     case 55:
-      ACCEPT_TOKEN(anon_sym_RBRACK);
+      ACCEPT_TOKEN(anon_sym_LT_EQ);
+      if (lookahead == '>') ADVANCE(77);
       END_STATE();
     case 56:
-      ACCEPT_TOKEN(anon_sym_u2191);
+      ACCEPT_TOKEN(anon_sym_u2264);
       END_STATE();
     case 57:
-      ACCEPT_TOKEN(anon_sym_BANG);
+      ACCEPT_TOKEN(anon_sym_GT);
+      if (lookahead == '=') ADVANCE(58);
       END_STATE();
     case 58:
-      ACCEPT_TOKEN(anon_sym_BANG);
-      if (lookahead == '=') ADVANCE(42);
+      ACCEPT_TOKEN(anon_sym_GT_EQ);
       END_STATE();
     case 59:
-      ACCEPT_TOKEN(anon_sym_u00ac);
+      ACCEPT_TOKEN(anon_sym_u2265);
       END_STATE();
     case 60:
-      ACCEPT_TOKEN(anon_sym_TILDE);
+      ACCEPT_TOKEN(anon_sym_DASH);
+      if (lookahead == '>') ADVANCE(41);
       END_STATE();
     case 61:
-      ACCEPT_TOKEN(anon_sym_u2193);
+      ACCEPT_TOKEN(anon_sym_DASH);
+      if (lookahead == '>') ADVANCE(41);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(90);
       END_STATE();
     case 62:
-      ACCEPT_TOKEN(anon_sym_AMP);
-      if (lookahead == '&') ADVANCE(63);
+      ACCEPT_TOKEN(anon_sym_LBRACK);
       END_STATE();
     case 63:
-      ACCEPT_TOKEN(anon_sym_AMP_AMP);
+      ACCEPT_TOKEN(anon_sym_RBRACK);
       END_STATE();
     case 64:
-      ACCEPT_TOKEN(anon_sym_u2227);
+      ACCEPT_TOKEN(anon_sym_u2191);
       END_STATE();
     case 65:
-      ACCEPT_TOKEN(anon_sym_PIPE);
-      if (lookahead == '|') ADVANCE(66);
+      ACCEPT_TOKEN(anon_sym_BANG);
       END_STATE();
     case 66:
-      ACCEPT_TOKEN(anon_sym_PIPE_PIPE);
+      ACCEPT_TOKEN(anon_sym_BANG);
+      if (lookahead == '=') ADVANCE(50);
       END_STATE();
     case 67:
-      ACCEPT_TOKEN(anon_sym_u2228);
+      ACCEPT_TOKEN(anon_sym_u00ac);
       END_STATE();
     case 68:
-      ACCEPT_TOKEN(anon_sym_LT_DASH_GT);
+      ACCEPT_TOKEN(anon_sym_TILDE);
       END_STATE();
     case 69:
-      ACCEPT_TOKEN(anon_sym_LT_EQ_GT);
+      ACCEPT_TOKEN(anon_sym_u2193);
       END_STATE();
     case 70:
-      ACCEPT_TOKEN(anon_sym_u2194);
+      ACCEPT_TOKEN(anon_sym_AMP);
+      if (lookahead == '&') ADVANCE(71);
       END_STATE();
     case 71:
-      ACCEPT_TOKEN(anon_sym_RPAREN);
+      ACCEPT_TOKEN(anon_sym_AMP_AMP);
       END_STATE();
     case 72:
-      ACCEPT_TOKEN(sym__identifier);
-      if (set_contains(sym__event_character_set_2, 785, lookahead)) ADVANCE(72);
+      ACCEPT_TOKEN(anon_sym_u2227);
       END_STATE();
     case 73:
-      ACCEPT_TOKEN(sym__quoted);
+      ACCEPT_TOKEN(anon_sym_PIPE);
+      if (lookahead == '|') ADVANCE(74);
       END_STATE();
     case 74:
-      ACCEPT_TOKEN(sym_unnamed);
-      if (set_contains(sym__event_character_set_2, 785, lookahead)) ADVANCE(72);
+      ACCEPT_TOKEN(anon_sym_PIPE_PIPE);
       END_STATE();
     case 75:
-      ACCEPT_TOKEN(sym_unnamed);
-      if (set_contains(sym__event_character_set_2, 785, lookahead)) ADVANCE(32);
+      ACCEPT_TOKEN(anon_sym_u2228);
       END_STATE();
     case 76:
-      ACCEPT_TOKEN(anon_sym_DOT_DOT_DOT);
+      ACCEPT_TOKEN(anon_sym_LT_DASH_GT);
       END_STATE();
     case 77:
-      ACCEPT_TOKEN(anon_sym_u2026);
+      ACCEPT_TOKEN(anon_sym_LT_EQ_GT);
       END_STATE();
     case 78:
-      ACCEPT_TOKEN(sym_integer);
-      if (lookahead == '.') ADVANCE(16);
-      if (lookahead == 'm') ADVANCE(82);
-      if (lookahead == 'E' ||
-          lookahead == 'e') ADVANCE(14);
-      if (lookahead == 'd' ||
-          lookahead == 'h' ||
-          lookahead == 's') ADVANCE(79);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(78);
+      ACCEPT_TOKEN(anon_sym_u2194);
       END_STATE();
     case 79:
-      ACCEPT_TOKEN(sym_number);
+      ACCEPT_TOKEN(anon_sym_RPAREN);
       END_STATE();
     case 80:
-      ACCEPT_TOKEN(sym_number);
-      if (lookahead == 'm') ADVANCE(82);
-      if (lookahead == 'E' ||
-          lookahead == 'e') ADVANCE(14);
-      if (lookahead == 'd' ||
-          lookahead == 'h' ||
-          lookahead == 's') ADVANCE(79);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(80);
+      ACCEPT_TOKEN(sym__identifier);
+      if (lookahead == '-') ADVANCE(16);
+      if (set_contains(sym__event_character_set_2, 785, lookahead)) ADVANCE(84);
       END_STATE();
     case 81:
-      ACCEPT_TOKEN(sym_number);
-      if (lookahead == 'm') ADVANCE(82);
-      if (lookahead == 'd' ||
-          lookahead == 'h' ||
-          lookahead == 's') ADVANCE(79);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(81);
+      ACCEPT_TOKEN(sym__identifier);
+      if (lookahead == 'e') ADVANCE(80);
+      if (set_contains(sym__event_character_set_2, 785, lookahead)) ADVANCE(84);
       END_STATE();
     case 82:
-      ACCEPT_TOKEN(sym_number);
-      if (lookahead == 's') ADVANCE(79);
+      ACCEPT_TOKEN(sym__identifier);
+      if (lookahead == 'i') ADVANCE(83);
+      if (set_contains(sym__event_character_set_2, 785, lookahead)) ADVANCE(84);
       END_STATE();
     case 83:
-      ACCEPT_TOKEN(sym_string);
+      ACCEPT_TOKEN(sym__identifier);
+      if (lookahead == 'm') ADVANCE(81);
+      if (set_contains(sym__event_character_set_2, 785, lookahead)) ADVANCE(84);
       END_STATE();
     case 84:
-      ACCEPT_TOKEN(sym_comment);
+      ACCEPT_TOKEN(sym__identifier);
+      if (set_contains(sym__event_character_set_2, 785, lookahead)) ADVANCE(84);
       END_STATE();
     case 85:
+      ACCEPT_TOKEN(sym__quoted);
+      END_STATE();
+    case 86:
+      ACCEPT_TOKEN(sym_unnamed);
+      if (set_contains(sym__event_character_set_2, 785, lookahead)) ADVANCE(84);
+      END_STATE();
+    case 87:
+      ACCEPT_TOKEN(sym_unnamed);
+      if (set_contains(sym__event_character_set_2, 785, lookahead)) ADVANCE(40);
+      END_STATE();
+    case 88:
+      ACCEPT_TOKEN(anon_sym_DOT_DOT_DOT);
+      END_STATE();
+    case 89:
+      ACCEPT_TOKEN(anon_sym_u2026);
+      END_STATE();
+    case 90:
+      ACCEPT_TOKEN(sym_integer);
+      if (lookahead == '.') ADVANCE(23);
+      if (lookahead == 'm') ADVANCE(94);
+      if (lookahead == 'E' ||
+          lookahead == 'e') ADVANCE(21);
+      if (lookahead == 'd' ||
+          lookahead == 'h' ||
+          lookahead == 's') ADVANCE(91);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(90);
+      END_STATE();
+    case 91:
+      ACCEPT_TOKEN(sym_number);
+      END_STATE();
+    case 92:
+      ACCEPT_TOKEN(sym_number);
+      if (lookahead == 'm') ADVANCE(94);
+      if (lookahead == 'E' ||
+          lookahead == 'e') ADVANCE(21);
+      if (lookahead == 'd' ||
+          lookahead == 'h' ||
+          lookahead == 's') ADVANCE(91);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(92);
+      END_STATE();
+    case 93:
+      ACCEPT_TOKEN(sym_number);
+      if (lookahead == 'm') ADVANCE(94);
+      if (lookahead == 'd' ||
+          lookahead == 'h' ||
+          lookahead == 's') ADVANCE(91);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(93);
+      END_STATE();
+    case 94:
+      ACCEPT_TOKEN(sym_number);
+      if (lookahead == 's') ADVANCE(91);
+      END_STATE();
+    case 95:
+      ACCEPT_TOKEN(sym_string);
+      END_STATE();
+    case 96:
+      ACCEPT_TOKEN(sym_comment);
+      END_STATE();
+    case 97:
       ACCEPT_TOKEN(sym_comment);
       if (lookahead != 0 &&
           lookahead != '\n' &&
-          lookahead != '\r') ADVANCE(85);
+          lookahead != '\r') ADVANCE(97);
       END_STATE();
     default:
       return false;
@@ -2764,301 +2820,301 @@ static bool ts_lex_keywords(TSLexer *lexer, TSStateId state) {
 
 static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [0] = {.lex_state = 0, .external_lex_state = 1},
-  [1] = {.lex_state = 22},
-  [2] = {.lex_state = 21, .external_lex_state = 2},
-  [3] = {.lex_state = 21, .external_lex_state = 2},
-  [4] = {.lex_state = 21, .external_lex_state = 2},
-  [5] = {.lex_state = 21, .external_lex_state = 2},
-  [6] = {.lex_state = 21, .external_lex_state = 2},
-  [7] = {.lex_state = 21, .external_lex_state = 2},
-  [8] = {.lex_state = 22},
+  [1] = {.lex_state = 29},
+  [2] = {.lex_state = 28, .external_lex_state = 2},
+  [3] = {.lex_state = 28, .external_lex_state = 2},
+  [4] = {.lex_state = 28, .external_lex_state = 2},
+  [5] = {.lex_state = 28, .external_lex_state = 2},
+  [6] = {.lex_state = 28, .external_lex_state = 2},
+  [7] = {.lex_state = 28, .external_lex_state = 2},
+  [8] = {.lex_state = 29},
   [9] = {.lex_state = 1, .external_lex_state = 2},
   [10] = {.lex_state = 1, .external_lex_state = 2},
-  [11] = {.lex_state = 0, .external_lex_state = 2},
-  [12] = {.lex_state = 0, .external_lex_state = 2},
-  [13] = {.lex_state = 0, .external_lex_state = 2},
-  [14] = {.lex_state = 0, .external_lex_state = 2},
-  [15] = {.lex_state = 0, .external_lex_state = 2},
-  [16] = {.lex_state = 0, .external_lex_state = 2},
-  [17] = {.lex_state = 0, .external_lex_state = 2},
-  [18] = {.lex_state = 0, .external_lex_state = 2},
-  [19] = {.lex_state = 0, .external_lex_state = 2},
-  [20] = {.lex_state = 0, .external_lex_state = 2},
-  [21] = {.lex_state = 0, .external_lex_state = 2},
-  [22] = {.lex_state = 0, .external_lex_state = 2},
-  [23] = {.lex_state = 0, .external_lex_state = 2},
-  [24] = {.lex_state = 0, .external_lex_state = 2},
-  [25] = {.lex_state = 0, .external_lex_state = 2},
-  [26] = {.lex_state = 0, .external_lex_state = 2},
-  [27] = {.lex_state = 0, .external_lex_state = 2},
-  [28] = {.lex_state = 0, .external_lex_state = 2},
-  [29] = {.lex_state = 0, .external_lex_state = 2},
-  [30] = {.lex_state = 0, .external_lex_state = 2},
-  [31] = {.lex_state = 0, .external_lex_state = 2},
-  [32] = {.lex_state = 0, .external_lex_state = 2},
-  [33] = {.lex_state = 0, .external_lex_state = 2},
-  [34] = {.lex_state = 0, .external_lex_state = 2},
-  [35] = {.lex_state = 0, .external_lex_state = 2},
-  [36] = {.lex_state = 0, .external_lex_state = 2},
-  [37] = {.lex_state = 0, .external_lex_state = 2},
-  [38] = {.lex_state = 0, .external_lex_state = 2},
-  [39] = {.lex_state = 0, .external_lex_state = 2},
-  [40] = {.lex_state = 0, .external_lex_state = 2},
-  [41] = {.lex_state = 0, .external_lex_state = 2},
-  [42] = {.lex_state = 0, .external_lex_state = 2},
-  [43] = {.lex_state = 0, .external_lex_state = 2},
-  [44] = {.lex_state = 0, .external_lex_state = 2},
-  [45] = {.lex_state = 0, .external_lex_state = 2},
-  [46] = {.lex_state = 0, .external_lex_state = 2},
-  [47] = {.lex_state = 0, .external_lex_state = 2},
-  [48] = {.lex_state = 0, .external_lex_state = 2},
-  [49] = {.lex_state = 0, .external_lex_state = 2},
-  [50] = {.lex_state = 0, .external_lex_state = 2},
-  [51] = {.lex_state = 0, .external_lex_state = 2},
-  [52] = {.lex_state = 0, .external_lex_state = 2},
-  [53] = {.lex_state = 0, .external_lex_state = 2},
-  [54] = {.lex_state = 0, .external_lex_state = 2},
-  [55] = {.lex_state = 0, .external_lex_state = 2},
-  [56] = {.lex_state = 0, .external_lex_state = 2},
-  [57] = {.lex_state = 0, .external_lex_state = 2},
-  [58] = {.lex_state = 0, .external_lex_state = 2},
-  [59] = {.lex_state = 0, .external_lex_state = 2},
-  [60] = {.lex_state = 0, .external_lex_state = 2},
-  [61] = {.lex_state = 0, .external_lex_state = 2},
-  [62] = {.lex_state = 0, .external_lex_state = 2},
-  [63] = {.lex_state = 0, .external_lex_state = 2},
-  [64] = {.lex_state = 0, .external_lex_state = 2},
-  [65] = {.lex_state = 0, .external_lex_state = 2},
-  [66] = {.lex_state = 0, .external_lex_state = 2},
-  [67] = {.lex_state = 0, .external_lex_state = 2},
-  [68] = {.lex_state = 0, .external_lex_state = 2},
-  [69] = {.lex_state = 0, .external_lex_state = 2},
-  [70] = {.lex_state = 22},
-  [71] = {.lex_state = 22},
-  [72] = {.lex_state = 22},
-  [73] = {.lex_state = 22},
-  [74] = {.lex_state = 22},
-  [75] = {.lex_state = 22},
-  [76] = {.lex_state = 22},
-  [77] = {.lex_state = 22},
-  [78] = {.lex_state = 22},
-  [79] = {.lex_state = 22},
-  [80] = {.lex_state = 22},
-  [81] = {.lex_state = 22},
-  [82] = {.lex_state = 22},
-  [83] = {.lex_state = 22},
-  [84] = {.lex_state = 22},
-  [85] = {.lex_state = 22},
-  [86] = {.lex_state = 22},
-  [87] = {.lex_state = 22},
-  [88] = {.lex_state = 22},
-  [89] = {.lex_state = 22},
-  [90] = {.lex_state = 22},
-  [91] = {.lex_state = 22},
-  [92] = {.lex_state = 22},
-  [93] = {.lex_state = 22},
-  [94] = {.lex_state = 22, .external_lex_state = 2},
-  [95] = {.lex_state = 22},
-  [96] = {.lex_state = 22},
-  [97] = {.lex_state = 22},
-  [98] = {.lex_state = 22},
-  [99] = {.lex_state = 22, .external_lex_state = 2},
-  [100] = {.lex_state = 22, .external_lex_state = 2},
-  [101] = {.lex_state = 22, .external_lex_state = 2},
-  [102] = {.lex_state = 22},
-  [103] = {.lex_state = 22, .external_lex_state = 2},
-  [104] = {.lex_state = 22, .external_lex_state = 2},
-  [105] = {.lex_state = 22, .external_lex_state = 2},
-  [106] = {.lex_state = 22, .external_lex_state = 2},
-  [107] = {.lex_state = 22, .external_lex_state = 2},
-  [108] = {.lex_state = 22},
-  [109] = {.lex_state = 22, .external_lex_state = 2},
-  [110] = {.lex_state = 22, .external_lex_state = 2},
-  [111] = {.lex_state = 22, .external_lex_state = 2},
-  [112] = {.lex_state = 22, .external_lex_state = 2},
-  [113] = {.lex_state = 22, .external_lex_state = 2},
-  [114] = {.lex_state = 22, .external_lex_state = 2},
-  [115] = {.lex_state = 22, .external_lex_state = 2},
-  [116] = {.lex_state = 22, .external_lex_state = 2},
-  [117] = {.lex_state = 22, .external_lex_state = 2},
-  [118] = {.lex_state = 22, .external_lex_state = 2},
-  [119] = {.lex_state = 22, .external_lex_state = 2},
-  [120] = {.lex_state = 22, .external_lex_state = 2},
-  [121] = {.lex_state = 22, .external_lex_state = 2},
-  [122] = {.lex_state = 22, .external_lex_state = 2},
-  [123] = {.lex_state = 22, .external_lex_state = 2},
-  [124] = {.lex_state = 22, .external_lex_state = 2},
-  [125] = {.lex_state = 22, .external_lex_state = 2},
-  [126] = {.lex_state = 22, .external_lex_state = 2},
-  [127] = {.lex_state = 22, .external_lex_state = 2},
-  [128] = {.lex_state = 22, .external_lex_state = 2},
-  [129] = {.lex_state = 22, .external_lex_state = 2},
-  [130] = {.lex_state = 22, .external_lex_state = 2},
-  [131] = {.lex_state = 22, .external_lex_state = 2},
-  [132] = {.lex_state = 22, .external_lex_state = 2},
-  [133] = {.lex_state = 22, .external_lex_state = 2},
-  [134] = {.lex_state = 22},
-  [135] = {.lex_state = 22, .external_lex_state = 2},
-  [136] = {.lex_state = 22, .external_lex_state = 2},
-  [137] = {.lex_state = 22, .external_lex_state = 2},
-  [138] = {.lex_state = 22},
-  [139] = {.lex_state = 22},
-  [140] = {.lex_state = 22},
-  [141] = {.lex_state = 22},
-  [142] = {.lex_state = 22},
-  [143] = {.lex_state = 22},
-  [144] = {.lex_state = 22},
-  [145] = {.lex_state = 22},
-  [146] = {.lex_state = 22},
-  [147] = {.lex_state = 22},
-  [148] = {.lex_state = 22},
-  [149] = {.lex_state = 22},
-  [150] = {.lex_state = 22},
-  [151] = {.lex_state = 22},
-  [152] = {.lex_state = 22},
-  [153] = {.lex_state = 22},
-  [154] = {.lex_state = 22},
-  [155] = {.lex_state = 22},
-  [156] = {.lex_state = 22},
-  [157] = {.lex_state = 22},
-  [158] = {.lex_state = 22},
-  [159] = {.lex_state = 22},
-  [160] = {.lex_state = 0, .external_lex_state = 2},
-  [161] = {.lex_state = 0, .external_lex_state = 2},
-  [162] = {.lex_state = 0, .external_lex_state = 2},
-  [163] = {.lex_state = 0, .external_lex_state = 2},
-  [164] = {.lex_state = 0, .external_lex_state = 2},
-  [165] = {.lex_state = 22},
-  [166] = {.lex_state = 22},
-  [167] = {.lex_state = 22},
-  [168] = {.lex_state = 22},
-  [169] = {.lex_state = 22},
-  [170] = {.lex_state = 22},
-  [171] = {.lex_state = 22},
-  [172] = {.lex_state = 22},
-  [173] = {.lex_state = 22},
-  [174] = {.lex_state = 22},
-  [175] = {.lex_state = 22},
-  [176] = {.lex_state = 22},
-  [177] = {.lex_state = 22},
-  [178] = {.lex_state = 22},
-  [179] = {.lex_state = 22},
-  [180] = {.lex_state = 22},
-  [181] = {.lex_state = 22},
-  [182] = {.lex_state = 22},
-  [183] = {.lex_state = 22},
-  [184] = {.lex_state = 22},
-  [185] = {.lex_state = 22},
-  [186] = {.lex_state = 22},
-  [187] = {.lex_state = 22},
-  [188] = {.lex_state = 22},
-  [189] = {.lex_state = 22},
-  [190] = {.lex_state = 22},
-  [191] = {.lex_state = 22},
-  [192] = {.lex_state = 22},
-  [193] = {.lex_state = 22},
-  [194] = {.lex_state = 22},
-  [195] = {.lex_state = 22},
-  [196] = {.lex_state = 22},
-  [197] = {.lex_state = 22},
-  [198] = {.lex_state = 22},
-  [199] = {.lex_state = 22},
-  [200] = {.lex_state = 22},
-  [201] = {.lex_state = 22},
-  [202] = {.lex_state = 22},
-  [203] = {.lex_state = 22},
-  [204] = {.lex_state = 22},
-  [205] = {.lex_state = 22},
-  [206] = {.lex_state = 22},
-  [207] = {.lex_state = 22},
-  [208] = {.lex_state = 22},
-  [209] = {.lex_state = 22, .external_lex_state = 2},
-  [210] = {.lex_state = 22, .external_lex_state = 2},
-  [211] = {.lex_state = 22, .external_lex_state = 2},
+  [11] = {.lex_state = 28, .external_lex_state = 2},
+  [12] = {.lex_state = 28, .external_lex_state = 2},
+  [13] = {.lex_state = 28, .external_lex_state = 2},
+  [14] = {.lex_state = 28, .external_lex_state = 2},
+  [15] = {.lex_state = 28, .external_lex_state = 2},
+  [16] = {.lex_state = 28, .external_lex_state = 2},
+  [17] = {.lex_state = 28, .external_lex_state = 2},
+  [18] = {.lex_state = 28, .external_lex_state = 2},
+  [19] = {.lex_state = 28, .external_lex_state = 2},
+  [20] = {.lex_state = 28, .external_lex_state = 2},
+  [21] = {.lex_state = 28, .external_lex_state = 2},
+  [22] = {.lex_state = 28, .external_lex_state = 2},
+  [23] = {.lex_state = 28, .external_lex_state = 2},
+  [24] = {.lex_state = 28, .external_lex_state = 2},
+  [25] = {.lex_state = 28, .external_lex_state = 2},
+  [26] = {.lex_state = 28, .external_lex_state = 2},
+  [27] = {.lex_state = 28, .external_lex_state = 2},
+  [28] = {.lex_state = 28, .external_lex_state = 2},
+  [29] = {.lex_state = 28, .external_lex_state = 2},
+  [30] = {.lex_state = 28, .external_lex_state = 2},
+  [31] = {.lex_state = 28, .external_lex_state = 2},
+  [32] = {.lex_state = 28, .external_lex_state = 2},
+  [33] = {.lex_state = 28, .external_lex_state = 2},
+  [34] = {.lex_state = 28, .external_lex_state = 2},
+  [35] = {.lex_state = 28, .external_lex_state = 2},
+  [36] = {.lex_state = 28, .external_lex_state = 2},
+  [37] = {.lex_state = 28, .external_lex_state = 2},
+  [38] = {.lex_state = 28, .external_lex_state = 2},
+  [39] = {.lex_state = 28, .external_lex_state = 2},
+  [40] = {.lex_state = 28, .external_lex_state = 2},
+  [41] = {.lex_state = 28, .external_lex_state = 2},
+  [42] = {.lex_state = 28, .external_lex_state = 2},
+  [43] = {.lex_state = 28, .external_lex_state = 2},
+  [44] = {.lex_state = 28, .external_lex_state = 2},
+  [45] = {.lex_state = 28, .external_lex_state = 2},
+  [46] = {.lex_state = 28, .external_lex_state = 2},
+  [47] = {.lex_state = 28, .external_lex_state = 2},
+  [48] = {.lex_state = 28, .external_lex_state = 2},
+  [49] = {.lex_state = 28, .external_lex_state = 2},
+  [50] = {.lex_state = 28, .external_lex_state = 2},
+  [51] = {.lex_state = 28, .external_lex_state = 2},
+  [52] = {.lex_state = 28, .external_lex_state = 2},
+  [53] = {.lex_state = 28, .external_lex_state = 2},
+  [54] = {.lex_state = 28, .external_lex_state = 2},
+  [55] = {.lex_state = 28, .external_lex_state = 2},
+  [56] = {.lex_state = 28, .external_lex_state = 2},
+  [57] = {.lex_state = 28, .external_lex_state = 2},
+  [58] = {.lex_state = 28, .external_lex_state = 2},
+  [59] = {.lex_state = 28, .external_lex_state = 2},
+  [60] = {.lex_state = 28, .external_lex_state = 2},
+  [61] = {.lex_state = 28, .external_lex_state = 2},
+  [62] = {.lex_state = 28, .external_lex_state = 2},
+  [63] = {.lex_state = 28, .external_lex_state = 2},
+  [64] = {.lex_state = 28, .external_lex_state = 2},
+  [65] = {.lex_state = 28, .external_lex_state = 2},
+  [66] = {.lex_state = 28, .external_lex_state = 2},
+  [67] = {.lex_state = 28, .external_lex_state = 2},
+  [68] = {.lex_state = 28, .external_lex_state = 2},
+  [69] = {.lex_state = 28, .external_lex_state = 2},
+  [70] = {.lex_state = 29},
+  [71] = {.lex_state = 29},
+  [72] = {.lex_state = 29},
+  [73] = {.lex_state = 29},
+  [74] = {.lex_state = 29},
+  [75] = {.lex_state = 29},
+  [76] = {.lex_state = 29},
+  [77] = {.lex_state = 29},
+  [78] = {.lex_state = 29},
+  [79] = {.lex_state = 29},
+  [80] = {.lex_state = 29},
+  [81] = {.lex_state = 29},
+  [82] = {.lex_state = 29},
+  [83] = {.lex_state = 29},
+  [84] = {.lex_state = 29},
+  [85] = {.lex_state = 29},
+  [86] = {.lex_state = 29},
+  [87] = {.lex_state = 29},
+  [88] = {.lex_state = 29},
+  [89] = {.lex_state = 29},
+  [90] = {.lex_state = 29},
+  [91] = {.lex_state = 29},
+  [92] = {.lex_state = 29},
+  [93] = {.lex_state = 29},
+  [94] = {.lex_state = 29, .external_lex_state = 2},
+  [95] = {.lex_state = 29},
+  [96] = {.lex_state = 29},
+  [97] = {.lex_state = 29},
+  [98] = {.lex_state = 29},
+  [99] = {.lex_state = 29, .external_lex_state = 2},
+  [100] = {.lex_state = 29, .external_lex_state = 2},
+  [101] = {.lex_state = 29, .external_lex_state = 2},
+  [102] = {.lex_state = 29},
+  [103] = {.lex_state = 29, .external_lex_state = 2},
+  [104] = {.lex_state = 29, .external_lex_state = 2},
+  [105] = {.lex_state = 29, .external_lex_state = 2},
+  [106] = {.lex_state = 29, .external_lex_state = 2},
+  [107] = {.lex_state = 29, .external_lex_state = 2},
+  [108] = {.lex_state = 29},
+  [109] = {.lex_state = 29, .external_lex_state = 2},
+  [110] = {.lex_state = 29, .external_lex_state = 2},
+  [111] = {.lex_state = 29, .external_lex_state = 2},
+  [112] = {.lex_state = 29, .external_lex_state = 2},
+  [113] = {.lex_state = 29, .external_lex_state = 2},
+  [114] = {.lex_state = 29, .external_lex_state = 2},
+  [115] = {.lex_state = 29, .external_lex_state = 2},
+  [116] = {.lex_state = 29, .external_lex_state = 2},
+  [117] = {.lex_state = 29, .external_lex_state = 2},
+  [118] = {.lex_state = 29, .external_lex_state = 2},
+  [119] = {.lex_state = 29, .external_lex_state = 2},
+  [120] = {.lex_state = 29, .external_lex_state = 2},
+  [121] = {.lex_state = 29, .external_lex_state = 2},
+  [122] = {.lex_state = 29, .external_lex_state = 2},
+  [123] = {.lex_state = 29, .external_lex_state = 2},
+  [124] = {.lex_state = 29, .external_lex_state = 2},
+  [125] = {.lex_state = 29, .external_lex_state = 2},
+  [126] = {.lex_state = 29, .external_lex_state = 2},
+  [127] = {.lex_state = 29, .external_lex_state = 2},
+  [128] = {.lex_state = 29, .external_lex_state = 2},
+  [129] = {.lex_state = 29, .external_lex_state = 2},
+  [130] = {.lex_state = 29, .external_lex_state = 2},
+  [131] = {.lex_state = 29, .external_lex_state = 2},
+  [132] = {.lex_state = 29, .external_lex_state = 2},
+  [133] = {.lex_state = 29, .external_lex_state = 2},
+  [134] = {.lex_state = 29},
+  [135] = {.lex_state = 29, .external_lex_state = 2},
+  [136] = {.lex_state = 29, .external_lex_state = 2},
+  [137] = {.lex_state = 29, .external_lex_state = 2},
+  [138] = {.lex_state = 29},
+  [139] = {.lex_state = 29},
+  [140] = {.lex_state = 29},
+  [141] = {.lex_state = 29},
+  [142] = {.lex_state = 29},
+  [143] = {.lex_state = 29},
+  [144] = {.lex_state = 29},
+  [145] = {.lex_state = 29},
+  [146] = {.lex_state = 29},
+  [147] = {.lex_state = 29},
+  [148] = {.lex_state = 29},
+  [149] = {.lex_state = 29},
+  [150] = {.lex_state = 29},
+  [151] = {.lex_state = 29},
+  [152] = {.lex_state = 29},
+  [153] = {.lex_state = 29},
+  [154] = {.lex_state = 29},
+  [155] = {.lex_state = 29},
+  [156] = {.lex_state = 29},
+  [157] = {.lex_state = 29},
+  [158] = {.lex_state = 29},
+  [159] = {.lex_state = 29},
+  [160] = {.lex_state = 28, .external_lex_state = 2},
+  [161] = {.lex_state = 28, .external_lex_state = 2},
+  [162] = {.lex_state = 28, .external_lex_state = 2},
+  [163] = {.lex_state = 28, .external_lex_state = 2},
+  [164] = {.lex_state = 28, .external_lex_state = 2},
+  [165] = {.lex_state = 29},
+  [166] = {.lex_state = 29},
+  [167] = {.lex_state = 29},
+  [168] = {.lex_state = 29},
+  [169] = {.lex_state = 29},
+  [170] = {.lex_state = 29},
+  [171] = {.lex_state = 29},
+  [172] = {.lex_state = 29},
+  [173] = {.lex_state = 29},
+  [174] = {.lex_state = 29},
+  [175] = {.lex_state = 29},
+  [176] = {.lex_state = 29},
+  [177] = {.lex_state = 29},
+  [178] = {.lex_state = 29},
+  [179] = {.lex_state = 29},
+  [180] = {.lex_state = 29},
+  [181] = {.lex_state = 29},
+  [182] = {.lex_state = 29},
+  [183] = {.lex_state = 29},
+  [184] = {.lex_state = 29},
+  [185] = {.lex_state = 29},
+  [186] = {.lex_state = 29},
+  [187] = {.lex_state = 29},
+  [188] = {.lex_state = 29},
+  [189] = {.lex_state = 29},
+  [190] = {.lex_state = 29},
+  [191] = {.lex_state = 29},
+  [192] = {.lex_state = 29},
+  [193] = {.lex_state = 29},
+  [194] = {.lex_state = 29},
+  [195] = {.lex_state = 29},
+  [196] = {.lex_state = 29},
+  [197] = {.lex_state = 29},
+  [198] = {.lex_state = 29},
+  [199] = {.lex_state = 29},
+  [200] = {.lex_state = 29},
+  [201] = {.lex_state = 29},
+  [202] = {.lex_state = 29},
+  [203] = {.lex_state = 29},
+  [204] = {.lex_state = 29},
+  [205] = {.lex_state = 29},
+  [206] = {.lex_state = 29},
+  [207] = {.lex_state = 29},
+  [208] = {.lex_state = 29},
+  [209] = {.lex_state = 29, .external_lex_state = 2},
+  [210] = {.lex_state = 29, .external_lex_state = 2},
+  [211] = {.lex_state = 29, .external_lex_state = 2},
   [212] = {.lex_state = 2, .external_lex_state = 2},
   [213] = {.lex_state = 2, .external_lex_state = 2},
   [214] = {.lex_state = 2, .external_lex_state = 2},
-  [215] = {.lex_state = 22, .external_lex_state = 2},
-  [216] = {.lex_state = 22},
+  [215] = {.lex_state = 29, .external_lex_state = 2},
+  [216] = {.lex_state = 29},
   [217] = {.lex_state = 2, .external_lex_state = 2},
-  [218] = {.lex_state = 22},
-  [219] = {.lex_state = 22, .external_lex_state = 2},
-  [220] = {.lex_state = 22, .external_lex_state = 2},
-  [221] = {.lex_state = 4, .external_lex_state = 2},
-  [222] = {.lex_state = 22},
-  [223] = {.lex_state = 22, .external_lex_state = 2},
-  [224] = {.lex_state = 22},
-  [225] = {.lex_state = 22, .external_lex_state = 2},
-  [226] = {.lex_state = 22, .external_lex_state = 2},
-  [227] = {.lex_state = 22},
-  [228] = {.lex_state = 22, .external_lex_state = 2},
-  [229] = {.lex_state = 22, .external_lex_state = 2},
-  [230] = {.lex_state = 22, .external_lex_state = 2},
-  [231] = {.lex_state = 22},
-  [232] = {.lex_state = 22, .external_lex_state = 2},
-  [233] = {.lex_state = 22, .external_lex_state = 2},
-  [234] = {.lex_state = 22, .external_lex_state = 2},
-  [235] = {.lex_state = 22, .external_lex_state = 2},
-  [236] = {.lex_state = 22, .external_lex_state = 2},
-  [237] = {.lex_state = 22, .external_lex_state = 2},
-  [238] = {.lex_state = 22, .external_lex_state = 2},
-  [239] = {.lex_state = 22, .external_lex_state = 2},
-  [240] = {.lex_state = 22, .external_lex_state = 2},
-  [241] = {.lex_state = 22, .external_lex_state = 2},
+  [218] = {.lex_state = 29},
+  [219] = {.lex_state = 29, .external_lex_state = 2},
+  [220] = {.lex_state = 29, .external_lex_state = 2},
+  [221] = {.lex_state = 10, .external_lex_state = 2},
+  [222] = {.lex_state = 29},
+  [223] = {.lex_state = 29, .external_lex_state = 2},
+  [224] = {.lex_state = 4, .external_lex_state = 2},
+  [225] = {.lex_state = 29},
+  [226] = {.lex_state = 10, .external_lex_state = 2},
+  [227] = {.lex_state = 29, .external_lex_state = 2},
+  [228] = {.lex_state = 29, .external_lex_state = 2},
+  [229] = {.lex_state = 29},
+  [230] = {.lex_state = 29, .external_lex_state = 2},
+  [231] = {.lex_state = 29, .external_lex_state = 2},
+  [232] = {.lex_state = 29},
+  [233] = {.lex_state = 29, .external_lex_state = 2},
+  [234] = {.lex_state = 29, .external_lex_state = 2},
+  [235] = {.lex_state = 29, .external_lex_state = 2},
+  [236] = {.lex_state = 29, .external_lex_state = 2},
+  [237] = {.lex_state = 29, .external_lex_state = 2},
+  [238] = {.lex_state = 29, .external_lex_state = 2},
+  [239] = {.lex_state = 29, .external_lex_state = 2},
+  [240] = {.lex_state = 29, .external_lex_state = 2},
+  [241] = {.lex_state = 29, .external_lex_state = 2},
   [242] = {.lex_state = 4, .external_lex_state = 2},
-  [243] = {.lex_state = 22, .external_lex_state = 2},
-  [244] = {.lex_state = 22},
+  [243] = {.lex_state = 29, .external_lex_state = 2},
+  [244] = {.lex_state = 29},
   [245] = {.lex_state = 0, .external_lex_state = 2},
-  [246] = {.lex_state = 22, .external_lex_state = 2},
+  [246] = {.lex_state = 29, .external_lex_state = 2},
   [247] = {.lex_state = 0, .external_lex_state = 2},
-  [248] = {.lex_state = 22, .external_lex_state = 2},
-  [249] = {.lex_state = 22},
+  [248] = {.lex_state = 29, .external_lex_state = 2},
+  [249] = {.lex_state = 29},
   [250] = {.lex_state = 0, .external_lex_state = 2},
-  [251] = {.lex_state = 22, .external_lex_state = 2},
-  [252] = {.lex_state = 22, .external_lex_state = 2},
-  [253] = {.lex_state = 22, .external_lex_state = 2},
-  [254] = {.lex_state = 22, .external_lex_state = 2},
-  [255] = {.lex_state = 22, .external_lex_state = 2},
-  [256] = {.lex_state = 22, .external_lex_state = 2},
-  [257] = {.lex_state = 22, .external_lex_state = 2},
+  [251] = {.lex_state = 29, .external_lex_state = 2},
+  [252] = {.lex_state = 29, .external_lex_state = 2},
+  [253] = {.lex_state = 29, .external_lex_state = 2},
+  [254] = {.lex_state = 29, .external_lex_state = 2},
+  [255] = {.lex_state = 29, .external_lex_state = 2},
+  [256] = {.lex_state = 29, .external_lex_state = 2},
+  [257] = {.lex_state = 29, .external_lex_state = 2},
   [258] = {.lex_state = 0, .external_lex_state = 2},
-  [259] = {.lex_state = 22, .external_lex_state = 2},
-  [260] = {.lex_state = 22, .external_lex_state = 2},
+  [259] = {.lex_state = 29, .external_lex_state = 2},
+  [260] = {.lex_state = 29, .external_lex_state = 2},
   [261] = {.lex_state = 0, .external_lex_state = 2},
   [262] = {.lex_state = 0, .external_lex_state = 2},
-  [263] = {.lex_state = 22, .external_lex_state = 2},
-  [264] = {.lex_state = 22, .external_lex_state = 2},
+  [263] = {.lex_state = 29, .external_lex_state = 2},
+  [264] = {.lex_state = 29, .external_lex_state = 2},
   [265] = {.lex_state = 0, .external_lex_state = 2},
-  [266] = {.lex_state = 22, .external_lex_state = 2},
+  [266] = {.lex_state = 29, .external_lex_state = 2},
   [267] = {.lex_state = 0, .external_lex_state = 2},
-  [268] = {.lex_state = 22, .external_lex_state = 2},
+  [268] = {.lex_state = 29, .external_lex_state = 2},
   [269] = {.lex_state = 0, .external_lex_state = 2},
-  [270] = {.lex_state = 22, .external_lex_state = 2},
-  [271] = {.lex_state = 22, .external_lex_state = 2},
-  [272] = {.lex_state = 22, .external_lex_state = 2},
-  [273] = {.lex_state = 22, .external_lex_state = 2},
-  [274] = {.lex_state = 22, .external_lex_state = 2},
+  [270] = {.lex_state = 29, .external_lex_state = 2},
+  [271] = {.lex_state = 4, .external_lex_state = 2},
+  [272] = {.lex_state = 29, .external_lex_state = 2},
+  [273] = {.lex_state = 29, .external_lex_state = 2},
+  [274] = {.lex_state = 29, .external_lex_state = 2},
   [275] = {.lex_state = 0, .external_lex_state = 2},
-  [276] = {.lex_state = 22, .external_lex_state = 2},
-  [277] = {.lex_state = 22, .external_lex_state = 2},
+  [276] = {.lex_state = 29, .external_lex_state = 2},
+  [277] = {.lex_state = 29, .external_lex_state = 2},
   [278] = {.lex_state = 0, .external_lex_state = 2},
-  [279] = {.lex_state = 22, .external_lex_state = 2},
-  [280] = {.lex_state = 22, .external_lex_state = 2},
-  [281] = {.lex_state = 22},
+  [279] = {.lex_state = 29, .external_lex_state = 2},
+  [280] = {.lex_state = 29, .external_lex_state = 2},
+  [281] = {.lex_state = 29},
   [282] = {.lex_state = 4, .external_lex_state = 2},
-  [283] = {.lex_state = 22, .external_lex_state = 2},
-  [284] = {.lex_state = 22},
+  [283] = {.lex_state = 29, .external_lex_state = 2},
+  [284] = {.lex_state = 29},
   [285] = {.lex_state = 0, .external_lex_state = 2},
-  [286] = {.lex_state = 22, .external_lex_state = 2},
+  [286] = {.lex_state = 29, .external_lex_state = 2},
   [287] = {.lex_state = 0, .external_lex_state = 2},
-  [288] = {.lex_state = 22, .external_lex_state = 2},
-  [289] = {.lex_state = 22, .external_lex_state = 2},
+  [288] = {.lex_state = 29, .external_lex_state = 2},
+  [289] = {.lex_state = 29, .external_lex_state = 2},
   [290] = {.lex_state = 0, .external_lex_state = 2},
-  [291] = {.lex_state = 22, .external_lex_state = 2},
-  [292] = {.lex_state = 4, .external_lex_state = 2},
-  [293] = {.lex_state = 22, .external_lex_state = 2},
-  [294] = {.lex_state = 22, .external_lex_state = 2},
-  [295] = {.lex_state = 22, .external_lex_state = 2},
+  [291] = {.lex_state = 29, .external_lex_state = 2},
+  [292] = {.lex_state = 29, .external_lex_state = 2},
+  [293] = {.lex_state = 29, .external_lex_state = 2},
+  [294] = {.lex_state = 29, .external_lex_state = 2},
+  [295] = {.lex_state = 29, .external_lex_state = 2},
   [296] = {.lex_state = 4, .external_lex_state = 2},
   [297] = {.lex_state = 0, .external_lex_state = 2},
   [298] = {.lex_state = 0, .external_lex_state = 2},
@@ -3091,7 +3147,7 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [325] = {.lex_state = 0},
   [326] = {.lex_state = 0},
   [327] = {.lex_state = 0},
-  [328] = {.lex_state = 22},
+  [328] = {.lex_state = 29},
   [329] = {.lex_state = 0},
 };
 
@@ -3121,6 +3177,7 @@ static const uint16_t ts_parse_table[LARGE_STATE_COUNT][SYMBOL_COUNT] = {
     [anon_sym_where] = ACTIONS(1),
     [anon_sym_from] = ACTIONS(1),
     [anon_sym_with] = ACTIONS(1),
+    [anon_sym_time_DASHformat] = ACTIONS(1),
     [anon_sym_satisfies] = ACTIONS(1),
     [anon_sym_violates] = ACTIONS(1),
     [anon_sym_LBRACE] = ACTIONS(1),
@@ -12840,7 +12897,7 @@ static const uint16_t ts_small_parse_table[] = {
       sym_comment,
     ACTIONS(639), 1,
       anon_sym_depends,
-    STATE(203), 1,
+    STATE(202), 1,
       sym_dependencies,
     ACTIONS(691), 11,
       ts_builtin_sym_end,
@@ -12897,7 +12954,7 @@ static const uint16_t ts_small_parse_table[] = {
       sym_comment,
     ACTIONS(643), 1,
       anon_sym_COMMA,
-    STATE(190), 1,
+    STATE(191), 1,
       aux_sym_events_repeat1,
     ACTIONS(699), 11,
       ts_builtin_sym_end,
@@ -12952,10 +13009,10 @@ static const uint16_t ts_small_parse_table[] = {
   [11489] = 4,
     ACTIONS(3), 1,
       sym_comment,
-    ACTIONS(643), 1,
-      anon_sym_COMMA,
-    STATE(170), 1,
-      aux_sym_events_repeat1,
+    ACTIONS(639), 1,
+      anon_sym_depends,
+    STATE(206), 1,
+      sym_dependencies,
     ACTIONS(707), 11,
       ts_builtin_sym_end,
       anon_sym_events,
@@ -12971,10 +13028,10 @@ static const uint16_t ts_small_parse_table[] = {
   [11512] = 4,
     ACTIONS(3), 1,
       sym_comment,
-    ACTIONS(639), 1,
-      anon_sym_depends,
-    STATE(207), 1,
-      sym_dependencies,
+    ACTIONS(643), 1,
+      anon_sym_COMMA,
+    STATE(170), 1,
+      aux_sym_events_repeat1,
     ACTIONS(709), 11,
       ts_builtin_sym_end,
       anon_sym_events,
@@ -13244,7 +13301,7 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(667), 2,
       anon_sym_satisfies,
       anon_sym_violates,
-    STATE(227), 2,
+    STATE(229), 2,
       sym_claims,
       aux_sym_trace_repeat1,
   [11835] = 6,
@@ -13319,7 +13376,7 @@ static const uint16_t ts_small_parse_table[] = {
       sym_comment,
     ACTIONS(768), 1,
       sym_unfinished,
-    STATE(204), 1,
+    STATE(203), 1,
       sym_ellipsis,
     ACTIONS(63), 2,
       sym__identifier,
@@ -13335,7 +13392,7 @@ static const uint16_t ts_small_parse_table[] = {
       sym_comment,
     ACTIONS(768), 1,
       sym_unfinished,
-    STATE(202), 1,
+    STATE(207), 1,
       sym_ellipsis,
     ACTIONS(63), 2,
       sym__identifier,
@@ -13398,7 +13455,7 @@ static const uint16_t ts_small_parse_table[] = {
       sym_comment,
     ACTIONS(778), 1,
       anon_sym_DOT,
-    STATE(224), 1,
+    STATE(225), 1,
       aux_sym_path_repeat1,
     ACTIONS(784), 5,
       anon_sym_DASH_GT,
@@ -13432,20 +13489,22 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_start,
       anon_sym_cover,
       anon_sym_rule,
-  [12085] = 4,
+  [12085] = 6,
     ACTIONS(3), 1,
       sym_comment,
+    ACTIONS(29), 1,
+      sym__identifier,
+    ACTIONS(63), 1,
+      sym__quoted,
+    STATE(181), 1,
+      sym_option,
     ACTIONS(793), 2,
       sym_unfinished,
-      anon_sym_RBRACE,
-    ACTIONS(795), 2,
-      sym__event,
-      sym_unnamed,
-    ACTIONS(361), 3,
-      anon_sym_COMMA,
-      anon_sym_EQ,
-      anon_sym_RPAREN,
-  [12102] = 4,
+      anon_sym_time_DASHformat,
+    STATE(317), 2,
+      sym__name,
+      sym_name,
+  [12106] = 4,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(778), 1,
@@ -13458,7 +13517,7 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_EQ_GT,
       anon_sym_cp,
       anon_sym_min,
-  [12119] = 4,
+  [12123] = 4,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(786), 1,
@@ -13471,12 +13530,25 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_start,
       anon_sym_cover,
       anon_sym_rule,
-  [12136] = 4,
+  [12140] = 4,
     ACTIONS(3), 1,
       sym_comment,
-    ACTIONS(797), 1,
+    ACTIONS(795), 2,
+      sym_unfinished,
+      anon_sym_RBRACE,
+    ACTIONS(797), 2,
+      sym__event,
+      sym_unnamed,
+    ACTIONS(361), 3,
+      anon_sym_COMMA,
+      anon_sym_EQ,
+      anon_sym_RPAREN,
+  [12157] = 4,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(799), 1,
       anon_sym_DOT,
-    STATE(224), 1,
+    STATE(225), 1,
       aux_sym_path_repeat1,
     ACTIONS(788), 5,
       anon_sym_DASH_GT,
@@ -13484,18 +13556,22 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_EQ_GT,
       anon_sym_cp,
       anon_sym_min,
-  [12153] = 2,
+  [12174] = 6,
     ACTIONS(3), 1,
       sym_comment,
-    ACTIONS(800), 7,
+    ACTIONS(29), 1,
+      sym__identifier,
+    ACTIONS(63), 1,
+      sym__quoted,
+    STATE(174), 1,
+      sym_option,
+    ACTIONS(793), 2,
       sym_unfinished,
-      anon_sym_RBRACE,
-      anon_sym_start,
-      anon_sym_cover,
-      anon_sym_rule,
-      anon_sym_PLUS,
-      anon_sym_RPAREN,
-  [12166] = 2,
+      anon_sym_time_DASHformat,
+    STATE(317), 2,
+      sym__name,
+      sym_name,
+  [12195] = 2,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(802), 7,
@@ -13506,7 +13582,18 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_rule,
       anon_sym_PLUS,
       anon_sym_RPAREN,
-  [12179] = 5,
+  [12208] = 2,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(804), 7,
+      sym_unfinished,
+      anon_sym_RBRACE,
+      anon_sym_start,
+      anon_sym_cover,
+      anon_sym_rule,
+      anon_sym_PLUS,
+      anon_sym_RPAREN,
+  [12221] = 5,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(741), 1,
@@ -13519,20 +13606,7 @@ static const uint16_t ts_small_parse_table[] = {
     STATE(172), 2,
       sym_claims,
       aux_sym_trace_repeat1,
-  [12197] = 5,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(804), 1,
-      sym_unfinished,
-    STATE(181), 1,
-      sym_option,
-    ACTIONS(63), 2,
-      sym__identifier,
-      sym__quoted,
-    STATE(317), 2,
-      sym__name,
-      sym_name,
-  [12215] = 2,
+  [12239] = 2,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(788), 6,
@@ -13542,7 +13616,7 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_cover,
       anon_sym_rule,
       anon_sym_DOT,
-  [12227] = 5,
+  [12251] = 5,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(806), 1,
@@ -13555,7 +13629,7 @@ static const uint16_t ts_small_parse_table[] = {
     STATE(216), 2,
       sym__name,
       sym_name,
-  [12245] = 2,
+  [12269] = 2,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(788), 6,
@@ -13565,20 +13639,7 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_cp,
       anon_sym_min,
       anon_sym_DOT,
-  [12257] = 5,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(804), 1,
-      sym_unfinished,
-    STATE(174), 1,
-      sym_option,
-    ACTIONS(63), 2,
-      sym__identifier,
-      sym__quoted,
-    STATE(317), 2,
-      sym__name,
-      sym_name,
-  [12275] = 5,
+  [12281] = 5,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(808), 1,
@@ -13591,7 +13652,7 @@ static const uint16_t ts_small_parse_table[] = {
     STATE(219), 2,
       sym__name,
       sym_name,
-  [12293] = 5,
+  [12299] = 5,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(810), 1,
@@ -13604,7 +13665,7 @@ static const uint16_t ts_small_parse_table[] = {
     STATE(305), 2,
       sym__name,
       sym_name,
-  [12311] = 5,
+  [12317] = 5,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(812), 1,
@@ -13617,7 +13678,7 @@ static const uint16_t ts_small_parse_table[] = {
     STATE(300), 2,
       sym__name,
       sym_name,
-  [12329] = 5,
+  [12335] = 5,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(808), 1,
@@ -13630,7 +13691,7 @@ static const uint16_t ts_small_parse_table[] = {
     STATE(219), 2,
       sym__name,
       sym_name,
-  [12347] = 5,
+  [12353] = 5,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(810), 1,
@@ -13643,7 +13704,7 @@ static const uint16_t ts_small_parse_table[] = {
     STATE(305), 2,
       sym__name,
       sym_name,
-  [12365] = 3,
+  [12371] = 3,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(814), 1,
@@ -13654,7 +13715,7 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_start,
       anon_sym_cover,
       anon_sym_rule,
-  [12379] = 5,
+  [12385] = 5,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(818), 1,
@@ -13667,7 +13728,7 @@ static const uint16_t ts_small_parse_table[] = {
     STATE(222), 2,
       sym__name,
       sym_name,
-  [12397] = 5,
+  [12403] = 5,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(820), 1,
@@ -13680,7 +13741,7 @@ static const uint16_t ts_small_parse_table[] = {
     STATE(238), 2,
       sym__name,
       sym_name,
-  [12415] = 5,
+  [12421] = 5,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(820), 1,
@@ -13693,7 +13754,7 @@ static const uint16_t ts_small_parse_table[] = {
     STATE(238), 2,
       sym__name,
       sym_name,
-  [12433] = 4,
+  [12439] = 4,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(822), 2,
@@ -13702,10 +13763,10 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(824), 2,
       sym__event,
       sym_unnamed,
-    STATE(292), 2,
+    STATE(282), 2,
       sym__rows,
       sym_position,
-  [12449] = 5,
+  [12455] = 5,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(810), 1,
@@ -13718,7 +13779,7 @@ static const uint16_t ts_small_parse_table[] = {
     STATE(305), 2,
       sym__name,
       sym_name,
-  [12467] = 3,
+  [12473] = 3,
     ACTIONS(3), 1,
       sym_comment,
     STATE(184), 1,
@@ -13728,7 +13789,7 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_number,
       anon_sym_time,
       anon_sym_clock,
-  [12480] = 5,
+  [12486] = 5,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(828), 1,
@@ -13740,7 +13801,7 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(830), 2,
       sym_unfinished,
       anon_sym_RPAREN,
-  [12497] = 4,
+  [12503] = 4,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(832), 1,
@@ -13751,7 +13812,7 @@ static const uint16_t ts_small_parse_table[] = {
     STATE(187), 2,
       sym__name,
       sym_name,
-  [12512] = 5,
+  [12518] = 5,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(493), 1,
@@ -13763,7 +13824,7 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(834), 2,
       sym_unfinished,
       anon_sym_RPAREN,
-  [12529] = 4,
+  [12535] = 4,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(768), 1,
@@ -13774,17 +13835,17 @@ static const uint16_t ts_small_parse_table[] = {
     STATE(173), 2,
       sym__name,
       sym_name,
-  [12544] = 3,
+  [12550] = 3,
     ACTIONS(3), 1,
       sym_comment,
-    STATE(191), 1,
+    STATE(190), 1,
       sym_type,
     ACTIONS(826), 4,
       anon_sym_text,
       anon_sym_number,
       anon_sym_time,
       anon_sym_clock,
-  [12557] = 5,
+  [12563] = 5,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(836), 1,
@@ -13796,7 +13857,7 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(838), 2,
       sym_unfinished,
       anon_sym_RPAREN,
-  [12574] = 4,
+  [12580] = 4,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(840), 1,
@@ -13807,7 +13868,7 @@ static const uint16_t ts_small_parse_table[] = {
     STATE(79), 2,
       sym__name,
       sym_name,
-  [12589] = 4,
+  [12595] = 4,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(842), 1,
@@ -13818,7 +13879,7 @@ static const uint16_t ts_small_parse_table[] = {
     STATE(180), 2,
       sym__name,
       sym_name,
-  [12604] = 4,
+  [12610] = 4,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(844), 1,
@@ -13829,7 +13890,7 @@ static const uint16_t ts_small_parse_table[] = {
     STATE(144), 2,
       sym__name,
       sym_name,
-  [12619] = 4,
+  [12625] = 4,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(846), 1,
@@ -13840,7 +13901,7 @@ static const uint16_t ts_small_parse_table[] = {
     STATE(90), 2,
       sym__name,
       sym_name,
-  [12634] = 4,
+  [12640] = 4,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(848), 1,
@@ -13851,7 +13912,7 @@ static const uint16_t ts_small_parse_table[] = {
     STATE(324), 2,
       sym__name,
       sym_name,
-  [12649] = 4,
+  [12655] = 4,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(850), 1,
@@ -13862,7 +13923,7 @@ static const uint16_t ts_small_parse_table[] = {
     STATE(85), 2,
       sym__name,
       sym_name,
-  [12664] = 4,
+  [12670] = 4,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(852), 1,
@@ -13873,19 +13934,19 @@ static const uint16_t ts_small_parse_table[] = {
     STATE(186), 2,
       sym__name,
       sym_name,
-  [12679] = 5,
+  [12685] = 5,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(828), 1,
       anon_sym_COMMA,
     STATE(302), 1,
       aux_sym_events_repeat1,
-    STATE(325), 1,
+    STATE(315), 1,
       sym__close,
     ACTIONS(854), 2,
       sym_unfinished,
       anon_sym_RPAREN,
-  [12696] = 4,
+  [12702] = 4,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(856), 1,
@@ -13896,7 +13957,7 @@ static const uint16_t ts_small_parse_table[] = {
     STATE(150), 2,
       sym__name,
       sym_name,
-  [12711] = 4,
+  [12717] = 4,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(858), 1,
@@ -13907,7 +13968,7 @@ static const uint16_t ts_small_parse_table[] = {
     STATE(245), 2,
       sym__name,
       sym_name,
-  [12726] = 5,
+  [12732] = 5,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(493), 1,
@@ -13919,7 +13980,7 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(860), 2,
       sym_unfinished,
       anon_sym_RPAREN,
-  [12743] = 5,
+  [12749] = 5,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(493), 1,
@@ -13931,7 +13992,7 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(529), 2,
       sym_unfinished,
       anon_sym_RPAREN,
-  [12760] = 4,
+  [12766] = 4,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(862), 1,
@@ -13942,7 +14003,7 @@ static const uint16_t ts_small_parse_table[] = {
     STATE(117), 2,
       sym__name,
       sym_name,
-  [12775] = 4,
+  [12781] = 4,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(864), 1,
@@ -13953,7 +14014,7 @@ static const uint16_t ts_small_parse_table[] = {
     STATE(155), 2,
       sym__name,
       sym_name,
-  [12790] = 5,
+  [12796] = 5,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(836), 1,
@@ -13965,7 +14026,7 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(866), 2,
       sym_unfinished,
       anon_sym_RPAREN,
-  [12807] = 4,
+  [12813] = 4,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(868), 1,
@@ -13976,19 +14037,19 @@ static const uint16_t ts_small_parse_table[] = {
     STATE(124), 2,
       sym__name,
       sym_name,
-  [12822] = 5,
+  [12828] = 5,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(870), 1,
       anon_sym_PLUS,
-    STATE(225), 1,
+    STATE(227), 1,
       sym__close,
     STATE(269), 1,
       aux_sym_configuration_repeat1,
     ACTIONS(872), 2,
       sym_unfinished,
       anon_sym_RPAREN,
-  [12839] = 2,
+  [12845] = 2,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(874), 5,
@@ -13997,19 +14058,19 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_start,
       anon_sym_cover,
       anon_sym_rule,
-  [12850] = 5,
+  [12856] = 5,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(870), 1,
       anon_sym_PLUS,
-    STATE(226), 1,
+    STATE(228), 1,
       sym__close,
     STATE(298), 1,
       aux_sym_configuration_repeat1,
     ACTIONS(876), 2,
       sym_unfinished,
       anon_sym_RPAREN,
-  [12867] = 4,
+  [12873] = 4,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(878), 1,
@@ -14020,29 +14081,18 @@ static const uint16_t ts_small_parse_table[] = {
     STATE(123), 2,
       sym__name,
       sym_name,
-  [12882] = 4,
+  [12888] = 4,
     ACTIONS(3), 1,
       sym_comment,
-    ACTIONS(882), 1,
+    ACTIONS(880), 1,
+      anon_sym_LPAREN,
+    ACTIONS(882), 2,
       sym_unfinished,
-    ACTIONS(880), 2,
-      sym__identifier,
-      sym__quoted,
-    STATE(20), 2,
-      sym__name,
-      sym_name,
-  [12897] = 4,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(884), 1,
-      sym_unfinished,
-    ACTIONS(63), 2,
-      sym__identifier,
-      sym__quoted,
-    STATE(231), 2,
-      sym__name,
-      sym_name,
-  [12912] = 4,
+      anon_sym_RBRACE,
+    ACTIONS(884), 2,
+      sym__event,
+      sym_unnamed,
+  [12903] = 4,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(886), 1,
@@ -14050,10 +14100,10 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(63), 2,
       sym__identifier,
       sym__quoted,
-    STATE(169), 2,
+    STATE(232), 2,
       sym__name,
       sym_name,
-  [12927] = 4,
+  [12918] = 4,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(888), 1,
@@ -14061,10 +14111,21 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(63), 2,
       sym__identifier,
       sym__quoted,
+    STATE(169), 2,
+      sym__name,
+      sym_name,
+  [12933] = 4,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(890), 1,
+      sym_unfinished,
+    ACTIONS(63), 2,
+      sym__identifier,
+      sym__quoted,
     STATE(208), 2,
       sym__name,
       sym_name,
-  [12942] = 5,
+  [12948] = 5,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(493), 1,
@@ -14076,27 +14137,27 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(533), 2,
       sym_unfinished,
       anon_sym_RPAREN,
-  [12959] = 2,
+  [12965] = 2,
     ACTIONS(3), 1,
       sym_comment,
-    ACTIONS(890), 5,
+    ACTIONS(892), 5,
       sym_unfinished,
       anon_sym_RBRACE,
       anon_sym_start,
       anon_sym_cover,
       anon_sym_rule,
-  [12970] = 4,
+  [12976] = 4,
     ACTIONS(3), 1,
       sym_comment,
-    ACTIONS(892), 1,
+    ACTIONS(894), 1,
       sym_unfinished,
     ACTIONS(99), 2,
       sym__identifier,
       sym__quoted,
-    STATE(229), 2,
+    STATE(230), 2,
       sym__name,
       sym_name,
-  [12985] = 5,
+  [12991] = 5,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(493), 1,
@@ -14105,50 +14166,50 @@ static const uint16_t ts_small_parse_table[] = {
       sym__close,
     STATE(303), 1,
       aux_sym_call_repeat1,
-    ACTIONS(894), 2,
+    ACTIONS(896), 2,
       sym_unfinished,
       anon_sym_RPAREN,
-  [13002] = 2,
+  [13008] = 2,
     ACTIONS(3), 1,
       sym_comment,
-    ACTIONS(896), 5,
+    ACTIONS(898), 5,
       sym_unfinished,
       anon_sym_RBRACE,
       anon_sym_start,
       anon_sym_cover,
       anon_sym_rule,
-  [13013] = 4,
+  [13019] = 4,
     ACTIONS(3), 1,
       sym_comment,
-    ACTIONS(898), 1,
+    ACTIONS(902), 1,
       sym_unfinished,
-    ACTIONS(880), 2,
+    ACTIONS(900), 2,
       sym__identifier,
       sym__quoted,
     STATE(38), 2,
       sym__name,
       sym_name,
-  [13028] = 2,
+  [13034] = 2,
     ACTIONS(3), 1,
       sym_comment,
-    ACTIONS(900), 5,
+    ACTIONS(904), 5,
       anon_sym_DASH_GT,
       anon_sym_u2192,
       anon_sym_EQ_GT,
       anon_sym_cp,
       anon_sym_min,
-  [13039] = 4,
+  [13045] = 4,
     ACTIONS(3), 1,
       sym_comment,
-    ACTIONS(902), 1,
-      anon_sym_LPAREN,
-    ACTIONS(904), 2,
-      sym_unfinished,
-      anon_sym_RBRACE,
-    ACTIONS(906), 2,
+    STATE(304), 1,
+      sym_position,
+    ACTIONS(824), 2,
       sym__event,
       sym_unnamed,
-  [13054] = 4,
+    ACTIONS(906), 2,
+      sym_unfinished,
+      anon_sym_RBRACE,
+  [13060] = 4,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(908), 1,
@@ -14159,7 +14220,7 @@ static const uint16_t ts_small_parse_table[] = {
     STATE(321), 2,
       sym__name,
       sym_name,
-  [13069] = 2,
+  [13075] = 2,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(910), 5,
@@ -14168,19 +14229,19 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_EQ_GT,
       anon_sym_cp,
       anon_sym_min,
-  [13080] = 5,
+  [13086] = 5,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(870), 1,
       anon_sym_PLUS,
-    STATE(225), 1,
+    STATE(227), 1,
       sym__close,
     STATE(287), 1,
       aux_sym_configuration_repeat1,
     ACTIONS(872), 2,
       sym_unfinished,
       anon_sym_RPAREN,
-  [13097] = 4,
+  [13103] = 4,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(912), 1,
@@ -14191,30 +14252,30 @@ static const uint16_t ts_small_parse_table[] = {
     STATE(307), 2,
       sym__name,
       sym_name,
-  [13112] = 5,
+  [13118] = 5,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(870), 1,
       anon_sym_PLUS,
-    STATE(226), 1,
+    STATE(228), 1,
       sym__close,
     STATE(298), 1,
       aux_sym_configuration_repeat1,
     ACTIONS(876), 2,
       sym_unfinished,
       anon_sym_RPAREN,
-  [13129] = 4,
+  [13135] = 4,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(914), 1,
       sym_unfinished,
-    ACTIONS(880), 2,
+    ACTIONS(900), 2,
       sym__identifier,
       sym__quoted,
     STATE(52), 2,
       sym__name,
       sym_name,
-  [13144] = 4,
+  [13150] = 4,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(916), 1,
@@ -14225,7 +14286,7 @@ static const uint16_t ts_small_parse_table[] = {
     STATE(171), 2,
       sym__name,
       sym_name,
-  [13159] = 5,
+  [13165] = 5,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(493), 1,
@@ -14237,7 +14298,7 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(521), 2,
       sym_unfinished,
       anon_sym_RPAREN,
-  [13176] = 4,
+  [13182] = 4,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(918), 1,
@@ -14248,18 +14309,18 @@ static const uint16_t ts_small_parse_table[] = {
     STATE(309), 2,
       sym__name,
       sym_name,
-  [13191] = 4,
+  [13197] = 4,
     ACTIONS(3), 1,
       sym_comment,
-    STATE(304), 1,
-      sym_position,
-    ACTIONS(824), 2,
-      sym__event,
-      sym_unnamed,
-    ACTIONS(920), 2,
+    ACTIONS(920), 1,
       sym_unfinished,
-      anon_sym_RBRACE,
-  [13206] = 4,
+    ACTIONS(900), 2,
+      sym__identifier,
+      sym__quoted,
+    STATE(20), 2,
+      sym__name,
+      sym_name,
+  [13212] = 4,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(922), 1,
@@ -14267,10 +14328,10 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(63), 2,
       sym__identifier,
       sym__quoted,
-    STATE(315), 2,
+    STATE(316), 2,
       sym__name,
       sym_name,
-  [13221] = 4,
+  [13227] = 4,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(924), 1,
@@ -14278,10 +14339,10 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(63), 2,
       sym__identifier,
       sym__quoted,
-    STATE(316), 2,
+    STATE(325), 2,
       sym__name,
       sym_name,
-  [13236] = 2,
+  [13242] = 2,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(926), 5,
@@ -14290,7 +14351,7 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_start,
       anon_sym_cover,
       anon_sym_rule,
-  [13247] = 3,
+  [13253] = 3,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(928), 2,
@@ -14299,7 +14360,7 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(930), 2,
       sym__event,
       sym_unnamed,
-  [13259] = 4,
+  [13265] = 4,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(932), 1,
@@ -14309,7 +14370,7 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(935), 2,
       sym_unfinished,
       anon_sym_RPAREN,
-  [13273] = 4,
+  [13279] = 4,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(937), 1,
@@ -14319,7 +14380,7 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(940), 2,
       sym_unfinished,
       anon_sym_RPAREN,
-  [13287] = 3,
+  [13293] = 3,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(942), 2,
@@ -14328,7 +14389,7 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(944), 2,
       sym__event,
       sym_unnamed,
-  [13299] = 3,
+  [13305] = 3,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(948), 1,
@@ -14337,7 +14398,7 @@ static const uint16_t ts_small_parse_table[] = {
       sym_unfinished,
       anon_sym_COMMA,
       anon_sym_RPAREN,
-  [13311] = 3,
+  [13317] = 3,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(950), 2,
@@ -14346,7 +14407,7 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(952), 2,
       sym__event,
       sym_unnamed,
-  [13323] = 4,
+  [13329] = 4,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(954), 1,
@@ -14356,7 +14417,7 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(647), 2,
       sym_unfinished,
       anon_sym_RPAREN,
-  [13337] = 4,
+  [13343] = 4,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(957), 1,
@@ -14366,7 +14427,7 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(541), 2,
       sym_unfinished,
       anon_sym_RPAREN,
-  [13351] = 3,
+  [13357] = 3,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(960), 2,
@@ -14375,7 +14436,7 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(962), 2,
       sym__event,
       sym_unnamed,
-  [13363] = 3,
+  [13369] = 3,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(964), 1,
@@ -14384,28 +14445,28 @@ static const uint16_t ts_small_parse_table[] = {
       sym_unfinished,
       anon_sym_PLUS,
       anon_sym_RPAREN,
-  [13375] = 2,
+  [13381] = 2,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(940), 3,
       sym_unfinished,
       anon_sym_PLUS,
       anon_sym_RPAREN,
-  [13384] = 2,
+  [13390] = 2,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(647), 3,
       sym_unfinished,
       anon_sym_COMMA,
       anon_sym_RPAREN,
-  [13393] = 2,
+  [13399] = 2,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(966), 3,
       sym_unfinished,
       anon_sym_COMMA,
       anon_sym_RPAREN,
-  [13402] = 4,
+  [13408] = 4,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(968), 1,
@@ -14414,104 +14475,104 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_LPAREN,
     STATE(318), 1,
       sym_parameters,
-  [13415] = 2,
+  [13421] = 2,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(935), 3,
       sym_unfinished,
       anon_sym_COMMA,
       anon_sym_RPAREN,
-  [13424] = 2,
+  [13430] = 2,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(972), 1,
       anon_sym_LPAREN,
-  [13431] = 2,
+  [13437] = 2,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(597), 1,
       anon_sym_LPAREN,
-  [13438] = 2,
+  [13444] = 2,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(597), 1,
       anon_sym_LPAREN,
-  [13445] = 2,
+  [13451] = 2,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(974), 1,
       sym_string,
-  [13452] = 2,
+  [13458] = 2,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(976), 1,
-      anon_sym_COLON,
-  [13459] = 2,
+      anon_sym_EQ,
+  [13465] = 2,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(978), 1,
       anon_sym_COLON,
-  [13466] = 2,
+  [13472] = 2,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(980), 1,
       sym_string,
-  [13473] = 2,
+  [13479] = 2,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(982), 1,
       anon_sym_EQ,
-  [13480] = 2,
+  [13486] = 2,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(984), 1,
       anon_sym_LPAREN,
-  [13487] = 2,
+  [13493] = 2,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(986), 1,
       anon_sym_EQ,
-  [13494] = 2,
+  [13500] = 2,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(988), 1,
       anon_sym_LBRACE,
-  [13501] = 2,
+  [13507] = 2,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(593), 1,
       anon_sym_LPAREN,
-  [13508] = 2,
+  [13514] = 2,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(593), 1,
       anon_sym_LPAREN,
-  [13515] = 2,
+  [13521] = 2,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(990), 1,
       anon_sym_COLON,
-  [13522] = 2,
+  [13528] = 2,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(992), 1,
-      anon_sym_EQ,
-  [13529] = 2,
+      anon_sym_COLON,
+  [13535] = 2,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(994), 1,
       anon_sym_LPAREN,
-  [13536] = 2,
+  [13542] = 2,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(996), 1,
       sym_string,
-  [13543] = 2,
+  [13549] = 2,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(998), 1,
       anon_sym_on,
-  [13550] = 2,
+  [13556] = 2,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(1000), 1,
@@ -14733,114 +14794,114 @@ static const uint32_t ts_small_parse_table_map[] = {
   [SMALL_STATE(219)] = 12051,
   [SMALL_STATE(220)] = 12068,
   [SMALL_STATE(221)] = 12085,
-  [SMALL_STATE(222)] = 12102,
-  [SMALL_STATE(223)] = 12119,
-  [SMALL_STATE(224)] = 12136,
-  [SMALL_STATE(225)] = 12153,
-  [SMALL_STATE(226)] = 12166,
-  [SMALL_STATE(227)] = 12179,
-  [SMALL_STATE(228)] = 12197,
-  [SMALL_STATE(229)] = 12215,
-  [SMALL_STATE(230)] = 12227,
-  [SMALL_STATE(231)] = 12245,
-  [SMALL_STATE(232)] = 12257,
-  [SMALL_STATE(233)] = 12275,
-  [SMALL_STATE(234)] = 12293,
-  [SMALL_STATE(235)] = 12311,
-  [SMALL_STATE(236)] = 12329,
-  [SMALL_STATE(237)] = 12347,
-  [SMALL_STATE(238)] = 12365,
-  [SMALL_STATE(239)] = 12379,
-  [SMALL_STATE(240)] = 12397,
-  [SMALL_STATE(241)] = 12415,
-  [SMALL_STATE(242)] = 12433,
-  [SMALL_STATE(243)] = 12449,
-  [SMALL_STATE(244)] = 12467,
-  [SMALL_STATE(245)] = 12480,
-  [SMALL_STATE(246)] = 12497,
-  [SMALL_STATE(247)] = 12512,
-  [SMALL_STATE(248)] = 12529,
-  [SMALL_STATE(249)] = 12544,
-  [SMALL_STATE(250)] = 12557,
-  [SMALL_STATE(251)] = 12574,
-  [SMALL_STATE(252)] = 12589,
-  [SMALL_STATE(253)] = 12604,
-  [SMALL_STATE(254)] = 12619,
-  [SMALL_STATE(255)] = 12634,
-  [SMALL_STATE(256)] = 12649,
-  [SMALL_STATE(257)] = 12664,
-  [SMALL_STATE(258)] = 12679,
-  [SMALL_STATE(259)] = 12696,
-  [SMALL_STATE(260)] = 12711,
-  [SMALL_STATE(261)] = 12726,
-  [SMALL_STATE(262)] = 12743,
-  [SMALL_STATE(263)] = 12760,
-  [SMALL_STATE(264)] = 12775,
-  [SMALL_STATE(265)] = 12790,
-  [SMALL_STATE(266)] = 12807,
-  [SMALL_STATE(267)] = 12822,
-  [SMALL_STATE(268)] = 12839,
-  [SMALL_STATE(269)] = 12850,
-  [SMALL_STATE(270)] = 12867,
-  [SMALL_STATE(271)] = 12882,
-  [SMALL_STATE(272)] = 12897,
-  [SMALL_STATE(273)] = 12912,
-  [SMALL_STATE(274)] = 12927,
-  [SMALL_STATE(275)] = 12942,
-  [SMALL_STATE(276)] = 12959,
-  [SMALL_STATE(277)] = 12970,
-  [SMALL_STATE(278)] = 12985,
-  [SMALL_STATE(279)] = 13002,
-  [SMALL_STATE(280)] = 13013,
-  [SMALL_STATE(281)] = 13028,
-  [SMALL_STATE(282)] = 13039,
-  [SMALL_STATE(283)] = 13054,
-  [SMALL_STATE(284)] = 13069,
-  [SMALL_STATE(285)] = 13080,
-  [SMALL_STATE(286)] = 13097,
-  [SMALL_STATE(287)] = 13112,
-  [SMALL_STATE(288)] = 13129,
-  [SMALL_STATE(289)] = 13144,
-  [SMALL_STATE(290)] = 13159,
-  [SMALL_STATE(291)] = 13176,
-  [SMALL_STATE(292)] = 13191,
-  [SMALL_STATE(293)] = 13206,
-  [SMALL_STATE(294)] = 13221,
-  [SMALL_STATE(295)] = 13236,
-  [SMALL_STATE(296)] = 13247,
-  [SMALL_STATE(297)] = 13259,
-  [SMALL_STATE(298)] = 13273,
-  [SMALL_STATE(299)] = 13287,
-  [SMALL_STATE(300)] = 13299,
-  [SMALL_STATE(301)] = 13311,
-  [SMALL_STATE(302)] = 13323,
-  [SMALL_STATE(303)] = 13337,
-  [SMALL_STATE(304)] = 13351,
-  [SMALL_STATE(305)] = 13363,
-  [SMALL_STATE(306)] = 13375,
-  [SMALL_STATE(307)] = 13384,
-  [SMALL_STATE(308)] = 13393,
-  [SMALL_STATE(309)] = 13402,
-  [SMALL_STATE(310)] = 13415,
-  [SMALL_STATE(311)] = 13424,
-  [SMALL_STATE(312)] = 13431,
-  [SMALL_STATE(313)] = 13438,
-  [SMALL_STATE(314)] = 13445,
-  [SMALL_STATE(315)] = 13452,
-  [SMALL_STATE(316)] = 13459,
-  [SMALL_STATE(317)] = 13466,
-  [SMALL_STATE(318)] = 13473,
-  [SMALL_STATE(319)] = 13480,
-  [SMALL_STATE(320)] = 13487,
-  [SMALL_STATE(321)] = 13494,
-  [SMALL_STATE(322)] = 13501,
-  [SMALL_STATE(323)] = 13508,
-  [SMALL_STATE(324)] = 13515,
-  [SMALL_STATE(325)] = 13522,
-  [SMALL_STATE(326)] = 13529,
-  [SMALL_STATE(327)] = 13536,
-  [SMALL_STATE(328)] = 13543,
-  [SMALL_STATE(329)] = 13550,
+  [SMALL_STATE(222)] = 12106,
+  [SMALL_STATE(223)] = 12123,
+  [SMALL_STATE(224)] = 12140,
+  [SMALL_STATE(225)] = 12157,
+  [SMALL_STATE(226)] = 12174,
+  [SMALL_STATE(227)] = 12195,
+  [SMALL_STATE(228)] = 12208,
+  [SMALL_STATE(229)] = 12221,
+  [SMALL_STATE(230)] = 12239,
+  [SMALL_STATE(231)] = 12251,
+  [SMALL_STATE(232)] = 12269,
+  [SMALL_STATE(233)] = 12281,
+  [SMALL_STATE(234)] = 12299,
+  [SMALL_STATE(235)] = 12317,
+  [SMALL_STATE(236)] = 12335,
+  [SMALL_STATE(237)] = 12353,
+  [SMALL_STATE(238)] = 12371,
+  [SMALL_STATE(239)] = 12385,
+  [SMALL_STATE(240)] = 12403,
+  [SMALL_STATE(241)] = 12421,
+  [SMALL_STATE(242)] = 12439,
+  [SMALL_STATE(243)] = 12455,
+  [SMALL_STATE(244)] = 12473,
+  [SMALL_STATE(245)] = 12486,
+  [SMALL_STATE(246)] = 12503,
+  [SMALL_STATE(247)] = 12518,
+  [SMALL_STATE(248)] = 12535,
+  [SMALL_STATE(249)] = 12550,
+  [SMALL_STATE(250)] = 12563,
+  [SMALL_STATE(251)] = 12580,
+  [SMALL_STATE(252)] = 12595,
+  [SMALL_STATE(253)] = 12610,
+  [SMALL_STATE(254)] = 12625,
+  [SMALL_STATE(255)] = 12640,
+  [SMALL_STATE(256)] = 12655,
+  [SMALL_STATE(257)] = 12670,
+  [SMALL_STATE(258)] = 12685,
+  [SMALL_STATE(259)] = 12702,
+  [SMALL_STATE(260)] = 12717,
+  [SMALL_STATE(261)] = 12732,
+  [SMALL_STATE(262)] = 12749,
+  [SMALL_STATE(263)] = 12766,
+  [SMALL_STATE(264)] = 12781,
+  [SMALL_STATE(265)] = 12796,
+  [SMALL_STATE(266)] = 12813,
+  [SMALL_STATE(267)] = 12828,
+  [SMALL_STATE(268)] = 12845,
+  [SMALL_STATE(269)] = 12856,
+  [SMALL_STATE(270)] = 12873,
+  [SMALL_STATE(271)] = 12888,
+  [SMALL_STATE(272)] = 12903,
+  [SMALL_STATE(273)] = 12918,
+  [SMALL_STATE(274)] = 12933,
+  [SMALL_STATE(275)] = 12948,
+  [SMALL_STATE(276)] = 12965,
+  [SMALL_STATE(277)] = 12976,
+  [SMALL_STATE(278)] = 12991,
+  [SMALL_STATE(279)] = 13008,
+  [SMALL_STATE(280)] = 13019,
+  [SMALL_STATE(281)] = 13034,
+  [SMALL_STATE(282)] = 13045,
+  [SMALL_STATE(283)] = 13060,
+  [SMALL_STATE(284)] = 13075,
+  [SMALL_STATE(285)] = 13086,
+  [SMALL_STATE(286)] = 13103,
+  [SMALL_STATE(287)] = 13118,
+  [SMALL_STATE(288)] = 13135,
+  [SMALL_STATE(289)] = 13150,
+  [SMALL_STATE(290)] = 13165,
+  [SMALL_STATE(291)] = 13182,
+  [SMALL_STATE(292)] = 13197,
+  [SMALL_STATE(293)] = 13212,
+  [SMALL_STATE(294)] = 13227,
+  [SMALL_STATE(295)] = 13242,
+  [SMALL_STATE(296)] = 13253,
+  [SMALL_STATE(297)] = 13265,
+  [SMALL_STATE(298)] = 13279,
+  [SMALL_STATE(299)] = 13293,
+  [SMALL_STATE(300)] = 13305,
+  [SMALL_STATE(301)] = 13317,
+  [SMALL_STATE(302)] = 13329,
+  [SMALL_STATE(303)] = 13343,
+  [SMALL_STATE(304)] = 13357,
+  [SMALL_STATE(305)] = 13369,
+  [SMALL_STATE(306)] = 13381,
+  [SMALL_STATE(307)] = 13390,
+  [SMALL_STATE(308)] = 13399,
+  [SMALL_STATE(309)] = 13408,
+  [SMALL_STATE(310)] = 13421,
+  [SMALL_STATE(311)] = 13430,
+  [SMALL_STATE(312)] = 13437,
+  [SMALL_STATE(313)] = 13444,
+  [SMALL_STATE(314)] = 13451,
+  [SMALL_STATE(315)] = 13458,
+  [SMALL_STATE(316)] = 13465,
+  [SMALL_STATE(317)] = 13472,
+  [SMALL_STATE(318)] = 13479,
+  [SMALL_STATE(319)] = 13486,
+  [SMALL_STATE(320)] = 13493,
+  [SMALL_STATE(321)] = 13500,
+  [SMALL_STATE(322)] = 13507,
+  [SMALL_STATE(323)] = 13514,
+  [SMALL_STATE(324)] = 13521,
+  [SMALL_STATE(325)] = 13528,
+  [SMALL_STATE(326)] = 13535,
+  [SMALL_STATE(327)] = 13542,
+  [SMALL_STATE(328)] = 13549,
+  [SMALL_STATE(329)] = 13556,
 };
 
 static const TSParseActionEntry ts_parse_actions[] = {
@@ -14874,8 +14935,8 @@ static const TSParseActionEntry ts_parse_actions[] = {
   [53] = {.entry = {.count = 1, .reusable = false}}, SHIFT(48),
   [55] = {.entry = {.count = 1, .reusable = true}}, SHIFT(48),
   [57] = {.entry = {.count = 1, .reusable = false}}, SHIFT(13),
-  [59] = {.entry = {.count = 1, .reusable = false}}, SHIFT(271),
-  [61] = {.entry = {.count = 1, .reusable = true}}, SHIFT(271),
+  [59] = {.entry = {.count = 1, .reusable = false}}, SHIFT(292),
+  [61] = {.entry = {.count = 1, .reusable = true}}, SHIFT(292),
   [63] = {.entry = {.count = 1, .reusable = true}}, SHIFT(8),
   [65] = {.entry = {.count = 1, .reusable = false}}, SHIFT(81),
   [67] = {.entry = {.count = 1, .reusable = true}}, SHIFT(81),
@@ -15170,7 +15231,7 @@ static const TSParseActionEntry ts_parse_actions[] = {
   [656] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_trace_repeat1, 2, 0, 0),
   [658] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_trace_repeat1, 2, 0, 0), SHIFT_REPEAT(273),
   [661] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_log, 4, 0, 2),
-  [663] = {.entry = {.count = 1, .reusable = true}}, SHIFT(228),
+  [663] = {.entry = {.count = 1, .reusable = true}}, SHIFT(221),
   [665] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_trace, 3, 0, 1),
   [667] = {.entry = {.count = 1, .reusable = true}}, SHIFT(273),
   [669] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_log, 5, 0, 2),
@@ -15178,10 +15239,10 @@ static const TSParseActionEntry ts_parse_actions[] = {
   [673] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_attribute_repeat1, 2, 0, 4),
   [675] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_attribute_repeat1, 2, 0, 4), SHIFT_REPEAT(252),
   [678] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_log_repeat1, 2, 0, 0),
-  [680] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_log_repeat1, 2, 0, 0), SHIFT_REPEAT(228),
+  [680] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_log_repeat1, 2, 0, 0), SHIFT_REPEAT(221),
   [683] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_attribute_repeat1, 2, 0, 1),
   [685] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_log, 2, 0, 2),
-  [687] = {.entry = {.count = 1, .reusable = true}}, SHIFT(232),
+  [687] = {.entry = {.count = 1, .reusable = true}}, SHIFT(226),
   [689] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_option, 2, 0, 19),
   [691] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_attribute, 4, 0, 1),
   [693] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_events, 2, 0, 0),
@@ -15191,8 +15252,8 @@ static const TSParseActionEntry ts_parse_actions[] = {
   [701] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_events, 3, 0, 0),
   [703] = {.entry = {.count = 1, .reusable = true}}, SHIFT(213),
   [705] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_flags, 3, 0, 0),
-  [707] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_dependencies, 4, 0, 0),
-  [709] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_attribute, 5, 0, 3),
+  [707] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_attribute, 5, 0, 3),
+  [709] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_dependencies, 4, 0, 0),
   [711] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_type, 1, 0, 0),
   [713] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_attribute, 3, 0, 1),
   [715] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_positions, 3, 0, 0),
@@ -15200,29 +15261,29 @@ static const TSParseActionEntry ts_parse_actions[] = {
   [719] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_positions, 2, 0, 0),
   [721] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_attribute, 4, 0, 3),
   [723] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_system, 4, 0, 1),
-  [725] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_events, 4, 0, 0),
-  [727] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_attribute, 5, 0, 1),
-  [729] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_events, 5, 0, 0),
-  [731] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_system, 5, 0, 1),
-  [733] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_import, 2, 0, 2),
-  [735] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_attribute, 6, 0, 3),
+  [725] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_attribute, 5, 0, 1),
+  [727] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_events, 5, 0, 0),
+  [729] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_system, 5, 0, 1),
+  [731] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_import, 2, 0, 2),
+  [733] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_attribute, 6, 0, 3),
+  [735] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_events, 4, 0, 0),
   [737] = {.entry = {.count = 1, .reusable = true}}, SHIFT(25),
   [739] = {.entry = {.count = 1, .reusable = true}}, SHIFT(327),
   [741] = {.entry = {.count = 1, .reusable = true}}, SHIFT(242),
-  [743] = {.entry = {.count = 1, .reusable = true}}, SHIFT(205),
+  [743] = {.entry = {.count = 1, .reusable = true}}, SHIFT(204),
   [745] = {.entry = {.count = 1, .reusable = true}}, SHIFT(240),
   [747] = {.entry = {.count = 1, .reusable = true}}, SHIFT(241),
-  [749] = {.entry = {.count = 1, .reusable = true}}, SHIFT(230),
+  [749] = {.entry = {.count = 1, .reusable = true}}, SHIFT(231),
   [751] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_system_repeat1, 2, 0, 0),
   [753] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_system_repeat1, 2, 0, 0), SHIFT_REPEAT(240),
   [756] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_system_repeat1, 2, 0, 0), SHIFT_REPEAT(241),
-  [759] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_system_repeat1, 2, 0, 0), SHIFT_REPEAT(230),
+  [759] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_system_repeat1, 2, 0, 0), SHIFT_REPEAT(231),
   [762] = {.entry = {.count = 1, .reusable = true}}, SHIFT(201),
   [764] = {.entry = {.count = 1, .reusable = true}}, SHIFT(196),
   [766] = {.entry = {.count = 1, .reusable = true}}, SHIFT(185),
   [768] = {.entry = {.count = 1, .reusable = true}}, SHIFT(173),
   [770] = {.entry = {.count = 1, .reusable = true}}, SHIFT(299),
-  [772] = {.entry = {.count = 1, .reusable = true}}, SHIFT(221),
+  [772] = {.entry = {.count = 1, .reusable = true}}, SHIFT(224),
   [774] = {.entry = {.count = 1, .reusable = true}}, SHIFT(239),
   [776] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_path, 1, 0, 0),
   [778] = {.entry = {.count = 1, .reusable = true}}, SHIFT(272),
@@ -15232,12 +15293,12 @@ static const TSParseActionEntry ts_parse_actions[] = {
   [786] = {.entry = {.count = 1, .reusable = true}}, SHIFT(277),
   [788] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_path_repeat1, 2, 0, 0),
   [790] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_path_repeat1, 2, 0, 0), SHIFT_REPEAT(277),
-  [793] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__close, 1, 0, 0),
-  [795] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym__close, 1, 0, 0),
-  [797] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_path_repeat1, 2, 0, 0), SHIFT_REPEAT(272),
-  [800] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_configuration, 4, 0, 11),
-  [802] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_configuration, 5, 0, 11),
-  [804] = {.entry = {.count = 1, .reusable = true}}, SHIFT(317),
+  [793] = {.entry = {.count = 1, .reusable = true}}, SHIFT(317),
+  [795] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__close, 1, 0, 0),
+  [797] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym__close, 1, 0, 0),
+  [799] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_path_repeat1, 2, 0, 0), SHIFT_REPEAT(272),
+  [802] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_configuration, 4, 0, 11),
+  [804] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_configuration, 5, 0, 11),
   [806] = {.entry = {.count = 1, .reusable = true}}, SHIFT(216),
   [808] = {.entry = {.count = 1, .reusable = true}}, SHIFT(219),
   [810] = {.entry = {.count = 1, .reusable = true}}, SHIFT(305),
@@ -15247,7 +15308,7 @@ static const TSParseActionEntry ts_parse_actions[] = {
   [818] = {.entry = {.count = 1, .reusable = true}}, SHIFT(222),
   [820] = {.entry = {.count = 1, .reusable = true}}, SHIFT(238),
   [822] = {.entry = {.count = 1, .reusable = true}}, SHIFT(197),
-  [824] = {.entry = {.count = 1, .reusable = false}}, SHIFT(282),
+  [824] = {.entry = {.count = 1, .reusable = false}}, SHIFT(271),
   [826] = {.entry = {.count = 1, .reusable = true}}, SHIFT(192),
   [828] = {.entry = {.count = 1, .reusable = true}}, SHIFT(286),
   [830] = {.entry = {.count = 1, .reusable = true}}, SHIFT(320),
@@ -15262,7 +15323,7 @@ static const TSParseActionEntry ts_parse_actions[] = {
   [848] = {.entry = {.count = 1, .reusable = true}}, SHIFT(324),
   [850] = {.entry = {.count = 1, .reusable = true}}, SHIFT(85),
   [852] = {.entry = {.count = 1, .reusable = true}}, SHIFT(186),
-  [854] = {.entry = {.count = 1, .reusable = true}}, SHIFT(325),
+  [854] = {.entry = {.count = 1, .reusable = true}}, SHIFT(315),
   [856] = {.entry = {.count = 1, .reusable = true}}, SHIFT(150),
   [858] = {.entry = {.count = 1, .reusable = true}}, SHIFT(245),
   [860] = {.entry = {.count = 1, .reusable = true}}, SHIFT(93),
@@ -15271,33 +15332,33 @@ static const TSParseActionEntry ts_parse_actions[] = {
   [866] = {.entry = {.count = 1, .reusable = true}}, SHIFT(296),
   [868] = {.entry = {.count = 1, .reusable = true}}, SHIFT(124),
   [870] = {.entry = {.count = 1, .reusable = true}}, SHIFT(234),
-  [872] = {.entry = {.count = 1, .reusable = true}}, SHIFT(225),
+  [872] = {.entry = {.count = 1, .reusable = true}}, SHIFT(227),
   [874] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_start, 2, 0, 0),
-  [876] = {.entry = {.count = 1, .reusable = true}}, SHIFT(226),
+  [876] = {.entry = {.count = 1, .reusable = true}}, SHIFT(228),
   [878] = {.entry = {.count = 1, .reusable = true}}, SHIFT(123),
-  [880] = {.entry = {.count = 1, .reusable = true}}, SHIFT(164),
-  [882] = {.entry = {.count = 1, .reusable = true}}, SHIFT(20),
-  [884] = {.entry = {.count = 1, .reusable = true}}, SHIFT(231),
-  [886] = {.entry = {.count = 1, .reusable = true}}, SHIFT(169),
-  [888] = {.entry = {.count = 1, .reusable = true}}, SHIFT(208),
-  [890] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_cover, 2, 0, 0),
-  [892] = {.entry = {.count = 1, .reusable = true}}, SHIFT(229),
-  [894] = {.entry = {.count = 1, .reusable = true}}, SHIFT(159),
-  [896] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_rule, 6, 0, 22),
-  [898] = {.entry = {.count = 1, .reusable = true}}, SHIFT(38),
-  [900] = {.entry = {.count = 1, .reusable = true}}, SHIFT(233),
-  [902] = {.entry = {.count = 1, .reusable = true}}, SHIFT(215),
-  [904] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_position, 1, 0, 7),
-  [906] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_position, 1, 0, 7),
+  [880] = {.entry = {.count = 1, .reusable = true}}, SHIFT(215),
+  [882] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_position, 1, 0, 7),
+  [884] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_position, 1, 0, 7),
+  [886] = {.entry = {.count = 1, .reusable = true}}, SHIFT(232),
+  [888] = {.entry = {.count = 1, .reusable = true}}, SHIFT(169),
+  [890] = {.entry = {.count = 1, .reusable = true}}, SHIFT(208),
+  [892] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_cover, 2, 0, 0),
+  [894] = {.entry = {.count = 1, .reusable = true}}, SHIFT(230),
+  [896] = {.entry = {.count = 1, .reusable = true}}, SHIFT(159),
+  [898] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_rule, 6, 0, 22),
+  [900] = {.entry = {.count = 1, .reusable = true}}, SHIFT(164),
+  [902] = {.entry = {.count = 1, .reusable = true}}, SHIFT(38),
+  [904] = {.entry = {.count = 1, .reusable = true}}, SHIFT(233),
+  [906] = {.entry = {.count = 1, .reusable = true}}, SHIFT(195),
   [908] = {.entry = {.count = 1, .reusable = true}}, SHIFT(321),
   [910] = {.entry = {.count = 1, .reusable = true}}, SHIFT(236),
   [912] = {.entry = {.count = 1, .reusable = true}}, SHIFT(307),
   [914] = {.entry = {.count = 1, .reusable = true}}, SHIFT(52),
   [916] = {.entry = {.count = 1, .reusable = true}}, SHIFT(171),
   [918] = {.entry = {.count = 1, .reusable = true}}, SHIFT(309),
-  [920] = {.entry = {.count = 1, .reusable = true}}, SHIFT(195),
-  [922] = {.entry = {.count = 1, .reusable = true}}, SHIFT(315),
-  [924] = {.entry = {.count = 1, .reusable = true}}, SHIFT(316),
+  [920] = {.entry = {.count = 1, .reusable = true}}, SHIFT(20),
+  [922] = {.entry = {.count = 1, .reusable = true}}, SHIFT(316),
+  [924] = {.entry = {.count = 1, .reusable = true}}, SHIFT(325),
   [926] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_rule, 4, 0, 20),
   [928] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_position, 5, 0, 7),
   [930] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_position, 5, 0, 7),
@@ -15320,16 +15381,16 @@ static const TSParseActionEntry ts_parse_actions[] = {
   [968] = {.entry = {.count = 1, .reusable = true}}, SHIFT(43),
   [970] = {.entry = {.count = 1, .reusable = true}}, SHIFT(260),
   [972] = {.entry = {.count = 1, .reusable = true}}, SHIFT(62),
-  [974] = {.entry = {.count = 1, .reusable = true}}, SHIFT(206),
-  [976] = {.entry = {.count = 1, .reusable = true}}, SHIFT(44),
-  [978] = {.entry = {.count = 1, .reusable = true}}, SHIFT(49),
+  [974] = {.entry = {.count = 1, .reusable = true}}, SHIFT(205),
+  [976] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_parameters, 4, 0, 0),
+  [978] = {.entry = {.count = 1, .reusable = true}}, SHIFT(44),
   [980] = {.entry = {.count = 1, .reusable = true}}, SHIFT(183),
   [982] = {.entry = {.count = 1, .reusable = true}}, SHIFT(41),
   [984] = {.entry = {.count = 1, .reusable = true}}, SHIFT(32),
   [986] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_parameters, 3, 0, 0),
   [988] = {.entry = {.count = 1, .reusable = true}}, SHIFT(211),
   [990] = {.entry = {.count = 1, .reusable = true}}, SHIFT(18),
-  [992] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_parameters, 4, 0, 0),
+  [992] = {.entry = {.count = 1, .reusable = true}}, SHIFT(49),
   [994] = {.entry = {.count = 1, .reusable = true}}, SHIFT(64),
   [996] = {.entry = {.count = 1, .reusable = true}}, SHIFT(182),
   [998] = {.entry = {.count = 1, .reusable = true}}, SHIFT(246),

@@ -85,7 +85,7 @@ func check(ctx context.Context, source *read.Log, rules []*logic.Formula, onSlow
 			slices.SortFunc(a.Violations, func(a, b Violation) int { return cmp.Compare(a.Position, b.Position) })
 		}
 		if explains {
-			a.explain(monitorOf)
+			a.explain(log.Order, monitorOf)
 		}
 		a.Doubts = doubter.doubts(rules[i], a.Report)
 		reports[i] = a.Report
@@ -167,57 +167,4 @@ func (a *audit) scan(m *monitor.Monitor, index int32, positions []int) error {
 		}
 	}
 	return nil
-}
-
-func inLog(positions []int, i int) int {
-	if positions == nil || i < 0 || i >= len(positions) {
-		return i
-	}
-	return positions[i]
-}
-
-// relocate turns a failure's positions within a case into those of the whole log.
-func relocate(failure *monitor.Failure, positions []int) {
-	all := []*int{&failure.Certain, &failure.Started, &failure.At}
-	for scope := failure.Scope; scope != nil; scope = scope.Outer {
-		all = append(all, &scope.Position)
-	}
-	if failure.Search != nil {
-		all = append(all, &failure.Search.Nearest)
-	}
-	for _, position := range all {
-		*position = inLog(positions, *position)
-	}
-}
-
-func (a *audit) explain(monitorOf func(int32) (*monitor.Monitor, []int)) {
-	type key struct {
-		index int32
-		first bool
-	}
-	explainers, positionsOf := map[key]*monitor.Explainer{}, map[int32][]int{}
-	done := map[bool]int{}
-	for i := range a.Violations {
-		v := &a.Violations[i]
-		if done[v.Open] == explained {
-			continue
-		}
-		done[v.Open]++
-		var m *monitor.Monitor
-		if _, known := positionsOf[v.Case]; !known {
-			m, positionsOf[v.Case] = monitorOf(v.Case)
-			explainers[key{v.Case, true}], explainers[key{v.Case, false}] = m.Explainer(a.first), m.Explainer(a.everywhere)
-		}
-		positions, local := positionsOf[v.Case], int(v.Position)
-		if positions != nil {
-			local, _ = slices.BinarySearch(positions, local)
-		}
-		if failure, ok := explainers[key{v.Case, local == 0}].Explain(local); ok {
-			if failure.Started < 0 {
-				failure.Started = local
-			}
-			relocate(&failure, positions)
-			v.Failure = &failure
-		}
-	}
 }

@@ -22,7 +22,7 @@ type Narrator struct {
 
 // ForLog speaks of lines.
 func ForLog(log *read.Log) Narrator {
-	return Narrator{&log.Table, log.Place, log.Value}
+	return Narrator{&log.Table, log.Place, log.Shown}
 }
 
 // Story is why a trace does not satisfy a rule. Positions count from 0.

@@ -82,7 +82,7 @@ func (n Narrator) searchInVain(failure *monitor.Failure, open bool) string {
 		wanted += " at which " + render.Join(others) + " holds"
 	}
 	text := fmt.Sprintf("The %s has no %s %s%s", n.event(subject), when, wanted, inTime(search.Operator.Bound))
-	if open {
+	if open && when == "later" {
 		text += " before the trace ends"
 	}
 	return text + n.nearestMiss(search, subject) + "."

@@ -5,7 +5,6 @@ import (
 	"math/big"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs/audit"
@@ -90,30 +89,16 @@ func (sel *selection) deadline(positions []int) *Deadline {
 	if before < 0 {
 		before = len(positions)
 	}
-	return &Deadline{Before: before, Past: past, Time: timeOf(moment), Offset: sel.sinceTrigger(moment)}
+	return &Deadline{Before: before, Past: past, Time: render.Time(moment), Offset: sel.sinceTrigger(moment)}
 }
 
 func (inv *Investigation) value(attribute string, position int) *string {
-	text, given := inv.log.Value(attribute, position)
+	text, given := inv.log.Shown(attribute, position)
 	if !given {
 		return nil
 	}
-	if kind := inv.log.Order.Type(attribute); kind == logic.TimeType || kind == logic.ClockType {
-		text = timeOf(inv.log.Numbers[attribute].At(position))
-	}
 	text = shown(text)
 	return &text
-}
-
-// timeOf writes seconds as a date in UTC if they plainly count from 1970.
-func timeOf(seconds *big.Rat) string {
-	const earliest, latest = 3e8, 9e9 // 1979 and 2255
-	if rough, _ := seconds.Float64(); rough < earliest || rough > latest {
-		return logic.Constant(seconds).Name
-	}
-	nanos := new(big.Int).Mul(seconds.Num(), big.NewInt(1e9))
-	nanos.Quo(nanos, seconds.Denom())
-	return time.Unix(0, nanos.Int64()).UTC().Format("2006-01-02 15:04:05.999999999Z")
 }
 
 // shown cuts a long value short, and escapes what could reorder the text around it.

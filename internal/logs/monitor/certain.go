@@ -136,6 +136,13 @@ func (e *Explainer) until(c *claim, i, storedAt int) (when int, cause *claim, at
 	near, far, cutShort := c.window.around(i)
 	step := c.window.step
 	for k := i; (far-k)*step >= 0 && max(i, k) <= waitFails; k += step {
+		// The positions between fail at once, which is before the wait does.
+		if c.hopes != nil {
+			k = c.hopes.seek(k, far, step)
+			if k == nowhere {
+				break
+			}
+		}
 		if (k-near)*step >= 0 {
 			lastHope = max(lastHope, min(waitFails, e.fails(c.args[len(c.args)-1], k, storedAt)))
 		}

@@ -28,6 +28,7 @@ type claim struct {
 	window   window
 	windows  []window                   // of a totalsClaim
 	plain    *wait                      // if its operands are settled at their own positions
+	hopes    *finder                    // of an F or an O: where what its operand asks of the present holds
 	matches  func(storedAt, i int) bool // of a check
 	known    map[[2]int]int
 }
@@ -57,8 +58,8 @@ const never = math.MaxInt
 
 // Explainer prepares to explain a closed formula.
 func (m *Monitor) Explainer(f *logic.Formula) *Explainer {
-	// Nested operators can make reading forwards quadratic. This allows hundreds of full passes.
-	e := &Explainer{evaluation: m.newEvaluation(), built: map[claimKey]*claim{}, left: 50_000_000 + 4000*m.log.Len()}
+	// Nested operators can make reading forwards quadratic. This allows several full passes.
+	e := &Explainer{evaluation: m.newEvaluation(), built: map[claimKey]*claim{}, left: 50_000_000 + 40*m.log.Len()}
 	named := m.roots.get(f.Digest, func() root { return newRoot(m.log.Order, f) })
 	e.root = e.claim(named.formula, true, nil)
 	return e
@@ -72,6 +73,9 @@ func (e *Explainer) Explain(position int) (Failure, bool) {
 	}
 	return failure, failure.Certain != never && e.left > 0 && e.err() == nil
 }
+
+// Exhausted reports whether the budget is used up.
+func (e *Explainer) Exhausted() bool { return e.left <= 0 }
 
 func (e *Explainer) claim(f *logic.Formula, positive bool, frozen *logic.Level) *claim {
 	if f.Op == logic.OpNot {
@@ -137,6 +141,9 @@ func (e *Explainer) claim(f *logic.Formula, positive bool, frozen *logic.Level) 
 		c.window = e.newWindow(f.Bound, f.Op.Row().Looks)
 		if f.Wide && !f.Open && !f.Op.IsStep() && !slices.ContainsFunc(f.Args, func(arg *logic.Formula) bool { return arg.Ahead }) {
 			c.plain = e.newWait(f, asWritten)
+		} else if f.Wide && !f.Open && c.kind == untilClaim && len(f.Args) == 1 && positive {
+			present := slices.DeleteFunc(logic.Conjuncts(f.Args[0]), func(g *logic.Formula) bool { return g.Ahead })
+			c.hopes = e.finder(logic.And(present...), asWritten)
 		}
 	}
 	return c

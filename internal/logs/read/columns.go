@@ -39,7 +39,7 @@ func (w *wishes) matches(c *column, name []byte) bool {
 	if c.name == string(name) {
 		return c.name != ""
 	}
-	isAnothers := slices.ContainsFunc(w.columns, func(other *column) bool { return other.name == string(name) })
+	isAnothers := slices.ContainsFunc(w.columns[:w.time], func(other *column) bool { return other.name == string(name) })
 	return c.isNamedBy(name) && !isAnothers
 }
 

@@ -138,6 +138,9 @@ func (w *wishes) detectByLines(head []byte) string {
 		if isJSONObject(line) {
 			return "jsonl"
 		}
+		if bytes.Equal(bytes.TrimSpace(line), []byte("[")) || bytes.HasPrefix(line, []byte(`[{"`)) {
+			return "json"
+		}
 		if w.isLogfmt(line) {
 			pairs++
 			continue

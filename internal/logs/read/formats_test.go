@@ -178,6 +178,8 @@ func TestOptions(t *testing.T) {
 		{"3:b(2)@1 4:a(3)@1 5:a(4)@1 2:a(1)@2", []string{"event,id,at\na,1,2\nb,2,1\na,3,\na,4,1"}, []string{"sort at"}},
 		{"3:b(2)@ 2:a(1)@", []string{"event,id,n\na,1,10\nb,2,9"}, []string{"sort n"}},
 		{`2:a("x y" z)@ 3:a(x "y z")@ 4:a()@`, []string{"event,p,q\na,x y,z\na,x,y z\na,x,"}, []string{"map id=p+q"}},
+		{"2:a(1)@5", []string{"AT,EVENT,ID\n5,a,1"}, nil},
+		{"1:a(1)@", []string{`{"event":"a","id":1,}`}, nil},
 		{"2:a(1)@", []string{"event,p,p+q\na,x,1"}, []string{"map id=p+q"}},
 		{"2:a(1)@ 3:b(1)@ 1[0 1]", []string{"event,id,to\na,1,\nb,2,1"}, []string{"map b.id=to", "case id"}},
 		{"2:a(1)@5 5:b(1)@1 1[0] 2[1]", []string{"event,id,at\na,1,5\n--,,\n--\nb,1,1\n--"}, []string{"separator --"}},
@@ -205,6 +207,7 @@ func TestBadLogsNameThePlaceAndTheCause(t *testing.T) {
 	for want, c := range map[string][]string{
 		"line 2: the file ends in the middle of the JSON":        {"[{\"event\":\"a\",\"id\":1},\n{\"event\":"},
 		"line 1: the file ends in the middle of the JSON":        {"[{\"event\":\"a\",\"id\":1}"},
+		"line 1: this is not valid JSON":                         {"// export\n[\n{}]"},
 		"line 3: this is not valid JSON":                         {"[\n{\"event\":\"a\",\"id\":1}\n{}]"},
 		"line 1: the JSON is nested more than 1000 deep":         {`[{"a":` + strings.Repeat("[", 1<<20)},
 		"line 2: the file ends in the middle of the XML":         {"<log>\n<trace><eve"},

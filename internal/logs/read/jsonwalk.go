@@ -7,7 +7,7 @@ import (
 	"unicode/utf8"
 )
 
-// jsonText walks JSON as loggers write it. Unlike a library's decoder it takes NaN and Infinity, and
+// jsonText walks JSON as loggers write it. Unlike a library's decoder it takes NaN, Infinity and a last comma, and
 // does not look inside a string that nobody reads, so a stray byte there costs nothing.
 type jsonText struct {
 	data    []byte
@@ -91,6 +91,9 @@ func (j *jsonText) members(visit func(rawKey []byte) bool) bool {
 	for first := true; !j.accept('}'); first = false {
 		if !first && !j.accept(',') {
 			return false
+		}
+		if !first && j.accept('}') {
+			break
 		}
 		key, ok := j.rawString()
 		if !ok || !j.accept(':') || !visit(key) {

@@ -6,6 +6,7 @@ import (
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/large"
+	"github.com/fltl-lang/fltl/internal/render"
 )
 
 // Log is a trace with its place in a file.
@@ -93,6 +94,15 @@ func (l *Log) Value(attribute string, position int) (string, bool) {
 		return "", false
 	}
 	return displayed(l.texts.text(column[position])), true
+}
+
+// Shown is Value for people, who read a time as a date.
+func (l *Log) Shown(attribute string, position int) (string, bool) {
+	text, given := l.Value(attribute, position)
+	if kind := l.Order.Type(attribute); given && (kind == logic.TimeType || kind == logic.ClockType) {
+		text = render.Time(l.Numbers[attribute].At(position))
+	}
+	return text, given
 }
 
 // Position returns the event and the values at a position.

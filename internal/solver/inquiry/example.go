@@ -77,7 +77,7 @@ func (a *Asker) showEvents(f *logic.Formula, triggers []logic.Trigger, grant fun
 
 func looksBack(f *logic.Formula) (found bool) {
 	logic.Visit(f, func(g *logic.Formula) bool {
-		found = found || g.Op.IsTemporal() && g.Op.Row().Looks != logic.Future
+		found = found || g.Op.IsAggregate() || g.Op.IsTemporal() && g.Op.Row().Looks != logic.Future
 		return true
 	})
 	return found

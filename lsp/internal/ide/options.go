@@ -40,16 +40,22 @@ func inOptions(source *analysis.Source, d syntax.Placed, name string) (found []O
 	if d.Trace == nil || name == "event" {
 		return nil
 	}
-	var mapped, sources, columns, cases []optionPart
+	var mapped, atOneEvent, sources, columns, cases []optionPart
 	for _, option := range d.Trace.Options {
 		switch option.Name.Text {
 		case "map":
 			parts := partsOf(d.Decl, *option.Value, "=", 2)
 			mapped = append(mapped, parts[0])
+			if dot := strings.LastIndex(parts[0].written, "."); dot > 0 {
+				own := parts[0].written[dot+1:]
+				atOneEvent = append(atOneEvent, optionPart{syntax.Span{Start: parts[0].End - len(own), End: parts[0].End}, own})
+			}
 			sources = append(sources, parts[1:]...)
 		case "columns":
 			columns = append(columns, partsOf(d.Decl, *option.Value, ",", -1)...)
-		case "case":
+		case "where":
+			cases = append(cases, partsOf(d.Decl, *option.Value, "=", 2)[0], partsOf(d.Decl, *option.Value, "!=", 2)[0])
+		case "case", "sort":
 			cases = append(cases, partsOf(d.Decl, *option.Value, ",", -1)...)
 		}
 	}
@@ -62,7 +68,7 @@ func inOptions(source *analysis.Source, d syntax.Placed, name string) (found []O
 	case !isMapped && isColumn:
 		parts = slices.Concat(columns, sources, cases)
 	}
-	for _, part := range parts {
+	for _, part := range slices.Concat(parts, atOneEvent) {
 		if isName(part) {
 			at := analysis.Location{Source: source, Span: part.Shift(d.Offset)}
 			found = append(found, Occurrence{Location: at, inString: true})
