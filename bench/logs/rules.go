@@ -38,14 +38,15 @@ const allAttributes = "id user amount at"
 
 func specification(attributes string, formulas ...string) string {
 	types := map[string]string{"amount": ": number", "at": ": clock"}
-	text := "events open, pay, close\n"
+	var text strings.Builder
+	text.WriteString("events open, pay, close\n")
 	for attribute := range strings.FieldsSeq(attributes) {
-		text += "attribute " + attribute + types[attribute] + "\n"
+		text.WriteString("attribute " + attribute + types[attribute] + "\n")
 	}
 	for i, formula := range formulas {
-		text += fmt.Sprintf("property p%d: %s\n", i, formula)
+		text.WriteString(fmt.Sprintf("property p%d: %s\n", i, formula))
 	}
-	return text
+	return text.String()
 }
 
 // onlyReading looks at each attribute at the first event alone.

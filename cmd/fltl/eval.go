@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"path/filepath"
 	"runtime/debug"
 	"slices"
 	"strings"
@@ -33,7 +34,7 @@ type evalFlags struct {
 const strictHelp = "exit with status 3 if a log passes with a doubt"
 
 func (a *app) evalCommand() *cobra.Command {
-	var flags evalFlags
+	flags := evalFlags{options: read.ForFiles()}
 	command := &cobra.Command{
 		Use:   "eval [flags] SPEC LOG...",
 		Short: "Check a log against each property and assumption",
@@ -97,7 +98,7 @@ func (a *app) eval(ctx context.Context, specPath string, logPaths []string, flag
 		return errors.New(strings.Join(append([]string{specPath + " has no property or assumption to check a log against"}, unchecked(snapshot)...), "\n"))
 	}
 	if err := a.evaluate(ctx, &e, snapshot.Vocabulary(), flags.options); err != nil {
-		return logFault(err)
+		return errors.Join(logFault(err), optionsOfTrace(snapshot, logPaths[0]))
 	}
 	if slices.ContainsFunc(e.reports, func(r audit.Report) bool { return len(r.Violations) > 0 }) {
 		a.raise(exitFault)
@@ -134,6 +135,16 @@ func logFault(err error) error {
 
 // name is what the reports call the log.
 func (e evaluation) name() string { return strings.Join(e.paths, ", ") }
+
+// optionsOfTrace says so if the specification knows how to read a log, since eval goes by its flags alone.
+func optionsOfTrace(snapshot *analysis.Snapshot, path string) error {
+	for _, d := range snapshot.Root().Syntax.Decls {
+		if d.Trace != nil && len(d.Trace.Options) > 0 && filepath.Base(d.Path.Text) == filepath.Base(path) {
+			return fmt.Errorf("the trace %s has options for this log: `fltl check` uses them, and eval takes them as flags", render.Code(d.Name.Text))
+		}
+	}
+	return nil
+}
 
 // fileOf returns the file that a position comes from.
 func (e evaluation) fileOf(position int) string { return cmp.Or(e.log.File(position), e.path) }
@@ -174,7 +185,7 @@ func (a *app) evaluate(ctx context.Context, e *evaluation, vocabulary *logic.Voc
 		}
 		return "read " + render.Count(int(events.Load()), "event")
 	})()
-	log, err := read.ReadFiles(ctx, logFiles(e.paths), vocabulary, formulas, options, func(count int) { events.Store(int64(count)) })
+	log, err := read.Files(ctx, logFiles(e.paths), vocabulary, formulas, options, func(count int) { events.Store(int64(count)) })
 	if err != nil {
 		return err
 	}

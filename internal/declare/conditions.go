@@ -54,13 +54,14 @@ type roles map[string]string
 
 // event returns an activity with its conditions, as a chain of `&`.
 func (m *model) event(activity string, r roles, conditions ...string) (string, error) {
-	text := render.InFormula(activity)
+	var text strings.Builder
+	text.WriteString(render.InFormula(activity))
 	for _, condition := range conditions {
 		if condition == "" {
 			continue
 		}
 		p := &parser{model: m, roles: r, tokens: token.FindAllString(condition, -1)}
-		text += " & " + p.disjunction(0)
+		text.WriteString(" & " + p.disjunction(0))
 		if p.err == nil && len(p.tokens) > 0 {
 			p.fail("%q is out of place", p.tokens[0])
 		}
@@ -68,7 +69,7 @@ func (m *model) event(activity string, r roles, conditions ...string) (string, e
 			return "", fmt.Errorf("in the condition %q, %w", condition, p.err)
 		}
 	}
-	return text, nil
+	return text.String(), nil
 }
 
 type parser struct {

@@ -136,18 +136,19 @@ func (m *model) declarations() string {
 	for _, activity := range m.activities {
 		events = append(events, syntax.Quote(activity))
 	}
-	text := "// fltl:allow unused\nevents " + render.Wrapped(append(events, "..."), ",") + "\n"
+	var text strings.Builder
+	text.WriteString("// fltl:allow unused\nevents " + render.Wrapped(append(events, "..."), ",") + "\n")
 	for _, key := range m.keys {
-		text += "attribute " + m.attribute(key)
+		text.WriteString("attribute " + m.attribute(key))
 		if m.numeric[key] {
-			text += ": number"
+			text.WriteString(": number")
 		}
-		text += "\n"
+		text.WriteString("\n")
 	}
 	if m.timed {
-		text += "attribute " + m.fresh("at") + ": clock\n"
+		text.WriteString("attribute " + m.fresh("at") + ": clock\n")
 	}
-	return text
+	return text.String()
 }
 
 func (m *model) properties() (string, error) {

@@ -134,7 +134,7 @@ func (e *Evaluator) step() {
 // holds remembers the results for all but the smallest formulas; nesting would be exponential otherwise.
 func (e *Evaluator) holds(f *Formula, i int, stored *register) bool {
 	e.step()
-	if f.Height < 4 && !f.Op.IsTemporal() && !(f.Op.IsComparison() && f.Height > 1) {
+	if f.Height < 4 && !f.Op.IsTemporal() && (!f.Op.IsComparison() || f.Height <= 1) {
 		return e.clause(f, i, stored)
 	}
 	stored = stored.neededBy(f)

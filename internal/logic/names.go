@@ -25,9 +25,10 @@ func FreshName(stem string, formulas ...*Formula) string {
 	taken := map[string]bool{}
 	for _, f := range formulas {
 		Visit(f, func(g *Formula) bool {
-			if g.Op == OpBind {
+			switch g.Op {
+			case OpBind:
 				taken[g.Name] = true
-			} else if g.Op == OpField {
+			case OpField:
 				taken[g.Names[0]] = true
 			}
 			return g.Wide

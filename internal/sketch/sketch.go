@@ -44,6 +44,9 @@ func Specification(ctx context.Context, file read.File, given []Setting, progres
 		return "", err
 	}
 	s.survey, err = read.NewSurvey(ctx, file, options)
+	if err != nil && !s.isSet("pattern") && s.isAccessLog(ctx) {
+		return Specification(ctx, file, append(given, Setting{"pattern", accessLog}), progress)
+	}
 	if err != nil {
 		return "", err
 	}
@@ -59,6 +62,17 @@ func Specification(ctx context.Context, file read.File, given []Setting, progres
 			return "", err
 		}
 	}
+}
+
+// accessLog is the Common Log Format, with which the logs of Apache and nginx begin.
+const accessLog = `^(?P<client>\S+) \S+ (?P<user>\S+) \[(?P<time>[^]]+)\] "(?P<method>[A-Z]+) (?P<path>[^ ?"]*)[^"]*" (?P<status>\d+)`
+
+func (s *sketch) isAccessLog(ctx context.Context) bool {
+	options, err := optionsOf(append(slices.Clip(s.given), Setting{"pattern", accessLog}))
+	if err == nil {
+		_, err = read.NewSurvey(ctx, s.file, options)
+	}
+	return err == nil
 }
 
 func optionsOf(settings []Setting) (options read.Options, err error) {
@@ -126,7 +140,7 @@ func (s *sketch) readAll(ctx context.Context, progress func(int)) error {
 		}
 	}
 	vocabulary := logic.NewVocabulary(events, nil, logic.NewOrder(attributes...))
-	s.log, err = read.ReadFiles(ctx, []read.File{s.file}, vocabulary, rules, options, progress)
+	s.log, err = read.Files(ctx, []read.File{s.file}, vocabulary, rules, options, progress)
 	return err
 }
 

@@ -117,3 +117,12 @@ func TestNamedAndMirroredGoalsGetTheVerdictOfTheFrozen(t *testing.T) {
 		t.Errorf("only %d goals were in the fragment", inside)
 	}
 }
+
+func TestANameThatIsReadOnlyWhereItStandsHidesNoOther(t *testing.T) {
+	r, x := testkit.NewWide(1), logic.Value("x")
+	differs := logic.Compare(logic.OpNotEqual, x, logic.Field("e", "x"))
+	f := logic.Bind("e", logic.Next(logic.Freeze("x", logic.And(logic.Check("x"), differs))))
+	if result := alone(t, methods[1], 100, r, f); result.Verdict != Sat {
+		t.Errorf("%+v", result)
+	}
+}

@@ -20,6 +20,7 @@ const (
 	Hint    Severity = "hint"
 )
 
+// Severities has every code.
 var Severities = map[string]Severity{
 	"syntax": Error, "undefined-name": Error, "duplicate-name": Error, "wrong-kind": Error, "recursive-definition": Error,
 	"import": Error, "limit": Error, "log": Error, "non-tree-order": Error, "unbound-check": Error,
@@ -75,20 +76,24 @@ type note struct {
 	message string
 }
 
+// NewFinding words a finding at a site.
 func NewFinding(at Site, code, format string, args ...any) Finding {
 	return Finding{Site: at, Code: code, Message: fmt.Sprintf(format, args...)}
 }
 
+// Noting adds a related place.
 func (f Finding) Noting(at Site, format string, args ...any) Finding {
 	f.notes = append(slices.Clip(f.notes), note{at, fmt.Sprintf(format, args...)})
 	return f
 }
 
+// FixedBy adds fixes, which are made only when they are asked for.
 func (f Finding) FixedBy(fixes func(*Snapshot) []Fix) Finding {
 	f.fixes = fixes
 	return f
 }
 
+// Silenced reports whether a comment allows it. Nothing silences a fault in fltl.
 func (f Finding) Silenced() bool {
 	return f.Code != "internal" && slices.Contains(f.Decl.Allowed, f.Code)
 }

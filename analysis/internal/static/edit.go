@@ -9,6 +9,7 @@ import (
 // These build the edits of quick fixes. They keep comments and line ends, and give no edits for a
 // declaration in another file.
 
+// Replace puts a text in place of a site.
 func (s *Snapshot) Replace(at Site, text string) []syntax.Edit {
 	location := s.locate(at)
 	if location.Source != s.root {
@@ -30,6 +31,7 @@ func (s *Snapshot) insertBefore(d *syntax.Decl, text string) []syntax.Edit {
 	return s.insert(d, start, text+"\n")
 }
 
+// InsertAfter adds a text below a declaration.
 func (s *Snapshot) InsertAfter(d *syntax.Decl, text string) []syntax.Edit {
 	return s.insert(d, len(d.Text), "\n"+text)
 }

@@ -39,6 +39,7 @@ func (b *builder) defineSystem() {
 	}
 }
 
+// Texts returns names without their places.
 func Texts(names []syntax.Name) []string {
 	result := make([]string, len(names))
 	for i, name := range names {

@@ -159,6 +159,10 @@ func (r *rewriter) bind(f *logic.Formula) *logic.Formula {
 		}
 		return nil
 	})
+	if !body.Reads(f.Name) {
+		// Whatever it still compares is with the name around it, which a freeze here would replace.
+		return r.rewrite(body, nil)
+	}
 	fact := factAbout(f.Name, body)
 	if fact == nil {
 		return r.freeze(f, body)

@@ -63,6 +63,7 @@ func (d *doubter) doubts(rule *logic.Formula, report Report) []Doubt {
 	for _, reading := range comparedValues(d.log.Order, d.log.EventNames, rule) {
 		doubts = append(doubts, d.valueDoubts(reading)...)
 	}
+	doubts = append(doubts, d.lookalikes(rule)...)
 	if column := d.log.Backwards; column.Line > 0 {
 		doubts = append(doubts, Doubt{"time-order", fmt.Sprintf(
 			"The column %s goes backwards at %s, and rules go by the order of the rows. Order them with `sort`, or split the log with `case`.",
@@ -89,6 +90,26 @@ func (d *doubter) absentEvents(rule *logic.Formula) (doubts []Doubt) {
 				render.Code(f.Name), render.Code(other.Text), read.Place(other.File, other.Line)), other.Line, other.File})
 		}
 		return true
+	})
+	return doubts
+}
+
+// lookalikes finds the texts that a rule compares with, and that the log has only in another case.
+func (d *doubter) lookalikes(rule *logic.Formula) (doubts []Doubt) {
+	logic.Visit(rule, func(f *logic.Formula) bool {
+		for side := 0; f.Op.IsComparison() && side < 2; side++ {
+			text, attribute := f.Args[side], f.Args[1-side].Name
+			number, found := d.log.Lookalikes[text.Name]
+			if !found || text.Op != logic.OpText {
+				continue
+			}
+			if at := slices.Index(d.log.Values[attribute], number); at >= 0 {
+				value, _ := d.log.Value(attribute, at)
+				doubts = append(doubts, Doubt{"odd-value", fmt.Sprintf("%s is never %q, but is %q at %s. Spell the text as the log does.",
+					render.Code(attribute), text.Name, value, d.log.Place(at)), d.log.Line(at), d.log.File(at)})
+			}
+		}
+		return f.Wide
 	})
 	return doubts
 }

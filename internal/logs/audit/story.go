@@ -70,6 +70,10 @@ func explain(ctx context.Context, compiler *monitor.Compiler, order *logic.Order
 			value, given := trace[position].Data[attribute]
 			return value, given
 		}}
+	// Other parts may wait for the end, but what is looked for in the past cannot still come.
+	if failure.Search != nil && failure.Search.Operator.Op.Row().Looks == logic.Past && !failure.Search.Operator.Ahead {
+		failure.Awaits = false
+	}
 	open := failure.Certain == len(trace)
 	story := &Story{Text: narrator.tell(&failure, open), Started: max(0, failure.Started), Part: failure.Part, failure: &failure}
 	story.Failed, story.Open = min(failure.Certain, len(trace)-1), open && failure.Awaits

@@ -1,6 +1,7 @@
 package read
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -17,14 +18,17 @@ type builder struct {
 	log        *Log
 	recognised bool // the file is known to be a log, so errors may quote it
 
-	spellings valueTable // of events
-	eventOf   []int32    // by spelling
-	caseKeys  valueTable
-	caseKey   []byte
-	flagBits  []logs.Bits
-	waiting   *rowQueue
-	rows      int
-	filtered  int // rows that the option `where` left out
+	spellings     valueTable // of events
+	eventOf       []int32    // by spelling
+	caseKeys      valueTable
+	caseKey       []byte
+	flagBits      []logs.Bits
+	waiting       *rowQueue
+	lastLine      int
+	countsRows    bool // if several lie on one line
+	rows          int
+	firstFiltered int // its line
+	filtered      int // rows that the option `where` left out
 
 	// A file may delimit its traces itself.
 	segment, lastSegment int
@@ -48,6 +52,7 @@ func newBuilder(vocabulary *logic.Vocabulary, rules []*logic.Formula, options Op
 	table.Numbers = map[string]*logs.Numbers{}
 	b.log = &Log{texts: &valueTable{}, Table: table, delimited: options.separator != nil}
 	b.constants = textsIn(logic.And(rules...))
+	b.countsRows = f.name == "json"
 	b.flagBits = make([]logs.Bits, len(w.flags))
 	b.waiting = newRowQueue(b.log.texts, len(w.attributes))
 	return b, nil
@@ -66,7 +71,7 @@ func textsIn(rules *logic.Formula) (texts []string) {
 // add appends a position, given a value for each column. A row without an event or a case is left out.
 func (b *builder) add(values [][]byte, line int) error {
 	if !b.complete(values) {
-		b.filtered++
+		b.leaveOut(line)
 		return nil
 	}
 	if b.event == none {
@@ -85,6 +90,11 @@ func (b *builder) add(values [][]byte, line int) error {
 		b.eventOf = append(b.eventOf, resolved)
 	}
 	return b.addEvent(b.eventOf[spelling], values, line)
+}
+
+func (b *builder) leaveOut(line int) {
+	b.filtered++
+	b.firstFiltered = cmp.Or(b.firstFiltered, line)
 }
 
 // knownEvent returns the declared event that an earlier row spelled in this way, or -1.
@@ -126,7 +136,9 @@ func (b *builder) addEvent(event int32, values [][]byte, line int) error {
 	if len(values[b.time]) > 0 && (b.clock == none || !b.has(b.clock)) {
 		b.times.see(values[b.time], trace, line)
 	}
+	b.log.crowded = b.log.crowded || b.countsRows && line == b.lastLine
 	b.log.addLine(position, line)
+	b.lastLine = line
 	b.rows++
 	if b.progress != nil && position%(1<<16) == 0 {
 		b.progress(position)
@@ -176,7 +188,12 @@ func (b *builder) finish() (*Log, error) {
 	if skipped := b.log.Skipped; b.rows == 0 && skipped.Count > 0 {
 		return nil, errorAt(skipped.Line, "this line %s, and no other line is an event either", skipped.Reason)
 	}
-	if b.rows == 0 && b.filtered > 0 && !b.options.oneOfSeveral {
+	if b.rows == 0 && b.filtered > 0 && b.options.oneOfSeveral {
+		b.listShown()
+		b.log.Skipped.add(Skipped{Count: b.filtered, Line: b.firstFiltered, Reason: "does not pass `where`, like every row of that file"})
+		return b.log, errNoEvents
+	}
+	if b.rows == 0 && b.filtered > 0 {
 		return nil, errorAt(0, "the option `where` leaves none of the %s, and a trace cannot be empty", render.Count(b.filtered, "row"))
 	}
 	if b.rows == 0 {
@@ -208,6 +225,7 @@ func (b *builder) finish() (*Log, error) {
 	if err := b.log.settleClock(); err != nil {
 		return nil, err
 	}
+	b.log.span = b.times.span(b.columns[b.time].name)
 	b.listShown()
 	b.writeNotes()
 	return b.log, nil

@@ -39,7 +39,10 @@ func (w *wishes) matches(c *column, name []byte) bool {
 	if c.name == string(name) {
 		return c.name != ""
 	}
-	isAnothers := slices.ContainsFunc(w.columns[:w.time], func(other *column) bool { return other.name == string(name) })
+	// An option may name the column of an attribute, however that is spelled.
+	isAnothers := c.purpose != "" && slices.ContainsFunc(w.columns, func(other *column) bool {
+		return other.name == string(name) && other.purpose != ""
+	})
 	return c.isNamedBy(name) && !isAnothers
 }
 

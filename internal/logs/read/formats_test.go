@@ -42,7 +42,7 @@ func readTexts(t *testing.T, texts []string, settings ...string) (*Log, error) {
 	for i, text := range texts {
 		files = append(files, File{fmt.Sprint("f", i), func() (io.ReadCloser, error) { return io.NopCloser(strings.NewReader(text)), nil }})
 	}
-	return ReadFiles(t.Context(), files, timed, []*logic.Formula{logic.Equal(logic.Value("id"), logic.Text("1"))}, options, func(int) {})
+	return Files(t.Context(), files, timed, []*logic.Formula{logic.Equal(logic.Value("id"), logic.Text("1"))}, options, func(int) {})
 }
 
 func jsonOf(value any) string {

@@ -1,7 +1,9 @@
 package read
 
 import (
+	"fmt"
 	"sort"
+	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs"
@@ -20,13 +22,17 @@ type Log struct {
 	Undeclared []Sighting // events, as the log spells them
 	Backwards  Sighting   // the column that is plainly the time, where it first goes backwards
 	Odd        map[int32]Oddity
-	Untimed    []int // the positions that had no time of their own
+	Lookalikes map[string]int32 // for a text of the rules that no row has: a value that differs only in case
+	Untimed    []int            // the positions that had no time of their own
 
 	texts     *valueTable
 	runs      []lineRun
 	files     []string // if there are several
 	fileOf    []int32  // by position
 	delimited bool     // the file says where its traces end
+	span      timeSpan
+	crowded   bool    // several events lie on one line
+	ordinals  []int32 // by position, in its file; nil while they are in order
 	shown     []string
 }
 
@@ -54,13 +60,33 @@ func (l *Log) File(position int) string {
 }
 
 // Place words where a position is.
-func (l *Log) Place(position int) string { return Place(l.File(position), l.Line(position)) }
+func (l *Log) Place(position int) string {
+	place := Place(l.File(position), l.Line(position))
+	if l.crowded {
+		place += fmt.Sprintf(" (record %d)", l.ordinal(position)+1)
+	}
+	return place
+}
+
+func (l *Log) ordinal(position int) int32 {
+	if l.ordinals == nil {
+		return int32(position)
+	}
+	return l.ordinals[position]
+}
 
 // indexTexts ends the numbering of values, and looks up the texts that the rules mention.
 func (l *Log) indexTexts(constants []string) {
 	numbers := map[string]int32{}
+	l.Lookalikes = map[string]int32{}
 	for _, text := range constants {
 		numbers[text] = l.texts.numberOfAnySpelling(text)
+		for number := int32(0); numbers[text] == logs.Missing && int(number) < len(l.texts.ends); number++ {
+			if value := l.texts.text(number); len(value) == len(text) && strings.EqualFold(string(value), text) {
+				l.Lookalikes[text] = number
+				break
+			}
+		}
 	}
 	l.NumberOf, l.Odd = logs.Among(numbers), l.texts.oddities()
 	l.Distinct, l.texts.slots = len(l.texts.ends), nil

@@ -1,6 +1,7 @@
 package read
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -30,9 +31,9 @@ func (e *FileError) Error() string { return e.Name + ": " + e.Err.Error() }
 
 func (e *FileError) Unwrap() error { return e.Err }
 
-// ReadFiles reads files as one log: merged by their clock, or joined in order if there is none.
+// Files reads files as one log: merged by their clock, or joined in order if there is none.
 // Each may have a format of its own.
-func ReadFiles(ctx context.Context, files []File, vocabulary *logic.Vocabulary, rules []*logic.Formula, options Options, progress func(int)) (*Log, error) {
+func Files(ctx context.Context, files []File, vocabulary *logic.Vocabulary, rules []*logic.Formula, options Options, progress func(int)) (*Log, error) {
 	options.oneOfSeveral = len(files) > 1
 	m := merger{Log: &Log{texts: &valueTable{}}, found: map[string]bool{}, caseOf: map[string]int{}}
 	for _, file := range files {
@@ -44,6 +45,7 @@ func ReadFiles(ctx context.Context, files []File, vocabulary *logic.Vocabulary, 
 		_ = input.Close()
 		if errors.Is(err, errNoEvents) && options.oneOfSeveral {
 			m.Notes = append(m.Notes, file.Name+" has no events.")
+			m.addRemarks(file.Name, cmp.Or(part, &Log{}))
 			continue
 		}
 		if err == nil && !options.oneOfSeveral {
@@ -86,9 +88,19 @@ func (m *merger) add(name string, part *Log) error {
 	}
 	for i := range part.Len() {
 		m.addLine(start+i, part.Line(i))
+		m.ordinals = append(m.ordinals, part.ordinal(i))
 	}
 	m.fileOf = append(m.fileOf, slices.Repeat([]int32{int32(len(m.files))}, part.Len())...)
+	m.crowded = m.crowded || part.crowded
+	casesBefore := len(m.Cases)
 	m.addCases(name, part)
+	continuesATrace := part.Cases == nil || len(m.Cases) < casesBefore+len(part.Cases)
+	if continuesATrace && part.span.first.known && part.span.first.isBefore(m.span.last) && m.Backwards.Line == 0 {
+		m.Backwards, m.Backwards.File = part.span.opening, name
+	}
+	if part.span.last.known {
+		m.span = part.span
+	}
 	m.addRemarks(name, part)
 	m.files, m.Events = append(m.files, name), append(m.Events, part.Events...)
 	return nil
@@ -204,6 +216,7 @@ func (m *merger) finish(rules []*logic.Formula, options Options) error {
 	delete(m.Numbers, sortKey)
 	if key != nil {
 		m.sortBy(key)
+		m.Backwards = Sighting{}
 	} else {
 		m.Notes = append(m.Notes, "The files are joined in the order given, as there is no clock to merge them by.")
 	}

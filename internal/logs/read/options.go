@@ -30,7 +30,8 @@ type Options struct {
 	separator  *string
 	given      map[string]string // the options that take one value
 
-	oneOfSeveral bool // files, so that this one need not have every column
+	alternatives map[string][]string // further columns for a name, in other files; nil unless that is allowed
+	oneOfSeveral bool                // files, so that this one need not have every column
 	survey       *Survey
 }
 
@@ -57,6 +58,11 @@ var All = []Option{
 	{"time-format", "how times are written: in strftime `NOTATION`, or s, ms, us or ns since 1970", false, (*Options).setTimeFormat},
 	{"decimal", "the decimal `MARK` of numbers, . or , if no row shows it", false, (*Options).setDecimal},
 }
+
+// ForFiles returns options that may map a name to several columns, as the files of one log may differ.
+func ForFiles() Options { return Options{alternatives: map[string][]string{}} }
+
+func mappedTwice(name string) error { return fmt.Errorf("%q is mapped twice", name) }
 
 // Set applies one option.
 func (o *Options) Set(name, value string) error {
@@ -95,8 +101,13 @@ func (o *Options) setMap(value string) error {
 	if !found || name == "" || source == "" {
 		return fmt.Errorf("%q is not of the form NAME=COLUMN", value)
 	}
-	if _, twice := o.sources[name]; twice {
-		return fmt.Errorf("%q is mapped twice", name)
+	_, twice := o.sources[name]
+	if twice && o.alternatives == nil {
+		return mappedTwice(name)
+	}
+	if twice {
+		o.alternatives[name] = append(o.alternatives[name], source)
+		return nil
 	}
 	if o.sources == nil {
 		o.sources = map[string]string{}

@@ -31,12 +31,15 @@ func (l *Log) sortBy(key *logs.Numbers) {
 
 // rearrange takes, for each new position, the old one.
 func (l *Log) rearrange(order []int) {
-	old := Log{runs: l.runs}
+	old := Log{runs: l.runs, ordinals: l.ordinals}
 	moved := make([]int, len(order))
-	l.runs = nil
+	l.runs, l.ordinals = nil, nil
 	for position, from := range order {
 		moved[from] = position
 		l.addLine(position, old.Line(from))
+		if l.crowded {
+			l.ordinals = append(l.ordinals, old.ordinal(from))
+		}
 	}
 	if l.fileOf != nil {
 		l.fileOf = logs.Pick(l.fileOf, order)

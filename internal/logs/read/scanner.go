@@ -229,7 +229,7 @@ func countLineEnds(text []byte) int {
 // where they are text. The former close at the end of a field, and take in no further row.
 func quotesTabbedField(rest []byte, final bool) (quoted, decided bool) {
 	var hasTab, hasLineEnd bool
-	for at := 0; at < len(rest) && !(hasTab && hasLineEnd); at++ {
+	for at := 0; at < len(rest) && (!hasTab || !hasLineEnd); at++ {
 		hasTab = hasTab || rest[at] == '\t'
 		hasLineEnd = hasLineEnd || rest[at] == '\n' || rest[at] == '\r'
 		if rest[at] != '"' {

@@ -30,7 +30,7 @@ func NewSurvey(ctx context.Context, file File, options Options) (*Survey, error)
 	options.sources, options.filters, options.cases, options.sort = nil, nil, nil, ""
 	options.survey = survey
 	nothing := logic.NewVocabulary([]string{logic.Unnamed}, nil, logic.NewOrder())
-	_, err := ReadFiles(ctx, []File{file}, nothing, nil, options, func(int) {})
+	_, err := Files(ctx, []File{file}, nothing, nil, options, func(int) {})
 	if errors.Is(err, errSurveyed) {
 		err = nil
 	}

@@ -94,7 +94,7 @@ func (t *table) addRow(fields [][]byte, line int, values [][]byte) error {
 	t.pick(fields, values)
 	if t.event != none && len(fields) == len(t.header) {
 		if !t.complete(values) && !t.isAnotherHeader(fields) {
-			t.filtered++
+			t.leaveOut(line)
 			return nil
 		}
 		if event := t.knownEvent(values[t.event]); event >= 0 {

@@ -29,10 +29,12 @@ type timeWatch struct {
 }
 
 type timeReading struct {
-	last       []instant // by trace
-	firstLine  int
-	backwards  int
-	impossible bool
+	last          []instant // by trace
+	first, latest instant
+	openingLine   int
+	firstLine     int
+	backwards     int
+	impossible    bool
 }
 
 type instant struct {
@@ -90,13 +92,16 @@ func (r *timeReading) step(now instant, trace, line int, wrap int64) {
 		r.last = append(r.last, instant{})
 	}
 	last := r.last[trace]
-	earlier := last.known && (now.seconds < last.seconds || now.seconds == last.seconds && now.nanos < last.nanos)
+	earlier := now.isBefore(last)
 	if earlier && (wrap == 0 || last.seconds-now.seconds < wrap) {
 		r.firstLine = cmp.Or(r.firstLine, line)
 		r.backwards++
 	}
 	now.known = true
-	r.last[trace] = now
+	r.last[trace], r.latest = now, now
+	if !r.first.known {
+		r.first, r.openingLine = now, line
+	}
 }
 
 // firstBackwards returns the first line whose time is before that of the one above it in its trace, or 0.
@@ -113,4 +118,22 @@ func (w *timeWatch) firstBackwards() (line int) {
 		line = max(line, r.firstLine)
 	}
 	return line
+}
+
+func (i instant) isBefore(other instant) bool {
+	return other.known && (i.seconds < other.seconds || i.seconds == other.seconds && i.nanos < other.nanos)
+}
+
+// timeSpan is the times of a file's first and last rows, in a column that no rule reads.
+type timeSpan struct {
+	first, last instant
+	opening     Sighting
+}
+
+func (w *timeWatch) span(column string) timeSpan {
+	r := w.readings[0]
+	if r.impossible {
+		r = w.readings[1]
+	}
+	return timeSpan{r.first, r.latest, Sighting{Text: column, Line: r.openingLine}}
 }

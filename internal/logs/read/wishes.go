@@ -45,6 +45,9 @@ type planner struct {
 }
 
 func newWishes(vocabulary *logic.Vocabulary, rules []*logic.Formula, options Options, f format) (*wishes, error) {
+	if len(options.alternatives) > 0 && !options.oneOfSeveral {
+		return nil, mappedTwice(slices.Min(slices.Collect(maps.Keys(options.alternatives))))
+	}
 	w := &wishes{event: none, clock: none, survey: options.survey}
 	p := planner{w, options, vocabulary, map[string]string{vocabulary.Order.Clock: f.clock, "event": f.event}, maps.Clone(options.sources)}
 	needed := logic.NamesRead(vocabulary.Order, logic.And(rules...))
@@ -131,7 +134,12 @@ func (p *planner) columnOf(name string, needed, isID bool) int {
 	}
 	// Files name their columns differently, so a map is for those that have its column.
 	c.needed = false
-	return p.either(p.source(wanted, isID), p.want(c), needed)
+	first, rest := p.source(wanted, isID), p.want(c)
+	for _, alternative := range slices.Backward(p.alternatives[name]) {
+		wanted.name = alternative
+		rest = p.either(p.source(wanted, isID), rest, false)
+	}
+	return p.either(first, rest, needed)
 }
 
 func (p *planner) columnByEvent(name string, needed, isID bool) int {
@@ -164,6 +172,9 @@ func (p *planner) columnOrMapped(name, option string) int {
 		return p.attributes[index].column
 	}
 	mapped := cmp.Or(p.sources[name], p.own[name])
+	if p.oneOfSeveral && p.sources[name] != "" {
+		return p.either(p.want(column{name: name, option: option}), p.columnOf(name, false, option == "case"), true)
+	}
 	if mapped == "" || mapped == name {
 		return p.source(column{name: name, needed: true, option: option}, option == "case")
 	}

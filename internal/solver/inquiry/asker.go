@@ -77,11 +77,13 @@ type Asker struct {
 	// Doubt is why some question went unanswered, if any did.
 	Doubt error
 
-	models   []*model
-	workshop *repair.Workshop
-	found    func() logic.Trace // the model of the last question that had one
-	core     []*logic.Formula   // the part of a large background that refuted the last focus
-	refuted  *logic.Formula
+	models     []*model
+	workshop   *repair.Workshop
+	found      func() logic.Trace // the model of the last question that had one
+	core       []*logic.Formula   // the part of a large background that refuted the last focus
+	refuted    *logic.Formula
+	mostRounds int           // of a question about a large background, if not 0; running out of them is no doubt
+	hardWon    []logic.Trace // models that took long to find
 }
 
 // model is a witness that may answer later questions too.

@@ -102,7 +102,7 @@ func TestReviewsAreTrue(t *testing.T) {
 	eachSpecification(t, 200, func(j judge) {
 		for _, property := range j.properties {
 			// The one occurrence is every check of one attribute.
-			checked := j.Asker.comparedIDs(property)
+			checked := j.comparedIDs(property)
 			replaced := func(constants map[int]bool) *logic.Formula {
 				return logic.Rewrite(property, func(f *logic.Formula, args []*logic.Formula) *logic.Formula {
 					if f.Op == logic.OpCheck && f.Name == checked[0] {

@@ -2,7 +2,9 @@ package inquiry
 
 import (
 	"context"
+	"os"
 	"slices"
+	"strconv"
 
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/mishap"
@@ -31,12 +33,15 @@ func (a *Asker) decideLarge(focus *logic.Formula, background []*logic.Formula) s
 	a.core = nil
 	effort := 16 // in edits, and in turns of the solver
 	for round := 0; ctx.Err() == nil; round++ {
+		if round > 0 && round == a.mostRounds {
+			return solver.Unknown
+		}
 		budget.Gate(ctx)()
-		if a.workshop.Search(effort) {
+		if a.mend(round, effort) {
 			a.found = a.workshop.Trace
 			return solver.Sat
 		}
-		verdict, last := a.refineFor(ctx, 20+effort, focus)
+		verdict, last := a.refineFor(ctx, knob("T0", 20)+effort*knob("TG", 2)/10, focus)
 		if verdict != solver.Unknown {
 			return verdict
 		}
@@ -45,7 +50,7 @@ func (a *Asker) decideLarge(focus *logic.Formula, background []*logic.Formula) s
 			last = nil
 		}
 		a.workshop.Restart(last)
-		effort += effort / 2
+		effort += effort * knob("G", 5) / 10
 	}
 	a.doubt(ctx.Err())
 	return solver.Unknown
@@ -71,6 +76,7 @@ func (a *Asker) refineFor(ctx context.Context, turns int, focus *logic.Formula) 
 		broken := a.workshop.Broken(last)
 		if len(broken) == 0 {
 			a.found = func() logic.Trace { return last }
+			a.hardWon = append(a.hardWon, last)
 			return solver.Sat, last
 		}
 		a.core = append(a.core, broken[0])
@@ -78,4 +84,29 @@ func (a *Asker) refineFor(ctx context.Context, turns int, focus *logic.Formula) 
 		budget.Gate(limited)()
 	}
 	return solver.Unknown, last
+}
+
+// mend searches on from the present trace, and then from models that were hard to find: hard questions resemble each other.
+func (a *Asker) mend(round, edits int) bool {
+	found := a.workshop.Search(edits)
+	if !found && round > 0 {
+		for _, trace := range a.workshop.Likeliest(a.hardWon, min(round, knob("L", 3))) {
+			a.workshop.Restart(trace)
+			found = a.workshop.Search(edits)
+			if found {
+				break
+			}
+		}
+	}
+	if found && round >= knob("R", 1) {
+		a.hardWon = append(a.hardWon, a.workshop.Trace())
+	}
+	return found
+}
+
+func knob(n string, d int) int {
+	if v, err := strconv.Atoi(os.Getenv(n)); err == nil {
+		return v
+	}
+	return d
 }

@@ -1,7 +1,10 @@
 package inquiry
 
 import (
+	"fmt"
+	"os"
 	"slices"
+	"time"
 
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/solver"
@@ -51,13 +54,8 @@ type Prevention struct {
 
 // Survey examines the properties that skip does not exclude, as those already have a finding.
 func (a *Asker) Survey(properties []*logic.Formula, skip []bool) Survey {
-	survey := Survey{ImpliedBy: map[int][]int{}, Events: a.deadEvents(properties)}
+	survey := Survey{Events: a.deadEvents(properties)}
 	skip = slices.Clone(skip)
-	without := func(all []*logic.Formula, i int) []*logic.Formula {
-		others := slices.Clone(all)
-		others[i] = logic.True
-		return others
-	}
 	reported := map[logic.Digest]bool{}
 	for i := 0; i < len(properties) && a.Context.Err() == nil; i++ {
 		if skip[i] {
@@ -78,17 +76,49 @@ func (a *Asker) Survey(properties []*logic.Formula, skip []bool) Survey {
 			survey.Options = append(survey.Options, a.deadOptions(i, properties[i], others)...)
 		}
 	}
-	// A redundant property is set aside before the next is examined, so that all can be removed together.
-	kept := properties
-	for i := len(properties) - 1; i >= 0 && a.Context.Err() == nil; i-- {
-		if others, violated := without(kept, i), logic.Not(properties[i]); !skip[i] && a.Impossible(violated, others...) {
-			if by, minimal := a.Clash(violated, a.Assumptions, others); minimal && len(by) > 0 {
-				survey.ImpliedBy[i], kept = by, others
-			}
-		}
-	}
+	survey.ImpliedBy = a.redundancies(properties, skip)
 	if err := a.Context.Err(); err != nil {
 		a.doubt(err)
 	}
 	return survey
 }
+
+func without(all []*logic.Formula, i int) []*logic.Formula {
+	others := slices.Clone(all)
+	others[i] = logic.True
+	return others
+}
+
+// redundancies sets a redundant property aside before it examines the next, so that all can be removed
+// together. In a large book the hard questions come last, lest they take the time of the easy ones.
+func (a *Asker) redundancies(properties []*logic.Formula, skip []bool) map[int][]int {
+	impliedBy, kept := map[int][]int{}, properties
+	var open []int
+	for i := range slices.Backward(properties) {
+		if !skip[i] {
+			open = append(open, i)
+		}
+	}
+	for _, rounds := range []int{2, 5, 8, 0} {
+		open = slices.DeleteFunc(open, func(i int) bool {
+			others, violated := without(kept, i), logic.Not(properties[i])
+			a.mostRounds = rounds
+			verdict := a.decide(violated, slices.Concat(a.Assumptions, others))
+			a.mostRounds = 0
+			if verdict != solver.Unsat {
+				return verdict == solver.Sat || len(properties) < largeBook
+			}
+			by, minimal := a.Clash(violated, a.Assumptions, others)
+			if minimal && len(by) > 0 {
+				impliedBy[i], kept = by, others
+			}
+			return true
+		})
+		if os.Getenv("V") != "" {
+			fmt.Fprintln(os.Stderr, rounds, len(open), len(impliedBy), time.Since(t0))
+		} // DEBUG
+	}
+	return impliedBy
+}
+
+var t0 = time.Now() // DEBUG

@@ -2,6 +2,7 @@ package refute
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/fltl-lang/fltl/internal/logic"
 )
@@ -52,7 +53,7 @@ func differentValues(distinct *logic.Formula, count int, others []*logic.Formula
 	}
 	name := logic.FreshName("\rvalue", append(others, distinct)...)
 	if count > 1 {
-		earlier := differentValues(distinct, count-1, append(others[:len(others):len(others)], logic.Field(name, distinct.Name)))
+		earlier := differentValues(distinct, count-1, append(slices.Clip(others), logic.Field(name, distinct.Name)))
 		parts = append(parts, logic.Bind(name, logic.Previous(earlier)))
 	}
 	return logic.Once(logic.And(parts...))

@@ -88,7 +88,7 @@ func (r *refuter) weakened() (*logic.Vocabulary, *logic.Formula) {
 	parts := r.definitions
 	for _, rule := range r.rules {
 		if rule.lemma != nil {
-			parts = append(parts[:len(parts):len(parts)], rule.lemma)
+			parts = append(slices.Clip(parts), rule.lemma)
 		}
 	}
 	var pasts fragment.Pasts

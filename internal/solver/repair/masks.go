@@ -18,9 +18,27 @@ type masked func(wanted uint64) uint64
 
 // masks is the positions that compiled rules are evaluated on.
 type masks struct {
-	items []item
-	all   uint64
-	names []int // the position of each name, by its depth
+	items   []item
+	all     uint64
+	ofEvent []uint64 // by event; 0 between evaluations
+	names   []int    // the position of each name, by its depth
+}
+
+// evaluate returns those of the wanted positions at which a rule fails.
+func (m *masks) evaluate(rule masked, items []item, everywhere bool) uint64 {
+	m.items, m.all = items, 1<<len(items)-1
+	for i, it := range items {
+		m.ofEvent[it.event] |= 1 << i
+	}
+	wanted := uint64(1)
+	if everywhere {
+		wanted = m.all
+	}
+	wanted &^= rule(wanted)
+	for _, it := range items {
+		m.ofEvent[it.event] = 0
+	}
+	return wanted
 }
 
 // compile returns nil for a formula that it cannot serve.
@@ -56,14 +74,7 @@ func (c *compiler) part(f *logic.Formula, scope []string) masked {
 		return c.binding(c.part(f.Args[0], append(slices.Clip(scope), f.Name)), len(scope))
 	case f.Op == logic.OpEvent:
 		event := int32(c.events[f.Name])
-		return func(uint64) (mask uint64) {
-			for i, it := range m.items {
-				if it.event == event {
-					mask |= 1 << i
-				}
-			}
-			return mask
-		}
+		return func(uint64) uint64 { return m.ofEvent[event] }
 	case f.Op == logic.OpFlag:
 		return m.where(func(i int) bool { return slices.Contains(c.guises.all[m.items[i].guise].Flags, f.Name) })
 	}
@@ -103,7 +114,7 @@ func (c *compiler) comparison(f *logic.Formula, scope []string) masked {
 	m, guises := &c.masks, &c.guises
 	var sides [2]func(i int) int32
 	for n, term := range f.Args {
-		attribute := slices.IndexFunc(c.vocabulary.Order.Attributes, func(a logic.Attribute) bool { return a.Name == term.Name })
+		attribute := c.indexOf(term.Name)
 		switch term.Op {
 		case logic.OpText:
 			number := guises.numberOf(term.Name)
@@ -119,7 +130,25 @@ func (c *compiler) comparison(f *logic.Formula, scope []string) masked {
 		}
 	}
 	equal := f.Op == logic.OpEqual
+	left, right := f.Args[0], f.Args[1]
+	if left.Op == logic.OpValue && right.Op != logic.OpValue {
+		attribute := c.indexOf(left.Name)
+		return func(wanted uint64) (mask uint64) {
+			other := sides[1](0)
+			for wanted &= m.all; wanted != 0; wanted &= wanted - 1 {
+				i := bits.TrailingZeros64(wanted)
+				if (guises.values[m.items[i].guise][attribute] == other) == equal {
+					mask |= 1 << i
+				}
+			}
+			return mask
+		}
+	}
 	return m.where(func(i int) bool { return (sides[0](i) == sides[1](i)) == equal })
+}
+
+func (c *compiler) indexOf(attribute string) int {
+	return slices.IndexFunc(c.vocabulary.Order.Attributes, func(a logic.Attribute) bool { return a.Name == attribute })
 }
 
 func junction(op logic.Op, args []masked) masked {
@@ -145,8 +174,8 @@ func junction(op logic.Op, args []masked) masked {
 		}
 	}
 	return func(wanted uint64) uint64 {
-		for _, arg := range args {
-			wanted &= arg(wanted)
+		for n := 0; n < len(args) && wanted != 0; n++ {
+			wanted &= args[n](wanted)
 		}
 		return wanted
 	}
@@ -166,26 +195,36 @@ func (m *masks) temporal(op logic.Op, args []masked) masked {
 		}
 		return mask
 	}
+	seenFrom := func(wanted uint64) uint64 {
+		if row.Looks == logic.Future {
+			return m.all & (wanted | -wanted)
+		}
+		return m.all & (1<<bits.Len64(wanted) - 1)
+	}
 	if op.IsStep() {
-		return func(uint64) uint64 { return shifted(last(m.all), row.Weak) }
+		return func(wanted uint64) uint64 { return shifted(last(seenFrom(wanted)), row.Weak) }
 	}
 	// Each operator is an until, or the negation of one.
 	var flip uint64
 	if row.Weak && op != logic.OpWeakUntil {
 		flip = ^flip
 	}
-	return func(uint64) uint64 {
-		meanwhile := m.all
+	return func(wanted uint64) uint64 {
+		seen := seenFrom(wanted)
+		meanwhile := seen
 		if len(args) == 2 {
-			meanwhile &= args[0](m.all) ^ flip
+			meanwhile &= args[0](seen) ^ flip
 		}
-		mask := (last(m.all) ^ flip) & m.all
-		for {
-			grown := mask | meanwhile&shifted(mask, op == logic.OpWeakUntil)
-			if grown == mask {
-				return mask ^ flip
+		mask := (last(seen) ^ flip) & seen
+		mask |= meanwhile & shifted(0, op == logic.OpWeakUntil)
+		// Each round doubles the stretch over which the goal is carried.
+		for stride := 1; meanwhile != 0 && stride < mostMasked; stride *= 2 {
+			if row.Looks == logic.Future {
+				mask, meanwhile = mask|meanwhile&(mask>>stride), meanwhile&(meanwhile>>stride)
+			} else {
+				mask, meanwhile = mask|meanwhile&(mask<<stride), meanwhile&(meanwhile<<stride)
 			}
-			mask = grown
 		}
+		return mask ^ flip
 	}
 }

@@ -78,12 +78,7 @@ func (w *Workshop) costOn(r *rule, items []item) int {
 		return w.judge(r, items)
 	}
 	w.work += 1 + len(items)
-	w.masks.items, w.masks.all = items, 1<<len(items)-1
-	wanted := uint64(1)
-	if r.formula.IsInvariant() {
-		wanted = w.masks.all
-	}
-	return bits.OnesCount64(wanted &^ r.compiled(wanted))
+	return bits.OnesCount64(w.masks.evaluate(r.compiled, items, r.formula.IsInvariant()))
 }
 
 func (w *Workshop) judge(r *rule, items []item) int {

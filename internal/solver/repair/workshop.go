@@ -30,8 +30,8 @@ type Workshop struct {
 	length int
 	best   [][]item // the longest trace that has satisfied all standing rules
 
-	active []*rule
-	work   int
+	active, focus []*rule
+	work          int
 	scratch
 }
 
@@ -48,6 +48,7 @@ func New(ctx context.Context, vocabulary *logic.Vocabulary) *Workshop {
 		w.events[event] = index
 	}
 	w.byEvent, w.items = make([][]*rule, len(vocabulary.Events)), make([][]item, len(vocabulary.Events))
+	w.masks.ofEvent = make([]uint64, len(vocabulary.Events))
 	w.guises = newGuises(vocabulary.Order)
 	w.insert(item{guise: w.guises.of(vocabulary.Position("", nil))})
 	w.best = cloneItems(w.items)
@@ -76,8 +77,9 @@ func (w *Workshop) Begin(focus *logic.Formula, background []*logic.Formula) {
 		}
 	}
 	const focusWeight = 8
+	w.focus = w.focus[:0]
 	for _, f := range logic.Conjuncts(focus) {
-		w.activate(f, focusWeight)
+		w.focus = append(w.focus, w.activate(f, focusWeight))
 	}
 }
 
@@ -190,6 +192,37 @@ func (w *Workshop) Broken(trace logic.Trace) (formulas []*logic.Formula) {
 		formulas = append(formulas, r.formula)
 	}
 	return formulas
+}
+
+// Likeliest returns those of some traces that have the events of the focus most often.
+func (w *Workshop) Likeliest(traces []logic.Trace, count int) []logic.Trace {
+	matters := map[string]bool{}
+	for _, r := range w.focus {
+		for _, event := range r.mentioned {
+			matters[w.vocabulary.Events[event]] = true
+		}
+	}
+	type scored struct {
+		trace logic.Trace
+		score int
+	}
+	var all []scored
+	for _, trace := range slices.Backward(traces) {
+		occurrences, score := map[string]int{}, 0
+		for _, position := range trace {
+			if matters[position.Event] && occurrences[position.Event] < 2 {
+				occurrences[position.Event]++
+				score++
+			}
+		}
+		all = append(all, scored{trace, score})
+	}
+	slices.SortStableFunc(all, func(a, b scored) int { return b.score - a.score })
+	traces = nil
+	for _, s := range all[:min(count, len(all))] {
+		traces = append(traces, s.trace)
+	}
+	return traces
 }
 
 // Trace returns the present trace.

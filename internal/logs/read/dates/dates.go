@@ -140,7 +140,7 @@ func (s *scanner) dayFirst() bool {
 		return false
 	}
 	// 26-03-01 may well begin with the year.
-	return (s.number(&s.Year, 4, 4) || !(dashed && s.Form == Numeric) && s.shortYear()) && s.optionalTime()
+	return (s.number(&s.Year, 4, 4) || (!dashed || s.Form != Numeric) && s.shortYear()) && s.optionalTime()
 }
 
 func (s *scanner) monthFirst() bool {
@@ -184,7 +184,7 @@ func (s *scanner) clock() bool {
 		s.at = start
 		return false
 	}
-	if s.accept(":") && !(s.number(&s.Second, 2, 2) && s.fraction()) {
+	if s.accept(":") && (!s.number(&s.Second, 2, 2) || !s.fraction()) {
 		return false
 	}
 	return s.halfOfDay()
