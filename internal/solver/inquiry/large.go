@@ -2,9 +2,7 @@ package inquiry
 
 import (
 	"context"
-	"os"
 	"slices"
-	"strconv"
 
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/mishap"
@@ -31,7 +29,7 @@ func (a *Asker) decideLarge(focus *logic.Formula, background []*logic.Formula) s
 	defer cancel()
 	a.workshop.Begin(focus, background)
 	a.core = nil
-	effort := 16 // in edits, and in turns of the solver
+	effort := 16 // in edits
 	for round := 0; ctx.Err() == nil; round++ {
 		if round > 0 && round == a.mostRounds {
 			return solver.Unknown
@@ -41,7 +39,7 @@ func (a *Asker) decideLarge(focus *logic.Formula, background []*logic.Formula) s
 			a.found = a.workshop.Trace
 			return solver.Sat
 		}
-		verdict, last := a.refineFor(ctx, knob("T0", 20)+effort*knob("TG", 2)/10, focus)
+		verdict, last := a.refineFor(ctx, 20+effort/5, focus)
 		if verdict != solver.Unknown {
 			return verdict
 		}
@@ -50,7 +48,7 @@ func (a *Asker) decideLarge(focus *logic.Formula, background []*logic.Formula) s
 			last = nil
 		}
 		a.workshop.Restart(last)
-		effort += effort * knob("G", 5) / 10
+		effort += effort / 2
 	}
 	a.doubt(ctx.Err())
 	return solver.Unknown
@@ -88,25 +86,20 @@ func (a *Asker) refineFor(ctx context.Context, turns int, focus *logic.Formula) 
 
 // mend searches on from the present trace, and then from models that were hard to find: hard questions resemble each other.
 func (a *Asker) mend(round, edits int) bool {
+	const mostReused = 6
 	found := a.workshop.Search(edits)
-	if !found && round > 0 {
-		for _, trace := range a.workshop.Likeliest(a.hardWon, min(round, knob("L", 3))) {
+	if round == 0 {
+		return found
+	}
+	for _, trace := range a.workshop.Likeliest(a.hardWon, min(round, mostReused)) {
+		if !found {
 			a.workshop.Restart(trace)
 			found = a.workshop.Search(edits)
-			if found {
-				break
-			}
 		}
 	}
-	if found && round >= knob("R", 1) {
+	if found {
+		a.workshop.Trim()
 		a.hardWon = append(a.hardWon, a.workshop.Trace())
 	}
 	return found
-}
-
-func knob(n string, d int) int {
-	if v, err := strconv.Atoi(os.Getenv(n)); err == nil {
-		return v
-	}
-	return d
 }

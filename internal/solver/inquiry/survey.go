@@ -1,10 +1,7 @@
 package inquiry
 
 import (
-	"fmt"
-	"os"
 	"slices"
-	"time"
 
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/solver"
@@ -106,7 +103,7 @@ func (a *Asker) redundancies(properties []*logic.Formula, skip []bool) map[int][
 			verdict := a.decide(violated, slices.Concat(a.Assumptions, others))
 			a.mostRounds = 0
 			if verdict != solver.Unsat {
-				return verdict == solver.Sat || len(properties) < largeBook
+				return verdict == solver.Sat || len(a.Assumptions)+len(properties) < largeBook
 			}
 			by, minimal := a.Clash(violated, a.Assumptions, others)
 			if minimal && len(by) > 0 {
@@ -114,11 +111,6 @@ func (a *Asker) redundancies(properties []*logic.Formula, skip []bool) map[int][
 			}
 			return true
 		})
-		if os.Getenv("V") != "" {
-			fmt.Fprintln(os.Stderr, rounds, len(open), len(impliedBy), time.Since(t0))
-		} // DEBUG
 	}
 	return impliedBy
 }
-
-var t0 = time.Now() // DEBUG

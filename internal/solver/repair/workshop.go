@@ -76,7 +76,6 @@ func (w *Workshop) Begin(focus *logic.Formula, background []*logic.Formula) {
 			r.standing, w.standing = true, append(w.standing, r)
 		}
 	}
-	const focusWeight = 8
 	w.focus = w.focus[:0]
 	for _, f := range logic.Conjuncts(focus) {
 		w.focus = append(w.focus, w.activate(f, focusWeight))
@@ -94,25 +93,6 @@ func (w *Workshop) activate(f *logic.Formula, weight int) *rule {
 	}
 	r.weight = weight
 	return r
-}
-
-// Restart goes on from a trace, or with nil from the best. It keeps what it has learnt about the rules.
-func (w *Workshop) Restart(from logic.Trace) {
-	wanted := w.best
-	if from != nil {
-		wanted = make([][]item, len(w.items))
-		for i, position := range from {
-			event := w.events[position.Event]
-			wanted[event] = append(wanted[event], item{float64(i), int32(event), w.guises.of(w.timeless(position))})
-		}
-	}
-	for event, items := range wanted {
-		if !slices.Equal(items, w.items[event]) {
-			w.length += len(items) - len(w.items[event])
-			w.items[event] = append(w.items[event][:0], items...)
-			w.touch(int32(event))
-		}
-	}
 }
 
 // Search makes up to so many edits, and reports whether the trace then satisfies the question.
@@ -154,20 +134,6 @@ func (w *Workshop) confirm() bool {
 	return w.ctx.Err() == nil
 }
 
-func (w *Workshop) keepIfBest() {
-	kinds := func(items [][]item) (count int) {
-		for _, of := range items {
-			count += min(1, len(of))
-		}
-		return count
-	}
-	satisfied := !slices.ContainsFunc(w.standing, func(r *rule) bool { return w.cost(r) > 0 })
-	if satisfied && (kinds(w.items) > kinds(w.best) || !w.bestIsModel) {
-		w.spread()
-		w.best, w.bestIsModel = cloneItems(w.items), true
-	}
-}
-
 // Broken returns the rules of the question that a trace breaks: first those that had to be mended most often.
 func (w *Workshop) Broken(trace logic.Trace) (formulas []*logic.Formula) {
 	occurs := make([]bool, len(w.items))
@@ -194,36 +160,7 @@ func (w *Workshop) Broken(trace logic.Trace) (formulas []*logic.Formula) {
 	return formulas
 }
 
-// Likeliest returns those of some traces that have the events of the focus most often.
-func (w *Workshop) Likeliest(traces []logic.Trace, count int) []logic.Trace {
-	matters := map[string]bool{}
-	for _, r := range w.focus {
-		for _, event := range r.mentioned {
-			matters[w.vocabulary.Events[event]] = true
-		}
-	}
-	type scored struct {
-		trace logic.Trace
-		score int
-	}
-	var all []scored
-	for _, trace := range slices.Backward(traces) {
-		occurrences, score := map[string]int{}, 0
-		for _, position := range trace {
-			if matters[position.Event] && occurrences[position.Event] < 2 {
-				occurrences[position.Event]++
-				score++
-			}
-		}
-		all = append(all, scored{trace, score})
-	}
-	slices.SortStableFunc(all, func(a, b scored) int { return b.score - a.score })
-	traces = nil
-	for _, s := range all[:min(count, len(all))] {
-		traces = append(traces, s.trace)
-	}
-	return traces
-}
+const focusWeight = 8
 
 // Trace returns the present trace.
 func (w *Workshop) Trace() logic.Trace { return w.spell(w.inOrder()) }
