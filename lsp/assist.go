@@ -41,7 +41,12 @@ func completion(r request) (any, error) {
 	list := protocol.CompletionList{IsIncomplete: partial, Items: make([]protocol.CompletionItem, len(found))}
 	for i, c := range found {
 		edit := &protocol.TextEdit{Range: r.rangeOf(c.Replaces), NewText: c.Text}
-		item := protocol.CompletionItem{Label: c.Label, Kind: completionKinds[c.Category], TextEdit: edit, SortText: protocol.NewOptional(fmt.Sprintf("%04d", i))}
+		item := protocol.CompletionItem{
+			Label:    c.Label,
+			Kind:     completionKinds[c.Category],
+			TextEdit: edit,
+			SortText: protocol.NewOptional(fmt.Sprintf("%04d", i)),
+		}
 		if c.Snippet != "" && r.client.can("textDocument", "completion", "completionItem", "snippetSupport") {
 			edit.NewText, item.InsertTextFormat = c.Snippet, protocol.InsertTextFormatSnippet
 		}

@@ -206,7 +206,14 @@ func (w *world) request(ctx context.Context, uri string) (request, bool) {
 		return request{}, false
 	}
 	snapshot := d.snapshot()
-	return request{ctx: ctx, world: w, document: d, Snapshot: snapshot, mapper: mapperOf(snapshot.Root()), span: syntax.Span{End: len(d.text)}}, true
+	return request{
+		ctx:      ctx,
+		world:    w,
+		document: d,
+		Snapshot: snapshot,
+		mapper:   mapperOf(snapshot.Root()),
+		span:     syntax.Span{End: len(d.text)},
+	}, true
 }
 
 func mapperOf(source *analysis.Source) mapper { return mapper{source.Syntax.Text, source.Lines()} }

@@ -115,9 +115,13 @@ func (s *server) capabilities() object {
 		"selectionRangeProvider":     true,
 		"documentLinkProvider":       object{"resolveProvider": false},
 		"documentFormattingProvider": true,
-		"semanticTokensProvider":     object{"full": true, "range": true, "legend": object{"tokenTypes": tokenTypes, "tokenModifiers": []string{"declaration"}}},
-		"executeCommandProvider":     object{"commands": slices.Sorted(maps.Keys(commands))},
-		"workspace":                  workspace,
+		"semanticTokensProvider": object{
+			"full":   true,
+			"range":  true,
+			"legend": object{"tokenTypes": tokenTypes, "tokenModifiers": []string{"declaration"}},
+		},
+		"executeCommandProvider": object{"commands": slices.Sorted(maps.Keys(commands))},
+		"workspace":              workspace,
 	}
 }
 

@@ -11,7 +11,20 @@ import (
 )
 
 // tokenTypes are in the order of the categories, from the keyword on.
-var tokenTypes = []string{"keyword", "operator", "comment", "string", "number", "enumMember", "variable", "type", "function", "parameter", "namespace", "property"}
+var tokenTypes = []string{
+	"keyword",
+	"operator",
+	"comment",
+	"string",
+	"number",
+	"enumMember",
+	"variable",
+	"type",
+	"function",
+	"parameter",
+	"namespace",
+	"property",
+}
 
 func semanticTokens(r request) (any, error) {
 	path := []string{"textDocument", "semanticTokens", "tokenTypes"}
@@ -52,7 +65,8 @@ func foldingRanges(r request) (any, error) {
 		}
 		ranges = append(ranges, folded)
 	}
-	if limit, given := r.client.lookup("textDocument", "foldingRange", "rangeLimit").(float64); given && 0 <= limit && limit < float64(len(ranges)) {
+	if limit, given := r.client.lookup("textDocument", "foldingRange", "rangeLimit").(float64); given && 0 <= limit &&
+		limit < float64(len(ranges)) {
 		ranges = ranges[:int(limit)]
 	}
 	return ranges, nil
@@ -82,7 +96,9 @@ func formatting(r request) (any, error) {
 	for i := 1; i <= min(len(before), len(after)) && before[len(before)-i] == after[len(after)-i]; i++ {
 		ending += len(before[len(before)-i])
 	}
-	return r.textEdits([]syntax.Edit{{Span: syntax.Span{Start: kept, End: len(r.mapper.text) - ending}, Text: formatted[kept : len(formatted)-ending]}}), nil
+	return r.textEdits(
+		[]syntax.Edit{{Span: syntax.Span{Start: kept, End: len(r.mapper.text) - ending}, Text: formatted[kept : len(formatted)-ending]}},
+	), nil
 }
 
 func wholeLines(text string) []string { return slices.Collect(strings.Lines(text)) }

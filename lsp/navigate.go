@@ -145,8 +145,11 @@ func documentLinks(r request) (any, error) {
 
 // All of these are among the kinds that every client knows.
 var symbolKinds = map[ide.Category]protocol.SymbolKind{
-	ide.EventCategory: protocol.SymbolKindConstant, ide.FlagCategory: protocol.SymbolKindBoolean, ide.AttributeCategory: protocol.SymbolKindField,
-	ide.FormulaCategory: protocol.SymbolKindFunction, ide.BlockCategory: protocol.SymbolKindModule,
+	ide.EventCategory:     protocol.SymbolKindConstant,
+	ide.FlagCategory:      protocol.SymbolKindBoolean,
+	ide.AttributeCategory: protocol.SymbolKindField,
+	ide.FormulaCategory:   protocol.SymbolKindFunction,
+	ide.BlockCategory:     protocol.SymbolKindModule,
 	ide.ParameterCategory: protocol.SymbolKindVariable,
 }
 
@@ -170,7 +173,14 @@ func documentSymbols(r request) (any, error) {
 func (w *world) flatSymbols(symbols []object, source *analysis.Source, items []ide.Item, query string) []object {
 	for _, item := range items {
 		if !item.Local && ide.Matches(query, item.Name) {
-			symbols = append(symbols, object{"name": item.Name, "kind": symbolKinds[item.Category], "location": w.location(analysis.Location{Source: source, Span: item.Span})})
+			symbols = append(
+				symbols,
+				object{
+					"name":     item.Name,
+					"kind":     symbolKinds[item.Category],
+					"location": w.location(analysis.Location{Source: source, Span: item.Span}),
+				},
+			)
 		}
 		symbols = w.flatSymbols(symbols, source, item.Children, query)
 	}

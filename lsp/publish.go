@@ -128,7 +128,11 @@ func (p *publisher) publishFault(d *document, fault error) {
 func (p *publisher) publish(r request) bool {
 	// Taken first, so that an answer that arrives in between is published on the next round.
 	next := publication{history: r.history, snapshot: r.Snapshot, verdicts: verdictsHash(r)}
-	params := protocol.PublishDiagnosticsParams{URI: uri.URI(r.uri), Version: protocol.NewOptional(r.version), Diagnostics: []protocol.Diagnostic{}}
+	params := protocol.PublishDiagnosticsParams{
+		URI:         uri.URI(r.uri),
+		Version:     protocol.NewOptional(r.version),
+		Diagnostics: []protocol.Diagnostic{},
+	}
 	for _, d := range r.Diagnostics(p.answers) {
 		params.Diagnostics = append(params.Diagnostics, r.diagnostic(d))
 	}
@@ -205,7 +209,10 @@ func (r request) diagnostic(d analysis.Diagnostic) protocol.Diagnostic {
 		if related.Source != nil {
 			at = r.location(related.Location)
 		}
-		result.RelatedInformation = append(result.RelatedInformation, protocol.DiagnosticRelatedInformation{Location: at, Message: related.Message})
+		result.RelatedInformation = append(
+			result.RelatedInformation,
+			protocol.DiagnosticRelatedInformation{Location: at, Message: related.Message},
+		)
 	}
 	return result
 }

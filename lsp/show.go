@@ -34,7 +34,12 @@ func (r request) showDocument(at protocol.Location) bool {
 	ctx, cancel := context.WithTimeout(r.ctx, 10*time.Second)
 	defer cancel()
 	var result protocol.ShowDocumentResult
-	_, err := r.conn.Call(ctx, protocol.MethodWindowShowDocument, protocol.ShowDocumentParams{URI: at.URI, TakeFocus: new(true), Selection: &at.Range}, &result)
+	_, err := r.conn.Call(
+		ctx,
+		protocol.MethodWindowShowDocument,
+		protocol.ShowDocumentParams{URI: at.URI, TakeFocus: new(true), Selection: &at.Range},
+		&result,
+	)
 	return err == nil && result.Success
 }
 

@@ -59,7 +59,11 @@ func tooDeep(tokens []Token) *Fault {
 			here.tight = 0
 		}
 		if here.outside+here.tight+here.arrows > MaxNesting {
-			return &Fault{Span: token.Span, Limit: true, Message: fmt.Sprintf("This is nested more than %d levels deep, which is the limit.", MaxNesting)}
+			return &Fault{
+				Span:    token.Span,
+				Limit:   true,
+				Message: fmt.Sprintf("This is nested more than %d levels deep, which is the limit.", MaxNesting),
+			}
 		}
 	}
 	return nil

@@ -55,7 +55,8 @@ func (r *recogniser) knownMistake(expected string) *Fault {
 		return fault
 	}
 	inFormula := strings.HasPrefix(expected, "an operator")
-	if inFormula && !token.Kind.IsBinary() && r.tokens[r.at-1].Kind == Identifier && r.tokens[r.at-2].Kind != Check && r.tokens[r.at-2].Kind != Dot {
+	if inFormula && !token.Kind.IsBinary() && r.tokens[r.at-1].Kind == Identifier && r.tokens[r.at-2].Kind != Check &&
+		r.tokens[r.at-2].Kind != Dot {
 		if fault := r.respelled(r.at-1, false); fault != nil && !isForeignInfix(text) && token.Kind != Invalid {
 			return fault
 		}
@@ -69,8 +70,15 @@ func (r *recogniser) knownMistake(expected string) *Fault {
 	case inFormula && token.Kind == Identifier:
 		return r.respelled(r.at, true)
 	case token.Kind != Identifier && token.Kind != Unnamed && startsWord(firstRune(text)) && r.at > 0 && r.acceptsName():
-		return &Fault{Span: token.Span, Replacement: "`" + text + "`",
-			Message: fmt.Sprintf("Expected %s, found the reserved word %s. To use it as a name, write it in backticks.", expected, excerpt(text))}
+		return &Fault{
+			Span:        token.Span,
+			Replacement: "`" + text + "`",
+			Message: fmt.Sprintf(
+				"Expected %s, found the reserved word %s. To use it as a name, write it in backticks.",
+				expected,
+				excerpt(text),
+			),
+		}
 	case token.Kind == Identifier && (r.at == 0 || len(r.offered) > 0):
 		return r.misspelledKeyword()
 	case token.Kind == Equals && expected == "`:`", token.Kind == Colon && expected == "`=`":
@@ -157,7 +165,10 @@ func (r *recogniser) invalid(expected string) *Fault {
 			}
 		}
 	case unicode.IsDigit(first) && r.at > 0 && (expected == expectedTerm || r.tokens[r.at-1].Kind == LeftBracket):
-		fault.Message = fmt.Sprintf("%s is not a number. The units are `ms`, `s`, `m`, `h` and `d`, and a text goes in double quotes.", excerpt(text))
+		fault.Message = fmt.Sprintf(
+			"%s is not a number. The units are `ms`, `s`, `m`, `h` and `d`, and a text goes in double quotes.",
+			excerpt(text),
+		)
 	case unicode.IsDigit(first):
 		fault.Message = fmt.Sprintf("%s begins with a digit. To use it as a name, write it in backticks.", excerpt(text))
 		fault.Replacement = "`" + text + "`"
@@ -189,7 +200,8 @@ func (r *recogniser) misspelledKeyword() *Fault {
 	}
 	for distance := range 3 {
 		for _, keyword := range keywords {
-			if len(text) < 2*len(keyword) && 2*distance < len(keyword) && levenshtein.ComputeDistance(strings.ToLower(text), keyword) == distance {
+			if len(text) < 2*len(keyword) && 2*distance < len(keyword) &&
+				levenshtein.ComputeDistance(strings.ToLower(text), keyword) == distance {
 				return &Fault{Span: r.tokens[r.at].Span, Replacement: keyword,
 					Message: fmt.Sprintf("%s is not a keyword. Did you mean `%s`?", excerpt(text), keyword)}
 			}

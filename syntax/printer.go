@@ -124,8 +124,16 @@ func (p *printer) spacesBefore(index int) int {
 		return min(1, token.Start-before.End)
 	case token.Kind == LeftParen && before.Kind == RightBracket && p.isBoundOfCall(index-1):
 		return 0
-	case token.Kind == LeftBracket, token.Kind == RightBracket, before.Kind == LeftBracket, token.Kind == RightParen, token.Kind == Comma, token.Kind == Colon, token.Kind == Dot,
-		before.Kind == LeftParen, before.Kind == Dot, before.Kind == Not,
+	case token.Kind == LeftBracket,
+		token.Kind == RightBracket,
+		before.Kind == LeftBracket,
+		token.Kind == RightParen,
+		token.Kind == Comma,
+		token.Kind == Colon,
+		token.Kind == Dot,
+		before.Kind == LeftParen,
+		before.Kind == Dot,
+		before.Kind == Not,
 		inRow && (token.Kind == Equals || before.Kind == Equals),
 		(before.Kind == Freeze || before.Kind == Check) && !startsWord(firstRune(p.decl.Slice(before.Span))),
 		token.Kind == LeftParen && (inRow || before.Role == UsesFormula || before.Role == DeclaresName || before.Role == SystemState):

@@ -43,8 +43,14 @@ func specification(goals int) string {
 		fmt.Fprint(&text, ", e", i)
 	}
 	for i := range goals {
-		fmt.Fprintf(&text, "\n\n/// Rule %[1]d.\nproperty rule%[1]d:\n  G (e%d -> freeze call\n    X (!(e%d & check session) U (e%d & check call)))",
-			i, i%40, 40+i/40%50, 90+i/2000)
+		fmt.Fprintf(
+			&text,
+			"\n\n/// Rule %[1]d.\nproperty rule%[1]d:\n  G (e%d -> freeze call\n    X (!(e%d & check session) U (e%d & check call)))",
+			i,
+			i%40,
+			40+i/40%50,
+			90+i/2000,
+		)
 	}
 	return text.String() + "\n"
 }
@@ -54,7 +60,11 @@ func hardGoal() string {
 	atLeast := func(event string) string {
 		return strings.Repeat("F ("+event+" & X ", 500) + "true" + strings.Repeat(")", 500)
 	}
-	return "events a, b attribute id property hard: F (a & X " + atLeast("a") + ") & !" + atLeast("b") + " & G (a -> freeze id (F (b & check id) & WX G !(a & check id)))"
+	return "events a, b attribute id property hard: F (a & X " + atLeast(
+		"a",
+	) + ") & !" + atLeast(
+		"b",
+	) + " & G (a -> freeze id (F (b & check id) & WX G !(a & check id)))"
 }
 
 func measureOpening(goals int) (time.Duration, float64) {
@@ -95,7 +105,10 @@ func measureTyping(opening time.Duration, busy bool) {
 		if step == 3 {
 			at.Character += step
 			times["completion"] = append(times["completion"], s.time("textDocument/completion", lspclient.At(uri, at)))
-			times["hover"] = append(times["hover"], s.time("textDocument/hover", lspclient.At(uri, lspclient.Position{Line: at.Line - 2, Character: 10})))
+			times["hover"] = append(
+				times["hover"],
+				s.time("textDocument/hover", lspclient.At(uri, lspclient.Position{Line: at.Line - 2, Character: 10})),
+			)
 			s.Drain()
 		}
 		if (edit+1)%(edits/5) == 0 {
@@ -112,7 +125,13 @@ func measureTyping(opening time.Duration, busy bool) {
 	}
 	for _, what := range []string{"keystroke", "hover", "completion"} {
 		median := percentile(times[what], 50)
-		fmt.Printf("%-11s median %v, p99 %v (opening takes %.0f times the median)\n", what+":", round(median), round(percentile(times[what], 99)), float64(opening)/float64(median))
+		fmt.Printf(
+			"%-11s median %v, p99 %v (opening takes %.0f times the median)\n",
+			what+":",
+			round(median),
+			round(percentile(times[what], 99)),
+			float64(opening)/float64(median),
+		)
 	}
 }
 
@@ -121,7 +140,10 @@ func measureCancelling() {
 	for round := range 10 {
 		s := startServer()
 		s.open("untitled:busy", hardGoal())
-		id := s.Start("workspace/executeCommand", lspclient.Object{"command": "fltl.showWitness", "arguments": []string{"untitled:busy", "hard"}})
+		id := s.Start(
+			"workspace/executeCommand",
+			lspclient.Object{"command": "fltl.showWitness", "arguments": []string{"untitled:busy", "hard"}},
+		)
 		time.Sleep(time.Duration(round+1) * 300 * time.Millisecond)
 		start := time.Now()
 		s.Notify("$/cancelRequest", lspclient.Object{"id": id})
@@ -150,7 +172,12 @@ func measureSettling(path string) {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("every question about %s: %v in the server, its pauses included; %v in fltl check\n", filepath.Base(path), round(settled), round(checked.Wall))
+	fmt.Printf(
+		"every question about %s: %v in the server, its pauses included; %v in fltl check\n",
+		filepath.Base(path),
+		round(settled),
+		round(checked.Wall),
+	)
 }
 
 func percentile(times []time.Duration, percent int) time.Duration {

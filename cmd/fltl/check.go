@@ -87,7 +87,12 @@ func (a *app) check(ctx context.Context, paths []string, flags checkFlags) error
 	case flags.sarif:
 		a.out.jsonLine(sarif(all, a.status != exitUsage && a.status != exitInternal))
 	case files > 0:
-		a.out.printf("%s: %s, %s.\n", render.Count(files, "file"), render.Count(counts[analysis.Error], "error"), render.Count(counts[analysis.Warning], "warning"))
+		a.out.printf(
+			"%s: %s, %s.\n",
+			render.Count(files, "file"),
+			render.Count(counts[analysis.Error], "error"),
+			render.Count(counts[analysis.Warning], "warning"),
+		)
 	}
 	return nil
 }

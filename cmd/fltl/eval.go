@@ -95,7 +95,9 @@ func (a *app) eval(ctx context.Context, specPath string, logPaths []string, flag
 		if len(obstacles) > 0 {
 			return nil
 		}
-		return errors.New(strings.Join(append([]string{specPath + " has no property or assumption to check a log against"}, unchecked(snapshot)...), "\n"))
+		return errors.New(
+			strings.Join(append([]string{specPath + " has no property or assumption to check a log against"}, unchecked(snapshot)...), "\n"),
+		)
 	}
 	if err := a.evaluate(ctx, &e, snapshot.Vocabulary(), flags.options); err != nil {
 		return errors.Join(logFault(err), optionsOfTrace(snapshot, logPaths[0]))
@@ -140,7 +142,10 @@ func (e evaluation) name() string { return strings.Join(e.paths, ", ") }
 func optionsOfTrace(snapshot *analysis.Snapshot, path string) error {
 	for _, d := range snapshot.Root().Syntax.Decls {
 		if d.Trace != nil && len(d.Trace.Options) > 0 && filepath.Base(d.Path.Text) == filepath.Base(path) {
-			return fmt.Errorf("the trace %s has options for this log: `fltl check` uses them, and eval takes them as flags", render.Code(d.Name.Text))
+			return fmt.Errorf(
+				"the trace %s has options for this log: `fltl check` uses them, and eval takes them as flags",
+				render.Code(d.Name.Text),
+			)
 		}
 	}
 	return nil

@@ -26,7 +26,12 @@ func (t *terminal) evaluation(e evaluation, show int) {
 		if open := len(report.Violations) - report.Breaches; open > 0 {
 			counts = append(counts, fmt.Sprint(open, " still open at the end"))
 		}
-		t.printf("%s %s: %s", e.rules[i].Decl.Keyword.String(), t.paint(bold, syntax.Quote(e.rules[i].Name)), t.paint(verdictStyles[verdictOf(report)], verdictOf(report)))
+		t.printf(
+			"%s %s: %s",
+			e.rules[i].Decl.Keyword.String(),
+			t.paint(bold, syntax.Quote(e.rules[i].Name)),
+			t.paint(verdictStyles[verdictOf(report)], verdictOf(report)),
+		)
 		if len(counts) > 0 {
 			t.printf(" (%s)", strings.Join(counts, ", "))
 		} else if report.Idle() {
@@ -45,7 +50,10 @@ func (t *terminal) evaluation(e evaluation, show int) {
 			t.printf("  and %d more\n", rest)
 		}
 		for _, trigger := range report.Triggers {
-			t.printf("  %s\n", t.paint(faint, "trigger "+render.Code(render.Excerpt(trigger.Condition))+" fired "+render.Count(trigger.Count, "time")))
+			t.printf(
+				"  %s\n",
+				t.paint(faint, "trigger "+render.Code(render.Excerpt(trigger.Condition))+" fired "+render.Count(trigger.Count, "time")),
+			)
 		}
 	}
 	for _, note := range e.log.Notes {

@@ -61,7 +61,13 @@ func (m *model) read(line string, number int) error {
 	case isActivity:
 		return m.addActivity(strings.TrimSpace(activity))
 	case parts != nil:
-		c := constraint{line: number, text: line, template: parts[1], activities: m.activitiesIn(parts[2]), conditions: trimmed(parts[3], "|")[1:]}
+		c := constraint{
+			line:       number,
+			text:       line,
+			template:   parts[1],
+			activities: m.activitiesIn(parts[2]),
+			conditions: trimmed(parts[3], "|")[1:],
+		}
 		m.constraints = append(m.constraints, c)
 		for _, activity := range c.activities {
 			if err := m.addActivity(activity); err != nil {

@@ -106,7 +106,8 @@ func (m *model) relate(r relation, activities []string, swapped bool, c conditio
 	clock := m.fresh("at")
 	requires := strings.NewReplacer("$target", target, "$other", activation, "$time", c.bound(),
 		"$after", c.comparison(clock+" - "+name+"."+clock), "$before", c.comparison(name+"."+clock+" - "+clock)).Replace(r.requires)
-	if strings.Contains(requires, name+".") && (c.least != "" && !strings.Contains(r.requires, "$time") || readsActivation.MatchString(c.target)) {
+	if strings.Contains(requires, name+".") &&
+		(c.least != "" && !strings.Contains(r.requires, "$time") || readsActivation.MatchString(c.target)) {
 		activation = strings.Replace(activation, render.InFormula(activity), render.InFormula(activity)+" as "+name, 1)
 	}
 	return "G (" + activation + " -> " + requires + ")", cmp.Or(err, targetErr)

@@ -36,7 +36,15 @@ func ParseNumber(text string) (*big.Rat, error) {
 
 // units are in seconds.
 var units = map[string]*big.Rat{
-	"": big.NewRat(1, 1), "ms": big.NewRat(1, 1000), "s": big.NewRat(1, 1), "m": big.NewRat(60, 1), "h": big.NewRat(3600, 1), "d": big.NewRat(86400, 1),
+	"": big.NewRat(
+		1,
+		1,
+	),
+	"ms": big.NewRat(1, 1000),
+	"s":  big.NewRat(1, 1),
+	"m":  big.NewRat(60, 1),
+	"h":  big.NewRat(3600, 1),
+	"d":  big.NewRat(86400, 1),
 }
 
 // IsUnit reports whether a number may end in these letters.

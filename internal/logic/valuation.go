@@ -54,7 +54,8 @@ func (v *valuations) extend(from *closure, i int, to *closure, j int, image []in
 	}
 	failed := -1
 	for b := range to.names {
-		if from.values[a][i] != to.values[b][j] || from.values[a][i] == missingNumber || from.upward[a] != to.upward[b] || slices.Contains(image, b) {
+		if from.values[a][i] != to.values[b][j] || from.values[a][i] == missingNumber || from.upward[a] != to.upward[b] ||
+			slices.Contains(image, b) {
 			continue
 		}
 		v.step()

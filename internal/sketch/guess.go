@@ -18,7 +18,9 @@ const mostEvents = 200
 
 var (
 	// Ids are text, whatever they look like.
-	idName   = regexp.MustCompile(`(^|_)(id|[pstug]?id|pp?id|fd|key|code|port|no|nr|number|ref|user|session|order|customer|case|thread|status|zip|hash)$`)
+	idName = regexp.MustCompile(
+		`(^|_)(id|[pstug]?id|pp?id|fd|key|code|port|no|nr|number|ref|user|session|order|customer|case|thread|status|zip|hash)$`,
+	)
 	caseName = regexp.MustCompile(`^case(_id|id|_concept_name)?$`)
 )
 
@@ -42,7 +44,8 @@ func (s *sketch) guess(options read.Options) error {
 	}
 	for _, column := range s.survey.Names() {
 		name := render.Identifier(column)
-		isMapped := s.has(name) && s.mapped(name) == "" && slices.ContainsFunc(s.given, func(g Setting) bool { return strings.Contains(g.Value, "."+name+"=") })
+		isMapped := s.has(name) && s.mapped(name) == "" &&
+			slices.ContainsFunc(s.given, func(g Setting) bool { return strings.Contains(g.Value, "."+name+"=") })
 		if slices.Contains(taken, column) || isMapped || s.survey.Values(column) == nil || s.survey.HasCases && caseName.MatchString(name) {
 			continue
 		}

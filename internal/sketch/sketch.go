@@ -124,7 +124,10 @@ func (s *sketch) readAll(ctx context.Context, progress func(int)) error {
 		}
 	}
 	settings := s.settings()
-	if !slices.ContainsFunc(settings, func(setting Setting) bool { return setting.Name == "map" && strings.HasPrefix(setting.Value, "event=") }) {
+	if !slices.ContainsFunc(
+		settings,
+		func(setting Setting) bool { return setting.Name == "map" && strings.HasPrefix(setting.Value, "event=") },
+	) {
 		settings = append(settings, Setting{"map", "event=" + s.event})
 	}
 	options, err := optionsOf(settings)

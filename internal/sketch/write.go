@@ -52,7 +52,14 @@ func (s *sketch) write() string {
 	comment := func(words string) {
 		text.WriteString("// " + render.Harmless(strings.Join(strings.Fields(words), " ")) + "\n")
 	}
-	comment(fmt.Sprintf("A first specification for %s: %s, read as %s.", filepath.Base(s.file.Name), render.Count(s.log.Len(), "event"), s.survey.Format))
+	comment(
+		fmt.Sprintf(
+			"A first specification for %s: %s, read as %s.",
+			filepath.Base(s.file.Name),
+			render.Count(s.log.Len(), "event"),
+			s.survey.Format,
+		),
+	)
 	comment("Please check these guesses:")
 	for _, guess := range append(s.guesses, "Numbers are text where they look like ids. The types are below.") {
 		comment("- " + guess)
@@ -109,7 +116,12 @@ func (s *sketch) advice(events []string) string {
 	case id < 0:
 		return fmt.Sprintf(", such as\n///   property followed: G (%s -> F %s)", events[0], events[1])
 	}
-	return fmt.Sprintf(", such as\n///   property followed: G (%s as e -> F (%s & %s = e.%[3]s))", events[0], events[1], syntax.Quote(s.attributes[id].name))
+	return fmt.Sprintf(
+		", such as\n///   property followed: G (%s as e -> F (%s & %s = e.%[3]s))",
+		events[0],
+		events[1],
+		syntax.Quote(s.attributes[id].name),
+	)
 }
 
 func (s *sketch) writeTrace(text *strings.Builder, name, claim string) {

@@ -147,7 +147,8 @@ func (e *equalities) colour(constants []string, write func(cell, string)) {
 		leader := e.value(c)
 		for n := 1; values[leader] == "" && !isConstant[leader]; n++ {
 			text := strconv.Itoa(n)
-			if !slices.Contains(constants, text) && !slices.ContainsFunc(apart[leader], func(other int32) bool { return values[other] == text }) {
+			if !slices.Contains(constants, text) &&
+				!slices.ContainsFunc(apart[leader], func(other int32) bool { return values[other] == text }) {
 				values[leader] = text
 			}
 		}

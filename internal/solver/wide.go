@@ -128,10 +128,16 @@ func weaken(q *question, meter *budget.Meter) (Verdict, logic.Trace) {
 		// It would only repeat the translation.
 		return Unknown, nil
 	}
-	refuted, candidate := refute.Refute(q.ctx, q.vocabulary, q.normal, meter, func(vocabulary *logic.Vocabulary, f *logic.Formula) (logic.Trace, bool) {
-		result := q.solveBelow(meter, vocabulary, f, false)
-		return result.Witness, result.Verdict == Unsat
-	})
+	refuted, candidate := refute.Refute(
+		q.ctx,
+		q.vocabulary,
+		q.normal,
+		meter,
+		func(vocabulary *logic.Vocabulary, f *logic.Formula) (logic.Trace, bool) {
+			result := q.solveBelow(meter, vocabulary, f, false)
+			return result.Witness, result.Verdict == Unsat
+		},
+	)
 	switch {
 	case refuted:
 		return Unsat, nil

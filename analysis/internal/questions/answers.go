@@ -185,8 +185,15 @@ func (a *Answers) asker(ctx context.Context, s *Book, allowed time.Duration) (*i
 		allowed = a.timeout
 	}
 	ctx, cancel := context.WithTimeout(ctx, allowed)
-	return &inquiry.Asker{Context: ctx, Memory: &a.memory, Vocabulary: s.Vocabulary(), MoreEvents: s.MoreEvents, Assumptions: formulas(s.Assumptions),
-		MemoryLimit: a.memoryLimit, Patience: allowed / 4}, cancel
+	return &inquiry.Asker{
+		Context:     ctx,
+		Memory:      &a.memory,
+		Vocabulary:  s.Vocabulary(),
+		MoreEvents:  s.MoreEvents,
+		Assumptions: formulas(s.Assumptions),
+		MemoryLimit: a.memoryLimit,
+		Patience:    allowed / 4,
+	}, cancel
 }
 
 func formulas(entries []*static.Entry) []*logic.Formula {

@@ -147,8 +147,12 @@ func (s *Book) Compare(ctx context.Context, a *Answers, first, second string) (b
 			both[i].Reason = solver.Explain(result.Cause)
 		case result.Verdict == solver.Sat:
 			claim := "satisfies " + syntax.Quote(names[i]) + " violates " + syntax.Quote(names[1-i])
-			both[i].Example = &Example{result.Witness, render.Trace(s.FreshName(names[i]+"_but_not_"+names[1-i]), claim, s.Vocabulary().Order, result.Witness),
-				sides[1-i], whyViolated(ctx, s.Vocabulary().Order, result.Witness, sides[1-i])}
+			both[i].Example = &Example{
+				result.Witness,
+				render.Trace(s.FreshName(names[i]+"_but_not_"+names[1-i]), claim, s.Vocabulary().Order, result.Witness),
+				sides[1-i],
+				whyViolated(ctx, s.Vocabulary().Order, result.Witness, sides[1-i]),
+			}
 		case asker.Impossible(sides[i]):
 			both[i].Reason = "no trace satisfies " + render.Code(names[i])
 		}

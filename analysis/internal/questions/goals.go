@@ -218,7 +218,13 @@ func (p *progress) answer(goal *Goal, o *outcome) Answer {
 		return Answer{}
 	}
 	result := o.found().solved
-	answer := Answer{Verdict: verdictWords[goal.Kind][result.Verdict], Elapsed: o.elapsed, Witness: result.Witness, Run: result.run, story: result.story}
+	answer := Answer{
+		Verdict: verdictWords[goal.Kind][result.Verdict],
+		Elapsed: o.elapsed,
+		Witness: result.Witness,
+		Run:     result.run,
+		story:   result.story,
+	}
 	if result.Verdict == solver.Unknown {
 		answer.Reason, answer.Failure = explainDoubt(o), o.failure()
 		answer.Retriable = errors.Is(o.doubt, context.DeadlineExceeded) || errors.Is(o.doubt, context.Canceled)

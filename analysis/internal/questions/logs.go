@@ -52,7 +52,10 @@ type auditedClaim struct {
 func (s *Book) addLog(e *static.Entry) {
 	file, err := s.Host().Resolve(e.Source.Name, e.Path.Text)
 	if err != nil {
-		s.unread = append(s.unread, static.NewFinding(static.Site{Decl: e.Decl, Span: e.Path.Span}, "log", "Cannot read %q: %v.", e.Path.Text, err))
+		s.unread = append(
+			s.unread,
+			static.NewFinding(static.Site{Decl: e.Decl, Span: e.Path.Span}, "log", "Cannot read %q: %v.", e.Path.Text, err),
+		)
 		return
 	}
 	digests := []logic.Digest{logic.DigestOf(s.Host().Stamp(file))}
@@ -114,8 +117,11 @@ func (l Log) findings(o *outcome) (findings []static.Finding) {
 		findings = append(findings, static.NewFinding(path, "log-note", "%s", note))
 	}
 	if o != nil && len(d.Trace.Claims) == 0 {
-		findings = append(findings, static.NewFinding(static.NameSite(d), "log-note", "%s claims nothing, so the log is only read. Add `satisfies` and a property.",
-			render.Code(l.Name)))
+		findings = append(
+			findings,
+			static.NewFinding(static.NameSite(d), "log-note", "%s claims nothing, so the log is only read. Add `satisfies` and a property.",
+				render.Code(l.Name)),
+		)
 	}
 	for i, audited := range result.claims {
 		c := l.entry.Definition.Trace.Claims[i]
@@ -175,7 +181,10 @@ func (l Log) status(o *outcome) LogStatus {
 		}
 		switch {
 		case audited.violations > 0:
-			parts = append(parts, fmt.Sprintf("violates %s at line %d (%s)", c.Name.Text, audited.line, render.Count(audited.violations, "violation")))
+			parts = append(
+				parts,
+				fmt.Sprintf("violates %s at line %d (%s)", c.Name.Text, audited.line, render.Count(audited.violations, "violation")),
+			)
 			status.Line = cmp.Or(status.Line, audited.line)
 		case len(audited.doubts) > 0:
 			parts = append(parts, "satisfies "+c.Name.Text+", but "+doubtSummaries[audited.doubts[0].Kind])

@@ -25,7 +25,15 @@ func (s *Book) review(asker *inquiry.Asker, e *static.Entry) (r reviewed) {
 		if !slices.ContainsFunc(e.Definition.Findings, func(f static.Finding) bool {
 			return f.Span == check.Span && static.Severities[f.Code] == static.Warning
 		}) {
-			index[check], occurrences, r.checks = len(occurrences), append(occurrences, occurrence), append(r.checks, tokensOf(e.Decl, check.Span))
+			index[check], occurrences, r.checks = len(
+				occurrences,
+			), append(
+				occurrences,
+				occurrence,
+			), append(
+				r.checks,
+				tokensOf(e.Decl, check.Span),
+			)
 		}
 	})
 	r.Review = asker.Review(e.Definition.Formula, occurrences, func(constants map[int]bool) *logic.Formula {
@@ -103,15 +111,22 @@ func (r reviewed) appendFindings(findings []static.Finding, e *static.Entry) []s
 		findings = append(findings, f)
 	}
 	for i, trigger := range r.Unfired {
-		findings = append(findings, static.NewFinding(r.triggers[i].in(e.Decl), "vacuous",
+		findings = append(findings, static.NewFinding(
+			r.triggers[i].in(e.Decl),
+			"vacuous",
 			"The trigger %s can never fire: %s holds only on traces where it does not. What it asks for is impossible, or the trigger itself is.",
-			render.Code(render.Excerpt(trigger.Condition)), render.Code(e.Name.Text)))
+			render.Code(render.Excerpt(trigger.Condition)),
+			render.Code(e.Name.Text),
+		))
 	}
 	for i := 0; len(r.DeadChecks) > 0 && i < len(r.checks); i++ {
 		if constant, dead := r.DeadChecks[i]; dead {
 			at := r.checks[i].in(e.Decl)
-			findings = append(findings, static.NewFinding(at, "dead-check", "%s never affects the outcome: with `%t` in its place, %s means the same.",
-				render.Code(static.Shortened(e.Slice(at.Span))), constant, render.Code(e.Name.Text)))
+			findings = append(
+				findings,
+				static.NewFinding(at, "dead-check", "%s never affects the outcome: with `%t` in its place, %s means the same.",
+					render.Code(static.Shortened(e.Slice(at.Span))), constant, render.Code(e.Name.Text)),
+			)
 		}
 	}
 	return findings

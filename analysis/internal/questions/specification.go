@@ -20,26 +20,47 @@ func (p *progress) specificationFindings() (findings []static.Finding) {
 		findings = appendDoubt(findings, static.NameSite(p.satisfiable[0].Decl), p.survey, "the properties make each other vacuous or redundant")
 	}
 	if members := pick(p.satisfiable, consistency.Unnarrowed); len(members) > 0 {
-		findings = append(findings, static.NewFinding(static.NameSite(members[len(members)-1].Decl), "conflict",
-			"No trace satisfies %s together. Which of them are to blame is open: %s.", render.List(namesOf(members)), explainDoubt(p.consistency)))
+		findings = append(findings, static.NewFinding(
+			static.NameSite(members[len(members)-1].Decl),
+			"conflict",
+			"No trace satisfies %s together. Which of them are to blame is open: %s.",
+			render.List(namesOf(members)),
+			explainDoubt(p.consistency),
+		))
 	}
 	for _, conflict := range consistency.Conflicts {
 		members := pick(p.satisfiable, conflict)
 		for i, e := range members {
-			f := static.NewFinding(static.NameSite(e.Decl), "conflict", "%s conflicts with %s: each can be satisfied, but no trace satisfies them together.",
-				render.Code(e.Name.Text), render.List(slices.Delete(namesOf(members), i, i+1)))
+			f := static.NewFinding(
+				static.NameSite(e.Decl),
+				"conflict",
+				"%s conflicts with %s: each can be satisfied, but no trace satisfies them together.",
+				render.Code(e.Name.Text),
+				render.List(slices.Delete(namesOf(members), i, i+1)),
+			)
 			findings = append(findings, notingEach(f, members, e, "%s is part of the conflict."))
 		}
 	}
 	for _, prevention := range survey.Prevented {
 		e, by := p.satisfiable[prevention.Property], pick(p.satisfiable, prevention.By)
-		f := static.NewFinding(p.triggerSite(e, prevention.Trigger), "vacuous", "The trigger %s can never fire in the whole specification, because of %s.",
-			render.Code(render.Excerpt(prevention.Trigger.Condition)), render.List(namesOf(by)))
+		f := static.NewFinding(
+			p.triggerSite(e, prevention.Trigger),
+			"vacuous",
+			"The trigger %s can never fire in the whole specification, because of %s.",
+			render.Code(render.Excerpt(prevention.Trigger.Condition)),
+			render.List(namesOf(by)),
+		)
 		findings = append(findings, notingEach(f, by, nil, "%s keeps it from firing."))
 	}
 	for index, implying := range survey.ImpliedBy {
 		e, by := p.satisfiable[index], pick(p.satisfiable, implying)
-		f := static.NewFinding(static.NameSite(e.Decl), "redundant-property", "%s follows from %s. To keep it as a claim, make it an assert.", render.Code(e.Name.Text), render.List(namesOf(by)))
+		f := static.NewFinding(
+			static.NameSite(e.Decl),
+			"redundant-property",
+			"%s follows from %s. To keep it as a claim, make it an assert.",
+			render.Code(e.Name.Text),
+			render.List(namesOf(by)),
+		)
 		findings = append(findings, notingEach(f, by, nil, "It follows from %s."))
 	}
 	return append(findings, p.deadFindings(survey)...)

@@ -119,7 +119,10 @@ func (t translation) inThePapersLogic(definitions []render.Definition) (*logic.V
 	}
 	core, outside := fragment.Translate(t.Vocabulary(), questions...)
 	if outside != nil {
-		return nil, nil, fmt.Errorf("together the rules are outside the fragment proved decidable, because %s; choose one with --goal", static.Because(outside))
+		return nil, nil, fmt.Errorf(
+			"together the rules are outside the fragment proved decidable, because %s; choose one with --goal",
+			static.Because(outside),
+		)
 	}
 	core.RenameFlags(t.names.Fresh)
 	translated := []render.Definition{{Keyword: syntax.Assume, Name: t.names.Fresh("laws"), Formula: core.Laws}}

@@ -28,7 +28,10 @@ func (p *progress) findings() (findings []static.Finding) {
 		case answer.Failure != nil:
 			findings = append(findings, internalFinding(static.NameSite(goal.entry.Decl), answer.Failure))
 		case answer.Verdict == "unknown":
-			findings = append(findings, static.NewFinding(static.NameSite(goal.entry.Decl), "undecided", "%s is undecided: %s.", render.Code(goal.Name), answer.Reason))
+			findings = append(
+				findings,
+				static.NewFinding(static.NameSite(goal.entry.Decl), "undecided", "%s is undecided: %s.", render.Code(goal.Name), answer.Reason),
+			)
 		case answer.Verdict == "unsat" && goal.Kind == syntax.Trace:
 			findings = append(findings, p.forbidden(goal.entry, p.followUps[i]))
 		case answer.Verdict == "unsat":
@@ -44,8 +47,15 @@ func (p *progress) findings() (findings []static.Finding) {
 		}
 		for _, rule := range p.followUps[i].found().deadRules {
 			left := goal.entry.System.Rules[rule].Left
-			findings = append(findings, static.NewFinding(static.Site{Decl: goal.entry.Decl, Span: syntax.Span{Start: left[0].Start, End: left[len(left)-1].End}}, "dead-rule",
-				"This rule can never fire: no reachable configuration has the path %s.", render.Code(render.Names(static.Texts(left), "."))))
+			findings = append(
+				findings,
+				static.NewFinding(
+					static.Site{Decl: goal.entry.Decl, Span: syntax.Span{Start: left[0].Start, End: left[len(left)-1].End}},
+					"dead-rule",
+					"This rule can never fire: no reachable configuration has the path %s.",
+					render.Code(render.Names(static.Texts(left), ".")),
+				),
+			)
 		}
 	}
 	findings = append(findings, p.specificationFindings()...)
@@ -73,9 +83,16 @@ func internalFinding(at static.Site, failure error) static.Finding {
 func (p *progress) contradiction() static.Finding {
 	members := pick(p.Assumptions, p.assumed.found().contradicting)
 	last := members[len(members)-1]
-	f := static.NewFinding(p.InRoot(static.NameSite(last.Decl)), "unsatisfiable", "No trace satisfies the assumption %s, so no property can hold and every assert holds for nothing.", render.Code(last.Name.Text))
+	f := static.NewFinding(
+		p.InRoot(static.NameSite(last.Decl)),
+		"unsatisfiable",
+		"No trace satisfies the assumption %s, so no property can hold and every assert holds for nothing.",
+		render.Code(last.Name.Text),
+	)
 	if len(members) > 1 {
-		f.Message = "The assumptions " + render.List(namesOf(members)) + " contradict each other, so no property can hold and every assert holds for nothing."
+		f.Message = "The assumptions " + render.List(
+			namesOf(members),
+		) + " contradict each other, so no property can hold and every assert holds for nothing."
 	}
 	return notingEach(f, members, nil, "%s is part of the contradiction.")
 }
@@ -119,11 +136,20 @@ func (r tokenRange) in(d *syntax.Decl) static.Site {
 
 func (p *progress) assertionFails(goal *Goal, result solved) static.Finding {
 	e := goal.entry
-	return static.NewFinding(static.NameSite(e.Decl), "assertion-fails", "%s fails on a trace of %s. %s", render.Code(e.Name.Text), render.Count(len(result.Witness), "event"), result.story.Text).
-		FixedBy(func(s *static.Snapshot) []static.Fix {
-			text := p.example(*goal, result.Witness, result.story, 0).Declaration
-			return []static.Fix{{Title: "Insert the counterexample as a trace", Edits: s.InsertAfter(e.Decl, "\n"+text[:len(text)-1])}}
-		})
+	return static.NewFinding(
+		static.NameSite(e.Decl),
+		"assertion-fails",
+		"%s fails on a trace of %s. %s",
+		render.Code(e.Name.Text),
+		render.Count(len(result.Witness), "event"),
+		result.story.Text,
+	).
+		FixedBy(
+			func(s *static.Snapshot) []static.Fix {
+				text := p.example(*goal, result.Witness, result.story, 0).Declaration
+				return []static.Fix{{Title: "Insert the counterexample as a trace", Edits: s.InsertAfter(e.Decl, "\n"+text[:len(text)-1])}}
+			},
+		)
 }
 
 // whyViolated tells why a trace does not satisfy a formula; nothing if it is too late for that.

@@ -72,7 +72,13 @@ func (b *builder) allProperties(at syntax.Span) *logic.Formula {
 	b.made.all = new(all.digest())
 	if all.circular {
 		b.made.volatile = true
-		b.report(NewFinding(b.at(at), "recursive-definition", "`all` is every property, so no property can use it. Make this an assert, or a scenario."))
+		b.report(
+			NewFinding(
+				b.at(at),
+				"recursive-definition",
+				"`all` is every property, so no property can use it. Make this an assert, or a scenario.",
+			),
+		)
 	}
 	return all.formula
 }

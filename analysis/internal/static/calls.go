@@ -21,7 +21,12 @@ const (
 	eventParameter
 )
 
-var parameterNouns = [...]string{formulaParameter: "a formula", attributeParameter: "an attribute", termParameter: "a value", eventParameter: "a named event"}
+var parameterNouns = [...]string{
+	formulaParameter:   "a formula",
+	attributeParameter: "an attribute",
+	termParameter:      "a value",
+	eventParameter:     "a named event",
+}
 
 // placeholder names a parameter, as a flag, an attribute or a named event. No real name has a line break.
 func placeholder(parameter int) string { return "\n" + strconv.Itoa(parameter) }
@@ -204,7 +209,14 @@ func (x *expander) afford(e *syntax.Expr, work int) bool {
 		return true
 	}
 	if !x.made.volatile || !x.made.Broken {
-		x.report(NewFinding(x.at(e.Name.Span), "limit", "Expanding the definitions makes more than %d operators in all, which is the limit.", maxExpansion))
+		x.report(
+			NewFinding(
+				x.at(e.Name.Span),
+				"limit",
+				"Expanding the definitions makes more than %d operators in all, which is the limit.",
+				maxExpansion,
+			),
+		)
 	}
 	x.made.volatile = true
 	return false

@@ -16,8 +16,14 @@ func (x *expander) judge(b binding) {
 	var f Finding
 	switch at := x.at(b.check.at); {
 	case order.Below(checked, frozen) && b.check.immediate:
-		f = NewFinding(at, "trivial-check", "%s is always true here: no temporal operator lies between it and %s, so a position is compared with itself. "+
-			"Put `X` before it to look at later positions.", check, freeze)
+		f = NewFinding(
+			at,
+			"trivial-check",
+			"%s is always true here: no temporal operator lies between it and %s, so a position is compared with itself. "+
+				"Put `X` before it to look at later positions.",
+			check,
+			freeze,
+		)
 	case order.Below(checked, frozen):
 		return
 	case len(order.Targets(order.Level(frozen), order.Level(checked))) > 0:
@@ -26,14 +32,24 @@ func (x *expander) judge(b binding) {
 			check, render.Code(checked), freeze, render.List(order.Closure(frozen)), render.Code(frozen)).
 			FixedBy(func(s *Snapshot) []Fix { return s.crossFixes(b.frozen.Site, frozen, checked) })
 	default:
-		f = NewFinding(at, "unreachable-check", "%s can never match: %s stores only %s, %s", check, freeze, render.List(order.Closure(frozen)), whyUnreachable(order, frozen, checked)).
-			FixedBy(func(s *Snapshot) []Fix {
-				return []Fix{
-					{Title: "Freeze " + syntax.Quote(checked) + " instead", Edits: s.Replace(b.frozen.Site, syntax.Quote(checked))},
-					{Title: "Check " + syntax.Quote(frozen) + " instead", Edits: s.Replace(b.check.attribute.Site, syntax.Quote(frozen))},
-					s.dependFix(frozen, checked),
-				}
-			})
+		f = NewFinding(
+			at,
+			"unreachable-check",
+			"%s can never match: %s stores only %s, %s",
+			check,
+			freeze,
+			render.List(order.Closure(frozen)),
+			whyUnreachable(order, frozen, checked),
+		).
+			FixedBy(
+				func(s *Snapshot) []Fix {
+					return []Fix{
+						{Title: "Freeze " + syntax.Quote(checked) + " instead", Edits: s.Replace(b.frozen.Site, syntax.Quote(checked))},
+						{Title: "Check " + syntax.Quote(frozen) + " instead", Edits: s.Replace(b.check.attribute.Site, syntax.Quote(frozen))},
+						s.dependFix(frozen, checked),
+					}
+				},
+			)
 	}
 	x.report(withOrigin(f, b.check).Noting(b.frozen.Site, "%s is frozen here.", render.Code(frozen)))
 }
@@ -42,7 +58,11 @@ func whyUnreachable(order *logic.Order, frozen, checked string) string {
 	if order.Below(frozen, checked) {
 		return fmt.Sprintf("not %s, which depends on it. Freeze %[1]s instead.", render.Code(checked))
 	}
-	return fmt.Sprintf("and no part of that has the shape of %s, which the check compares. Freeze %s instead.", render.List(order.Closure(checked)), render.Code(checked))
+	return fmt.Sprintf(
+		"and no part of that has the shape of %s, which the check compares. Freeze %s instead.",
+		render.List(order.Closure(checked)),
+		render.Code(checked),
+	)
 }
 
 func withOrigin(f Finding, check freeCheck) Finding {
@@ -79,12 +99,21 @@ func (s *Snapshot) dependFix(frozen, checked string) Fix {
 		}
 		parts = append(parts, opposite[0].drop(s))
 	}
-	return Fix{Title: fmt.Sprintf("Make %s depend on %s", syntax.Quote(frozen), syntax.Quote(checked)), Edits: together(parts...), showsDepth: true}
+	return Fix{
+		Title:      fmt.Sprintf("Make %s depend on %s", syntax.Quote(frozen), syntax.Quote(checked)),
+		Edits:      together(parts...),
+		showsDepth: true,
+	}
 }
 
 func unboundCheck(d *syntax.Decl, check freeCheck) Finding {
-	f := NewFinding(Site{d, check.at}, "unbound-check", "%s has nothing to compare with: no `freeze` encloses it. A freeze reaches only up to the next `&`, `|` or `->`, "+
-		"unless its body is in parentheses.", render.Code("check "+check.attribute.name))
+	f := NewFinding(
+		Site{d, check.at},
+		"unbound-check",
+		"%s has nothing to compare with: no `freeze` encloses it. A freeze reaches only up to the next `&`, `|` or `->`, "+
+			"unless its body is in parentheses.",
+		render.Code("check "+check.attribute.name),
+	)
 	return withOrigin(f, check).FixedBy(func(s *Snapshot) []Fix {
 		path := PathTo(d.Body, check.at)
 		return []Fix{s.widenFreeze(d, path), s.addFreeze(d, path, check.attribute.name)}

@@ -28,7 +28,11 @@ func (d dependency) drop(s *Snapshot) []syntax.Edit {
 }
 
 func (d dependency) dropFix(s *Snapshot) Fix {
-	return Fix{Title: fmt.Sprintf("Drop the dependency of %s on %s", syntax.Quote(d.of), syntax.Quote(d.name.Text)), Edits: d.drop(s), showsDepth: true}
+	return Fix{
+		Title:      fmt.Sprintf("Drop the dependency of %s on %s", syntax.Quote(d.of), syntax.Quote(d.name.Text)),
+		Edits:      d.drop(s),
+		showsDepth: true,
+	}
 }
 
 // dependencies returns those written on the members of one level that lead to another.
@@ -116,7 +120,11 @@ func (s *Snapshot) chain(forks ...dependency) Fix {
 		}
 		upper, lower := s.hierarchy.order.Level(fork.name.Text), forks[i-1].name.Text
 		// A dependency that the new one implies is replaced, and not left over as redundant.
-		if old := s.hierarchy.dependencies(upper, nil); len(old) == 1 && len(old[0].decl.Names) == 1 && s.hierarchy.order.Below(old[0].name.Text, lower) {
+		if old := s.hierarchy.dependencies(
+			upper,
+			nil,
+		); len(old) == 1 && len(old[0].decl.Names) == 1 &&
+			s.hierarchy.order.Below(old[0].name.Text, lower) {
 			parts = append(parts, s.Replace(old[0].site(), syntax.Quote(lower)))
 		} else {
 			parts = append(parts, s.addDependency(fork.name.Text, lower))
@@ -125,12 +133,20 @@ func (s *Snapshot) chain(forks ...dependency) Fix {
 	if len(forks) > 2 {
 		return Fix{Title: "Order them as " + render.Names(names, " < "), Edits: together(parts...), showsDepth: true}
 	}
-	return Fix{Title: fmt.Sprintf("Make %s depend on %s", syntax.Quote(names[1]), syntax.Quote(names[0])), Edits: together(parts[0], forks[0].drop(s)), showsDepth: true}
+	return Fix{
+		Title:      fmt.Sprintf("Make %s depend on %s", syntax.Quote(names[1]), syntax.Quote(names[0])),
+		Edits:      together(parts[0], forks[0].drop(s)),
+		showsDepth: true,
+	}
 }
 
 func (h *hierarchy) reportCycle(level *logic.Level) {
-	f := NewFinding(h.site(level.Members[0]), "dependency-cycle",
-		"%s depend on each other, so they are stored together and compared unordered: swapping their values still matches.", render.List(level.Members))
+	f := NewFinding(
+		h.site(level.Members[0]),
+		"dependency-cycle",
+		"%s depend on each other, so they are stored together and compared unordered: swapping their values still matches.",
+		render.List(level.Members),
+	)
 	for _, member := range level.Members[1:min(len(level.Members), 8)] {
 		f = f.Noting(h.site(member), "%s is part of the cycle.", render.Code(member))
 	}
@@ -164,8 +180,11 @@ func (h *hierarchy) reportRedundancy(level *logic.Level) {
 		}
 		written[edge{d.of, d.name.Text}], reached[to] = true, true
 		if why != "" && len(h.findings) < mostFindings {
-			h.findings = append(h.findings, NewFinding(d.site(), "redundant-dependency", "The dependency on %s adds nothing: %s.", render.Code(d.name.Text), why).
-				FixedBy(func(s *Snapshot) []Fix { return []Fix{{Title: "Remove the dependency", Edits: d.drop(s)}} }))
+			h.findings = append(
+				h.findings,
+				NewFinding(d.site(), "redundant-dependency", "The dependency on %s adds nothing: %s.", render.Code(d.name.Text), why).
+					FixedBy(func(s *Snapshot) []Fix { return []Fix{{Title: "Remove the dependency", Edits: d.drop(s)}} }),
+			)
 		}
 	}
 }

@@ -60,7 +60,14 @@ func (b *builder) defineFormula() {
 		b.report(unusedNaming(b.Decl, x.idleNames[i]))
 	}
 	if b.made.Formula.Height > 2*syntax.MaxNesting {
-		b.report(NewFinding(NameSite(b.Decl), "limit", "With its definitions expanded this is nested more than %d levels deep, which is the limit.", 2*syntax.MaxNesting))
+		b.report(
+			NewFinding(
+				NameSite(b.Decl),
+				"limit",
+				"With its definitions expanded this is nested more than %d levels deep, which is the limit.",
+				2*syntax.MaxNesting,
+			),
+		)
 	}
 	x.finishChecks()
 	b.checkPrecedence()

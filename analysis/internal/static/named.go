@@ -169,14 +169,22 @@ func unknownEvent(at Site, name string, scope []*naming) Finding {
 	for _, n := range scope {
 		fixes = append(fixes, syntax.Quote(n.as.Name.Text))
 	}
-	return NewFinding(at, "undefined-name", "No event is named %s here. Name one with %s; or, for a log's nested key, declare a plain attribute "+
-		"and read it with the option `map`.", render.Code(name), render.Code("as "+name)).
-		FixedBy(func(s *Snapshot) (all []Fix) {
-			for _, other := range fixes {
-				all = append(all, Fix{Title: "Change to " + other, Edits: s.Replace(at, other)})
-			}
-			return all
-		})
+	return NewFinding(
+		at,
+		"undefined-name",
+		"No event is named %s here. Name one with %s; or, for a log's nested key, declare a plain attribute "+
+			"and read it with the option `map`.",
+		render.Code(name),
+		render.Code("as "+name),
+	).
+		FixedBy(
+			func(s *Snapshot) (all []Fix) {
+				for _, other := range fixes {
+					all = append(all, Fix{Title: "Change to " + other, Edits: s.Replace(at, other)})
+				}
+				return all
+			},
+		)
 }
 
 // scopeOf returns the chain or the implication in which a name is visible.
@@ -212,7 +220,10 @@ func (s *Snapshot) widenScope(d *syntax.Decl, as, chain *syntax.Expr, use syntax
 	}
 	for _, start := range starts {
 		span := syntax.Span{Start: start, End: end}
-		fixes = append(fixes, Fix{Title: "Widen the scope of " + syntax.Quote(use.Text) + ": (" + Shortened(d.Slice(span)) + ")", Edits: s.parenthesise(d, span)})
+		fixes = append(
+			fixes,
+			Fix{Title: "Widen the scope of " + syntax.Quote(use.Text) + ": (" + Shortened(d.Slice(span)) + ")", Edits: s.parenthesise(d, span)},
+		)
 	}
 	return fixes
 }
@@ -236,8 +247,10 @@ func (x *expander) checkTrivial(e *syntax.Expr, f *logic.Formula) {
 		}
 		isHere := func(n *naming) bool { return field.Reads(n.bound) && n.moves == x.moves }
 		if value.Op == logic.OpValue && field.Op == logic.OpField && value.Name == field.Name && slices.ContainsFunc(x.scope, isHere) {
-			x.report(NewFinding(x.at(e.Span), "trivial-check", "%s compares a value with itself: no temporal operator lies between it and the `as`. "+
-				"Put `X F` or `Y O` before it to look at other positions.", render.Code(Shortened(x.Slice(e.Span)))))
+			x.report(
+				NewFinding(x.at(e.Span), "trivial-check", "%s compares a value with itself: no temporal operator lies between it and the `as`. "+
+					"Put `X F` or `Y O` before it to look at other positions.", render.Code(Shortened(x.Slice(e.Span)))),
+			)
 			found = true
 		}
 		return false

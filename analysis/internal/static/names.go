@@ -36,7 +36,13 @@ func undefinedName(d *syntax.Decl, name syntax.Name, wanted string, kinds []synt
 			}
 			for _, kind := range kinds {
 				if kind <= syntax.Attribute {
-					fixes = append(fixes, Fix{Title: "Declare " + syntax.Quote(name.Text) + " as " + render.Noun(kind), Edits: s.declare(kind, syntax.Quote(name.Text), d)})
+					fixes = append(
+						fixes,
+						Fix{
+							Title: "Declare " + syntax.Quote(name.Text) + " as " + render.Noun(kind),
+							Edits: s.declare(kind, syntax.Quote(name.Text), d),
+						},
+					)
 				}
 			}
 			return fixes
@@ -58,7 +64,11 @@ func (s *Snapshot) nearestNames(d *syntax.Decl, name string, kinds []syntax.Kind
 		if len(name) > 200 || len(candidate) > 200 {
 			continue
 		}
-		if distance := levenshtein.ComputeDistance(strings.ToLower(name), strings.ToLower(candidate)); render.IsSwapOf(name, candidate) && best >= 1 || distance <= best {
+		if distance := levenshtein.ComputeDistance(
+			strings.ToLower(name),
+			strings.ToLower(candidate),
+		); render.IsSwapOf(name, candidate) && best >= 1 ||
+			distance <= best {
 			if distance < best {
 				best, nearest = distance, nil
 			}

@@ -39,8 +39,9 @@ func (s *Snapshot) orderAttributes(previous *hierarchy) {
 			}
 		}
 	}
-	if previous != nil && slices.Equal(previous.decls, h.decls) && slices.Equal(previous.names, h.names) && slices.EqualFunc(previous.order.Attributes, attributes,
-		func(a, b logic.Attribute) bool { return slices.Equal(a.DependsOn, b.DependsOn) }) {
+	if previous != nil && slices.Equal(previous.decls, h.decls) && slices.Equal(previous.names, h.names) &&
+		slices.EqualFunc(previous.order.Attributes, attributes,
+			func(a, b logic.Attribute) bool { return slices.Equal(a.DependsOn, b.DependsOn) }) {
 		h.order, h.findings = previous.order, previous.findings
 	} else {
 		h.order = logic.NewOrder(attributes...)
@@ -48,7 +49,8 @@ func (s *Snapshot) orderAttributes(previous *hierarchy) {
 	}
 	for _, level := range h.order.Levels {
 		isUnsound := func(name string) bool { return h.unsound[name] }
-		if slices.ContainsFunc(level.Members, isUnsound) || slices.ContainsFunc(level.Parents, func(p *logic.Level) bool { return isUnsound(p.Members[0]) }) {
+		if slices.ContainsFunc(level.Members, isUnsound) ||
+			slices.ContainsFunc(level.Parents, func(p *logic.Level) bool { return isUnsound(p.Members[0]) }) {
 			for _, member := range level.Members {
 				h.unsound[member] = true
 			}
@@ -80,8 +82,12 @@ func (s *Snapshot) typeOf(h *hierarchy, index int, earlier []logic.Attribute) lo
 		return declared
 	}
 	name := h.names[index].Text
-	s.findings = append(s.findings, NewFinding(h.site(name), "type",
-		"There is already a clock, %s, and an event has only one time of its own. Declare other times as `time`.", render.Code(earlier[first].Name)).
+	s.findings = append(s.findings, NewFinding(
+		h.site(name),
+		"type",
+		"There is already a clock, %s, and an event has only one time of its own. Declare other times as `time`.",
+		render.Code(earlier[first].Name),
+	).
 		Noting(h.site(earlier[first].Name), "The clock is declared here.").
 		FixedBy(func(s *Snapshot) []Fix {
 			return []Fix{{Title: "Declare " + syntax.Quote(name) + " as a time", Edits: s.retype(name, "time")}}
@@ -97,7 +103,10 @@ func (h *hierarchy) decl(attribute string) *syntax.Decl { return h.decls[h.index
 
 func (h *hierarchy) examine() {
 	if len(h.decls) > maxAttributes {
-		h.findings = append(h.findings, NewFinding(h.site(h.names[maxAttributes].Text), "limit", "There are more than %d attributes, which is the limit.", maxAttributes))
+		h.findings = append(
+			h.findings,
+			NewFinding(h.site(h.names[maxAttributes].Text), "limit", "There are more than %d attributes, which is the limit.", maxAttributes),
+		)
 	}
 	for _, level := range h.order.Levels {
 		if len(level.Parents) > 1 {

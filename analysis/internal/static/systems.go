@@ -11,13 +11,28 @@ func (b *builder) defineSystem() {
 	rules := make([]ncs.FormRule, len(body.Rules))
 	names := map[string]syntax.Span{}
 	for i, rule := range body.Rules {
-		rules[i] = ncs.FormRule{Rule: ncs.Rule{Name: rule.Name.Text, Left: Texts(rule.Left), Right: Texts(rule.Right)}, Form: ncs.Form(rule.Form)}
+		rules[i] = ncs.FormRule{
+			Rule: ncs.Rule{Name: rule.Name.Text, Left: Texts(rule.Left), Right: Texts(rule.Right)},
+			Form: ncs.Form(rule.Form),
+		}
 		if first, taken := names[rule.Name.Text]; taken && rule.Name.Text != "" {
-			b.report(NewFinding(b.at(rule.Name.Span), "duplicate-name", "There is already a rule %s.", render.Code(rule.Name.Text)).Noting(b.at(first), "It is first declared here."))
+			b.report(
+				NewFinding(
+					b.at(rule.Name.Span),
+					"duplicate-name",
+					"There is already a rule %s.",
+					render.Code(rule.Name.Text),
+				).Noting(
+					b.at(first),
+					"It is first declared here.",
+				),
+			)
 		}
 		names[rule.Name.Text] = rule.Name.Span
 		if rules[i].Form != ncs.Plain && (len(rule.Left) != len(rule.Right) || len(rule.Left) < 2) {
-			b.report(NewFinding(b.at(rule.Span), "syntax", "Both sides of %s must be paths of the same length, at least 2.", render.Code(rule.Form)))
+			b.report(
+				NewFinding(b.at(rule.Span), "syntax", "Both sides of %s must be paths of the same length, at least 2.", render.Code(rule.Form)),
+			)
 		}
 	}
 	if b.made.Broken {

@@ -31,7 +31,9 @@ func (b *builder) defineTrace() {
 	b.made.Trace = &traceDefinition{Positions: trace}
 	for _, option := range b.Trace.Options {
 		if err := b.made.Trace.Options.Set(option.Name.Text, option.Value.Text); err != nil {
-			b.report(NewFinding(b.at(syntax.Span{Start: option.Name.Start, End: option.Value.End}), "log", "This option cannot be used: %v.", err))
+			b.report(
+				NewFinding(b.at(syntax.Span{Start: option.Name.Start, End: option.Value.End}), "log", "This option cannot be used: %v.", err),
+			)
 			wellFormed = false
 		}
 	}
@@ -71,7 +73,9 @@ func (b *builder) position(row syntax.Row) logic.Position {
 		}
 		b.expect(field.Name, "an attribute", syntax.Attribute)
 		if _, twice := position.Data[field.Name.Text]; twice {
-			b.report(NewFinding(b.at(field.Name.Span), "duplicate-name", "%s already has a value at this position.", render.Code(field.Name.Text)))
+			b.report(
+				NewFinding(b.at(field.Name.Span), "duplicate-name", "%s already has a value at this position.", render.Code(field.Name.Text)),
+			)
 		}
 		position.Data[field.Name.Text] = b.typedValue(field)
 	}
@@ -126,10 +130,14 @@ func (b *builder) claimed(name syntax.Name) *logic.Formula {
 	case u.definition.isTerm:
 		b.report(NewFinding(b.at(name.Span), "wrong-kind", "%s is a value, so a trace cannot satisfy it.", render.Code(name.Text)))
 	case len(u.definition.parameters) > 0:
-		b.report(NewFinding(b.at(name.Span), "wrong-kind", "%s has parameters, so a trace cannot satisfy it as it stands.", render.Code(name.Text)))
+		b.report(
+			NewFinding(b.at(name.Span), "wrong-kind", "%s has parameters, so a trace cannot satisfy it as it stands.", render.Code(name.Text)),
+		)
 	case len(u.definition.free) > 0:
-		b.report(NewFinding(b.at(name.Span), "unbound-check", "%s has a check that no `freeze` encloses, so a trace cannot satisfy it as it stands.",
-			render.Code(name.Text)).Noting(u.definition.free[0].origin, "The check is here."))
+		b.report(
+			NewFinding(b.at(name.Span), "unbound-check", "%s has a check that no `freeze` encloses, so a trace cannot satisfy it as it stands.",
+				render.Code(name.Text)).Noting(u.definition.free[0].origin, "The check is here."),
+		)
 	default:
 		return u.definition.Formula
 	}
@@ -150,8 +158,20 @@ func (b *builder) checkClaim(trace logic.Trace, c claim) {
 	case err != nil:
 		b.report(NewFinding(at, "undecided", "%s is not checked: %v.", ruleName, err))
 	case story == nil && c.Violates:
-		b.report(NewFinding(at, "trace-mismatch", "%s does not violate %s: it satisfies it.%s", traceName, ruleName, b.idleTriggers(trace, c.Formula)).
-			Noting(b.at(b.Trace.Rows[len(trace)-1].Span), "The trace ends here, with every obligation met."))
+		b.report(
+			NewFinding(
+				at,
+				"trace-mismatch",
+				"%s does not violate %s: it satisfies it.%s",
+				traceName,
+				ruleName,
+				b.idleTriggers(trace, c.Formula),
+			).
+				Noting(
+					b.at(b.Trace.Rows[len(trace)-1].Span),
+					"The trace ends here, with every obligation met.",
+				),
+		)
 	case story != nil && !c.Violates:
 		f := NewFinding(at, "trace-mismatch", "%s does not satisfy %s. %s", traceName, ruleName, story.Text)
 		if failed := b.at(b.Trace.Rows[story.Failed].Span); story.Open {

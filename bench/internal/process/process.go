@@ -38,7 +38,14 @@ func RunIn(folder string, limit time.Duration, input string, command ...string) 
 	}
 	_ = cmd.Wait()
 	state := cmd.ProcessState
-	return Result{output.String(), time.Since(start), state.UserTime() + state.SystemTime(), peakBytes(state), ctx.Err() != nil, !state.Success()}, nil
+	return Result{
+		output.String(),
+		time.Since(start),
+		state.UserTime() + state.SystemTime(),
+		peakBytes(state),
+		ctx.Err() != nil,
+		!state.Success(),
+	}, nil
 }
 
 // ResidentBytes returns the memory of a running process, on Linux.

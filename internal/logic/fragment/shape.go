@@ -118,7 +118,9 @@ func (s *Shape) tree() (t tree, outside *Outside) {
 		parent := ""
 		for i, attribute := range path {
 			if known, placed := t.parent[attribute]; placed && known != parent {
-				return t, &Outside{Reason: "the sets of attributes compared together, " + seenIn[attribute] + " and " + key + ", fit into no tree"}
+				return t, &Outside{
+					Reason: "the sets of attributes compared together, " + seenIn[attribute] + " and " + key + ", fit into no tree",
+				}
 			}
 			t.parent[attribute], t.depth[attribute], seenIn[attribute] = parent, i+1, key
 			parent = attribute

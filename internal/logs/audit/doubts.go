@@ -85,9 +85,17 @@ func (d *doubter) absentEvents(rule *logic.Formula) (doubts []Doubt) {
 		index := slices.IndexFunc(d.log.Undeclared, func(other read.Sighting) bool { return render.Similar(f.Name, other.Text) })
 		if index >= 0 {
 			other := d.log.Undeclared[index]
-			doubts = append(doubts, Doubt{"absent-event", fmt.Sprintf(
-				"%s never occurs, but the undeclared %s does, at %s. If they are the same, spell the event as the log does; if not, declare both.",
-				render.Code(f.Name), render.Code(other.Text), read.Place(other.File, other.Line)), other.Line, other.File})
+			doubts = append(doubts, Doubt{
+				"absent-event",
+				fmt.Sprintf(
+					"%s never occurs, but the undeclared %s does, at %s. If they are the same, spell the event as the log does; if not, declare both.",
+					render.Code(f.Name),
+					render.Code(other.Text),
+					read.Place(other.File, other.Line),
+				),
+				other.Line,
+				other.File,
+			})
 		}
 		return true
 	})
@@ -184,8 +192,21 @@ func (d *doubter) valueDoubts(r reading) (doubts []Doubt) {
 	if odd.count > 0 {
 		value, _ := d.log.Value(r.attribute, odd.first)
 		oddity := d.log.Odd[d.log.Values[r.attribute][odd.first]]
-		doubts = append(doubts, Doubt{"odd-value", fmt.Sprintf("The value %q of %s at %s%s %s.",
-			clipped(value), attribute, d.log.Place(odd.first), andMore(odd.count), oddities[oddity]), d.log.Line(odd.first), d.log.File(odd.first)})
+		doubts = append(doubts, Doubt{
+			"odd-value",
+			fmt.Sprintf(
+				"The value %q of %s at %s%s %s.",
+				clipped(
+					value,
+				),
+				attribute,
+				d.log.Place(odd.first),
+				andMore(odd.count),
+				oddities[oddity],
+			),
+			d.log.Line(odd.first),
+			d.log.File(odd.first),
+		})
 	}
 	return doubts
 }

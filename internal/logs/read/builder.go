@@ -163,8 +163,11 @@ func (b *builder) resolveEvent(value []byte, line int) (int32, error) {
 		return 0, errorAt(line, "the event %s differs from the declared %s only in case; declare it as the log spells it",
 			quote(displayed(value)), quote(declared[similar]))
 	case other < 0:
-		return 0, errorAt(line, "the event %s is not declared; add it to the `events` line, or end that line with `...` to allow any other event",
-			b.cite(value))
+		return 0, errorAt(
+			line,
+			"the event %s is not declared; add it to the `events` line, or end that line with `...` to allow any other event",
+			b.cite(value),
+		)
 	}
 	const mostUndeclared = 10_000
 	if len(b.log.Undeclared) < mostUndeclared {
@@ -252,8 +255,11 @@ func (b *builder) rejectMixedEncodings() error {
 	number, found := b.log.texts.inTwoEncodings()
 	for i := 0; found && i < len(b.attributes); i++ {
 		if position := slices.Index(b.log.Values[b.attributes[i].name], number); position >= 0 {
-			return errorAt(b.log.Line(position), "the value %s is in a legacy code page here and in UTF-8 elsewhere; save the log in one encoding",
-				b.cite(b.log.texts.text(number)))
+			return errorAt(
+				b.log.Line(position),
+				"the value %s is in a legacy code page here and in UTF-8 elsewhere; save the log in one encoding",
+				b.cite(b.log.texts.text(number)),
+			)
 		}
 	}
 	return nil

@@ -33,7 +33,14 @@ func (e *FileError) Unwrap() error { return e.Err }
 
 // Files reads files as one log: merged by their clock, or joined in order if there is none.
 // Each may have a format of its own.
-func Files(ctx context.Context, files []File, vocabulary *logic.Vocabulary, rules []*logic.Formula, options Options, progress func(int)) (*Log, error) {
+func Files(
+	ctx context.Context,
+	files []File,
+	vocabulary *logic.Vocabulary,
+	rules []*logic.Formula,
+	options Options,
+	progress func(int),
+) (*Log, error) {
 	options.oneOfSeveral = len(files) > 1
 	m := merger{Log: &Log{texts: &valueTable{}}, found: map[string]bool{}, caseOf: map[string]int{}}
 	for _, file := range files {

@@ -157,7 +157,14 @@ func (c *numberColumn) otherMark(text []byte, line int) error {
 	if c.markLine == 0 {
 		return errorAt(line, "%s is %s, but the option `decimal` makes %q the decimal mark", quote(c.name), quote(displayed(text)), c.mark)
 	}
-	return errorAt(line, "%s is %s, but on line %d its decimal mark is %q; write all in one way", quote(c.name), quote(displayed(text)), c.markLine, c.mark)
+	return errorAt(
+		line,
+		"%s is %s, but on line %d its decimal mark is %q; write all in one way",
+		quote(c.name),
+		quote(displayed(text)),
+		c.markLine,
+		c.mark,
+	)
 }
 
 func (c *numberColumn) finish() (*logs.Numbers, error) {
@@ -169,8 +176,13 @@ func (c *numberColumn) finish() (*logs.Numbers, error) {
 		return c.values, nil
 	}
 	if c.mark == 0 {
-		return nil, errorAt(thousands.first.Line, "%s is %s, and no other row shows whether that comma is a decimal mark or separates thousands; "+
-			"name the decimal mark with the option `decimal`, as in --decimal .", quote(c.name), quote(thousands.first.Text))
+		return nil, errorAt(
+			thousands.first.Line,
+			"%s is %s, and no other row shows whether that comma is a decimal mark or separates thousands; "+
+				"name the decimal mark with the option `decimal`, as in --decimal .",
+			quote(c.name),
+			quote(thousands.first.Text),
+		)
 	}
 	settled := &logs.Numbers{}
 	for i := range c.values.Len() {

@@ -105,7 +105,13 @@ func (r *otlpReader) record(isSpan bool) error {
 	r.emit(line, []byte(name+" start"), "start", record.first("starttimeunixnano"), record.pairs)
 	for _, inner := range record.inner {
 		event, offset := r.parse(inner, ""), cap(text)-cap(inner)
-		r.emit(line+countLineEnds(text[:offset]), event.first("name"), "event", event.first("timeunixnano"), append(event.pairs, record.pairs...))
+		r.emit(
+			line+countLineEnds(text[:offset]),
+			event.first("name"),
+			"event",
+			event.first("timeunixnano"),
+			append(event.pairs, record.pairs...),
+		)
 	}
 	if end := record.first("endtimeunixnano"); end != nil {
 		r.emit(line, []byte(name+" end"), "end", end, record.pairs)

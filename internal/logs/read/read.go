@@ -38,7 +38,14 @@ func errorAt(line int, format string, args ...any) error {
 }
 
 // Read reads what the formulas need from a log. Progress, if given, hears the number of events now and then.
-func Read(ctx context.Context, input io.Reader, vocabulary *logic.Vocabulary, formulas []*logic.Formula, options Options, progress func(events int)) (*Log, error) {
+func Read(
+	ctx context.Context,
+	input io.Reader,
+	vocabulary *logic.Vocabulary,
+	formulas []*logic.Formula,
+	options Options,
+	progress func(events int),
+) (*Log, error) {
 	plain, err := newWishes(vocabulary, formulas, options, format{})
 	if err != nil {
 		return nil, err

@@ -191,7 +191,11 @@ func (s *scanner) cutRow() error {
 		if rest := trim(data[start:at]); !quoted {
 			field = rest
 		} else if len(rest) > 0 {
-			return errorAt(s.line+innerLines, "field %d has text after its closing quote; a quote inside a field is written twice", len(s.fields)+1)
+			return errorAt(
+				s.line+innerLines,
+				"field %d has text after its closing quote; a quote inside a field is written twice",
+				len(s.fields)+1,
+			)
 		}
 		if s.fields = append(s.fields, field); at == len(data) || data[at] != s.delimiter {
 			break

@@ -80,7 +80,8 @@ func (c *timeColumn) parse(text []byte) (dates.Date, bool) {
 	}
 	// Digits alone are an epoch, unless they are as many as in 20260301100000.
 	_, _, isNumber := plainNumber(text)
-	if c.format.unit != "" || isNumber && (len(text) != len("20260301100000") || text[0] != '2' && text[0] != '1' || bytes.ContainsRune(text, '.')) {
+	if c.format.unit != "" ||
+		isNumber && (len(text) != len("20260301100000") || text[0] != '2' && text[0] != '1' || bytes.ContainsRune(text, '.')) {
 		return dates.Date{}, false
 	}
 	return dates.Parse(text)

@@ -64,8 +64,11 @@ func newWishes(vocabulary *logic.Vocabulary, rules []*logic.Formula, options Opt
 	}
 	if len(p.unclaimed) > 0 {
 		first := slices.Min(slices.Collect(maps.Keys(p.unclaimed)))
-		return nil, errorAt(0, "the option `map` names %s, which is not `event`, an attribute or a flag, nor one of these after a declared event and a dot",
-			quote(first))
+		return nil, errorAt(
+			0,
+			"the option `map` names %s, which is not `event`, an attribute or a flag, nor one of these after a declared event and a dot",
+			quote(first),
+		)
 	}
 	for _, name := range options.cases {
 		w.cases = append(w.cases, p.columnOrMapped(name, "case"))

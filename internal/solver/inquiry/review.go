@@ -56,7 +56,8 @@ func (a *Asker) equivalent(property, variant *logic.Formula, occurrence Occurren
 	if !constant {
 		weaker, stronger = stronger, weaker
 	}
-	return (!weaker || a.Impossible(logic.And(variant, logic.Not(property)))) && (!stronger || a.Impossible(logic.And(property, logic.Not(variant))))
+	return (!weaker || a.Impossible(logic.And(variant, logic.Not(property)))) &&
+		(!stronger || a.Impossible(logic.And(property, logic.Not(variant))))
 }
 
 func (a *Asker) unfired(property *logic.Formula, others []*logic.Formula) (unfired []logic.Trigger) {

@@ -17,8 +17,11 @@ const MaxRules = 50_000
 const maxWork = 100_000_000
 
 // ErrTooLarge says that the system would be past MaxRules.
-var ErrTooLarge = fmt.Errorf("the system grows exponentially with the formula, and this one is past the limit of %d rules or %d million steps to find them",
-	MaxRules, maxWork/1_000_000)
+var ErrTooLarge = fmt.Errorf(
+	"the system grows exponentially with the formula, and this one is past the limit of %d rules or %d million steps to find them",
+	MaxRules,
+	maxWork/1_000_000,
+)
 
 // ToSystem returns a system that is coverable exactly when f has a model. It is one level deeper than f.
 //
@@ -39,7 +42,11 @@ func ToSystem(ctx context.Context, vocabulary *logic.Vocabulary, f *logic.Formul
 			}
 		}
 	})
-	linear, err := NewLinear(vocabulary, func(level *logic.Level) bool { return read[level] }, Names{func(name string) bool { return slices.Contains(vocabulary.Flags, name) }})
+	linear, err := NewLinear(
+		vocabulary,
+		func(level *logic.Level) bool { return read[level] },
+		Names{func(name string) bool { return slices.Contains(vocabulary.Flags, name) }},
+	)
 	if err != nil {
 		return nil, err
 	}
@@ -167,7 +174,12 @@ func (b *systemBuilder) writePicking() {
 					if next.accepts {
 						b.rule(noted, known, "found", nil)
 					} else {
-						b.rule(noted, known, name("s%d_follow0", b.shareds.number(next.shared)), []string{name("closed%d", b.closeds.number(next.closed))})
+						b.rule(
+							noted,
+							known,
+							name("s%d_follow0", b.shareds.number(next.shared)),
+							[]string{name("closed%d", b.closeds.number(next.closed))},
+						)
 					}
 				}
 			}
@@ -185,7 +197,12 @@ func (b *systemBuilder) writeMoving(shared int) {
 		}
 		b.rule(opening, target(depth)[:depth], next, target(depth))
 		for v := range b.opens.all {
-			b.rule(state("follow%d", depth), []string{name("path%d_v%d", depth, v)}, opening, []string{name("next%d_v%d", depth, b.updates[[3]int{v, shared, depth}])})
+			b.rule(
+				state("follow%d", depth),
+				[]string{name("path%d_v%d", depth, v)},
+				opening,
+				[]string{name("next%d_v%d", depth, b.updates[[3]int{v, shared, depth}])},
+			)
 			if depth == 0 {
 				b.rule(state("in0_0"), []string{name("next0_v%d", v)}, name("drop_v%d", v), nil)
 				b.rule(name("drop_v%d", v), source(0, 0), name("swap_v%d", v), nil)

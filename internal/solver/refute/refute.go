@@ -41,7 +41,13 @@ func HasData(f *logic.Formula) (found bool) {
 }
 
 // Refute takes a normal form without freezes and bounds. Where it cannot refute that, it may come upon a trace that is worth trying.
-func Refute(ctx context.Context, vocabulary *logic.Vocabulary, f *logic.Formula, meter *budget.Meter, decide Decider) (refuted bool, candidate logic.Trace) {
+func Refute(
+	ctx context.Context,
+	vocabulary *logic.Vocabulary,
+	f *logic.Formula,
+	meter *budget.Meter,
+	decide Decider,
+) (refuted bool, candidate logic.Trace) {
 	f = withoutAggregates(vocabulary.Order, f)
 	r := &refuter{ctx: ctx, meter: meter, vocabulary: vocabulary, points: newPoints(vocabulary.Order, f), followed: map[logic.Digest]int{}}
 	r.atoms = newAtoms(r.points)

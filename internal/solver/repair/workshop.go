@@ -43,7 +43,13 @@ type item struct {
 
 // New returns a workshop whose trace is one event.
 func New(ctx context.Context, vocabulary *logic.Vocabulary) *Workshop {
-	w := &Workshop{ctx: ctx, vocabulary: vocabulary, random: rand.New(rand.NewPCG(1, 1)), events: map[string]int{}, rules: map[logic.Digest]*rule{}}
+	w := &Workshop{
+		ctx:        ctx,
+		vocabulary: vocabulary,
+		random:     rand.New(rand.NewPCG(1, 1)),
+		events:     map[string]int{},
+		rules:      map[logic.Digest]*rule{},
+	}
 	for index, event := range vocabulary.Events {
 		w.events[event] = index
 	}

@@ -83,7 +83,10 @@ type Dependency struct {
 func Hierarchy(s *analysis.Snapshot) Diagram {
 	order := s.Vocabulary().Order
 	name, meaning := render.Class(order.Class())
-	diagram := Diagram{Summary: fmt.Sprintf("Depth %d: satisfiability is %s. %s %s", order.Class().Depth, name, meaning, render.WorstCase), Text: drawHierarchy(order, nil)}
+	diagram := Diagram{
+		Summary: fmt.Sprintf("Depth %d: satisfiability is %s. %s %s", order.Class().Depth, name, meaning, render.WorstCase),
+		Text:    drawHierarchy(order, nil),
+	}
 	for _, attribute := range order.Attributes {
 		level := order.Level(attribute.Name)
 		diagram.Attributes = append(diagram.Attributes, DiagramAttribute{attribute.Name, level.Depth})
