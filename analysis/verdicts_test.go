@@ -228,3 +228,51 @@ func TestTranslationsKeepNamesAndVerdicts(t *testing.T) {
 		}
 	}
 }
+
+func TestAlwaysTrueSaysWhy(t *testing.T) {
+	for formula, want := range map[string]string{
+		"G (a -> F a)":                   "`a -> F a` holds at every position. `F` and `O` count the present position too",
+		"G (a & b -> X c)":               "`a & b` can never hold. A position has only one event.",
+		"G (a as e -> O (a & x = e.x))":  "count the present position too",
+		"G (b -> X c | (n > 1 | n < 2))": "`n > 1 | n < 2` holds at every position.",
+	} {
+		_, diagnostics := solveAll(t, nil, "events a, b, c\nattribute x\nattribute n: number\nproperty p: "+formula)
+		if !slices.ContainsFunc(diagnostics, func(d Diagnostic) bool { return d.Code == "always-true" && strings.Contains(d.Message, want) }) {
+			t.Errorf("%s: %v", formula, diagnostics)
+		}
+	}
+}
+
+func eventsOf(trace logic.Trace) (events []string) {
+	for _, position := range trace {
+		events = append(events, position.Event)
+	}
+	return events
+}
+
+func TestExamplesTell(t *testing.T) {
+	s := Analyze(nil, "", "events submit, approve\nattribute user\nproperty p: G (submit as s -> G !(approve & user = s.user))", nil)
+	examples, err := s.Examples(t.Context(), patient(), s.Goals()[0], ExampleRequest{Illustrative: true, Count: 1})
+	if err != nil || !strings.Contains(strings.Join(eventsOf(examples[0].Trace), " "), "submit approve") {
+		t.Errorf("%v, %v", examples, err)
+	}
+	// A book is large from 40 rules on.
+	for _, rules := range []int{3, 39, 40} {
+		text := "events s0, banned\nproperty ban: G !banned\n"
+		for i := 1; i < rules; i++ {
+			text += fmt.Sprintf("events s%d\nproperty p%[1]d: !s%[1]d W s%d\n", i, i-1)
+		}
+		s = Analyze(nil, "", text, nil)
+		examples, err = s.Examples(t.Context(), patient(), s.Whole(), ExampleRequest{Illustrative: true, Count: 1})
+		if events := eventsOf(examples[0].Trace); err != nil || len(events) != rules || events[rules-1] != fmt.Sprint("s", rules-1) {
+			t.Errorf("%d rules: %v, %v", rules, events, err)
+		}
+	}
+}
+
+func TestASpecificationInWhichNothingHappensSaysSo(t *testing.T) {
+	s, answers := Analyze(nil, "", readFile(t, "../testdata/review/deadlock.fltl"), nil), patient()
+	if err := answers.Complete(t.Context(), s); err != nil || !strings.Contains(s.Summary(answers), "but approve and pay can never happen") {
+		t.Error(s.Summary(answers), err)
+	}
+}

@@ -60,11 +60,8 @@ func hardGoal() string {
 	atLeast := func(event string) string {
 		return strings.Repeat("F ("+event+" & X ", 500) + "true" + strings.Repeat(")", 500)
 	}
-	return "events a, b attribute id property hard: F (a & X " + atLeast(
-		"a",
-	) + ") & !" + atLeast(
-		"b",
-	) + " & G (a -> freeze id (F (b & check id) & WX G !(a & check id)))"
+	return "events a, b attribute id property hard: F (a & X " + atLeast("a") + ") & !" + atLeast("b") +
+		" & G (a -> freeze id (F (b & check id) & WX G !(a & check id)))"
 }
 
 func measureOpening(goals int) (time.Duration, float64) {

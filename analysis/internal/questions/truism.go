@@ -56,7 +56,7 @@ func (s *Book) findTruism(asker *inquiry.Asker, e *static.Entry) *truism {
 
 func strictly(expr *syntax.Expr, f *logic.Formula) *logic.Formula {
 	switch {
-	case expr.Op == syntax.Identifier || expr != expr.Bare():
+	case expr != expr.Bare():
 	case f.Op == logic.OpEventually:
 		return logic.Next(f)
 	case f.Op == logic.OpOnce:

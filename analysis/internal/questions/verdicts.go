@@ -90,9 +90,8 @@ func (p *progress) contradiction() static.Finding {
 		render.Code(last.Name.Text),
 	)
 	if len(members) > 1 {
-		f.Message = "The assumptions " + render.List(
-			namesOf(members),
-		) + " contradict each other, so no property can hold and every assert holds for nothing."
+		f.Message = "The assumptions " + render.List(namesOf(members)) +
+			" contradict each other, so no property can hold and every assert holds for nothing."
 	}
 	return notingEach(f, members, nil, "%s is part of the contradiction.")
 }

@@ -222,11 +222,8 @@ func (b *builder) expect(name syntax.Name, wanted string, kinds ...syntax.Kind) 
 	case !slices.Contains(kinds, u.kind):
 		advice := ""
 		if u.kind == syntax.Attribute && slices.Contains(kinds, syntax.Let) && b.Trace == nil {
-			advice = " Compare its value, as in " + render.Code(
-				name.Text+" = e."+name.Text,
-			) + ", or under a freeze with " + render.Code(
-				"check "+name.Text,
-			) + "."
+			advice = " Compare its value, as in " + render.Code(name.Text+" = e."+name.Text) +
+				", or under a freeze with " + render.Code("check "+name.Text) + "."
 		} else if u.kind == syntax.Events && slices.Equal(kinds, []syntax.Kind{syntax.Let}) {
 			advice = " In a formula, an event takes no values: name it with `as e`, and compare with `e.x`."
 		}

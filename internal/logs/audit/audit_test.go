@@ -2,6 +2,7 @@ package audit
 
 import (
 	"slices"
+	"strconv"
 	"testing"
 
 	"github.com/fltl-lang/fltl/internal/logic"
@@ -69,5 +70,21 @@ func TestLinksSkipChecksThatDoNotCount(t *testing.T) {
 	rule := logic.Always(logic.Implies(logic.Event("ask"), logic.Freeze("id", logic.Eventually(logic.And(logic.Check("id"), logic.Event("reply"))))))
 	if got := Links(t.Context(), testkit.Order("id"), trace, rule); !slices.Equal(got, []Link{{Frozen: "id", From: 0, Checked: "id", To: 3}}) {
 		t.Error(got)
+	}
+}
+
+// Reading on to the end for each of them would take longer than an explainer may.
+func TestManyOpenObligationsOfALongLogAreExplained(t *testing.T) {
+	var trace logic.Trace
+	for i := range 200_000 {
+		trace = append(trace, logic.Position{Event: []string{"ask", "use"}[i%2], Data: map[string]string{"id": strconv.Itoa(i / 2)}})
+	}
+	same := func(event string, more ...*logic.Formula) *logic.Formula {
+		return logic.Eventually(logic.And(append([]*logic.Formula{logic.Event(event), logic.Check("id")}, more...)...))
+	}
+	rule := logic.Always(logic.Implies(logic.Event("ask"), logic.Freeze("id", same("use", same("close")))))
+	reports, err := Check(t.Context(), read.FromTrace(testkit.Order("id"), trace), []*logic.Formula{rule}, nil)
+	if err != nil || slices.ContainsFunc(reports[0].Violations[:explained], func(v Violation) bool { return v.Failure == nil }) {
+		t.Errorf("not all are explained: %v", err)
 	}
 }
