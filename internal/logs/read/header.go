@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 )
 
 // preview yields the first rows as a delimiter cuts them, without consuming them.
@@ -124,10 +125,12 @@ func (t *table) noHeader(s *scanner, candidates []byte, line int) error {
 	return noSuchColumn(wanted, header, line)
 }
 
-var heading = regexp.MustCompile(`^([\pL_@#][\pL\pM\pN _.:()/#@%-]{0,59})?$`)
+var heading = regexp.MustCompile(`^([\pL_@#][\pL\pM\pN _.:()/#@%-]*)?$`)
 
 func (t *table) isNoHeading(field []byte) bool {
-	return t.isEvent(field) || !heading.MatchString(displayed(field))
+	const longest = 60
+	name := displayed(field)
+	return t.isEvent(field) || utf8.RuneCountInString(name) > longest || !heading.MatchString(name)
 }
 
 func texts(fields [][]byte) []string {
