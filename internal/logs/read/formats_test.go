@@ -263,3 +263,20 @@ func TestAWrapperMayBeLongerThanARow(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+func TestManyOTLPRecordsKeepTheirScope(t *testing.T) {
+	const attribute = `{"attributes":[{"key":"id","value":{"stringValue":"%s"}}]}`
+	for _, count := range []int{mostPending - 1, mostPending + 1} {
+		records := `"logRecords":[` + strings.Repeat(`{"eventName":"b"},`, count) + "]"
+		scope := `"scope":` + fmt.Sprintf(attribute, "scope")
+		head := `{"resourceLogs":[{"resource":` + fmt.Sprintf(attribute, "resource") + `,"scopeLogs":[{"logRecords":[{"eventName":"a"}]},{`
+		log, err := readTexts(t, []string{head + scope + "," + records + "}]}]}"})
+		if err != nil || log.Position(0).Data["id"] != "resource" || log.Position(1).Data["id"] != "scope" || log.Position(count).Data["id"] != "scope" {
+			t.Errorf("%d records: %v", count, err)
+		}
+		log, err = readTexts(t, []string{head + records + "," + scope + "}]}]}"})
+		if (err == nil) != (count < mostPending) || err == nil && log.Position(1).Data["id"] != "scope" {
+			t.Errorf("%d records before their scope: %v", count, err)
+		}
+	}
+}

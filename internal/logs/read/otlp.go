@@ -3,20 +3,27 @@ package read
 import (
 	"bytes"
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logic"
 )
 
-const otlpTime = "time"
+const (
+	otlpTime    = "time"
+	mostPending = 100_000
+)
 
 // otlpReader reads OpenTelemetry's JSON. A row has the fields and attributes of its record, and then
 // those of its scope and its resource, which JSON lets come after the records.
 type otlpReader struct {
 	*keyed
-	stream  jsonStream
-	pending []otlpRow
+	stream     jsonStream
+	pending    []otlpRow
+	shared     [3][]pair // by level: what is known of the present resource and scope
+	scopeStart int       // its first row
+	flushed    int       // rows before the pending ones
 }
 
 type otlpRow struct {
@@ -34,9 +41,9 @@ type otlpRecord struct {
 func readOTLP(s *scanner, b *builder) error {
 	r := &otlpReader{keyed: newKeyed(b), stream: jsonStream{s}}
 	err := r.stream.documents(func() error {
-		line, before := s.line, len(r.log.Cases)+r.rows+r.filtered
-		_, err := r.group(0)
-		if err == nil && len(r.log.Cases)+r.rows+r.filtered == before {
+		line, before := s.line, r.flushed
+		err := r.group(0)
+		if err == nil && r.flushed == before {
 			r.note("begins a batch without log records or spans", line)
 		}
 		return err
@@ -51,41 +58,62 @@ var otlpLists = [][]string{
 	{"logrecords", "logs", "spans"},
 }
 
-// group reads a batch, a resource or a scope, and returns what it says about all its records.
-func (r *otlpReader) group(level int) (shared []pair, err error) {
-	err = r.stream.members(func(key string) error {
+// group reads a batch, a resource or a scope.
+func (r *otlpReader) group(level int) error {
+	first := r.flushed + len(r.pending)
+	r.scopeStart = first
+	err := r.stream.members(func(key string) error {
 		key = fold(key)
 		kind, err := r.stream.peek()
 		if err == nil && kind == '[' && slices.Contains(otlpLists[level], key) {
 			return r.stream.elements(func() error { return r.member(level, key) })
 		}
 		text, err := r.stream.take()
-		if key == "resource" || key == "scope" {
-			shared = r.parse(text, key+".").pairs
+		if key != "resource" && key != "scope" {
+			return err
+		}
+		r.shared[level] = r.parse(text, key+".").pairs
+		if r.flushed > first && r.shared[level] != nil {
+			return &Error{Line: r.stream.line, Limit: true,
+				Message: fmt.Sprintf("the %s comes after more than %d of its records, which is the limit", key, mostPending)}
 		}
 		return err
 	})
-	return shared, err
+	for i := max(0, first-r.flushed); i < len(r.pending); i++ {
+		r.pending[i].pairs = append(r.pending[i].pairs, r.shared[level]...)
+	}
+	r.shared[level] = nil
+	return err
 }
 
-func (r *otlpReader) member(level int, list string) error {
+func (r *otlpReader) member(level int, list string) (err error) {
 	if level == len(otlpLists)-1 {
-		return r.record(list == "spans")
+		err = r.record(list == "spans")
+	} else {
+		err = r.group(level + 1)
 	}
-	first := len(r.pending)
-	shared, err := r.group(level + 1)
-	for i := first; i < len(r.pending); i++ {
-		r.pending[i].pairs = append(r.pending[i].pairs, shared...)
+	if err != nil || level > 0 && len(r.pending) <= mostPending {
+		return err
 	}
-	for i := 0; level == 0 && err == nil && i < len(r.pending); i++ {
-		r.begin(r.pending[i].line)
-		r.offerAll(r.pending[i].pairs)
-		err = r.end()
+	return r.flush()
+}
+
+// flush adds the pending rows. Those of a scope that has ended have its values already, and not the present one's.
+func (r *otlpReader) flush() error {
+	const resource, scope = 1, 2
+	for i, row := range r.pending {
+		r.begin(row.line)
+		r.offerAll(row.pairs)
+		if r.flushed+i >= r.scopeStart {
+			r.offerAll(r.shared[scope])
+		}
+		r.offerAll(r.shared[resource])
+		if err := r.end(); err != nil {
+			return err
+		}
 	}
-	if level == 0 {
-		r.pending = r.pending[:0]
-	}
-	return err
+	r.flushed, r.pending = r.flushed+len(r.pending), r.pending[:0]
+	return nil
 }
 
 func (r *otlpReader) record(isSpan bool) error {

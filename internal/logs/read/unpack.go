@@ -88,7 +88,7 @@ type expansion struct {
 
 const (
 	mostExpansion = 200
-	freeExpansion = 64 << 20
+	freeExpansion = 32 << 20
 )
 
 var errExpands = fmt.Errorf("the archive expands more than %d times, which is the limit; if it is a log, unpack it first", mostExpansion)

@@ -8,9 +8,10 @@ import (
 )
 
 const (
-	xesName      = "concept:name"
-	xesLifecycle = "lifecycle:transition"
-	maxXMLDepth  = 1000
+	xesName       = "concept:name"
+	xesLifecycle  = "lifecycle:transition"
+	mostInherited = 10_000
+	maxXMLDepth   = 1000
 )
 
 // xesReader reads IEEE 1849. An event also has the attributes of its trace: as case:KEY, and as KEY
@@ -152,6 +153,9 @@ func (r *xesReader) meetTransition(value []byte) {
 
 func (r *xesReader) inherit(path string, value []byte, line int) error {
 	before := len(r.inherited)
+	if before > mostInherited {
+		return &Error{Line: line, Limit: true, Message: fmt.Sprintf("a trace may have %d attributes that are read, which is the limit", mostInherited)}
+	}
 	if r.survey == nil || path == xesName {
 		r.inherited = r.keep(r.inherited, "case:"+path, value)
 	}
