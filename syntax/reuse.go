@@ -62,7 +62,7 @@ func (r *reuse) formula(span Span) *Expr {
 	old := span.Shift(-growth)
 	for e := r.earlier.Body; e != nil; {
 		if e.Span == old {
-			return r.moved(e, growth)
+			return r.movedAlone(e, growth)
 		}
 		last := sort.Search(len(e.Args), func(i int) bool { return e.Args[i].End >= old.End })
 		switch {
@@ -71,7 +71,7 @@ func (r *reuse) formula(span Span) *Expr {
 		case e.Args[last].Start <= old.Start:
 			e = e.Args[last]
 		case e.Start == old.Start && e.Args[last].End == old.End:
-			return r.moved(&Expr{Op: e.Op, Span: old, Args: slices.Clip(e.Args[:last+1])}, growth)
+			return r.movedAlone(&Expr{Op: e.Op, Span: old, Args: slices.Clip(e.Args[:last+1])}, growth)
 		default:
 			return nil
 		}
@@ -79,10 +79,25 @@ func (r *reuse) formula(span Span) *Expr {
 	return nil
 }
 
-func (r *reuse) moved(e *Expr, by int) *Expr {
+// movedAlone gives a formula slabs of its own. It may outlive its neighbours, and must not keep them alive.
+func (r *reuse) movedAlone(e *Expr, by int) *Expr {
 	if by == 0 {
 		return e
 	}
+	size := sizeOf(e)
+	r.exprs, r.args = slab[Expr]{free: make([]Expr, size)}, slab[*Expr]{free: make([]*Expr, size-1)}
+	return r.moved(e, by)
+}
+
+func sizeOf(e *Expr) int {
+	size := 1
+	for _, arg := range e.Args {
+		size += sizeOf(arg)
+	}
+	return size
+}
+
+func (r *reuse) moved(e *Expr, by int) *Expr {
 	moved := &r.exprs.copyOf(*e)[0]
 	moved.Span, moved.Name, moved.Args = e.Shift(by), e.Name.moved(by), r.args.copyOf(e.Args...)
 	for i, arg := range e.Args {
