@@ -44,7 +44,7 @@ func specification(attributes string, formulas ...string) string {
 		text.WriteString("attribute " + attribute + types[attribute] + "\n")
 	}
 	for i, formula := range formulas {
-		text.WriteString(fmt.Sprintf("property p%d: %s\n", i, formula))
+		_, _ = fmt.Fprintf(&text, "property p%d: %s\n", i, formula)
 	}
 	return text.String()
 }
