@@ -12,7 +12,7 @@ plant() {
   [[ $source == *"$right"* ]] || { echo "$file no longer has: $right"; exit 1; }
   printf '%s\n' "${source/"$right"/"$wrong"}" >"$scratch/faulty.go"
   printf '{"Replace": {"%s": "%s"}}' "$PWD/$file" "$scratch/faulty.go" >"$scratch/overlay.json"
-  output=$(go test -overlay "$scratch/overlay.json" -failfast -run "$tests" "$package" 2>&1) || true
+  output=$(go test -overlay "$scratch/overlay.json" -vet=off -timeout 3m -failfast -run "$tests" "$package" 2>&1) || true
   grep -m1 -oE '(seed|case) [0-9]+:.*|^panic: runtime error.*' <<<"$output" | sed "s/^/caught, $name: /" || { echo "MISSED, $name: ${output:0:300}"; missed=1; }
 }
 
@@ -40,7 +40,7 @@ plant "negated inequality that is always strict" internal/solver/refute/inequali
 plant "difference that is always strict" internal/solver/arith/paths.go \
   'if c.Strict {' 'if true {'
 
-package=./internal/logs/monitor tests=AgreesWithReference
+package=./internal/logs/monitor tests='Cursors|AgreesWithReference'
 plant "bound that never includes its end" internal/logs/monitor/wait.go \
   'times[later]-times[earlier] <= small' 'times[later]-times[earlier] < small'
 plant "search that skips an entry after its cursor" internal/logs/monitor/cursor.go \
