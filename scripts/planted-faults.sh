@@ -43,8 +43,8 @@ plant "difference that is always strict" internal/solver/arith/paths.go \
 package=./internal/logs/monitor tests='Cursors|AgreesWithReference'
 plant "bound that never includes its end" internal/logs/monitor/wait.go \
   'times[later]-times[earlier] <= small' 'times[later]-times[earlier] < small'
-plant "search that skips an entry after its cursor" internal/logs/monitor/cursor.go \
-  'high+1, min(end, high+stride)' 'min(end, high+2), min(end, high+stride+1)'
+plant "search that skips an entry before its cursor" internal/logs/monitor/cursor.go \
+  'max(start, low-stride), low-1' 'max(start, low-stride), low-2'
 plant "count without the present event" internal/logs/monitor/aggregates.go \
   't.to.rank(start, end, last+1)' 't.to.rank(start, end, last)'
 exit $missed
