@@ -10,7 +10,7 @@ export default typescript.config(
     files: ["**/grammar.js"],
     languageOptions: {
       sourceType: "commonjs",
-      globals: Object.fromEntries(["grammar", "seq", "choice", "repeat", "optional", "field", "prec", "token"].map((name) => [name, "readonly"])),
+      globals: Object.fromEntries(["grammar", "alias", "seq", "choice", "repeat", "optional", "field", "prec", "token"].map((name) => [name, "readonly"])),
     },
   },
   {

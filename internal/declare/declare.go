@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/syntax"
@@ -58,6 +59,8 @@ func (m *model) read(line string, number int) error {
 	parts, domain := constraintLine.FindStringSubmatch(line), domainLine.FindStringSubmatch(line)
 	switch activity, isActivity := strings.CutPrefix(line, "activity "); {
 	case line == "" || line[0] == '#' || strings.HasPrefix(line, "bind "):
+	case !utf8.ValidString(line):
+		return errors.New("this is not UTF-8 text; save the model as UTF-8")
 	case isActivity:
 		return m.addActivity(strings.TrimSpace(activity))
 	case parts != nil:
