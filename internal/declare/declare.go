@@ -61,6 +61,8 @@ func (m *model) read(line string, number int) error {
 	case line == "" || line[0] == '#' || strings.HasPrefix(line, "bind "):
 	case !utf8.ValidString(line):
 		return errors.New("this is not UTF-8 text; save the model as UTF-8")
+	case strings.ContainsFunc(strings.ReplaceAll(line, "\t", " "), render.IsControl):
+		return errors.New("this has a control character")
 	case isActivity:
 		return m.addActivity(strings.TrimSpace(activity))
 	case parts != nil:

@@ -114,6 +114,7 @@ func TestNamesStayApart(t *testing.T) {
 func FuzzSpecification(f *testing.F) {
 	f.Add("activity a\nx: integer between 1 and 2\nResponse[a, b] |(A.x > 1 or not A.y is z) |same x and T.y not in (p, q) |1,2,s\nExactly2[a] | |")
 	f.Add("Init[\xe9]")
+	f.Add("Init[a] |A.x is \x00 |")
 	f.Fuzz(func(t *testing.T, model string) {
 		text, err := Specification(model)
 		for _, d := range analysis.Analyze(nil, "", text, nil).Diagnostics(nil) {
