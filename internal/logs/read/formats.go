@@ -8,25 +8,25 @@ import (
 
 // format is a way in which logs are written.
 type format struct {
-	name string
-	read func(*scanner, *builder) error
+	name, title string
+	read        func(*scanner, *builder) error
 	// The columns that hold its own event and clock, if it has such.
 	event, clock string
 	byLine       bool
 }
 
 var formats = []format{
-	{name: "csv", read: readTable, byLine: true},
-	{name: "tsv", read: readTable, byLine: true},
-	{name: "jsonl", read: readJSONLines, byLine: true},
-	{name: "json", read: readJSON},
-	{name: "xes", read: readXES, event: xesName, clock: "time:timestamp"},
-	{name: "otlp", read: readOTLP, event: "event", clock: otlpTime},
-	{name: "logfmt", read: readLogfmt, byLine: true},
-	{name: "w3c", read: readW3C, byLine: true},
+	{name: "csv", title: "CSV", read: readTable, byLine: true},
+	{name: "tsv", title: "TSV", read: readTable, byLine: true},
+	{name: "jsonl", title: "JSON Lines", read: readJSONLines, byLine: true},
+	{name: "json", title: "JSON", read: readJSON},
+	{name: "xes", title: "XES", read: readXES, event: xesName, clock: "time:timestamp"},
+	{name: "otlp", title: "OTLP JSON", read: readOTLP, event: "event", clock: otlpTime},
+	{name: "logfmt", title: "logfmt", read: readLogfmt, byLine: true},
+	{name: "w3c", title: "a W3C or Zeek log", read: readW3C, byLine: true},
 }
 
-var patterned = format{name: "text", read: readByPattern, byLine: true}
+var patterned = format{name: "text", title: "plain text", read: readByPattern, byLine: true}
 
 func formatNamed(name string) (format, bool) {
 	index := slices.IndexFunc(formats, func(f format) bool { return f.name == name })
@@ -48,18 +48,11 @@ func (w *wishes) chooseFormat(head []byte, options Options) (chosen format, err 
 	chosen, _ = formatNamed(name)
 	switch {
 	case options.columns != nil && name != "csv" && name != "tsv":
-		err = errorAt(0, "the option `columns` is for CSV and TSV, and this is %s", describe(name))
+		err = errorAt(0, "the option `columns` is for CSV and TSV, and this is %s", chosen.title)
 	case options.separator != nil && !chosen.byLine:
-		err = errorAt(0, "the option `separator` is for logs with an event on each line, and this is %s", describe(name))
+		err = errorAt(0, "the option `separator` is for logs with an event on each line, and this is %s", chosen.title)
 	}
 	return chosen, err
-}
-
-func describe(name string) string {
-	return map[string]string{
-		"csv": "CSV", "tsv": "TSV", "jsonl": "JSON Lines", "json": "JSON", "xes": "XES", "otlp": "OTLP JSON",
-		"logfmt": "logfmt", "w3c": "a W3C or Zeek log", "text": "plain text",
-	}[name]
 }
 
 var (
@@ -77,7 +70,7 @@ func (w *wishes) detect(head []byte, options Options) string {
 		return "xes"
 	case otlpStart.Match(start):
 		return "otlp"
-	case arrayStart.Match(start) && len(start) > 0:
+	case arrayStart.Match(start):
 		return "json"
 	case bytes.HasPrefix(start, []byte("{")):
 		return w.detectJSON(start)
@@ -93,18 +86,19 @@ func (w *wishes) detect(head []byte, options Options) string {
 func (w *wishes) detectJSON(start []byte) string {
 	first := jsonText{data: start}
 	complete := first.skipValue(0)
+	lines := linesOf(start)
 	var objects [][]byte
-	for _, line := range linesOf(start) {
+	for _, line := range lines {
 		if line[0] == '{' && isJSONObject(line) {
 			objects = append(objects, line)
 		}
 	}
 	isDamaged := !complete && !first.atEnd()
 	switch {
-	case isDamaged && (len(objects) > 0 || len(linesOf(start)) == 1 && !hasRecords.Match(start)):
+	case isDamaged && (len(objects) > 0 || len(lines) == 1 && !hasRecords.Match(start)):
 		return "jsonl"
 	case len(objects) == 0 || &objects[0][0] != &start[0]:
-		return w.unlessCommasEndLines(start)
+		return unlessCommasEndLines(lines[0])
 	case len(objects) == 1 && first.atEnd() && hasRecords.Match(start):
 		return "json"
 	case hasRecords.Match(start) && w.event != none && !slices.ContainsFunc(objects, w.hasEvent):
@@ -114,8 +108,8 @@ func (w *wishes) detectJSON(start []byte) string {
 }
 
 // unlessCommasEndLines recognises the lines of an array whose brackets were cut off.
-func (w *wishes) unlessCommasEndLines(start []byte) string {
-	if isJSONObject(bytes.TrimSuffix(bytes.TrimSpace(linesOf(start)[0]), []byte(","))) {
+func unlessCommasEndLines(firstLine []byte) string {
+	if isJSONObject(bytes.TrimSuffix(bytes.TrimSpace(firstLine), []byte(","))) {
 		return "jsonl"
 	}
 	return "json"

@@ -65,7 +65,7 @@ func Read(
 		return nil, err
 	}
 	if survey := options.survey; survey != nil {
-		survey.Format, survey.Event, survey.Clock, survey.HasCases = describe(f.name), f.event, f.clock, f.name == "xes"
+		survey.Format, survey.Event, survey.Clock, survey.HasCases = f.title, f.event, f.clock, f.name == "xes"
 	}
 	b, err := newBuilder(vocabulary, formulas, options, f, progress)
 	if err != nil {

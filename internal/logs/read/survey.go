@@ -91,8 +91,7 @@ func (s *Survey) Values(column string) []string {
 
 // TypeOf says whether a column's values are all dates, all numbers, or neither.
 func (s *Survey) TypeOf(column string, options Options) logic.Type {
-	reader := newTypedColumn(column, logic.TimeType, options).(*timeColumn)
-	reader.orders = true
+	reader := newSortColumn(column, options)
 	for _, value := range s.Values(column) {
 		if reader.add([]byte(value), 1) != nil {
 			return logic.TextType

@@ -31,7 +31,7 @@ func newTypedColumn(name string, kind logic.Type, options Options) typedColumn {
 }
 
 // newSortColumn reads times or numbers, whichever the column has.
-func newSortColumn(name string, options Options) typedColumn {
+func newSortColumn(name string, options Options) *timeColumn {
 	column := newTypedColumn(name, logic.TimeType, options).(*timeColumn)
 	column.orders = true
 	return column
