@@ -50,7 +50,7 @@ var flagLine = regexp.MustCompile(`(?m)^ +(?:(-\w), )?(--[\w-]+)( \S+)?  .*?(\(d
 
 func flagFacts(t *testing.T, program string) facts {
 	found := facts{}
-	for _, command := range []string{"", "check", "solve", "eval", "compare", "fmt", "translate", "lsp"} {
+	for _, command := range []string{"", "init", "check", "solve", "eval", "compare", "fmt", "translate", "lsp"} {
 		help, _ := run(t, program, strings.Fields(command+" --help")...)
 		for _, match := range flagLine.FindAllStringSubmatch(string(help), -1) {
 			short, name, value, preset := match[1], strings.TrimSpace(command+" "+match[2]), match[3], match[4]

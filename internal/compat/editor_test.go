@@ -1,6 +1,7 @@
 package compat
 
 import (
+	"bytes"
 	"encoding/json"
 	"fmt"
 	"os"
@@ -26,20 +27,21 @@ func serverFacts(t *testing.T, program string) facts {
 		_ = server.Wait()
 	}()
 	client, found := lspclient.New(output, input), facts{}
+	folder, _ := filepath.Abs(inputs)
 	call := func(subject, method string, params object) {
 		result, err := client.Call(method, params)
 		if err != nil {
 			t.Fatalf("%s: %v", subject, err)
 		}
 		found.add(subject, "succeeds")
-		found.addJSON(t, subject, result)
+		found.addJSON(t, subject, bytes.ReplaceAll(result, []byte(folder), nil))
 	}
 	execute := func(command string, arguments ...any) {
 		subject := fmt.Sprint(command, arguments[min(1, len(arguments)):])
 		call(subject, "workspace/executeCommand", object{"command": command, "arguments": arguments})
 	}
 	open := func(name string) string {
-		path, _ := filepath.Abs(filepath.Join(inputs, name))
+		path := filepath.Join(folder, name)
 		text, err := os.ReadFile(path)
 		must(t, err)
 		client.Open(string(uri.File(path)), string(text))
@@ -63,6 +65,19 @@ func serverFacts(t *testing.T, program string) facts {
 	execute("fltl.applyEdit", spec, object{"changes": object{}})
 	execute("fltl.cancel")
 
+	wider := open("v2/editor.fltl")
+	execute("fltl.showWitness", wider, "timely", object{"shortest": true})
+	execute("fltl.showWitness", wider, "all", object{"whole": true})
+	execute("fltl.showWitness", wider, "answered")
+	execute("fltl.showWitness", wider, "unanswered")
+	execute("fltl.keepWitness", wider, "timely")
+	execute("fltl.investigate", wider, "day")
+	document := object{"textDocument": object{"uri": wider}}
+	call("fltl/violations", "fltl/violations", object{"id": 1, "query": object{"rule": 0, "offset": 0, "filter": ""}})
+	call("fltl/isInvestigationCurrent", "fltl/isInvestigationCurrent", document)
+	call("fltl/endInvestigation", "fltl/endInvestigation", object{"id": 1})
+	call("fltl/tests", "fltl/tests", object{"textDocument": object{"uri": open("v2/unclaimed.fltl")}})
+
 	// Each setting shows in why a hard goal is given up.
 	hard := open("hard.fltl")
 	for _, reason := range []string{"50 ms", "memory"} {
@@ -80,7 +95,7 @@ func serverFacts(t *testing.T, program string) facts {
 	_, err := client.Call("shutdown", nil)
 	must(t, err)
 	for _, message := range client.Drain() {
-		if message.Method == "fltl/status" {
+		if message.Method == "fltl/status" || message.Method == "fltl/changed" {
 			found.addJSON(t, message.Method, message.Params)
 		}
 	}

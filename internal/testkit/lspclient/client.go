@@ -60,7 +60,7 @@ func (c *Client) read(input *bufio.Reader) {
 		if _, short := io.ReadFull(input, body); err != nil || short != nil || json.Unmarshal(body, &message) != nil {
 			ended = true
 		} else if message.Method != "" && message.ID != nil {
-			go c.send(Object{"id": message.ID, "result": Object{"success": true}})
+			go c.send(Object{"id": message.ID, "result": Object{"success": true, "applied": true}})
 		}
 		c.mu.Lock()
 		c.inbox, c.ended = append(c.inbox, message), ended
