@@ -7,8 +7,8 @@ import (
 	"strconv"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/monitor"
+	"github.com/fltl-lang/fltl/internal/logs/tabular"
 	"github.com/fltl-lang/fltl/internal/solver/budget"
 )
 
@@ -21,7 +21,7 @@ func Shorten(ctx context.Context, order *logic.Order, model logic.Trace, f *logi
 	if len(model) == 1 {
 		return model
 	}
-	s := shortener{ctx: ctx, log: logs.FromTrace(order, model), left: shorteningBudget, conjuncts: logic.Conjuncts(f)}
+	s := shortener{ctx: ctx, log: tabular.FromTrace(order, model), left: shorteningBudget, conjuncts: logic.Conjuncts(f)}
 	kept := make([]int, len(model))
 	for i := range kept {
 		kept[i] = i
@@ -59,7 +59,7 @@ func Shorten(ctx context.Context, order *logic.Order, model logic.Trace, f *logi
 
 type shortener struct {
 	ctx       context.Context
-	log       *logs.Table
+	log       *tabular.Table
 	conjuncts []*logic.Formula // the last to fail comes first
 	compiler  monitor.Compiler
 	left      int

@@ -8,9 +8,9 @@ import (
 	"slices"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/monitor"
 	"github.com/fltl-lang/fltl/internal/logs/read"
+	"github.com/fltl-lang/fltl/internal/logs/tabular"
 	"github.com/fltl-lang/fltl/internal/render"
 )
 
@@ -145,7 +145,7 @@ func (a *audit) scan(m *monitor.Monitor, index int32, positions []int) error {
 	}
 	for _, span := range [][2]int{{0, 1}, {1, length}} {
 		truth, err := m.Truth(a.required(span[0]))
-		var possible logs.Bits
+		var possible tabular.Bits
 		for i := span[0]; i < span[1] && err == nil; i++ {
 			if i%64 == 0 && truth[i/64] == math.MaxUint64 {
 				i += 63

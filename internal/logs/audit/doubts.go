@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/read"
+	"github.com/fltl-lang/fltl/internal/logs/tabular"
 	"github.com/fltl-lang/fltl/internal/render"
 )
 
@@ -130,7 +130,7 @@ func (d *doubter) tally(attribute string) []valueTally {
 	anyOdd := len(d.log.Odd) > 0
 	for position, value := range d.log.Values[attribute] {
 		tally := &tallies[d.log.Events[position]]
-		if value == logs.Missing {
+		if value == tabular.Missing {
 			tally.missing.add(positions{position, 1})
 			continue
 		}

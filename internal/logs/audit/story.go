@@ -7,15 +7,15 @@ import (
 	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/monitor"
 	"github.com/fltl-lang/fltl/internal/logs/read"
+	"github.com/fltl-lang/fltl/internal/logs/tabular"
 	"github.com/fltl-lang/fltl/internal/render"
 )
 
 // Narrator puts failures into words.
 type Narrator struct {
-	log   *logs.Table
+	log   *tabular.Table
 	place func(position int) string
 	value func(attribute string, position int) (string, bool)
 }
@@ -56,7 +56,7 @@ func Explain(ctx context.Context, order *logic.Order, trace logic.Trace, rule *l
 }
 
 func explain(ctx context.Context, compiler *monitor.Compiler, order *logic.Order, trace logic.Trace, rule *logic.Formula) (*Story, error) {
-	log := logs.FromTrace(order, trace)
+	log := tabular.FromTrace(order, trace)
 	m := compiler.Monitor(ctx, log)
 	if truth, err := m.Truth(rule); err != nil || truth.At(0) {
 		return nil, err

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/read"
+	"github.com/fltl-lang/fltl/internal/logs/tabular"
 )
 
 // index finds the positions at which an attribute has a value. Each column is sorted when it is first needed.
@@ -23,7 +23,7 @@ func (x *index) has(attribute string, position int) bool {
 		return numbers.Has(position)
 	}
 	column := x.log.Values[attribute]
-	return column != nil && column[position] != logs.Missing
+	return column != nil && column[position] != tabular.Missing
 }
 
 // compare orders the value of p.here at one position and that of p.there at another. Neither may be missing.

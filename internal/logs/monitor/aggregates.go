@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/logs"
+	"github.com/fltl-lang/fltl/internal/logs/tabular"
 )
 
 // A count is a difference of ranks in a list, a sum one of running totals, and a distinct slides a
@@ -106,7 +106,7 @@ type totals struct {
 	large []*big.Int
 }
 
-func (l *lists) totalsOf(attribute string, column *logs.Numbers, small bool) *totals {
+func (l *lists) totalsOf(attribute string, column *tabular.Numbers, small bool) *totals {
 	return l.totals.get(attribute, func() *totals {
 		if small {
 			t := &totals{small: make([]int64, len(l.positions)+1)}
@@ -166,7 +166,7 @@ func (e *evaluation) hasValue(attribute string) test {
 		return e.numbers(attribute).Has
 	}
 	column := e.values(attribute)
-	return func(i int) bool { return column[i] != logs.Missing }
+	return func(i int) bool { return column[i] != tabular.Missing }
 }
 
 // sliding keeps a window for each key, and how often each value is in it. Triggers come in order, so it mostly moves forwards.

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/logs"
+	"github.com/fltl-lang/fltl/internal/logs/tabular"
 )
 
 // Failure says why a formula is false at a position.
@@ -79,7 +79,7 @@ func (e *Explainer) blame(c *claim, i int, failure *Failure) {
 			failure.Checks = append(failure.Checks, Outcome{f.Name, matches(frozen.Position, i)})
 		case f.Op.IsAggregate():
 			a := e.amountOf(f)
-			failure.Totals = append(failure.Totals, Total{f, new(big.Rat).SetFrac(a.exact(i), logs.Power(a.places))})
+			failure.Totals = append(failure.Totals, Total{f, new(big.Rat).SetFrac(a.exact(i), tabular.Power(a.places))})
 		}
 		return (f.Open || f.Wide) && !f.Op.IsAggregate() && f.Op != logic.OpBind && f.Op != logic.OpFreeze
 	})

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/logs"
+	"github.com/fltl-lang/fltl/internal/logs/tabular"
 )
 
 // filter returns the first entry from one to another that passes a comparison, or one beyond the last.
@@ -72,7 +72,7 @@ func (e *evaluation) newFilter(l *lists, p probe) filter {
 		key, missing = key+" high", math.MaxInt64
 	}
 	tree := l.extremesOf(key, func(position int32) int64 {
-		if here.at[position] == logs.NoNumber {
+		if here.at[position] == tabular.NoNumber {
 			return missing
 		}
 		return here.at[position]
@@ -84,9 +84,9 @@ func (e *evaluation) newFilter(l *lists, p probe) filter {
 	return func(at, last, step int) int {
 		value, low, high := threshold(), int64(math.MinInt64), int64(math.MaxInt64)
 		switch {
-		case value == logs.NoNumber && p.negated:
+		case value == tabular.NoNumber && p.negated:
 			return at
-		case value == logs.NoNumber:
+		case value == tabular.NoNumber:
 			return last + step
 		}
 		if wantsLess {

@@ -1,8 +1,8 @@
 package monitor
 
 import (
-	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/large"
+	"github.com/fltl-lang/fltl/internal/logs/tabular"
 )
 
 // run follows one automaton for all stored values at once. An event concerns only its own values, and
@@ -10,7 +10,7 @@ import (
 type run struct {
 	*Monitor
 	*automaton
-	leafTruths  []logs.Bits
+	leafTruths  []tabular.Bits
 	groups      []group // counts from 1
 	root        node
 	idleLetters uint64  // see advanceRoot

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/logs"
+	"github.com/fltl-lang/fltl/internal/logs/tabular"
 )
 
 // Without a tree, each distinct stored valuation is indexed by the parts that checks read. An event
@@ -116,7 +116,7 @@ func (r *run) index(values []storedValue) (checks []indexedCheck) {
 	return checks
 }
 
-func (r *run) overIndex(values []storedValue, valueAt []int32, checks []indexedCheck, truth logs.Bits) {
+func (r *run) overIndex(values []storedValue, valueAt []int32, checks []indexedCheck, truth tabular.Bits) {
 	var touched []*storedValue
 	for i := r.log.Len() - 1; i >= 0 && r.ctx.Err() == nil; i-- {
 		letter := r.letter(i)

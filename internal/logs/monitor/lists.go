@@ -4,8 +4,8 @@ import (
 	"math/bits"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/large"
+	"github.com/fltl-lang/fltl/internal/logs/tabular"
 )
 
 // numbering gives each position a small number, equal where some value or values are. Rules share it.
@@ -38,7 +38,7 @@ func (e *evaluation) numberingOfValues(v *values) *numbering {
 	return e.numberings.get(v.key, func() *numbering {
 		n := &numbering{key: v.key, ids: large.Make[int32](len(v.at), len(v.at)), table: &pairs{}}
 		for i, value := range v.at {
-			if value == logs.NoNumber {
+			if value == tabular.NoNumber {
 				n.ids[i] = n.table.fresh()
 			} else {
 				n.ids[i] = n.table.of(int32(value>>32), int32(value))
@@ -104,7 +104,7 @@ func (e *evaluation) keyPart(p probe) (*numbering, func() int32) {
 	n := e.numberingOfValues(here)
 	return n, func() int32 {
 		value := threshold()
-		if value == logs.NoNumber {
+		if value == tabular.NoNumber {
 			return noKey
 		}
 		return n.table.find(int32(value>>32), int32(value))
@@ -139,7 +139,7 @@ func (e *evaluation) listsOf(c cube, o outlook) (*lists, func() int32) {
 	return found, want
 }
 
-func newLists(chosen logs.Bits, length int, keys *numbering) *lists {
+func newLists(chosen tabular.Bits, length int, keys *numbering) *lists {
 	inOrder := make([]int32, 0, chosen.Count(length))
 	for w, word := range chosen {
 		for ; word != 0 && len(inOrder) < cap(inOrder); word &= word - 1 {

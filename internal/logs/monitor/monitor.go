@@ -9,7 +9,7 @@ import (
 	"sync/atomic"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/logs"
+	"github.com/fltl-lang/fltl/internal/logs/tabular"
 	"github.com/fltl-lang/fltl/internal/mishap"
 )
 
@@ -60,11 +60,11 @@ type Compiler struct {
 type Monitor struct {
 	*Compiler
 	ctx     context.Context
-	log     *logs.Table
+	log     *tabular.Table
 	work    atomic.Int64
 	failure atomic.Pointer[error]
 
-	truths     memo[question, logs.Bits]
+	truths     memo[question, tabular.Bits]
 	numberings memo[string, *numbering]
 	vectors    memo[string, *values]
 	lists      memo[listsKey, *lists]
@@ -76,18 +76,18 @@ type Monitor struct {
 }
 
 // Monitor returns a monitor for a log, which must not be empty.
-func (c *Compiler) Monitor(ctx context.Context, log *logs.Table) *Monitor {
+func (c *Compiler) Monitor(ctx context.Context, log *tabular.Table) *Monitor {
 	return &Monitor{Compiler: c, ctx: ctx, log: log}
 }
 
 // Truth returns where a formula holds.
-func (m *Monitor) Truth(f *logic.Formula) (logs.Bits, error) {
+func (m *Monitor) Truth(f *logic.Formula) (tabular.Bits, error) {
 	truth := m.evaluate(f, asWritten)
 	return truth, m.err()
 }
 
 // Possible returns where a formula holds or only awaits later events. Elsewhere the log breaches it.
-func (m *Monitor) Possible(f *logic.Formula) (logs.Bits, error) {
+func (m *Monitor) Possible(f *logic.Formula) (tabular.Bits, error) {
 	truth := m.evaluate(f, optimistic)
 	return truth, m.err()
 }
@@ -114,12 +114,12 @@ func (m *Monitor) stopped() bool {
 	return m.err() != nil
 }
 
-func (m *Monitor) evaluate(f *logic.Formula, o outlook) logs.Bits {
+func (m *Monitor) evaluate(f *logic.Formula, o outlook) tabular.Bits {
 	key := ask(f, o)
-	return m.truths.get(key, func() logs.Bits {
+	return m.truths.get(key, func() tabular.Bits {
 		const overhead = 60
 		m.work.Add(overhead)
-		truth := logs.NewBits(m.log.Len())
+		truth := tabular.NewBits(m.log.Len())
 		if !m.stopped() {
 			m.compute(f, key.outlook, truth)
 		}
@@ -135,12 +135,12 @@ func (m *Monitor) isPointwise(f *logic.Formula) bool {
 	return f.Op == logic.OpBind || f.Op.IsComparison() || f.Bound != nil
 }
 
-func (m *Monitor) compute(f *logic.Formula, o outlook, truth logs.Bits) {
+func (m *Monitor) compute(f *logic.Formula, o outlook, truth tabular.Bits) {
 	if m.isPointwise(f) {
 		m.pointwise(f, o, truth)
 		return
 	}
-	wordwise := func(a, b logs.Bits, combine func(a, b uint64) uint64) {
+	wordwise := func(a, b tabular.Bits, combine func(a, b uint64) uint64) {
 		for i := range truth {
 			truth[i] = combine(a[i], b[i])
 		}
@@ -181,7 +181,7 @@ func (m *Monitor) compute(f *logic.Formula, o outlook, truth logs.Bits) {
 	}
 }
 
-func (m *Monitor) markEvent(name string, truth logs.Bits) {
+func (m *Monitor) markEvent(name string, truth tabular.Bits) {
 	m.work.Add(int64(m.log.Len() / 2))
 	number := int32(slices.Index(m.log.EventNames, name))
 	for i, event := range m.log.Events {
@@ -190,7 +190,7 @@ func (m *Monitor) markEvent(name string, truth logs.Bits) {
 }
 
 // sweep evaluates a temporal operator from the end that it looks towards. Beyond is its value one position further.
-func (m *Monitor) sweep(op logic.Op, left, right logs.Bits, beyond bool, truth logs.Bits) {
+func (m *Monitor) sweep(op logic.Op, left, right tabular.Bits, beyond bool, truth tabular.Bits) {
 	length, step, isStep := m.log.Len(), int(op.Row().Looks), op.IsStep()
 	m.work.Add(int64(length))
 	for i := max(0, step*(length-1)); 0 <= i && i < length; i -= step {
@@ -250,7 +250,7 @@ func (m *Monitor) InParallel(jobs int, do func(job int)) {
 }
 
 // prepareFreeze returns the sweep that fills truth. That changes nothing that the monitor shares.
-func (m *Monitor) prepareFreeze(f *logic.Formula, o outlook, truth logs.Bits) (sweep func()) {
+func (m *Monitor) prepareFreeze(f *logic.Formula, o outlook, truth tabular.Bits) (sweep func()) {
 	a := m.automata.get(question{f.Digest, o}, func() *automaton { return newAutomaton(m.log.Order, f, o) })
 	r := &run{Monitor: m, automaton: a, groups: make([]group, 1, 16)}
 	r.root.unseen = r.newGroup(&r.root, 0, 0)

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/logs"
+	"github.com/fltl-lang/fltl/internal/logs/tabular"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/testkit"
 )
@@ -28,7 +28,7 @@ func eachCase(t *testing.T, cases uint64, check func(seed uint64, r *testkit.Ran
 		var compiler Compiler
 		for _, length := range lengths {
 			trace := r.Trace(length, 2+r.IntN(3))
-			check(seed, r, f, trace, compiler.Monitor(t.Context(), logs.FromTrace(r.Order, trace)))
+			check(seed, r, f, trace, compiler.Monitor(t.Context(), tabular.FromTrace(r.Order, trace)))
 		}
 	}
 }
@@ -75,7 +75,7 @@ func TestFailuresAreCertainWhereTheySay(t *testing.T) {
 			}
 		}
 		if failure.Certain > 0 {
-			if earlier, _ := m.Compiler.Monitor(t.Context(), logs.FromTrace(r.Order, prefix[:failure.Certain])).Possible(f); !earlier.At(0) {
+			if earlier, _ := m.Compiler.Monitor(t.Context(), tabular.FromTrace(r.Order, prefix[:failure.Certain])).Possible(f); !earlier.At(0) {
 				t.Fatalf("seed %d: it was certain before %d", seed, failure.Certain)
 			}
 		}
@@ -88,7 +88,7 @@ func TestFailuresAreCertainWhereTheySay(t *testing.T) {
 func TestPreparingChangesNothing(t *testing.T) {
 	for seed := range uint64(8) {
 		r := testkit.New(seed, seed%4 != 0)
-		f, log := logic.And(r.Specification(), r.Specification()), logs.FromTrace(r.Order, r.Trace(50_000, 300))
+		f, log := logic.And(r.Specification(), r.Specification()), tabular.FromTrace(r.Order, r.Trace(50_000, 300))
 		prepared := new(Compiler).Monitor(t.Context(), log)
 		prepared.Prepare(f)
 		plain := new(Compiler).Monitor(t.Context(), log)

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/logs"
+	"github.com/fltl-lang/fltl/internal/logs/tabular"
 )
 
 // What reads a named event, a value or the clock is evaluated position by position. Each temporal
@@ -52,7 +52,7 @@ func (e *evaluation) positionOf(name string) *int {
 }
 
 // pointwise fills in the truth of a closed formula. It asks only where the formula's closed part leaves it open.
-func (m *Monitor) pointwise(f *logic.Formula, o outlook, truth logs.Bits) {
+func (m *Monitor) pointwise(f *logic.Formula, o outlook, truth tabular.Bits) {
 	e := m.newEvaluation()
 	plan := m.roots.get(f.Digest, func() root { return newRoot(m.log.Order, f) })
 	if plan.err != nil {

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/large"
+	"github.com/fltl-lang/fltl/internal/logs/tabular"
 )
 
 // pathTable numbers the values of chains. Two levels of one shape match where their numbers are equal.
@@ -44,7 +44,7 @@ func (m *Monitor) values(attribute string) []int32 {
 	if column := m.log.Values[attribute]; column != nil {
 		return column
 	}
-	return slices.Repeat([]int32{logs.Missing}, m.log.Len())
+	return slices.Repeat([]int32{tabular.Missing}, m.log.Len())
 }
 
 func (m *Monitor) extendPaths(level *logic.Level, numbers *pairs) []int32 {
@@ -68,7 +68,7 @@ func (m *Monitor) extendPaths(level *logic.Level, numbers *pairs) []int32 {
 		if len(values) > 1 {
 			slices.Sort(values)
 		}
-		if values[0] == logs.Missing {
+		if values[0] == tabular.Missing {
 			column[i] = numbers.fresh()
 			continue
 		}
@@ -99,12 +99,12 @@ func (p *pairs) fresh() int32 {
 }
 
 func (p *pairs) fillGaps(values []int32) []int32 {
-	if !slices.Contains(values, logs.Missing) {
+	if !slices.Contains(values, tabular.Missing) {
 		return values
 	}
 	values = slices.Clone(values)
 	for i, value := range values {
-		if value == logs.Missing {
+		if value == tabular.Missing {
 			values[i] = p.fresh()
 		}
 	}

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/large"
+	"github.com/fltl-lang/fltl/internal/logs/tabular"
 )
 
 // In a tree order the stored values form a trie, with a tier for each depth that some check reads.
@@ -33,7 +33,7 @@ type tier struct {
 	links   []int32 // instead, in the last tier: the parent's group for each value, or 0
 }
 
-func (r *run) overTrie(tiers []*tier, stored *touch, truth logs.Bits) {
+func (r *run) overTrie(tiers []*tier, stored *touch, truth tabular.Bits) {
 	for i := r.log.Len() - 1; i >= 0 && !r.interrupted(i); i-- {
 		letter := r.letter(i)
 		for _, tier := range tiers {

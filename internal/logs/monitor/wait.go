@@ -5,7 +5,7 @@ import (
 	"math/big"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/logs"
+	"github.com/fltl-lang/fltl/internal/logs/tabular"
 )
 
 // wait is any of F, G, U, W, R, O, H and S, as an until or the negation of one.
@@ -101,8 +101,8 @@ func (e *evaluation) newWindow(bound *logic.Bound, looks logic.Direction) window
 	return w
 }
 
-func atMostApart(clock *logs.Numbers, distance *big.Rat, strictly bool) func(earlier, later int) bool {
-	scaled := new(big.Rat).Mul(distance, new(big.Rat).SetInt(logs.Power(clock.Places)))
+func atMostApart(clock *tabular.Numbers, distance *big.Rat, strictly bool) func(earlier, later int) bool {
+	scaled := new(big.Rat).Mul(distance, new(big.Rat).SetInt(tabular.Power(clock.Places)))
 	limit := new(big.Int).Div(scaled.Num(), scaled.Denom())
 	if strictly && scaled.IsInt() {
 		limit.Sub(limit, big.NewInt(1))

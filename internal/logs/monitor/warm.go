@@ -4,8 +4,8 @@ import (
 	"math/bits"
 	"unsafe"
 
-	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/large"
+	"github.com/fltl-lang/fltl/internal/logs/tabular"
 )
 
 // A long log's tables outgrow the cache, and then waiting for memory is most of the time. So what a
@@ -52,7 +52,7 @@ type lookup struct {
 }
 
 // warm fetches the spans of the triggers two words ahead, and the entries of those one word ahead.
-func (l lookup) warm(triggers logs.Bits, w int) {
+func (l lookup) warm(triggers tabular.Bits, w int) {
 	for word := triggers[w+2]; word != 0; word &= word - 1 {
 		large.Prefetch(unsafe.Pointer(&l.starts[l.keyAt[(w+2)<<6+bits.TrailingZeros64(word)]]))
 	}

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/logs"
+	"github.com/fltl-lang/fltl/internal/logs/tabular"
 	"github.com/fltl-lang/fltl/internal/render"
 )
 
@@ -22,7 +22,7 @@ type builder struct {
 	eventOf       []int32    // by spelling
 	caseKeys      valueTable
 	caseKey       []byte
-	flagBits      []logs.Bits
+	flagBits      []tabular.Bits
 	waiting       *rowQueue
 	lastLine      int
 	countsRows    bool // if several lie on one line
@@ -47,13 +47,13 @@ func newBuilder(vocabulary *logic.Vocabulary, rules []*logic.Formula, options Op
 	if err != nil {
 		return nil, err
 	}
-	table := logs.Table{Order: vocabulary.Order, EventNames: vocabulary.Events, Flags: map[string]logs.Bits{}, Values: map[string][]int32{}}
+	table := tabular.Table{Order: vocabulary.Order, EventNames: vocabulary.Events, Flags: map[string]tabular.Bits{}, Values: map[string][]int32{}}
 	b := &builder{wishes: w, options: options, progress: progress, noted: map[string]lineCount{}}
-	table.Numbers = map[string]*logs.Numbers{}
+	table.Numbers = map[string]*tabular.Numbers{}
 	b.log = &Log{texts: &valueTable{}, Table: table, delimited: options.separator != nil}
 	b.constants = textsIn(logic.And(rules...))
 	b.countsRows = f.name == "json"
-	b.flagBits = make([]logs.Bits, len(w.flags))
+	b.flagBits = make([]tabular.Bits, len(w.flags))
 	b.waiting = newRowQueue(b.log.texts, len(w.attributes))
 	return b, nil
 }

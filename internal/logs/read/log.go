@@ -6,14 +6,14 @@ import (
 	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/large"
+	"github.com/fltl-lang/fltl/internal/logs/tabular"
 	"github.com/fltl-lang/fltl/internal/render"
 )
 
 // Log is a trace with its place in a file.
 type Log struct {
-	logs.Table
+	tabular.Table
 	Cases []Case   // if the log is split
 	Notes []string // about lines that are plainly no event, blank ones apart
 
@@ -81,24 +81,24 @@ func (l *Log) indexTexts(constants []string) {
 	l.Lookalikes = map[string]int32{}
 	for _, text := range constants {
 		numbers[text] = l.texts.numberOfAnySpelling(text)
-		for number := int32(0); numbers[text] == logs.Missing && int(number) < len(l.texts.ends); number++ {
+		for number := int32(0); numbers[text] == tabular.Missing && int(number) < len(l.texts.ends); number++ {
 			if value := l.texts.text(number); len(value) == len(text) && strings.EqualFold(string(value), text) {
 				l.Lookalikes[text] = number
 				break
 			}
 		}
 	}
-	l.NumberOf, l.Odd = logs.Among(numbers), l.texts.oddities()
+	l.NumberOf, l.Odd = tabular.Among(numbers), l.texts.oddities()
 	l.Distinct, l.texts.slots = len(l.texts.ends), nil
 }
 
 // FromTrace makes a log of a trace, with a position on each line.
 func FromTrace(order *logic.Order, trace logic.Trace) *Log {
-	log := &Log{Table: *logs.FromTrace(order, trace), texts: &valueTable{}}
+	log := &Log{Table: *tabular.FromTrace(order, trace), texts: &valueTable{}}
 	texts := make([]string, log.Distinct)
 	for attribute, column := range log.Values {
 		for i, number := range column {
-			if number != logs.Missing {
+			if number != tabular.Missing {
 				texts[number] = trace[i].Data[attribute]
 			}
 		}
@@ -116,7 +116,7 @@ func (l *Log) Value(attribute string, position int) (string, bool) {
 		return logic.Constant(numbers.At(position)).Name, true
 	}
 	column := l.Values[attribute]
-	if column == nil || column[position] == logs.Missing {
+	if column == nil || column[position] == tabular.Missing {
 		return "", false
 	}
 	return displayed(l.texts.text(column[position])), true

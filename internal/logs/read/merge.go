@@ -12,7 +12,7 @@ import (
 	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/logs"
+	"github.com/fltl-lang/fltl/internal/logs/tabular"
 )
 
 // File is one of the files of a log.
@@ -80,7 +80,7 @@ func (m *merger) add(name string, part *Log) error {
 	start := m.Len()
 	if start == 0 {
 		m.Order, m.EventNames = part.Order, part.EventNames
-		m.Flags, m.Values, m.Numbers = map[string]logs.Bits{}, map[string][]int32{}, map[string]*logs.Numbers{}
+		m.Flags, m.Values, m.Numbers = map[string]tabular.Bits{}, map[string][]int32{}, map[string]*tabular.Numbers{}
 	} else if err := m.agreesWith(part); err != nil {
 		return err
 	}
@@ -132,7 +132,7 @@ func (m *merger) addValues(part *Log) {
 	}
 	for attribute, column := range part.Values {
 		for i, number := range column {
-			if number != logs.Missing {
+			if number != tabular.Missing {
 				column[i] = renumbered[number]
 			}
 		}
@@ -143,7 +143,7 @@ func (m *merger) addValues(part *Log) {
 func (m *merger) addNumbers(part *Log) {
 	for name := range part.Numbers {
 		if m.Numbers[name] == nil {
-			m.Numbers[name] = &logs.Numbers{Small: slices.Repeat([]int64{logs.NoNumber}, m.Len())}
+			m.Numbers[name] = &tabular.Numbers{Small: slices.Repeat([]int64{tabular.NoNumber}, m.Len())}
 		}
 	}
 	for name, all := range m.Numbers {

@@ -9,14 +9,14 @@ import (
 	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/logs"
+	"github.com/fltl-lang/fltl/internal/logs/tabular"
 )
 
 // numberColumn reads numbers as programs and spreadsheets write them. 1,234 and 1.234 are each a
 // fraction in one country and a thousand in another, so they wait until the column shows its decimal mark.
 type numberColumn struct {
 	name     string
-	values   *logs.Numbers
+	values   *tabular.Numbers
 	mark     byte // the decimal one, once it is known
 	markLine int  // 0 if an option gave it
 	currency string
@@ -33,7 +33,7 @@ var errNoNumber = errors.New("not a number")
 
 func (c *numberColumn) add(text []byte, line int) error {
 	if len(text) == 0 {
-		c.values.Append(logs.NoNumber, 0)
+		c.values.Append(tabular.NoNumber, 0)
 		return nil
 	}
 	digits, places, isPlain := plainNumber(text)
@@ -93,7 +93,7 @@ var (
 func (c *numberColumn) addSpelled(text []byte, line int) error {
 	spelled := strings.TrimSpace(plainSigns.Replace(displayed(text)))
 	if spelled == "" || slices.Contains(wordsForNothing, strings.ToLower(spelled)) {
-		c.values.Append(logs.NoNumber, 0)
+		c.values.Append(tabular.NoNumber, 0)
 		return nil
 	}
 	if strings.HasPrefix(spelled, "(") && strings.HasSuffix(spelled, ")") {
@@ -167,7 +167,7 @@ func (c *numberColumn) otherMark(text []byte, line int) error {
 	)
 }
 
-func (c *numberColumn) finish() (*logs.Numbers, error) {
+func (c *numberColumn) finish() (*tabular.Numbers, error) {
 	thousands := c.waiting[1]
 	if c.mark == ',' {
 		thousands = c.waiting[0]
@@ -184,7 +184,7 @@ func (c *numberColumn) finish() (*logs.Numbers, error) {
 			quote(thousands.first.Text),
 		)
 	}
-	settled := &logs.Numbers{}
+	settled := &tabular.Numbers{}
 	for i := range c.values.Len() {
 		var value *big.Rat
 		if c.values.Has(i) {
@@ -198,4 +198,4 @@ func (c *numberColumn) finish() (*logs.Numbers, error) {
 	return settled, nil
 }
 
-func (c *numberColumn) skip() { c.values.Append(logs.NoNumber, 0) }
+func (c *numberColumn) skip() { c.values.Append(tabular.NoNumber, 0) }

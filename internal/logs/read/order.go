@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/fltl-lang/fltl/internal/logs"
+	"github.com/fltl-lang/fltl/internal/logs/tabular"
 )
 
 // sortBy orders the positions stably. One without a key stays behind the one above it.
-func (l *Log) sortBy(key *logs.Numbers) {
+func (l *Log) sortBy(key *tabular.Numbers) {
 	order, keyAt := make([]int, l.Len()), make([]int, l.Len())
 	last := -1
 	for position := range order {
@@ -42,7 +42,7 @@ func (l *Log) rearrange(order []int) {
 		}
 	}
 	if l.fileOf != nil {
-		l.fileOf = logs.Pick(l.fileOf, order)
+		l.fileOf = tabular.Pick(l.fileOf, order)
 	}
 	l.Table = *l.Rearranged(order)
 	lists := [][]int{l.Untimed}

@@ -5,8 +5,8 @@ import (
 	"sync"
 	"unsafe"
 
-	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/large"
+	"github.com/fltl-lang/fltl/internal/logs/tabular"
 	"github.com/fltl-lang/fltl/internal/mishap"
 )
 
@@ -108,7 +108,7 @@ func (b *rowBatch) number(table *valueTable, columns [][]int32) {
 					large.Prefetch(unsafe.Pointer(&table.bytes[table.ends[number]-1]))
 				}
 			}
-			number := int32(logs.Missing)
+			number := int32(tabular.Missing)
 			if text := b.text(i); len(text) > 0 {
 				number = table.numberByKey(text, keys[i])
 			}

@@ -15,7 +15,7 @@ import (
 	"golang.org/x/text/encoding/traditionalchinese"
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/fltl-lang/fltl/internal/logs"
+	"github.com/fltl-lang/fltl/internal/logs/tabular"
 )
 
 var codePages = []encoding.Encoding{
@@ -49,7 +49,7 @@ func (t *valueTable) numberOfAnySpelling(text string) int32 {
 			return number
 		}
 	}
-	return logs.Missing
+	return tabular.Missing
 }
 
 // displayed reads bytes that are not UTF-8 as Windows-1252, and keeps different texts different.

@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/read/dates"
+	"github.com/fltl-lang/fltl/internal/logs/tabular"
 )
 
 // timeColumn reads times into seconds. They are all numbers, or all dates of one form.
@@ -23,7 +23,7 @@ type timeColumn struct {
 	form   dates.Form
 
 	// Numeric dates are read both ways, until a row rules one out.
-	monthFirst  *logs.Numbers
+	monthFirst  *tabular.Numbers
 	notDayFirst bool
 	ambiguous   Sighting
 
@@ -54,7 +54,7 @@ func (c *timeColumn) add(text []byte, line int) error {
 		}
 		c.first, c.dated, c.form = Sighting{Text: displayed(text), Line: line}, isDate || c.format.layout != nil, date.Form
 		if isDate && date.Form == dates.Numeric {
-			c.monthFirst = &logs.Numbers{Small: slices.Clone(c.values.Small)}
+			c.monthFirst = &tabular.Numbers{Small: slices.Clone(c.values.Small)}
 		}
 	}
 	if !c.dated {
@@ -127,11 +127,11 @@ func (c *timeColumn) addDate(date dates.Date, text []byte, line int) error {
 	return nil
 }
 
-func appendTime(column *logs.Numbers, seconds int64, nanos int) {
+func appendTime(column *tabular.Numbers, seconds int64, nanos int) {
 	switch {
 	case nanos == 0:
 		column.Append(seconds, 0)
-	case max(seconds, -seconds) < logs.SmallLimit/1_000_000_000:
+	case max(seconds, -seconds) < tabular.SmallLimit/1_000_000_000:
 		column.Append(seconds*1e9+int64(nanos), 9)
 	default:
 		column.AppendExact(new(big.Rat).Add(big.NewRat(seconds, 1), big.NewRat(int64(nanos), 1e9)))
@@ -141,11 +141,11 @@ func appendTime(column *logs.Numbers, seconds int64, nanos int) {
 func (c *timeColumn) skip() {
 	c.numberColumn.skip()
 	if c.monthFirst != nil {
-		c.monthFirst.Append(logs.NoNumber, 0)
+		c.monthFirst.Append(tabular.NoNumber, 0)
 	}
 }
 
-func (c *timeColumn) finish() (*logs.Numbers, error) {
+func (c *timeColumn) finish() (*tabular.Numbers, error) {
 	switch {
 	case !c.dated:
 		return c.finishEpochs()
@@ -176,7 +176,7 @@ func dayFirstNotation(sample string) string {
 }
 
 // finishEpochs takes the unit from the size: in any of them, the years from 1973 to 5138 have sizes of their own.
-func (c *timeColumn) finishEpochs() (*logs.Numbers, error) {
+func (c *timeColumn) finishEpochs() (*tabular.Numbers, error) {
 	values, err := c.numberColumn.finish()
 	if err != nil {
 		return nil, err
@@ -196,7 +196,7 @@ func (c *timeColumn) finishEpochs() (*logs.Numbers, error) {
 	return values, nil
 }
 
-func extremeSizes(values *logs.Numbers) (least, greatest float64) {
+func extremeSizes(values *tabular.Numbers) (least, greatest float64) {
 	least = math.Inf(1)
 	see := func(value float64) {
 		if size := math.Abs(value); size > 0 {
@@ -204,7 +204,7 @@ func extremeSizes(values *logs.Numbers) (least, greatest float64) {
 		}
 	}
 	for _, value := range values.Small {
-		if value != logs.NoNumber {
+		if value != tabular.NoNumber {
 			see(float64(value))
 		}
 	}

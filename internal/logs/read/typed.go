@@ -6,14 +6,14 @@ import (
 	"fmt"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/logs"
+	"github.com/fltl-lang/fltl/internal/logs/tabular"
 )
 
 // typedColumn reads the values of an attribute that is no text. An error of add that is no *Error says what the text is not.
 type typedColumn interface {
 	add(text []byte, line int) error
 	skip()
-	finish() (*logs.Numbers, error)
+	finish() (*tabular.Numbers, error)
 }
 
 type typedTarget struct {
@@ -23,7 +23,7 @@ type typedTarget struct {
 }
 
 func newTypedColumn(name string, kind logic.Type, options Options) typedColumn {
-	numbers := numberColumn{name: name, values: &logs.Numbers{}, mark: options.decimal}
+	numbers := numberColumn{name: name, values: &tabular.Numbers{}, mark: options.decimal}
 	if kind == logic.NumberType {
 		return &numbers
 	}

@@ -1,4 +1,4 @@
-package logs
+package tabular
 
 import "math/bits"
 

@@ -1,5 +1,5 @@
-// Package logs is the table of columns that the readers of logs fill and the monitor evaluates on.
-package logs
+// Package tabular is the table of columns that the readers of logs fill and the monitor evaluates on.
+package tabular
 
 import (
 	"math/big"
