@@ -26,7 +26,7 @@ func (a *Asker) clashInCore(focus *logic.Formula, background, candidates []*logi
 	var used []*logic.Formula
 	refuted := a.decide(focus, slices.Concat(background, candidates)) == solver.Unsat
 	for i, candidate := range candidates {
-		if !refuted || slices.Contains(a.core, candidate) {
+		if !refuted || hasFormula(a.core, candidate) {
 			indices, used = append(indices, i), append(used, candidate)
 		}
 	}
@@ -38,6 +38,11 @@ func (a *Asker) clashInCore(focus *logic.Formula, background, candidates []*logi
 		members[i] = indices[member]
 	}
 	return members, minimal
+}
+
+// hasFormula goes by content: of several equal rules, a core has any one.
+func hasFormula(formulas []*logic.Formula, f *logic.Formula) bool {
+	return slices.ContainsFunc(formulas, func(other *logic.Formula) bool { return other.Digest == f.Digest })
 }
 
 func (a *Asker) narrow(focus *logic.Formula, background, candidates []*logic.Formula) (members []int, minimal bool) {

@@ -17,7 +17,7 @@ const largeBook = 40
 // decideLarge takes turns between mending a model and refuting from the rules that kept it from being
 // mended. The solver is given more and more of those, so it answers in the end if mending does not.
 func (a *Asker) decideLarge(focus *logic.Formula, background []*logic.Formula) solver.Verdict {
-	isGone := func(f *logic.Formula) bool { return !slices.Contains(background, f) }
+	isGone := func(f *logic.Formula) bool { return !hasFormula(background, f) }
 	if a.refuted == focus && !slices.ContainsFunc(a.core, isGone) {
 		return solver.Unsat
 	}
