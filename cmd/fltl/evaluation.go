@@ -50,10 +50,7 @@ func (t *terminal) evaluation(e evaluation, show int) {
 			t.printf("  and %d more\n", rest)
 		}
 		for _, trigger := range report.Triggers {
-			t.printf(
-				"  %s\n",
-				t.paint(faint, "trigger "+render.Code(render.Excerpt(trigger.Condition))+" fired "+render.Count(trigger.Count, "time")),
-			)
+			t.printf("  %s\n", t.paint(faint, "trigger "+render.Code(render.Excerpt(trigger.Condition))+" fired "+trigger.Times()))
 		}
 	}
 	for _, note := range e.log.Notes {
@@ -101,6 +98,7 @@ type violationJSON struct {
 type triggerJSON struct {
 	Condition string `json:"condition"`
 	Fired     int    `json:"fired"`
+	AtLeast   bool   `json:"at_least,omitempty"`
 }
 
 // evaluationJSON writes one violation at a time, as there can be millions.
@@ -118,7 +116,7 @@ func (t *terminal) evaluationJSON(ctx context.Context, e evaluation) {
 	for i, report := range e.reports {
 		triggers := []triggerJSON{}
 		for _, trigger := range report.Triggers {
-			triggers = append(triggers, triggerJSON{render.Excerpt(trigger.Condition), trigger.Count})
+			triggers = append(triggers, triggerJSON{render.Excerpt(trigger.Condition), trigger.Count, trigger.AtLeast})
 		}
 		field(separator(i)+`{"name":`, e.rules[i].Name)
 		field(`,"kind":`, e.rules[i].Decl.Keyword.String())

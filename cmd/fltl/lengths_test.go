@@ -114,11 +114,9 @@ func (c trial) expected(t *testing.T, rule *logic.Formula) (lines, fired []int) 
 			}) {
 				lines = append(lines, 2+index+i*c.cases)
 			}
-			for n, trigger := range triggers {
-				if (i == 0 || trigger.Anywhere) && holds(trigger.Where) {
-					fired[n]++
-				}
-			}
+		}
+		for n, trigger := range triggers {
+			fired[n] += testkit.Firings(t.Context(), c.Order, trace, trigger)
 		}
 	}
 	slices.Sort(lines)

@@ -5,11 +5,13 @@ package logic
 type Trigger struct {
 	Condition   *Formula
 	Implication Digest
-	// Where holds at the positions from which the trigger fires: for one under G, its own position or
-	// that of the trigger around it. Otherwise only the first position counts.
-	Where    *Formula
+	// Path is the formula with nothing but the way to the trigger, which ends in `Condition -> false`.
+	// It leaves out a G at the top, and Anywhere says that there is one.
+	Path     *Formula
 	Anywhere bool
-	Outer    int // the index of the trigger that must fire first, or -1
+	// Where holds at the positions from which Path leads to one at which the trigger fires.
+	Where *Formula
+	Outer int // the index of the trigger that must fire first, or -1
 }
 
 // Fires holds on the traces on which the trigger fires.
@@ -26,57 +28,94 @@ func Triggers(f *Formula) (triggers []Trigger) {
 	visitsLeft := 200_000
 	seen := map[Digest]bool{}
 	type context struct {
-		wrap     func(*Formula) *Formula // nil at the top
+		around   []*Formula // the operators above, the outermost first
 		anywhere bool
 		outer    int
 	}
 	var walk func(f *Formula, c context)
 	walk = func(f *Formula, c context) {
-		wrapped := func(g *Formula) *Formula {
-			if visitsLeft--; c.wrap == nil {
-				return g
-			}
-			return c.wrap(g)
-		}
-		inside := func(arg *Formula, around func(*Formula) *Formula) {
-			walk(arg, context{func(g *Formula) *Formula { return wrapped(around(g)) }, c.anywhere, c.outer})
-		}
-		if visitsLeft--; visitsLeft < 0 {
+		visitsLeft--
+		if visitsLeft < 0 {
 			return
 		}
-		switch f.Op {
-		case OpAnd:
-			for _, arg := range f.Args {
-				walk(arg, c)
-			}
-		case OpImplies:
-			trigger := Trigger{f.Args[0], f.Digest, wrapped(f.Args[0]), c.anywhere, c.outer}
+		if f.Op == OpImplies && f.Args[1].Op != OpFalse {
+			visitsLeft -= len(c.around)
+			path := pathThrough(c.around, Implies(f.Args[0], False))
+			trigger := Trigger{f.Args[0], f.Digest, path, c.anywhere, firesFrom(path), c.outer}
 			key := trigger.Fires().Digest
-			if !seen[key] && f.Args[1].Op != OpFalse {
+			if !seen[key] {
 				seen[key], c.outer = true, len(triggers)
 				triggers = append(triggers, trigger)
 			}
-			inside(f.Args[1], func(g *Formula) *Formula { return And(f.Args[0], g) })
-		case OpAlways, OpHistorically:
-			if c.wrap == nil && f.IsInvariant() {
-				walk(f.Args[0], context{nil, true, c.outer})
-			} else {
-				inside(f.Args[0], func(g *Formula) *Formula { return Within(f.Bound, f.Op.Row().Dual, "", g) })
+		}
+		switch onward := Onward(f); {
+		case f.Op == OpAnd:
+			for _, arg := range f.Args {
+				walk(arg, c)
 			}
-		case OpFreeze, OpBind:
-			inside(f.Args[0], func(g *Formula) *Formula { return f.With(g) })
-		case OpNext, OpWeakNext:
-			inside(f.Args[0], Next)
-		case OpPrevious, OpWeakPrevious:
-			inside(f.Args[0], Previous)
-		case OpUntil, OpWeakUntil:
-			inside(f.Args[0], func(g *Formula) *Formula { return Until(Not(f.Args[1]), And(Not(f.Args[1]), g)) })
-		case OpSince:
-			inside(f.Args[0], func(g *Formula) *Formula { return Since(Not(f.Args[1]), And(Not(f.Args[1]), g)) })
-		case OpRelease:
-			inside(f.Args[1], func(g *Formula) *Formula { return Until(Not(f.Args[0]), g) })
+		case len(c.around) == 0 && f.IsInvariant():
+			walk(f.Args[0], context{nil, true, c.outer})
+		case onward >= 0:
+			walk(f.Args[onward], context{append(c.around, f), c.anywhere, c.outer})
 		}
 	}
 	walk(f, context{outer: -1})
 	return triggers
+}
+
+// Onward returns the index of the argument through which a trigger's path may lead, or -1.
+func Onward(f *Formula) int {
+	switch f.Op {
+	case OpImplies, OpRelease:
+		return 1
+	case OpAlways, OpHistorically, OpFreeze, OpBind, OpNext, OpWeakNext, OpPrevious, OpWeakPrevious, OpUntil, OpWeakUntil, OpSince:
+		return 0
+	}
+	return -1
+}
+
+func pathThrough(around []*Formula, path *Formula) *Formula {
+	for i := len(around) - 1; i >= 0; i-- {
+		args := append([]*Formula{}, around[i].Args...)
+		args[Onward(around[i])] = path
+		path = around[i].With(args...)
+	}
+	return path
+}
+
+func firesFrom(path *Formula) *Formula {
+	if path.Op == OpFalse {
+		return True
+	}
+	rest := firesFrom(path.Args[Onward(path)])
+	switch path.Op {
+	case OpImplies:
+		return And(path.Args[0], rest)
+	case OpFreeze, OpBind:
+		return path.With(rest)
+	case OpAlways, OpHistorically:
+		return Within(path.Bound, path.Op.Row().Dual, "", rest)
+	case OpRelease:
+		return Until(Not(path.Args[0]), rest)
+	case OpUntil, OpWeakUntil, OpSince:
+		return beforeTheGoal(path, rest)
+	}
+	return somewhere(path.Op, rest)
+}
+
+// beforeTheGoal says that f holds at a position where a wait requires its left side.
+func beforeTheGoal(wait, f *Formula) *Formula {
+	until, eventually, goal := OpUntil, OpEventually, wait.Args[1]
+	if wait.Op == OpSince {
+		until, eventually = OpSince, OpOnce
+	}
+	if wait.Bound == nil {
+		return New(until, "", Not(goal), And(Not(goal), f))
+	}
+	// A goal that comes too early does not end the wait, and nothing is required past the bound.
+	var inTime *Bound
+	if wait.Bound.High != nil {
+		inTime = &Bound{High: wait.Bound.High, HighOpen: wait.Bound.HighOpen}
+	}
+	return And(Within(inTime, eventually, "", f), Not(Within(wait.Bound, until, "", Not(f), goal)))
 }

@@ -203,3 +203,17 @@ func (r *Random) Complete(trace logic.Trace) logic.Trace {
 	}
 	return trace
 }
+
+// DeadlineRule draws a rule whose deadline is a comparison with the clock, as in `F (pay & at <= e.n + 2)`.
+func (r *Random) DeadlineRule() *logic.Formula {
+	return logic.Always(r.named(func() *logic.Formula {
+		due := logic.New(logic.OpPlus, "", r.field(Pick(r.Rand, []string{"at", "at", "n"})), r.number())
+		inTime := logic.Compare(r.relation(), logic.Value("at"), due)
+		goal := logic.And(r.hit(), Pick(r.Rand, []*logic.Formula{inTime, logic.Not(inTime), logic.Or(inTime, r.atom())}))
+		waits := []*logic.Formula{
+			logic.Eventually(goal), logic.Next(logic.Eventually(goal)), logic.Until(r.hit(), goal), logic.Not(logic.Always(logic.Not(goal))),
+			logic.Eventually(logic.And(r.hit(), logic.Eventually(goal))), logic.WeakUntil(r.hit(), goal),
+		}
+		return logic.Implies(r.atom(), Pick(r.Rand, waits))
+	}))
+}

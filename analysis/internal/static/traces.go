@@ -176,8 +176,10 @@ func (b *builder) checkClaim(trace logic.Trace, c claim) {
 		f := NewFinding(at, "trace-mismatch", "%s does not satisfy %s. %s", traceName, ruleName, story.Text)
 		if failed := b.at(b.Trace.Rows[story.Failed].Span); story.Open {
 			f = f.Noting(failed, "The trace ends at position %d, with the obligation still open.", story.Failed+1)
-		} else {
+		} else if story.Certain {
 			f = f.Noting(failed, "It becomes impossible at position %d.", story.Failed+1)
+		} else {
+			f = f.Noting(failed, "It fails at position %d.", story.Failed+1)
 		}
 		if story.Started != story.Failed {
 			f = f.Noting(b.at(b.Trace.Rows[story.Started].Span), "The obligation starts at position %d.", story.Started+1)

@@ -42,7 +42,16 @@ type Violation struct {
 // Firing says how often a trigger fired.
 type Firing struct {
 	logic.Trigger
-	Count int
+	Count   int  // of the positions at which it did
+	AtLeast bool // counting them all would take too long
+}
+
+// Times words the count.
+func (f Firing) Times() string {
+	if f.AtLeast {
+		return "at least " + render.Count(f.Count, "time")
+	}
+	return render.Count(f.Count, "time")
 }
 
 // Check evaluates rules on a log, or on each of its cases. OnSlow, if given, hears of a part that no index serves.
@@ -64,7 +73,9 @@ func check(ctx context.Context, source *read.Log, rules []*logic.Formula, onSlow
 		whole, all := compiler.Monitor(ctx, log), slices.Clone(rules)
 		for _, a := range audits {
 			for _, firing := range a.Triggers {
-				all = append(all, firing.Where)
+				if !monitor.FansOut(firing.Trigger) {
+					all = append(all, firing.Where)
+				}
 			}
 		}
 		whole.Prepare(all...)
@@ -133,15 +144,12 @@ func (a *audit) scan(m *monitor.Monitor, index int32, positions []int) error {
 	length := m.Len()
 	for i := range a.Triggers {
 		firing := &a.Triggers[i]
-		where, err := m.Truth(firing.Where)
+		count, exact, err := m.Firings(firing.Trigger)
 		if err != nil {
 			return err
 		}
-		if firing.Anywhere {
-			firing.Count += where.Count(length)
-		} else {
-			firing.Count += where.Count(1)
-		}
+		firing.Count += count
+		firing.AtLeast = firing.AtLeast || !exact
 	}
 	for _, span := range [][2]int{{0, 1}, {1, length}} {
 		truth, err := m.Truth(a.required(span[0]))

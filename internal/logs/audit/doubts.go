@@ -55,9 +55,9 @@ func newDoubter(log *read.Log) *doubter {
 
 func (d *doubter) doubts(rule *logic.Formula, report Report) []Doubt {
 	doubts := d.absentEvents(rule)
-	if report.Idle() {
+	if report.Idle() && len(report.Violations) == 0 {
 		doubts = append(doubts, Doubt{Kind: "never-fired", Message: fmt.Sprintf(
-			"The trigger %s never fired, so nothing was put to the test. Check a log in which it occurs, or mend the trigger.",
+			"The trigger %s never fired, so what it demands was not put to the test. Check a log in which it occurs, or mend the trigger.",
 			render.Code(render.Excerpt(report.Triggers[0].Condition)))})
 	}
 	for _, reading := range comparedValues(d.log.Order, d.log.EventNames, rule) {

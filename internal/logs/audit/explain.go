@@ -74,7 +74,7 @@ func relocate(failure *monitor.Failure, positions []int) {
 		all = append(all, &scope.Position)
 	}
 	if failure.Search != nil {
-		all = append(all, &failure.Search.Nearest)
+		all = append(all, &failure.Search.From, &failure.Search.Nearest)
 	}
 	for _, position := range all {
 		*position = inLog(positions, *position)

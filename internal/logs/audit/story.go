@@ -29,8 +29,9 @@ func ForLog(log *read.Log) Narrator {
 type Story struct {
 	Text    string
 	Started int
-	Failed  int  // where it became impossible
-	Open    bool // or else it was only open when the trace ended, and Failed is the last position
+	Failed  int  // where it fails
+	Open    bool // it was only open when the trace ended, and Failed is the last position
+	Certain bool // no events after Failed could have mended it
 	Part    *logic.Formula
 
 	failure *monitor.Failure
@@ -70,14 +71,10 @@ func explain(ctx context.Context, compiler *monitor.Compiler, order *logic.Order
 			value, given := trace[position].Data[attribute]
 			return value, given
 		}}
-	// Other parts may wait for the end, but what is looked for in the past cannot still come.
-	if failure.Search != nil && failure.Search.Operator.Op.Row().Looks == logic.Past && !failure.Search.Operator.Ahead {
-		failure.Awaits = false
-	}
 	open := failure.Certain == len(trace)
 	story := &Story{Text: narrator.tell(&failure, open), Started: max(0, failure.Started), Part: failure.Part, failure: &failure}
-	story.Failed, story.Open = min(failure.Certain, len(trace)-1), open && failure.Awaits
-	if open && !failure.Awaits {
+	story.Failed, story.Open, story.Certain = min(failure.Certain, len(trace)-1), failure.Open && open, !open
+	if open && !failure.Open {
 		story.Failed = failure.At
 	}
 	return story, nil
@@ -101,17 +98,19 @@ func (n Narrator) tell(failure *monitor.Failure, open bool) string {
 		verb = "must not hold, but does"
 	}
 	var text strings.Builder
+	namesTheStart := failure.Started != failure.At || open || failure.Scope != nil && !failure.Scope.Named
 	if failure.Search != nil {
-		return n.searchInVain(failure, open)
+		namesTheStart = failure.Started != failure.Search.From
 	}
-	if failure.Started >= 0 && (failure.Started != failure.At || open || failure.Scope != nil && !failure.Scope.Named) {
+	if failure.Started >= 0 && namesTheStart {
 		fmt.Fprintf(&text, "The %s starts an obligation%s. ", n.event(failure.Started), n.stored(failure))
 	}
-	open = open && failure.Part.Ahead || open && !failure.Awaits
 	switch {
-	case open && failure.Awaits && failure.Positive:
+	case failure.Search != nil:
+		text.WriteString(n.searchInVain(failure))
+	case failure.Open && failure.Positive:
 		fmt.Fprintf(&text, "The trace ends while %s is still awaited from %s.", part, n.place(failure.At))
-	case open && failure.Awaits:
+	case failure.Open:
 		fmt.Fprintf(&text, "%s must not hold at %s, but the trace ends before anything breaks it.", part, n.place(failure.At))
 	default:
 		fmt.Fprintf(&text, "%s %s at the %s%s.%s", part, verb, n.event(failure.At), n.checks(failure), totals(failure))

@@ -56,11 +56,8 @@ func totals(failure *monitor.Failure) string {
 }
 
 // searchInVain says what was looked for, and what came nearest.
-func (n Narrator) searchInVain(failure *monitor.Failure, open bool) string {
-	search, subject := failure.Search, failure.At
-	if scope := failure.Scope; scope != nil && max(scope.Position-subject, subject-scope.Position) <= 1 {
-		subject = scope.Position
-	}
+func (n Narrator) searchInVain(failure *monitor.Failure) string {
+	search, subject := failure.Search, failure.Search.From
 	wanted, when := "event", "later"
 	if search.Operator.Op.Row().Looks == logic.Past {
 		when = "earlier"
@@ -82,7 +79,7 @@ func (n Narrator) searchInVain(failure *monitor.Failure, open bool) string {
 		wanted += " at which " + render.Join(others) + " holds"
 	}
 	text := fmt.Sprintf("The %s has no %s %s%s", n.event(subject), when, wanted, inTime(search.Operator.Bound))
-	if open && when == "later" {
+	if failure.Open && when == "later" {
 		text += " before the trace ends"
 	}
 	return text + n.nearestMiss(search, subject) + "."

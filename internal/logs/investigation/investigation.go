@@ -115,7 +115,7 @@ func (inv *Investigation) Overview() Overview {
 			verdict.Doubts = append(verdict.Doubts, Doubt{doubt.Kind, doubt.Message, inv.placeOfDoubt(doubt)})
 		}
 		for _, trigger := range q.Report.Triggers {
-			verdict.Triggers = append(verdict.Triggers, Trigger{render.Excerpt(trigger.Condition), trigger.Count})
+			verdict.Triggers = append(verdict.Triggers, Trigger{render.Excerpt(trigger.Condition), trigger.Count, trigger.AtLeast})
 		}
 		overview.Rules = append(overview.Rules, verdict)
 	}

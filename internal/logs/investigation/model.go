@@ -43,6 +43,7 @@ type Doubt struct {
 type Trigger struct {
 	Condition string `json:"condition"`
 	Fired     int    `json:"fired"`
+	AtLeast   bool   `json:"atLeast,omitempty"` // counting them all would take too long
 }
 
 // Query asks for some violations of one rule.

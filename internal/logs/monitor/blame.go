@@ -20,6 +20,7 @@ type Failure struct {
 	Positive bool           // whether it should have held
 	At       int
 	Awaits   bool         // it is about other positions, and not about At alone
+	Open     bool         // later events could still mend it
 	Scope    *logic.Scope // the freeze and the named events around it
 	Checks   []Outcome    // of the checks in a Part without temporal operators
 	Totals   []Total      // likewise of the aggregates
@@ -42,6 +43,7 @@ type Total struct {
 type Search struct {
 	Operator   *logic.Formula
 	Conditions []*logic.Formula
+	From       int            // no position past this one, within the operator's bound, meets the conditions
 	Nearest    int            // or -1
 	Unmet      *logic.Formula // the one condition that fails there; nil if only its time is wrong
 }
@@ -49,10 +51,18 @@ type Search struct {
 // blame descends to the smallest part that tells the story: a condition on one position, or a wait in vain.
 func (e *Explainer) blame(c *claim, i int, failure *Failure) {
 	storedAt := 0
+	var step *claim // the X or Y that has led here, if any
 	for c.temporal || c.kind == freezeClaim || c.kind == bindClaim || c.kind == allClaim && c.formula.Op != logic.OpIff {
 		_, cause, at := e.decisive(c, i, storedAt)
+		if cause == nil && c.kind == untilClaim && len(c.args) == 2 && c.plain == nil {
+			cause, at = e.interruption(c, i, storedAt)
+		}
 		if cause == nil {
 			break
+		}
+		step = nil
+		if c.kind == nextClaim {
+			step = c
 		}
 		if c.kind == anyClaim && c.formula.Op == logic.OpImplies {
 			// Nobody blames a condition for being true.
@@ -68,7 +78,8 @@ func (e *Explainer) blame(c *claim, i int, failure *Failure) {
 	}
 	failure.Part, failure.Positive, failure.At, failure.Awaits = c.formula, c.positive, i, c.temporal
 	if c.temporal {
-		failure.Search = e.searchOf(c, i)
+		failure.Open = e.fails(c, i, storedAt) == e.log.Len()
+		failure.Search = e.searchOf(c, step, i)
 		return
 	}
 	logic.Visit(c.formula, func(f *logic.Formula) bool {
@@ -85,32 +96,59 @@ func (e *Explainer) blame(c *claim, i int, failure *Failure) {
 	})
 }
 
-// searchOf prefers a miss that has all the values but comes at the wrong time.
-func (e *Explainer) searchOf(c *claim, i int) *Search {
-	f := c.formula
+// interruption finds where the left side of a wait fails before a position that would have ended it, if there is such.
+func (e *Explainer) interruption(c *claim, i, storedAt int) (cause *claim, at int) {
+	near, far, _ := c.window.around(i)
+	step, at := c.window.step, nowhere
+	for k := i; (far-k)*step >= 0 && e.left > 0; k += step {
+		if at != nowhere && (k-near)*step >= 0 && e.fails(c.args[1], k, storedAt) == never {
+			return c.args[0], at
+		}
+		if at == nowhere && e.fails(c.args[0], k, storedAt) != never {
+			at = k
+		}
+	}
+	return nil, i
+}
+
+// searchOf describes a wait in vain at position i. Step is the X or Y that has led there, if any.
+func (e *Explainer) searchOf(c, step *claim, i int) *Search {
+	f, from := c.formula, i
 	if f.Op.IsStep() {
-		f = f.Args[0]
+		// It has run off the log.
+		f, step, i = f.Args[0], c, i+c.window.step
 	}
 	if !c.positive || !f.Wide || f.Open || !f.Op.IsTemporal() || f.Op.IsStep() || f.Op.Row().Weak {
 		return nil
 	}
-	goal := f.Args[len(f.Args)-1]
-	s := &Search{Operator: f, Conditions: logic.Conjuncts(goal), Nearest: -1}
+	direction := int(f.Op.Row().Looks)
+	// A lower bound counts from the operator's own position, so it says nothing about the time since the step.
+	if step != nil && step.window.step == direction && (f.Bound == nil || f.Bound.Low == nil || step == c) {
+		from = i - direction
+	} else if step == c {
+		return nil
+	}
+	s := &Search{Operator: f, Conditions: logic.Conjuncts(f.Args[len(f.Args)-1]), From: from, Nearest: -1}
+	e.findNearest(s)
+	return s
+}
+
+// findNearest prefers a miss that has all the values but comes at the wrong time.
+func (e *Explainer) findNearest(s *Search) {
+	f := s.Operator
 	step, last := int(f.Op.Row().Looks), e.log.Len()-1
 	nearest := func(wanted *logic.Formula, step int) int {
-		from := i
-		if c.formula.Op.IsStep() || step != int(f.Op.Row().Looks) {
-			from += step
+		found := e.finder(wanted, asWritten).seek(s.From+step, max(0, step*last), step)
+		if slices.ContainsFunc(f.Names, func(name string) bool { return *e.positionOf(name) == found }) {
+			return nowhere
 		}
-		return e.finder(wanted, asWritten).seek(from, max(0, step*last), step)
-	}
-	isNamed := func(found int) bool {
-		return slices.ContainsFunc(f.Names, func(name string) bool { return *e.positionOf(name) == found })
+		return found
 	}
 	for _, direction := range []int{step, -step} {
-		if found := nearest(goal, direction); found != nowhere && !isNamed(found) {
+		found := nearest(f.Args[len(f.Args)-1], direction)
+		if found != nowhere {
 			s.Nearest = found
-			return s
+			return
 		}
 	}
 	for n, condition := range s.Conditions {
@@ -118,9 +156,8 @@ func (e *Explainer) searchOf(c *claim, i int) *Search {
 			continue
 		}
 		found := nearest(logic.And(slices.Delete(slices.Clone(s.Conditions), n, n+1)...), step)
-		if found != nowhere && !isNamed(found) && (s.Nearest < 0 || (s.Nearest-found)*step > 0) {
+		if found != nowhere && !e.test(condition, asWritten)(found) && (s.Nearest < 0 || (s.Nearest-found)*step > 0) {
 			s.Nearest, s.Unmet = found, condition
 		}
 	}
-	return s
 }

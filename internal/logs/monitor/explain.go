@@ -139,8 +139,12 @@ func (e *Explainer) claim(f *logic.Formula, positive bool, frozen *logic.Level) 
 	}
 	if f.Op.IsTemporal() {
 		c.window = e.newWindow(f.Bound, f.Op.Row().Looks)
+		if c.kind == untilClaim {
+			c.window.inTime = e.deadlineTest(f)
+		}
 		if f.Wide && !f.Open && !f.Op.IsStep() && !slices.ContainsFunc(f.Args, func(arg *logic.Formula) bool { return arg.Ahead }) {
 			c.plain = e.newWait(f, asWritten)
+			c.plain.window = c.window
 		} else if f.Wide && !f.Open && c.kind == untilClaim && len(f.Args) == 1 && positive {
 			present := slices.DeleteFunc(logic.Conjuncts(f.Args[0]), func(g *logic.Formula) bool { return g.Ahead })
 			c.hopes = e.finder(logic.And(present...), asWritten)

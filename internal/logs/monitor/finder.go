@@ -49,15 +49,20 @@ func (e *evaluation) finder(f *logic.Formula, o outlook) *finder {
 		made.scans = made.scans || len(c.rest) > 0 || len(c.filters) > 1
 	}
 	if made.scans && len(f.Names) == 1 {
-		var read []*numbering
-		for _, attribute := range logic.FieldsRead(f, f.Names[0]) {
-			read = append(read, e.numberingOf(attribute))
-		}
-		keys := e.tuples(read)
+		keys := e.numberingOfFields(f, f.Names[0])
 		made.keyAt, made.name, made.gaps = keys.ids, e.positionOf(f.Names[0]), make([]gap, keys.count)
 	}
 	e.finders[ask(f, o)] = made
 	return made
+}
+
+// numberingOfFields numbers the positions by the values that a formula reads of a named event.
+func (e *evaluation) numberingOfFields(f *logic.Formula, name string) *numbering {
+	var read []*numbering
+	for _, attribute := range logic.FieldsRead(f, name) {
+		read = append(read, e.numberingOf(attribute))
+	}
+	return e.tuples(read)
 }
 
 func (e *evaluation) newWay(c cube, o outlook) *way {

@@ -54,6 +54,9 @@ type Compiler struct {
 	roots    memo[logic.Digest, root]
 	cubes    memo[logic.Digest, []cube]
 	tallies  memo[logic.Digest, []signedCube]
+
+	triggerPaths memo[logic.Digest, root]
+	deadlines    memo[logic.Digest, *logic.Formula]
 }
 
 // Monitor evaluates closed formulas on one log, and remembers the results. It is safe for concurrent use.
@@ -132,7 +135,7 @@ func (m *Monitor) isPointwise(f *logic.Formula) bool {
 	if f.Op == logic.OpFreeze {
 		return !suitsAutomaton(m.log.Order, f)
 	}
-	return f.Op == logic.OpBind || f.Op.IsComparison() || f.Bound != nil
+	return f.Op == logic.OpBind || f.Op.IsComparison() || f.Bound != nil || m.deadlineOf(f) != logic.True
 }
 
 func (m *Monitor) compute(f *logic.Formula, o outlook, truth tabular.Bits) {

@@ -25,6 +25,9 @@ func eachCase(t *testing.T, cases uint64, check func(seed uint64, r *testkit.Ran
 			// A list of several hundred entries has three levels of blocks.
 			f, lengths[1] = r.NamedRule().Args[0], 60+r.IntN(600)
 		}
+		if seed%15 == 2 {
+			f = r.DeadlineRule().Args[0]
+		}
 		var compiler Compiler
 		for _, length := range lengths {
 			trace := r.Trace(length, 2+r.IntN(3))

@@ -3,6 +3,7 @@ package monitor
 import (
 	"math"
 	"math/big"
+	"sort"
 
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs/tabular"
@@ -29,6 +30,9 @@ func asUntil(f *logic.Formula) (goal, meanwhile *logic.Formula, negated bool) {
 func (e *evaluation) newWait(f *logic.Formula, o outlook) *wait {
 	goal, meanwhile, negated := asUntil(f)
 	w := &wait{window: e.newWindow(f.Bound, f.Op.Row().Looks), negated: negated, atEnd: o.atEnd(f.Op) != negated}
+	if w.atEnd {
+		w.inTime = e.deadlineTest(f)
+	}
 	if negated {
 		o = -o
 	}
@@ -37,6 +41,36 @@ func (e *evaluation) newWait(f *logic.Formula, o outlook) *wait {
 		w.stop = e.finder(logic.Signed(meanwhile, false), -o)
 	}
 	return w
+}
+
+// findDeadline returns the condition on the clock past which an operator waits in vain, or True.
+func findDeadline(order *logic.Order, f *logic.Formula) *logic.Formula {
+	if !mayHaveDeadline(order, f) {
+		return logic.True
+	}
+	goal, _, _ := asUntil(f)
+	return order.Deadline(goal)
+}
+
+// mayHaveDeadline is false of W, which need not reach its goal.
+func mayHaveDeadline(order *logic.Order, f *logic.Formula) bool {
+	return f.Wide && order.Clock != "" && f.Op.Row().Looks == logic.Future && !f.Op.IsStep() && f.Op != logic.OpWeakUntil
+}
+
+func (m *Monitor) deadlineOf(f *logic.Formula) *logic.Formula {
+	if !mayHaveDeadline(m.log.Order, f) {
+		return logic.True
+	}
+	return m.deadlines.get(f.Digest, func() *logic.Formula { return findDeadline(m.log.Order, f) })
+}
+
+// deadlineTest returns nil for an operator that has no deadline.
+func (e *evaluation) deadlineTest(f *logic.Formula) test {
+	deadline := e.deadlineOf(f)
+	if deadline == logic.True {
+		return nil
+	}
+	return e.test(deadline, asWritten)
 }
 
 func (w *wait) holds(i int) bool { return w.reached(i) != w.negated }
@@ -84,6 +118,7 @@ func (w *wait) nextChange(i, limit, step int) int {
 type window struct {
 	step, length    int
 	tooNear, inside edge
+	inTime          test // if set, the window ends where this becomes false
 }
 
 func (e *evaluation) newWindow(bound *logic.Bound, looks logic.Direction) window {
@@ -129,6 +164,9 @@ func (w *window) around(i int) (near, far int, cutShort bool) {
 	}
 	if w.inside.within != nil {
 		far = w.inside.firstBeyond(i, w.step, w.length) - w.step
+	}
+	if w.inTime != nil && far >= i && !w.inTime(far) {
+		far = i + sort.Search(far-i, func(offset int) bool { return !w.inTime(i + offset) }) - 1
 	}
 	return near, far, far == end
 }

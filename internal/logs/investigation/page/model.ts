@@ -23,7 +23,7 @@ export interface Verdict {
   open: number;
   cases: number;
   doubts: { kind: string; message: string; place?: Place }[];
-  triggers: { condition: string; fired: number }[];
+  triggers: { condition: string; fired: number; atLeast?: boolean }[];
 }
 
 export interface Query {

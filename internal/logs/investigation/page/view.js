@@ -84,8 +84,9 @@ function section(rule, index, host, unfolded) {
     const where = place && host.open ? [" ", lineOf(place, `Open line ${place.line}`, host)] : [];
     details.append(make("p", "doubt", make("strong", "", `Doubt (${kind}): `), ...sentence(message), ...where));
   }
-  for (const { condition, fired } of rule.triggers) {
-    details.append(make("p", "quiet", "The trigger ", make("code", "", condition), ` fired ${counted(fired, "time")}.`));
+  for (const { condition, fired, atLeast } of rule.triggers) {
+    const times = (atLeast ? "at least " : "") + counted(fired, "time");
+    details.append(make("p", "quiet", "The trigger ", make("code", "", condition), ` fired ${times}.`));
   }
   if (state === "violated") {
     details.addEventListener("toggle", () => { details.append(...browser(rule, index, host)); }, { once: true });

@@ -1,0 +1,75 @@
+package logic
+
+import "slices"
+
+// Deadline returns a condition on the clock that must hold wherever a formula does, as `at <= e.due` must for
+// `pay & at <= e.due`. Once the condition is false it stays so. It is True if no such condition is found.
+func (o *Order) Deadline(f *Formula) *Formula {
+	// Shared subformulas can occur exponentially often.
+	const mostVisits = 1000
+	search := deadlineSearch{clock: o.Clock, visitsLeft: mostVisits}
+	return search.find(f, true)
+}
+
+type deadlineSearch struct {
+	clock      string
+	inner      []string // the names bound inside the formula, whose values are not known yet
+	visitsLeft int
+}
+
+func (s *deadlineSearch) find(f *Formula, positive bool) *Formula {
+	s.visitsLeft--
+	switch row := f.Op.Row(); {
+	case s.clock == "" || !f.Wide || s.visitsLeft < 0:
+	case f.Op.IsComparison():
+		return s.inComparison(f, positive)
+	case f.Op == OpNot:
+		return s.find(f.Args[0], !positive)
+	case f.Op == OpFreeze:
+		return s.find(f.Args[0], positive)
+	case f.Op == OpBind:
+		s.inner = append(s.inner, f.Name)
+		defer func() { s.inner = s.inner[:len(s.inner)-1] }()
+		return s.find(f.Args[0], positive)
+	case f.Op == OpAnd || f.Op == OpOr || f.Op == OpImplies:
+		return s.inJunction(f, positive)
+	case row.Looks == Future && row.Weak != positive && f.Op != OpWeakUntil:
+		// Its last operand must come about, now or later.
+		return s.find(f.Args[len(f.Args)-1], positive)
+	}
+	return True
+}
+
+func (s *deadlineSearch) inJunction(f *Formula, positive bool) *Formula {
+	deadlines := make([]*Formula, len(f.Args))
+	for i, arg := range f.Args {
+		isCondition := f.Op == OpImplies && i == 0
+		deadlines[i] = s.find(arg, positive != isCondition)
+	}
+	if (f.Op == OpAnd) == positive {
+		return And(deadlines...)
+	}
+	if slices.Contains(deadlines, True) {
+		return True
+	}
+	return Or(deadlines...)
+}
+
+func (s *deadlineSearch) inComparison(f *Formula, positive bool) *Formula {
+	growth := 0 // of the left side less the right, as time passes
+	for _, m := range Difference(f).Terms {
+		switch {
+		case m.Term.Op == OpValue && m.Term.Name == s.clock:
+			growth = m.Factor
+		case m.Term.Op != OpField || slices.ContainsFunc(s.inner, m.Term.Reads):
+			return True
+		}
+	}
+	switch {
+	case growth == 0 || f.Op.Accepts(growth) == positive:
+		return True
+	case f.Op == OpEqual || f.Op == OpNotEqual:
+		return Compare(either(growth > 0, OpAtMost, OpAtLeast), f.Args[0], f.Args[1])
+	}
+	return Signed(f, positive)
+}
