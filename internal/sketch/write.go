@@ -60,6 +60,13 @@ func (s *sketch) write() string {
 			s.survey.Format,
 		),
 	)
+	if skipped := s.log.Skipped; skipped.Count > 0 {
+		comment(fmt.Sprintf("Left out: %s that may hold events. The first is line %d, which %s.",
+			render.Count(skipped.Count, "line"), skipped.Line, skipped.Reason))
+	}
+	for _, note := range s.log.Notes {
+		comment(note)
+	}
 	comment("Please check these guesses:")
 	for _, guess := range append(s.guesses, "Numbers are text where they look like ids. The types are below.") {
 		comment("- " + guess)

@@ -129,10 +129,26 @@ func (t *table) findPlainHeader(s *scanner, candidates []byte) (line int, err er
 	if header == nil {
 		return 0, errNoEvents
 	}
-	if slices.ContainsFunc(header, t.isNoHeading) || len(header) == 1 && firstAmong(eventNames, texts(header)) == "" {
+	isFamiliar := firstAmong(eventNames, texts(header)) != ""
+	if slices.ContainsFunc(header, t.isNoHeading) || !isFamiliar && (len(header) == 1 || recursAsValues(s, header)) {
 		return 0, errorAt(line, "this is no header; name the columns with the option `columns`, or describe a plain text log with `pattern`")
 	}
 	return line, nil
+}
+
+// recursAsValues reports whether later rows have a row's words in the same columns, which makes it an event and no header.
+func recursAsValues(s *scanner, row [][]byte) bool {
+	words, recurring := texts(row), map[int]bool{}
+	preview(s, s.delimiter, func(fields [][]byte, _ int) bool {
+		later := texts(fields)
+		for i := 0; i < min(len(later), len(words)) && !slices.Equal(later, words); i++ {
+			if words[i] != "" && later[i] == words[i] {
+				recurring[i] = true
+			}
+		}
+		return true
+	})
+	return 2*len(recurring) >= len(words)
 }
 
 // LikeliestEvent returns those of some columns that logs often keep the event in, the likeliest first.

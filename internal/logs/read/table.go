@@ -110,7 +110,11 @@ func (t *table) addRow(fields [][]byte, line int, values [][]byte) error {
 		t.note("is a header, not an event", line)
 		return t.setHeader(fields, line)
 	case t.options.columns == nil && (len(fields) < width || !isBlank(fields[width:])):
-		return errorAt(line, "this row has %s, but the header has %d", render.Count(len(fields), "field"), width)
+		advice := ""
+		if t.survey != nil {
+			advice = "; if the log has no header, name its columns with the option `columns`"
+		}
+		return errorAt(line, "this row has %s, but the header has %d%s", render.Count(len(fields), "field"), width, advice)
 	}
 	return t.add(values, line)
 }
