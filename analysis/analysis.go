@@ -6,6 +6,7 @@ import (
 	"github.com/fltl-lang/fltl/analysis/internal/questions"
 	"github.com/fltl-lang/fltl/analysis/internal/static"
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -37,7 +38,13 @@ const (
 )
 
 // Snapshot is one state of a file and its imports. It is immutable.
-type Snapshot struct{ book *questions.Book }
+type Snapshot struct {
+	book *questions.Book
+	forLogs
+}
+
+// forLogs lets the commands and the server check logs against a snapshot, and adds nothing to the API.
+type forLogs = logs.Holder
 
 // Analyze examines a file with that text. Given the file's previous snapshot, it redoes only what
 // the change touched; the result is the same as without it.
@@ -46,7 +53,8 @@ func Analyze(host Host, file, text string, previous *Snapshot) *Snapshot {
 	if previous != nil && previous.book != nil {
 		earlier = previous.book.Snapshot
 	}
-	return &Snapshot{questions.NewBook(static.Analyze(host, file, text, earlier))}
+	book := questions.NewBook(static.Analyze(host, file, text, earlier))
+	return &Snapshot{book, logs.Hold(book.ForLogs)}
 }
 
 // NewSource returns a file whose lines are indexed when they are first needed.
@@ -70,7 +78,7 @@ func (s *Snapshot) Lookup(name string) (Symbol, bool) { return s.book.Lookup(nam
 // Symbols returns every declared name, in the order of declaration.
 func (s *Snapshot) Symbols() []Symbol { return s.book.Symbols() }
 
-// Rules returns what a log is checked against: the assumptions, imported ones too, and the root file's properties.
+// Rules returns the assumptions, imported ones too, and the root file's properties.
 func (s *Snapshot) Rules() []Symbol { return s.book.Rules() }
 
 // Diagnostics returns the root file's diagnostics in source order: those that need no solver, and

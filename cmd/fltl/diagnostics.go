@@ -132,9 +132,8 @@ func (a *app) obstacles(s *analysis.Snapshot) []analysis.Diagnostic {
 
 // cautions prints what makes a rule say less than it seems to, so that a log passes it too easily.
 func (a *app) cautions(s *analysis.Snapshot) {
-	found := slices.DeleteFunc(s.Diagnostics(nil), func(d analysis.Diagnostic) bool {
-		return !slices.Contains([]string{"precedence", "empty-bound", "unreachable-check", "trivial-check", "unused-freeze"}, d.Code)
-	})
+	codes := []string{"precedence", "first-event-only", "empty-bound", "unreachable-check", "trivial-check", "unused-freeze"}
+	found := slices.DeleteFunc(s.Diagnostics(nil), func(d analysis.Diagnostic) bool { return !slices.Contains(codes, d.Code) })
 	if len(found) > 0 {
 		a.err.diagnostics(s, found)
 		_ = a.err.Flush()

@@ -5,20 +5,25 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/audit"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
-func verdictOf(report audit.Report) string {
+func verdictOf(report logs.Verdict) string {
 	if len(report.Violations) > 0 {
 		return "violated"
 	}
 	return "holds"
 }
 
-func (t *terminal) evaluation(e evaluation, show int) {
-	for i, report := range e.reports {
+func (t *terminal) evaluation(e evaluation, show int, isOneOfSeveral bool) {
+	if isOneOfSeveral {
+		t.printf("%s\n", t.paint(bold, "trace "+syntax.Quote(e.trace)+" from "+render.Quoted(e.name())))
+		defer t.printf("\n")
+	}
+	for _, report := range e.Verdicts {
 		var counts []string
 		if report.Breaches > 0 {
 			counts = append(counts, fmt.Sprint(report.Breaches, " breached"))
@@ -28,8 +33,8 @@ func (t *terminal) evaluation(e evaluation, show int) {
 		}
 		t.printf(
 			"%s %s: %s",
-			e.rules[i].Decl.Keyword.String(),
-			t.paint(bold, syntax.Quote(e.rules[i].Name)),
+			report.Decl.Keyword.String(),
+			t.paint(bold, syntax.Quote(report.Name)),
 			t.paint(verdictStyles[verdictOf(report)], verdictOf(report)),
 		)
 		if len(counts) > 0 {
@@ -53,11 +58,14 @@ func (t *terminal) evaluation(e evaluation, show int) {
 			t.printf("  %s\n", t.paint(faint, "trigger "+render.Code(render.Excerpt(trigger.Condition))+" fired "+trigger.Times()))
 		}
 	}
-	for _, note := range e.log.Notes {
+	for _, doubt := range e.Doubts {
+		t.printf("%s %s\n", t.paint(yellow, "doubt["+doubt.Kind+"]:"), doubt.Message)
+	}
+	for _, note := range e.Log.Notes {
 		t.printf("%s %s\n", t.paint(yellow, "note:"), note)
 	}
-	if t.printf("%s", render.Count(e.log.Len(), "event")); len(e.log.Cases) > 0 {
-		t.printf(" in %s", render.Count(len(e.log.Cases), "case"))
+	if t.printf("%s", render.Count(e.Log.Len(), "event")); len(e.Log.Cases) > 0 {
+		t.printf(" in %s", render.Count(len(e.Log.Cases), "case"))
 	}
 	t.printf(" checked.\n")
 }
@@ -67,19 +75,19 @@ func (t *terminal) violation(e evaluation, v audit.Violation) {
 	if v.Open {
 		status = "still open"
 	} else if v.Failure != nil {
-		status = "breach, certain at " + e.log.Place(v.Failure.Certain)
+		status = "breach, certain at " + e.Log.Place(v.Failure.Certain)
 	}
-	if len(e.log.Cases) > 0 {
-		status += ", case " + render.Value(e.log.Cases[v.Case].Name)
+	if len(e.Log.Cases) > 0 {
+		status += ", case " + render.Value(e.Log.Cases[v.Case].Name)
 	}
 	at := int(v.Position)
-	position := e.log.Position(at)
+	position := e.Log.Position(at)
 	for attribute := range position.Data {
-		position.Data[attribute], _ = e.log.Shown(attribute, at)
+		position.Data[attribute], _ = e.Log.Shown(attribute, at)
 	}
-	t.printf("  %s %s: %s\n", t.paint(bold, fmt.Sprint(e.fileOf(at), ":", e.log.Line(at), ":")), render.Position(e.log.Order, position), status)
+	t.printf("  %s %s: %s\n", t.paint(bold, fmt.Sprint(e.fileOf(at), ":", e.Log.Line(at), ":")), render.Position(e.Log.Order, position), status)
 	if v.Failure != nil {
-		t.printf("    %s\n", audit.ForLog(e.log).Describe(v))
+		t.printf("    %s\n", audit.ForLog(e.Log).Describe(v))
 	}
 }
 
@@ -101,38 +109,69 @@ type triggerJSON struct {
 	AtLeast   bool   `json:"at_least,omitempty"`
 }
 
-// evaluationJSON writes one violation at a time, as there can be millions.
-func (t *terminal) evaluationJSON(ctx context.Context, e evaluation) {
-	field := func(before string, value any) {
-		_, _ = t.WriteString(before)
-		t.json(value)
+// evaluationsJSON is one object for all logs. It writes one violation at a time, as there can be millions.
+func (t *terminal) evaluationsJSON(ctx context.Context, evaluations []evaluation) {
+	events, cases, notes, doubts := 0, 0, []string{}, []audit.Doubt{}
+	for _, e := range evaluations {
+		events, cases = events+e.Log.Len(), cases+len(e.Log.Cases)
+		lead := ""
+		if len(evaluations) > 1 {
+			lead = e.trace + ": "
+		}
+		for _, note := range e.Log.Notes {
+			notes = append(notes, lead+note)
+		}
+		for _, doubt := range e.Doubts {
+			doubt.Message = lead + doubt.Message
+			doubts = append(doubts, doubt.Doubt)
+		}
 	}
-	field(`{"events":`, e.log.Len())
-	if len(e.log.Cases) > 0 {
-		field(`,"cases":`, len(e.log.Cases))
+	t.field(`{"events":`, events)
+	if cases > 0 {
+		t.field(`,"cases":`, cases)
 	}
-	field(`,"notes":`, append([]string{}, e.log.Notes...))
+	t.field(`,"notes":`, notes)
+	if len(doubts) > 0 {
+		t.field(`,"doubts":`, doubts)
+	}
 	t.printf(`,"properties":[`)
-	for i, report := range e.reports {
-		triggers := []triggerJSON{}
-		for _, trigger := range report.Triggers {
-			triggers = append(triggers, triggerJSON{render.Excerpt(trigger.Condition), trigger.Count, trigger.AtLeast})
+	written := 0
+	for _, e := range evaluations {
+		for _, verdict := range e.Verdicts {
+			t.printf("%s", separator(written))
+			t.verdictJSON(ctx, e, verdict)
+			written++
 		}
-		field(separator(i)+`{"name":`, e.rules[i].Name)
-		field(`,"kind":`, e.rules[i].Decl.Keyword.String())
-		field(`,"verdict":`, verdictOf(report))
-		field(`,"triggers":`, triggers)
-		t.printf(`,"violations":[`)
-		for n, v := range report.Violations {
-			if ctx.Err() != nil {
-				return
-			}
-			field(separator(n), e.violationJSON(v))
-		}
-		field(`],"doubts":`, append([]audit.Doubt{}, report.Doubts...))
-		t.printf("}")
 	}
 	t.printf("]}\n")
+}
+
+func (t *terminal) field(before string, value any) {
+	_, _ = t.WriteString(before)
+	t.json(value)
+}
+
+func (t *terminal) verdictJSON(ctx context.Context, e evaluation, verdict logs.Verdict) {
+	triggers := []triggerJSON{}
+	for _, trigger := range verdict.Triggers {
+		triggers = append(triggers, triggerJSON{render.Excerpt(trigger.Condition), trigger.Count, trigger.AtLeast})
+	}
+	t.field(`{"name":`, verdict.Name)
+	t.field(`,"kind":`, verdict.Decl.Keyword.String())
+	if e.trace != "" {
+		t.field(`,"trace":`, e.trace)
+	}
+	t.field(`,"verdict":`, verdictOf(verdict))
+	t.field(`,"triggers":`, triggers)
+	t.printf(`,"violations":[`)
+	for n, v := range verdict.Violations {
+		if ctx.Err() != nil {
+			return
+		}
+		t.field(separator(n), e.violationJSON(v))
+	}
+	t.field(`],"doubts":`, append([]audit.Doubt{}, verdict.Doubts...))
+	t.printf("}")
 }
 
 func separator(index int) string {
@@ -143,19 +182,19 @@ func separator(index int) string {
 }
 
 func (e evaluation) violationJSON(v audit.Violation) violationJSON {
-	position := e.log.Position(int(v.Position))
-	result := violationJSON{File: e.fileOf(int(v.Position)), Line: e.log.Line(int(v.Position)),
+	position := e.Log.Position(int(v.Position))
+	result := violationJSON{File: e.fileOf(int(v.Position)), Line: e.Log.Line(int(v.Position)),
 		Status: "breach", Event: eventName(position.Event), Data: position.Data}
 	if v.Open {
 		result.Status = "open"
 	}
 	if v.Failure != nil {
-		if result.Explanation = audit.ForLog(e.log).Describe(v); !v.Open {
-			result.CertainLine, result.CertainFile = e.log.Line(v.Failure.Certain), e.log.File(v.Failure.Certain)
+		if result.Explanation = audit.ForLog(e.Log).Describe(v); !v.Open {
+			result.CertainLine, result.CertainFile = e.Log.Line(v.Failure.Certain), e.Log.File(v.Failure.Certain)
 		}
 	}
-	if len(e.log.Cases) > 0 {
-		result.Case = e.log.Cases[v.Case].Name
+	if len(e.Log.Cases) > 0 {
+		result.Case = e.Log.Cases[v.Case].Name
 	}
 	return result
 }

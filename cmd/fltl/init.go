@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"io"
-	"os"
 	"sync"
 	"sync/atomic"
 
@@ -52,8 +51,8 @@ func (a *app) init(ctx context.Context, path string, settings []sketch.Setting) 
 
 // rereadable keeps what comes from a stream in memory.
 func rereadable(path string) read.File {
-	file := logFiles([]string{path})[0]
-	if info, err := os.Stat(path); path != standardInput && (err != nil || info.Mode().IsRegular()) {
+	file := logFile(path)
+	if !isStream(path) {
 		return file
 	}
 	content := sync.OnceValues(func() ([]byte, error) {

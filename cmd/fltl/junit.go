@@ -92,10 +92,10 @@ func (r *junitReport) addSpecification(snapshot *analysis.Snapshot, answers *ana
 }
 
 // addEvaluation has a test for each rule, with its first violations.
-func (r *junitReport) addEvaluation(e evaluation) {
+func (r *junitReport) addEvaluation(snapshot *analysis.Snapshot, e evaluation) {
 	const mostListed = 20
-	for i, report := range e.reports {
-		rule := e.rules[i]
+	for _, report := range e.Verdicts {
+		rule, _ := snapshot.Lookup(report.Name)
 		result := results.Result{Name: rule.Name, State: results.Passed}
 		if len(report.Doubts) > 0 {
 			result.State = results.Doubted
@@ -104,7 +104,7 @@ func (r *junitReport) addEvaluation(e evaluation) {
 			result.State = results.Failed
 			result.Messages = []string{render.Count(count, "violation") + " in " + e.name()}
 			for _, v := range report.Violations[:min(count, mostListed)] {
-				result.Messages = append(result.Messages, audit.ForLog(e.log).Describe(v))
+				result.Messages = append(result.Messages, audit.ForLog(e.Log).Describe(v))
 			}
 			if count > mostListed {
 				result.Messages = append(result.Messages, fmt.Sprint("and ", count-mostListed, " more"))
@@ -113,6 +113,11 @@ func (r *junitReport) addEvaluation(e evaluation) {
 		for _, doubt := range report.Doubts {
 			result.Messages = append(result.Messages, fmt.Sprintf("%s (%s)", doubt.Message, doubt.Kind))
 		}
+		r.add(e.name(), rule.Source.Name, rule.Source.Lines().At(rule.Start)+1, result)
+	}
+	for _, doubt := range e.Doubts {
+		rule, _ := snapshot.Lookup(doubt.Assert)
+		result := results.Result{Name: rule.Name, State: results.Doubted, Messages: []string{fmt.Sprintf("%s (%s)", doubt.Message, doubt.Kind)}}
 		r.add(e.name(), rule.Source.Name, rule.Source.Lines().At(rule.Start)+1, result)
 	}
 }

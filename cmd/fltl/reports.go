@@ -64,11 +64,7 @@ func (a *app) writeHTML(ctx context.Context, path string, e evaluation) error {
 	if path == "" {
 		return nil
 	}
-	rules := make([]investigation.Rule, len(e.rules))
-	for i, rule := range e.rules {
-		rules[i] = investigation.NewRule(rule.Decl.Decl, rule.Formula, e.reports[i])
-	}
-	inv := investigation.New(ctx, e.name(), e.log, rules)
+	inv := investigation.New(ctx, e.name(), e.Result)
 	for _, trouble := range a.troubles {
 		inv.Warn(trouble)
 	}

@@ -181,3 +181,10 @@ func isWellFormed(s *analysis.Snapshot, inlineTrace string) bool {
 	_, found := s.Inline(ctx, inlineTrace)
 	return found
 }
+
+// IsProved reports whether an assert holds, and solves it if that is not known yet.
+func IsProved(ctx context.Context, s *analysis.Snapshot, answers *analysis.Answers, assert string) bool {
+	index := slices.IndexFunc(s.Goals(), func(goal analysis.Goal) bool { return goal.Name == assert })
+	answer := s.Solve(ctx, answers, index)
+	return answer.Verdict == "holds" && !answer.Vacuous
+}

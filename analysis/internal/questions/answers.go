@@ -10,6 +10,7 @@ import (
 
 	"github.com/fltl-lang/fltl/analysis/internal/static"
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/mishap"
 	"github.com/fltl-lang/fltl/internal/solver/budget"
 	"github.com/fltl-lang/fltl/internal/solver/inquiry"
@@ -55,6 +56,7 @@ const (
 	consistencyTask
 	surveyTask
 	logTask
+	inlineTask
 )
 
 // Task is work that is too slow for a keystroke.
@@ -79,6 +81,7 @@ type result struct {
 	consistency   inquiry.Consistency
 	survey        inquiry.Survey
 	audited       audited
+	uncovered     []logs.Doubt // about an inline trace
 }
 
 type outcome struct {
@@ -251,7 +254,7 @@ func (a *Answers) Retain(snapshots ...*Book) {
 	const spare, tasksPerGoal = 200, 2
 	limit := spare
 	for _, s := range snapshots {
-		limit += tasksPerGoal*len(s.goals) + len(s.logs)
+		limit += tasksPerGoal*len(s.goals) + len(s.logs) + len(s.inline)
 	}
 	a.mu.Lock()
 	defer a.mu.Unlock()

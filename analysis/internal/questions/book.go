@@ -10,6 +10,7 @@ import (
 
 	"github.com/fltl-lang/fltl/analysis/internal/static"
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -21,7 +22,12 @@ type Book struct {
 	whole   func() *Goal
 	logs    []Log
 	unread  []static.Finding // about logs that cannot be found
+	inline  []*static.Entry  // the well-formed traces that are written out
 
+	// ForLogs returns what the file says about logs.
+	ForLogs func() *logs.Specification
+
+	isSensitive         func() bool // a missing value might break an assert
 	propertiesByFormula func() map[logic.Digest]*static.Entry
 	consulted           atomic.Pointer[progress] // a keystroke asks for it several times
 }
@@ -30,6 +36,8 @@ type Book struct {
 func NewBook(snapshot *static.Snapshot) *Book {
 	s := &Book{Snapshot: snapshot}
 	s.whole, s.propertiesByFormula = sync.OnceValue(s.newWhole), sync.OnceValue(s.indexProperties)
+	s.ForLogs = sync.OnceValue(s.newSpecification)
+	s.isSensitive = sync.OnceValue(func() bool { return len(s.ForLogs().SensitiveAsserts()) > 0 })
 	digests := []logic.Digest{s.Vocabulary().Digest}
 	for _, e := range s.Assumptions {
 		digests = append(digests, e.Definition.Formula.Digest)
@@ -43,8 +51,11 @@ func NewBook(snapshot *static.Snapshot) *Book {
 			s.goals = append(s.goals, s.newGoal(e))
 		case e.Keyword == syntax.Trace && e.Path.End > 0 && e.Definition.Trace != nil:
 			s.addLog(e)
+		case e.Keyword == syntax.Trace && e.Definition.Trace != nil:
+			s.inline = append(s.inline, e)
 		}
 	}
+	s.keyLogs()
 	return s
 }
 

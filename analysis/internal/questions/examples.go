@@ -171,7 +171,7 @@ func (i Implication) String() string {
 	return sentence + "."
 }
 
-// Rules returns what a log is checked against: the assumptions, imported ones too, and the root file's properties.
+// Rules returns the assumptions, imported ones too, and the root file's properties.
 func (s *Book) Rules() []static.Symbol {
 	return slices.DeleteFunc(s.Symbols(), func(sym static.Symbol) bool {
 		return sym.Decl.Keyword != syntax.Assume && (sym.Decl.Keyword != syntax.Property || sym.Source != s.Root())
@@ -186,9 +186,12 @@ func (s *Book) Inline(ctx context.Context, name string) (example Example, found 
 	}
 	trace := sym.Definition.Trace
 	example = Example{Trace: trace.Positions, Formula: logic.True}
-	for i, c := range trace.Claims {
+	for _, c := range trace.Claims {
+		if c.Formula == nil {
+			continue
+		}
 		story, _ := audit.Explain(ctx, s.Vocabulary().Order, example.Trace, c.Formula)
-		if i == 0 || story != nil && (example.Story == nil || !c.Violates) {
+		if example.Formula == logic.True || story != nil && (example.Story == nil || !c.Violates) {
 			example.Formula, example.Story = c.Formula, story
 		}
 		if story != nil && !c.Violates {

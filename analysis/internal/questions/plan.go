@@ -3,6 +3,7 @@ package questions
 import (
 	"github.com/fltl-lang/fltl/analysis/internal/static"
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/solver"
 	"github.com/fltl-lang/fltl/internal/solver/inquiry"
 	"github.com/fltl-lang/fltl/syntax"
@@ -20,14 +21,16 @@ type progress struct {
 	satisfiable []*static.Entry // the properties that the questions about the whole specification take
 	consistency *outcome
 	survey      *outcome
-	audits      []*outcome // by log
+	audits      []*outcome  // by log
+	proved      []logs.Rule // the asserts that hold
+	inlines     []*outcome  // by inline trace
 
 	pending []pendingTask
 }
 
 type pendingTask struct {
 	key   TaskKey
-	index int // of the goal or log
+	index int // of the goal, the log or the inline trace
 	tried bool
 }
 
@@ -77,6 +80,9 @@ func (s *Book) plan(a *Answers, wanted func(TaskKey)) *progress {
 	}
 	if complete && len(p.satisfiable) > 1 {
 		p.planSpecification(ask)
+	}
+	if settled {
+		p.planProofs(ask)
 	}
 	for i := range s.logs {
 		p.audits = append(p.audits, ask(s.logs[i].key, i))
@@ -149,6 +155,8 @@ func (p *progress) title(task pendingTask) string {
 		return p.goalAt(task.index).Name
 	case logTask:
 		return p.logs[task.index].Name
+	case inlineTask:
+		return p.inline[task.index].Name.Text
 	case assumptionsTask:
 		return "the assumptions"
 	}
@@ -177,7 +185,10 @@ func (p *progress) perform(asker *inquiry.Asker, task pendingTask) result {
 		}
 		return result{survey: asker.Survey(formulas(p.satisfiable), skip)}
 	case logTask:
-		return result{audited: p.audit(asker.Context, p.logs[task.index])}
+		return result{audited: p.audit(asker.Context, task.index)}
+	case inlineTask:
+		e := p.inline[task.index]
+		return result{uncovered: p.ForLogs().CheckInline(asker.Context, e.Definition.Trace.Positions, p.proofsFor(e))}
 	}
 	switch e := p.goals[task.index].entry; {
 	case e.Keyword == syntax.System:

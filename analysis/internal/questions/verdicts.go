@@ -59,10 +59,10 @@ func (p *progress) findings() (findings []static.Finding) {
 		}
 	}
 	findings = append(findings, p.specificationFindings()...)
-	for i, log := range p.logs {
-		findings = append(findings, log.findings(p.audits[i])...)
+	for i := range p.logs {
+		findings = append(findings, p.logFindings(i)...)
 	}
-	return findings
+	return append(findings, p.inlineFindings()...)
 }
 
 // appendDoubt says that a question went unanswered, unless the user cancelled it.

@@ -148,3 +148,8 @@ func (s *Snapshot) FreshName(stem string) string {
 
 // DeclarationOf returns the entry that declares a name, or nil.
 func (s *Snapshot) DeclarationOf(name string) *Entry { return s.symbols[name].Entry }
+
+// IsSound reports whether a declaration has no error, and is the one that its name means.
+func (s *Snapshot) IsSound(e *Entry) bool {
+	return e.Definition != nil && !e.Definition.Broken && s.symbols[e.Name.Text].Entry == e
+}

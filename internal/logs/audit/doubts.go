@@ -63,13 +63,17 @@ func (d *doubter) doubts(rule *logic.Formula, report Report) []Doubt {
 	for _, reading := range comparedValues(d.log.Order, d.log.EventNames, rule) {
 		doubts = append(doubts, d.valueDoubts(reading)...)
 	}
-	doubts = append(doubts, d.lookalikes(rule)...)
-	if column := d.log.Backwards; column.Line > 0 {
+	return slices.Concat(doubts, d.lookalikes(rule), ReadingDoubts(d.log))
+}
+
+// ReadingDoubts returns those that every rule has.
+func ReadingDoubts(log *read.Log) (doubts []Doubt) {
+	if column := log.Backwards; column.Line > 0 {
 		doubts = append(doubts, Doubt{"time-order", fmt.Sprintf(
 			"The column %s goes backwards at %s, and rules go by the order of the rows. Order them with `sort`, or split the log with `case`.",
 			render.Code(column.Text), read.Place(column.File, column.Line)), column.Line, column.File})
 	}
-	if skipped := d.log.Skipped; skipped.Count > 0 {
+	if skipped := log.Skipped; skipped.Count > 0 {
 		doubts = append(doubts, Doubt{"skipped-rows", fmt.Sprintf(
 			"Left out: %s that may hold events. The first is %s, which %s. Mend or remove such lines.",
 			render.Count(skipped.Count, "line"), read.Place(skipped.File, skipped.Line), skipped.Reason), skipped.Line, skipped.File})
@@ -82,7 +86,7 @@ func (d *doubter) absentEvents(rule *logic.Formula) (doubts []Doubt) {
 		if f.Op != logic.OpEvent || f.Name == logic.Unnamed || d.occurs[f.Name] {
 			return true
 		}
-		index := slices.IndexFunc(d.log.Undeclared, func(other read.Sighting) bool { return render.Similar(f.Name, other.Text) })
+		index := slices.IndexFunc(d.log.Undeclared, func(other read.Sighting) bool { return render.Similar(d.log.Spelling(f.Name), other.Text) })
 		if index >= 0 {
 			other := d.log.Undeclared[index]
 			doubts = append(doubts, Doubt{
@@ -186,7 +190,7 @@ func (d *doubter) valueDoubts(r reading) (doubts []Doubt) {
 	if missing.count > 0 {
 		doubts = append(doubts, Doubt{"missing-value", fmt.Sprintf(
 			"The %s has no value for %s%s, so %s. Fill it in, or read it from another column with `map`.",
-			ForLog(d.log).event(missing.first), attribute, andMore(missing.count), ifMissing[d.log.Order.Type(r.attribute)]),
+			ForLog(d.log).Event(missing.first), attribute, andMore(missing.count), ifMissing[d.log.Order.Type(r.attribute)]),
 			d.log.Line(missing.first), d.log.File(missing.first)})
 	}
 	if odd.count > 0 {

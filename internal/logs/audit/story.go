@@ -86,9 +86,9 @@ func (n Narrator) Describe(v Violation) string {
 	case v.Failure != nil:
 		return n.tell(v.Failure, v.Open)
 	case v.Open:
-		return "The obligation of the " + n.event(int(v.Position)) + " is still open at the end."
+		return "The obligation of the " + n.Event(int(v.Position)) + " is still open at the end."
 	}
-	return "The obligation of the " + n.event(int(v.Position)) + " is breached."
+	return "The obligation of the " + n.Event(int(v.Position)) + " is breached."
 }
 
 // tell says which position started an obligation, with what values, and what failed where.
@@ -103,7 +103,7 @@ func (n Narrator) tell(failure *monitor.Failure, open bool) string {
 		namesTheStart = failure.Started != failure.Search.From
 	}
 	if failure.Started >= 0 && namesTheStart {
-		fmt.Fprintf(&text, "The %s starts an obligation%s. ", n.event(failure.Started), n.stored(failure))
+		fmt.Fprintf(&text, "The %s starts an obligation%s. ", n.Event(failure.Started), n.stored(failure))
 	}
 	switch {
 	case failure.Search != nil:
@@ -113,7 +113,7 @@ func (n Narrator) tell(failure *monitor.Failure, open bool) string {
 	case failure.Open:
 		fmt.Fprintf(&text, "%s must not hold at %s, but the trace ends before anything breaks it.", part, n.place(failure.At))
 	default:
-		fmt.Fprintf(&text, "%s %s at the %s%s.%s", part, verb, n.event(failure.At), n.checks(failure), totals(failure))
+		fmt.Fprintf(&text, "%s %s at the %s%s.%s", part, verb, n.Event(failure.At), n.checks(failure), totals(failure))
 		if !open && failure.Certain > max(failure.At, failure.Started) && failure.Certain < n.log.Len() {
 			fmt.Fprintf(&text, " From %s on, nothing can make up for it.", n.place(failure.Certain))
 		}
@@ -121,7 +121,8 @@ func (n Narrator) tell(failure *monitor.Failure, open bool) string {
 	return text.String()
 }
 
-func (n Narrator) event(position int) string {
+// Event words the event at a position, with its place.
+func (n Narrator) Event(position int) string {
 	if name := n.log.EventNames[n.log.Events[position]]; name != logic.Unnamed {
 		return render.Code(name) + " at " + n.place(position)
 	}

@@ -78,7 +78,7 @@ func (n Narrator) searchInVain(failure *monitor.Failure) string {
 	if len(others) > 0 {
 		wanted += " at which " + render.Join(others) + " holds"
 	}
-	text := fmt.Sprintf("The %s has no %s %s%s", n.event(subject), when, wanted, inTime(search.Operator.Bound))
+	text := fmt.Sprintf("The %s has no %s %s%s", n.Event(subject), when, wanted, inTime(search.Operator.Bound))
 	if failure.Open && when == "later" {
 		text += " before the trace ends"
 	}

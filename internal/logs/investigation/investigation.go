@@ -10,11 +10,10 @@ import (
 	"strings"
 	"time"
 
-	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/audit"
 	"github.com/fltl-lang/fltl/internal/logs/read"
 	"github.com/fltl-lang/fltl/internal/render"
-	"github.com/fltl-lang/fltl/syntax"
 )
 
 // PageSize is how many violations a Page holds.
@@ -22,20 +21,6 @@ const PageSize = 20
 
 // timeToExplain bounds the wait for a Page. Under nested waits, one explanation reads the whole log.
 const timeToExplain = 2 * time.Second
-
-// Rule is a rule with the result of checking it.
-type Rule struct {
-	Name    string
-	Doc     string
-	Text    string // as its author wrote it
-	Formula *logic.Formula
-	Report  audit.Report
-}
-
-// NewRule takes the name and the text of a rule from its declaration.
-func NewRule(d *syntax.Decl, formula *logic.Formula, report audit.Report) Rule {
-	return Rule{Name: d.Name.Text, Doc: d.Doc, Text: d.Text[d.Start:d.End], Formula: formula, Report: report}
-}
 
 // Investigation answers questions about one checked log. It is not safe for concurrent use.
 type Investigation struct {
@@ -49,7 +34,7 @@ type Investigation struct {
 
 // inquiry is what has been worked out about one rule.
 type inquiry struct {
-	Rule
+	logs.Verdict
 	inspector *audit.Inspector
 	sorted    []audit.Violation // by case
 	perCase   map[int32]int
@@ -57,10 +42,15 @@ type inquiry struct {
 }
 
 // New prepares an investigation, which works until ctx ends. File is what the log is called, which for several files is only a title.
-func New(ctx context.Context, file string, log *read.Log, rules []Rule) *Investigation {
+func New(ctx context.Context, file string, result *logs.Result) *Investigation {
+	result.ShareDoubts()
+	log := result.Log
 	inv := &Investigation{file: file, log: log, ids: newIndex(log)}
-	for _, rule := range rules {
-		q := &inquiry{Rule: rule, inspector: audit.NewInspector(ctx, log, rule.Formula), perCase: map[int32]int{}}
+	for _, doubt := range result.Doubts {
+		inv.Warn(doubt.Message)
+	}
+	for _, rule := range result.Verdicts {
+		q := &inquiry{Verdict: rule, inspector: audit.NewInspector(ctx, log, rule.Formula), perCase: map[int32]int{}}
 		q.shape = shapeOf(log, rule.Formula)
 		q.sorted = rule.Report.Violations
 		if len(log.Cases) > 1 {
@@ -105,7 +95,7 @@ func (inv *Investigation) Overview() Overview {
 	overview.Notes = append([]string{}, inv.log.Notes...)
 	overview.Warnings = append([]string{}, inv.warnings...)
 	for _, q := range inv.rules {
-		verdict := Verdict{Name: q.Name, Doc: q.Doc, Text: q.Text, Doubts: []Doubt{}, Triggers: []Trigger{}}
+		verdict := Verdict{Name: q.Name, Doc: q.Decl.Doc, Text: q.Decl.Slice(q.Decl.Span), Doubts: []Doubt{}, Triggers: []Trigger{}}
 		verdict.Breaches = q.Report.Breaches
 		verdict.Open = len(q.sorted) - q.Report.Breaches
 		if len(inv.log.Cases) > 0 {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/fltl-lang/fltl/analysis"
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/audit"
 	"github.com/fltl-lang/fltl/internal/logs/investigation"
 	"github.com/fltl-lang/fltl/internal/logs/read"
@@ -35,7 +36,8 @@ func investigate(t *testing.T, formula, csv, caseColumn string) *investigation.I
 	if err != nil {
 		t.Fatal(err)
 	}
-	return investigation.New(t.Context(), "log.csv", log, []investigation.Rule{investigation.NewRule(rule.Decl.Decl, rule.Formula, reports[0])})
+	verdict := logs.Verdict{Rule: logs.Rule{Name: rule.Name, Decl: rule.Decl.Decl, Formula: rule.Formula}, Report: reports[0]}
+	return investigation.New(t.Context(), "log.csv", &logs.Result{Log: log, Verdicts: []logs.Verdict{verdict}})
 }
 
 // sketch writes each row's line and roles, and a bar for the deadline.

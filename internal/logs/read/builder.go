@@ -3,7 +3,6 @@ package read
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs/tabular"
@@ -26,6 +25,7 @@ type builder struct {
 	waiting       *rowQueue
 	lastLine      int
 	countsRows    bool // if several lie on one line
+	hasKeys       bool // each row names its own values
 	rows          int
 	firstFiltered int // its line
 	filtered      int // rows that the option `where` left out
@@ -50,8 +50,8 @@ func newBuilder(vocabulary *logic.Vocabulary, rules []*logic.Formula, options Op
 	table := tabular.Table{Order: vocabulary.Order, EventNames: vocabulary.Events, Flags: map[string]tabular.Bits{}, Values: map[string][]int32{}}
 	b := &builder{wishes: w, options: options, progress: progress, noted: map[string]lineCount{}}
 	table.Numbers = map[string]*tabular.Numbers{}
-	b.log = &Log{texts: &valueTable{}, Table: table, delimited: options.separator != nil}
-	b.constants = textsIn(logic.And(rules...))
+	b.log = &Log{texts: &valueTable{}, Table: table, delimited: options.separator != nil, spelled: w.spelled}
+	b.constants = textsIn(logic.And(slices.Concat(rules, options.Optional)...))
 	b.countsRows = f.name == "json"
 	b.flagBits = make([]tabular.Bits, len(w.flags))
 	b.waiting = newRowQueue(b.log.texts, len(w.attributes))
@@ -127,8 +127,11 @@ func (b *builder) addEvent(event int32, values [][]byte, line int) error {
 	}
 	for i, flag := range b.flags {
 		set, known := truthOf(values[flag.column])
-		if !known {
+		if !known && flag.strict {
 			return errorAt(line, "the flag %s is %s, which is neither true nor false", quote(flag.name), b.cite(values[flag.column]))
+		}
+		if !known {
+			b.log.noteUnreadable(Sighting{Text: flag.name, Line: line})
 		}
 		b.flagBits[i] = b.flagBits[i].Append(position, set)
 	}
@@ -144,40 +147,6 @@ func (b *builder) addEvent(event int32, values [][]byte, line int) error {
 		b.progress(position)
 	}
 	return b.survey.endRow()
-}
-
-func (b *builder) resolveEvent(value []byte, line int) (int32, error) {
-	declared, spellings := b.log.EventNames, readings(value)
-	isUndeclared := func(name string) bool { return name == logic.Unnamed || !slices.Contains(declared, name) }
-	names := slices.DeleteFunc(slices.Clone(spellings), isUndeclared)
-	other := slices.Index(declared, logic.Unnamed)
-	similar := slices.IndexFunc(declared, func(name string) bool { return name != logic.Unnamed && strings.EqualFold(name, spellings[0]) })
-	switch {
-	case len(names) == 1:
-		b.recognised = true
-		return int32(slices.Index(declared, names[0])), nil
-	case len(names) > 1:
-		return 0, errorAt(line, "the event is %s or %s, depending on the code page; name that with the option `encoding`",
-			quote(names[0]), quote(names[1]))
-	case similar >= 0:
-		return 0, errorAt(line, "the event %s differs from the declared %s only in case; declare it as the log spells it",
-			quote(displayed(value)), quote(declared[similar]))
-	case other < 0:
-		return 0, errorAt(
-			line,
-			"the event %s is not declared; add it to the `events` line, or end that line with `...` to allow any other event",
-			b.cite(value),
-		)
-	}
-	const mostUndeclared = 10_000
-	if len(b.log.Undeclared) < mostUndeclared {
-		b.log.Undeclared = append(b.log.Undeclared, Sighting{Text: spellings[0], Line: line})
-	}
-	return int32(other), nil
-}
-
-func (b *builder) isEvent(field []byte) bool {
-	return len(field) > 0 && slices.Contains(b.log.EventNames, string(field))
 }
 
 func (b *builder) cite(value []byte) string {
@@ -231,12 +200,20 @@ func (b *builder) finish() (*Log, error) {
 	b.log.span = b.times.span(b.columns[b.time].name)
 	b.listShown()
 	b.writeNotes()
+	b.noteUnusedSpellings()
 	return b.log, nil
 }
 
 // listShown records the attributes and flags that the file has, and its columns after a "=".
 func (b *builder) listShown() {
-	targets := slices.Concat(b.attributes, b.flags)
+	targets := slices.Clone(b.attributes)
+	for _, flag := range b.flags {
+		targets = append(targets, flag.target)
+		// Where each row names its own values, a flag that none names is just never set.
+		if b.hasKeys {
+			b.log.unset = append(b.log.unset, flag.name)
+		}
+	}
 	for _, t := range b.typed {
 		targets = append(targets, t.target)
 	}

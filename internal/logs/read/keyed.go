@@ -37,6 +37,7 @@ const (
 )
 
 func newKeyed(b *builder) *keyed {
+	b.hasKeys = true
 	return &keyed{builder: b, path: make([]byte, 0, 256),
 		uses: map[string]*keyUse{}, values: make([][]byte, len(b.columns)), given: make([]spelling, len(b.columns))}
 }
@@ -125,7 +126,7 @@ func (k *keyed) end() error {
 func (k *keyed) checkKeys() error {
 	for i := range k.columns {
 		c := k.lacking(i)
-		isFlag := slices.ContainsFunc(k.flags, func(flag target) bool { return flag.column == i })
+		isFlag := slices.ContainsFunc(k.flags, func(flag flagTarget) bool { return flag.column == i })
 		switch {
 		case c == nil || k.first == 0:
 		case isFlag:

@@ -2,6 +2,7 @@ package read
 
 import (
 	"fmt"
+	"slices"
 	"sort"
 	"strings"
 
@@ -24,6 +25,7 @@ type Log struct {
 	Odd        map[int32]Oddity
 	Lookalikes map[string]int32 // for a text of the rules that no row has: a value that differs only in case
 	Untimed    []int            // the positions that had no time of their own
+	Unreadable []Sighting       // the attributes and flags that no rule needs, where each first has a value that cannot be read
 
 	texts     *valueTable
 	runs      []lineRun
@@ -34,6 +36,29 @@ type Log struct {
 	crowded   bool    // several events lie on one line
 	ordinals  []int32 // by position, in its file; nil while they are in order
 	shown     []string
+	unset     []string // the flags that need no column
+	spelled   []spelledEvent
+	isInline  bool
+}
+
+// Lacks says why an attribute or a flag of an optional formula is not to be trusted, or nothing if it is.
+func (l *Log) Lacks(name string) string {
+	index := slices.IndexFunc(l.Unreadable, func(s Sighting) bool { return s.Text == name })
+	switch {
+	case index >= 0 && l.Unreadable[index].Line > 0:
+		return render.Code(name) + " cannot be read at " + Place(l.Unreadable[index].File, l.Unreadable[index].Line)
+	case index >= 0:
+		return render.Code(name) + " cannot be read"
+	case l.isInline || slices.Contains(l.shown, name) || slices.Contains(l.unset, name):
+		return ""
+	}
+	return "the log has no column " + render.Code(name)
+}
+
+func (l *Log) noteUnreadable(first Sighting) {
+	if !slices.ContainsFunc(l.Unreadable, func(s Sighting) bool { return s.Text == first.Text }) {
+		l.Unreadable = append(l.Unreadable, first)
+	}
 }
 
 // lineRun begins positions that lie on consecutive lines. Most logs are one run.
@@ -61,6 +86,9 @@ func (l *Log) File(position int) string {
 
 // Place words where a position is.
 func (l *Log) Place(position int) string {
+	if l.isInline {
+		return fmt.Sprint("position ", position+1)
+	}
 	place := Place(l.File(position), l.Line(position))
 	if l.crowded {
 		place += fmt.Sprintf(" (record %d)", l.ordinal(position)+1)
@@ -110,6 +138,13 @@ func FromTrace(order *logic.Order, trace logic.Trace) *Log {
 	return log
 }
 
+// Inline is FromTrace for a trace in a specification, which has positions in place of lines.
+func Inline(order *logic.Order, trace logic.Trace) *Log {
+	log := FromTrace(order, trace)
+	log.isInline = true
+	return log
+}
+
 // Value returns an attribute's text at a position, if it has one.
 func (l *Log) Value(attribute string, position int) (string, bool) {
 	if numbers := l.Numbers[attribute]; numbers != nil && numbers.Has(position) {
@@ -129,6 +164,16 @@ func (l *Log) Shown(attribute string, position int) (string, bool) {
 		text = render.Time(l.Numbers[attribute].At(position))
 	}
 	return text, given
+}
+
+// FlagsAt returns those of some flags that are set at a position.
+func (l *Log) FlagsAt(position int, flags []string) (set []string) {
+	for _, flag := range flags {
+		if bits := l.Flags[flag]; bits != nil && bits.At(position) {
+			set = append(set, flag)
+		}
+	}
+	return set
 }
 
 // Position returns the event and the values at a position.

@@ -42,7 +42,7 @@ func Files(
 	progress func(int),
 ) (*Log, error) {
 	options.oneOfSeveral = len(files) > 1
-	m := merger{Log: &Log{texts: &valueTable{}}, found: map[string]bool{}, caseOf: map[string]int{}}
+	m := merger{Log: &Log{texts: &valueTable{}}, caseOf: map[string]int{}}
 	for _, file := range files {
 		input, err := file.Open()
 		if err != nil {
@@ -72,14 +72,13 @@ func Files(
 // merger appends logs to each other.
 type merger struct {
 	*Log
-	found  map[string]bool // the attributes and flags that some file has
 	caseOf map[string]int
 }
 
 func (m *merger) add(name string, part *Log) error {
 	start := m.Len()
 	if start == 0 {
-		m.Order, m.EventNames = part.Order, part.EventNames
+		m.Order, m.EventNames, m.spelled = part.Order, part.EventNames, part.spelled
 		m.Flags, m.Values, m.Numbers = map[string]tabular.Bits{}, map[string][]int32{}, map[string]*tabular.Numbers{}
 	} else if err := m.agreesWith(part); err != nil {
 		return err
@@ -195,9 +194,10 @@ func (m *merger) addRemarks(name string, part *Log) {
 		m.Skipped.Line, m.Skipped.Reason, m.Skipped.File = part.Skipped.Line, part.Skipped.Reason, name
 	}
 	m.Skipped.Count += part.Skipped.Count
-	for _, column := range part.shown {
-		m.found[column] = true
+	for _, sighting := range part.Unreadable {
+		m.noteUnreadable(Sighting{Text: sighting.Text, Line: sighting.Line, File: name})
 	}
+	m.shown = append(m.shown, part.shown...)
 }
 
 func (m *merger) finish(rules []*logic.Formula, options Options) error {
@@ -205,12 +205,15 @@ func (m *merger) finish(rules []*logic.Formula, options Options) error {
 		return errNoEvents
 	}
 	for _, name := range slices.Sorted(maps.Keys(logic.NamesRead(m.Order, logic.And(rules...)))) {
-		if _, isFlag := m.Flags[name]; !m.found[name] && (isFlag || m.Order.Level(name) != nil) {
+		if _, isFlag := m.Flags[name]; !slices.Contains(m.shown, name) && (isFlag || m.Order.Level(name) != nil) {
 			return errorAt(0, "no file has a column %s; name another with the option `map`", quote(name))
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(options.sources)) {
-		hasColumn := func(part string) bool { return m.found["="+strings.TrimSpace(part)] }
+		if name != "event" && slices.Contains(m.EventNames, name) {
+			continue
+		}
+		hasColumn := func(part string) bool { return slices.Contains(m.shown, "="+strings.TrimSpace(part)) }
 		source := options.sources[name]
 		if !hasColumn(source) && slices.ContainsFunc(strings.Split(source, "+"), func(part string) bool { return !hasColumn(part) }) {
 			return errorAt(0, "no file has the column %s, which the option `map` names", quote(source))
@@ -227,6 +230,6 @@ func (m *merger) finish(rules []*logic.Formula, options Options) error {
 	} else {
 		m.Notes = append(m.Notes, "The files are joined in the order given, as there is no clock to merge them by.")
 	}
-	m.indexTexts(textsIn(logic.And(rules...)))
+	m.indexTexts(textsIn(logic.And(slices.Concat(rules, options.Optional)...)))
 	return m.settleClock()
 }

@@ -11,11 +11,15 @@ import (
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/ianaindex"
 
+	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs/read/dates"
 )
 
 // Options say how to read a log. The zero value detects what it can.
 type Options struct {
+	// Optional is formulas whose columns are read if they can be. See [Log.Lacks].
+	Optional []*logic.Formula
+
 	sources    map[string]string // by event, attribute or flag
 	columns    []string
 	cases      []string
@@ -45,7 +49,7 @@ type Option struct {
 // All lists the options.
 var All = []Option{
 	{"map", "read `NAME=COLUMN`: the event, an attribute or a flag from a column, a nested key (a.b) or joined columns (a+b); " +
-		"EVENT.NAME=COLUMN is for one event", true, (*Options).setMap},
+		"EVENT.NAME=COLUMN is for one event, and EVENT=WORD says how the log spells an event", true, (*Options).setMap},
 	{"columns", "the `NAMES` of the columns, separated by commas, for a log without a header", false, (*Options).setColumns},
 	{"case", "split the log into one trace for each value of this `COLUMN`; repeat it for combinations", true, (*Options).setCase},
 	{"format", "the `FORMAT`, if it is not detected: csv, tsv, jsonl, json, xes, otlp, logfmt or w3c", false, (*Options).setFormat},

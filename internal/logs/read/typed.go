@@ -44,6 +44,7 @@ func (b *builder) addTyped(t *typedTarget, text []byte, line int) error {
 	}
 	if !t.strict {
 		t.values.skip()
+		b.log.noteUnreadable(Sighting{Text: t.name, Line: line})
 		return nil
 	}
 	if _, isWorded := errors.AsType[*Error](err); isWorded {
@@ -64,9 +65,16 @@ func (b *builder) finishTyped() error {
 		values, err := t.values.finish()
 		if err == nil {
 			b.log.Numbers[t.name] = values
-		} else if t.strict {
+			continue
+		}
+		if t.strict {
 			return err
 		}
+		unreadable := Sighting{Text: t.name}
+		if fault, isFault := errors.AsType[*Error](err); isFault {
+			unreadable.Line = fault.Line
+		}
+		b.log.noteUnreadable(unreadable)
 	}
 	return nil
 }

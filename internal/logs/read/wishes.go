@@ -14,7 +14,8 @@ type wishes struct {
 	event, clock int
 	attributes   []target // the texts
 	typed        []typedTarget
-	flags        []target
+	flags        []flagTarget
+	spelled      []spelledEvent
 	cases        []int
 	time         int // the column that is plainly the time, once one has shown; it has no name until then
 
@@ -30,6 +31,11 @@ type wishes struct {
 type target struct {
 	name   string
 	column int
+}
+
+type flagTarget struct {
+	target
+	strict bool // a value that is neither true nor false is an error
 }
 
 // sortKey names the typed target that orders the rows. No attribute can have that name.
@@ -57,18 +63,20 @@ func newWishes(vocabulary *logic.Vocabulary, rules []*logic.Formula, options Opt
 	for _, attribute := range vocabulary.Order.Attributes {
 		p.wantAttribute(attribute, needed[attribute.Name])
 	}
+	optional := logic.NamesRead(vocabulary.Order, logic.And(options.Optional...))
 	for _, flag := range vocabulary.Flags {
-		if needed[flag] || p.isMapped(flag) {
-			w.flags = append(w.flags, target{flag, p.columnByEvent(flag, true, false)})
+		strict := needed[flag] || p.isMapped(flag)
+		if strict || optional[flag] {
+			w.flags = append(w.flags, flagTarget{target{flag, p.columnByEvent(flag, strict, false)}, strict})
 		}
+	}
+	if err := p.spellEvents(); err != nil {
+		return nil, err
 	}
 	if len(p.unclaimed) > 0 {
 		first := slices.Min(slices.Collect(maps.Keys(p.unclaimed)))
-		return nil, errorAt(
-			0,
-			"the option `map` names %s, which is not `event`, an attribute or a flag, nor one of these after a declared event and a dot",
-			quote(first),
-		)
+		return nil, errorAt(0, "the option `map` names %s, which is not `event`, an attribute or a flag, "+
+			"nor one of these after a declared event and a dot, nor a declared event", quote(first))
 	}
 	for _, name := range options.cases {
 		w.cases = append(w.cases, p.columnOrMapped(name, "case"))

@@ -1,0 +1,70 @@
+package questions
+
+import (
+	"slices"
+
+	"github.com/fltl-lang/fltl/analysis/internal/static"
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs"
+	"github.com/fltl-lang/fltl/internal/solver"
+	"github.com/fltl-lang/fltl/syntax"
+)
+
+// An assert that holds must not stand beside a trace that violates it without a word on why both are right.
+
+func (p *progress) planProofs(ask func(TaskKey, int) *outcome) {
+	for i := range p.goals {
+		if p.goals[i].Kind == syntax.Assert && p.verdicts[i].found().solved.Verdict == solver.Unsat {
+			p.proved = append(p.proved, p.ruleOf(p.goals[i].entry))
+		}
+	}
+	if len(p.proved) == 0 {
+		return
+	}
+	p.inlines = make([]*outcome, len(p.inline))
+	for i, e := range p.inline {
+		proofs := p.proofsFor(e)
+		if len(proofs) == 0 {
+			continue
+		}
+		words, digests := "", []logic.Digest{}
+		for _, rule := range slices.Concat(proofs, p.ForLogs().Assumptions()) {
+			words, digests = words+rule.Name+"\n", append(digests, rule.Formula.Digest)
+		}
+		p.inlines[i] = ask(TaskKey{kind: inlineTask, context: p.context, subject: e.Definition.Trace.Digest(), code: logic.DigestOf(words, digests...)}, i)
+	}
+}
+
+// proofsFor returns the proved asserts that an inline trace may violate.
+func (p *progress) proofsFor(e *static.Entry) []logs.Rule {
+	if p.isSensitive() || p.claimsToViolateAProof(e) {
+		return p.proved
+	}
+	return nil
+}
+
+func (p *progress) claimsToViolateAProof(e *static.Entry) bool {
+	return slices.ContainsFunc(e.Trace.Claims, func(c syntax.Claim) bool { return c.Violates && p.isProved(c.Name.Text) })
+}
+
+func (p *progress) isProved(assert string) bool {
+	return slices.ContainsFunc(p.proved, func(rule logs.Rule) bool { return rule.Name == assert })
+}
+
+// inlineFindings mention a broken assumption only where it explains a claim: to show one, a trace may well break it.
+func (p *progress) inlineFindings() (findings []static.Finding) {
+	for i, o := range p.inlines {
+		e := p.inline[i]
+		for _, doubt := range o.found().uncovered {
+			if doubt.Kind == logs.BrokenAssumption && !p.claimsToViolateAProof(e) {
+				continue
+			}
+			f := static.NewFinding(static.NameSite(e.Decl), "doubt", "%s (%s)", doubt.Message, doubt.Kind)
+			findings = append(findings, f.Noting(static.Site{Decl: e.Decl, Span: e.Trace.Rows[doubt.Line-1].Span}, "It first shows here."))
+		}
+		if failure := o.failure(); failure != nil {
+			findings = append(findings, internalFinding(static.NameSite(e.Decl), failure))
+		}
+	}
+	return findings
+}

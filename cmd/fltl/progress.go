@@ -1,0 +1,58 @@
+package main
+
+import (
+	"runtime/debug"
+	"sync/atomic"
+	"time"
+
+	"github.com/fltl-lang/fltl/internal/logs"
+	"github.com/fltl-lang/fltl/internal/render"
+)
+
+// followLog shows how far a request has come, until stop is called.
+func (a *app) followLog(request *logs.Request) (stop func()) {
+	// The columns hold no pointers, so collecting often costs little and halves the memory.
+	debug.SetGCPercent(25)
+	var events atomic.Int64
+	var checking atomic.Bool
+	request.OnProgress = func(count int) { events.Store(int64(count)) }
+	request.OnRead = func(count int) {
+		events.Store(int64(count))
+		checking.Store(true)
+	}
+	return a.showProgress(func() string {
+		if checking.Load() {
+			return "checking " + render.Count(int(events.Load()), "event")
+		}
+		return "read " + render.Count(int(events.Load()), "event")
+	})
+}
+
+// showProgress keeps a status line on a terminal until stop is called.
+func (a *app) showProgress(status func() string) (stop func()) {
+	if !a.err.interactive {
+		return func() {}
+	}
+	done, stopped := make(chan struct{}), make(chan struct{})
+	go func() {
+		defer close(stopped)
+		start, ticks := time.Now(), time.Tick(250*time.Millisecond)
+		for running := true; running; {
+			line := ""
+			select {
+			case <-ticks:
+				line = status() + ", " + render.Duration(time.Since(start))
+			case <-done:
+				running = false
+			}
+			a.statusLine.Lock()
+			a.err.printf("\r\x1b[K%s", line)
+			_ = a.err.Flush()
+			a.statusLine.Unlock()
+		}
+	}()
+	return func() {
+		close(done)
+		<-stopped
+	}
+}

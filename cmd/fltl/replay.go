@@ -1,0 +1,55 @@
+package main
+
+import (
+	"bytes"
+	"errors"
+	"io"
+
+	"github.com/fltl-lang/fltl/internal/logs/read"
+)
+
+// mostReplayed is how much of a stream is kept, so that other options can be tried on it.
+const mostReplayed = 64 << 20
+
+// replayable lets a stream be opened again, as long as little of it has been read.
+func replayable(path string) read.File {
+	if path != "/dev/stdin" && !isStream(path) {
+		return logFile(path)
+	}
+	r := &recorder{most: mostReplayed}
+	return read.File{Name: path, Open: func() (_ io.ReadCloser, err error) {
+		if r.stream == nil {
+			r.stream, err = open(path)
+		}
+		if err != nil {
+			return nil, err
+		}
+		return r.replay()
+	}}
+}
+
+// recorder keeps the start of a stream as it is read.
+type recorder struct {
+	stream     io.Reader
+	most       int
+	kept       []byte
+	overflowed bool
+}
+
+func (r *recorder) replay() (io.ReadCloser, error) {
+	if r.overflowed {
+		return nil, errors.New("a stream this long cannot be read twice")
+	}
+	return io.NopCloser(io.MultiReader(bytes.NewReader(r.kept), r)), nil
+}
+
+func (r *recorder) Read(into []byte) (int, error) {
+	n, err := r.stream.Read(into)
+	r.overflowed = r.overflowed || len(r.kept)+n > r.most
+	if r.overflowed {
+		r.kept = nil
+	} else {
+		r.kept = append(r.kept, into[:n]...)
+	}
+	return n, err
+}

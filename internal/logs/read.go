@@ -1,0 +1,106 @@
+package logs
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs/read"
+	"github.com/fltl-lang/fltl/internal/render"
+)
+
+// Request says which log to check against what.
+type Request struct {
+	Files    []read.File
+	Settings []Setting
+	// MayBorrow lets the options of a trace be used if Settings cannot read the log, and those of just one trace can.
+	MayBorrow bool
+	// Trace, if given, limits the check to its claims and the assumptions. Otherwise every rule counts.
+	Trace *Trace
+
+	// The rest may be left out.
+
+	// ExplainsLater saves the time of explaining violations, for a caller that asks for some later.
+	ExplainsLater bool
+	// MayBeProved is asked about an assert that the log breaks. Without it, each such assert gets a doubt.
+	MayBeProved func(assert string) bool
+	OnProgress  func(events int)
+	OnRead      func(events int)
+	OnSlow      func(warning string)
+}
+
+// Request returns the request for a trace's own log, options and claims.
+func (t *Trace) Request() Request {
+	return Request{Files: []read.File{t.File}, Settings: t.Settings, Trace: t}
+}
+
+// Read reads a log as Check does, and also the flags that no rule needs. The result has no verdicts.
+func (s *Specification) Read(ctx context.Context, r Request) (*Result, error) {
+	chosen := s.choose(r.Trace)
+	for _, flag := range s.Vocabulary.Flags {
+		chosen.extra = append(chosen.extra, logic.Flag(flag))
+	}
+	return s.read(ctx, r, chosen)
+}
+
+func (s *Specification) read(ctx context.Context, r Request, chosen selection) (*Result, error) {
+	if r.OnProgress == nil {
+		r.OnProgress = func(int) {}
+	}
+	readWith := func(settings []Setting) (*read.Log, error) {
+		options, err := optionsOf(settings)
+		if err != nil {
+			return nil, err
+		}
+		options.Optional = chosen.optionalFormulas()
+		return read.Files(ctx, r.Files, s.Vocabulary, chosen.requiredFormulas(), options, r.OnProgress)
+	}
+	log, err := readWith(r.Settings)
+	if err == nil {
+		return &Result{Log: log, Broken: chosen.broken}, nil
+	}
+	if _, isInLog := errors.AsType[*read.Error](err); !isInLog || !r.MayBorrow {
+		return nil, err
+	}
+	var lenders []string
+	for _, trace := range s.tracesWithOptions() {
+		borrowed, failure := readWith(Override(trace.Settings, r.Settings))
+		if failure == nil {
+			log, lenders = borrowed, append(lenders, trace.Name)
+		}
+	}
+	switch {
+	case ctx.Err() != nil:
+		return nil, ctx.Err()
+	case len(lenders) > 1:
+		return nil, &AmbiguousError{err, lenders}
+	case len(lenders) == 0:
+		return nil, err
+	}
+	note := fmt.Sprintf("The log is read with the options of the trace %s, as it cannot be read without them.", render.Code(lenders[0]))
+	log.Notes = slices.Insert(log.Notes, 0, note)
+	return &Result{Log: log, Broken: chosen.broken, Lender: lenders[0]}, nil
+}
+
+// AmbiguousError is the fault of a log that the options of several traces can read.
+type AmbiguousError struct {
+	Err    error
+	Traces []string
+}
+
+func (e *AmbiguousError) Error() string { return e.Err.Error() }
+
+func (e *AmbiguousError) Unwrap() error { return e.Err }
+
+// tracesWithOptions returns the first trace for each different list of options.
+func (s *Specification) tracesWithOptions() (traces []Trace) {
+	for _, trace := range s.Traces {
+		isSame := func(other Trace) bool { return slices.Equal(other.Settings, trace.Settings) }
+		if len(trace.Settings) > 0 && !slices.ContainsFunc(traces, isSame) {
+			traces = append(traces, trace)
+		}
+	}
+	return traces
+}

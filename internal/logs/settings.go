@@ -1,0 +1,48 @@
+package logs
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/fltl-lang/fltl/internal/logs/read"
+)
+
+// Setting is an option of a log, as a trace or a flag gives it.
+type Setting struct{ Name, Value string }
+
+// Override returns a trace's settings without those that flags replace, and then the flags.
+func Override(settings, flags []Setting) []Setting {
+	kept := slices.DeleteFunc(slices.Clone(settings), func(setting Setting) bool {
+		return slices.ContainsFunc(flags, func(flag Setting) bool { return flag.replaces(setting) })
+	})
+	return append(kept, flags...)
+}
+
+// incompatible lists, for an option, the others that cannot stay beside it.
+var incompatible = map[string][]string{"pattern": {"format", "columns"}, "format": {"pattern"}, "columns": {"pattern"}}
+
+func (s Setting) replaces(other Setting) bool {
+	if s.Name != other.Name {
+		return slices.Contains(incompatible[s.Name], other.Name)
+	}
+	return s.subject() == other.subject()
+}
+
+// subject is the name that a `map` is about, or the column of a `where`.
+func (s Setting) subject() string {
+	if s.Name != "map" && s.Name != "where" {
+		return ""
+	}
+	left, _, _ := strings.Cut(s.Value, "=")
+	return strings.Trim(strings.ReplaceAll(left, "`", ""), " !")
+}
+
+func optionsOf(settings []Setting) (read.Options, error) {
+	options := read.ForFiles()
+	for _, setting := range settings {
+		if err := options.Set(setting.Name, setting.Value); err != nil {
+			return options, err
+		}
+	}
+	return options, nil
+}

@@ -1,0 +1,121 @@
+// Package logs is the one way to check a log: a specification and files go in, and a verdict for each
+// rule comes out. It chooses the rules and the options, so that the commands and the editor agree.
+package logs
+
+import (
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs/read"
+	"github.com/fltl-lang/fltl/syntax"
+)
+
+// Specification is what a file and its imports say about logs.
+type Specification struct {
+	Vocabulary *logic.Vocabulary
+	Rules      []Rule  // the assumptions and the properties, in the order of their declaration
+	Asserts    []Rule  // of the file itself
+	Traces     []Trace // those of the file itself that are read from a log
+}
+
+// Rule is a formula with a name.
+type Rule struct {
+	Name     string
+	Decl     *syntax.Decl
+	Formula  *logic.Formula // nil if it has an error
+	Imported bool
+}
+
+// Trace is a declaration that reads a log.
+type Trace struct {
+	Name     string
+	File     read.File
+	Settings []Setting
+	Claims   []Claim
+}
+
+// Claim is a name after `satisfies` or `violates`.
+type Claim struct {
+	Name     string
+	Violates bool
+	All      bool   // it is the word for every property
+	Rules    []Rule // those properties, or else the one that is named
+}
+
+// Trace returns the trace of that name, or nil.
+func (s *Specification) Trace(name string) *Trace {
+	index := slices.IndexFunc(s.Traces, func(t Trace) bool { return t.Name == name })
+	if index < 0 {
+		return nil
+	}
+	return &s.Traces[index]
+}
+
+// Assumptions returns the well-formed ones.
+func (s *Specification) Assumptions() (assumptions []Rule) {
+	for _, rule := range s.Rules {
+		if rule.Decl.Keyword == syntax.Assume && rule.Formula != nil {
+			assumptions = append(assumptions, rule)
+		}
+	}
+	return assumptions
+}
+
+// Digest is equal for traces that get the same result from the same log.
+func (s *Specification) Digest(t *Trace) logic.Digest {
+	var words strings.Builder
+	digests := []logic.Digest{s.Vocabulary.Digest}
+	add := func(heading string, rules []Rule) {
+		words.WriteString("\n\n" + heading)
+		for _, rule := range rules {
+			words.WriteString("\n" + rule.Name)
+			digests = append(digests, digestOf(rule.Formula))
+		}
+	}
+	for _, setting := range t.Settings {
+		digests = append(digests, logic.DigestOf(setting.Name+"="+setting.Value))
+	}
+	for _, claim := range t.Claims {
+		add(claim.String(), claim.Rules)
+	}
+	add("assume", s.Assumptions())
+	add("assert", s.SensitiveAsserts())
+	return logic.DigestOf(words.String(), digests...)
+}
+
+func digestOf(f *logic.Formula) logic.Digest {
+	if f == nil {
+		return logic.Digest{}
+	}
+	return f.Digest
+}
+
+func (c Claim) String() string {
+	if c.Violates {
+		return "violates " + c.Name
+	}
+	return "satisfies " + c.Name
+}
+
+func formulasOf(rules []Rule) []*logic.Formula {
+	formulas := make([]*logic.Formula, len(rules))
+	for i, rule := range rules {
+		formulas[i] = rule.Formula
+	}
+	return formulas
+}
+
+// Holder lets a public type carry a specification, by embedding, without exposing it. It is comparable.
+type Holder struct{ get *func() *Specification }
+
+// Hold keeps a way to make a specification, which is used at most once.
+func Hold(build func() *Specification) Holder { return Holder{new(sync.OnceValue(build))} }
+
+func (h Holder) specification() *Specification { return (*h.get)() }
+
+// Of returns the specification of anything that embeds a Holder.
+func Of(holder interface{ specification() *Specification }) *Specification {
+	return holder.specification()
+}
