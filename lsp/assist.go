@@ -1,8 +1,6 @@
 package lsp
 
 import (
-	"fmt"
-
 	"go.lsp.dev/protocol"
 
 	"github.com/fltl-lang/fltl/lsp/internal/ide"
@@ -22,50 +20,6 @@ func hover(r request) (any, error) {
 		return nil, nil
 	}
 	return protocol.Hover{Contents: r.markup(prose, "textDocument", "hover", "contentFormat"), Range: new(r.rangeOf(span))}, nil
-}
-
-// All of these are among the kinds that every client knows.
-var completionKinds = map[ide.Category]protocol.CompletionItemKind{
-	ide.KeywordCategory: protocol.CompletionItemKindKeyword, ide.OperatorCategory: protocol.CompletionItemKindKeyword,
-	ide.StringCategory: protocol.CompletionItemKindValue, ide.EventCategory: protocol.CompletionItemKindEnum,
-	ide.FlagCategory: protocol.CompletionItemKindVariable, ide.AttributeCategory: protocol.CompletionItemKindField,
-	ide.FormulaCategory: protocol.CompletionItemKindFunction, ide.ParameterCategory: protocol.CompletionItemKindVariable,
-	ide.StateCategory: protocol.CompletionItemKindValue, ide.SnippetCategory: protocol.CompletionItemKindSnippet,
-}
-
-func completion(r request) (any, error) {
-	if r.params.Context.TriggerCharacter != "" && !ide.Invites(r.Snapshot, r.span.Start) {
-		return protocol.CompletionList{Items: []protocol.CompletionItem{}}, nil
-	}
-	found, partial := ide.Complete(r.Snapshot, r.span.Start)
-	list := protocol.CompletionList{IsIncomplete: partial, Items: make([]protocol.CompletionItem, len(found))}
-	for i, c := range found {
-		edit := &protocol.TextEdit{Range: r.rangeOf(c.Replaces), NewText: c.Text}
-		item := protocol.CompletionItem{
-			Label:    c.Label,
-			Kind:     completionKinds[c.Category],
-			TextEdit: edit,
-			SortText: protocol.NewOptional(fmt.Sprintf("%04d", i)),
-		}
-		if c.Snippet != "" && r.client.can("textDocument", "completion", "completionItem", "snippetSupport") {
-			edit.NewText, item.InsertTextFormat = c.Snippet, protocol.InsertTextFormatSnippet
-		}
-		// The protocol has no word for this, and only our extension is known to have the command.
-		if c.Continues && r.client.views {
-			item.Command = protocol.Command{Title: "Suggest", Command: "editor.action.triggerSuggest"}
-		}
-		if c.Detail != "" {
-			item.Detail.Set(c.Detail)
-		}
-		if c.Filter != "" {
-			item.FilterText.Set(c.Filter)
-		}
-		if len(c.Doc) > 0 {
-			item.Documentation = r.markup(c.Doc, "textDocument", "completion", "completionItem", "documentationFormat")
-		}
-		list.Items[i] = item
-	}
-	return list, nil
 }
 
 func signatureHelp(r request) (any, error) {

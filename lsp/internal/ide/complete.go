@@ -15,7 +15,8 @@ import (
 type Completion struct {
 	Label, Detail string
 	Category      Category
-	Replaces      syntax.Span
+	Inserts       syntax.Span // what Text takes the place of if the rest of the word stays
+	Replaces      syntax.Span // the whole word
 	Text          string
 	Snippet       string // Text with tab stops, if it has any
 	Filter        string // what typing is matched against, if not the label
@@ -30,17 +31,19 @@ const mostFormulaNames = 100
 
 type completer struct {
 	*analysis.Snapshot
-	word    syntax.Span // that is being typed
-	typed   string
-	decl    *reading // with the probe in it
-	index   int      // of the probe
-	items   []Completion
-	partial bool
+	word      syntax.Span // that the cursor is in
+	typedSpan syntax.Span // its part before the cursor, with a backtick that closes it there
+	typed     string
+	decl      *reading // with the probe in it
+	index     int      // of the probe
+	items     []Completion
+	partial   bool
 }
 
 // Complete returns what fits at an offset, best first, and whether typing on would bring up more.
 func Complete(s *analysis.Snapshot, offset int) (items []Completion, partial bool) {
-	c := completer{Snapshot: s, word: syntax.Span{Start: offset, End: offset}}
+	here := syntax.Span{Start: offset, End: offset}
+	c := completer{Snapshot: s, word: here, typedSpan: here}
 	file := s.Root().Syntax
 	if !c.findWord(offset) {
 		return nil, false
@@ -81,38 +84,6 @@ func Invites(s *analysis.Snapshot, offset int) bool {
 	kind := c.token().Kind
 	isField := kind == syntax.Dot && len(text) == offset && c.index > 0 && c.Tokens[c.index-1].Kind == syntax.Identifier
 	return isField || kind == syntax.Freeze || kind == syntax.Check
-}
-
-// findWord reports false in a comment or a string.
-func (c *completer) findWord(offset int) bool {
-	file := c.Root().Syntax
-	if len(file.Decls) == 0 {
-		return true
-	}
-	d := file.Decls[file.IndexAt(offset)]
-	at := offset - d.Offset
-	for _, comment := range d.Comments {
-		if comment.Start < at && (at < comment.End || at == comment.End && strings.HasPrefix(d.Slice(comment), "//")) {
-			return false
-		}
-	}
-	i := d.TokenIndex(at - 1)
-	if i == len(d.Tokens) || d.Tokens[i].Start >= at {
-		return true
-	}
-	token := d.Tokens[i]
-	switch first := []rune(d.Text[token.Start:min(token.End, token.Start+4)])[0]; {
-	case first == '`' && token.Kind == syntax.Invalid && !strings.HasPrefix(d.Text[token.Start:], "``"):
-		c.word.Start = token.Start + d.Offset
-	case first == '`' || first == '_' || unicode.IsLetter(first):
-		c.word = token.Shift(d.Offset)
-	case token.Kind.IsOperator() && token.End == at && token.Kind.Unicode() != d.Slice(token.Span):
-		c.items = append(c.items, Completion{Label: token.Kind.Unicode(), Detail: "for " + d.Slice(token.Span), Category: OperatorCategory,
-			Replaces: token.Shift(d.Offset), Text: token.Kind.Unicode(), Filter: d.Slice(token.Span)})
-	case token.Kind == syntax.String || first == '"':
-		return token.Kind == syntax.String && token.End == at
-	}
-	return true
 }
 
 func (c *completer) byRole() {
@@ -158,7 +129,7 @@ func (c *completer) byRole() {
 }
 
 func (c *completer) add(item Completion) {
-	item.Replaces = c.word
+	item.Inserts, item.Replaces = c.typedSpan, c.word
 	if item.Text == "" {
 		item.Text = item.Label
 	}
