@@ -144,9 +144,3 @@ func (e *editor) coloured(at object) string {
 	}
 	return coloured
 }
-
-func TestFormatting(t *testing.T) {
-	e := start(t, fullCapabilities)
-	edits := ask[[]textEdit](e, "textDocument/formatting", e.open(buffer, "events a\r\nproperty p:G(a)\r\nassert   q: (\r\n"))
-	e.wants(applied(e.texts[buffer], edits), "events a\r\nproperty p: G (a)\r\nassert   q: (\r\n")
-}

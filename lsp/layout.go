@@ -1,13 +1,9 @@
 package lsp
 
 import (
-	"slices"
-	"strings"
-
 	"go.lsp.dev/protocol"
 
 	"github.com/fltl-lang/fltl/lsp/internal/ide"
-	"github.com/fltl-lang/fltl/syntax"
 )
 
 // tokenTypes are in the order of the categories, from the keyword on.
@@ -81,24 +77,3 @@ func selectionRanges(r request) (any, error) {
 	}
 	return ranges, nil
 }
-
-// formatting replaces only the lines from the first change to the last.
-func formatting(r request) (any, error) {
-	formatted := syntax.Format(r.Root().Syntax)
-	before, after := wholeLines(r.mapper.text), wholeLines(formatted)
-	if slices.Equal(before, after) {
-		return []protocol.TextEdit{}, nil
-	}
-	kept, ending := 0, 0
-	for ; len(before) > 0 && len(after) > 0 && before[0] == after[0]; before, after = before[1:], after[1:] {
-		kept += len(before[0])
-	}
-	for i := 1; i <= min(len(before), len(after)) && before[len(before)-i] == after[len(after)-i]; i++ {
-		ending += len(before[len(before)-i])
-	}
-	return r.textEdits(
-		[]syntax.Edit{{Span: syntax.Span{Start: kept, End: len(r.mapper.text) - ending}, Text: formatted[kept : len(formatted)-ending]}},
-	), nil
-}
-
-func wholeLines(text string) []string { return slices.Collect(strings.Lines(text)) }
