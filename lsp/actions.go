@@ -41,7 +41,7 @@ func codeActions(r request) (any, error) {
 		list.addQuestions(d)
 		list.addRespellings(file.Decls[file.IndexAt(r.span.Start):file.IndexAt(r.span.End)+1], rewrite, "")
 	}
-	if slices.Contains(r.params.Context.Only, sourceAction) {
+	if len(r.params.Context.Only) > 0 && list.wants(sourceAction) {
 		list.addRespellings(file.Decls, sourceAction, " in the whole file")
 	}
 	return list.actions, nil
@@ -49,7 +49,9 @@ func codeActions(r request) (any, error) {
 
 func (l *actionList) wants(kind string) bool {
 	only := l.params.Context.Only
-	return len(only) == 0 || slices.ContainsFunc(only, func(wanted string) bool { return strings.HasPrefix(kind+".", wanted+".") })
+	// The empty kind is the root of all kinds.
+	includes := func(wanted string) bool { return wanted == "" || strings.HasPrefix(kind+".", wanted+".") }
+	return len(only) == 0 || slices.ContainsFunc(only, includes)
 }
 
 func (l *actionList) addFixes() {
@@ -113,7 +115,7 @@ func (l *actionList) addQuestions(d syntax.Placed) {
 }
 
 func (l *actionList) addKeeping(goal int) {
-	if l.client.can("workspace", "applyEdit") && l.Answers(l.answers)[goal].Witness != nil {
+	if l.client.appliesEdits() && l.Answers(l.answers)[goal].Witness != nil {
 		l.addCommand(l.command("Keep the witness as a trace", keepWitnessCommand, l.Goals()[goal].Name))
 	}
 }
@@ -123,16 +125,18 @@ func (l *actionList) literals() bool {
 }
 
 func (l *actionList) addEdit(title, kind string, edits []syntax.Edit, fixed ...protocol.Diagnostic) {
-	action := object{"title": title, "kind": kind, "edit": l.workspaceEdit(fileEdits{l.Root(), edits})}
-	if len(fixed) > 0 {
-		action["diagnostics"] = fixed
+	edit := l.workspaceEdit(fileEdits{l.Root(), edits})
+	// A client without literals takes only commands, and a command can edit only by asking the client to.
+	switch {
+	case l.literals():
+		action := object{"title": title, "kind": kind, "edit": edit}
+		if len(fixed) > 0 {
+			action["diagnostics"] = fixed
+		}
+		l.actions = append(l.actions, action)
+	case l.client.appliesEdits():
+		l.addCommand(l.command(title, applyEditCommand, edit))
 	}
-	// A client that lists code actions without literals takes only commands.
-	if l.client.can("textDocument", "codeAction") && !l.literals() && l.client.can("workspace", "applyEdit") {
-		l.addCommand(l.command(title, applyEditCommand, action["edit"]))
-		return
-	}
-	l.actions = append(l.actions, action)
 }
 
 func (l *actionList) addCommand(c command) {

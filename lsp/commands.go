@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
 
 	"github.com/fltl-lang/fltl/analysis"
@@ -162,17 +161,4 @@ func openLog(r request, args arguments) (any, error) {
 		return at, nil
 	}
 	return nil, errors.New("there is no log " + render.Code(name))
-}
-
-func applyEdit(r request, args arguments) (any, error) {
-	var edit object
-	if err := args.into(1, &edit); err != nil {
-		return nil, err
-	}
-	var response object
-	_, err := r.conn.Call(r.ctx, protocol.MethodWorkspaceApplyEdit, object{"edit": edit}, &response)
-	if err != nil {
-		return nil, jsonrpc2.NewError(requestFailed, err.Error())
-	}
-	return nil, nil
 }

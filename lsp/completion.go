@@ -31,7 +31,11 @@ func completion(r request) (any, error) {
 }
 
 func (r request) completionItem(c ide.Completion) protocol.CompletionItem {
-	item := protocol.CompletionItem{Label: c.Label, Kind: completionKinds[c.Category]}
+	item := protocol.CompletionItem{Label: c.Label}
+	kind := completionKinds[c.Category]
+	if r.client.takes(float64(kind), "textDocument", "completion", "completionItemKind", "valueSet") {
+		item.Kind = kind
+	}
 	text := c.Text
 	if c.Snippet != "" && r.client.can("textDocument", "completion", "completionItem", "snippetSupport") {
 		text, item.InsertTextFormat = c.Snippet, protocol.InsertTextFormatSnippet
@@ -53,7 +57,7 @@ func (r request) completionItem(c ide.Completion) protocol.CompletionItem {
 		item.FilterText.Set(c.Filter)
 	}
 	if len(c.Doc) > 0 {
-		item.Documentation = r.markup(c.Doc, "textDocument", "completion", "completionItem", "documentationFormat")
+		item.Documentation = r.documentation(c.Doc, "textDocument", "completion", "completionItem", "documentationFormat")
 	}
 	return item
 }

@@ -15,40 +15,6 @@ import (
 
 type object = map[string]any
 
-// client is what the editor said that it can do.
-type client struct {
-	capabilities object
-	views        bool // it draws the results of commands itself
-}
-
-// lookup finds a capability by its path.
-func (c client) lookup(path ...string) (value any) {
-	value = c.capabilities
-	for _, key := range path {
-		parent, _ := value.(object)
-		value = parent[key]
-	}
-	return value
-}
-
-func (c client) can(path ...string) bool {
-	value := c.lookup(path...)
-	return value != nil && value != false
-}
-
-func (c client) lists(item any, path ...string) bool {
-	list, _ := c.lookup(path...).([]any)
-	return slices.ContainsFunc(list, func(member any) bool { return member == item })
-}
-
-type settings struct {
-	Views  bool `json:"views"`
-	Solver *struct {
-		Timeout float64 `json:"timeout"`
-		Memory  float64 `json:"memory"`
-	} `json:"solver"`
-}
-
 type folder struct {
 	URI string `json:"uri"`
 }
@@ -96,11 +62,16 @@ func (s *server) capabilities() object {
 		"workspaceFolders": object{"supported": true, "changeNotifications": true},
 		"fileOperations":   object{"willRename": object{"filters": []object{anyFile}}},
 	}
+	// Without the context of a request, a space cannot be told from the user's asking, and each would open a list.
+	triggers := []string{".", "↓", "↑"}
+	if s.client.can("textDocument", "completion", "contextSupport") {
+		triggers = append(triggers, " ")
+	}
 	return object{
 		"positionEncoding":           "utf-16",
 		"textDocumentSync":           object{"openClose": true, "change": protocol.TextDocumentSyncKindIncremental, "save": true},
 		"hoverProvider":              true,
-		"completionProvider":         object{"triggerCharacters": []string{".", " ", "↓", "↑"}},
+		"completionProvider":         object{"triggerCharacters": triggers},
 		"signatureHelpProvider":      object{"triggerCharacters": []string{"(", ","}},
 		"definitionProvider":         true,
 		"referencesProvider":         true,
@@ -115,14 +86,30 @@ func (s *server) capabilities() object {
 		"selectionRangeProvider":     true,
 		"documentLinkProvider":       object{"resolveProvider": false},
 		"documentFormattingProvider": true,
-		"semanticTokensProvider": object{
-			"full":   true,
-			"range":  true,
-			"legend": object{"tokenTypes": tokenTypes, "tokenModifiers": []string{"declaration"}},
-		},
-		"executeCommandProvider": object{"commands": slices.Sorted(maps.Keys(commands))},
-		"workspace":              workspace,
+		"semanticTokensProvider":     object{"full": true, "range": true, "legend": s.client.legend()},
+		"executeCommandProvider":     object{"commands": slices.Sorted(maps.Keys(commands))},
+		"workspace":                  workspace,
 	}
+}
+
+// followProcess ends the session if the client dies while something else holds its pipes open.
+func (s *server) followProcess(pid int) {
+	for ticks := time.Tick(2 * time.Second); isAlive(pid); {
+		select {
+		case <-ticks:
+		case <-s.ctx.Done():
+			return
+		}
+	}
+	s.stop(nil)
+}
+
+type settings struct {
+	Views  bool `json:"views"`
+	Solver *struct {
+		Timeout float64 `json:"timeout"`
+		Memory  float64 `json:"memory"`
+	} `json:"solver"`
 }
 
 func (s *server) configurationChanged(params struct {
@@ -149,16 +136,4 @@ func (s *server) apply(options settings) {
 	s.answers.SetBudget(timeout, memory)
 	heap.Limit(s.ctx, memory)
 	s.publisher.wake()
-}
-
-// followProcess ends the session if the client dies while something else holds its pipes open.
-func (s *server) followProcess(pid int) {
-	for ticks := time.Tick(2 * time.Second); isAlive(pid); {
-		select {
-		case <-ticks:
-		case <-s.ctx.Done():
-			return
-		}
-	}
-	s.stop(nil)
 }

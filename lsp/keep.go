@@ -5,8 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"go.lsp.dev/protocol"
-
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -18,6 +16,10 @@ func keepWitness(r request, args arguments) (any, error) {
 	}
 	if len(e.Timelines) == 0 || e.Timelines[0].Declaration == "" {
 		return nil, errors.New("there is no trace to keep")
+	}
+	if !r.client.appliesEdits() {
+		r.showMessage("This editor does not let the server edit files. Add this trace yourself:\n" + e.Timelines[0].Declaration)
+		return nil, nil
 	}
 	file := r.Root().Syntax
 	end := len(file.Text)
@@ -31,12 +33,5 @@ func keepWitness(r request, args arguments) (any, error) {
 		text = strings.ReplaceAll(text, "\n", "\r\n")
 	}
 	edit := r.workspaceEdit(fileEdits{r.Root(), []syntax.Edit{{Span: syntax.Span{Start: end, End: end}, Text: text}}})
-	var response protocol.ApplyWorkspaceEditResult
-	if _, err := r.conn.Call(r.ctx, protocol.MethodWorkspaceApplyEdit, object{"edit": edit}, &response); err != nil {
-		return nil, err
-	}
-	if !response.Applied {
-		return nil, errors.New("the editor did not add the trace; the file may have changed meanwhile")
-	}
-	return nil, nil
+	return nil, r.askToApply(edit)
 }

@@ -1,7 +1,6 @@
 package lsp
 
 import (
-	"context"
 	"errors"
 
 	"go.lsp.dev/protocol"
@@ -141,72 +140,4 @@ func documentLinks(r request) (any, error) {
 		results = append(results, protocol.DocumentLink{Range: r.rangeOf(l.Span), Target: &l.target})
 	}
 	return results, nil
-}
-
-// All of these are among the kinds that every client knows.
-var symbolKinds = map[ide.Category]protocol.SymbolKind{
-	ide.EventCategory:     protocol.SymbolKindConstant,
-	ide.FlagCategory:      protocol.SymbolKindBoolean,
-	ide.AttributeCategory: protocol.SymbolKindField,
-	ide.FormulaCategory:   protocol.SymbolKindFunction,
-	ide.BlockCategory:     protocol.SymbolKindModule,
-	ide.ParameterCategory: protocol.SymbolKindVariable,
-}
-
-func documentSymbols(r request) (any, error) {
-	outline := ide.Outline(r.Root().Syntax)
-	if !r.client.can("textDocument", "documentSymbol", "hierarchicalDocumentSymbolSupport") {
-		return r.flatSymbols([]object{}, r.Root(), outline, ""), nil
-	}
-	var convert func([]ide.Item) []protocol.DocumentSymbol
-	convert = func(items []ide.Item) []protocol.DocumentSymbol {
-		symbols := []protocol.DocumentSymbol{}
-		for _, item := range items {
-			symbols = append(symbols, protocol.DocumentSymbol{Name: item.Name, Detail: &item.Detail, Kind: symbolKinds[item.Category],
-				Range: r.rangeOf(item.Whole), SelectionRange: r.rangeOf(item.Span), Children: convert(item.Children)})
-		}
-		return symbols
-	}
-	return convert(outline), nil
-}
-
-func (w *world) flatSymbols(symbols []object, source *analysis.Source, items []ide.Item, query string) []object {
-	for _, item := range items {
-		if !item.Local && ide.Matches(query, item.Name) {
-			symbols = append(
-				symbols,
-				object{
-					"name":     item.Name,
-					"kind":     symbolKinds[item.Category],
-					"location": w.location(analysis.Location{Source: source, Span: item.Span}),
-				},
-			)
-		}
-		symbols = w.flatSymbols(symbols, source, item.Children, query)
-	}
-	return symbols
-}
-
-func workspaceSymbols(ctx context.Context, w *world, data []byte) (any, error) {
-	const most = 1000
-	var params struct {
-		Query string `json:"query"`
-	}
-	if err := decode(data, &params); err != nil {
-		return nil, err
-	}
-	symbols := []object{}
-	w.eachFile(ctx, func(file, text string) {
-		if len(symbols) >= most {
-			return
-		}
-		var source *analysis.Source
-		if d := w.documents[file]; d != nil {
-			source = d.snapshot().Root()
-		} else {
-			source = analysis.NewSource(file, syntax.Parse(text, nil))
-		}
-		symbols = w.flatSymbols(symbols, source, ide.Outline(source.Syntax), params.Query)
-	})
-	return symbols[:min(len(symbols), most)], nil
 }

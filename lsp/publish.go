@@ -11,7 +11,6 @@ import (
 	"go.lsp.dev/uri"
 
 	"github.com/fltl-lang/fltl/analysis"
-	"github.com/fltl-lang/fltl/internal/version"
 )
 
 // publisher is the one goroutine that tells the client of diagnostics, so they never arrive out of order.
@@ -185,40 +184,4 @@ func (p *publisher) runRefreshes() {
 			cancel()
 		}
 	}
-}
-
-var severities = map[analysis.Severity]protocol.DiagnosticSeverity{
-	analysis.Error: protocol.DiagnosticSeverityError, analysis.Warning: protocol.DiagnosticSeverityWarning,
-	analysis.Info: protocol.DiagnosticSeverityInformation, analysis.Hint: protocol.DiagnosticSeverityHint,
-}
-
-func (r request) diagnostic(d analysis.Diagnostic) protocol.Diagnostic {
-	result := protocol.Diagnostic{Range: r.rangeOf(d.Span), Severity: severities[d.Severity], Code: protocol.String(d.Code),
-		Source: protocol.NewOptional("fltl"), Message: protocol.String(d.Message)}
-	if r.client.can("textDocument", "publishDiagnostics", "codeDescriptionSupport") {
-		result.CodeDescription.Href = uri.URI(version.DiagnosticHelp(d.Code))
-	}
-	if d.Severity == analysis.Hint && d.Code != "redundant-property" && r.client.can("textDocument", "publishDiagnostics", "tagSupport") {
-		result.Tags = protocol.NewDiagnosticTags(protocol.DiagnosticTagUnnecessary)
-	}
-	if r.client.lookup("textDocument", "publishDiagnostics", "relatedInformation") == false {
-		return result
-	}
-	for _, related := range d.Related {
-		at := protocol.Location{URI: r.uriOf(related.File), Range: lineRange(related.Line)}
-		if related.Source != nil {
-			at = r.location(related.Location)
-		}
-		result.RelatedInformation = append(
-			result.RelatedInformation,
-			protocol.DiagnosticRelatedInformation{Location: at, Message: related.Message},
-		)
-	}
-	return result
-}
-
-// lineRange is the start of a line that counts from 1.
-func lineRange(line int) protocol.Range {
-	start := protocol.Position{Line: uint32(max(0, line-1))}
-	return protocol.Range{Start: start, End: start}
 }

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"net/textproto"
 	"strconv"
 	"sync"
@@ -41,11 +42,12 @@ type Client struct {
 	inbox   []Message
 	ended   bool
 	lastID  int
+	replies map[string]Object // by method
 }
 
-// New connects to a server. Every request of the server's succeeds.
+// New connects to a server. Every request of the server's succeeds, unless Reply says otherwise.
 func New(input io.Reader, output io.Writer) *Client {
-	c := &Client{output: output}
+	c := &Client{output: output, replies: map[string]Object{}}
 	c.arrived = sync.NewCond(&c.mu)
 	go c.read(bufio.NewReader(input))
 	return c
@@ -60,12 +62,33 @@ func (c *Client) read(input *bufio.Reader) {
 		if _, short := io.ReadFull(input, body); err != nil || short != nil || json.Unmarshal(body, &message) != nil {
 			ended = true
 		} else if message.Method != "" && message.ID != nil {
-			go c.send(Object{"id": message.ID, "result": Object{"success": true, "applied": true}})
+			c.answer(message)
 		}
 		c.mu.Lock()
 		c.inbox, c.ended = append(c.inbox, message), ended
 		c.arrived.Broadcast()
 		c.mu.Unlock()
+	}
+}
+
+// Reply sets the "result" or the "error" for the server's requests of a method. With nil, they are left to the caller to answer.
+func (c *Client) Reply(method string, reply Object) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.replies[method] = reply
+}
+
+func (c *Client) answer(request Message) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	reply, isSet := c.replies[request.Method]
+	if !isSet {
+		reply = Object{"result": Object{"success": true, "applied": true}}
+	}
+	if reply != nil {
+		response := maps.Clone(reply)
+		response["id"] = request.ID
+		go c.send(response)
 	}
 }
 

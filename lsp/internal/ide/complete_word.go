@@ -40,7 +40,8 @@ func (c *completer) findWord(offset int) bool {
 	case token.Kind.IsOperator() && token.End == at && token.Kind.Unicode() != written:
 		symbol := token.Kind.Unicode()
 		c.items = append(c.items, Completion{
-			Label: symbol, Detail: "for " + written, Category: OperatorCategory, Inserts: span, Replaces: span, Text: symbol, Filter: written,
+			Label: symbol, Detail: "for " + written, Category: OperatorCategory,
+			Inserts: span, Replaces: span, Text: symbol, Filter: written,
 		})
 	case token.Kind == syntax.String || first == '"':
 		return token.Kind == syntax.String && token.End == at
