@@ -38,7 +38,8 @@ type document struct {
 // history is the latest analysis of a document, which the next one builds on.
 type history struct {
 	sync.Mutex
-	latest *analysis.Snapshot
+	latest  *analysis.Snapshot
+	folders []string // as they were then: the paths in an unsaved buffer start from them
 }
 
 // change makes the next world. Any document may import any other, so all are looked at again.
@@ -76,8 +77,10 @@ func (w *world) analyze(d *document) *analysis.Snapshot {
 	d.history.Lock()
 	defer d.history.Unlock()
 	latest := d.history.latest
-	if latest == nil || len(latest.Reads()) > 0 || latest.Root().Syntax.Text != d.text || d.file == w.edited {
+	hasSameFolders := slices.Equal(d.history.folders, w.folders)
+	if latest == nil || len(latest.Reads()) > 0 || latest.Root().Syntax.Text != d.text || d.file == w.edited || !hasSameFolders {
 		d.history.latest = analysis.Analyze(w.host, d.file, d.text, latest)
+		d.history.folders = w.folders
 	}
 	return d.history.latest
 }
@@ -162,29 +165,6 @@ func (s *server) rereadDisk() {
 			d := *old
 			d.identity = w.Identity(file)
 			w.documents[file] = &d
-		}
-	})
-}
-
-func (s *server) foldersChanged(params struct {
-	Event struct {
-		Added   []folder `json:"added"`
-		Removed []folder `json:"removed"`
-	} `json:"event"`
-}) error {
-	s.changeFolders(params.Event.Added, params.Event.Removed)
-	return nil
-}
-
-func (s *server) changeFolders(added, removed []folder) {
-	s.change(func(w *world) {
-		w.folders = slices.DeleteFunc(slices.Clone(w.folders), func(path string) bool {
-			return slices.ContainsFunc(removed, func(f folder) bool { return fileOf(f.URI) == path })
-		})
-		for _, f := range added {
-			if path := fileOf(f.URI); isPath(path) {
-				w.folders = append(w.folders, path)
-			}
 		}
 	})
 }

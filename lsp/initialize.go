@@ -15,15 +15,10 @@ import (
 
 type object = map[string]any
 
-type folder struct {
-	URI string `json:"uri"`
-}
-
 func (s *server) initialize(data []byte) (any, error) {
 	var params struct {
+		roots
 		ProcessID    int             `json:"processId"`
-		RootURI      string          `json:"rootUri"`
-		Folders      []folder        `json:"workspaceFolders"`
 		Capabilities any             `json:"capabilities"`
 		Options      protocol.LSPAny `json:"initializationOptions"`
 	}
@@ -36,10 +31,7 @@ func (s *server) initialize(data []byte) (any, error) {
 	s.client.capabilities, _ = params.Capabilities.(object)
 	s.client.views, s.phase = options.Views, running
 	s.apply(options)
-	if params.Folders == nil && params.RootURI != "" {
-		params.Folders = []folder{{params.RootURI}}
-	}
-	s.changeFolders(params.Folders, nil)
+	s.changeFolders(params.paths(), nil)
 	// A process that cannot be seen even now is in another container.
 	if params.ProcessID > 0 && isAlive(params.ProcessID) {
 		s.background("following the editor's process", func() { s.followProcess(params.ProcessID) })
