@@ -7,9 +7,6 @@ import (
 
 	"go.lsp.dev/protocol"
 
-	"github.com/fltl-lang/fltl/analysis"
-	"github.com/fltl-lang/fltl/internal/heap"
-	"github.com/fltl-lang/fltl/internal/solver/budget"
 	"github.com/fltl-lang/fltl/internal/version"
 )
 
@@ -94,38 +91,4 @@ func (s *server) followProcess(pid int) {
 		}
 	}
 	s.stop(nil)
-}
-
-type settings struct {
-	Views  bool `json:"views"`
-	Solver *struct {
-		Timeout float64 `json:"timeout"`
-		Memory  float64 `json:"memory"`
-	} `json:"solver"`
-}
-
-func (s *server) configurationChanged(params struct {
-	Settings struct {
-		Ours settings `json:"fltl"`
-	} `json:"settings"`
-}) error {
-	s.apply(params.Settings.Ours)
-	return nil
-}
-
-func (s *server) apply(options settings) {
-	const longest, mostMemory = 24 * 60 * 60, 16 << 10
-	if options.Solver == nil {
-		return
-	}
-	timeout, memory := analysis.DefaultTimeout, budget.DefaultMemory
-	if seconds := options.Solver.Timeout; seconds > 0 {
-		timeout = max(time.Millisecond, time.Duration(min(seconds, longest)*float64(time.Second)))
-	}
-	if mebibytes := options.Solver.Memory; mebibytes >= 1 {
-		memory = int(min(mebibytes, mostMemory)) << 20
-	}
-	s.answers.SetBudget(timeout, memory)
-	heap.Limit(s.ctx, memory)
-	s.publisher.wake()
 }

@@ -46,13 +46,14 @@ var requests = map[string]requestHandler{
 }
 
 var notifications = map[string]notificationHandler{
+	protocol.MethodInitialized:                        (*server).initialized,
 	protocol.MethodTextDocumentDidOpen:                notification((*server).didOpen),
 	protocol.MethodTextDocumentDidChange:              notification((*server).didChange),
 	protocol.MethodTextDocumentDidClose:               notification((*server).didClose),
 	protocol.MethodTextDocumentDidSave:                notification((*server).filesChanged),
 	protocol.MethodWorkspaceDidChangeWatchedFiles:     notification((*server).filesChanged),
 	protocol.MethodWorkspaceDidChangeWorkspaceFolders: notification((*server).foldersChanged),
-	protocol.MethodWorkspaceDidChangeConfiguration:    notification((*server).configurationChanged),
+	protocol.MethodWorkspaceDidChangeConfiguration:    (*server).configurationChanged,
 	protocol.MethodCancelRequest:                      notification((*server).cancelRequest),
 }
 

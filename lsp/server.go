@@ -41,6 +41,8 @@ type server struct {
 	phase  phase
 	client client
 
+	settingsOrder settingsOrder
+
 	cancels sync.Map // by the id of a request under way
 	faults  sync.Map // the kinds of work whose panic the user has heard of
 
