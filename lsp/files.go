@@ -5,7 +5,9 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"runtime"
+	"slices"
 	"strings"
 
 	"go.lsp.dev/uri"
@@ -28,8 +30,20 @@ func hostPlatform() uri.Platform {
 }
 
 func fileOn(platform uri.Platform, address string) string {
-	parsed, err := uri.Parse(address)
-	if err != nil || !parsed.IsFile() {
+	scheme, rest, _ := strings.Cut(address, ":")
+	if !strings.EqualFold(scheme, "file") {
+		return address
+	}
+	parsed, err := uri.Parse("file:" + rest)
+	if err != nil {
+		return address
+	}
+	if isLocal(platform, parsed) {
+		parts := parsed.Components()
+		parts.Authority = ""
+		parsed, err = uri.From(parts)
+	}
+	if err != nil {
 		return address
 	}
 	path := uri.FsPathFor(parsed, platform, false)
@@ -38,6 +52,21 @@ func fileOn(platform uri.Platform, address string) string {
 		return "/" + path
 	}
 	return path
+}
+
+var (
+	ownHostName, _ = os.Hostname()
+	drive          = regexp.MustCompile(`^/[A-Za-z]:`)
+)
+
+// isLocal reports whether a file's URI has a host that stands for this machine.
+func isLocal(platform uri.Platform, address uri.URI) bool {
+	host := address.Authority()
+	// Without a drive, it names a share, which Windows does reach by its host.
+	if host == "" || platform == uri.PlatformWindows && !drive.MatchString(address.Path()) {
+		return false
+	}
+	return slices.Contains([]string{"localhost", "127.0.0.1", "[::1]", strings.ToLower(ownHostName)}, strings.ToLower(host))
 }
 
 func isPath(file string) bool { return filepath.IsAbs(file) }
