@@ -22,6 +22,7 @@ type world struct {
 	edited    string               // the file that changed last
 	edits     int                  // how many there have been
 	solves    *commandSolves
+	spellings map[string]string // the URIs in the request at hand, by file
 }
 
 // document is an open file in one world.
@@ -169,7 +170,7 @@ func (s *server) rereadDisk() {
 	})
 }
 
-// request is a question about an open document.
+// request is a question about a document.
 type request struct {
 	ctx context.Context
 	*world
@@ -185,6 +186,25 @@ func (w *world) request(ctx context.Context, uri string) (request, bool) {
 	if d == nil || ctx.Err() != nil {
 		return request{}, false
 	}
+	return w.requestAbout(ctx, d), true
+}
+
+// requestOnDisk is request for a specification that is not open, which a client may ask about all the same.
+func (w *world) requestOnDisk(ctx context.Context, uri string) (request, bool) {
+	file := fileOf(uri)
+	if !isPath(file) || !strings.HasSuffix(file, ".fltl") || ctx.Err() != nil {
+		return request{}, false
+	}
+	text, err := w.Text(file)
+	if err != nil {
+		return request{}, false
+	}
+	d := &document{uri: uri, file: file, identity: w.Identity(file), text: text, isCopy: w.namesCopy(uri)}
+	d.snapshot = sync.OnceValue(func() *analysis.Snapshot { return analysis.Analyze(w.host, file, text, nil) })
+	return w.withSpellings(uri).requestAbout(ctx, d), true
+}
+
+func (w *world) requestAbout(ctx context.Context, d *document) request {
 	snapshot := d.snapshot()
 	return request{
 		ctx:      ctx,
@@ -193,8 +213,10 @@ func (w *world) request(ctx context.Context, uri string) (request, bool) {
 		Snapshot: snapshot,
 		mapper:   mapperOf(snapshot.Root()),
 		span:     syntax.Span{End: len(d.text)},
-	}, true
+	}
 }
+
+func (r request) isOpen() bool { return r.documents[r.file] != nil }
 
 func mapperOf(source *analysis.Source) mapper { return mapper{source.Syntax.Text, source.Lines()} }
 

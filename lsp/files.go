@@ -3,6 +3,7 @@ package lsp
 import (
 	"context"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -92,10 +93,23 @@ func (w *world) uriOf(file string) uri.URI {
 	if d := w.opened(file); d != nil {
 		return uri.URI(d.uri)
 	}
+	if address := w.spellings[file]; address != "" {
+		return uri.URI(address)
+	}
 	return uri.FileFor(hostPlatform(), file)
 }
 
-// eachFile visits the open documents, then the specifications in the folders and beside the open ones.
+// withSpellings returns the world for a request that names files which may not be open.
+func (w *world) withSpellings(addresses ...string) *world {
+	told := *w
+	told.spellings = map[string]string{}
+	for _, address := range addresses {
+		told.spellings[fileOf(address)] = address
+	}
+	return &told
+}
+
+// eachFile visits the open documents, then the specifications in the folders and beside the open or requested files.
 func (w *world) eachFile(ctx context.Context, visit func(file, text string)) {
 	seen := map[string]bool{}
 	for _, d := range w.originals() {
@@ -115,15 +129,26 @@ func (w *world) eachFile(ctx context.Context, visit func(file, text string)) {
 	for _, folder := range w.folders {
 		textfile.WalkSpecifications(folder, read)
 	}
-	for _, d := range w.originals() {
-		if !isPath(d.file) {
-			continue
-		}
-		siblings, _ := fs.Glob(os.DirFS(filepath.Dir(d.file)), "*.fltl")
+	for _, folder := range w.nearbyFolders() {
+		siblings, _ := fs.Glob(os.DirFS(folder), "*.fltl")
 		for _, name := range siblings {
-			_ = read(filepath.Join(filepath.Dir(d.file), name), nil)
+			_ = read(filepath.Join(folder, name), nil)
 		}
 	}
+}
+
+// nearbyFolders returns the folders of the open files, and of those that the request at hand names.
+func (w *world) nearbyFolders() (folders []string) {
+	var files []string
+	for _, d := range w.originals() {
+		files = append(files, d.file)
+	}
+	for _, file := range append(files, slices.Sorted(maps.Keys(w.spellings))...) {
+		if isPath(file) && !slices.Contains(folders, filepath.Dir(file)) {
+			folders = append(folders, filepath.Dir(file))
+		}
+	}
+	return folders
 }
 
 func (r request) workspace() ide.Workspace {

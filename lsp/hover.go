@@ -7,7 +7,8 @@ import (
 )
 
 func hover(r request) (any, error) {
-	prose, span := ide.Hover(r.Snapshot, r.answers, r.span.Start)
+	isSolving := r.isOpen() && !r.isCopy
+	prose, span := ide.Hover(r.Snapshot, r.answers, r.span.Start, isSolving)
 	if len(prose) == 0 {
 		return nil, nil
 	}

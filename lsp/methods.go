@@ -25,11 +25,11 @@ var requests = map[string]requestHandler{
 	protocol.MethodTextDocumentDocumentHighlight:   about(onePosition, highlights),
 	protocol.MethodTextDocumentPrepareRename:       about(onePosition, prepareRename),
 	protocol.MethodTextDocumentRename:              about(onePosition, rename),
-	protocol.MethodTextDocumentCodeAction:          about(oneRange, codeActions),
+	protocol.MethodTextDocumentCodeAction:          about(oneRange, ifOpen(codeActions)),
 	protocol.MethodTextDocumentInlayHint:           about(oneRange, inlayHints),
 	protocol.MethodTextDocumentSemanticTokensRange: about(oneRange, semanticTokens),
 	protocol.MethodTextDocumentSemanticTokensFull:  about(wholeDocument, semanticTokens),
-	protocol.MethodTextDocumentCodeLens:            about(wholeDocument, codeLenses),
+	protocol.MethodTextDocumentCodeLens:            about(wholeDocument, ifOpen(codeLenses)),
 	protocol.MethodTextDocumentDocumentSymbol:      about(wholeDocument, documentSymbols),
 	protocol.MethodTextDocumentFoldingRange:        about(wholeDocument, foldingRanges),
 	protocol.MethodTextDocumentSelectionRange:      about(wholeDocument, selectionRanges),
@@ -39,8 +39,8 @@ var requests = map[string]requestHandler{
 	protocol.MethodWorkspaceWillRenameFiles:        willRenameFiles,
 	protocol.MethodWorkspaceExecuteCommand:         executeCommand,
 
-	"fltl/tests":                  about(wholeDocument, tests),
-	"fltl/isInvestigationCurrent": about(wholeDocument, isInvestigationCurrent),
+	"fltl/tests":                  about(wholeDocument, ifOpen(tests)),
+	"fltl/isInvestigationCurrent": about(wholeDocument, ifOpen(isInvestigationCurrent)),
 	"fltl/violations":             violations,
 	"fltl/endInvestigation":       endInvestigation,
 }
@@ -115,15 +115,29 @@ func about(what subject, handle func(request) (any, error)) requestHandler {
 		if params.TextDocument.URI == "" || what == onePosition && params.Position == nil || what == oneRange && params.Range == nil {
 			return nil, invalidParams("the document, position or range is missing")
 		}
-		r, open := w.request(ctx, params.TextDocument.URI)
-		if !open {
+		r, found := w.request(ctx, params.TextDocument.URI)
+		if !found {
+			r, found = w.requestOnDisk(ctx, params.TextDocument.URI)
+		}
+		if !found {
 			return nil, nil
 		}
-		switch r.params = params; what {
+		r.params = params
+		switch what {
 		case onePosition:
 			r.span.Start = r.offset(*params.Position)
 		case oneRange:
 			r.span = r.spanOf(*params.Range)
+		}
+		return handle(r)
+	}
+}
+
+// ifOpen is for answers with verdicts or commands, which only open documents have.
+func ifOpen(handle func(request) (any, error)) func(request) (any, error) {
+	return func(r request) (any, error) {
+		if !r.isOpen() {
+			return nil, nil
 		}
 		return handle(r)
 	}

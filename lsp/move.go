@@ -25,6 +25,11 @@ func willRenameFiles(ctx context.Context, w *world, data []byte) (any, error) {
 	if err := decode(data, &params); err != nil {
 		return nil, err
 	}
+	var addresses []string
+	for _, move := range params.Files {
+		addresses = append(addresses, move.From)
+	}
+	w = w.withSpellings(addresses...)
 	var files []fileEdits
 	w.eachFile(ctx, func(file, text string) {
 		source := analysis.NewSource(file, syntax.Parse(text, nil))

@@ -26,7 +26,9 @@ func (h *hover) goal(index int) {
 	if goal.Kind != syntax.System && class.Because == "" {
 		h.add(drawing, drawHierarchy(h.Vocabulary().Order, nil))
 	}
-	h.say("%s", Verdict(goal, answer))
+	if answer.Verdict != "" || h.isSolving {
+		h.say("%s", Verdict(goal, answer))
+	}
 	const longestShown = 12
 	if n := len(answer.Witness); 0 < n && n <= longestShown {
 		h.add(code, h.Witness(goal, answer).Declaration)

@@ -12,13 +12,13 @@ import (
 	"github.com/fltl-lang/fltl/syntax"
 )
 
-// Hover explains the token at an offset. It never waits for the solver.
-func Hover(s *analysis.Snapshot, answers *analysis.Answers, offset int) (Prose, syntax.Span) {
+// Hover explains the token at an offset. It never waits for the solver, and promises a verdict only if the file is being solved.
+func Hover(s *analysis.Snapshot, answers *analysis.Answers, offset int, isSolving bool) (Prose, syntax.Span) {
 	c, found := cursorAt(s, offset)
 	if !found {
 		return nil, syntax.Span{}
 	}
-	h := hover{Snapshot: s, answers: answers, offset: offset}
+	h := hover{Snapshot: s, answers: answers, offset: offset, isSolving: isSolving}
 	r := readingOf(s, s.Root(), c.Decl)
 	switch token := c.token(); {
 	case token.Kind == syntax.Freeze || token.Kind == syntax.Check:
@@ -53,8 +53,9 @@ func Hover(s *analysis.Snapshot, answers *analysis.Answers, offset int) (Prose, 
 type hover struct {
 	Prose
 	*analysis.Snapshot
-	answers *analysis.Answers
-	offset  int
+	answers   *analysis.Answers
+	offset    int
+	isSolving bool
 }
 
 // unsaid joins the sentences that the `complexity` diagnostic, which an editor shows in the same hover, does not have.

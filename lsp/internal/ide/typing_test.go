@@ -43,7 +43,7 @@ func TestHalfTypedText(t *testing.T) {
 func answersAt(s *analysis.Snapshot, w Workspace, offset int) (spans []syntax.Span) {
 	Invites(s, offset)
 	SignatureAt(s, offset)
-	_, hovered := Hover(s, analysis.NewAnswers(), offset)
+	_, hovered := Hover(s, analysis.NewAnswers(), offset, true)
 	spans = append(spans, hovered)
 	items, _ := Complete(s, offset)
 	for _, item := range items {
