@@ -83,6 +83,10 @@ func (w *world) analyze(d *document) *analysis.Snapshot {
 		d.history.latest = analysis.Analyze(w.host, d.file, d.text, latest)
 		d.history.folders = w.folders
 	}
+	// Compared here, as the client may hold answers from an analysis that the publisher never sees.
+	if latest != nil && !haveSameImports(latest, d.history.latest) {
+		w.refreshers.importsChanged()
+	}
 	return d.history.latest
 }
 

@@ -2,9 +2,7 @@ package lsp
 
 import (
 	"bytes"
-	"context"
 	"hash/maphash"
-	"time"
 
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
@@ -16,11 +14,11 @@ import (
 // publisher is the one goroutine that tells the client of diagnostics, so they never arrive out of order.
 type publisher struct {
 	*server
-	signal, refresh chan struct{}
-	watcher         *watcher
-	follower        *follower
-	sent            map[string]publication // by URI
-	status          status
+	signal   chan struct{}
+	watcher  *watcher
+	follower *follower
+	sent     map[string]publication // by URI
+	status   status
 }
 
 type publication struct {
@@ -32,7 +30,7 @@ type publication struct {
 
 func newPublisher(s *server) publisher {
 	return publisher{
-		server: s, signal: make(chan struct{}, 1), refresh: make(chan struct{}, 1),
+		server: s, signal: make(chan struct{}, 1),
 		watcher: &watcher{server: s}, follower: &follower{server: s}, sent: map[string]publication{},
 	}
 }
@@ -64,6 +62,7 @@ func (p *publisher) publishAll(w *world) {
 	for _, d := range w.sorted() {
 		open[d.uri] = true
 		if d.isCopy {
+			reads = append(reads, p.followCopy(w, d)...)
 			continue
 		}
 		fault := p.guarded("the analysis", func() error {
@@ -86,8 +85,8 @@ func (p *publisher) publishAll(w *world) {
 			p.notify(protocol.MethodTextDocumentPublishDiagnostics, object{"uri": address, "diagnostics": []any{}})
 		}
 	}
-	if refresh && p.canRefresh() {
-		raise(p.refresh)
+	if refresh {
+		p.refreshers.lenses.request()
 	}
 	ahead := p.follower.follow(w, snapshots)
 	now := p.scheduler.update(append(snapshots, ahead...), w.edits)
@@ -97,6 +96,18 @@ func (p *publisher) publishAll(w *world) {
 		p.notify("fltl/status", now)
 	}
 	p.watcher.watch(reads)
+}
+
+// followCopy keeps the hints and colours of a copy up with its imports, and returns the files to watch for that.
+func (p *publisher) followCopy(w *world, d *document) (files []string) {
+	if !p.refreshers.hints.isSupported() && !p.refreshers.tokens.isSupported() {
+		return nil
+	}
+	_ = p.guarded("the analysis", func() error {
+		files = w.requestAbout(p.ctx, d).watched()
+		return nil
+	})
+	return files
 }
 
 // watched returns the files on disk that a document's analysis depends on.
@@ -143,7 +154,7 @@ func (p *publisher) publish(r request) bool {
 	p.sent[r.uri] = next
 	changed := last.verdicts != next.verdicts
 	// A client that cannot be asked to refresh its lenses can do so when diagnostics arrive.
-	if last.history != next.history || !bytes.Equal(last.diagnostics, next.diagnostics) || changed && !p.canRefresh() {
+	if last.history != next.history || !bytes.Equal(last.diagnostics, next.diagnostics) || changed && !p.refreshers.lenses.isSupported() {
 		p.notify(protocol.MethodTextDocumentPublishDiagnostics, jsonrpc2.RawMessage(next.diagnostics))
 	}
 	if p.client.views && (changed || last.snapshot != next.snapshot || !bytes.Equal(last.diagnostics, next.diagnostics)) {
@@ -168,20 +179,4 @@ func verdictsHash(r request) uint64 {
 	}
 	_, _ = hash.WriteString(r.Summary(r.answers))
 	return hash.Sum64()
-}
-
-func (p *publisher) canRefresh() bool { return p.client.can("workspace", "codeLens", "refreshSupport") }
-
-// runRefreshes keeps at most one request in flight, and does not wait long for its answer.
-func (p *publisher) runRefreshes() {
-	for {
-		select {
-		case <-p.ctx.Done():
-			return
-		case <-p.refresh:
-			ctx, cancel := context.WithTimeout(p.ctx, time.Second)
-			_, _ = p.conn.Call(ctx, protocol.MethodWorkspaceCodeLensRefresh, nil, nil)
-			cancel()
-		}
-	}
 }

@@ -50,10 +50,11 @@ type server struct {
 	world   atomic.Pointer[world]
 	answers *analysis.Answers
 
-	publisher publisher
-	scheduler *scheduler
-	solving   atomic.Int32 // how many commands are
-	scratch   scratchFolder
+	publisher  publisher
+	refreshers refreshers
+	scheduler  *scheduler
+	solving    atomic.Int32 // how many commands are
+	scratch    scratchFolder
 
 	investigation openInvestigation
 }
@@ -68,11 +69,12 @@ func Serve(ctx context.Context, input io.Reader, output, log io.Writer) error {
 	s.world.Store(&world{server: s, host: files, solves: newCommandSolves()})
 	heap.Limit(ctx, budget.DefaultMemory)
 	s.publisher = newPublisher(s)
+	s.refreshers = newRefreshers(s)
 	s.scheduler = newScheduler(s)
 	s.conn = jsonrpc2.NewConn(newStream(input, output, s.log, func() { s.stop(nil) }), jsonrpc2.WithCodec(codec{}))
 
 	s.background("publishing diagnostics", s.publisher.run)
-	s.background("refreshing lenses", s.publisher.runRefreshes)
+	s.refreshers.start()
 	s.scheduler.start()
 	s.conn.Go(s.ctx, s.handle)
 	select {
