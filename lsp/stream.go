@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"mime"
 	"strconv"
 	"sync"
 
@@ -58,7 +59,7 @@ func (s *stream) Read(ctx context.Context) (jsonrpc2.Message, int64, error) {
 }
 
 func (s *stream) readBody() ([]byte, error) {
-	length, err := s.readHeader()
+	length, charset, err := s.readHeader()
 	if err != nil {
 		return nil, err
 	}
@@ -70,17 +71,21 @@ func (s *stream) readBody() ([]byte, error) {
 	}
 	body := bytes.NewBuffer(make([]byte, 0, min(length, 1<<20)+bytes.MinRead))
 	_, err = io.CopyN(body, s.input, length)
+	// Early versions of the protocol spelled it utf8.
+	if err == nil && charset != "" && charset != "utf-8" && charset != "utf8" {
+		err = jsonrpc2.Errorf(jsonrpc2.InvalidRequest, "messages must be in UTF-8, not in %s", charset)
+	}
 	return body.Bytes(), err
 }
 
 // readHeader finds the length anywhere in a line, so that it picks up again after a damaged frame.
-func (s *stream) readHeader() (int64, error) {
+func (s *stream) readHeader() (length int64, charset string, err error) {
 	const name = "content-length:"
 	length, sawText := int64(-1), false
 	for {
 		line, err := s.input.ReadSlice('\n')
 		if err != nil && !errors.Is(err, bufio.ErrBufferFull) {
-			return 0, err
+			return 0, "", err
 		}
 		line = bytes.ToLower(bytes.TrimSpace(line))
 		if at := bytes.LastIndex(line, []byte(name)); at >= 0 {
@@ -88,13 +93,18 @@ func (s *stream) readHeader() (int64, error) {
 				length = -1
 			}
 		}
+		mediaType, isType := bytes.CutPrefix(line, []byte("content-type:"))
+		if isType {
+			_, parameters, _ := mime.ParseMediaType(string(mediaType))
+			charset = parameters["charset"]
+		}
 		switch {
 		case len(line) > 0:
 			sawText = true
 		case length >= 0:
-			return length, nil
+			return length, charset, nil
 		case sawText:
-			return 0, jsonrpc2.NewError(jsonrpc2.ParseError, "the header has no valid Content-Length")
+			return 0, "", jsonrpc2.NewError(jsonrpc2.ParseError, "the header has no valid Content-Length")
 		}
 	}
 }
