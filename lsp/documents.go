@@ -22,6 +22,7 @@ type world struct {
 	edited    string               // the file that changed last
 	edits     int                  // how many there have been
 	solves    *commandSolves
+	spellings map[string]string // the URIs in the request at hand, by file
 }
 
 // document is an open file in one world.
@@ -38,7 +39,8 @@ type document struct {
 // history is the latest analysis of a document, which the next one builds on.
 type history struct {
 	sync.Mutex
-	latest *analysis.Snapshot
+	latest  *analysis.Snapshot
+	folders []string // as they were then: the paths in an unsaved buffer start from them
 }
 
 // change makes the next world. Any document may import any other, so all are looked at again.
@@ -76,8 +78,14 @@ func (w *world) analyze(d *document) *analysis.Snapshot {
 	d.history.Lock()
 	defer d.history.Unlock()
 	latest := d.history.latest
-	if latest == nil || len(latest.Reads()) > 0 || latest.Root().Syntax.Text != d.text || d.file == w.edited {
+	hasSameFolders := slices.Equal(d.history.folders, w.folders)
+	if latest == nil || len(latest.Reads()) > 0 || latest.Root().Syntax.Text != d.text || d.file == w.edited || !hasSameFolders {
 		d.history.latest = analysis.Analyze(w.host, d.file, d.text, latest)
+		d.history.folders = w.folders
+	}
+	// Compared here, as the client may hold answers from an analysis that the publisher never sees.
+	if latest != nil && !haveSameImports(latest, d.history.latest) {
+		w.refreshers.importsChanged()
 	}
 	return d.history.latest
 }
@@ -166,30 +174,7 @@ func (s *server) rereadDisk() {
 	})
 }
 
-func (s *server) foldersChanged(params struct {
-	Event struct {
-		Added   []folder `json:"added"`
-		Removed []folder `json:"removed"`
-	} `json:"event"`
-}) error {
-	s.changeFolders(params.Event.Added, params.Event.Removed)
-	return nil
-}
-
-func (s *server) changeFolders(added, removed []folder) {
-	s.change(func(w *world) {
-		w.folders = slices.DeleteFunc(slices.Clone(w.folders), func(path string) bool {
-			return slices.ContainsFunc(removed, func(f folder) bool { return fileOf(f.URI) == path })
-		})
-		for _, f := range added {
-			if path := fileOf(f.URI); isPath(path) {
-				w.folders = append(w.folders, path)
-			}
-		}
-	})
-}
-
-// request is a question about an open document.
+// request is a question about a document.
 type request struct {
 	ctx context.Context
 	*world
@@ -205,6 +190,25 @@ func (w *world) request(ctx context.Context, uri string) (request, bool) {
 	if d == nil || ctx.Err() != nil {
 		return request{}, false
 	}
+	return w.requestAbout(ctx, d), true
+}
+
+// requestOnDisk is request for a specification that is not open, which a client may ask about all the same.
+func (w *world) requestOnDisk(ctx context.Context, uri string) (request, bool) {
+	file := fileOf(uri)
+	if !isPath(file) || !strings.HasSuffix(file, ".fltl") || ctx.Err() != nil {
+		return request{}, false
+	}
+	text, err := w.Text(file)
+	if err != nil {
+		return request{}, false
+	}
+	d := &document{uri: uri, file: file, identity: w.Identity(file), text: text, isCopy: w.namesCopy(uri)}
+	d.snapshot = sync.OnceValue(func() *analysis.Snapshot { return analysis.Analyze(w.host, file, text, nil) })
+	return w.withSpellings(uri).requestAbout(ctx, d), true
+}
+
+func (w *world) requestAbout(ctx context.Context, d *document) request {
 	snapshot := d.snapshot()
 	return request{
 		ctx:      ctx,
@@ -213,8 +217,10 @@ func (w *world) request(ctx context.Context, uri string) (request, bool) {
 		Snapshot: snapshot,
 		mapper:   mapperOf(snapshot.Root()),
 		span:     syntax.Span{End: len(d.text)},
-	}, true
+	}
 }
+
+func (r request) isOpen() bool { return r.documents[r.file] != nil }
 
 func mapperOf(source *analysis.Source) mapper { return mapper{source.Syntax.Text, source.Lines()} }
 

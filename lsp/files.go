@@ -3,9 +3,12 @@ package lsp
 import (
 	"context"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
+	"regexp"
 	"runtime"
+	"slices"
 	"strings"
 
 	"go.lsp.dev/uri"
@@ -28,8 +31,20 @@ func hostPlatform() uri.Platform {
 }
 
 func fileOn(platform uri.Platform, address string) string {
-	parsed, err := uri.Parse(address)
-	if err != nil || !parsed.IsFile() {
+	scheme, rest, _ := strings.Cut(address, ":")
+	if !strings.EqualFold(scheme, "file") {
+		return address
+	}
+	parsed, err := uri.Parse("file:" + rest)
+	if err != nil {
+		return address
+	}
+	if isLocal(platform, parsed) {
+		parts := parsed.Components()
+		parts.Authority = ""
+		parsed, err = uri.From(parts)
+	}
+	if err != nil {
 		return address
 	}
 	path := uri.FsPathFor(parsed, platform, false)
@@ -38,6 +53,21 @@ func fileOn(platform uri.Platform, address string) string {
 		return "/" + path
 	}
 	return path
+}
+
+var (
+	ownHostName, _ = os.Hostname()
+	drive          = regexp.MustCompile(`^/[A-Za-z]:`)
+)
+
+// isLocal reports whether a file's URI has a host that stands for this machine.
+func isLocal(platform uri.Platform, address uri.URI) bool {
+	host := address.Authority()
+	// Without a drive, it names a share, which Windows does reach by its host.
+	if host == "" || platform == uri.PlatformWindows && !drive.MatchString(address.Path()) {
+		return false
+	}
+	return slices.Contains([]string{"localhost", "127.0.0.1", "[::1]", strings.ToLower(ownHostName)}, strings.ToLower(host))
 }
 
 func isPath(file string) bool { return filepath.IsAbs(file) }
@@ -63,10 +93,23 @@ func (w *world) uriOf(file string) uri.URI {
 	if d := w.opened(file); d != nil {
 		return uri.URI(d.uri)
 	}
+	if address := w.spellings[file]; address != "" {
+		return uri.URI(address)
+	}
 	return uri.FileFor(hostPlatform(), file)
 }
 
-// eachFile visits the open documents, then the specifications in the folders and beside the open ones.
+// withSpellings returns the world for a request that names files which may not be open.
+func (w *world) withSpellings(addresses ...string) *world {
+	told := *w
+	told.spellings = map[string]string{}
+	for _, address := range addresses {
+		told.spellings[fileOf(address)] = address
+	}
+	return &told
+}
+
+// eachFile visits the open documents, then the specifications in the folders and beside the open or requested files.
 func (w *world) eachFile(ctx context.Context, visit func(file, text string)) {
 	seen := map[string]bool{}
 	for _, d := range w.originals() {
@@ -86,15 +129,26 @@ func (w *world) eachFile(ctx context.Context, visit func(file, text string)) {
 	for _, folder := range w.folders {
 		textfile.WalkSpecifications(folder, read)
 	}
-	for _, d := range w.originals() {
-		if !isPath(d.file) {
-			continue
-		}
-		siblings, _ := fs.Glob(os.DirFS(filepath.Dir(d.file)), "*.fltl")
+	for _, folder := range w.nearbyFolders() {
+		siblings, _ := fs.Glob(os.DirFS(folder), "*.fltl")
 		for _, name := range siblings {
-			_ = read(filepath.Join(filepath.Dir(d.file), name), nil)
+			_ = read(filepath.Join(folder, name), nil)
 		}
 	}
+}
+
+// nearbyFolders returns the folders of the open files, and of those that the request at hand names.
+func (w *world) nearbyFolders() (folders []string) {
+	var files []string
+	for _, d := range w.originals() {
+		files = append(files, d.file)
+	}
+	for _, file := range append(files, slices.Sorted(maps.Keys(w.spellings))...) {
+		if isPath(file) && !slices.Contains(folders, filepath.Dir(file)) {
+			folders = append(folders, filepath.Dir(file))
+		}
+	}
+	return folders
 }
 
 func (r request) workspace() ide.Workspace {

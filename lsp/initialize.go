@@ -7,57 +7,15 @@ import (
 
 	"go.lsp.dev/protocol"
 
-	"github.com/fltl-lang/fltl/analysis"
-	"github.com/fltl-lang/fltl/internal/heap"
-	"github.com/fltl-lang/fltl/internal/solver/budget"
 	"github.com/fltl-lang/fltl/internal/version"
 )
 
 type object = map[string]any
 
-// client is what the editor said that it can do.
-type client struct {
-	capabilities object
-	views        bool // it draws the results of commands itself
-}
-
-// lookup finds a capability by its path.
-func (c client) lookup(path ...string) (value any) {
-	value = c.capabilities
-	for _, key := range path {
-		parent, _ := value.(object)
-		value = parent[key]
-	}
-	return value
-}
-
-func (c client) can(path ...string) bool {
-	value := c.lookup(path...)
-	return value != nil && value != false
-}
-
-func (c client) lists(item any, path ...string) bool {
-	list, _ := c.lookup(path...).([]any)
-	return slices.ContainsFunc(list, func(member any) bool { return member == item })
-}
-
-type settings struct {
-	Views  bool `json:"views"`
-	Solver *struct {
-		Timeout float64 `json:"timeout"`
-		Memory  float64 `json:"memory"`
-	} `json:"solver"`
-}
-
-type folder struct {
-	URI string `json:"uri"`
-}
-
 func (s *server) initialize(data []byte) (any, error) {
 	var params struct {
+		roots
 		ProcessID    int             `json:"processId"`
-		RootURI      string          `json:"rootUri"`
-		Folders      []folder        `json:"workspaceFolders"`
 		Capabilities any             `json:"capabilities"`
 		Options      protocol.LSPAny `json:"initializationOptions"`
 	}
@@ -70,10 +28,7 @@ func (s *server) initialize(data []byte) (any, error) {
 	s.client.capabilities, _ = params.Capabilities.(object)
 	s.client.views, s.phase = options.Views, running
 	s.apply(options)
-	if params.Folders == nil && params.RootURI != "" {
-		params.Folders = []folder{{params.RootURI}}
-	}
-	s.changeFolders(params.Folders, nil)
+	s.changeFolders(params.paths(), nil)
 	// A process that cannot be seen even now is in another container.
 	if params.ProcessID > 0 && isAlive(params.ProcessID) {
 		s.background("following the editor's process", func() { s.followProcess(params.ProcessID) })
@@ -96,11 +51,16 @@ func (s *server) capabilities() object {
 		"workspaceFolders": object{"supported": true, "changeNotifications": true},
 		"fileOperations":   object{"willRename": object{"filters": []object{anyFile}}},
 	}
+	// Without the context of a request, a space cannot be told from the user's asking, and each would open a list.
+	triggers := []string{".", "↓", "↑"}
+	if s.client.can("textDocument", "completion", "contextSupport") {
+		triggers = append(triggers, " ")
+	}
 	return object{
 		"positionEncoding":           "utf-16",
 		"textDocumentSync":           object{"openClose": true, "change": protocol.TextDocumentSyncKindIncremental, "save": true},
 		"hoverProvider":              true,
-		"completionProvider":         object{"triggerCharacters": []string{".", " ", "↓", "↑"}},
+		"completionProvider":         object{"triggerCharacters": triggers},
 		"signatureHelpProvider":      object{"triggerCharacters": []string{"(", ","}},
 		"definitionProvider":         true,
 		"referencesProvider":         true,
@@ -115,40 +75,10 @@ func (s *server) capabilities() object {
 		"selectionRangeProvider":     true,
 		"documentLinkProvider":       object{"resolveProvider": false},
 		"documentFormattingProvider": true,
-		"semanticTokensProvider": object{
-			"full":   true,
-			"range":  true,
-			"legend": object{"tokenTypes": tokenTypes, "tokenModifiers": []string{"declaration"}},
-		},
-		"executeCommandProvider": object{"commands": slices.Sorted(maps.Keys(commands))},
-		"workspace":              workspace,
+		"semanticTokensProvider":     object{"full": true, "range": true, "legend": s.client.legend()},
+		"executeCommandProvider":     object{"commands": slices.Sorted(maps.Keys(commands))},
+		"workspace":                  workspace,
 	}
-}
-
-func (s *server) configurationChanged(params struct {
-	Settings struct {
-		Ours settings `json:"fltl"`
-	} `json:"settings"`
-}) error {
-	s.apply(params.Settings.Ours)
-	return nil
-}
-
-func (s *server) apply(options settings) {
-	const longest, mostMemory = 24 * 60 * 60, 16 << 10
-	if options.Solver == nil {
-		return
-	}
-	timeout, memory := analysis.DefaultTimeout, budget.DefaultMemory
-	if seconds := options.Solver.Timeout; seconds > 0 {
-		timeout = max(time.Millisecond, time.Duration(min(seconds, longest)*float64(time.Second)))
-	}
-	if mebibytes := options.Solver.Memory; mebibytes >= 1 {
-		memory = int(min(mebibytes, mostMemory)) << 20
-	}
-	s.answers.SetBudget(timeout, memory)
-	heap.Limit(s.ctx, memory)
-	s.publisher.wake()
 }
 
 // followProcess ends the session if the client dies while something else holds its pipes open.

@@ -2,26 +2,23 @@ package lsp
 
 import (
 	"bytes"
-	"context"
 	"hash/maphash"
-	"time"
 
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
 	"github.com/fltl-lang/fltl/analysis"
-	"github.com/fltl-lang/fltl/internal/version"
 )
 
 // publisher is the one goroutine that tells the client of diagnostics, so they never arrive out of order.
 type publisher struct {
 	*server
-	signal, refresh chan struct{}
-	watcher         *watcher
-	follower        *follower
-	sent            map[string]publication // by URI
-	status          status
+	signal   chan struct{}
+	watcher  *watcher
+	follower *follower
+	sent     map[string]publication // by URI
+	status   status
 }
 
 type publication struct {
@@ -33,7 +30,7 @@ type publication struct {
 
 func newPublisher(s *server) publisher {
 	return publisher{
-		server: s, signal: make(chan struct{}, 1), refresh: make(chan struct{}, 1),
+		server: s, signal: make(chan struct{}, 1),
 		watcher: &watcher{server: s}, follower: &follower{server: s}, sent: map[string]publication{},
 	}
 }
@@ -65,6 +62,7 @@ func (p *publisher) publishAll(w *world) {
 	for _, d := range w.sorted() {
 		open[d.uri] = true
 		if d.isCopy {
+			reads = append(reads, p.followCopy(w, d)...)
 			continue
 		}
 		fault := p.guarded("the analysis", func() error {
@@ -87,8 +85,8 @@ func (p *publisher) publishAll(w *world) {
 			p.notify(protocol.MethodTextDocumentPublishDiagnostics, object{"uri": address, "diagnostics": []any{}})
 		}
 	}
-	if refresh && p.canRefresh() {
-		raise(p.refresh)
+	if refresh {
+		p.refreshers.lenses.request()
 	}
 	ahead := p.follower.follow(w, snapshots)
 	now := p.scheduler.update(append(snapshots, ahead...), w.edits)
@@ -98,6 +96,18 @@ func (p *publisher) publishAll(w *world) {
 		p.notify("fltl/status", now)
 	}
 	p.watcher.watch(reads)
+}
+
+// followCopy keeps the hints and colours of a copy up with its imports, and returns the files to watch for that.
+func (p *publisher) followCopy(w *world, d *document) (files []string) {
+	if !p.refreshers.hints.isSupported() && !p.refreshers.tokens.isSupported() {
+		return nil
+	}
+	_ = p.guarded("the analysis", func() error {
+		files = w.requestAbout(p.ctx, d).watched()
+		return nil
+	})
+	return files
 }
 
 // watched returns the files on disk that a document's analysis depends on.
@@ -144,7 +154,7 @@ func (p *publisher) publish(r request) bool {
 	p.sent[r.uri] = next
 	changed := last.verdicts != next.verdicts
 	// A client that cannot be asked to refresh its lenses can do so when diagnostics arrive.
-	if last.history != next.history || !bytes.Equal(last.diagnostics, next.diagnostics) || changed && !p.canRefresh() {
+	if last.history != next.history || !bytes.Equal(last.diagnostics, next.diagnostics) || changed && !p.refreshers.lenses.isSupported() {
 		p.notify(protocol.MethodTextDocumentPublishDiagnostics, jsonrpc2.RawMessage(next.diagnostics))
 	}
 	if p.client.views && (changed || last.snapshot != next.snapshot || !bytes.Equal(last.diagnostics, next.diagnostics)) {
@@ -169,56 +179,4 @@ func verdictsHash(r request) uint64 {
 	}
 	_, _ = hash.WriteString(r.Summary(r.answers))
 	return hash.Sum64()
-}
-
-func (p *publisher) canRefresh() bool { return p.client.can("workspace", "codeLens", "refreshSupport") }
-
-// runRefreshes keeps at most one request in flight, and does not wait long for its answer.
-func (p *publisher) runRefreshes() {
-	for {
-		select {
-		case <-p.ctx.Done():
-			return
-		case <-p.refresh:
-			ctx, cancel := context.WithTimeout(p.ctx, time.Second)
-			_, _ = p.conn.Call(ctx, protocol.MethodWorkspaceCodeLensRefresh, nil, nil)
-			cancel()
-		}
-	}
-}
-
-var severities = map[analysis.Severity]protocol.DiagnosticSeverity{
-	analysis.Error: protocol.DiagnosticSeverityError, analysis.Warning: protocol.DiagnosticSeverityWarning,
-	analysis.Info: protocol.DiagnosticSeverityInformation, analysis.Hint: protocol.DiagnosticSeverityHint,
-}
-
-func (r request) diagnostic(d analysis.Diagnostic) protocol.Diagnostic {
-	result := protocol.Diagnostic{Range: r.rangeOf(d.Span), Severity: severities[d.Severity], Code: protocol.String(d.Code),
-		Source: protocol.NewOptional("fltl"), Message: protocol.String(d.Message)}
-	if r.client.can("textDocument", "publishDiagnostics", "codeDescriptionSupport") {
-		result.CodeDescription.Href = uri.URI(version.DiagnosticHelp(d.Code))
-	}
-	if d.Severity == analysis.Hint && d.Code != "redundant-property" && r.client.can("textDocument", "publishDiagnostics", "tagSupport") {
-		result.Tags = protocol.NewDiagnosticTags(protocol.DiagnosticTagUnnecessary)
-	}
-	if r.client.lookup("textDocument", "publishDiagnostics", "relatedInformation") == false {
-		return result
-	}
-	for _, related := range d.Related {
-		at := protocol.Location{URI: r.uriOf(related.File), Range: lineRange(related.Line)}
-		if related.Source != nil {
-			at = r.location(related.Location)
-		}
-		result.RelatedInformation = append(
-			result.RelatedInformation,
-			protocol.DiagnosticRelatedInformation{Location: at, Message: related.Message},
-		)
-	}
-	return result
-}
-
-// lineRange is the start of a line that counts from 1.
-func lineRange(line int) protocol.Range {
-	start := protocol.Position{Line: uint32(max(0, line-1))}
-	return protocol.Range{Start: start, End: start}
 }
