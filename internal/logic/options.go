@@ -7,7 +7,7 @@ type Option struct {
 	Holds *Formula
 }
 
-// Options returns those of a closed formula, each before the ones inside it.
+// Options returns those of a closed formula, each before the ones inside it; or none if they are too many to list.
 func Options(f *Formula) (options []Option) {
 	// Shared subformulas can occur exponentially often.
 	visitsLeft := 20_000
@@ -39,6 +39,9 @@ func Options(f *Formula) (options []Option) {
 		}
 	}
 	walk(f, func(g *Formula) *Formula { return g })
+	if visitsLeft < 0 {
+		return nil
+	}
 	return options
 }
 

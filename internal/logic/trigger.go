@@ -3,8 +3,8 @@ package logic
 // Trigger is the condition of an implication that a formula requires. If no trigger ever fires, the
 // formula holds without saying anything.
 type Trigger struct {
-	Condition   *Formula
-	Implication Digest
+	Condition, Consequence *Formula
+	Implication            Digest
 	// Path is the formula with nothing but the way to the trigger, which ends in `Condition -> false`.
 	// It leaves out a G at the top, and Anywhere says that there is one.
 	Path     *Formula
@@ -41,7 +41,7 @@ func Triggers(f *Formula) (triggers []Trigger) {
 		if f.Op == OpImplies && f.Args[1].Op != OpFalse {
 			visitsLeft -= len(c.around)
 			path := pathThrough(c.around, Implies(f.Args[0], False))
-			trigger := Trigger{f.Args[0], f.Digest, path, c.anywhere, firesFrom(path), c.outer}
+			trigger := Trigger{f.Args[0], f.Args[1], f.Digest, path, c.anywhere, firesFrom(path), c.outer}
 			key := trigger.Fires().Digest
 			if !seen[key] {
 				seen[key], c.outer = true, len(triggers)

@@ -76,7 +76,8 @@ func (p *progress) forbidden(e *static.Entry, o *outcome) static.Finding {
 	at, name, by := static.NameSite(e.Decl), render.Code(e.Name.Text), p.entriesOf(o.found().grounds)
 	switch {
 	case len(by) > 0:
-		f := static.NewFinding(at, "unsatisfiable", "The scenario %s cannot happen: it is forbidden by %s.", name, render.List(namesOf(by)))
+		f := static.NewFinding(at, "unsatisfiable", "The scenario %s cannot happen: it is forbidden by %s%s.",
+			name, render.List(namesOf(by)), p.givenAssumptions())
 		return notingEach(f, by, nil, "%s forbids it.")
 	case o.found().grounds.minimal:
 		return static.NewFinding(at, "unsatisfiable", "The scenario %s cannot happen, whatever the properties say.", name)

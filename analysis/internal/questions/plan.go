@@ -1,6 +1,8 @@
 package questions
 
 import (
+	"slices"
+
 	"github.com/fltl-lang/fltl/analysis/internal/static"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs"
@@ -18,7 +20,8 @@ type progress struct {
 	assumed     *outcome
 	verdicts    []*outcome // by goal
 	followUps   []*outcome
-	satisfiable []*static.Entry // the properties that the questions about the whole specification take
+	together    []*static.Entry // the imported properties and the satisfiable ones, for the questions about all of them
+	imported    int             // how many of those are
 	consistency *outcome
 	survey      *outcome
 	audits      []*outcome  // by log
@@ -75,10 +78,11 @@ func (s *Book) plan(a *Answers, wanted func(TaskKey)) *progress {
 		}
 		complete = complete && (!isProperty || p.verdicts[i] != nil)
 		if isProperty && verdict == solver.Sat {
-			p.satisfiable = append(p.satisfiable, goal.entry)
+			p.together = append(p.together, goal.entry)
 		}
 	}
-	if complete && len(p.satisfiable) > 1 {
+	p.addImported()
+	if complete && p.asksConsistency() {
 		p.planSpecification(ask)
 	}
 	if settled {
@@ -90,9 +94,34 @@ func (s *Book) plan(a *Answers, wanted func(TaskKey)) *progress {
 	return p
 }
 
+// addImported leaves out those that a property of the root file has as a conjunct, as that one speaks for them.
+func (p *progress) addImported() {
+	imported := p.importedProperties()
+	if len(imported) == 0 {
+		return
+	}
+	restated := map[logic.Digest]bool{}
+	logic.Visit(logic.And(formulas(p.together)...), func(f *logic.Formula) bool {
+		restated[f.Digest] = true
+		return f.Op == logic.OpAnd
+	})
+	imported = slices.DeleteFunc(imported, func(e *static.Entry) bool { return !p.IsSound(e) || restated[e.Definition.Formula.Digest] })
+	p.together, p.imported = append(imported, p.together...), len(imported)
+}
+
+func (s *Book) importedProperties() []*static.Entry {
+	if len(s.Sources()) == 1 {
+		return nil
+	}
+	return slices.DeleteFunc(s.Properties(s.Root()), func(e *static.Entry) bool { return e.Source == s.Root() })
+}
+
+// asksConsistency is false if the verdict of one property says it all.
+func (p *progress) asksConsistency() bool { return len(p.together) > 1 || p.imported > 0 }
+
 func (p *progress) planSpecification(ask func(TaskKey, int) *outcome) {
-	digests := make([]logic.Digest, len(p.satisfiable))
-	for i, e := range p.satisfiable {
+	digests := make([]logic.Digest, len(p.together))
+	for i, e := range p.together {
 		digests[i] = e.Definition.Formula.Digest
 	}
 	key := TaskKey{kind: consistencyTask, context: p.context, subject: logic.DigestOf("properties", digests...)}
@@ -100,15 +129,16 @@ func (p *progress) planSpecification(ask func(TaskKey, int) *outcome) {
 	if flawed, known := p.flawed(); known && p.consistency.found().consistency.Verdict == solver.Sat {
 		key.kind, key.code = surveyTask, logic.DigestOf(string(flawed))
 		const propertiesToAShare = 200
-		key.shares = uint16(1 + min(len(p.satisfiable)/propertiesToAShare, 10))
+		key.shares = uint16(1 + min(len(p.together)/propertiesToAShare, 10))
 		p.survey = ask(key, 0)
 	}
 }
 
-// flawed marks the satisfiable properties that are vacuous or always true on their own.
+// flawed marks the properties that get no finding from the survey: those that are vacuous or always true on their own, or imported.
 func (p *progress) flawed() (marks []byte, known bool) {
+	marks = slices.Repeat([]byte{1}, p.imported)
 	for i, goal := range p.goals {
-		if len(marks) == len(p.satisfiable) || goal.entry != p.satisfiable[len(marks)] {
+		if len(marks) == len(p.together) || goal.entry != p.together[len(marks)] {
 			continue
 		}
 		if p.followUps[i] == nil {
@@ -176,14 +206,14 @@ func (p *progress) perform(asker *inquiry.Asker, task pendingTask) result {
 		return result{solved: p.goalAt(task.index).solve(asker)}
 	case consistencyTask:
 		asker.Patience *= 4
-		return result{consistency: asker.Consistency(formulas(p.satisfiable))}
+		return result{consistency: asker.Consistency(formulas(p.together))}
 	case surveyTask:
 		flawed, _ := p.flawed()
 		skip := make([]bool, len(flawed))
 		for i, mark := range flawed {
 			skip[i] = mark == 1
 		}
-		return result{survey: asker.Survey(formulas(p.satisfiable), skip)}
+		return result{survey: asker.Survey(formulas(p.together), skip)}
 	case logTask:
 		return result{audited: p.audit(asker.Context, task.index)}
 	case inlineTask:

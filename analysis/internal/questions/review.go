@@ -59,7 +59,7 @@ func (s *Book) review(asker *inquiry.Asker, e *static.Entry) (r reviewed) {
 
 // isConstantCheck picks the findings that already name the cause of whatever a review would add.
 func isConstantCheck(f static.Finding) bool {
-	return (f.Code == "unreachable-check" || f.Code == "trivial-check") && !f.Silenced()
+	return (f.Code == "unreachable-check" || f.Code == "trivial-check") && !f.Silenced() && !f.MayBeMeant
 }
 
 // eachCheck visits the checks in a declaration's text, and the uses of lets that are just one.
@@ -79,23 +79,7 @@ func (s *Book) eachCheck(expr *syntax.Expr, effect inquiry.Occurrence, visit fun
 	}
 }
 
-// triggerSite is the trigger's condition if the declaration's own text has it, or else its name.
-func (s *Book) triggerSite(e *static.Entry, trigger logic.Trigger) static.Site {
-	var sites []static.Site
-	s.Reexpand(e, e.Body, func(expr *syntax.Expr, f *logic.Formula) *logic.Formula {
-		implication := f
-		for implication.Op == logic.OpBind {
-			implication = implication.Args[0]
-		}
-		if expr.Op == syntax.Implies && implication.Digest == trigger.Implication {
-			sites = append(sites, static.Site{Decl: e.Decl, Span: expr.Args[0].Span})
-		}
-		return f
-	})
-	return append(sites, static.NameSite(e.Decl))[0]
-}
-
-func (r reviewed) appendFindings(findings []static.Finding, e *static.Entry) []static.Finding {
+func (s *Book) appendReview(findings []static.Finding, e *static.Entry, r reviewed) []static.Finding {
 	if (r.AlwaysTrue || len(r.Unfired) > 0) && slices.ContainsFunc(e.Definition.Findings, isConstantCheck) {
 		return findings
 	}
@@ -111,21 +95,17 @@ func (r reviewed) appendFindings(findings []static.Finding, e *static.Entry) []s
 		findings = append(findings, f)
 	}
 	for i, trigger := range r.Unfired {
-		findings = append(findings, static.NewFinding(
-			r.triggers[i].in(e.Decl),
-			"vacuous",
-			"The trigger %s can never fire: %s holds only on traces where it does not. What it asks for is impossible, or the trigger itself is.",
-			render.Code(render.Excerpt(trigger.Condition)),
-			render.Code(e.Name.Text),
-		))
+		findings = append(findings, static.NewFinding(r.triggers[i].in(e.Decl), "vacuous",
+			"The trigger %s can never fire%s: %s holds only on traces where it does not. What it asks for is impossible, or the trigger itself is.",
+			triggerName(e, trigger), s.givenAssumptions(), render.Code(e.Name.Text)))
 	}
 	for i := 0; len(r.DeadChecks) > 0 && i < len(r.checks); i++ {
 		if constant, dead := r.DeadChecks[i]; dead {
 			at := r.checks[i].in(e.Decl)
 			findings = append(
 				findings,
-				static.NewFinding(at, "dead-check", "%s never affects the outcome: with `%t` in its place, %s means the same.",
-					render.Code(static.Shortened(e.Slice(at.Span))), constant, render.Code(e.Name.Text)),
+				static.NewFinding(at, "dead-check", "%s never affects the outcome: with `%t` in its place, %s means the same%s.",
+					render.Code(static.Shortened(e.Slice(at.Span))), constant, render.Code(e.Name.Text), s.givenAssumptions()),
 			)
 		}
 	}

@@ -30,6 +30,13 @@ func (s *Book) Summary(a *Answers) string {
 		}
 		properties++
 	}
+	for _, e := range s.importedProperties() {
+		if s.IsSound(e) {
+			properties++
+		} else {
+			leftOut++
+		}
+	}
 	together := p.consistency.found().consistency
 	var dead []string
 	for _, event := range p.survey.found().survey.Events {
@@ -42,9 +49,9 @@ func (s *Book) Summary(a *Answers) string {
 		return "✗ Inconsistent: the assumptions contradict each other"
 	case together.Verdict == solver.Unsat:
 		return "✗ Inconsistent: some properties conflict"
-	case awaited > 0 || len(s.Assumptions) > 0 && p.assumed == nil || len(p.satisfiable) > 1 && p.consistency == nil:
+	case awaited > 0 || len(s.Assumptions) > 0 && p.assumed == nil || p.asksConsistency() && p.consistency == nil:
 		return "Checking consistency…"
-	case undecided > 0 || len(p.satisfiable) > 1 && together.Verdict == solver.Unknown || properties == 0 && p.assumed.doubt != nil:
+	case undecided > 0 || p.asksConsistency() && together.Verdict == solver.Unknown || properties == 0 && p.assumed.doubt != nil:
 		return "? Consistency is undecided"
 	case len(dead) > 0:
 		return "⚠ Consistent, but " + strings.ReplaceAll(render.List(dead), "`", "") + " can never happen"

@@ -70,7 +70,11 @@ func (s *Book) weakeningRepairs(asker *inquiry.Asker, e *static.Entry, next *syn
 }
 
 func (p *progress) unsatisfiable(e *static.Entry, d diagnosis) static.Finding {
-	f := static.NewFinding(static.NameSite(e.Decl), "unsatisfiable", "No trace satisfies %s.", render.Code(e.Name.Text))
+	given := p.givenAssumptions()
+	if len(d.conjuncts) > 0 && len(d.assumptions) == 0 {
+		given = ""
+	}
+	f := static.NewFinding(static.NameSite(e.Decl), "unsatisfiable", "No trace satisfies %s%s.", render.Code(e.Name.Text), given)
 	var parts []string
 	for _, conjunct := range d.conjuncts[:min(len(d.conjuncts), 50)] {
 		at := conjunct.in(e.Decl)

@@ -39,7 +39,7 @@ func (p *progress) findings() (findings []static.Finding) {
 		case answer.Verdict == "fails":
 			findings = append(findings, p.assertionFails(goal, p.verdicts[i].found().solved))
 		case answer.Verdict == "sat":
-			findings = p.followUps[i].found().reviewed.appendFindings(findings, goal.entry)
+			findings = p.appendReview(findings, goal.entry, p.followUps[i].found().reviewed)
 			findings = appendDoubt(findings, static.NameSite(goal.entry.Decl), p.followUps[i], "this is vacuous or has a dead check")
 		}
 		if failure := p.followUps[i].failure(); failure != nil && p.verdicts[i].found().solved.Verdict != solver.Sat {
@@ -158,4 +158,12 @@ func whyViolated(ctx context.Context, order *logic.Order, trace logic.Trace, f *
 		return &audit.Story{}
 	}
 	return story
+}
+
+// givenAssumptions qualifies a statement about all traces, as the solver looks only at those that keep the assumptions.
+func (s *Book) givenAssumptions() string {
+	if len(s.Assumptions) == 0 {
+		return ""
+	}
+	return ", given the assumptions"
 }

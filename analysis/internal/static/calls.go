@@ -115,10 +115,13 @@ func (x *expander) call(e *syntax.Expr, callee *definition) *logic.Formula {
 	if x.made.Broken {
 		return nil
 	}
-	s := substitution{x, e, args, capturedNames(callee.Formula, args), 0}
+	s := substitution{x, e, args, capturedNames(callee.Formula, args), 0, false}
 	result := logic.Rewrite(callee.Formula, s.rebuild)
 	x.afford(e, s.nodes)
 	x.checkTrivial(e, result)
+	if s.equatesSides {
+		x.reportSelfComparison(e)
+	}
 	return result
 }
 
@@ -148,6 +151,8 @@ type substitution struct {
 	args    []argument
 	renamed map[string]string
 	nodes   int
+	// equatesSides says that the arguments make the two sides of some comparison the same.
+	equatesSides bool
 }
 
 func (s *substitution) rebuild(f *logic.Formula, args []*logic.Formula) *logic.Formula {
@@ -168,7 +173,9 @@ func (s *substitution) rebuild(f *logic.Formula, args []*logic.Formula) *logic.F
 	case f.Op == logic.OpBind:
 		return s.bind(s.call.Span, s.event(name), args[0])
 	case f.Op.IsComparison():
-		return s.compare(s.call.Span, f.Op, args[0], args[1])
+		comparison := s.compare(s.call.Span, f.Op, args[0], args[1])
+		s.equatesSides = s.equatesSides || comparesWithItself(comparison) && !comparesWithItself(f)
+		return comparison
 	case f.Bound == nil && name == f.Name:
 		return f.With(args...)
 	}

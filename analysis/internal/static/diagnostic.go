@@ -28,7 +28,7 @@ var Severities = map[string]Severity{
 	"unreachable-check": Warning, "trivial-check": Warning, "always-true": Warning, "vacuous": Warning, "dead-check": Warning,
 	"dead-event": Warning, "dead-option": Warning,
 	"dead-rule": Warning, "unproduced-state": Warning, "doubt": Warning, "precedence": Warning,
-	"empty-bound":      Warning,
+	"empty-bound": Warning, "first-event-only": Warning,
 	"dependency-cycle": Info, "cross-attribute-check": Info, "complexity": Info, "undecided": Info, "log-note": Info,
 	"redundant-dependency": Hint, "unused": Hint, "unused-freeze": Hint, "redundant-property": Hint,
 }
@@ -64,6 +64,7 @@ type Fix struct {
 type Finding struct {
 	Site
 	Code, Message string
+	MayBeMeant    bool // so it does not excuse the solver's findings about the same declaration
 	notes         []note
 	LogFile       string
 	LogLine       int

@@ -71,6 +71,7 @@ func (b *builder) defineFormula() {
 	}
 	x.finishChecks()
 	b.checkPrecedence()
+	b.checkFirstEventOnly()
 }
 
 // Reexpand expands a well-formed declaration again, letting alter swap its parts.
@@ -100,6 +101,9 @@ func (x *expander) translate(e *syntax.Expr) *logic.Formula {
 	case op.IsComparison():
 		f := x.compare(e.Span, op, x.term(e.Args[0]), x.term(e.Args[1]))
 		x.checkTrivial(e, f)
+		if comparesWithItself(f) {
+			x.reportSelfComparison(e)
+		}
 		return f
 	case op.IsTemporal():
 		return x.temporal(op, "", e.Bound, e.Args)

@@ -233,26 +233,3 @@ func unusedNaming(d *syntax.Decl, as *syntax.Expr) Finding {
 		return []Fix{{Title: "Remove the name", Edits: s.deleteSpan(d, syntax.Span{Start: as.Args[0].End, End: as.End})}}
 	})
 }
-
-// checkTrivial reports a comparison of a value with itself, in a comparison or in what a call expands to.
-func (x *expander) checkTrivial(e *syntax.Expr, f *logic.Formula) {
-	found := false
-	logic.Visit(f, func(g *logic.Formula) bool {
-		if found || !g.Op.IsComparison() {
-			return !found && len(g.Names) > 0 && !g.Op.IsTemporal() && !g.Op.IsAggregate()
-		}
-		value, field := g.Args[0], g.Args[1]
-		if value.Op == logic.OpField {
-			value, field = field, value
-		}
-		isHere := func(n *naming) bool { return field.Reads(n.bound) && n.moves == x.moves }
-		if value.Op == logic.OpValue && field.Op == logic.OpField && value.Name == field.Name && slices.ContainsFunc(x.scope, isHere) {
-			x.report(
-				NewFinding(x.at(e.Span), "trivial-check", "%s compares a value with itself: no temporal operator lies between it and the `as`. "+
-					"Put `X F` or `Y O` before it to look at other positions.", render.Code(Shortened(x.Slice(e.Span)))),
-			)
-			found = true
-		}
-		return false
-	})
-}

@@ -10,11 +10,11 @@ import (
 // Consistency says whether properties can hold together under the assumptions.
 type Consistency struct {
 	Verdict    solver.Verdict
-	Conflicts  [][]int // disjoint minimal sets of two or more
+	Conflicts  [][]int // disjoint minimal sets
 	Unnarrowed []int   // a further set that conflicts, which there was no time to make minimal
 }
 
-// Consistency examines properties that are each satisfiable, or undecided.
+// Consistency examines properties together. One that no trace satisfies is a conflict on its own.
 func (a *Asker) Consistency(properties []*logic.Formula) (result Consistency) {
 	rest := slices.Clone(properties)
 	result.Verdict = a.decide(logic.True, slices.Concat(a.Assumptions, rest))
@@ -27,9 +27,7 @@ func (a *Asker) Consistency(properties []*logic.Formula) (result Consistency) {
 		for _, member := range members {
 			rest[member] = logic.True
 		}
-		if len(members) > 1 {
-			result.Conflicts = append(result.Conflicts, members)
-		}
+		result.Conflicts = append(result.Conflicts, members)
 	}
 	return result
 }
