@@ -1,12 +1,12 @@
 package main
 
 import (
-	"encoding/json"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
+
+	"github.com/fltl-lang/fltl/internal/testkit/need"
 )
 
 // fltl runs the command in this process.
@@ -21,14 +21,23 @@ func fltl(t *testing.T, args ...string) (status int, stdout, stderr string) {
 		streams[i] = file
 	}
 	status = run(t.Context(), args, streams[0], streams[1])
-	out, _ := os.ReadFile(streams[0].Name())
-	errs, _ := os.ReadFile(streams[1].Name())
-	return status, string(out), string(errs)
+	var printed [2]string
+	for i, stream := range streams {
+		content, err := os.ReadFile(stream.Name())
+		if err != nil {
+			t.Fatal(err)
+		}
+		printed[i] = string(content)
+	}
+	return status, printed[0], printed[1]
 }
 
 type output struct {
-	Diagnostics []struct{ Code string }
-	Properties  []struct {
+	Diagnostics []struct {
+		Code         string
+		Line, Column int
+	}
+	Properties []struct {
 		Name, Verdict string
 		Doubts        []struct{ Kind string }
 		Triggers      []struct{ Fired int }
@@ -41,68 +50,23 @@ type output struct {
 	}
 }
 
-// knownRun is a line of an expected.jsonl. What it leaves out is not compared.
-type knownRun struct {
-	Run, Doubts, Codes, Mentions []string
-	NoCodes                      []string `json:"no_codes"`
-	Status                       *int
-	Lines                        []int
-	Data                         []map[string]string
-}
-
 func TestKnownRuns(t *testing.T) {
-	lists, _ := filepath.Glob("../../testdata/*/expected.jsonl")
-	if len(lists) == 0 {
-		t.Fatal("there are no known runs")
-	}
-	for _, list := range lists {
-		text, _ := os.ReadFile(list)
-		for line := range strings.Lines(string(text)) {
-			var want knownRun
-			if err := json.Unmarshal([]byte(line), &want); err != nil {
-				t.Fatal(err)
+	// The folders are named too, so that the loss of one is noticed while the others remain.
+	need.Files(t, "../../testdata/faults/expected.jsonl", "../../testdata/formats/expected.jsonl")
+	for _, list := range need.Files(t, "../../testdata/*/expected.jsonl") {
+		for line := range strings.Lines(need.Text(t, list)) {
+			known, err := parseKnownRun(line)
+			if err != nil {
+				t.Fatalf("%s: %v: %s", list, err, line)
 			}
-			t.Run(strings.Join(want.Run, " "), func(t *testing.T) {
+			t.Run(strings.Join(known.Run, " "), func(t *testing.T) {
 				t.Chdir(filepath.Dir(list))
-				want.check(t)
+				status, stdout, stderr := fltl(t, known.Run...)
+				faults := known.faults(status, stdout, stderr)
+				if len(faults) > 0 {
+					t.Errorf("%s\n%s%s", strings.Join(faults, "\n"), stdout, stderr)
+				}
 			})
 		}
-	}
-}
-
-func (want knownRun) check(t *testing.T) {
-	status, stdout, stderr := fltl(t, want.Run...)
-	var got output
-	_ = json.Unmarshal([]byte(stdout), &got)
-	var lines []int
-	var words []string
-	var data []map[string]string
-	for _, p := range got.Properties {
-		for _, v := range p.Violations {
-			lines, data = append(lines, v.Line), append(data, v.Data)
-		}
-		for _, doubt := range p.Doubts {
-			words = append(words, doubt.Kind)
-		}
-	}
-	for _, d := range got.Diagnostics {
-		words = append(words, d.Code)
-	}
-	has := func(word string) bool { return slices.Contains(words, word) }
-	right := (want.Status == nil || status == *want.Status) && (want.Lines == nil || slices.Equal(lines, want.Lines)) &&
-		(want.Doubts == nil || len(want.Doubts) > 0 || len(words) == 0) && !slices.ContainsFunc(want.NoCodes, has)
-	for _, word := range slices.Concat(want.Doubts, want.Codes) {
-		right = right && has(word)
-	}
-	for _, text := range want.Mentions {
-		right = right && strings.Contains(stdout+stderr, text)
-	}
-	for i, values := range want.Data {
-		for name, value := range values {
-			right = right && i < len(data) && data[i][name] == value
-		}
-	}
-	if !right {
-		t.Errorf("status %d\n%s%s", status, stdout, stderr)
 	}
 }
