@@ -7,13 +7,12 @@ import (
 	"testing"
 
 	"github.com/fltl-lang/fltl/analysis/internal/static"
+	"github.com/fltl-lang/fltl/internal/testkit/need"
 )
 
 func TestSpecificationsInTheDocs(t *testing.T) {
-	pages, _ := filepath.Glob("../docs/*.md")
-	walkthrough, _ := filepath.Glob("../editors/vscode/walkthrough/*.md")
 	block, blocks := regexp.MustCompile("(?s)```fltl\n(.*?)```"), 0
-	for _, page := range append(append(pages, walkthrough...), "../README.md") {
+	for _, page := range need.Files(t, "../docs/*.md", "../editors/vscode/walkthrough/*.md", "../README.md") {
 		for _, match := range block.FindAllStringSubmatch(readFile(t, page), -1) {
 			blocks++
 			t.Run(filepath.Base(page), func(t *testing.T) { checkMarks(t, nil, match[1], true) })

@@ -2,7 +2,6 @@ package analysis
 
 import (
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -14,15 +13,15 @@ import (
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/testkit"
+	"github.com/fltl-lang/fltl/internal/testkit/need"
 	_ "github.com/fltl-lang/fltl/internal/testkit/seed"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
-func samples() (texts []string, files testkit.Files) {
-	paths, _ := filepath.Glob("testdata/*.txtar")
+func samples(t testing.TB) (texts []string, files testkit.Files) {
 	files = testkit.Files{}
-	for _, path := range paths {
-		archive, _ := txtar.ParseFile(path)
+	for _, path := range need.Files(t, "testdata/*.txtar") {
+		archive := txtar.Parse([]byte(need.Text(t, path)))
 		texts = append(texts, mark.ReplaceAllString(string(archive.Files[0].Data), ""))
 		for _, file := range archive.Files[1:] {
 			files[file.Name] = string(file.Data)
@@ -52,7 +51,7 @@ func questionsOf(s *Snapshot) (keys []string) {
 }
 
 func TestEditsEndAsAFreshAnalysis(t *testing.T) {
-	texts, files := samples()
+	texts, files := samples(t)
 	rapid.Check(t, func(t *rapid.T) {
 		original := rapid.SampledFrom(texts).Draw(t, "text")
 		s := Analyze(files, "a.fltl", original, nil)
@@ -148,14 +147,18 @@ func TestLimits(t *testing.T) {
 		"large file":       {strings.Repeat(" ", 17<<20), true},
 		"many tokens":      {strings.Repeat("a&", 2_000_000), true},
 	} {
-		if counts := errorCounts(Analyze(files, "a.fltl", c.text, nil).Diagnostics(nil)); (counts["limit"] > 0) != c.limited {
+		counts := errorCounts(Analyze(files, "a.fltl", c.text, nil).Diagnostics(nil))
+		if (counts["limit"] > 0) != c.limited {
 			t.Errorf("%s: %v", name, counts)
+		}
+		if !c.limited && counts["syntax"]+counts["undefined-name"] > 0 {
+			t.Errorf("%s is rejected before it can reach a limit: %v", name, counts)
 		}
 	}
 }
 
 func FuzzAnalyze(f *testing.F) {
-	texts, files := samples()
+	texts, files := samples(f)
 	for _, text := range texts {
 		f.Add(text, uint16(len(text)/2))
 	}

@@ -3,7 +3,6 @@ package analysis
 import (
 	"fmt"
 	"maps"
-	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -14,6 +13,7 @@ import (
 
 	"github.com/fltl-lang/fltl/analysis/internal/static"
 	"github.com/fltl-lang/fltl/internal/testkit"
+	"github.com/fltl-lang/fltl/internal/testkit/need"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -30,7 +30,11 @@ var mark = regexp.MustCompile(` ?// expect: ([a-z-]+(?:, [a-z-]+)*)(?: "(.*)")?`
 
 func checkMarks(t *testing.T, files testkit.Files, text string, exact bool) {
 	s, diagnostics := solveAll(t, files, text)
-	for i, line := range strings.Split(text, "\n") {
+	compareMarks(t, s, diagnostics, exact)
+}
+
+func compareMarks(t *testing.T, s *Snapshot, diagnostics []Diagnostic, exact bool) {
+	for i, line := range strings.Split(s.Root().Syntax.Text, "\n") {
 		var got, want []string
 		said := ""
 		for _, d := range diagnostics {
@@ -110,8 +114,7 @@ func changedLines(before, after string) (diff string) {
 }
 
 func TestMarkedCases(t *testing.T) {
-	paths, _ := filepath.Glob("testdata/*.txtar")
-	for _, path := range paths {
+	for _, path := range need.Files(t, "testdata/*.txtar") {
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			archive, err := txtar.ParseFile(path)
 			if err != nil {
@@ -122,6 +125,9 @@ func TestMarkedCases(t *testing.T) {
 				files[file.Name] = string(file.Data)
 			}
 			text := files["a.fltl"]
+			if strings.TrimSpace(text) == "" {
+				t.Fatal("the case has no a.fltl")
+			}
 			checkMarks(t, files, text, true)
 			checkFixes(t, files, strings.ReplaceAll(text, "\n", "\r\n"))
 			changes := checkFixes(t, files, text)
@@ -136,20 +142,22 @@ func TestMarkedCases(t *testing.T) {
 }
 
 func readFile(t *testing.T, path string) string {
-	text, err := os.ReadFile(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return string(text)
+	t.Helper()
+	return need.Text(t, path)
 }
 
 func TestKnownDiagnostics(t *testing.T) {
-	paths, _ := filepath.Glob("../testdata/diagnostics/*.fltl")
-	reviews, _ := filepath.Glob("../testdata/review/*.fltl")
-	for _, path := range append(paths, reviews...) {
+	for _, path := range need.Files(t, "../testdata/diagnostics/*.fltl", "../testdata/review/*.fltl") {
 		t.Run(filepath.Base(path), func(t *testing.T) {
-			checkMarks(t, nil, readFile(t, path), false)
-			checkFixes(t, nil, readFile(t, path))
+			text := readFile(t, path)
+			// Only marked lines are compared here, so a lost or misspelt mark would check nothing.
+			marks := len(mark.FindAllString(text, -1))
+			written := strings.Count(text, "expect:")
+			if marks == 0 || marks != written {
+				t.Fatalf("%d of %d marks can be read", marks, written)
+			}
+			checkMarks(t, nil, text, false)
+			checkFixes(t, nil, text)
 		})
 	}
 }

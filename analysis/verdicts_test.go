@@ -12,6 +12,7 @@ import (
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/solver/budget"
 	"github.com/fltl-lang/fltl/internal/testkit"
+	"github.com/fltl-lang/fltl/internal/testkit/need"
 	"github.com/fltl-lang/fltl/internal/textfile"
 	"github.com/fltl-lang/fltl/syntax"
 )
@@ -22,9 +23,21 @@ func patient() *Answers {
 	return answers
 }
 
+// expectedRows returns the rows of a folder's expected.tsv, which must name every specification in it.
+func expectedRows(t *testing.T, folder string) []string {
+	t.Helper()
+	table := readFile(t, filepath.Join("../testdata", folder, "expected.tsv"))
+	for _, path := range need.Files(t, filepath.Join("../testdata", folder, "*.fltl")) {
+		if !strings.Contains(table, "\n"+filepath.Base(path)+"\t") {
+			t.Fatalf("%s has no row in expected.tsv", path)
+		}
+	}
+	return strings.Split(strings.TrimSpace(table), "\n")[1:]
+}
+
 func TestKnownVerdicts(t *testing.T) {
 	for _, folder := range []string{"random", "families", "systems", "rule-goals"} {
-		for _, row := range strings.Split(strings.TrimSpace(readFile(t, "../testdata/"+folder+"/expected.tsv")), "\n")[1:] {
+		for _, row := range expectedRows(t, folder) {
 			fields := strings.Split(row, "\t")
 			if strings.Contains(row, "-048") || strings.Contains(row, "doubling-sat-009") {
 				continue // the benchmark has them
@@ -39,7 +52,7 @@ func TestKnownVerdicts(t *testing.T) {
 }
 
 func TestKnownVerdictsOfRuleBooks(t *testing.T) {
-	for _, row := range strings.Split(strings.TrimSpace(readFile(t, "../testdata/rules/expected.tsv")), "\n")[1:] {
+	for _, row := range expectedRows(t, "rules") {
 		fields := strings.Split(row, "\t")
 		s := Analyze(nil, fields[0], readFile(t, "../testdata/rules/"+fields[0]), nil)
 		answer := s.Solve(t.Context(), patient(), slices.IndexFunc(s.Goals(), func(g Goal) bool { return g.Name == fields[1] }))
@@ -50,9 +63,8 @@ func TestKnownVerdictsOfRuleBooks(t *testing.T) {
 }
 
 func TestPaper(t *testing.T) {
-	paths, _ := filepath.Glob("../testdata/paper/*.fltl")
 	var faults []string
-	for _, path := range paths {
+	for _, path := range need.Files(t, "../testdata/paper/*.fltl") {
 		s, diagnostics := solveAll(t, nil, readFile(t, path))
 		for _, d := range diagnostics {
 			if d.Severity == Error || d.Code == "undecided" {
@@ -74,15 +86,20 @@ func TestClaimsAtTheEdgesOfTheLanguage(t *testing.T) {
 			}
 		}
 		// The monitor has judged the claims, so the reference evaluator must too.
+		judged := 0
 		for _, sym := range s.Symbols() {
 			example, isInline := s.Inline(t.Context(), sym.Name)
 			for i := 0; isInline && i < len(sym.Decl.Trace.Claims); i++ {
+				judged++
 				claim := sym.Decl.Trace.Claims[i]
 				rule, _ := s.Lookup(claim.Name.Text)
 				if holds, _ := logic.Satisfies(t.Context(), s.Vocabulary().Order, example.Trace, rule.Formula); holds == claim.Violates {
 					t.Errorf("%s and %s", sym.Name, rule.Name)
 				}
 			}
+		}
+		if judged == 0 {
+			t.Errorf("%s has no claim", name)
 		}
 	}
 }
@@ -118,21 +135,15 @@ func TestClassOfTheWiderLanguage(t *testing.T) {
 }
 
 func TestExamplesAreCleanAndFormatted(t *testing.T) {
-	paths, _ := filepath.Glob("../examples/*.fltl")
-	books, _ := filepath.Glob("../examples/*/*.fltl")
-	for _, path := range append(paths, books...) {
-		if strings.Contains(path, "bounds") {
+	for _, path := range need.Files(t, "../examples/*.fltl", "../examples/*/*.fltl") {
+		if filepath.Base(filepath.Dir(path)) == "bounds" {
 			continue // these are made to be hard
 		}
 		s, answers := Analyze(textfile.Disk{}, path, readFile(t, path), nil), patient()
 		if err := answers.Complete(t.Context(), s); err != nil || syntax.Format(s.Root().Syntax) != s.Root().Syntax.Text {
 			t.Errorf("%s is not formatted (%v)", path, err)
 		}
-		for _, d := range s.Diagnostics(answers) {
-			if d.Code != "complexity" && !strings.Contains(s.Root().Syntax.Text, "// expect: "+d.Code) {
-				t.Errorf("%s: %s", path, d.Message)
-			}
-		}
+		t.Run(filepath.Base(path), func(t *testing.T) { compareMarks(t, s, s.Diagnostics(answers), true) })
 	}
 }
 

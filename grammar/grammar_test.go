@@ -1,33 +1,33 @@
 package grammar
 
 import (
-	"os"
-	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
 
 	sitter "github.com/smacker/go-tree-sitter"
+
+	"github.com/fltl-lang/fltl/internal/testkit/need"
 )
 
 // The generator runs the corpus too. This runs it on the library that fltl is linked with.
 func TestCorpus(t *testing.T) {
-	files, _ := filepath.Glob("test/corpus/*.txt")
 	entry := regexp.MustCompile(`(?s)===+\n(.*?)\n===+\n(.*?)\n---+\n([^=]*)`)
 	layout := regexp.MustCompile(`\w+: |\s+`)
-	cases := 0
-	for _, file := range files {
-		text, _ := os.ReadFile(file)
-		for _, match := range entry.FindAllStringSubmatch(string(text), -1) {
-			cases++
+	rule := regexp.MustCompile(`(?m)^===+`)
+	for _, file := range need.Files(t, "test/corpus/*.txt") {
+		text := need.Text(t, file)
+		entries := entry.FindAllStringSubmatch(text, -1)
+		titles := len(rule.FindAllString(text, -1)) / 2
+		if len(entries) == 0 || len(entries) != titles {
+			t.Errorf("%s: %d of %d entries can be read", file, len(entries), titles)
+		}
+		for _, match := range entries {
 			root, err := sitter.ParseCtx(t.Context(), []byte(match[2]), sitter.NewLanguage(Language()))
 			if err != nil || layout.ReplaceAllString(root.String(), "") != layout.ReplaceAllString(match[3], "") {
 				t.Errorf("%s: got %v (%v)", match[1], root, err)
 			}
 		}
-	}
-	if cases == 0 {
-		t.Error("the corpus is empty")
 	}
 }
 
@@ -39,8 +39,8 @@ func TestHighlights(t *testing.T) {
 		"highlights": "keyword type keyword function punctuation.delimiter keyword.operator type keyword.operator",
 		"folds":      "fold",
 	} {
-		source, _ := os.ReadFile("queries/" + name + ".scm")
-		query, err := sitter.NewQuery(source, language)
+		source := need.Text(t, "queries/"+name+".scm")
+		query, err := sitter.NewQuery([]byte(source), language)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -20,10 +20,17 @@ func TestScripts(t *testing.T) {
 }
 
 // status N ARGS runs fltl and expects that exit status.
-func status(ts *testscript.TestScript, _ bool, args []string) {
+func status(ts *testscript.TestScript, negated bool, args []string) {
+	if negated {
+		ts.Fatalf("status cannot be negated")
+	}
 	got := 0
-	if exit, failed := errors.AsType[*exec.ExitError](ts.Exec("fltl", args[1:]...)); failed {
+	err := ts.Exec("fltl", args[1:]...)
+	exit, exited := errors.AsType[*exec.ExitError](err)
+	if exited {
 		got = exit.ExitCode()
+	} else {
+		ts.Check(err)
 	}
 	if strconv.Itoa(got) != args[0] {
 		ts.Fatalf("exit status %d", got)
@@ -35,11 +42,15 @@ func resave(ts *testscript.TestScript, _ bool, args []string) {
 	text := ts.ReadFile(args[0])
 	for _, form := range args[2:] {
 		wide, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(text)
-		text = map[string]string{
+		saved, known := map[string]string{
 			"bom": "\uFEFF" + text, "utf16": wide, "crlf": strings.ReplaceAll(text, "\n", "\r\n"), "cr": strings.ReplaceAll(text, "\n", "\r"),
 			"unended": strings.TrimSuffix(text, "\n"), "nbsp": strings.ReplaceAll(text, " ", "\u00A0"), "latin1": strings.ReplaceAll(text, "é", "\xE9"),
 			"decomposed": strings.Replace(text, "é", norm.NFD.String("é"), 1), "escape": strings.ReplaceAll(text, "ESC", "\x1b"),
 		}[form]
+		if !known || saved == text {
+			ts.Fatalf("the form %s is unknown or changes nothing", form)
+		}
+		text = saved
 	}
 	ts.Check(os.WriteFile(ts.MkAbs(args[1]), []byte(text), 0o644))
 }

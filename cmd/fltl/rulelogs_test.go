@@ -3,19 +3,19 @@ package main
 import (
 	"cmp"
 	"encoding/json"
-	"os"
-	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/fltl-lang/fltl/internal/testkit/need"
 )
 
 func TestKnownViolatingLines(t *testing.T) {
 	t.Chdir("../../testdata/rule-logs")
-	want, _ := os.ReadFile("expected.tsv")
-	specifications, _ := filepath.Glob("*.fltl")
+	want := need.Text(t, "expected.tsv")
 	got := "path\tproperty\tlines\n"
-	for _, path := range specifications {
+	for _, path := range need.Files(t, "*.fltl") {
 		_, stdout, stderr := fltl(t, "eval", "--json", path, strings.TrimSuffix(path, "fltl")+"csv")
 		var result output
 		if err := json.Unmarshal([]byte(stdout), &result); err != nil {
@@ -29,9 +29,15 @@ func TestKnownViolatingLines(t *testing.T) {
 			got += path + "\t" + p.Name + "\t" + cmp.Or(strings.Join(lines, " "), "-") + "\n"
 		}
 	}
-	for line := range strings.Lines(string(want)) {
-		if !strings.Contains(got, line) {
-			t.Errorf("missing: %.200s", line)
+	wantRows, gotRows := slices.Collect(strings.Lines(want)), slices.Collect(strings.Lines(got))
+	for _, row := range wantRows {
+		if !slices.Contains(gotRows, row) {
+			t.Errorf("missing: %.200s", row)
+		}
+	}
+	for _, row := range gotRows {
+		if !slices.Contains(wantRows, row) {
+			t.Errorf("not in expected.tsv: %.200s", row)
 		}
 	}
 }
