@@ -11,6 +11,7 @@ import (
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/testkit"
+	"github.com/fltl-lang/fltl/internal/testkit/need"
 )
 
 // smt spells out the meaning of a formula on a trace of a fixed length, straight from the definitions.
@@ -133,29 +134,39 @@ func (s *smt) question(f *logic.Formula) string {
 	return text + "(assert " + s.at(f, 0, nil) + ")(check-sat)(pop)\n"
 }
 
-func TestUnrollingAgreesWithZ3(t *testing.T) {
-	if _, err := exec.LookPath("z3"); err != nil {
-		t.Skip("z3 is not on PATH")
+// askZ3 returns one answer for each question. Any but sat and unsat would pass for "no model", so it fails the test.
+func askZ3(t *testing.T, program string, questions []string) []string {
+	z3 := exec.CommandContext(t.Context(), program, "-in")
+	z3.Stdin = strings.NewReader(strings.Join(questions, ""))
+	output, err := z3.CombinedOutput()
+	answers := strings.Fields(string(output))
+	undecided := func(answer string) bool { return answer != "sat" && answer != "unsat" }
+	if err != nil || len(answers) != len(questions) || slices.ContainsFunc(answers, undecided) {
+		t.Fatalf("Z3 answers %q (%v) to\n%s", output, err, questions)
 	}
+	return answers
+}
+
+func TestUnrollingAgreesWithZ3(t *testing.T) {
+	z3 := need.Program(t, "z3")
 	const longest = 3
 	var lengths [longest + 1]int
+	undecided := 0
 	for seed := *firstSeed; seed < *firstSeed+*cases/20; seed++ {
 		r := testkit.NewWide(seed)
 		f := r.Specification()
-		named, _ := logic.UnfreezeAll(r.Order, f, func(*logic.Formula) bool { return true })
-		input := ""
-		for length := 1; length <= longest; length++ {
-			input += (&smt{Vocabulary: r.Vocabulary, length: length}).question(named)
-		}
-		z3 := exec.CommandContext(t.Context(), "z3", "-in")
-		z3.Stdin = strings.NewReader(input)
-		output, err := z3.Output()
+		named, err := logic.UnfreezeAll(r.Order, f, func(*logic.Formula) bool { return true })
 		if err != nil {
-			t.Fatalf("seed %d: %v: %s", seed, err, output)
+			t.Fatalf("seed %d: %v", seed, err)
 		}
-		want := 1 + slices.Index(strings.Fields(string(output)), "sat")
+		var questions []string
+		for length := 1; length <= longest; length++ {
+			questions = append(questions, (&smt{Vocabulary: r.Vocabulary, length: length}).question(named))
+		}
+		want := 1 + slices.Index(askZ3(t, z3, questions), "sat")
 		result := alone(t, methods[0], 200, r, f)
 		if result.Verdict == Unknown && result.RuledOut < longest && (want == 0 || result.RuledOut < want) {
+			undecided++
 			continue
 		}
 		got := len(result.Witness)
@@ -166,7 +177,10 @@ func TestUnrollingAgreesWithZ3(t *testing.T) {
 			t.Fatalf("seed %d: the shortest model has %d events, and for Z3 %d: %s", seed, got, want, render.Formula(f, nil))
 		}
 	}
-	t.Logf("goals with no short model, and by its length: %v", lengths)
+	t.Logf("goals with no short model, and by its length: %v; undecided: %d", lengths, undecided)
+	if undecided > int(*cases)/200 {
+		t.Error("more than a tenth of the goals were not compared")
+	}
 	if min(lengths[0], lengths[1], lengths[2]) == 0 {
 		t.Error("too few verdicts of one kind")
 	}

@@ -4,13 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
-	"os"
 	"os/exec"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/fltl-lang/fltl/internal/solver/budget"
+	"github.com/fltl-lang/fltl/internal/testkit/need"
 )
 
 // exercise grows a random formula between queries. It checks every model, and asks the judge about every core.
@@ -78,13 +78,7 @@ func TestAgainstEnumeration(t *testing.T) {
 }
 
 func TestAgainstOutsideSolver(t *testing.T) {
-	peer, err := exec.LookPath("cadical")
-	if err != nil {
-		peer, err = exec.LookPath("minisat")
-	}
-	if err != nil && os.Getenv("CI") == "" {
-		t.Skip("neither cadical nor minisat is on PATH")
-	}
+	peer := need.Program(t, "cadical", "minisat")
 	refuted := 0
 	for seed := range uint64(24) {
 		refuted += exercise(t, seed, 60+6*int(seed), 40, func(vars int, clauses [][]Lit) bool {

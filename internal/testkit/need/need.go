@@ -40,8 +40,7 @@ func Text(t testing.TB, path string) string {
 	return text
 }
 
-// Program returns the path of the first of these programs that is installed.
-// If there is none it skips the test, except with CI=true, where a skip would go unnoticed and the test fails.
+// Program returns the path of the first of these programs that is installed. If there is none, it calls Missing.
 func Program(t testing.TB, names ...string) string {
 	t.Helper()
 	for _, name := range names {
@@ -50,10 +49,15 @@ func Program(t testing.TB, names ...string) string {
 			return path
 		}
 	}
-	wanted := strings.Join(names, " or ")
-	if os.Getenv("CI") == "true" {
-		t.Fatalf("this test needs %s on PATH, and is not skipped with CI=true", wanted)
-	}
-	t.Skipf("this test needs %s on PATH", wanted)
+	Missing(t, strings.Join(names, " or ")+" on PATH")
 	return ""
+}
+
+// Missing skips a test that lacks something. With CI=true, where nobody would notice a skip, the test fails.
+func Missing(t testing.TB, what string) {
+	t.Helper()
+	if os.Getenv("CI") == "true" {
+		t.Fatalf("this test needs %s, and is not skipped with CI=true", what)
+	}
+	t.Skipf("this test needs %s", what)
 }
