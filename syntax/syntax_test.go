@@ -208,6 +208,7 @@ func TestEditSharesOtherDeclarations(t *testing.T) {
 func TestRecogniserAgreesWithGrammar(t *testing.T) {
 	var parser declParser
 	defer parser.close()
+	seen := map[bool]int{}
 	rapid.Check(t, func(t *rapid.T) {
 		for _, d := range Parse(fileText(t), nil).Decls {
 			if d.Fault != nil {
@@ -222,12 +223,16 @@ func TestRecogniserAgreesWithGrammar(t *testing.T) {
 				text := strings.Join(slices.Replace(slices.Clone(tokens), i, i+1, word), " ")
 				fault := Scan(text).Fault
 				accepted := parser.parse(text, tokensOf(text), nil).Fault == nil
+				seen[accepted]++
 				if accepted != (fault == nil) {
 					t.Fatalf("%q: grammar accepts: %v, fault: %v", text, accepted, fault)
 				}
 			}
 		}
 	})
+	if len(seen) < 2 {
+		t.Errorf("the grammar gave one answer only: %v", seen)
+	}
 }
 
 // meaning is all of a file but its layout.
@@ -314,11 +319,17 @@ func TestAnEditReusesTheRestOfItsDeclaration(t *testing.T) {
 
 func TestEveryTreeIsClosed(t *testing.T) {
 	var file *File
+	counted := false
 	for i := range 100 {
 		file = Parse(strings.Repeat("property p: a\n", i%20)+fmt.Sprint("property p: X", strings.Repeat(" a &", i%3*costlyTokens), " b", i), file)
-		if open := openTrees.Load(); open > mostKeptTrees {
+		open := openTrees.Load()
+		if open > mostKeptTrees {
 			t.Fatalf("%d trees are open", open)
 		}
+		counted = counted || open > 0
+	}
+	if !counted {
+		t.Fatal("no tree was ever counted as open")
 	}
 	for tries := 0; openTrees.Load() > 0; tries++ {
 		if tries == 10_000 {

@@ -9,6 +9,7 @@ import (
 	"github.com/fltl-lang/fltl/analysis"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/solver"
+	"github.com/fltl-lang/fltl/internal/testkit/need"
 	"github.com/fltl-lang/fltl/internal/textfile"
 )
 
@@ -19,11 +20,12 @@ var (
 
 // BenchmarkTechniques shows what each technique is worth, by leaving it out.
 func BenchmarkTechniques(b *testing.B) {
+	verdicts := map[string]solver.Verdict{}
 	for variant, v := range solver.Variants {
 		b.Run(v.Name, func(b *testing.B) {
 			solved, par2 := 0, time.Duration(0)
 			textfile.WalkSpecifications(*folder, func(path string, err error) error {
-				text, _ := textfile.Read(path)
+				text := need.Text(b, path)
 				snapshot := analysis.Analyze(textfile.Disk{}, path, text, nil)
 				if err != nil || len(snapshot.Rules()) == 0 {
 					b.Fatalf("%s: expected a property (%v)", path, err)
@@ -35,13 +37,22 @@ func BenchmarkTechniques(b *testing.B) {
 				ctx, cancel := context.WithTimeout(b.Context(), *limit)
 				defer cancel()
 				start := time.Now()
-				if solver.SolveVariant(ctx, variant, snapshot.Vocabulary(), logic.And(rules...)).Verdict == solver.Unknown {
+				verdict := solver.SolveVariant(ctx, variant, snapshot.Vocabulary(), logic.And(rules...)).Verdict
+				if verdict == solver.Unknown {
 					par2 += 2 * *limit
-				} else {
-					solved, par2 = solved+1, par2+time.Since(start)
+					return nil
 				}
+				solved, par2 = solved+1, par2+time.Since(start)
+				earlier, known := verdicts[path]
+				if known && verdict != earlier {
+					b.Fatalf("%s: %v, but %v for an earlier variant", path, verdict, earlier)
+				}
+				verdicts[path] = verdict
 				return nil
 			})
+			if par2 == 0 {
+				b.Fatalf("%s has no specification", *folder)
+			}
 			b.ReportMetric(float64(solved), "solved")
 			b.ReportMetric(par2.Seconds(), "PAR-2")
 		})

@@ -100,6 +100,7 @@ func TestEnginesAgreeWithPlainSearchAndEnumeration(t *testing.T) {
 
 // A formula that some known trace satisfies is satisfiable, however long that trace is.
 func TestFindsPlantedModels(t *testing.T) {
+	found := make([]int, len(portfolio))
 	for seed := range *cases / 3 {
 		r := testkit.New(seed, true)
 		trace := r.Trace(4+r.IntN(10), 3)
@@ -119,11 +120,19 @@ func TestFindsPlantedModels(t *testing.T) {
 			if result.Verdict == Unsat || result.RuledOut >= len(trace) || errors.Is(result.Cause, errRejected) {
 				t.Fatalf("seed %d: engine %d says %+v", seed, i, result)
 			}
+			if result.Verdict == Sat {
+				found[i]++
+			}
 		}
+	}
+	t.Logf("models found by each engine: %v", found)
+	if slices.Min(found) < int(*cases)/6 {
+		t.Error("an engine finds fewer than half of the models")
 	}
 }
 
 func TestWitnessIsRepeatableAndHasNothingToDrop(t *testing.T) {
+	long := 0
 	for seed := range uint64(600) {
 		r := testkit.New(seed, true)
 		f := r.Specification()
@@ -132,10 +141,17 @@ func TestWitnessIsRepeatableAndHasNothingToDrop(t *testing.T) {
 		if diff := cmp.Diff(witness, again); diff != "" {
 			t.Fatalf("seed %d: %s", seed, diff)
 		}
+		if len(witness) > 1 {
+			long++
+		}
 		for i := 0; len(witness) > 1 && i < len(witness); i++ {
 			if holds, _ := logic.Satisfies(t.Context(), r.Order, slices.Delete(slices.Clone(witness), i, i+1), f); holds {
 				t.Fatalf("seed %d: position %d can be dropped", seed, i)
 			}
 		}
+	}
+	t.Logf("%d witnesses have several positions", long)
+	if long < 100 {
+		t.Error("that is too few")
 	}
 }

@@ -68,6 +68,7 @@ func TestNoRefutationHasAModel(t *testing.T) {
 
 // Whatever a known trace satisfies has a model, so each method may only weaken it.
 func TestNoPlantedModelIsRefuted(t *testing.T) {
+	found := 0
 	for seed := *firstSeed; seed < *firstSeed+*cases/4; seed++ {
 		r := testkit.NewWide(seed)
 		trace := r.Complete(r.Trace(3+r.IntN(5), 3))
@@ -82,7 +83,14 @@ func TestNoPlantedModelIsRefuted(t *testing.T) {
 			if result.Verdict == Unsat || result.RuledOut >= len(trace) || errors.Is(result.Cause, errRejected) {
 				t.Fatalf("seed %d: method %d says %+v of %s", seed, i, result, render.Formula(logic.And(parts...), nil))
 			}
+			if result.Verdict == Sat {
+				found++
+			}
 		}
+	}
+	t.Logf("%d models were found", found)
+	if found < int(*cases)/8 {
+		t.Error("the methods give up too early to show anything")
 	}
 }
 

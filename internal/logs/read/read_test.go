@@ -203,7 +203,10 @@ func TestNoRowIsDroppedSilently(t *testing.T) {
 		t.Errorf("an empty row without events: %v", err)
 	}
 	log, err := Read(t.Context(), strings.NewReader("event\nopen\nopen\nevent,id\nopen,2"), vocabulary, nil, Options{}, nil)
-	if err == nil && log.Len() != 3 {
+	if err != nil {
+		t.Fatal(err)
+	}
+	if log.Len() != 3 {
 		t.Errorf("a later header hid %d rows", 3-log.Len())
 	}
 	const stray = "event,id,is_busy,said\nopen,1,1,\"hi\nopen,1,1,there\""

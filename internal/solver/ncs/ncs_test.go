@@ -32,6 +32,7 @@ func reach(start *ncs.Configuration, rules []ncs.Rule, most int) (set, bool) {
 
 func TestSearchesAgreeWithPlainRewriting(t *testing.T) {
 	counts := map[bool]int{}
+	var forwards, rewritten, corrupted int
 	for seed := range uint64(1000) {
 		system := testkit.New(seed, true).System(1 + int(seed%3))
 		backward := ncs.SolveOneWay(t.Context(), system, false)
@@ -40,16 +41,24 @@ func TestSearchesAgreeWithPlainRewriting(t *testing.T) {
 		}
 		counts[backward.Uncoverable()]++
 		ctx, cancel := budget.ForTurns(t.Context(), 5)
-		if forward := ncs.SolveOneWay(ctx, system, true); forward.Cause == nil && forward.Uncoverable() != backward.Uncoverable() {
-			t.Fatalf("seed %d: the searches disagree", seed)
-		}
+		forward := ncs.SolveOneWay(ctx, system, true)
 		cancel()
+		if forward.Cause == nil {
+			forwards++
+			if forward.Uncoverable() != backward.Uncoverable() {
+				t.Fatalf("seed %d: the searches disagree", seed)
+			}
+		}
 		seen, complete := reach(system.Start, system.Rules, 40)
 		covered := slices.ContainsFunc(slices.Collect(maps.Values(seen)), func(c *ncs.Configuration) bool { return c.Covers(system.Cover) })
-		if (covered || complete) && covered == backward.Uncoverable() {
-			t.Fatalf("seed %d: plain rewriting says %v", seed, covered)
+		if covered || complete {
+			rewritten++
+			if covered == backward.Uncoverable() {
+				t.Fatalf("seed %d: plain rewriting says %v", seed, covered)
+			}
 		}
 		if run := backward.Run; len(run) > 1 {
+			corrupted++
 			run[1].Configuration = ncs.Node(run[1].Configuration.State, append(slices.Clone(run[1].Configuration.Children), ncs.Node("extra"))...)
 			if system.Accepts(run) {
 				t.Fatalf("seed %d: a corrupted run is accepted", seed)
@@ -58,6 +67,10 @@ func TestSearchesAgreeWithPlainRewriting(t *testing.T) {
 	}
 	if min(counts[true], counts[false]) < 200 {
 		t.Errorf("too few of one kind: %v", counts)
+	}
+	t.Logf("compared %d forward searches and %d rewritings, and corrupted %d runs", forwards, rewritten, corrupted)
+	if min(forwards, rewritten, corrupted) < 100 {
+		t.Error("too few comparisons of one kind")
 	}
 }
 

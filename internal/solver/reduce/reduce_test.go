@@ -90,6 +90,7 @@ func framed(l *Linear, trace logic.Trace) (frames logic.Trace) {
 }
 
 func TestLinearAgreesOnEncodedTraces(t *testing.T) {
+	broken := 0
 	for seed := range uint64(2000) {
 		r := testkit.New(seed, true)
 		f, linear, trace := r.Formula(1+r.IntN(4)), linearOf(t, r), r.Trace(1+r.IntN(12), 2)
@@ -101,9 +102,17 @@ func TestLinearAgreesOnEncodedTraces(t *testing.T) {
 		if want, _ := logic.Satisfies(t.Context(), r.Order, trace, f); !holds(frames, linear.Frames) || holds(frames, linear.Translate(f)) != want {
 			t.Fatalf("seed %d: want %v", seed, want)
 		}
-		if i := r.IntN(len(frames)); len(linear.markers) > 0 && holds(slices.Delete(frames, i, i+1), linear.Frames) {
+		if len(linear.markers) == 0 {
+			continue
+		}
+		broken++
+		i := r.IntN(len(frames))
+		if holds(slices.Delete(frames, i, i+1), linear.Frames) {
 			t.Fatalf("seed %d: a broken frame is accepted", seed)
 		}
+	}
+	if broken < 200 {
+		t.Errorf("only %d frames were broken", broken)
 	}
 }
 
