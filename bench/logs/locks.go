@@ -39,9 +39,12 @@ func measure(path, order string, choose chooser) error {
 		var results []process.Result
 		var readings []time.Duration
 		for range 5 {
-			result, err := process.Run(10*time.Minute, "", *binary, "eval", "examples/locks.fltl", path)
-			if err != nil || !strings.Contains(result.Output, "exclusive: holds") {
-				return fmt.Errorf("the property should hold: %s %w", result.Output, err)
+			result, err := process.Succeed(10*time.Minute, "", *binary, "eval", "examples/locks.fltl", path)
+			if err != nil {
+				return fmt.Errorf("the property should hold: %w", err)
+			}
+			if !strings.Contains(result.Output, "exclusive: holds") {
+				return fmt.Errorf("the property was not checked: %s", result.Excerpt())
 			}
 			reading, err := onlyRead(path)
 			if err != nil {

@@ -5,8 +5,10 @@ package main
 import (
 	"errors"
 	"flag"
+	"fmt"
 	"log"
 	"os"
+	"slices"
 )
 
 var (
@@ -16,22 +18,41 @@ var (
 
 const held, short = 200_000, 1_000_000
 
+// part is a measurement, which keeps its files in the folder.
+type part struct {
+	name    string
+	measure func(folder string) error
+}
+
+var parts = []part{
+	{"locks", measureLocks}, {"rules", measureRules}, {"growth", measureGrowth}, {"formats", measureFormats}, {"peers", measurePeers},
+}
+
 func main() {
 	log.SetFlags(0)
 	flag.Parse()
-	folder, err := os.MkdirTemp("", "fltl-bench-")
+	err := measureParts(*only)
 	if err != nil {
 		log.Fatal(err)
 	}
-	for _, part := range []struct {
-		name    string
-		measure func(folder string) error
-	}{{"locks", measureLocks}, {"rules", measureRules}, {"growth", measureGrowth}, {"formats", measureFormats}, {"peers", measurePeers}} {
-		if err == nil && (*only == "" || *only == part.name) {
-			err = part.measure(folder)
+}
+
+// measureParts measures the part of that name, or all of them if the name is empty.
+func measureParts(name string) (err error) {
+	chosen := slices.DeleteFunc(slices.Clone(parts), func(p part) bool { return name != "" && p.name != name })
+	if len(chosen) == 0 {
+		return fmt.Errorf("there is no part %q", name)
+	}
+	folder, err := os.MkdirTemp("", "fltl-bench-")
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, os.RemoveAll(folder)) }()
+	for _, p := range chosen {
+		err = p.measure(folder)
+		if err != nil {
+			return err
 		}
 	}
-	if err = errors.Join(err, os.RemoveAll(folder)); err != nil {
-		log.Fatal(err)
-	}
+	return nil
 }

@@ -63,9 +63,12 @@ func medians(log string, runs int, specifications ...string) ([]process.Result, 
 	results := make([][]process.Result, len(specifications))
 	for range runs {
 		for i, text := range specifications {
-			result, err := process.Run(10*time.Minute, text, *binary, "eval", "-", log)
-			if err != nil || !strings.Contains(result.Output, ": holds") || strings.Contains(result.Output, "violated") {
-				return nil, fmt.Errorf("the rules should hold: %.300s %w", result.Output, err)
+			result, err := process.Succeed(10*time.Minute, text, *binary, "eval", "-", log)
+			if err != nil {
+				return nil, fmt.Errorf("the rules should hold: %w", err)
+			}
+			if !strings.Contains(result.Output, ": holds") {
+				return nil, fmt.Errorf("no rule was checked: %s", result.Excerpt())
 			}
 			results[i] = append(results[i], result)
 		}

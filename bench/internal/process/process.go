@@ -4,8 +4,11 @@ package process
 import (
 	"bytes"
 	"context"
+	"errors"
+	"fmt"
 	"os"
 	"os/exec"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -14,10 +17,27 @@ import (
 // Result is what a process printed and used.
 type Result struct {
 	Output    string
+	Errors    string // its standard error
 	Wall, CPU time.Duration
 	PeakBytes int64 // 0 where it cannot be measured
 	TimedOut  bool
-	Failed    bool // its exit status is not 0
+	Status    int // -1 if a signal ended it
+}
+
+// Failure says why the process did not end in time with one of these exit statuses. It is nil if it did.
+func (r Result) Failure(statuses ...int) error {
+	switch {
+	case r.TimedOut:
+		return errors.New("out of time")
+	case slices.Contains(statuses, r.Status):
+		return nil
+	}
+	return fmt.Errorf("exit status %d: %s", r.Status, r.Excerpt())
+}
+
+// Excerpt is the start of what the process printed, for an error message.
+func (r Result) Excerpt() string {
+	return fmt.Sprintf("%.300q", strings.TrimSpace(r.Errors+r.Output))
 }
 
 // Run runs a command to its end or its time limit, whatever its exit status.
@@ -25,13 +45,23 @@ func Run(limit time.Duration, input string, command ...string) (Result, error) {
 	return RunIn("", limit, input, command...)
 }
 
+// Succeed is Run for a command that must end in time, with exit status 0.
+func Succeed(limit time.Duration, input string, command ...string) (Result, error) {
+	result, err := Run(limit, input, command...)
+	if err != nil {
+		return result, err
+	}
+	return result, result.Failure(0)
+}
+
 // RunIn is Run in another working folder.
 func RunIn(folder string, limit time.Duration, input string, command ...string) (Result, error) {
 	ctx, cancel := context.WithTimeout(context.Background(), limit)
 	defer cancel()
-	var output bytes.Buffer
+	var output, complaints bytes.Buffer
 	cmd := exec.CommandContext(ctx, command[0], command[1:]...)
-	cmd.Dir, cmd.Stdin, cmd.Stdout = folder, strings.NewReader(input), &output
+	cmd.Dir, cmd.Stdin = folder, strings.NewReader(input)
+	cmd.Stdout, cmd.Stderr = &output, &complaints
 	start := time.Now()
 	if err := cmd.Start(); err != nil {
 		return Result{}, err
@@ -39,12 +69,13 @@ func RunIn(folder string, limit time.Duration, input string, command ...string) 
 	_ = cmd.Wait()
 	state := cmd.ProcessState
 	return Result{
-		output.String(),
-		time.Since(start),
-		state.UserTime() + state.SystemTime(),
-		peakBytes(state),
-		ctx.Err() != nil,
-		!state.Success(),
+		Output:    output.String(),
+		Errors:    complaints.String(),
+		Wall:      time.Since(start),
+		CPU:       state.UserTime() + state.SystemTime(),
+		PeakBytes: peakBytes(state),
+		TimedOut:  ctx.Err() != nil,
+		Status:    state.ExitCode(),
 	}, nil
 }
 
