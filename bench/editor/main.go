@@ -2,6 +2,7 @@
 package main
 
 import (
+	"errors"
 	"flag"
 	"fmt"
 	"log"
@@ -17,7 +18,10 @@ import (
 
 var binary = flag.String("fltl", "bin/fltl", "the binary to measure")
 
-const goals = 2000
+const (
+	goals            = 2000
+	requestCancelled = -32800 // the protocol's error code
+)
 
 func main() {
 	log.SetFlags(0)
@@ -144,8 +148,10 @@ func measureCancelling() {
 		time.Sleep(time.Duration(round+1) * 300 * time.Millisecond)
 		start := time.Now()
 		s.Notify("$/cancelRequest", lspclient.Object{"id": id})
-		if _, err := s.Finish(id); err == nil {
-			log.Fatal("the hard goal was solved")
+		_, err := s.Finish(id)
+		failure, failed := errors.AsType[*lspclient.Error](err)
+		if !failed || failure.Code != requestCancelled {
+			log.Fatalf("the hard goal was not cancelled: %v", err)
 		}
 		times = append(times, time.Since(start))
 		s.stop()
@@ -165,10 +171,8 @@ func measureSettling(path string) {
 	s.open("file://"+filepath.ToSlash(path), string(text))
 	s.awaitStatus(func(pending int, _ string) bool { return pending == 0 })
 	settled := time.Since(start)
-	checked, err := process.Run(time.Minute, "", *binary, "check", path)
-	if err != nil {
-		log.Fatal(err)
-	}
+	checked, err := process.Succeed(time.Minute, "", *binary, "check", path)
+	must(err)
 	fmt.Printf(
 		"every question about %s: %v in the server, its pauses included; %v in fltl check\n",
 		filepath.Base(path),

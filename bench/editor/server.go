@@ -42,16 +42,24 @@ func (s server) time(method string, params any) time.Duration {
 	return time.Since(start)
 }
 
+// open refuses a text that the server cannot read, since little of it would be analysed.
 func (s server) open(uri, text string) time.Duration {
 	start := time.Now()
 	s.Open(uri, text)
-	s.awaitVersion(uri, 1)
-	return time.Since(start)
+	published := s.awaitVersion(uri, 1)
+	elapsed := time.Since(start)
+	for _, d := range published.Diagnostics {
+		if d.Code == "syntax" || d.Code == "undefined-name" || d.Code == "limit" {
+			log.Fatalf("%s: %s", uri, d.Message)
+		}
+	}
+	return elapsed
 }
 
-func (s server) awaitVersion(uri string, version int) {
-	_, err := s.AwaitDiagnostics(func(p lspclient.Published) bool { return p.URI == uri && p.Version == version })
+func (s server) awaitVersion(uri string, version int) lspclient.Published {
+	published, err := s.AwaitDiagnostics(func(p lspclient.Published) bool { return p.URI == uri && p.Version == version })
 	must(err)
+	return published
 }
 
 func (s server) awaitStatus(wanted func(pending int, current string) bool) {

@@ -2,6 +2,7 @@
 package main
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"log"
@@ -80,20 +81,35 @@ func main() {
 	log.SetFlags(0)
 	flag.Parse()
 	for _, c := range growing {
-		usual, large := solve(c.name, c.text(c.size), `"verdict":"sat"`), solve(c.name, c.text(10*c.size), `"verdict":"sat"`)
+		usual, large := solve(c.name, c.text(c.size), solved), solve(c.name, c.text(10*c.size), solved)
 		fmt.Printf("%-29s %7d: %5.2f s, %3.0f MiB; %4.1f times the time and %4.1f times the memory of %d\n", c.name, 10*c.size, large.Wall.Seconds(),
 			process.Mebibytes(large.PeakBytes), float64(large.Wall)/float64(usual.Wall), float64(large.PeakBytes)/float64(usual.PeakBytes), c.size)
 	}
 	for _, c := range excessive {
-		result := solve(c.name, c.text(), `"code":"limit"`)
+		result := solve(c.name, c.text(), refused)
 		fmt.Printf("%-29s refused: %5.2f s, %3.0f MiB\n", c.name, result.Wall.Seconds(), process.Mebibytes(result.PeakBytes))
 	}
 }
 
-func solve(name, text, want string) process.Result {
+// outcome has a status, since the text alone is there as soon as one goal of many has it.
+type outcome struct {
+	status int
+	text   string
+}
+
+var (
+	solved  = outcome{0, `"verdict":"sat"`}
+	refused = outcome{1, `"code":"limit"`}
+)
+
+func solve(name, text string, want outcome) process.Result {
 	result, err := process.Run(timeCap, text, "prlimit", memoryCap, *binary, "solve", "--json", "-")
-	if err != nil || !strings.Contains(result.Output, want) {
-		log.Fatalf("%s: expected %s within the caps, got %.200q (%v)", name, want, result.Output, err)
+	err = cmp.Or(err, result.Failure(want.status))
+	if err != nil {
+		log.Fatalf("%s: %v", name, err)
+	}
+	if !strings.Contains(result.Output, want.text) {
+		log.Fatalf("%s: expected %s, got %s", name, want.text, result.Excerpt())
 	}
 	result.Output = ""
 	return result

@@ -14,10 +14,13 @@ func measureBooks(folder string) error {
 	if err != nil {
 		return err
 	}
+	if len(paths) == 0 {
+		return fmt.Errorf("%s has no specification", folder)
+	}
 	for _, path := range paths {
-		result, err := execute("", "", *binary, "check", path)
+		result, err := checkBook(path)
 		if err != nil {
-			return err
+			return fmt.Errorf("%s: %w", path, err)
 		}
 		outcome := "settled"
 		if result.TimedOut || strings.Contains(result.Output, "[undecided]") {
@@ -26,4 +29,17 @@ func measureBooks(folder string) error {
 		fmt.Printf("%-32s %-8s %6.2f s %5.0f MiB\n", filepath.Base(path), outcome, result.Wall.Seconds(), process.Mebibytes(result.PeakBytes))
 	}
 	return nil
+}
+
+func checkBook(path string) (process.Result, error) {
+	_, err := analyze(path)
+	if err != nil {
+		return process.Result{}, err
+	}
+	result, err := execute("", "", *binary, "check", path)
+	if err != nil || result.TimedOut {
+		return result, err
+	}
+	const clean, faulty, undecided = 0, 1, 3
+	return result, result.Failure(clean, faulty, undecided)
 }

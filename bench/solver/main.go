@@ -32,6 +32,8 @@ type run struct {
 	process.Result
 	verdict string // empty if it gave none in time
 	solving time.Duration
+	notRun  bool  // the tool cannot take the case
+	fault   error // it crashed or rejected the case, which says nothing about its speed
 }
 
 type column struct {
@@ -72,6 +74,9 @@ func measure(folder string) (wrong error) {
 			if err != nil {
 				return fmt.Errorf("%s: %w", path, err)
 			}
+			if r.fault != nil {
+				wrong = errors.Join(wrong, fmt.Errorf("%s: %w", c.path, r.fault))
+			}
 			if r.verdict != "" && expected != "unknown" && r.verdict != expected {
 				mistake := fmt.Errorf("%s: %s says %s, expected %s", c.path+" "+c.goal, t, r.verdict, expected)
 				wrong, r.verdict = errors.Join(wrong, mistake), ""
@@ -89,6 +94,7 @@ func measure(folder string) (wrong error) {
 			columns[i].name, columns[i].runs = t.String(), append(columns[i].runs, r)
 		}
 	}
+	columns = slices.DeleteFunc(columns, func(c column) bool { return c.notRun() == len(cases) })
 	if len(columns) > 2 {
 		columns = append(columns, bestOf(columns[1:]))
 	}

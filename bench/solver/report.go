@@ -16,7 +16,8 @@ func bestOf(columns []column) column {
 	best := column{"better peer", slices.Clone(columns[0].runs)}
 	for _, c := range columns[1:] {
 		for i, r := range c.runs {
-			if r.verdict != "" && (best.runs[i].verdict == "" || r.Wall < best.runs[i].Wall) {
+			better := r.verdict != "" && (best.runs[i].verdict == "" || r.Wall < best.runs[i].Wall)
+			if better || best.runs[i].notRun {
 				best.runs[i] = r
 			}
 		}
@@ -33,6 +34,15 @@ func (c column) solvedTimes() (times []time.Duration) {
 	}
 	slices.Sort(times)
 	return times
+}
+
+func (c column) notRun() (cases int) {
+	for _, r := range c.runs {
+		if r.notRun {
+			cases++
+		}
+	}
+	return cases
 }
 
 // par2 sums times, with twice the limit for an unsolved case.
@@ -62,6 +72,11 @@ func report(columns []column) {
 			columns[0].par2(wall)/c.par2(wall), process.Mebibytes(peak))
 	}
 	_ = table.Flush()
+	for _, c := range columns {
+		if c.notRun() > 0 {
+			fmt.Printf("%s cannot take %d of the cases; they count as unsolved\n", c.name, c.notRun())
+		}
+	}
 	longest := slices.MaxFunc(columns[0].runs, func(a, b run) int { return int(a.solving - b.solving) })
 	fmt.Printf("fltl's longest solving time, without start-up and parsing: %v\n", longest.solving.Round(10*time.Microsecond))
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"os"
@@ -18,6 +19,25 @@ import (
 type tool interface {
 	fmt.Stringer
 	solve(path, goal string) (run, error)
+}
+
+// analyze refuses a file with an error in its text, which would leave little or nothing to solve.
+func analyze(path string) (*analysis.Snapshot, error) {
+	text, err := textfile.Read(path)
+	if err != nil {
+		return nil, err
+	}
+	snapshot := analysis.Analyze(textfile.Disk{}, path, text, nil)
+	for _, d := range snapshot.Diagnostics(nil) {
+		harmless := d.Code == "non-tree-order" || d.Code == "trace-mismatch"
+		if d.Severity == analysis.Error && !harmless {
+			return nil, errors.New(d.Message)
+		}
+	}
+	if len(snapshot.Goals()) == 0 {
+		return nil, errors.New("there is no goal")
+	}
+	return snapshot, nil
 }
 
 type fltl struct{}
@@ -47,7 +67,7 @@ func (fltl) solve(path, goal string) (r run, err error) {
 		}
 	}
 	if err := json.Unmarshal([]byte(r.Output), &output); err != nil || len(output.Goals) != 1 {
-		return r, fmt.Errorf("expected the JSON of one goal, got %.100q", r.Output)
+		return r, fmt.Errorf("expected the JSON of one goal, got %s", r.Excerpt())
 	}
 	if goal := output.Goals[0]; goal.Verdict != "unknown" {
 		r.verdict, r.solving = goal.Verdict, time.Duration(goal.Seconds*float64(time.Second))
@@ -93,17 +113,16 @@ var commonWords = map[logic.Op]string{
 
 func (p peer) String() string { return p.name }
 
-// solve gives no verdict for what the peer cannot take: events, data, systems, or too long a formula.
+// solve does not run the peer on what it cannot take: events, data, systems, or too long a formula.
 func (p peer) solve(path, _ string) (r run, err error) {
-	text, err := textfile.Read(path)
+	snapshot, err := analyze(path)
 	if err != nil {
 		return r, err
 	}
-	snapshot := analysis.Analyze(textfile.Disk{}, path, text, nil)
 	rules := snapshot.Rules()
 	w := peerWriter{peer: p, names: map[string]int{}}
 	if len(rules) != 1 || rules[0].Formula == nil || !w.write(rules[0].Formula) || w.Len() >= p.maxInput {
-		return r, nil
+		return run{notRun: true}, nil
 	}
 	// aaltaf leaves files where it runs.
 	scratch, err := os.MkdirTemp("", "fltl-peer-")
@@ -118,6 +137,9 @@ func (p peer) solve(path, _ string) (r run, err error) {
 		if word == "sat" || word == "unsat" {
 			r.verdict = word
 		}
+	}
+	if r.verdict == "" {
+		r.fault = fmt.Errorf("%s ended with status %d and no verdict: %s", p, r.Status, r.Excerpt())
 	}
 	return r, nil
 }
