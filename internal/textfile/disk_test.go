@@ -3,6 +3,7 @@
 package textfile
 
 import (
+	"errors"
 	"os"
 	"path/filepath"
 	"syscall"
@@ -57,9 +58,12 @@ func TestReplaceChangesOnlyTheContent(t *testing.T) {
 	replace := func(t *testing.T, prepare func() error) *syscall.Stat_t {
 		t.Chdir(t.TempDir())
 		must(t, os.WriteFile("a", []byte("the old text"), 0o640))
-		if err := prepare(); err != nil {
+		err := prepare()
+		// Only root can give a file away, and not every file system has extended attributes.
+		if errors.Is(err, unix.EPERM) || errors.Is(err, unix.ENOTSUP) {
 			t.Skip(err)
 		}
+		must(t, err)
 		must(t, Replace("a", []byte("new")))
 		text, _ := Read("a")
 		spares, _ := filepath.Glob(".fltl-*")
