@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/fltl-lang/fltl/internal/testkit/need"
 )
 
 func must(t testing.TB, err error) {
@@ -17,7 +19,7 @@ func must(t testing.TB, err error) {
 
 func symlink(t testing.TB, target, name string) {
 	if err := os.Symlink(target, name); err != nil {
-		t.Skip(err)
+		need.Missing(t, "symbolic links: "+err.Error())
 	}
 }
 

@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/fltl-lang/fltl/internal/testkit/lspclient"
+	"github.com/fltl-lang/fltl/internal/testkit/need"
 )
 
 func (e *editor) refuses(code int, method string, params any) {
@@ -52,7 +53,7 @@ func TestEndsWithItsClient(t *testing.T) {
 
 	process := exec.Command("sleep", "1000")
 	if err := process.Start(); err != nil {
-		t.Skip(err)
+		need.Missing(t, "the program sleep: "+err.Error())
 	}
 	e = connect(t)
 	ask[any](e, "initialize", object{"processId": process.Process.Pid})

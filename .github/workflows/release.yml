@@ -26,9 +26,9 @@ jobs:
       - uses: actions/setup-node@v4
         with: { node-version: 22 }
       - if: runner.os == 'Linux'
-        run: sudo apt-get update && sudo apt-get install -y gcc-aarch64-linux-gnu gcc-mingw-w64-x86-64 cadical zip
+        run: sudo apt-get update && sudo apt-get install -y gcc-aarch64-linux-gnu gcc-mingw-w64-x86-64 cadical z3 zip
       - if: runner.os == 'macOS'
-        run: brew install cadical
+        run: brew install cadical z3
       - run: make ${{ matrix.targets }}
       - if: runner.os == 'macOS'
         run: GOARCH=amd64 CC='clang -arch x86_64' scripts/package.sh archive vsix

@@ -53,6 +53,9 @@ func stored(t *testing.T, name string) facts {
 // hold fails for each stored fact that is no longer true. Recording never drops one.
 func hold(t *testing.T, name string, now facts) {
 	released := stored(t, name)
+	if len(released) == 0 && *record == "" {
+		t.Fatalf("%s promises nothing", name)
+	}
 	for _, fact := range released.without(now) {
 		t.Errorf("no longer true: %s", fact)
 	}

@@ -47,6 +47,11 @@ func (p *progress) specificationFindings() (findings []static.Finding) {
 
 // conflictFindings marks each member in the root file, or the import if there is none. Imported members come first.
 func (p *progress) conflictFindings(members []*static.Entry) (findings []static.Finding) {
+	if len(members) == 1 {
+		at, name := static.NameSite(members[0].Decl), render.Code(members[0].Name.Text)
+		f := static.NewFinding(p.InRoot(at), "unsatisfiable", "No trace satisfies the imported %s%s.", name, p.givenAssumptions())
+		return []static.Finding{f.Noting(at, "%s is declared here.", name)}
+	}
 	for i, e := range members {
 		if e.Source != p.Root() && i < len(members)-1 {
 			continue
@@ -54,9 +59,6 @@ func (p *progress) conflictFindings(members []*static.Entry) (findings []static.
 		at, name := p.InRoot(static.NameSite(e.Decl)), render.Code(e.Name.Text)
 		f := static.NewFinding(at, "conflict", "%s conflicts with %s: each can be satisfied, but no trace satisfies them together%s.",
 			name, render.List(slices.Delete(namesOf(members), i, i+1)), p.givenAssumptions())
-		if len(members) == 1 {
-			f = static.NewFinding(at, "unsatisfiable", "No trace satisfies the imported %s%s.", name, p.givenAssumptions())
-		}
 		var marked *static.Entry
 		if e.Source == p.Root() {
 			marked = e

@@ -98,13 +98,7 @@ func (n Narrator) tell(failure *monitor.Failure, open bool) string {
 		verb = "must not hold, but does"
 	}
 	var text strings.Builder
-	namesTheStart := failure.Started != failure.At || open || failure.Scope != nil && !failure.Scope.Named
-	if failure.Search != nil {
-		namesTheStart = failure.Started != failure.Search.From
-	}
-	if failure.Started >= 0 && namesTheStart {
-		fmt.Fprintf(&text, "The %s starts an obligation%s. ", n.Event(failure.Started), n.stored(failure))
-	}
+	text.WriteString(n.beginning(failure, open))
 	switch {
 	case failure.Search != nil:
 		text.WriteString(n.searchInVain(failure))
@@ -119,6 +113,22 @@ func (n Narrator) tell(failure *monitor.Failure, open bool) string {
 		}
 	}
 	return text.String()
+}
+
+// beginning names the events that lead to the one that the story ends at.
+func (n Narrator) beginning(failure *monitor.Failure, open bool) string {
+	end, namesTheStart := failure.At, open || failure.Scope != nil && !failure.Scope.Named
+	if failure.Search != nil {
+		end, namesTheStart = failure.Search.From, false
+	}
+	via := ""
+	if failure.Via >= 0 && failure.Via != failure.Started && failure.Via != end {
+		via = ", which leads to the " + n.Event(failure.Via)
+	}
+	if failure.Started < 0 || failure.Started == end && !namesTheStart && via == "" {
+		return ""
+	}
+	return fmt.Sprintf("The %s starts an obligation%s%s. ", n.Event(failure.Started), n.stored(failure), via)
 }
 
 // Event words the event at a position, with its place.

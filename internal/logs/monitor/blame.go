@@ -15,6 +15,8 @@ type Failure struct {
 	Certain int
 	// Started is the position that began the obligation, or -1 if it is the formula's own.
 	Started int
+	// Via is the last position on the way from there at which a trigger fired or a wait was interrupted, or -1.
+	Via int
 
 	Part     *logic.Formula // the subformula to blame
 	Positive bool           // whether it should have held
@@ -66,7 +68,10 @@ func (e *Explainer) blame(c *claim, i int, failure *Failure) {
 		}
 		if c.kind == anyClaim && c.formula.Op == logic.OpImplies {
 			// Nobody blames a condition for being true.
-			cause = c.args[1]
+			cause, failure.Via = c.args[1], i
+		}
+		if c.kind == untilClaim && cause == c.args[0] && len(c.args) == 2 {
+			failure.Via = at
 		}
 		if c.kind == freezeClaim || c.kind == bindClaim {
 			failure.Scope = &logic.Scope{Name: c.formula.Name, Named: c.kind == bindClaim, Position: i, Outer: failure.Scope}

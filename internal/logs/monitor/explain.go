@@ -67,7 +67,7 @@ func (m *Monitor) Explainer(f *logic.Formula) *Explainer {
 
 // Explain returns why the formula is false at a position; nothing if it holds, or the budget is used up.
 func (e *Explainer) Explain(position int) (Failure, bool) {
-	failure := Failure{Certain: e.fails(e.root, position, 0), Started: -1}
+	failure := Failure{Certain: e.fails(e.root, position, 0), Started: -1, Via: -1}
 	if failure.Certain != never {
 		e.blame(e.root, position, &failure)
 	}
