@@ -53,7 +53,11 @@ func Analyze(host Host, file, text string, previous *Snapshot) *Snapshot {
 	if previous != nil && previous.book != nil {
 		earlier = previous.book.Snapshot
 	}
-	book := questions.NewBook(static.Analyze(host, file, text, earlier))
+	return newSnapshot(static.Analyze(host, file, text, earlier))
+}
+
+func newSnapshot(s *static.Snapshot) *Snapshot {
+	book := questions.NewBook(s)
 	return &Snapshot{book, logs.Hold(book.ForLogs)}
 }
 
@@ -91,5 +95,21 @@ func (s *Snapshot) Diagnostics(answers *Answers) []Diagnostic {
 }
 
 // Fixes returns the quick fixes of a diagnostic. Each is tried, and offered only if it removes the
-// fault and adds no error.
-func (s *Snapshot) Fixes(d Diagnostic) []Fix { return s.book.Fixes(d) }
+// fault and adds no error. Those that can change a verdict say so in their title, and come last.
+func (s *Snapshot) Fixes(d Diagnostic) []Fix { return s.book.Fixes(d, nil) }
+
+// FixesAmong is Fixes for a file that others may import, whose errors and verdicts then count too.
+// It calls others only if there is a fix to try, and passes over those that do not import the file.
+func (s *Snapshot) FixesAmong(d Diagnostic, others func() []*Snapshot) []Fix {
+	return s.book.Fixes(d, func() (snapshots []*static.Snapshot) {
+		for _, other := range others() {
+			snapshots = append(snapshots, other.book.Snapshot)
+		}
+		return snapshots
+	})
+}
+
+// WithTexts returns the snapshot as it would be if some files had other texts.
+func (s *Snapshot) WithTexts(texts map[string]string) *Snapshot {
+	return newSnapshot(s.book.WithTexts(texts))
+}

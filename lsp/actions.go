@@ -3,6 +3,7 @@ package lsp
 import (
 	"slices"
 	"strings"
+	"sync"
 
 	"go.lsp.dev/protocol"
 
@@ -56,15 +57,27 @@ func (l *actionList) wants(kind string) bool {
 
 func (l *actionList) addFixes() {
 	const mostDiagnostics = 20
-	tried := 0
+	type offer struct {
+		analysis.Fix
+		fault analysis.Diagnostic
+	}
+	var safe, risky []offer
+	tried, others := 0, sync.OnceValue(l.workspace().Snapshots)
 	for _, d := range l.Diagnostics(l.answers) {
 		if d.End < l.span.Start || l.span.End < d.Start || tried == mostDiagnostics || l.ctx.Err() != nil {
 			continue
 		}
 		tried++
-		for _, fix := range l.Fixes(d) {
-			l.addEdit(fix.Title, quickFix, fix.Edits, l.diagnostic(d))
+		for _, fix := range l.FixesAmong(d, others) {
+			if fix.ChangesVerdicts {
+				risky = append(risky, offer{fix, d})
+			} else {
+				safe = append(safe, offer{fix, d})
+			}
 		}
+	}
+	for _, o := range append(safe, risky...) {
+		l.addEdit(o.Title, quickFix, o.Edits, l.diagnostic(o.fault))
 	}
 }
 

@@ -46,3 +46,23 @@ func optionsOf(settings []Setting) (read.Options, error) {
 	}
 	return options, nil
 }
+
+// Mentions returns the words of a setting that mean an event, an attribute or a flag, if one of that name is declared.
+func (s Setting) Mentions() []string {
+	switch s.Name {
+	case "case", "sort":
+		return []string{strings.TrimSpace(s.Value)}
+	case "where":
+		return []string{s.subject()}
+	case "map":
+		subject := s.subject()
+		words := []string{subject}
+		for i, r := range subject {
+			if r == '.' {
+				words = append(words, subject[:i], subject[i+1:])
+			}
+		}
+		return words
+	}
+	return nil
+}

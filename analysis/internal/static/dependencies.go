@@ -100,13 +100,33 @@ func (h *hierarchy) reportFork(level *logic.Level) {
 		f = f.Noting(h.site(name), "%s is declared here.", render.Code(name))
 	}
 	h.findings = append(h.findings, f.FixedBy(func(s *Snapshot) []Fix {
-		if len(forks) == 2 {
-			return []Fix{forks[0].dropFix(s), forks[1].dropFix(s), s.chain(forks[0], forks[1]), s.chain(forks[1], forks[0])}
-		}
-		backwards := slices.Clone(forks)
-		slices.Reverse(backwards)
-		return []Fix{s.chain(forks...), s.chain(backwards...)}
+		return ranked(s.forkFixes(forks))
 	}))
+}
+
+// forkFixes lists those first that keep every attribute.
+func (s *Snapshot) forkFixes(forks []dependency) []Fix {
+	if len(forks) == 2 {
+		return []Fix{s.chain(forks[0], forks[1]), s.chain(forks[1], forks[0]), forks[0].dropFix(s), forks[1].dropFix(s)}
+	}
+	backwards := slices.Clone(forks)
+	slices.Reverse(backwards)
+	fixes := []Fix{s.chain(forks...), s.chain(backwards...)}
+	// Only the lowest of a chain is still compared on its own, so each that a rule checks gets a turn there.
+	checks := s.checks()
+	for i := 1; i < len(forks)-1; i++ {
+		if slices.ContainsFunc(checks, func(c checkUnder) bool { return c.checked == forks[i].name.Text }) {
+			fixes = append(fixes, s.chain(slices.Concat(forks[i:i+1], forks[:i], forks[i+1:])...))
+		}
+	}
+	return fixes
+}
+
+func ranked(fixes []Fix) []Fix {
+	for i := range fixes {
+		fixes[i].isRanked = true
+	}
+	return fixes
 }
 
 // chain makes each of the attributes that some dependencies name depend on the one before.
@@ -155,7 +175,7 @@ func (h *hierarchy) reportCycle(level *logic.Level) {
 		for _, edge := range edges[:min(len(edges), 8)] {
 			fixes = append(fixes, edge.dropFix(s))
 		}
-		return fixes
+		return ranked(fixes)
 	}))
 }
 

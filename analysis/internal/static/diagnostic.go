@@ -52,14 +52,6 @@ type Related struct {
 	Message  string
 }
 
-// Fix is a set of edits to the root file.
-type Fix struct {
-	Title string
-	Edits []syntax.Edit
-
-	showsDepth bool
-}
-
 // Finding is a diagnostic that does not depend on where its declaration stands.
 type Finding struct {
 	Site
@@ -137,55 +129,6 @@ func (s *Snapshot) eachFinding(visit func(Finding)) {
 			visit(f)
 		}
 	}
-}
-
-// Fixes returns the quick fixes of a diagnostic. Each is tried, and offered only if it removes the
-// fault and adds no error.
-func (s *Snapshot) Fixes(d Diagnostic) (fixes []Fix) {
-	if d.fixes == nil {
-		return nil
-	}
-	before := s.tally()
-	for _, fix := range d.fixes(s) {
-		if len(fix.Edits) == 0 {
-			continue
-		}
-		fixed := Analyze(s.host, s.root.Name, syntax.Apply(s.root.Syntax.Text, fix.Edits), s)
-		// Mending the syntax uncovers the rest of a declaration, whose faults are not the fix's.
-		if s.entryAt(d.Start).Fault == nil && !improves(before, fixed.tally(), d.Code) {
-			continue
-		}
-		if fix.showsDepth {
-			fix.Title += fmt.Sprintf(" (depth %d)", fixed.vocabulary.Order.Class().Depth)
-		}
-		fixes = append(fixes, fix)
-	}
-	return fixes
-}
-
-func (s *Snapshot) tally() map[string]int {
-	counts := map[string]int{}
-	s.eachFinding(func(f Finding) {
-		if !f.Silenced() {
-			counts[f.Code]++
-		}
-	})
-	return counts
-}
-
-func improves(before, after map[string]int, fault string) bool {
-	for code, count := range after {
-		// A check that is mended at the cost of another is not what anyone meant.
-		breaksCheck := fault == "cross-attribute-check" && code == "unreachable-check"
-		if count > before[code] && (Severities[code] == Error || breaksCheck) {
-			return false
-		}
-	}
-	return after[fault] == 0 || after[fault] < before[fault]
-}
-
-func (s *Snapshot) entryAt(offset int) *Entry {
-	return s.byDecl[s.root.Syntax.Decls[s.root.Syntax.IndexAt(offset)].Decl]
 }
 
 // Shortened makes source text fit into a sentence.

@@ -1,6 +1,7 @@
 package static
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/fltl-lang/fltl/syntax"
@@ -84,20 +85,36 @@ func (s *Snapshot) deleteItem(d *syntax.Decl, name syntax.Span, first int) []syn
 	return s.deleteDeclaration(d)
 }
 
+// deleteDeclaration keeps the comments, but none that would document or silence the next declaration.
 func (s *Snapshot) deleteDeclaration(d *syntax.Decl) (edits []syntax.Edit) {
+	whole := s.deleteSpan(d, d.Span)
+	if len(whole) == 0 {
+		return nil
+	}
 	for _, comment := range d.Comments {
-		// It would document the next declaration otherwise.
-		if comment.Start < d.Start && strings.HasPrefix(d.Slice(comment), "///") {
+		switch text := d.Slice(comment); {
+		case strings.HasPrefix(strings.TrimLeft(text, "/ \t"), "fltl:allow"):
+			edits = append(edits, s.withItsLine(s.Replace(Site{d, comment}, "")[0]))
+		case strings.HasPrefix(text, "///"):
 			edits = append(edits, s.Replace(Site{d, syntax.Span{Start: comment.Start, End: comment.Start + 1}}, "")...)
 		}
 	}
-	edits = append(edits, s.deleteSpan(d, d.Span)...)
-	if len(edits) == 0 {
-		return nil
+	if whole[0].Span == s.locate(Site{d, d.Span}).Span && (len(edits) == 0 || edits[len(edits)-1].Start < whole[0].End) {
+		whole[0] = s.withItsLine(whole[0])
 	}
-	text, whole, last := s.root.Syntax.Text, s.locate(Site{d, d.Span}).Span, &edits[len(edits)-1]
-	if atLineStart := whole.Start == 0 || strings.ContainsAny(text[whole.Start-1:whole.Start], "\r\n"); atLineStart && last.Span == whole {
-		last.End = len(text) - len(strings.TrimPrefix(strings.TrimLeft(text[last.End:], " \t"), s.root.Syntax.LineEnd()))
+	edits = append(edits, whole...)
+	slices.SortStableFunc(edits, func(a, b syntax.Edit) int { return a.Start - b.Start })
+	for i := 1; i < len(edits); i++ {
+		edits[i-1].End = min(edits[i-1].End, edits[i].Start)
 	}
 	return edits
+}
+
+// withItsLine extends a deletion that begins a line over the white space and the line end after it.
+func (s *Snapshot) withItsLine(deletion syntax.Edit) syntax.Edit {
+	text := s.root.Syntax.Text
+	if deletion.Start == 0 || strings.ContainsAny(text[deletion.Start-1:deletion.Start], "\r\n") {
+		deletion.End = len(text) - len(strings.TrimPrefix(strings.TrimLeft(text[deletion.End:], " \t"), s.root.Syntax.LineEnd()))
+	}
+	return deletion
 }

@@ -87,7 +87,7 @@ func (s *Snapshot) declare(kind syntax.Kind, spelling string, user *syntax.Decl)
 			last = placed.Decl
 		}
 	}
-	if kind == syntax.Events && len(s.vocabulary.Events) == 1 && s.hasUnnamedEvent() && last == nil && s.mentionsUnnamedEvent() {
+	if kind == syntax.Events && len(s.vocabulary.Events) == 1 && s.hasUnnamedEvent() && last == nil && (s.mentionsUnnamedEvent() || s.hasLogs()) {
 		spelling += ", ..."
 	}
 	switch {

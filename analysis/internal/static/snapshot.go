@@ -96,6 +96,32 @@ func Analyze(host Host, file, text string, previous *Snapshot) *Snapshot {
 	return s
 }
 
+// WithTexts returns the snapshot as it would be if some files had other texts. Their names may be any that the host knows them by.
+func (s *Snapshot) WithTexts(texts map[string]string) *Snapshot {
+	host := overlay{s.host, map[string]string{}}
+	for file, text := range texts {
+		host.texts[s.host.Identity(file)] = text
+	}
+	text, isChanged := host.texts[s.host.Identity(s.root.Name)]
+	if !isChanged {
+		text = s.root.Syntax.Text
+	}
+	return Analyze(host, s.root.Name, text, s)
+}
+
+// overlay is a host with some texts of its own, by their identity.
+type overlay struct {
+	Host
+	texts map[string]string
+}
+
+func (o overlay) Text(file string) (string, error) {
+	if text, isOwn := o.texts[o.Identity(file)]; isOwn {
+		return text, nil
+	}
+	return o.Host.Text(file)
+}
+
 // NewSource returns a file whose lines are indexed when they are first needed.
 func NewSource(name string, file *syntax.File) *Source {
 	source := &Source{Name: name, Syntax: file}

@@ -3,6 +3,7 @@ package static
 import (
 	"slices"
 
+	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/syntax"
 )
@@ -22,6 +23,9 @@ func (s *Snapshot) findUnused() {
 			isLibrary = false
 		}
 	}
+	for _, name := range s.namesInOptions() {
+		used[name] = true
+	}
 	for i := range s.entries {
 		e := &s.entries[i]
 		if e.Source != s.root || e.Keyword < syntax.Events || e.Keyword > syntax.Let || e.Definition.Broken {
@@ -40,23 +44,40 @@ func (s *Snapshot) findUnused() {
 	}
 }
 
+// namesInOptions returns the declared names that the options of the root file's logs may mean.
+func (s *Snapshot) namesInOptions() (names []string) {
+	for _, d := range s.root.Syntax.Decls {
+		for i := 0; d.Trace != nil && i < len(d.Trace.Options); i++ {
+			option := d.Trace.Options[i]
+			names = append(names, logs.Setting{Name: option.Name.Text, Value: option.Value.Text}.Mentions()...)
+		}
+	}
+	return slices.DeleteFunc(names, func(name string) bool {
+		return s.symbols[name].Entry == nil || s.symbols[name].Keyword > syntax.Attribute
+	})
+}
+
 func unusedName(d *syntax.Decl, name syntax.Name, used map[string]bool) Finding {
-	return NewFinding(Site{d, name.Span}, "unused", "%s is never used.", render.Code(name.Text)).FixedBy(func(s *Snapshot) []Fix {
+	f := NewFinding(Site{d, name.Span}, "unused", "%s is never used in this file.", render.Code(name.Text))
+	return f.FixedBy(func(s *Snapshot) []Fix {
 		title := "Remove " + syntax.Quote(name.Text)
 		switch {
 		case len(d.Names) > 1:
 			return []Fix{{Title: title, Edits: s.deleteItem(d, name.Span, 0)}}
 		case d.Keyword > syntax.Flags:
 			return []Fix{{Title: title, Edits: s.deleteDeclaration(d)}}
-		case d.Keyword == syntax.Flags || slices.ContainsFunc(s.vocabulary.Events, func(other string) bool { return other != name.Text && !used[other] }) || s.hasUnnamedEvent():
+		case d.Keyword == syntax.Flags || s.hasUnnamedEvent():
 			return []Fix{{Title: title, Edits: s.deleteItem(d, name.Span, 0)}}
 		}
-		// It is the only event that is none of the others; without one, verdicts would change.
-		edits := s.Replace(Site{d, name.Span}, "...")
+		opening := Fix{Title: title + ", and allow other events with ...", Edits: s.Replace(Site{d, name.Span}, "..."), isFallback: true}
 		if name.End != d.End {
-			edits = together(s.deleteItem(d, name.Span, 0), s.insert(d, d.End, ", ..."))
+			opening.Edits = together(s.deleteItem(d, name.Span, 0), s.insert(d, d.End, ", ..."))
 		}
-		return []Fix{{Title: title + ", and allow other events with ...", Edits: edits}}
+		// Without an event that is none of the others, verdicts would change.
+		if !slices.ContainsFunc(s.vocabulary.Events, func(other string) bool { return other != name.Text && !used[other] }) {
+			return []Fix{opening}
+		}
+		return []Fix{{Title: title, Edits: s.deleteItem(d, name.Span, 0)}, opening}
 	})
 }
 
