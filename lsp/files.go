@@ -152,7 +152,7 @@ func (w *world) nearbyFolders() (folders []string) {
 }
 
 func (r request) workspace() ide.Workspace {
-	return ide.Workspace{Identity: r.Identity, Snapshots: func() (snapshots []*analysis.Snapshot) {
+	return ide.Workspace{Host: r.host, Snapshots: func() (snapshots []*analysis.Snapshot) {
 		r.eachFile(r.ctx, func(file, text string) {
 			if d := r.documents[file]; d != nil {
 				snapshots = append(snapshots, d.snapshot())

@@ -2,6 +2,7 @@ package lsp
 
 import (
 	"errors"
+	"strings"
 
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
@@ -73,17 +74,16 @@ func rename(r request) (any, error) {
 	if !found {
 		return nil, errors.New("there is no name here")
 	}
-	places, name, err := target.Rename(r.workspace(), r.params.NewName)
+	renaming, err := target.Rename(r.ctx, r.workspace(), r.params.NewName)
 	if err != nil {
 		return nil, err
 	}
+	if len(renaming.Warnings) > 0 {
+		r.showWarning(strings.Join(renaming.Warnings, " "))
+	}
 	var files []fileEdits
-	for _, place := range places {
-		if len(files) == 0 || files[len(files)-1].source != place.Source {
-			files = append(files, fileEdits{source: place.Source})
-		}
-		last := &files[len(files)-1]
-		last.edits = append(last.edits, place.Renamed(name))
+	for _, file := range renaming.Files {
+		files = append(files, fileEdits{file.Source, file.Edits})
 	}
 	return r.workspaceEdit(files...), nil
 }

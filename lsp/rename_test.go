@@ -59,6 +59,11 @@ func TestRenameReachesTheOptionsOfALog(t *testing.T) {
 		{"attribute ‸id", "key", `case "id"`, `case "id"`},
 		{"flags ‸id", `a "b"`, `map "id=x"`, `map "a \"b\"=x"`},
 		{"events ‸id", "key", `columns "event,id"`, `columns "event,id"`},
+		{"events ship attribute ‸id", "key", `map "ship.id=b"`, `map "ship.key=b"`},
+		{"events ‸ship attribute id", "send", "map \"`ship`.id=ship\"", "map \"`send`.id=ship\""},
+		{"attribute ‸id, key", "no", `map "key=id+n", columns "event,ID,n"`, `map "key=no+n", columns "event,no,n"`},
+		{"attribute ‸id", "key", `pattern "a(?P<id>.)|b(?<id>.)", where "id!=1"`, `pattern "a(?P<key>.)|b(?<key>.)", where "key!=1"`},
+		{"attribute ‸id", "the key", `pattern "(?P<id>.)"`, `pattern "(?P<id>.)", map "the key=id"`},
 	} {
 		at := e.open(buffer, c.declared+"\ntrace t from \"/t.csv\" with "+c.before+"\n")
 		e.wants(e.renamed(at, c.name)[buffer], "with "+c.after+"\n")
@@ -91,4 +96,55 @@ func TestRenamingFilesMendsPaths(t *testing.T) {
 			t.Errorf("%s to %s: %s", c.from, c.to, diff)
 		}
 	}
+}
+
+// warnings returns those that the server has shown since it was last asked.
+func (e *editor) warnings() (texts string) {
+	for _, message := range e.Drain() {
+		if message.Method == "window/showMessage" && strings.Contains(string(message.Params), `"type":2`) {
+			texts += string(message.Params)
+		}
+	}
+	return texts
+}
+
+func TestRenameKeepsHowALogIsRead(t *testing.T) {
+	const rules = "events pay, refund, ...\nattribute id\nproperty p: G (pay as e -> G !(refund & id = e.id))\n"
+	for _, c := range []struct{ old, name, log, before, after, warning string }{
+		{"refund", "repay", "event,id\npay,1\nrefund,1", ``, ` with map "repay=refund"`, ""},
+		{"refund", "repay", "event,id\npay,1\nrefunds,1", ``, ` with map "repay=refund"`, ""},
+		{"refund", "repay", "event,id\npay,1", ``, ``, ""},
+		{"refund", "repay", "event,id\npay,1\nrepay,1", ``, ``, "its verdicts can change"},
+		{"refund", "repay", "event,id\npay,1\nrepay,1", ` with map "refund=repay"`, ``, ""},
+		{"id", "key", "event,id\npay,1", ` with case "id"`, ` with case "id", map "key=id"`, ""},
+		{"id", "key", "event,id,key\npay,1,2", ``, ` with map "key=id"`, ""},
+		{"id", "ID", "event,id\npay,1", ``, ``, ""},
+		{"id", "a", "event,a\npay,1", ` with map "id=a", case "id"`, ` with case "a"`, ""},
+		{"id", "user", "event,a,user\npay,1,x\npay,2,x", ` with map "id=a", case "id"`, ` with map "user=a", case "a"`, ""},
+		{"id", "user", "event,a,id\npay,1,x\npay,2,x", ` with map "id=a", case "id"`, ` with map "user=a", case "id"`, ""},
+		{"id", "key", "event,id,b\npay,1,\nrefund,,1", ` with map "refund.id=b"`, ` with map "refund.key=b", map "key=id"`, ""},
+		{"id", "key", "event,number\npay,1", ``, ``, "cannot be read"},
+	} {
+		folder := t.TempDir()
+		e := start(t, fullCapabilities, folder)
+		e.write(folder, "day.csv", c.log)
+		text := rules + `trace t from "day.csv"` + c.before + " satisfies p\n"
+		at := e.open(e.write(folder, "a.fltl", text), strings.Replace(text, c.old, "‸"+c.old, 1))
+		e.wants(e.renamed(at, c.name)["a.fltl"], `"day.csv"`+c.after+" satisfies p\n")
+		if got := e.warnings(); !strings.Contains(got, c.warning) || c.warning == "" && got != "" {
+			t.Errorf("%s to %s on %q: the warnings are %q", c.old, c.name, c.log, got)
+		}
+	}
+}
+
+func TestRenameStartsInAnOptionAndRefusesToMergeEvents(t *testing.T) {
+	folder := t.TempDir()
+	e := start(t, fullCapabilities, folder)
+	e.write(folder, "day.csv", "event,b\nship,1\nsend,2")
+	const text = `events ship, ... attribute id trace t from "day.csv" with map "ship.id=b"`
+	address := e.write(folder, "a.fltl", text)
+	e.wants(e.renamed(e.open(address, strings.Replace(text, ".id", ".i‸d", 1)), "key")["a.fltl"], `attribute key`, `"ship.key=b"`)
+	at := e.open(address, strings.Replace(text, "ship", "‸ship", 1))
+	at["newName"] = "send"
+	e.refuses(int(requestFailed), "textDocument/rename", at)
 }

@@ -12,11 +12,15 @@ import (
 	"go.lsp.dev/protocol"
 )
 
-func (r request) showMessage(text string) {
+func (r request) showMessage(text string) { r.show(protocol.MessageTypeInfo, text) }
+
+func (r request) showWarning(text string) { r.show(protocol.MessageTypeWarning, text) }
+
+func (r request) show(kind protocol.MessageType, text string) {
 	if r.ctx.Err() != nil {
 		return
 	}
-	r.notify(protocol.MethodWindowShowMessage, protocol.ShowMessageParams{Type: protocol.MessageTypeInfo, Message: r.unlinked(text)})
+	r.notify(protocol.MethodWindowShowMessage, protocol.ShowMessageParams{Type: kind, Message: r.unlinked(text)})
 }
 
 // unlinked breaks the syntax that VS Code turns into links, even in a plain message.

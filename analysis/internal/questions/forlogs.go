@@ -67,6 +67,12 @@ func (s *Book) addLog(e *static.Entry) {
 	s.logs = append(s.logs, Log{Name: e.Name.Text, File: file, Span: e.Tokens[0].Shift(e.Offset), entry: e})
 }
 
+// Fixes returns the quick fixes of a diagnostic that harm neither the logs nor the others, which may be nil.
+func (s *Book) Fixes(d static.Diagnostic, others func() []*static.Snapshot) []static.Fix {
+	losesALog := func(before, after *static.Snapshot) bool { return NewBook(before).ForLogs().LosesALog(NewBook(after).ForLogs()) }
+	return s.Snapshot.Fixes(d, static.Surroundings{Others: others, LosesALog: losesALog})
+}
+
 // keyLogs waits for all logs to be known, as the specification is made only once.
 func (s *Book) keyLogs() {
 	for i := range s.logs {

@@ -25,16 +25,23 @@ type Fix struct {
 // change is a file's analysis before and after a fix.
 type change struct{ before, after *Snapshot }
 
-// Fixes returns the quick fixes of a diagnostic. Each is tried, also on those of the others that import the
-// file, and offered only if it removes the fault and adds no error. Others may be nil.
-func (s *Snapshot) Fixes(d Diagnostic, others func() []*Snapshot) (fixes []Fix) {
+// Surroundings is what a fix must not harm beside the file itself.
+type Surroundings struct {
+	// Others, if set, returns files that may import it.
+	Others func() []*Snapshot
+	// LosesALog reports whether a log that one snapshot can read is refused by another.
+	LosesALog func(before, after *Snapshot) bool
+}
+
+// Fixes returns the quick fixes of a diagnostic. Each is tried, and offered only if it removes the fault and adds no error.
+func (s *Snapshot) Fixes(d Diagnostic, around Surroundings) (fixes []Fix) {
 	if d.fixes == nil {
 		return nil
 	}
 	candidates := slices.DeleteFunc(d.fixes(s), func(fix Fix) bool { return len(fix.Edits) == 0 })
 	var importers []*Snapshot
-	if len(candidates) > 0 && others != nil {
-		importers = slices.DeleteFunc(others(), func(other *Snapshot) bool { return !other.imports(s.root.Name) })
+	if len(candidates) > 0 && around.Others != nil {
+		importers = slices.DeleteFunc(around.Others(), func(other *Snapshot) bool { return !other.imports(s.root.Name) })
 	}
 	for _, fix := range candidates {
 		if fix.isFallback && slices.ContainsFunc(fixes, func(other Fix) bool { return !other.ChangesVerdicts }) {
@@ -42,7 +49,7 @@ func (s *Snapshot) Fixes(d Diagnostic, others func() []*Snapshot) (fixes []Fix) 
 		}
 		changes := s.try(fix, importers)
 		// Mending the syntax uncovers the rest of a declaration, whose faults are not the fix's.
-		if s.entryAt(d.Start).Fault == nil && (!changes[0].removes(d.Code) || slices.ContainsFunc(changes, change.doesHarm)) {
+		if s.entryAt(d.Start).Fault == nil && (!changes[0].removes(d.Code) || slices.ContainsFunc(changes, around.isHarmedBy)) {
 			continue
 		}
 		fixes = append(fixes, fix.judged(changes))
@@ -111,21 +118,21 @@ func (c change) removes(fault string) bool {
 	return after[fault] == 0 || after[fault] < before[fault]
 }
 
-func (c change) doesHarm() bool {
+func (around Surroundings) isHarmedBy(c change) bool {
 	before := c.before.tally()
 	for code, count := range c.after.tally() {
 		if Severities[code] == Error && count > before[code] {
 			return true
 		}
 	}
-	return c.before.hasLogs() && c.mayBreakLogs()
+	return c.before.hasLogs() && (c.mayBreakLogs() || around.LosesALog(c.before, c.after))
 }
 
 func (s *Snapshot) hasLogs() bool {
 	return slices.ContainsFunc(s.root.Syntax.Decls, func(d syntax.Placed) bool { return d.Trace != nil && d.Path.End > 0 })
 }
 
-// mayBreakLogs reports whether a log that could be read may now be refused, which would only show once it is read again.
+// mayBreakLogs reports whether a log that could be read may now be refused, at any line.
 func (c change) mayBreakLogs() bool {
 	events := c.after.vocabulary.Events
 	isRefused := func(event string) bool {

@@ -86,20 +86,10 @@ func (d *doubter) absentEvents(rule *logic.Formula) (doubts []Doubt) {
 		if f.Op != logic.OpEvent || f.Name == logic.Unnamed || d.occurs[f.Name] {
 			return true
 		}
-		index := slices.IndexFunc(d.log.Undeclared, func(other read.Sighting) bool { return render.Similar(d.log.Spelling(f.Name), other.Text) })
-		if index >= 0 {
-			other := d.log.Undeclared[index]
-			doubts = append(doubts, Doubt{
-				"absent-event",
-				fmt.Sprintf(
-					"%s never occurs, but the undeclared %s does, at %s. If they are the same, spell the event as the log does; if not, declare both.",
-					render.Code(f.Name),
-					render.Code(other.Text),
-					read.Place(other.File, other.Line),
-				),
-				other.Line,
-				other.File,
-			})
+		if other := d.log.Lookalike(f.Name); other != nil {
+			doubts = append(doubts, Doubt{"absent-event", fmt.Sprintf(
+				"%s never occurs, but the undeclared %s does, at %s. If they are the same, spell the event as the log does; if not, declare both.",
+				render.Code(f.Name), render.Code(other.Text), read.Place(other.File, other.Line)), other.Line, other.File})
 		}
 		return true
 	})

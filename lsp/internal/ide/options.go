@@ -1,12 +1,14 @@
 package ide
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/fltl-lang/fltl/analysis"
+	"github.com/fltl-lang/fltl/internal/logs/read"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -17,63 +19,138 @@ func Escaped(text string) string { return escaper.Replace(text) }
 
 // optionPart is a name or a column in the value of a log's option.
 type optionPart struct {
-	syntax.Span
-	written string
+	syntax.Span        // in its declaration
+	written     string // with its escapes
 }
 
-// partsOf cuts a value into at most so many parts, or any number for -1.
-func partsOf(d *syntax.Decl, value syntax.Name, separator string, most int) (parts []optionPart) {
-	written := d.Slice(value.Span)
-	offset := value.Start + 1
-	for _, piece := range strings.SplitN(written[1:len(written)-1], separator, most) {
-		name := strings.Trim(piece, " `")
-		start := offset + strings.Index(piece, name)
-		parts = append(parts, optionPart{syntax.Span{Start: start, End: start + len(name)}, norm.NFC.String(name)})
+// within returns a part of a part, without the spaces and backticks around it.
+func (p optionPart) within(d *syntax.Decl, start, end int) optionPart {
+	piece := d.Text[p.Start+start : p.Start+end]
+	name := strings.Trim(piece, " `")
+	start = p.Start + start + strings.Index(piece, name)
+	return optionPart{syntax.Span{Start: start, End: start + len(name)}, norm.NFC.String(name)}
+}
+
+// split cuts a part into at most so many, or any number for -1.
+func (p optionPart) split(d *syntax.Decl, separator string, most int) (parts []optionPart) {
+	offset := 0
+	for _, piece := range strings.SplitN(d.Slice(p.Span), separator, most) {
+		parts = append(parts, p.within(d, offset, offset+len(piece)))
 		offset += len(piece) + len(separator)
 	}
 	return parts
 }
 
-// inOptions finds an attribute or a flag in the options of a log. A column counts only if `columns`
-// gives it its name: one in the log's own header stays as it is.
-func inOptions(source *analysis.Source, d syntax.Placed, name string) (found []Occurrence) {
-	if d.Trace == nil || name == "event" {
-		return nil
+// columnsIn returns the columns that a part joins. Of a path, it is the first step.
+func (p optionPart) columnsIn(d *syntax.Decl) (columns []optionPart) {
+	for _, path := range p.split(d, "+", -1) {
+		columns = append(columns, path)
+		if strings.Contains(path.written, ".") {
+			columns = append(columns, path.split(d, ".", 2)[0])
+		}
 	}
-	var mapped, atOneEvent, sources, columns, cases []optionPart
-	for _, option := range d.Trace.Options {
+	return columns
+}
+
+// mentions is where the options of one trace have a name.
+type mentions struct {
+	mapped     []optionPart // left of the `=` of a map, alone or beside a dot
+	ownMap     int          // the index of the option that maps it as a whole, or -1
+	source     string       // the right side of that, as written
+	defined    []optionPart // as a column that `columns` or a group of `pattern` gives its name
+	read       []optionPart // as a column, right of the `=` of a map
+	referenced []optionPart // by `case`, `sort` or `where`, which take a column or else a mapped name
+}
+
+var namedGroup = regexp.MustCompile(`\(\?P?<(\w+)>`)
+
+// mentionsOf finds an event, an attribute or a flag in the options of a trace.
+func mentionsOf(s *analysis.Snapshot, d *syntax.Decl, sym analysis.Symbol) mentions {
+	m := mentions{ownMap: -1}
+	// To the options, `event` always is the column of events.
+	if d.Trace == nil || sym.Name == "event" || sym.Decl.Keyword > syntax.Attribute {
+		return m
+	}
+	for i, option := range d.Trace.Options {
+		value := optionPart{Span: syntax.Span{Start: option.Value.Start + 1, End: option.Value.End - 1}}
 		switch option.Name.Text {
 		case "map":
-			parts := partsOf(d.Decl, *option.Value, "=", 2)
-			mapped = append(mapped, parts[0])
-			if dot := strings.LastIndex(parts[0].written, "."); dot > 0 {
-				own := parts[0].written[dot+1:]
-				atOneEvent = append(atOneEvent, optionPart{syntax.Span{Start: parts[0].End - len(own), End: parts[0].End}, own})
-			}
-			sources = append(sources, parts[1:]...)
+			m.addMap(s, d, sym, i, value.split(d, "=", 2))
 		case "columns":
-			columns = append(columns, partsOf(d.Decl, *option.Value, ",", -1)...)
+			m.defined = append(m.defined, value.split(d, ",", -1)...)
+		case "pattern":
+			for _, group := range namedGroup.FindAllStringSubmatchIndex(d.Slice(value.Span), -1) {
+				m.defined = append(m.defined, value.within(d, group[2], group[3]))
+			}
 		case "where":
-			cases = append(cases, partsOf(d.Decl, *option.Value, "=", 2)[0], partsOf(d.Decl, *option.Value, "!=", 2)[0])
+			m.referenced = append(m.referenced, value.split(d, "=", 2)[0].split(d, "!", 2)[0].columnsIn(d)...)
 		case "case", "sort":
-			cases = append(cases, partsOf(d.Decl, *option.Value, ",", -1)...)
+			m.referenced = append(m.referenced, value.columnsIn(d)...)
 		}
 	}
-	isName := func(part optionPart) bool { return part.written == Escaped(name) }
-	isColumn := slices.ContainsFunc(columns, isName)
-	parts := mapped
-	switch isMapped := slices.ContainsFunc(mapped, isName); {
-	case isMapped && !isColumn && !slices.ContainsFunc(sources, isName):
-		parts = slices.Concat(mapped, cases)
-	case !isMapped && isColumn:
-		parts = slices.Concat(columns, sources, cases)
+	isOther := func(part optionPart) bool {
+		return sym.Decl.Keyword == syntax.Events || !read.SameName(part.written, Escaped(sym.Name))
 	}
-	for _, part := range slices.Concat(parts, atOneEvent) {
-		if isName(part) {
-			at := analysis.Location{Source: source, Span: part.Shift(d.Offset)}
-			found = append(found, Occurrence{Location: at, inString: true})
+	m.defined, m.read, m.referenced = slices.DeleteFunc(m.defined, isOther), slices.DeleteFunc(m.read, isOther), slices.DeleteFunc(m.referenced, isOther)
+	return m
+}
+
+func (m *mentions) addMap(s *analysis.Snapshot, d *syntax.Decl, sym analysis.Symbol, index int, sides []optionPart) {
+	if len(sides) < 2 {
+		return
+	}
+	left, name := sides[0], Escaped(sym.Name)
+	m.read = append(m.read, sides[1].columnsIn(d)...)
+	if left.written == name {
+		m.mapped, m.ownMap, m.source = append(m.mapped, left), index, d.Slice(sides[1].Span)
+	}
+	if _, isDeclared := s.Lookup(left.written); isDeclared {
+		return
+	}
+	for dot, r := range d.Slice(left.Span) {
+		if r != '.' {
+			continue
 		}
+		event, own := left.within(d, 0, dot), left.within(d, dot+1, left.End-left.Start)
+		if sym.Decl.Keyword == syntax.Events && event.written == name {
+			m.mapped = append(m.mapped, event)
+		} else if sym.Decl.Keyword != syntax.Events && own.written == name {
+			m.mapped = append(m.mapped, own)
+		}
+	}
+}
+
+// meant returns those that mean the name, as far as the options alone tell. A column counts only
+// if the options give it its name: one in the log's own header stays as it is.
+func (m mentions) meant() []optionPart {
+	switch isMapped := m.ownMap >= 0; {
+	case isMapped && len(m.defined)+len(m.read) == 0:
+		return slices.Concat(m.mapped, m.referenced)
+	case !isMapped && len(m.defined) > 0:
+		return slices.Concat(m.mapped, m.defined, m.read, m.referenced)
+	}
+	return m.mapped
+}
+
+func inOptions(file view, d syntax.Placed, sym analysis.Symbol) (found []Occurrence) {
+	for _, part := range mentionsOf(file.snapshot, d.Decl, sym).meant() {
+		found = append(found, Occurrence{Location: analysis.Location{Source: file.Source, Span: part.Shift(d.Offset)}})
 	}
 	slices.SortFunc(found, func(a, b Occurrence) int { return a.Start - b.Start })
 	return found
+}
+
+// targetInOptions finds the name under a cursor in the options of a trace.
+func targetInOptions(s *analysis.Snapshot, d syntax.Placed, offset int) (Target, bool) {
+	if d.Trace == nil || len(d.Trace.Options) == 0 {
+		return Target{}, false
+	}
+	for _, sym := range s.Symbols() {
+		for _, place := range inOptions(view{s, s.Root()}, d, sym) {
+			if place.Touches(offset) {
+				return Target{place.Span, sym.Name, s, d, globalScope, 0}, true
+			}
+		}
+	}
+	return Target{}, false
 }

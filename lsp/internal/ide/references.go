@@ -12,7 +12,6 @@ import (
 type Occurrence struct {
 	analysis.Location
 	Declares bool
-	inString bool
 }
 
 // Target is the named thing under a cursor.
@@ -29,6 +28,9 @@ type Target struct {
 // TargetAt finds what the name at an offset stands for.
 func TargetAt(s *analysis.Snapshot, offset int) (Target, bool) {
 	c, found := cursorAt(s, offset)
+	if found && c.token().Kind == syntax.String {
+		return targetInOptions(s, c.Placed, offset)
+	}
 	if !found || c.token().Kind != syntax.Identifier {
 		return Target{}, false
 	}
@@ -88,11 +90,10 @@ func (t Target) declsOf(file view) []syntax.Placed {
 
 func (t Target) inFile(file view) (found []Occurrence) {
 	sym, declared := t.snapshot.Lookup(t.Name)
-	isRead := t.scope == globalScope && declared && (sym.Decl.Keyword == syntax.Attribute || sym.Decl.Keyword == syntax.Flags)
 	for _, d := range t.declsOf(file) {
 		found = append(found, t.in(file, d)...)
-		if isRead {
-			found = append(found, inOptions(file.Source, d, t.Name)...)
+		if t.scope == globalScope && declared {
+			found = append(found, inOptions(file, d, sym)...)
 		}
 	}
 	return found
@@ -102,7 +103,7 @@ func (t Target) inFile(file view) (found []Occurrence) {
 type Workspace struct {
 	// Snapshots returns the other files that may import something.
 	Snapshots func() []*analysis.Snapshot
-	Identity  func(file string) string
+	Host      analysis.Host
 }
 
 // sharing returns the snapshots in which the target's name means the target.
@@ -112,9 +113,9 @@ func (t Target) sharing(w Workspace) []*analysis.Snapshot {
 	if t.scope != globalScope || !declared {
 		return snapshots
 	}
-	identity := w.Identity(home.Source.Name)
+	identity := w.Host.Identity(home.Source.Name)
 	for _, other := range w.Snapshots() {
-		if sym, found := other.Lookup(t.Name); found && w.Identity(sym.Source.Name) == identity {
+		if sym, found := other.Lookup(t.Name); found && w.Host.Identity(sym.Source.Name) == identity {
 			snapshots = append(snapshots, other)
 		}
 	}
@@ -130,7 +131,7 @@ func (t Target) sourcesOf(snapshots []*analysis.Snapshot, w Workspace) (sources 
 	for _, s := range snapshots {
 		sym, _ := s.Lookup(t.Name)
 		for _, source := range s.Sources() {
-			if identity := w.Identity(source.Name); !seen[identity] && (source == s.Root() || source.Sees(sym.Source)) {
+			if identity := w.Host.Identity(source.Name); !seen[identity] && (source == s.Root() || source.Sees(sym.Source)) {
 				seen[identity], sources = true, append(sources, view{s, source})
 			}
 		}

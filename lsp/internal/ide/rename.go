@@ -1,6 +1,7 @@
 package ide
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -24,39 +25,98 @@ func (t Target) Renamable() error {
 	return nil
 }
 
-// Rename returns the places to change and the new name, or why the name cannot be used.
-func (t Target) Rename(w Workspace, typed string) (places []Occurrence, name string, err error) {
+// Renaming is what a rename does.
+type Renaming struct {
+	Files    []FileEdits
+	Warnings []string // about logs that may get another verdict
+}
+
+// FileEdits is the edits of one file, in order.
+type FileEdits struct {
+	Source *analysis.Source
+	Edits  []syntax.Edit
+}
+
+// Rename returns the edits that give the target another name and keep every verdict, or why the name cannot be used.
+func (t Target) Rename(ctx context.Context, w Workspace, typed string) (renaming Renaming, err error) {
 	if err := t.Renamable(); err != nil {
-		return nil, "", err
+		return renaming, err
 	}
-	name = strings.TrimSpace(typed)
+	name := strings.TrimSpace(typed)
 	if len(name) > 2 && name[0] == '`' && name[len(name)-1] == '`' {
 		name = name[1 : len(name)-1]
 	}
 	name = norm.NFC.String(name)
 	if name == "" || strings.ContainsAny(name, "`\r\n\x00") {
-		return nil, "", errors.New("a name cannot be empty, or hold a backtick or a line break")
+		return renaming, errors.New("a name cannot be empty, or hold a backtick or a line break")
 	}
 	if name == t.Name {
-		return nil, "", nil
+		return renaming, nil
 	}
 	snapshots := t.sharing(w)
 	if err := t.clash(snapshots, name); err != nil {
-		return nil, "", err
+		return renaming, err
 	}
-	for _, file := range t.sourcesOf(snapshots, w) {
-		for _, d := range t.declsOf(file) {
-			if err := t.capture(file, d.Decl, name); err != nil {
-				return nil, "", err
+	files := t.sourcesOf(snapshots, w)
+	for _, file := range files {
+		edits, err := t.renameIn(file, name)
+		if err != nil {
+			return Renaming{}, err
+		}
+		renaming.Files = append(renaming.Files, FileEdits{file.Source, edits})
+	}
+	if err := t.mendLogs(ctx, w, files, name, &renaming); err != nil {
+		return Renaming{}, err
+	}
+	renaming.Files = slices.DeleteFunc(renaming.Files, func(file FileEdits) bool { return len(file.Edits) == 0 })
+	return renaming, nil
+}
+
+// renameIn leaves the options of logs as they are.
+func (t Target) renameIn(file view, name string) (edits []syntax.Edit, err error) {
+	for _, d := range t.declsOf(file) {
+		if err := t.capture(file, d.Decl, name); err != nil {
+			return nil, err
+		}
+		for _, place := range t.in(file, d) {
+			edits = append(edits, Respelled(place.Location, spell(name)))
+		}
+	}
+	return edits, nil
+}
+
+// mendLogs adds the edits of options to a renaming, which has an entry for each of the files.
+func (t Target) mendLogs(ctx context.Context, w Workspace, files []view, name string, renaming *Renaming) error {
+	old, declared := t.snapshot.Lookup(t.Name)
+	if t.scope != globalScope || !declared || old.Decl.Keyword > syntax.Attribute {
+		return nil
+	}
+	texts := map[string]string{}
+	for _, file := range renaming.Files {
+		texts[file.Source.Name] = syntax.Apply(file.Source.Syntax.Text, file.Edits)
+	}
+	for i, file := range files {
+		edits, snapshot := &renaming.Files[i].Edits, file.snapshot
+		outsideOptions := slices.Clone(*edits)
+		for _, d := range file.Syntax.Decls {
+			if d.Trace == nil || d.Path.End == 0 {
+				continue
+			}
+			if snapshot.Root().Name != file.Name {
+				snapshot = analysis.Analyze(w.Host, file.Name, file.Syntax.Text, nil)
+			}
+			mending, warning, err := logRename{ctx, snapshot, d, old, name, texts, outsideOptions}.mend()
+			if err != nil {
+				return err
+			}
+			*edits = append(*edits, mending...)
+			if warning != "" {
+				renaming.Warnings = append(renaming.Warnings, warning)
 			}
 		}
-		places = append(places, t.inFile(file)...)
+		slices.SortStableFunc(*edits, func(a, b syntax.Edit) int { return a.Start - b.Start })
 	}
-	inOption := slices.ContainsFunc(places, func(place Occurrence) bool { return place.inString })
-	if inOption && (strings.ContainsAny(name, "=,") || name == "event") {
-		return nil, "", fmt.Errorf("the options of a log name it, and would misread %s", render.Code(name))
-	}
-	return places, name, nil
+	return nil
 }
 
 // clash finds a name that is taken in the target's own scope.
@@ -114,14 +174,6 @@ func (t Target) wouldHide(r *reading, index int) bool {
 	}
 	isCall := r.builtInAt(index) != nil && r.kindAt(index+1) == syntax.LeftParen
 	return isCall && len(sym.Parameters) > 0 || r.isAll(index) && hidesAll(sym)
-}
-
-// Renamed writes another name in an occurrence's place.
-func (o Occurrence) Renamed(name string) syntax.Edit {
-	if o.inString {
-		return syntax.Edit{Span: o.Span, Text: Escaped(name)}
-	}
-	return Respelled(o.Location, spell(name))
 }
 
 // Respelled writes a name at a place, and keeps it apart from words that backticks let stand close.

@@ -1,21 +1,23 @@
 package ide
 
 import (
-	"strings"
+	"context"
 	"testing"
 
 	"github.com/fltl-lang/fltl/analysis"
+	"github.com/fltl-lang/fltl/internal/testkit"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
 // Every answer must stay inside the text, wherever typing has got to.
 func TestHalfTypedText(t *testing.T) {
 	const head = "events a attribute x, y: number attribute t: clock let on(e) = x = e.x\n"
-	alone := Workspace{Identity: strings.Clone, Snapshots: func() []*analysis.Snapshot { return nil }}
+	alone := Workspace{Host: testkit.Files{}, Snapshots: func() []*analysis.Snapshot { return nil }}
 	for _, whole := range []string{
 		"let f(p, e) = (p | a) as r & on((e)) -> O[1s, 2m] (sum[< 1h](y, on(r)) - 1 <= r.y) S all <-> freeze x X check x",
 		"trace s where F (a as e & count(on(e)) > 1.5) | . as ] ) e.e.x as as [ , (",
 		"attribute u, v: time depends on x, .y as z",
+		`trace t from "t.csv" with map "a.x=y+x.z", pattern "(?P<x>.)", where "x!=1", columns "x, y", map "." satisfies all`,
 		"property as e . x (on( all[",
 	} {
 		for length := range len(whole) + 1 {
@@ -51,8 +53,12 @@ func answersAt(s *analysis.Snapshot, w Workspace, offset int) (spans []syntax.Sp
 	}
 	places := Highlights(s, offset)
 	if target, found := TargetAt(s, offset); found {
-		renamed, _, _ := target.Rename(w, "e")
-		places = append(places, renamed...)
+		renaming, _ := target.Rename(context.Background(), w, "e")
+		for _, file := range renaming.Files {
+			for _, edit := range file.Edits {
+				spans = append(spans, edit.Span)
+			}
+		}
 	}
 	for _, place := range places {
 		spans = append(spans, place.Span)
