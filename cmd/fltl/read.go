@@ -141,20 +141,29 @@ func (l listing) columns(withFiles bool) (columns []tableColumn) {
 		columns = append(columns, tableColumn{"file", func(i int) string { return cmp.Or(l.File(i), l.path) }})
 	}
 	columns = append(columns, tableColumn{"line", func(i int) string { return fmt.Sprint(l.Line(i)) }})
+	if l.Order.Clock != "" {
+		columns = append(columns, l.columnOf(l.Order.Clock))
+	}
 	if l.caseOf != nil {
 		columns = append(columns, tableColumn{"case", func(i int) string { return l.Cases[l.caseOf[i]].Name }})
 	}
 	columns = append(columns, tableColumn{"event", func(i int) string { return eventName(l.EventNames[l.Events[i]]) }})
 	for _, attribute := range l.Order.Attributes {
-		columns = append(columns, tableColumn{attribute.Name, func(i int) string {
-			value, _ := l.Shown(attribute.Name, i)
-			return value
-		}})
+		if attribute.Name != l.Order.Clock {
+			columns = append(columns, l.columnOf(attribute.Name))
+		}
 	}
 	if len(l.flags) > 0 {
 		columns = append(columns, tableColumn{"flags", func(i int) string { return strings.Join(l.FlagsAt(i, l.flags), ", ") }})
 	}
 	return columns
+}
+
+func (l listing) columnOf(attribute string) tableColumn {
+	return tableColumn{attribute, func(i int) string {
+		value, _ := l.Shown(attribute, i)
+		return value
+	}}
 }
 
 // eventTable takes its widths from a sample, so that the first rows of a long log come at once.

@@ -143,7 +143,7 @@ func (g *gapSearch) counterexample(log *read.Log) (*tabular.Table, []int) {
 	return nil, nil
 }
 
-// blame fills in missing values until the trace no longer escapes, and names the one that did it.
+// blame fills in missing values, from the last, until the trace no longer escapes, and names the one that did it.
 func (g *gapSearch) blame(log *read.Log, table *tabular.Table, positions []int, attributes []string, assert string) []Doubt {
 	for _, attribute := range attributes {
 		gaps := table.Gaps(attribute, table.Len())
@@ -151,11 +151,11 @@ func (g *gapSearch) blame(log *read.Log, table *tabular.Table, positions []int, 
 			table = filled
 			continue
 		}
-		last := sort.Search(len(gaps)-1, func(i int) bool { return !g.escapes(table.Filled(attribute, gaps[:i+1])) })
+		first := sort.Search(len(gaps)-1, func(i int) bool { return g.escapes(table.Filled(attribute, gaps[i+1:])) })
 		if g.ctx.Err() != nil {
 			return nil
 		}
-		position := gaps[last]
+		position := gaps[first]
 		if positions != nil {
 			position = positions[position]
 		}

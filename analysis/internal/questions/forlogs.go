@@ -69,7 +69,9 @@ func (s *Book) addLog(e *static.Entry) {
 
 // Fixes returns the quick fixes of a diagnostic that harm neither the logs nor the others, which may be nil.
 func (s *Book) Fixes(d static.Diagnostic, others func() []*static.Snapshot) []static.Fix {
-	losesALog := func(before, after *static.Snapshot) bool { return NewBook(before).ForLogs().LosesALog(NewBook(after).ForLogs()) }
+	losesALog := func(before, after *static.Snapshot) bool {
+		return NewBook(before).ForLogs().LosesALog(NewBook(after).ForLogs())
+	}
 	return s.Snapshot.Fixes(d, static.Surroundings{Others: others, LosesALog: losesALog})
 }
 

@@ -48,16 +48,36 @@ func (h *hierarchy) dependencies(from, to *logic.Level) (found []dependency) {
 }
 
 func (s *Snapshot) addDependency(attribute, on string) []syntax.Edit {
-	switch d := s.hierarchy.decl(attribute); {
-	case d.Fault != nil:
+	return s.addDependencies(s.hierarchy.decl(attribute), map[string]string{attribute: on})
+}
+
+// addDependencies gives some attributes of one declaration a further dependency each.
+func (s *Snapshot) addDependencies(d *syntax.Decl, on map[string]string) []syntax.Edit {
+	if d.Fault != nil {
 		return nil
-	case len(d.Names) > 1:
-		return s.redeclare(attribute, d.Type.Text, append(Texts(d.List), on))
-	case len(d.List) == 0:
-		return s.insert(d, d.End, " depends on "+syntax.Quote(on))
-	default:
-		return s.insert(d, d.End, ", "+syntax.Quote(on))
 	}
+	var parts [][]syntax.Edit
+	leaving := slices.DeleteFunc(slices.Clone(d.Names), func(name syntax.Name) bool { return on[name.Text] == "" })
+	if len(leaving) == len(d.Names) {
+		lead := ", "
+		if len(d.List) == 0 {
+			lead = " depends on "
+		}
+		parts, leaving = append(parts, s.insert(d, d.End, lead+syntax.Quote(on[leaving[0].Text]))), leaving[1:]
+	}
+	for _, name := range leaving {
+		parts = append(parts, s.deleteName(d, name, leaving), s.redeclare(name.Text, d.Type.Text, append(Texts(d.List), on[name.Text])))
+	}
+	return together(parts...)
+}
+
+// deleteName takes one of several attributes that leave a declaration out of it, with a comma that none of the others takes.
+func (s *Snapshot) deleteName(d *syntax.Decl, name syntax.Name, leaving []syntax.Name) []syntax.Edit {
+	stays := func(other syntax.Name) bool { return !slices.Contains(leaving, other) }
+	if slices.ContainsFunc(d.Names[slices.Index(d.Names, name):], stays) {
+		return s.deleteItem(d, name.Span, 0)
+	}
+	return s.deleteSpan(d, syntax.Span{Start: d.Tokens[d.TokenIndex(name.Start)-1].Start, End: name.End})
 }
 
 func (s *Snapshot) retype(attribute, to string) []syntax.Edit {
@@ -65,7 +85,7 @@ func (s *Snapshot) retype(attribute, to string) []syntax.Edit {
 	case d.Fault != nil:
 		return nil
 	case len(d.Names) > 1:
-		return s.redeclare(attribute, to, Texts(d.List))
+		return together(s.deleteItem(d, s.hierarchy.site(attribute).Span, 0), s.redeclare(attribute, to, Texts(d.List)))
 	case d.Type.End > 0:
 		return s.Replace(Site{d, d.Type.Span}, to)
 	default:
@@ -73,7 +93,7 @@ func (s *Snapshot) retype(attribute, to string) []syntax.Edit {
 	}
 }
 
-// redeclare takes an attribute out of a declaration of several, and gives it one of its own.
+// redeclare gives an attribute that leaves a declaration of several one of its own.
 func (s *Snapshot) redeclare(attribute, typeName string, dependencies []string) []syntax.Edit {
 	at, text := s.hierarchy.site(attribute), "attribute "+syntax.Quote(attribute)
 	if typeName != "" {
@@ -82,7 +102,7 @@ func (s *Snapshot) redeclare(attribute, typeName string, dependencies []string) 
 	if len(dependencies) > 0 {
 		text += " depends on " + render.Names(dependencies, ", ")
 	}
-	return together(s.deleteItem(at.Decl, at.Span, 0), s.InsertAfter(at.Decl, text))
+	return s.InsertAfter(at.Decl, text)
 }
 
 func (h *hierarchy) reportFork(level *logic.Level) {
@@ -132,23 +152,24 @@ func ranked(fixes []Fix) []Fix {
 // chain makes each of the attributes that some dependencies name depend on the one before.
 func (s *Snapshot) chain(forks ...dependency) Fix {
 	var parts [][]syntax.Edit
-	var names []string
-	for i, fork := range forks {
-		names = append(names, fork.name.Text)
-		if i == 0 {
+	var decls []*syntax.Decl
+	names, added := []string{forks[0].name.Text}, map[string]string{}
+	for _, fork := range forks[1:] {
+		upper, lower := fork.name.Text, names[len(names)-1]
+		names = append(names, upper)
+		// A dependency that the new one implies is replaced, and not left over as redundant.
+		old := s.hierarchy.dependencies(s.hierarchy.order.Level(upper), nil)
+		if len(old) == 1 && len(old[0].decl.Names) == 1 && s.hierarchy.order.Below(old[0].name.Text, lower) {
+			parts = append(parts, s.Replace(old[0].site(), syntax.Quote(lower)))
 			continue
 		}
-		upper, lower := s.hierarchy.order.Level(fork.name.Text), forks[i-1].name.Text
-		// A dependency that the new one implies is replaced, and not left over as redundant.
-		if old := s.hierarchy.dependencies(
-			upper,
-			nil,
-		); len(old) == 1 && len(old[0].decl.Names) == 1 &&
-			s.hierarchy.order.Below(old[0].name.Text, lower) {
-			parts = append(parts, s.Replace(old[0].site(), syntax.Quote(lower)))
-		} else {
-			parts = append(parts, s.addDependency(fork.name.Text, lower))
+		added[upper] = lower
+		if d := s.hierarchy.decl(upper); !slices.Contains(decls, d) {
+			decls = append(decls, d)
 		}
+	}
+	for _, d := range decls {
+		parts = append(parts, s.addDependencies(d, added))
 	}
 	if len(forks) > 2 {
 		return Fix{Title: "Order them as " + render.Names(names, " < "), Edits: together(parts...), showsDepth: true}

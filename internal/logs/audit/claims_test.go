@@ -157,6 +157,10 @@ func TestEveryLineThatAStoryNamesIsAsItSays(t *testing.T) {
 			if c.holds(v.Failure.Scope, v.Failure.Part, v.Failure.At) == v.Failure.Positive {
 				c.Errorf("the blamed part does not fail: %s", story)
 			}
+			isWhenever := c.rule.IsInvariant() && c.rule.Args[0].Op == logic.OpImplies
+			if isWhenever && v.Failure.Scope == nil && v.Failure.Started != int(v.Position) {
+				c.Errorf("the trigger is at line %d: %s", v.Position+1, story)
+			}
 			if v.Failure.Search != nil {
 				searches++
 				c.checkSearch(v.Failure, story)

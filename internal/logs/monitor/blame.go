@@ -75,8 +75,8 @@ func (e *Explainer) blame(c *claim, i int, failure *Failure) {
 		}
 		if c.kind == freezeClaim || c.kind == bindClaim {
 			failure.Scope = &logic.Scope{Name: c.formula.Name, Named: c.kind == bindClaim, Position: i, Outer: failure.Scope}
-			failure.Started, storedAt = i, e.enter(c, i)
-		} else if c.kind == releaseClaim && failure.Scope == nil && c.window.step > 0 {
+			failure.Started, failure.Via, storedAt = i, -1, e.enter(c, i)
+		} else if c.kind == releaseClaim && failure.Scope == nil && failure.Via < 0 && c.window.step > 0 {
 			failure.Started = at
 		}
 		c, i = cause, at
