@@ -83,7 +83,8 @@ func (a *app) eval(ctx context.Context, specPath string, logPaths []string, flag
 		if len(obstacles) > 0 {
 			return nil
 		}
-		return errors.New(strings.Join(append([]string{specPath + " has no property or assumption to check a log against"}, unchecked(spec)...), "\n"))
+		lines := append([]string{specPath + " has no property or assumption to check a log against"}, unchecked(spec)...)
+		return errors.New(strings.Join(lines, "\n"))
 	}
 	inputs, err := flags.inputs(snapshot, logPaths)
 	if err != nil {

@@ -23,7 +23,7 @@ type logFlags struct {
 }
 
 func (f *logFlags) addTo(command *cobra.Command) {
-	command.Flags().StringVar(&f.trace, "trace", "", "read with the options of the trace of this `NAME`, which flags override; without LOG, read its log")
+	command.Flags().StringVar(&f.trace, "trace", "", "use the options of the trace of this `NAME`, and without LOG its log")
 	options := read.ForFiles()
 	for _, option := range read.All {
 		command.Flags().Func(option.Name, option.Help, func(value string) error {

@@ -1,5 +1,7 @@
 package logic
 
+import "slices"
+
 // Trigger is the condition of an implication that a formula requires. If no trigger ever fires, the
 // formula holds without saying anything.
 type Trigger struct {
@@ -75,10 +77,10 @@ func Onward(f *Formula) int {
 }
 
 func pathThrough(around []*Formula, path *Formula) *Formula {
-	for i := len(around) - 1; i >= 0; i-- {
-		args := append([]*Formula{}, around[i].Args...)
-		args[Onward(around[i])] = path
-		path = around[i].With(args...)
+	for _, outer := range slices.Backward(around) {
+		args := slices.Clone(outer.Args)
+		args[Onward(outer)] = path
+		path = outer.With(args...)
 	}
 	return path
 }

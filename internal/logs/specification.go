@@ -65,31 +65,27 @@ func (s *Specification) Assumptions() (assumptions []Rule) {
 
 // Digest is equal for traces that get the same result from the same log.
 func (s *Specification) Digest(t *Trace) logic.Digest {
-	var words strings.Builder
-	digests := []logic.Digest{s.Vocabulary.Digest}
-	add := func(heading string, rules []Rule) {
-		words.WriteString("\n\n" + heading)
-		for _, rule := range rules {
-			words.WriteString("\n" + rule.Name)
-			digests = append(digests, digestOf(rule.Formula))
-		}
-	}
+	digests := []logic.Digest{s.Vocabulary.Digest, DigestOf(s.Assumptions()), DigestOf(s.SensitiveAsserts())}
 	for _, setting := range t.Settings {
 		digests = append(digests, logic.DigestOf(setting.Name+"="+setting.Value))
 	}
 	for _, claim := range t.Claims {
-		add(claim.String(), claim.Rules)
+		digests = append(digests, logic.DigestOf(claim.String(), DigestOf(claim.Rules)))
 	}
-	add("assume", s.Assumptions())
-	add("assert", s.SensitiveAsserts())
-	return logic.DigestOf(words.String(), digests...)
+	return logic.DigestOf("trace", digests...)
 }
 
-func digestOf(f *logic.Formula) logic.Digest {
-	if f == nil {
-		return logic.Digest{}
+// DigestOf covers the names too, as results have them in their words.
+func DigestOf(rules []Rule) logic.Digest {
+	var names strings.Builder
+	digests := make([]logic.Digest, len(rules))
+	for i, rule := range rules {
+		names.WriteString(rule.Name + "\n")
+		if rule.Formula != nil {
+			digests[i] = rule.Formula.Digest
+		}
 	}
-	return f.Digest
+	return logic.DigestOf(names.String(), digests...)
 }
 
 func (c Claim) String() string {

@@ -80,35 +80,45 @@ func (c judgedClaim) isFalse() bool {
 	return c.violated && !c.Violates || !c.violated && c.Violates && c.complete
 }
 
-// judge gives each rule to one claim. The assumptions go with `satisfies all`, which is to say what eval does.
+// judge returns the claims of a log's trace with their results.
 func (p *progress) judge(index int) (judged []judgedClaim) {
 	spec, d, results := p.ForLogs(), p.logs[index].entry.Decl, p.audits[index].found().audited.rules
 	claims := spec.Traces[index].Claims
+	isNamed := map[string]bool{}
+	for _, claim := range claims {
+		isNamed[claim.String()] = isNamed[claim.String()] || !claim.All
+	}
 	for i, claim := range claims {
 		c := judgedClaim{Claim: claim, at: static.Site{Decl: d, Span: d.Trace.Claims[i].Name.Span}, complete: true}
 		for _, rule := range claim.Rules {
 			result, isChecked := results[rule.Name]
 			isChecked = isChecked && rule.Formula != nil
 			c.complete, c.violated = c.complete && isChecked, c.violated || result.violations > 0
-			isNamed := func(other logs.Claim) bool {
-				return !other.All && other.Name == rule.Name && other.Violates == claim.Violates
-			}
-			if isChecked && !(claim.All && slices.ContainsFunc(claims, isNamed)) {
+			hasItsOwn := claim.All && isNamed[logs.Claim{Name: rule.Name, Violates: claim.Violates}.String()]
+			if isChecked && !hasItsOwn {
 				c.rules = append(c.rules, result)
 			}
 		}
-		if claim.All && claim.Violates && c.violated {
+		switch {
+		case claim.All && !claim.Violates:
+			c.rules = append(c.rules, doubtedAssumptions(spec, claims, results)...)
+		case claim.All && c.violated:
 			c.rules = slices.DeleteFunc(c.rules, func(rule auditedRule) bool { return rule.violations == 0 })
-		}
-		for _, rule := range spec.Assumptions() {
-			isNamed := func(other logs.Claim) bool { return other.Name == rule.Name }
-			if doubts := results[rule.Name].doubts; claim.All && !claim.Violates && len(doubts) > 0 && !slices.ContainsFunc(claims, isNamed) {
-				c.rules = append(c.rules, auditedRule{name: rule.Name, doubts: doubts})
-			}
 		}
 		judged = append(judged, c)
 	}
 	return judged
+}
+
+// doubtedAssumptions go with `satisfies all`, which thereby has all the doubts of eval. A broken one has a doubt of its own.
+func doubtedAssumptions(spec *logs.Specification, claims []logs.Claim, results map[string]auditedRule) (doubted []auditedRule) {
+	for _, rule := range spec.Assumptions() {
+		isClaimed := slices.ContainsFunc(claims, func(claim logs.Claim) bool { return claim.Name == rule.Name })
+		if result := results[rule.Name]; len(result.doubts) > 0 && result.violations == 0 && !isClaimed {
+			doubted = append(doubted, result)
+		}
+	}
+	return doubted
 }
 
 // proofDoubts returns those about the whole of a log.

@@ -217,8 +217,7 @@ func (p *progress) perform(asker *inquiry.Asker, task pendingTask) result {
 	case logTask:
 		return result{audited: p.audit(asker.Context, task.index)}
 	case inlineTask:
-		e := p.inline[task.index]
-		return result{uncovered: p.ForLogs().CheckInline(asker.Context, e.Definition.Trace.Positions, p.proofsFor(e))}
+		return result{uncovered: p.ForLogs().CheckInline(asker.Context, p.inline[task.index].Definition.Trace.Positions, p.proved)}
 	}
 	switch e := p.goals[task.index].entry; {
 	case e.Keyword == syntax.System:

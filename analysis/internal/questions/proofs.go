@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/fltl-lang/fltl/analysis/internal/static"
-	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/solver"
 	"github.com/fltl-lang/fltl/syntax"
@@ -18,29 +17,16 @@ func (p *progress) planProofs(ask func(TaskKey, int) *outcome) {
 			p.proved = append(p.proved, p.ruleOf(p.goals[i].entry))
 		}
 	}
-	if len(p.proved) == 0 {
+	if len(p.proved) == 0 || len(p.inline) == 0 {
 		return
 	}
 	p.inlines = make([]*outcome, len(p.inline))
+	code := logs.DigestOf(slices.Concat(p.proved, p.ForLogs().Assumptions()))
 	for i, e := range p.inline {
-		proofs := p.proofsFor(e)
-		if len(proofs) == 0 {
-			continue
+		if p.isSensitive() || p.claimsToViolateAProof(e) {
+			p.inlines[i] = ask(TaskKey{kind: inlineTask, context: p.context, subject: e.Definition.Trace.Digest(), code: code}, i)
 		}
-		words, digests := "", []logic.Digest{}
-		for _, rule := range slices.Concat(proofs, p.ForLogs().Assumptions()) {
-			words, digests = words+rule.Name+"\n", append(digests, rule.Formula.Digest)
-		}
-		p.inlines[i] = ask(TaskKey{kind: inlineTask, context: p.context, subject: e.Definition.Trace.Digest(), code: logic.DigestOf(words, digests...)}, i)
 	}
-}
-
-// proofsFor returns the proved asserts that an inline trace may violate.
-func (p *progress) proofsFor(e *static.Entry) []logs.Rule {
-	if p.isSensitive() || p.claimsToViolateAProof(e) {
-		return p.proved
-	}
-	return nil
 }
 
 func (p *progress) claimsToViolateAProof(e *static.Entry) bool {

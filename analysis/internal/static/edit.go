@@ -53,14 +53,18 @@ func together(parts ...[]syntax.Edit) (edits []syntax.Edit) {
 }
 
 // deleteSpan deletes all in a span but its comments.
-func (s *Snapshot) deleteSpan(d *syntax.Decl, span syntax.Span) (edits []syntax.Edit) {
+func (s *Snapshot) deleteSpan(d *syntax.Decl, span syntax.Span) []syntax.Edit {
+	return s.deleteAround(d, span, d.Comments)
+}
+
+func (s *Snapshot) deleteAround(d *syntax.Decl, span syntax.Span, comments []syntax.Span) (edits []syntax.Edit) {
 	remove := func(start, end int) {
 		if start < end {
 			edits = append(edits, s.Replace(Site{d, syntax.Span{Start: start, End: end}}, "")...)
 		}
 	}
 	start := span.Start
-	for _, comment := range d.Comments {
+	for _, comment := range comments {
 		if comment.Start >= span.Start && comment.End <= span.End {
 			remove(start, start+len(strings.TrimRight(d.Text[start:comment.Start], " \t\r\n")))
 			start = span.End - len(strings.TrimLeft(d.Text[comment.End:span.End], "\r\n"))
@@ -87,34 +91,31 @@ func (s *Snapshot) deleteItem(d *syntax.Decl, name syntax.Span, first int) []syn
 
 // deleteDeclaration keeps the comments, but none that would document or silence the next declaration.
 func (s *Snapshot) deleteDeclaration(d *syntax.Decl) (edits []syntax.Edit) {
-	whole := s.deleteSpan(d, d.Span)
-	if len(whole) == 0 {
-		return nil
-	}
+	span := d.Span
+	kept := slices.DeleteFunc(slices.Clone(d.Comments), func(comment syntax.Span) bool { return isAllowance(d.Slice(comment)) })
 	for _, comment := range d.Comments {
 		switch text := d.Slice(comment); {
-		case strings.HasPrefix(strings.TrimLeft(text, "/ \t"), "fltl:allow"):
-			edits = append(edits, s.withItsLine(s.Replace(Site{d, comment}, "")[0]))
+		case isAllowance(text) && comment.Start < d.Start:
+			edits = append(edits, s.withItsLine(s.Replace(Site{d, comment}, ""))...)
+		case isAllowance(text):
+			span.End = max(span.End, comment.End)
 		case strings.HasPrefix(text, "///"):
 			edits = append(edits, s.Replace(Site{d, syntax.Span{Start: comment.Start, End: comment.Start + 1}}, "")...)
 		}
 	}
-	if whole[0].Span == s.locate(Site{d, d.Span}).Span && (len(edits) == 0 || edits[len(edits)-1].Start < whole[0].End) {
-		whole[0] = s.withItsLine(whole[0])
-	}
-	edits = append(edits, whole...)
-	slices.SortStableFunc(edits, func(a, b syntax.Edit) int { return a.Start - b.Start })
-	for i := 1; i < len(edits); i++ {
-		edits[i-1].End = min(edits[i-1].End, edits[i].Start)
-	}
-	return edits
+	return append(edits, s.withItsLine(s.deleteAround(d, span, kept))...)
 }
 
-// withItsLine extends a deletion that begins a line over the white space and the line end after it.
-func (s *Snapshot) withItsLine(deletion syntax.Edit) syntax.Edit {
+func isAllowance(comment string) bool {
+	return strings.HasPrefix(strings.TrimLeft(comment, "/ \t"), "fltl:allow")
+}
+
+// withItsLine extends a single deletion that begins a line over the white space and the line end after it.
+func (s *Snapshot) withItsLine(edits []syntax.Edit) []syntax.Edit {
 	text := s.root.Syntax.Text
-	if deletion.Start == 0 || strings.ContainsAny(text[deletion.Start-1:deletion.Start], "\r\n") {
-		deletion.End = len(text) - len(strings.TrimPrefix(strings.TrimLeft(text[deletion.End:], " \t"), s.root.Syntax.LineEnd()))
+	if len(edits) != 1 || edits[0].Start > 0 && !strings.ContainsAny(text[edits[0].Start-1:edits[0].Start], "\r\n") {
+		return edits
 	}
-	return deletion
+	edits[0].End = len(text) - len(strings.TrimPrefix(strings.TrimLeft(text[edits[0].End:], " \t"), s.root.Syntax.LineEnd()))
+	return edits
 }

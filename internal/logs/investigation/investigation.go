@@ -52,7 +52,7 @@ func New(ctx context.Context, file string, result *logs.Result) *Investigation {
 	for _, rule := range result.Verdicts {
 		q := &inquiry{Verdict: rule, inspector: audit.NewInspector(ctx, log, rule.Formula), perCase: map[int32]int{}}
 		q.shape = shapeOf(log, rule.Formula)
-		q.sorted = rule.Report.Violations
+		q.sorted = rule.Violations
 		if len(log.Cases) > 1 {
 			q.sorted = slices.Clone(q.sorted)
 			slices.SortStableFunc(q.sorted, func(a, b audit.Violation) int { return cmp.Compare(a.Case, b.Case) })
@@ -96,15 +96,15 @@ func (inv *Investigation) Overview() Overview {
 	overview.Warnings = append([]string{}, inv.warnings...)
 	for _, q := range inv.rules {
 		verdict := Verdict{Name: q.Name, Doc: q.Decl.Doc, Text: q.Decl.Slice(q.Decl.Span), Doubts: []Doubt{}, Triggers: []Trigger{}}
-		verdict.Breaches = q.Report.Breaches
-		verdict.Open = len(q.sorted) - q.Report.Breaches
+		verdict.Breaches = q.Breaches
+		verdict.Open = len(q.sorted) - q.Breaches
 		if len(inv.log.Cases) > 0 {
 			verdict.Cases = len(q.perCase)
 		}
-		for _, doubt := range q.Report.Doubts {
+		for _, doubt := range q.Doubts {
 			verdict.Doubts = append(verdict.Doubts, Doubt{doubt.Kind, doubt.Message, inv.placeOfDoubt(doubt)})
 		}
-		for _, trigger := range q.Report.Triggers {
+		for _, trigger := range q.Triggers {
 			verdict.Triggers = append(verdict.Triggers, Trigger{render.Excerpt(trigger.Condition), trigger.Count, trigger.AtLeast})
 		}
 		overview.Rules = append(overview.Rules, verdict)

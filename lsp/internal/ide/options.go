@@ -91,7 +91,9 @@ func mentionsOf(s *analysis.Snapshot, d *syntax.Decl, sym analysis.Symbol) menti
 	isOther := func(part optionPart) bool {
 		return sym.Decl.Keyword == syntax.Events || !read.SameName(part.written, Escaped(sym.Name))
 	}
-	m.defined, m.read, m.referenced = slices.DeleteFunc(m.defined, isOther), slices.DeleteFunc(m.read, isOther), slices.DeleteFunc(m.referenced, isOther)
+	for _, parts := range []*[]optionPart{&m.defined, &m.read, &m.referenced} {
+		*parts = slices.DeleteFunc(*parts, isOther)
+	}
 	return m
 }
 
