@@ -70,15 +70,8 @@ func check(ctx context.Context, source *read.Log, rules []*logic.Formula, onSlow
 		return compiler.Monitor(ctx, log.Select(cases[index].Positions)), cases[index].Positions
 	}
 	if len(cases) == 0 {
-		whole, all := compiler.Monitor(ctx, log), slices.Clone(rules)
-		for _, a := range audits {
-			for _, firing := range a.Triggers {
-				if !monitor.FansOut(firing.Trigger) {
-					all = append(all, firing.Where)
-				}
-			}
-		}
-		whole.Prepare(all...)
+		whole := compiler.Monitor(ctx, log)
+		prepare(whole, rules, audits)
 		monitorOf = func(int32) (*monitor.Monitor, []int) { return whole, nil }
 	}
 	failures := make([]error, len(audits))
@@ -102,6 +95,22 @@ func check(ctx context.Context, source *read.Log, rules []*logic.Formula, onSlow
 		reports[i] = a.Report
 	}
 	return reports, ctx.Err()
+}
+
+// prepare does the costly parts of a long log side by side. The monitor remembers their results.
+func prepare(m *monitor.Monitor, rules []*logic.Formula, audits []audit) {
+	formulas := slices.Clone(rules)
+	jobs := []func(){func() { m.Prepare(formulas...) }}
+	for _, a := range audits {
+		for _, firing := range a.Triggers {
+			if monitor.FansOut(firing.Trigger) {
+				jobs = append(jobs, func() { _, _, _ = m.Firings(firing.Trigger) })
+			} else {
+				formulas = append(formulas, firing.Where)
+			}
+		}
+	}
+	m.InParallel(len(jobs), func(job int) { jobs[job]() })
 }
 
 // Slowness says which part of a rule makes a check slow.

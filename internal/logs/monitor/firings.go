@@ -9,8 +9,13 @@ import (
 // not exact but a lower bound, which is 0 only if the trigger never fires.
 func (m *Monitor) Firings(t logic.Trigger) (count int, exact bool, err error) {
 	if FansOut(t) {
-		count, exact = m.follow(t)
-		if exact {
+		path := t.Path
+		if t.Anywhere {
+			path = logic.Always(path)
+		}
+		followed := m.firings.get(path.Digest, func() firings { return m.follow(path) })
+		count = followed.count
+		if followed.exact {
 			return count, true, m.err()
 		}
 	}
@@ -35,6 +40,11 @@ func FansOut(t logic.Trigger) bool {
 	return false
 }
 
+type firings struct {
+	count int
+	exact bool
+}
+
 // follower marks the positions that a trigger's path leads to. Its tests are run for that effect alone.
 type follower struct {
 	*evaluation
@@ -42,23 +52,19 @@ type follower struct {
 	mostSteps int
 }
 
-func (m *Monitor) follow(t logic.Trigger) (count int, exact bool) {
+func (m *Monitor) follow(path *logic.Formula) firings {
 	// This stays below the work at which a check is called slow.
 	const always, perEvent = 1_000_000, 20
-	path := t.Path
-	if t.Anywhere {
-		path = logic.Always(path)
-	}
 	named := m.triggerPaths.get(path.Digest, func() root {
 		unfrozen, err := logic.UnfreezeAll(m.log.Order, path, func(*logic.Formula) bool { return true })
 		return root{formula: unfrozen, err: err}
 	})
 	if named.err != nil {
-		return 0, false
+		return firings{}
 	}
 	f := follower{m.newEvaluation(), tabular.NewBits(m.Len()), always + perEvent*m.Len()}
 	f.along(named.formula)(0)
-	return f.fired.Count(m.Len()), f.steps <= f.mostSteps
+	return firings{f.fired.Count(m.Len()), f.steps <= f.mostSteps}
 }
 
 func (f *follower) along(path *logic.Formula) test {

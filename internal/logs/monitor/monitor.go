@@ -71,6 +71,7 @@ type Monitor struct {
 	numberings memo[string, *numbering]
 	vectors    memo[string, *values]
 	lists      memo[listsKey, *lists]
+	firings    memo[logic.Digest, firings]
 
 	tables sync.Mutex // guards the rest
 	paths  pathTable
