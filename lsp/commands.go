@@ -156,7 +156,7 @@ func openLog(r request, args arguments) (any, error) {
 		}
 		at := protocol.Location{URI: r.uriOf(log.File), Range: lineRange(log.Line)}
 		if !r.showDocument(at) {
-			r.showMessage(fmt.Sprintf("%s:%d: %s", log.File, log.Line, log.Summary))
+			r.showMessage(fmt.Sprintf("%s:%d: %s", log.File, log.Line, ide.LogTitle(log)))
 		}
 		return at, nil
 	}

@@ -47,6 +47,27 @@ trace day from "day.csv" satisfies answered satisfies asked satisfies begins sat
 	}
 }
 
+func TestTheLensAndTheViewHaveTheDoubtsOfCheck(t *testing.T) {
+	e, folder := startWithViews(t), t.TempDir()
+	e.write(folder, "gaps.csv", "event,n\nask,1\nreply,\n")
+	e.write(folder, "late.csv", "event,n\nreply,1\nask,1\nreply,1\n")
+	const text = `events ask, reply
+attribute n: number
+assume begins: ask
+property answered: G (ask -> F reply)
+property quiet: G (n > 5 -> ask)
+assert signed: G (n >= 0 | n < 0)
+trace gaps from "gaps.csv" satisfies all
+trace late from "late.csv" satisfies answered
+`
+	address := e.write(folder, "a.fltl", text)
+	e.Open(address, text)
+	gaps := e.awaitLens(address, "? values are missing · satisfies quiet, but never triggers it · 1 satisfied").Command
+	e.wants(ask[any](e, "workspace/executeCommand", gaps), `"name":"quiet"`, `"name":"begins"`, "breaks the assert `signed`")
+	late := e.awaitLens(address, "? satisfies answered · breaks an assumption").Command
+	e.wants(ask[investigated](e, "workspace/executeCommand", late).Overview.Warnings, "The assumption `begins` is broken")
+}
+
 func TestHoverSaysThingsOnce(t *testing.T) {
 	e := startWithViews(t)
 	const attributes = "events a\nattribute re%ss\n/// Set by `a`, *not* ``b`` or `[x](y)\nattribute pi%sd depends on res\n"

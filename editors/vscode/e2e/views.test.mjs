@@ -29,6 +29,12 @@ trace mute { ask }
 `,
   "closed.fltl": "events go\nassert unopened: G !go\n",
   "order.fltl": "events go\nattribute a\nattribute b depends on a\nattribute c\nproperty p: freeze b X check a & freeze c X check c\n",
+  "shop.fltl": `events pay, refund, ...
+property final: G (pay -> G !refund)
+property funded: G (refund -> O pay)
+trace shop from "shop.csv" satisfies all
+`,
+  "shop.csv": "event\nrefund\npay\nrefund\naudit\n",
   "raw.csv": "event,id\nopen,1\nclose,1\nopen,2\nclose,2\n",
   "raw.fltl": "// Mine.\n",
 };
@@ -58,7 +64,7 @@ describe("the views in VS Code", () => {
 
   it("investigates a log, and opens it with a line marked", async () => {
     await editor.open("day.fltl");
-    await editor.lens("violates all").click();
+    await editor.lens("violates answered").click();
     const view = editor.view();
     assert.equal(await view.locator("tr.trigger .id").innerText(), hostile);
     assert.equal(await view.locator("a, img").count(), 0);
@@ -74,6 +80,22 @@ describe("the views in VS Code", () => {
     appendFileSync(join(editor.folder, "day.csv"), "cancel,1,ann,10\n");
     await view.getByRole("button", { name: "Refresh" }).click();
     await view.getByText("5 events").waitFor();
+  });
+
+  it("names each rule that a log breaks, and keeps that through a rename", async () => {
+    await editor.open("shop.fltl");
+    await editor.lens("violates final at line 3 (1 violation) · violates funded at line 2").waitFor();
+    await editor.goTo(1, 14);
+    await page.keyboard.press("F2");
+    await page.locator(".rename-box input").waitFor();
+    await page.keyboard.type("repay");
+    await page.keyboard.press("Enter");
+    await editor.line(/with\smap\s"repay=refund"/).waitFor();
+    await editor.command("View: Toggle Problems");
+    await page.locator(".markers-panel").getByText("does not satisfy `funded`: 1 violation, the first at line 2. The `repay`").waitFor();
+    await editor.screenshot("renamed");
+    await editor.command("View: Toggle Problems");
+    await page.keyboard.press("Control+s");
   });
 
   it("reaches the last of 100,000 violations among a million events", async () => {
