@@ -94,8 +94,10 @@ describe("the views in VS Code", () => {
     await editor.command("View: Toggle Problems");
     await page.locator(".markers-panel").getByText("does not satisfy `funded`: 1 violation, the first at line 2. The `repay`").waitFor();
     await editor.screenshot("renamed");
-    await editor.command("View: Toggle Problems");
     await page.keyboard.press("Control+s");
+    // Left open, the panel's rows would pass for the explorer's in later tests.
+    await page.keyboard.press("Control+j");
+    await page.locator(".markers-panel").waitFor({ state: "hidden" });
   });
 
   it("reaches the last of 100,000 violations among a million events", async () => {
