@@ -87,12 +87,12 @@ describe("the views in VS Code", () => {
     await editor.lens("violates final at line 3 (1 violation) · violates funded at line 2").waitFor();
     await editor.goTo(1, 14);
     await page.keyboard.press("F2");
-    await page.locator(".rename-box input").waitFor();
+    await page.locator(".rename-box input:focus").waitFor();
     await page.keyboard.type("repay");
     await page.keyboard.press("Enter");
     await editor.line(/with\smap\s"repay=refund"/).waitFor();
     await editor.command("View: Toggle Problems");
-    await page.locator(".markers-panel").getByText("does not satisfy `funded`: 1 violation, the first at line 2. The `repay`").waitFor();
+    await page.locator(".markers-panel").getByText(/does not satisfy `final`: 1 violation, the first at line 3\..*`repay`/).waitFor();
     await editor.screenshot("renamed");
     await page.keyboard.press("Control+s");
     // Left open, the panel's rows would pass for the explorer's in later tests.
