@@ -66,6 +66,24 @@ func TestRemovingAnUnusedNameHarmsNothing(t *testing.T) {
 	}
 }
 
+func TestNoFixTradesAnErrorForAnother(t *testing.T) {
+	const text, importing = "events a\nattribute x\nproperty q: G (a -> x < 3)\n", "import \"a.fltl\"\n"
+	for _, c := range []struct {
+		own, importer string
+		isOffered     bool
+	}{
+		{"", `property r: F x = 1`, true},
+		{"", `property r: F x = "one"`, false},
+		{"", `trace t { a(x=one) }`, false},
+		{"property more: F x > 1\n" + `property r: F x = "one"`, "", false},
+	} {
+		titles, _ := fixesFor(t, testkit.Files{"a.fltl": text + c.own, "b.fltl": importing + c.importer}, "type")
+		if strings.Contains(strings.Join(titles, "\n"), "Declare x as a number") != c.isOffered {
+			t.Errorf("%s%s: the fixes are %q", c.own, c.importer, titles)
+		}
+	}
+}
+
 func TestNoFixAsksForAColumnThatALogLacks(t *testing.T) {
 	const text = "events a\nproperty p: G (a as e -> X F user = e.user)\ntrace t from \"t.csv\" satisfies all\n"
 	for header, want := range map[string]bool{"event,user": true, "event,name": false} {

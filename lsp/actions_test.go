@@ -71,6 +71,17 @@ func TestWitnessIsKeptByAnEditOrElseShown(t *testing.T) {
 	}
 }
 
+func TestAKeptWitnessTakesNoNameOfAnImporter(t *testing.T) {
+	folder := t.TempDir()
+	e := start(t, declaring("workspace.applyEdit", "true"), folder)
+	e.write(folder, "importer.fltl", "import \"a.fltl\"\nlet exclusive_example = true\n")
+	e.write(folder, "stranger.fltl", "import \"other.fltl\"\nlet exclusive_example2 = true\n")
+	address := e.write(folder, "a.fltl", locks)
+	e.open(address, locks)
+	ask[any](e, "workspace/executeCommand", command{Command: keepWitnessCommand, Arguments: []any{address, "exclusive"}})
+	e.wants(e.await("workspace/applyEdit"), "trace exclusive_example2 satisfies exclusive")
+}
+
 func TestTextIsAMessageWhereNoDocumentOpens(t *testing.T) {
 	e := start(t, fullCapabilities)
 	e.Reply("window/showDocument", object{"result": object{"success": false}})

@@ -123,6 +123,7 @@ func TestRenameKeepsHowALogIsRead(t *testing.T) {
 		{"id", "user", "event,a,user\npay,1,x\npay,2,x", ` with map "id=a", case "id"`, ` with map "user=a", case "a"`, ""},
 		{"id", "user", "event,a,id\npay,1,x\npay,2,x", ` with map "id=a", case "id"`, ` with map "user=a", case "id"`, ""},
 		{"id", "key", "event,id,b\npay,1,\nrefund,,1", ` with map "refund.id=b"`, ` with map "refund.key=b", map "key=id"`, ""},
+		{"refund", "repay", "event,id,b\npay,1,\nrepay,,1", ` with map "refund.id=b", map "refund=repay"`, ` with map "repay.id=b"`, ""},
 		{"id", "key", "event,number\npay,1", ``, ``, "cannot be read"},
 	} {
 		folder := t.TempDir()

@@ -157,6 +157,9 @@ func (e *evidence) note(text string) {
 }
 
 func (r request) addTimeline(e *evidence, example analysis.Example) {
+	if example.Declaration != "" {
+		example.Declaration = r.workspace().WithFreeName(r.Snapshot, example.Declaration)
+	}
 	order := r.Vocabulary().Order
 	t := timeline{Declaration: example.Declaration, Links: audit.Links(r.ctx, order, example.Trace, example.Formula)}
 	for _, level := range order.Levels {

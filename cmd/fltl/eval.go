@@ -154,7 +154,9 @@ func (e evaluation) status(strict bool) int {
 func unchecked(spec *logs.Specification) []string {
 	var asserts []string
 	for _, assert := range spec.Asserts {
-		asserts = append(asserts, assert.Name)
+		if !assert.Imported {
+			asserts = append(asserts, assert.Name)
+		}
 	}
 	if len(asserts) == 0 {
 		return nil

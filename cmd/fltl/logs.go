@@ -69,6 +69,7 @@ func (f *logFlags) inputs(snapshot *analysis.Snapshot, paths []string) (inputs [
 	for _, trace := range traces {
 		in := input{trace: trace.Name}
 		in.Files, in.Settings = []read.File{trace.File}, logs.Override(trace.Settings, f.settings)
+		in.Claims = trace.Claims
 		if len(paths) > 0 {
 			in.Files = logFiles(paths, logFile)
 		}

@@ -8,7 +8,19 @@ func (o *Order) Deadline(f *Formula) *Formula {
 	// Shared subformulas can occur exponentially often.
 	const mostVisits = 1000
 	search := deadlineSearch{clock: o.Clock, visitsLeft: mostVisits}
-	return search.find(f, true)
+	deadline := search.find(f, true)
+	if !readsThePresent(deadline) {
+		return True
+	}
+	return deadline
+}
+
+func readsThePresent(f *Formula) (found bool) {
+	Visit(f, func(part *Formula) bool {
+		found = found || part.Op == OpValue
+		return !found
+	})
+	return found
 }
 
 type deadlineSearch struct {
@@ -59,17 +71,38 @@ func (s *deadlineSearch) inComparison(f *Formula, positive bool) *Formula {
 	growth := 0 // of the left side less the right, as time passes
 	for _, m := range Difference(f).Terms {
 		switch {
-		case m.Term.Op == OpValue && m.Term.Name == s.clock:
+		case s.isFixed(m.Term):
+		case s.isNowOrLater(m.Term) && m.Factor != 0 && m.Factor*growth >= 0:
 			growth = m.Factor
-		case m.Term.Op != OpField || slices.ContainsFunc(s.inner, m.Term.Reads):
+		default:
 			return True
 		}
 	}
-	switch {
-	case growth == 0 || f.Op.Accepts(growth) == positive:
+	if growth == 0 {
+		// It never changes, and may be the other option to a deadline, as in `e.class = "slow" | at <= e.due`.
+		return Signed(f, positive)
+	}
+	if f.Op.Accepts(growth) == positive {
 		return True
-	case f.Op == OpEqual || f.Op == OpNotEqual:
+	}
+	f = Rewrite(f, func(part *Formula, args []*Formula) *Formula {
+		if s.isNowOrLater(part) {
+			return Value(s.clock)
+		}
+		return part.With(args...)
+	})
+	if f.Op == OpEqual || f.Op == OpNotEqual {
 		return Compare(either(growth > 0, OpAtMost, OpAtLeast), f.Args[0], f.Args[1])
 	}
 	return Signed(f, positive)
+}
+
+// isFixed reports whether a term is the same wherever the formula is tried.
+func (s *deadlineSearch) isFixed(term *Formula) bool {
+	return term.Op == OpText || term.Op == OpField && !slices.ContainsFunc(s.inner, term.Reads)
+}
+
+// isNowOrLater reports whether a term is the clock, here or at an event that is named on the way here.
+func (s *deadlineSearch) isNowOrLater(term *Formula) bool {
+	return term.Name == s.clock && (term.Op == OpValue || term.Op == OpField && !s.isFixed(term))
 }

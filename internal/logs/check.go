@@ -31,7 +31,7 @@ type Verdict struct {
 // Doubt is a reason why a log is not covered by the proofs.
 type Doubt struct {
 	audit.Doubt
-	// Assert is set for a doubt that stands only if that assert is proved.
+	// Assert is set for a doubt that stands only if that assert is proved or imported.
 	Assert string
 
 	attribute string // whose value is missing
@@ -39,7 +39,7 @@ type Doubt struct {
 
 // Check reads a log, and checks it against the rules of the request.
 func (s *Specification) Check(ctx context.Context, r Request) (*Result, error) {
-	chosen := s.choose(r.Trace)
+	chosen := s.choose(r)
 	result, err := s.read(ctx, r, chosen)
 	if err != nil {
 		return nil, err

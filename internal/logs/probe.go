@@ -25,7 +25,7 @@ func (s *Specification) LosesALog(changed *Specification) bool {
 // columns returns the attributes and flags that a trace's log must have.
 func (s *Specification) columns(t *Trace) map[string]logic.Type {
 	order, types := s.Vocabulary.Order, map[string]logic.Type{}
-	for name := range logic.NamesRead(order, logic.And(s.choose(t).requiredFormulas()...)) {
+	for name := range logic.NamesRead(order, logic.And(s.choose(t.Request()).requiredFormulas()...)) {
 		types[name] = order.Type(name)
 	}
 	// The clock is read whether or not a rule needs it.

@@ -62,14 +62,14 @@ func (s *Specification) SensitiveAsserts() []Rule {
 	hasNumbers := slices.ContainsFunc(s.Vocabulary.Order.Attributes, func(a logic.Attribute) bool {
 		return a.Type == logic.NumberType || a.Type == logic.TimeType
 	})
-	if len(asserts) == 0 || hasNumbers || len(s.sensitiveAttributes(formulasOf(asserts)...)) > 0 {
+	if len(asserts) == 0 || hasNumbers || len(s.SensitiveAttributes(formulasOf(asserts)...)) > 0 {
 		return asserts
 	}
 	return nil
 }
 
-// sensitiveAttributes returns those whose missing values are no ordinary ones to some formulas and the assumptions.
-func (s *Specification) sensitiveAttributes(formulas ...*logic.Formula) []string {
+// SensitiveAttributes returns those whose missing values are no ordinary ones to some formulas and the assumptions.
+func (s *Specification) SensitiveAttributes(formulas ...*logic.Formula) []string {
 	order, all := s.Vocabulary.Order, logic.And(append(formulasOf(s.Assumptions()), formulas...)...)
 	found := logic.NamesRead(order, all)
 	maps.DeleteFunc(found, func(name string, _ bool) bool {
@@ -87,14 +87,14 @@ func (s *Specification) sensitiveAttributes(formulas ...*logic.Formula) []string
 // missingValues finds the asserts that a log breaks while it keeps the assumptions, and would not break with all its values.
 func (s *Specification) missingValues(ctx context.Context, log *read.Log, asserts []Rule, mayBeProved func(string) bool) (doubts []Doubt) {
 	for _, assert := range asserts {
-		attributes := slices.DeleteFunc(s.sensitiveAttributes(assert.Formula), func(name string) bool { return len(log.Gaps(name, 1)) == 0 })
+		attributes := slices.DeleteFunc(s.SensitiveAttributes(assert.Formula), func(name string) bool { return len(log.Gaps(name, 1)) == 0 })
 		if len(attributes) == 0 {
 			continue
 		}
 		search, cancel := newGapSearch(ctx, formulasOf(s.Assumptions()), assert.Formula)
 		table, positions := search.counterexample(log)
-		if table != nil && (mayBeProved == nil || mayBeProved(assert.Name)) {
-			doubts = append(doubts, search.blame(log, table, positions, attributes, assert.Name)...)
+		if table != nil && (assert.Imported || mayBeProved == nil || mayBeProved(assert.Name)) {
+			doubts = append(doubts, search.blame(log, table, positions, attributes, assert)...)
 		}
 		if ctx.Err() == nil && search.ctx.Err() != nil {
 			log.Notes = append(log.Notes, "It is not known whether missing values break "+render.Code(assert.Name)+", which is slow to check.")
@@ -144,7 +144,7 @@ func (g *gapSearch) counterexample(log *read.Log) (*tabular.Table, []int) {
 }
 
 // blame fills in missing values, from the last, until the trace no longer escapes, and names the one that did it.
-func (g *gapSearch) blame(log *read.Log, table *tabular.Table, positions []int, attributes []string, assert string) []Doubt {
+func (g *gapSearch) blame(log *read.Log, table *tabular.Table, positions []int, attributes []string, assert Rule) []Doubt {
 	for _, attribute := range attributes {
 		gaps := table.Gaps(attribute, table.Len())
 		if filled := table.Filled(attribute, gaps); g.escapes(filled) {
@@ -159,11 +159,16 @@ func (g *gapSearch) blame(log *read.Log, table *tabular.Table, positions []int, 
 		if positions != nil {
 			position = positions[position]
 		}
-		message := fmt.Sprintf("This trace breaks the assert %s, though that is proved: a proof takes every value as given, "+
+		breach := "the assert " + render.Code(assert.Name) + ", though that is proved: a proof"
+		if assert.Imported {
+			// Only its own file tries to prove it.
+			breach = "the imported assert " + render.Code(assert.Name) + ". A proof of that"
+		}
+		message := fmt.Sprintf("This trace breaks %s takes every value as given, "+
 			"and the %s has no value for %s. Fill it in, or let the rules say what holds without it.",
-			render.Code(assert), audit.ForLog(log).Event(position), render.Code(attribute))
+			breach, audit.ForLog(log).Event(position), render.Code(attribute))
 		doubt := audit.Doubt{Kind: "missing-value", Message: message, Line: log.Line(position), File: log.File(position)}
-		return []Doubt{{doubt, assert, attribute}}
+		return []Doubt{{doubt, assert.Name, attribute}}
 	}
 	return nil
 }

@@ -19,12 +19,14 @@ type Request struct {
 	MayBorrow bool
 	// Trace, if given, limits the check to its claims and the assumptions. Otherwise every rule counts.
 	Trace *Trace
+	// Claims, without a trace, name imported rules that the log must have the columns for.
+	Claims []Claim
 
 	// The rest may be left out.
 
 	// ExplainsLater saves the time of explaining violations, for a caller that asks for some later.
 	ExplainsLater bool
-	// MayBeProved is asked about an assert that the log breaks. Without it, each such assert gets a doubt.
+	// MayBeProved is asked about the file's own asserts that the log breaks. Without it, each such assert gets a doubt.
 	MayBeProved func(assert string) bool
 	OnProgress  func(events int)
 	OnRead      func(events int)
@@ -38,7 +40,7 @@ func (t *Trace) Request() Request {
 
 // Read reads a log as Check does, and also the flags that no rule needs. The result has no verdicts.
 func (s *Specification) Read(ctx context.Context, r Request) (*Result, error) {
-	chosen := s.choose(r.Trace)
+	chosen := s.choose(r)
 	for _, flag := range s.Vocabulary.Flags {
 		chosen.extra = append(chosen.extra, logic.Flag(flag))
 	}
@@ -65,10 +67,11 @@ func (s *Specification) read(ctx context.Context, r Request, chosen selection) (
 		return nil, err
 	}
 	var lenders []string
+	var lent []Setting
 	for _, trace := range s.tracesWithOptions() {
 		borrowed, failure := readWith(Override(trace.Settings, r.Settings))
 		if failure == nil {
-			log, lenders = borrowed, append(lenders, trace.Name)
+			log, lent, lenders = borrowed, trace.Settings, append(lenders, trace.Name)
 		}
 	}
 	switch {
@@ -79,7 +82,8 @@ func (s *Specification) read(ctx context.Context, r Request, chosen selection) (
 	case len(lenders) == 0:
 		return nil, err
 	}
-	note := fmt.Sprintf("The log is read with the options of the trace %s, as it cannot be read without them.", render.Code(lenders[0]))
+	note := fmt.Sprintf("The log is read with the options of the trace %s (%s), as it cannot be read without them: %v.",
+		render.Code(lenders[0]), written(lent), err)
 	log.Notes = slices.Insert(log.Notes, 0, note)
 	return &Result{Log: log, Broken: chosen.broken, Lender: lenders[0]}, nil
 }

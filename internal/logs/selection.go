@@ -21,7 +21,7 @@ type selected struct {
 }
 
 // choose takes a trace's claims and then the assumptions, or without a trace every assumption and property.
-func (s *Specification) choose(trace *Trace) selection {
+func (s *Specification) choose(r Request) selection {
 	chosen := selection{extra: formulasOf(s.SensitiveAsserts())}
 	taken := map[string]bool{}
 	add := func(rule Rule, required bool) {
@@ -34,14 +34,14 @@ func (s *Specification) choose(trace *Trace) selection {
 		}
 		taken[rule.Name] = true
 	}
-	if trace == nil {
+	if r.Trace == nil {
 		for _, rule := range s.Rules {
 			// A library may have properties about columns that this file's logs do not have.
-			add(rule, !rule.Imported || rule.Decl.Keyword == syntax.Assume)
+			add(rule, !rule.Imported || rule.Decl.Keyword == syntax.Assume || isClaimed(rule, r.Claims))
 		}
 		return chosen
 	}
-	for _, claim := range trace.Claims {
+	for _, claim := range r.Trace.Claims {
 		for _, rule := range claim.Rules {
 			add(rule, true)
 		}
@@ -50,6 +50,10 @@ func (s *Specification) choose(trace *Trace) selection {
 		add(rule, false)
 	}
 	return chosen
+}
+
+func isClaimed(rule Rule, claims []Claim) bool {
+	return slices.ContainsFunc(claims, func(claim Claim) bool { return slices.Contains(claim.Rules, rule) })
 }
 
 func (s selection) requiredFormulas() (formulas []*logic.Formula) {

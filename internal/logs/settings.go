@@ -5,10 +5,20 @@ import (
 	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logs/read"
+	"github.com/fltl-lang/fltl/internal/render"
 )
 
 // Setting is an option of a log, as a trace or a flag gives it.
 type Setting struct{ Name, Value string }
+
+// written spells settings as a trace has them.
+func written(settings []Setting) string {
+	parts := make([]string, len(settings))
+	for i, setting := range settings {
+		parts[i] = setting.Name + " " + render.Quoted(setting.Value)
+	}
+	return strings.Join(parts, ", ")
+}
 
 // Override returns a trace's settings without those that flags replace, and then the flags.
 func Override(settings, flags []Setting) []Setting {

@@ -16,7 +16,7 @@ import (
 type Specification struct {
 	Vocabulary *logic.Vocabulary
 	Rules      []Rule  // the assumptions and the properties, in the order of their declaration
-	Asserts    []Rule  // of the file itself
+	Asserts    []Rule  // in that order too
 	Traces     []Trace // those of the file itself that are read from a log
 }
 

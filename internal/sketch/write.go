@@ -40,6 +40,11 @@ func (s *sketch) write() string {
 		}
 		return name
 	}
+	// An event of that name would hide the word in `satisfies all`.
+	if i := slices.Index(events, "all"); i >= 0 {
+		events[i] = fresh("all")
+		s.guessed = append(s.guessed, Setting{"map", events[i] + "=all"})
+	}
 	for i, a := range s.attributes {
 		if slices.Contains(events, a.name) && s.mapped(a.name) == "" {
 			s.rename(i, fresh(a.name))
@@ -81,12 +86,9 @@ func (s *sketch) write() string {
 	if !all && len(events) > 0 {
 		rule, meaning = "F _", "Some event occurs that is not declared"
 	}
-	name, claim := fresh("known_events"), "all"
-	if slices.Contains(events, claim) {
-		claim = name
-	}
+	name := fresh("known_events")
 	fmt.Fprintf(&text, "\n/// %s. Put your own rules beside this one%s\nproperty %s: %s\n\n", meaning, s.advice(quoted), name, rule)
-	s.writeTrace(&text, fresh("log"), claim)
+	s.writeTrace(&text, fresh("log"))
 	return render.Formatted(text.String())
 }
 
@@ -131,7 +133,7 @@ func (s *sketch) advice(events []string) string {
 	)
 }
 
-func (s *sketch) writeTrace(text *strings.Builder, name, claim string) {
+func (s *sketch) writeTrace(text *strings.Builder, name string) {
 	path := filepath.ToSlash(s.file.Name)
 	if path == "-" {
 		text.WriteString("// Save the log, and put its name here.\n// ")
@@ -145,5 +147,5 @@ func (s *sketch) writeTrace(text *strings.Builder, name, claim string) {
 		}
 		parts = append(parts, word+setting.Name+" "+render.Quoted(setting.Value))
 	}
-	text.WriteString(strings.Join(parts, "") + " satisfies " + claim + "\n")
+	text.WriteString(strings.Join(parts, "") + " satisfies all\n")
 }

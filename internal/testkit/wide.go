@@ -209,7 +209,11 @@ func (r *Random) DeadlineRule() *logic.Formula {
 	return logic.Always(r.named(func() *logic.Formula {
 		due := logic.New(logic.OpPlus, "", r.field(Pick(r.Rand, []string{"at", "at", "n"})), r.number())
 		inTime := logic.Compare(r.relation(), logic.Value("at"), due)
-		goal := logic.And(r.hit(), Pick(r.Rand, []*logic.Formula{inTime, logic.Not(inTime), logic.Or(inTime, r.atom())}))
+		isExempt := logic.Compare(r.relation(), r.field("n"), r.number())
+		namedInTime := r.named(func() *logic.Formula { return logic.Compare(r.relation(), r.field("at"), due) })
+		goal := logic.And(r.hit(), Pick(r.Rand, []*logic.Formula{
+			inTime, logic.Not(inTime), logic.Or(inTime, r.atom()), logic.Or(isExempt, inTime), logic.And(isExempt, inTime), namedInTime,
+		}))
 		waits := []*logic.Formula{
 			logic.Eventually(goal), logic.Next(logic.Eventually(goal)), logic.Until(r.hit(), goal), logic.Not(logic.Always(logic.Not(goal))),
 			logic.Eventually(logic.And(r.hit(), logic.Eventually(goal))), logic.WeakUntil(r.hit(), goal),

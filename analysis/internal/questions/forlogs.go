@@ -17,7 +17,7 @@ func (s *Book) newSpecification() *logs.Specification {
 		switch e := &s.Entries()[i]; {
 		case e.Keyword == syntax.Assume || e.Keyword == syntax.Property:
 			spec.Rules = append(spec.Rules, s.ruleOf(e))
-		case e.Keyword == syntax.Assert && e.Source == s.Root():
+		case e.Keyword == syntax.Assert:
 			spec.Asserts = append(spec.Asserts, s.ruleOf(e))
 		}
 	}

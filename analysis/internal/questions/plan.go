@@ -25,7 +25,7 @@ type progress struct {
 	consistency *outcome
 	survey      *outcome
 	audits      []*outcome  // by log
-	proved      []logs.Rule // the asserts that hold
+	proved      []logs.Rule // the asserts that hold, and the imported ones
 	inlines     []*outcome  // by inline trace
 
 	pending []pendingTask

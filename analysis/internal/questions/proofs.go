@@ -5,6 +5,7 @@ import (
 
 	"github.com/fltl-lang/fltl/analysis/internal/static"
 	"github.com/fltl-lang/fltl/internal/logs"
+	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/solver"
 	"github.com/fltl-lang/fltl/syntax"
 )
@@ -16,6 +17,10 @@ func (p *progress) planProofs(ask func(TaskKey, int) *outcome) {
 		if p.goals[i].Kind == syntax.Assert && p.verdicts[i].found().solved.Verdict == solver.Unsat {
 			p.proved = append(p.proved, p.ruleOf(p.goals[i].entry))
 		}
+	}
+	if len(p.Sources()) > 1 && len(p.inline)+len(p.logs) > 0 {
+		isLeftOut := func(assert logs.Rule) bool { return !assert.Imported || assert.Formula == nil }
+		p.proved = append(p.proved, slices.DeleteFunc(slices.Clone(p.ForLogs().Asserts), isLeftOut)...)
 	}
 	if len(p.proved) == 0 || len(p.inline) == 0 {
 		return
@@ -53,4 +58,13 @@ func (p *progress) inlineFindings() (findings []static.Finding) {
 		}
 	}
 	return findings
+}
+
+// givenValues warns of dropping a rule that only missing values can break, as a log may have those.
+func (s *Book) givenValues(rules ...*static.Entry) string {
+	attributes := s.ForLogs().SensitiveAttributes(formulas(rules)...)
+	if len(attributes) == 0 {
+		return ""
+	}
+	return " The proof takes " + render.List(attributes) + " as given at every event, and a log may lack a value."
 }

@@ -91,7 +91,7 @@ func (s *Book) appendReview(findings []static.Finding, e *static.Entry, r review
 		f := static.NewFinding(static.NameSite(e.Decl), "always-true",
 			"%s holds on %s, so it requires nothing.", render.Code(e.Name.Text), scope)
 		f = r.truism.explain(f, e)
-		f.Message += " If that is the claim, make it an assert."
+		f.Message += " If that is the claim, make it an assert." + s.givenValues(e)
 		findings = append(findings, f)
 	}
 	for i, trigger := range r.Unfired {

@@ -40,6 +40,7 @@ func (p *progress) specificationFindings() (findings []static.Finding) {
 		e, by := p.together[index], pick(p.together, implying)
 		f := static.NewFinding(static.NameSite(e.Decl), "redundant-property", "%s follows from %s%s. To keep it as a claim, make it an assert.",
 			render.Code(e.Name.Text), render.List(namesOf(by)), p.givenAssumptions())
+		f.Message += p.givenValues(append([]*static.Entry{e}, by...)...)
 		findings = append(findings, notingEach(f, by, nil, "It follows from %s."))
 	}
 	return append(findings, p.deadFindings(survey)...)

@@ -81,6 +81,9 @@ func (b *builder) checkClaim(trace logic.Trace, c claim, name string) {
 		b.report(f.Noting(b.at(b.Trace.Rows[len(trace)-1].Span), "The trace ends here, with every obligation met."))
 	case story != nil && !c.Violates:
 		f := NewFinding(at, "trace-mismatch", "%s does not satisfy %s. %s", traceName, ruleName, story.Text)
+		if story.Violations > 1 {
+			f.Message += fmt.Sprintf(" There are %d violations in all.", story.Violations)
+		}
 		b.report(b.notingStory(f, story, b.symbols[name].Entry))
 	}
 }

@@ -118,10 +118,23 @@ func (c change) removes(fault string) bool {
 	return after[fault] == 0 || after[fault] < before[fault]
 }
 
+// placedCode tells errors apart by their declaration, so that mending one does not pay for causing another.
+type placedCode struct{ code, file, declaration string }
+
+func (s *Snapshot) tallyErrors() map[placedCode]int {
+	counts := map[placedCode]int{}
+	s.eachFinding(func(f Finding) {
+		if Severities[f.Code] == Error && !f.Silenced() {
+			counts[placedCode{f.Code, s.locate(f.Site).Source.Name, f.Decl.Name.Text}]++
+		}
+	})
+	return counts
+}
+
 func (around Surroundings) isHarmedBy(c change) bool {
-	before := c.before.tally()
-	for code, count := range c.after.tally() {
-		if Severities[code] == Error && count > before[code] {
+	before := c.before.tallyErrors()
+	for place, count := range c.after.tallyErrors() {
+		if count > before[place] {
 			return true
 		}
 	}

@@ -1,6 +1,7 @@
 package static
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/fltl-lang/fltl/internal/logic"
@@ -15,12 +16,7 @@ func (x *expander) checkTrivial(e *syntax.Expr, f *logic.Formula) {
 		if found || !g.Op.IsComparison() {
 			return !found && len(g.Names) > 0 && !g.Op.IsTemporal() && !g.Op.IsAggregate()
 		}
-		value, field := g.Args[0], g.Args[1]
-		if value.Op == logic.OpField {
-			value, field = field, value
-		}
-		isHere := func(n *naming) bool { return field.Reads(n.bound) && n.moves == x.moves }
-		if value.Op == logic.OpValue && field.Op == logic.OpField && value.Name == field.Name && slices.ContainsFunc(x.scope, isHere) {
+		if x.cancelsOut(g) {
 			x.report(
 				NewFinding(x.at(e.Span), "trivial-check", "%s compares a value with itself: no temporal operator lies between it and the `as`. "+
 					"Put `X F` or `Y O` before it to look at other positions.", render.Code(Shortened(x.Slice(e.Span)))),
@@ -29,6 +25,27 @@ func (x *expander) checkTrivial(e *syntax.Expr, f *logic.Formula) {
 		}
 		return false
 	})
+}
+
+// cancelsOut reports whether only constants are left of a comparison, once `e.x` is taken for `x` where `e` is the present event.
+func (x *expander) cancelsOut(comparison *logic.Formula) bool {
+	isHere := func(term *logic.Formula) bool {
+		return slices.ContainsFunc(x.scope, func(n *naming) bool { return n.moves == x.moves && term.Reads(n.bound) })
+	}
+	if !isHere(comparison) {
+		return false
+	}
+	factors, readsValue := map[string]int{}, false
+	for _, m := range logic.Difference(comparison).Terms {
+		isValue := m.Term.Op == logic.OpValue
+		if !isValue && (m.Term.Op != logic.OpField || !isHere(m.Term)) {
+			return false
+		}
+		factors[m.Term.Name] += m.Factor
+		readsValue = readsValue || isValue
+	}
+	maps.DeleteFunc(factors, func(_ string, factor int) bool { return factor == 0 })
+	return readsValue && len(factors) == 0
 }
 
 // comparesWithItself is false of constants, which a `let` may well be given twice.

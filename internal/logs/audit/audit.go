@@ -125,7 +125,15 @@ type audit struct {
 	everywhere, first *logic.Formula
 }
 
-func newAudit(rule *logic.Formula) (a audit) {
+func newAudit(rule *logic.Formula) audit {
+	a := withoutTriggers(rule)
+	for _, trigger := range logic.Triggers(rule) {
+		a.Triggers = append(a.Triggers, Firing{Trigger: trigger})
+	}
+	return a
+}
+
+func withoutTriggers(rule *logic.Formula) (a audit) {
 	var everywhere, first []*logic.Formula
 	for _, conjunct := range logic.Conjuncts(rule) {
 		if conjunct.IsInvariant() {
@@ -136,9 +144,6 @@ func newAudit(rule *logic.Formula) (a audit) {
 	}
 	a.everywhere = logic.And(everywhere...)
 	a.first = logic.And(append(first, a.everywhere)...)
-	for _, trigger := range logic.Triggers(rule) {
-		a.Triggers = append(a.Triggers, Firing{Trigger: trigger})
-	}
 	return a
 }
 

@@ -208,11 +208,14 @@ func TestAMissedDeadlineIsABreachInEverySpelling(t *testing.T) {
 		limit, answer := logic.Whole(r.IntN(5)), logic.And(logic.Event("b"), logic.Equal(logic.Value("x"), logic.Field("e", "x")))
 		due := logic.New(logic.OpPlus, "", logic.Field("e", "at"), limit)
 		elapsed := logic.New(logic.OpMinus, "", logic.Value("at"), logic.Field("e", "at"))
+		isExempt := logic.Equal(logic.Field("e", "x"), logic.Text("never"))
 		rules := []*logic.Formula{
 			logic.Within(&logic.Bound{High: limit}, logic.OpEventually, "", answer),
 			logic.Eventually(logic.And(answer, logic.Compare(logic.OpAtMost, logic.Value("at"), due))),
 			logic.Eventually(logic.And(answer, logic.Compare(logic.OpAtLeast, limit, elapsed))),
 			logic.Eventually(logic.And(answer, logic.Not(logic.Compare(logic.OpGreater, logic.Value("at"), due)))),
+			logic.Eventually(logic.Bind("f", logic.And(answer, logic.Compare(logic.OpAtMost, logic.Field("f", "at"), due)))),
+			logic.Eventually(logic.And(answer, logic.Or(isExempt, logic.Compare(logic.OpAtMost, logic.Value("at"), due)))),
 		}
 		for i, wait := range rules {
 			rules[i] = logic.Always(logic.Bind("e", logic.Implies(logic.Event("a"), wait)))

@@ -10,6 +10,8 @@ import (
 type reading struct {
 	attribute  string
 	identifies bool   // it is compared with another event's
+	isTotalled bool   // a sum or another aggregate reads it
+	isCompared bool   // something else does
 	possible   []bool // by event
 	named      []bool // those that the rule singles out for it, as in `use & check res`
 }
@@ -111,7 +113,7 @@ func (r *readingFinder) compare(f *logic.Formula, at site) {
 			r.readClock(term, at)
 			r.walk(term.Args[0], site{r.anywhere, at.settled().outer})
 			if term.Op != logic.OpCount {
-				r.record(r.narrowed(r.anywhere, term.Args[0], true), true, term.Name)
+				r.add(r.narrowed(r.anywhere, term.Args[0], true), true, term.Name).isTotalled = true
 			}
 		}
 	}
@@ -169,16 +171,21 @@ func canBe(f *logic.Formula, value bool, event string, depth int) bool {
 
 func (r *readingFinder) record(at eventSet, identifies bool, attributes ...string) {
 	for _, attribute := range attributes {
-		index := slices.IndexFunc(r.readings, func(known reading) bool { return known.attribute == attribute })
-		if index < 0 {
-			index = len(r.readings)
-			r.readings = append(r.readings, reading{attribute, false, make([]bool, len(r.events)), make([]bool, len(r.events))})
-		}
-		found := &r.readings[index]
-		found.identifies = found.identifies || identifies
-		for event, member := range []byte(at.members) {
-			found.possible[event] = found.possible[event] || member == 1
-			found.named[event] = found.named[event] || member == 1 && at.named
-		}
+		r.add(at, identifies, attribute).isCompared = true
 	}
+}
+
+func (r *readingFinder) add(at eventSet, identifies bool, attribute string) *reading {
+	index := slices.IndexFunc(r.readings, func(known reading) bool { return known.attribute == attribute })
+	if index < 0 {
+		index = len(r.readings)
+		r.readings = append(r.readings, reading{attribute: attribute, possible: make([]bool, len(r.events)), named: make([]bool, len(r.events))})
+	}
+	found := &r.readings[index]
+	found.identifies = found.identifies || identifies
+	for event, member := range []byte(at.members) {
+		found.possible[event] = found.possible[event] || member == 1
+		found.named[event] = found.named[event] || member == 1 && at.named
+	}
+	return found
 }

@@ -162,6 +162,18 @@ var ifMissing = [...]string{
 	logic.ClockType:  "it keeps the time of the row before",
 }
 
+// effectOfMissing says what the rule makes of an event that lacks the value.
+func (r reading) effectOfMissing(kind logic.Type) string {
+	const inAggregates = "aggregates leave that event out"
+	switch {
+	case !r.isTotalled || kind == logic.ClockType:
+		return ifMissing[kind]
+	case r.isCompared:
+		return ifMissing[kind] + ", and " + inAggregates
+	}
+	return inAggregates
+}
+
 func (d *doubter) valueDoubts(r reading) (doubts []Doubt) {
 	var missing, odd positions
 	tallies := d.tally(r.attribute)
@@ -180,7 +192,7 @@ func (d *doubter) valueDoubts(r reading) (doubts []Doubt) {
 	if missing.count > 0 {
 		doubts = append(doubts, Doubt{"missing-value", fmt.Sprintf(
 			"The %s has no value for %s%s, so %s. Fill it in, or read it from another column with `map`.",
-			ForLog(d.log).Event(missing.first), attribute, andMore(missing.count), ifMissing[d.log.Order.Type(r.attribute)]),
+			ForLog(d.log).Event(missing.first), attribute, andMore(missing.count), r.effectOfMissing(d.log.Order.Type(r.attribute))),
 			d.log.Line(missing.first), d.log.File(missing.first)})
 	}
 	if odd.count > 0 {

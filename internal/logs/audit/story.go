@@ -33,6 +33,8 @@ type Story struct {
 	Open    bool // it was only open when the trace ended, and Failed is the last position
 	Certain bool // no events after Failed could have mended it
 	Part    *logic.Formula
+	// Violations counts as for a log. Only ExplainQuickly sets it, and not where counting is costly.
+	Violations int
 
 	failure *monitor.Failure
 }
@@ -48,7 +50,19 @@ func ExplainQuickly(order *logic.Order, trace logic.Trace, rule *logic.Formula) 
 	if err != nil {
 		return nil, cmp.Or(context.Cause(ctx), err)
 	}
+	if story != nil {
+		story.Violations = countViolations(compiler.Monitor(ctx, tabular.FromTrace(order, trace)), rule)
+	}
 	return story, nil
+}
+
+// countViolations returns 0 if the monitor gives up.
+func countViolations(m *monitor.Monitor, rule *logic.Formula) int {
+	a := withoutTriggers(rule)
+	if a.scan(m, 0, nil) != nil {
+		return 0
+	}
+	return len(a.Violations)
 }
 
 // Explain returns why a trace does not satisfy a rule, or nil if it does.

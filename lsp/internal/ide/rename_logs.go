@@ -81,8 +81,8 @@ func (r logRename) read(s *analysis.Snapshot) *read.Log {
 func (r logRename) candidates() (all [][]syntax.Edit) {
 	m, name := mentionsOf(r.snapshot, r.trace.Decl, r.old), Escaped(r.name)
 	renamed, byName := r.replaced(m.mapped, name), r.replaced(m.referenced, name)
-	if m.ownMap >= 0 && m.source == name && len(m.mapped) == 1 {
-		all = append(all, slices.Concat(r.withoutOption(m.ownMap), byName))
+	if m.ownMap >= 0 && m.source == name {
+		all = append(all, slices.Concat(r.withoutOwnMap(m), byName))
 	}
 	all = append(all, r.replaced(m.meant(), name))
 	switch {
@@ -131,9 +131,9 @@ func (r logRename) withMap() []syntax.Edit {
 	return []syntax.Edit{{Span: syntax.Span{Start: end, End: end}.Shift(r.trace.Offset), Text: lead + r.newMap()}}
 }
 
-// withoutOption takes out a map that the new name makes needless. Where a comment is in the way, it renames it instead.
-func (r logRename) withoutOption(index int) []syntax.Edit {
-	options := r.trace.Trace.Options
+// withoutOwnMap takes out a map that the new name makes needless, and renames the others. One with a comment in the way stays.
+func (r logRename) withoutOwnMap(m mentions) []syntax.Edit {
+	options, index := r.trace.Trace.Options, m.ownMap
 	span := syntax.Span{Start: r.trace.Path.End, End: options[index].Value.End}
 	if index > 0 {
 		span.Start = options[index-1].Value.End
@@ -141,7 +141,8 @@ func (r logRename) withoutOption(index int) []syntax.Edit {
 		span = syntax.Span{Start: options[0].Name.Start, End: options[1].Name.Start}
 	}
 	if slices.ContainsFunc(r.trace.Comments, func(comment syntax.Span) bool { return span.Touches(comment.Start) }) {
-		return r.replaced(mentionsOf(r.snapshot, r.trace.Decl, r.old).mapped, Escaped(r.name))
+		return r.replaced(m.mapped, Escaped(r.name))
 	}
-	return []syntax.Edit{{Span: span.Shift(r.trace.Offset)}}
+	others := slices.DeleteFunc(slices.Clone(m.mapped), func(part optionPart) bool { return span.Touches(part.Start) })
+	return append(r.replaced(others, Escaped(r.name)), syntax.Edit{Span: span.Shift(r.trace.Offset)})
 }
