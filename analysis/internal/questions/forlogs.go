@@ -14,10 +14,10 @@ import (
 func (s *Book) newSpecification() *logs.Specification {
 	spec := &logs.Specification{Vocabulary: s.Vocabulary()}
 	for i := range s.Entries() {
-		switch e := &s.Entries()[i]; {
-		case e.Keyword == syntax.Assume || e.Keyword == syntax.Property:
+		switch e := &s.Entries()[i]; e.Keyword {
+		case syntax.Assume, syntax.Property:
 			spec.Rules = append(spec.Rules, s.ruleOf(e))
-		case e.Keyword == syntax.Assert:
+		case syntax.Assert:
 			spec.Asserts = append(spec.Asserts, s.ruleOf(e))
 		}
 	}
