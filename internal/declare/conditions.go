@@ -20,11 +20,11 @@ var (
 	field           = regexp.MustCompile(`^([ABT])\.(.+)$`)
 )
 
-func (m *model) conditionsOf(c constraint, arity int) (result conditions, err error) {
+func conditionsOf(c constraint, arity int) (result conditions, err error) {
 	parts := slices.Clone(c.conditions)
 	if n := len(parts); n > 0 && timeCondition.MatchString(strings.ToLower(parts[n-1])) {
 		times := timeCondition.FindStringSubmatch(strings.ToLower(parts[n-1]))
-		result.least, result.most, m.timed = times[1]+times[3], times[2]+times[3], true
+		result.least, result.most = times[1]+times[3], times[2]+times[3]
 		parts = parts[:n-1]
 	}
 	parts = append(parts, "", "")
@@ -33,6 +33,14 @@ func (m *model) conditionsOf(c constraint, arity int) (result conditions, err er
 	}
 	result.activation, result.target = parts[0], parts[1]
 	return result, nil
+}
+
+// atStart drops a time condition that the first event always meets, as no time has passed by then.
+func (c conditions) atStart() conditions {
+	if !strings.ContainsAny(c.least, "123456789") {
+		c.least, c.most = "", ""
+	}
+	return c
 }
 
 func (c conditions) bound() string {

@@ -104,6 +104,21 @@ func TestTemplatesWithoutConditionsAreThoseOfTheLibrary(t *testing.T) {
 	}
 }
 
+func TestTheFirstEventIsAtTimeZero(t *testing.T) {
+	for window, want := range map[string]bool{"0,2,s": true, "0.0,0,h": true, "0.5,2,s": false, "10,20,d": false} {
+		text, err := Specification("Init[a] | |" + window)
+		if err != nil {
+			t.Fatal(err)
+		}
+		snapshot := analysis.Analyze(nil, "", text, nil)
+		trace := logic.Trace{{Event: "a", Data: map[string]string{"at": "7"}}}
+		got, err := logic.Satisfies(t.Context(), snapshot.Vocabulary().Order, trace, snapshot.Rules()[0].Formula)
+		if err != nil || got != want {
+			t.Errorf("within %s: %t, %v\n%s", window, got, err, text)
+		}
+	}
+}
+
 func TestNamesStayApart(t *testing.T) {
 	_, rules := compile(t, "activity at\nactivity n\nactivity x, y\nCo-Existence[at, x, y] |A.n > 0 |same n |1,2,h\nInit[G]\nInit[G]\nInit[G 2]")
 	if len(rules) != 4 {

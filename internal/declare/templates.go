@@ -60,10 +60,14 @@ func (m *model) formula(c constraint) (string, error) {
 	if len(c.activities) != arity {
 		return "", fmt.Errorf("%s takes %d in its brackets, not %d", strings.TrimSpace(c.template), arity, len(c.activities))
 	}
-	conditions, err := m.conditionsOf(c, arity)
+	conditions, err := conditionsOf(c, arity)
 	if err != nil {
 		return "", err
 	}
+	if unary != nil && unary[1] == "init" {
+		conditions = conditions.atStart()
+	}
+	m.timed = m.timed || conditions.least != ""
 	switch {
 	case unary != nil:
 		return m.occurrence(unary[1], cmp.Or(unary[2], "1"), c.activities[0], conditions)
