@@ -46,12 +46,14 @@ func ExplainQuickly(order *logic.Order, trace logic.Trace, rule *logic.Formula) 
 	compiler := &monitor.Compiler{OnSlow: func(part *logic.Formula) {
 		cancel(fmt.Errorf("%s takes too long for an inline trace; check it as a log", render.Code(render.Excerpt(part))))
 	}}
-	story, err := explain(ctx, compiler, order, trace, rule)
+	log := tabular.FromTrace(order, trace)
+	m := compiler.Monitor(ctx, log)
+	story, err := explain(ctx, m, log, trace, rule)
 	if err != nil {
 		return nil, cmp.Or(context.Cause(ctx), err)
 	}
 	if story != nil {
-		story.Violations = countViolations(compiler.Monitor(ctx, tabular.FromTrace(order, trace)), rule)
+		story.Violations = countViolations(m, rule)
 	}
 	return story, nil
 }
@@ -67,12 +69,11 @@ func countViolations(m *monitor.Monitor, rule *logic.Formula) int {
 
 // Explain returns why a trace does not satisfy a rule, or nil if it does.
 func Explain(ctx context.Context, order *logic.Order, trace logic.Trace, rule *logic.Formula) (*Story, error) {
-	return explain(ctx, &monitor.Compiler{}, order, trace, rule)
+	log := tabular.FromTrace(order, trace)
+	return explain(ctx, new(monitor.Compiler).Monitor(ctx, log), log, trace, rule)
 }
 
-func explain(ctx context.Context, compiler *monitor.Compiler, order *logic.Order, trace logic.Trace, rule *logic.Formula) (*Story, error) {
-	log := tabular.FromTrace(order, trace)
-	m := compiler.Monitor(ctx, log)
+func explain(ctx context.Context, m *monitor.Monitor, log *tabular.Table, trace logic.Trace, rule *logic.Formula) (*Story, error) {
 	if truth, err := m.Truth(rule); err != nil || truth.At(0) {
 		return nil, err
 	}
