@@ -9,18 +9,11 @@ func (o *Order) Deadline(f *Formula) *Formula {
 	const mostVisits = 1000
 	search := deadlineSearch{clock: o.Clock, visitsLeft: mostVisits}
 	deadline := search.find(f, true)
-	if !readsThePresent(deadline) {
+	readsThePresent := func(part *Formula) bool { return part.Op == OpValue }
+	if !Contains(deadline, readsThePresent) {
 		return True
 	}
 	return deadline
-}
-
-func readsThePresent(f *Formula) (found bool) {
-	Visit(f, func(part *Formula) bool {
-		found = found || part.Op == OpValue
-		return !found
-	})
-	return found
 }
 
 type deadlineSearch struct {

@@ -226,6 +226,15 @@ func Visit(f *Formula, visit func(*Formula) bool) {
 	walk(f)
 }
 
+// Contains reports whether f or any part of it matches.
+func Contains(f *Formula, matches func(part *Formula) bool) (found bool) {
+	Visit(f, func(part *Formula) bool {
+		found = found || matches(part)
+		return !found
+	})
+	return found
+}
+
 // Rewrite rebuilds f from the leaves up. Rebuild gets each distinct node and its rewritten arguments.
 func Rewrite(f *Formula, rebuild func(f *Formula, args []*Formula) *Formula) *Formula {
 	done := map[Digest]*Formula{}

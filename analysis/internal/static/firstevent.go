@@ -32,10 +32,6 @@ func (b *builder) checkFirstEventOnly() {
 		}))
 }
 
-func hasTemporalOperator(f *logic.Formula) (found bool) {
-	logic.Visit(f, func(part *logic.Formula) bool {
-		found = found || part.Op.IsTemporal()
-		return !found
-	})
-	return found
+func hasTemporalOperator(f *logic.Formula) bool {
+	return logic.Contains(f, func(part *logic.Formula) bool { return part.Op.IsTemporal() })
 }

@@ -75,12 +75,10 @@ func (a *Asker) showEvents(f *logic.Formula, triggers []logic.Trigger, grant fun
 	}
 }
 
-func looksBack(f *logic.Formula) (found bool) {
-	logic.Visit(f, func(g *logic.Formula) bool {
-		found = found || g.Op.IsAggregate() || g.Op.IsTemporal() && g.Op.Row().Looks != logic.Future
-		return true
+func looksBack(f *logic.Formula) bool {
+	return logic.Contains(f, func(g *logic.Formula) bool {
+		return g.Op.IsAggregate() || g.Op.IsTemporal() && g.Op.Row().Looks != logic.Future
 	})
-	return found
 }
 
 // comparedIDs returns the attributes that a formula checks, or reads as text of a named event.
