@@ -10,13 +10,14 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/read"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/sketch"
 )
 
 func (a *app) initCommand() *cobra.Command {
-	var settings []sketch.Setting
+	var settings []logs.Setting
 	var options read.Options
 	command := &cobra.Command{
 		Use:   "init [flags] LOG",
@@ -30,14 +31,14 @@ names the log as it is given here, so save the result in the present folder.`,
 	}
 	for _, option := range read.All {
 		command.Flags().Func(option.Name, option.Help, func(value string) error {
-			settings = append(settings, sketch.Setting{Name: option.Name, Value: value})
+			settings = append(settings, logs.Setting{Name: option.Name, Value: value})
 			return options.Set(option.Name, value)
 		})
 	}
 	return command
 }
 
-func (a *app) init(ctx context.Context, path string, settings []sketch.Setting) error {
+func (a *app) init(ctx context.Context, path string, settings []logs.Setting) error {
 	var events atomic.Int64
 	stop := a.showProgress(func() string { return "read " + render.Count(int(events.Load()), "event") })
 	text, err := sketch.Specification(ctx, rereadable(path), settings, func(count int) { events.Store(int64(count)) })

@@ -11,8 +11,8 @@ import (
 // Setting is an option of a log, as a trace or a flag gives it.
 type Setting struct{ Name, Value string }
 
-// written spells settings as a trace has them.
-func written(settings []Setting) string {
+// Written spells settings as a trace has them.
+func Written(settings []Setting) string {
 	parts := make([]string, len(settings))
 	for i, setting := range settings {
 		parts[i] = setting.Name + " " + render.Quoted(setting.Value)

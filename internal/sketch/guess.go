@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/read"
 	"github.com/fltl-lang/fltl/internal/render"
 )
@@ -45,13 +46,13 @@ func (s *sketch) guess(options read.Options) error {
 	for _, column := range s.survey.Names() {
 		name := render.Identifier(column)
 		isMapped := s.has(name) && s.mapped(name) == "" &&
-			slices.ContainsFunc(s.given, func(g Setting) bool { return strings.Contains(g.Value, "."+name+"=") })
+			slices.ContainsFunc(s.given, func(g logs.Setting) bool { return strings.Contains(g.Value, "."+name+"=") })
 		if slices.Contains(taken, column) || isMapped || s.survey.Values(column) == nil || s.survey.HasCases && caseName.MatchString(name) {
 			continue
 		}
 		s.add(s.freshName(name), column, clock, options)
 		if caseName.MatchString(name) && !s.isSet("case") {
-			s.guessed = append(s.guessed, Setting{"case", column})
+			s.guessed = append(s.guessed, logs.Setting{Name: "case", Value: column})
 			s.say("Each value of the column %s is a trace of its own.", render.Quoted(column))
 		}
 	}

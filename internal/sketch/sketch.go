@@ -11,22 +11,20 @@ import (
 	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/read"
 	"github.com/fltl-lang/fltl/internal/render"
 )
-
-// Setting is an option of a log.
-type Setting struct{ Name, Value string }
 
 // sketch is what has been guessed so far.
 type sketch struct {
 	file       read.File
 	survey     *read.Survey
-	given      []Setting
+	given      []logs.Setting
 	event      string // its column
 	attributes []attribute
-	guessed    []Setting // other than maps
-	guesses    []string  // in words
+	guessed    []logs.Setting // other than maps
+	guesses    []string       // in words
 	log        *read.Log
 }
 
@@ -37,7 +35,7 @@ type attribute struct {
 }
 
 // Specification guesses from the first rows of a log, and then makes sure that all of it can be read in that way.
-func Specification(ctx context.Context, file read.File, given []Setting, progress func(events int)) (string, error) {
+func Specification(ctx context.Context, file read.File, given []logs.Setting, progress func(events int)) (string, error) {
 	s := &sketch{file: file, given: given}
 	options, err := optionsOf(given)
 	if err != nil {
@@ -45,7 +43,7 @@ func Specification(ctx context.Context, file read.File, given []Setting, progres
 	}
 	s.survey, err = read.NewSurvey(ctx, file, options)
 	if err != nil && !s.isSet("pattern") && s.isAccessLog(ctx) {
-		return Specification(ctx, file, append(given, Setting{"pattern", accessLog}), progress)
+		return Specification(ctx, file, append(given, logs.Setting{Name: "pattern", Value: accessLog}), progress)
 	}
 	if err != nil {
 		return "", err
@@ -68,14 +66,14 @@ func Specification(ctx context.Context, file read.File, given []Setting, progres
 const accessLog = `^(?P<client>\S+) \S+ (?P<user>\S+) \[(?P<time>[^]]+)\] "(?P<method>[A-Z]+) (?P<path>[^ ?"]*)[^"]*" (?P<status>\d+)`
 
 func (s *sketch) isAccessLog(ctx context.Context) bool {
-	options, err := optionsOf(append(slices.Clip(s.given), Setting{"pattern", accessLog}))
+	options, err := optionsOf(append(slices.Clip(s.given), logs.Setting{Name: "pattern", Value: accessLog}))
 	if err == nil {
 		_, err = read.NewSurvey(ctx, s.file, options)
 	}
 	return err == nil
 }
 
-func optionsOf(settings []Setting) (options read.Options, err error) {
+func optionsOf(settings []logs.Setting) (options read.Options, err error) {
 	for _, setting := range settings {
 		err = errors.Join(err, options.Set(setting.Name, setting.Value))
 	}
@@ -83,10 +81,10 @@ func optionsOf(settings []Setting) (options read.Options, err error) {
 }
 
 // settings returns the options of the trace.
-func (s *sketch) settings() []Setting {
-	var settings []Setting
+func (s *sketch) settings() []logs.Setting {
+	var settings []logs.Setting
 	if s.mapped("event") == "" && s.event != s.survey.Event && !read.SameName("event", s.event) {
-		settings = append(settings, Setting{"map", "event=" + s.event})
+		settings = append(settings, logs.Setting{Name: "map", Value: "event=" + s.event})
 	}
 	for _, a := range s.attributes {
 		found := read.SameName(a.name, a.column)
@@ -94,7 +92,7 @@ func (s *sketch) settings() []Setting {
 			found = a.column == s.survey.Clock
 		}
 		if !found && s.mapped(a.name) == "" {
-			settings = append(settings, Setting{"map", a.name + "=" + a.column})
+			settings = append(settings, logs.Setting{Name: "map", Value: a.name + "=" + a.column})
 		}
 	}
 	return slices.Concat(settings, s.given, s.guessed)
@@ -111,7 +109,7 @@ func (s *sketch) mapped(name string) string {
 }
 
 func (s *sketch) isSet(option string) bool {
-	return slices.ContainsFunc(slices.Concat(s.given, s.guessed), func(setting Setting) bool { return setting.Name == option })
+	return slices.ContainsFunc(slices.Concat(s.given, s.guessed), func(setting logs.Setting) bool { return setting.Name == option })
 }
 
 // readAll reads every attribute, and takes each event for an undeclared one.
@@ -126,9 +124,11 @@ func (s *sketch) readAll(ctx context.Context, progress func(int)) error {
 	settings := s.settings()
 	if !slices.ContainsFunc(
 		settings,
-		func(setting Setting) bool { return setting.Name == "map" && strings.HasPrefix(setting.Value, "event=") },
+		func(setting logs.Setting) bool {
+			return setting.Name == "map" && strings.HasPrefix(setting.Value, "event=")
+		},
 	) {
-		settings = append(settings, Setting{"map", "event=" + s.event})
+		settings = append(settings, logs.Setting{Name: "map", Value: "event=" + s.event})
 	}
 	options, err := optionsOf(settings)
 	if err != nil {
@@ -154,7 +154,7 @@ func (s *sketch) giveWay(err error) bool {
 		a := &s.attributes[i]
 		switch {
 		case a.kind == logic.ClockType && fault.Backwards && !s.isSet("sort"):
-			s.guessed = append(s.guessed, Setting{"sort", a.name})
+			s.guessed = append(s.guessed, logs.Setting{Name: "sort", Value: a.name})
 			s.say("The rows are sorted, as the clock runs backwards at line %d.", fault.Line)
 			return true
 		case a.kind != logic.TextType && strings.HasPrefix(fault.Message, strconv.Quote(a.name)):

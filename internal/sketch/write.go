@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/syntax"
 )
@@ -43,7 +44,7 @@ func (s *sketch) write() string {
 	// An event of that name would hide the word in `satisfies all`.
 	if i := slices.Index(events, "all"); i >= 0 {
 		events[i] = fresh("all")
-		s.guessed = append(s.guessed, Setting{"map", events[i] + "=all"})
+		s.guessed = append(s.guessed, logs.Setting{Name: "map", Value: events[i] + "=all"})
 	}
 	for i, a := range s.attributes {
 		if slices.Contains(events, a.name) && s.mapped(a.name) == "" {
@@ -94,7 +95,7 @@ func (s *sketch) write() string {
 
 func (s *sketch) rename(index int, name string) {
 	for i, setting := range s.guessed {
-		if setting == (Setting{"sort", s.attributes[index].name}) {
+		if setting == (logs.Setting{Name: "sort", Value: s.attributes[index].name}) {
 			s.guessed[i].Value = name
 		}
 	}
@@ -139,13 +140,9 @@ func (s *sketch) writeTrace(text *strings.Builder, name string) {
 		text.WriteString("// Save the log, and put its name here.\n// ")
 		path = "FILE"
 	}
-	parts := []string{"trace " + name + " from " + render.Quoted(path)}
-	for i, setting := range s.settings() {
-		word := ", "
-		if i == 0 {
-			word = " with "
-		}
-		parts = append(parts, word+setting.Name+" "+render.Quoted(setting.Value))
+	text.WriteString("trace " + name + " from " + render.Quoted(path))
+	if settings := s.settings(); len(settings) > 0 {
+		text.WriteString(" with " + logs.Written(settings))
 	}
-	text.WriteString(strings.Join(parts, "") + " satisfies all\n")
+	text.WriteString(" satisfies all\n")
 }
