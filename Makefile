@@ -88,7 +88,7 @@ bench: build
 fuzz:
 	$(call fuzz,./analysis,FuzzAnalyze)
 	$(call fuzz,./internal/logs/read,FuzzRead)
-	$(call fuzz,./internal/declare,FuzzSpecification)
+	$(call fuzz,./internal/draft/declare,FuzzSpecification)
 	$(call fuzz,./lsp,FuzzEdits)
 
 # Unoptimised, it builds several times sooner, and still generates the parser within a second.

@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/solver/budget"
+	"github.com/fltl-lang/fltl/internal/budget"
 	"github.com/fltl-lang/fltl/internal/testkit"
 	"github.com/fltl-lang/fltl/internal/testkit/need"
 	"github.com/fltl-lang/fltl/internal/textfile"

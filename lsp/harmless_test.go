@@ -16,7 +16,7 @@ import (
 
 	"github.com/fltl-lang/fltl/analysis"
 	"github.com/fltl-lang/fltl/internal/logs"
-	"github.com/fltl-lang/fltl/internal/solver/budget"
+	"github.com/fltl-lang/fltl/internal/budget"
 	"github.com/fltl-lang/fltl/internal/testkit"
 	"github.com/fltl-lang/fltl/internal/testkit/lspclient"
 	"github.com/fltl-lang/fltl/syntax"

@@ -10,7 +10,7 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/fltl-lang/fltl/analysis"
-	"github.com/fltl-lang/fltl/internal/solver/budget"
+	"github.com/fltl-lang/fltl/internal/budget"
 )
 
 const (

@@ -10,7 +10,7 @@ import (
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs/audit"
 	"github.com/fltl-lang/fltl/internal/render"
-	"github.com/fltl-lang/fltl/internal/solver/ncs"
+	"github.com/fltl-lang/fltl/internal/ncs"
 	"github.com/fltl-lang/fltl/lsp/internal/ide"
 	"github.com/fltl-lang/fltl/syntax"
 )

@@ -17,9 +17,9 @@ plant() {
 }
 
 package=./internal/solver tests='EnginesAgree|PlantedModels|Counting'
-plant "embedding that ignores a node's labels" internal/solver/forest/embed.go \
+plant "embedding that ignores a node's labels" internal/forest/embed.go \
   $'\t\treturn mayEmbed(small, large)' $'\t\treturn small.Sort == large.Sort'
-plant "embedding that is not injective" internal/solver/forest/embed.go \
+plant "embedding that is not injective" internal/forest/embed.go \
   'm.free[j] -= placed' 'm.free[j] -= 0'
 plant "core without its last obligation" internal/solver/load.go \
   'keep[i] = s.InCore(lit)' 'keep[i] = s.InCore(lit) && (i < 2 || i+1 < len(keep))'
@@ -40,11 +40,11 @@ plant "negated inequality that is always strict" internal/solver/refute/inequali
 plant "difference that is always strict" internal/solver/arith/paths.go \
   'if c.Strict {' 'if true {'
 
-package=./internal/logs/monitor tests='Cursors|AgreesWithReference'
-plant "bound that never includes its end" internal/logs/monitor/wait.go \
+package=./internal/monitor tests='Cursors|AgreesWithReference'
+plant "bound that never includes its end" internal/monitor/wait.go \
   'times[later]-times[earlier] <= small' 'times[later]-times[earlier] < small'
-plant "search that skips an entry before its cursor" internal/logs/monitor/cursor.go \
+plant "search that skips an entry before its cursor" internal/monitor/cursor.go \
   'max(start, low-stride), low-1' 'max(start, low-stride), low-2'
-plant "count without the present event" internal/logs/monitor/aggregates.go \
+plant "count without the present event" internal/monitor/aggregates.go \
   't.to.rank(start, end, last+1)' 't.to.rank(start, end, last)'
 exit $missed

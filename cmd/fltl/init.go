@@ -13,7 +13,7 @@ import (
 	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/read"
 	"github.com/fltl-lang/fltl/internal/render"
-	"github.com/fltl-lang/fltl/internal/sketch"
+	"github.com/fltl-lang/fltl/internal/draft"
 )
 
 func (a *app) initCommand() *cobra.Command {
@@ -41,7 +41,7 @@ names the log as it is given here, so save the result in the present folder.`,
 func (a *app) init(ctx context.Context, path string, settings []logs.Setting) error {
 	var events atomic.Int64
 	stop := a.showProgress(func() string { return "read " + render.Count(int(events.Load()), "event") })
-	text, err := sketch.Specification(ctx, rereadable(path), settings, func(count int) { events.Store(int64(count)) })
+	text, err := draft.Specification(ctx, rereadable(path), settings, func(count int) { events.Store(int64(count)) })
 	stop()
 	if err != nil {
 		return logFault(err)

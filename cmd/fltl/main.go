@@ -12,7 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fltl-lang/fltl/internal/mishap"
+	"github.com/fltl-lang/fltl/internal/bug"
 	"github.com/fltl-lang/fltl/internal/version"
 )
 
@@ -86,7 +86,7 @@ Exit status:
 		a.warnOfRepeats(command)
 	}
 	var err error
-	crash := mishap.Catch(func() { err = root.ExecuteContext(ctx) })
+	crash := bug.Catch(func() { err = root.ExecuteContext(ctx) })
 	if crash != nil || err != nil && ctx.Err() == nil {
 		a.complain(cmp.Or(crash, err))
 	}
@@ -112,7 +112,7 @@ func (a *app) complain(err error) {
 	_ = a.err.Flush()
 	a.troubles = append(a.troubles, err.Error())
 	a.raise(exitUsage)
-	if mishap.Is(err) {
+	if bug.Is(err) {
 		a.raise(exitInternal)
 	}
 }

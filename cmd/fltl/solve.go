@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fltl-lang/fltl/analysis"
-	"github.com/fltl-lang/fltl/internal/mishap"
+	"github.com/fltl-lang/fltl/internal/bug"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/syntax"
 )
@@ -94,7 +94,7 @@ func (a *app) solve(ctx context.Context, path string, flags solveFlags) error {
 		if s.Failure != nil {
 			a.complain(s.Failure)
 		}
-		if mishap.Is(s.noMore) {
+		if bug.Is(s.noMore) {
 			a.complain(s.noMore)
 		}
 		if s.Vacuous {

@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fltl-lang/fltl/internal/declare"
+	"github.com/fltl-lang/fltl/internal/draft/declare"
 )
 
 func (a *app) translateCommand() *cobra.Command {

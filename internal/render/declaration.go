@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/solver/ncs"
+	"github.com/fltl-lang/fltl/internal/ncs"
 	"github.com/fltl-lang/fltl/syntax"
 )
 

@@ -1,7 +1,7 @@
 package solver
 
 import (
-	"github.com/fltl-lang/fltl/internal/solver/budget"
+	"github.com/fltl-lang/fltl/internal/budget"
 	"github.com/fltl-lang/fltl/internal/solver/sat"
 )
 

@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/solver/budget"
+	"github.com/fltl-lang/fltl/internal/budget"
 )
 
 func searchWith(cores, symmetry bool) engine {

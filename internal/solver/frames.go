@@ -3,8 +3,8 @@ package solver
 import (
 	"slices"
 
-	"github.com/fltl-lang/fltl/internal/solver/budget"
-	"github.com/fltl-lang/fltl/internal/solver/forest"
+	"github.com/fltl-lang/fltl/internal/budget"
+	"github.com/fltl-lang/fltl/internal/forest"
 	"github.com/fltl-lang/fltl/internal/solver/sat"
 )
 

@@ -1,7 +1,7 @@
 package solver
 
 import (
-	"github.com/fltl-lang/fltl/internal/solver/forest"
+	"github.com/fltl-lang/fltl/internal/forest"
 	"github.com/fltl-lang/fltl/internal/solver/sat"
 )
 

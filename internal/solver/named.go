@@ -2,7 +2,7 @@ package solver
 
 import (
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/solver/budget"
+	"github.com/fltl-lang/fltl/internal/budget"
 	"github.com/fltl-lang/fltl/internal/solver/sat"
 )
 

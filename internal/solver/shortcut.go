@@ -1,6 +1,6 @@
 package solver
 
-import "github.com/fltl-lang/fltl/internal/solver/forest"
+import "github.com/fltl-lang/fltl/internal/forest"
 
 // Long models keep thousands of values with equal obligations, of which one position touches only a
 // few. When folding, one slot stands for all the untouched ones, so they all go the same way. That may

@@ -7,9 +7,9 @@ import (
 	"strconv"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/logs/monitor"
-	"github.com/fltl-lang/fltl/internal/logs/tabular"
-	"github.com/fltl-lang/fltl/internal/solver/budget"
+	"github.com/fltl-lang/fltl/internal/monitor"
+	"github.com/fltl-lang/fltl/internal/monitor/tabular"
+	"github.com/fltl-lang/fltl/internal/budget"
 )
 
 // shorteningBudget is in evaluations of one operator at one position. It is not a time, so that the

@@ -9,8 +9,8 @@ import (
 	"fmt"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/mishap"
-	"github.com/fltl-lang/fltl/internal/solver/budget"
+	"github.com/fltl-lang/fltl/internal/bug"
+	"github.com/fltl-lang/fltl/internal/budget"
 )
 
 // Verdict is the answer to a question.
@@ -66,7 +66,7 @@ var portfolio = []engine{{searchDepthFirst, 3}, {learnFrames, 3}, {unroll, 1}}
 
 var deepPortfolio = []engine{{learnFrames, 12}, {searchDepthFirst, 1}}
 
-var errRejected = &mishap.Error{Detail: "the reference evaluator rejected the solver's trace"}
+var errRejected = &bug.Error{Detail: "the reference evaluator rejected the solver's trace"}
 
 func solve(ctx context.Context, vocabulary *logic.Vocabulary, f *logic.Formula, options Options, engines []engine) (result Result) {
 	options.Memory = cmp.Or(options.Memory, budget.DefaultMemory)

@@ -3,7 +3,7 @@ package solver
 import (
 	"slices"
 
-	"github.com/fltl-lang/fltl/internal/solver/forest"
+	"github.com/fltl-lang/fltl/internal/forest"
 	"github.com/fltl-lang/fltl/internal/solver/sat"
 )
 

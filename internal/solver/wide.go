@@ -7,8 +7,8 @@ import (
 
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logic/fragment"
-	"github.com/fltl-lang/fltl/internal/mishap"
-	"github.com/fltl-lang/fltl/internal/solver/budget"
+	"github.com/fltl-lang/fltl/internal/bug"
+	"github.com/fltl-lang/fltl/internal/budget"
 	"github.com/fltl-lang/fltl/internal/solver/refute"
 )
 
@@ -105,7 +105,7 @@ func (q *question) accepts(witness logic.Trace, exact bool) bool {
 // solveBelow runs the paper's engines within one method's turns.
 func (q *question) solveBelow(meter *budget.Meter, vocabulary *logic.Vocabulary, f *logic.Formula, anyWitness bool) Result {
 	result := solve(budget.Within(q.ctx, meter), vocabulary, f, Options{Memory: q.memory, AnyWitness: anyWitness}, portfolio)
-	if mishap.Is(result.Cause) {
+	if bug.Is(result.Cause) {
 		q.failure = result.Cause
 	}
 	return result

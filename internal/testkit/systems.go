@@ -3,7 +3,7 @@ package testkit
 import (
 	"strconv"
 
-	"github.com/fltl-lang/fltl/internal/solver/ncs"
+	"github.com/fltl-lang/fltl/internal/ncs"
 )
 
 func (r *Random) state(depth int) string { return string(rune('a'+depth)) + strconv.Itoa(r.IntN(2)) }

@@ -11,8 +11,8 @@ import (
 	"github.com/fltl-lang/fltl/analysis/internal/static"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs"
-	"github.com/fltl-lang/fltl/internal/mishap"
-	"github.com/fltl-lang/fltl/internal/solver/budget"
+	"github.com/fltl-lang/fltl/internal/bug"
+	"github.com/fltl-lang/fltl/internal/budget"
 	"github.com/fltl-lang/fltl/internal/solver/inquiry"
 )
 
@@ -146,7 +146,7 @@ func (a *Answers) Run(ctx context.Context, task Task, limit time.Duration) error
 	asker, cancel := a.asker(ctx, task.snapshot, o.allowed)
 	defer cancel()
 	asker.Patience /= time.Duration(max(1, task.Key.shares))
-	crash := mishap.Catch(func() { o.result = task.run(asker) })
+	crash := bug.Catch(func() { o.result = task.run(asker) })
 	o.doubt, o.elapsed = cmp.Or(crash, asker.Doubt), time.Since(start)
 	if o.doubt == nil && task.Key.kind != verdictTask {
 		o.doubt = asker.Context.Err()
@@ -161,7 +161,7 @@ func (a *Answers) Run(ctx context.Context, task Task, limit time.Duration) error
 
 // failure returns the fault in fltl that ended a task, if one did.
 func (o *outcome) failure() error {
-	if o == nil || !mishap.Is(o.doubt) {
+	if o == nil || !bug.Is(o.doubt) {
 		return nil
 	}
 	return o.doubt

@@ -5,7 +5,7 @@ import (
 
 	"github.com/fltl-lang/fltl/analysis/internal/static"
 	"github.com/fltl-lang/fltl/internal/solver/inquiry"
-	"github.com/fltl-lang/fltl/internal/solver/ncs"
+	"github.com/fltl-lang/fltl/internal/ncs"
 	"github.com/fltl-lang/fltl/syntax"
 )
 

@@ -9,7 +9,7 @@ import (
 	"github.com/fltl-lang/fltl/analysis/internal/static"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs/audit"
-	"github.com/fltl-lang/fltl/internal/mishap"
+	"github.com/fltl-lang/fltl/internal/bug"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/solver"
 	"github.com/fltl-lang/fltl/internal/solver/inquiry"
@@ -73,7 +73,7 @@ func noWitness(result solver.Result) error {
 	case solver.Unsat:
 		return ErrNoExample
 	case solver.Unknown:
-		if mishap.Is(result.Cause) {
+		if bug.Is(result.Cause) {
 			return result.Cause
 		}
 		return errors.New(solver.Explain(result.Cause))
@@ -141,7 +141,7 @@ func (s *Book) Compare(ctx context.Context, a *Answers, first, second string) (b
 		result := asker.Solve(sides[i], logic.Not(sides[1-i]))
 		both[i] = Implication{From: names[i], To: names[1-i], Verdict: verdictWords[syntax.Assert][result.Verdict]}
 		switch {
-		case mishap.Is(result.Cause):
+		case bug.Is(result.Cause):
 			err = result.Cause
 		case result.Verdict == solver.Unknown:
 			both[i].Reason = solver.Explain(result.Cause)

@@ -13,7 +13,7 @@ import (
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/solver"
 	"github.com/fltl-lang/fltl/internal/solver/inquiry"
-	"github.com/fltl-lang/fltl/internal/solver/ncs"
+	"github.com/fltl-lang/fltl/internal/ncs"
 	"github.com/fltl-lang/fltl/syntax"
 )
 

@@ -10,7 +10,7 @@ import (
 	"github.com/fltl-lang/fltl/internal/logs/audit"
 	"github.com/fltl-lang/fltl/internal/logs/read"
 	"github.com/fltl-lang/fltl/internal/render"
-	"github.com/fltl-lang/fltl/internal/solver/budget"
+	"github.com/fltl-lang/fltl/internal/budget"
 	"github.com/fltl-lang/fltl/syntax"
 )
 

@@ -11,8 +11,8 @@ import (
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logic/fragment"
 	"github.com/fltl-lang/fltl/internal/render"
-	"github.com/fltl-lang/fltl/internal/solver/ncs"
-	"github.com/fltl-lang/fltl/internal/solver/reduce"
+	"github.com/fltl-lang/fltl/internal/ncs"
+	"github.com/fltl-lang/fltl/internal/ncs/reduce"
 	"github.com/fltl-lang/fltl/syntax"
 )
 

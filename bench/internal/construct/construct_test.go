@@ -10,8 +10,8 @@ import (
 	"github.com/fltl-lang/fltl/analysis"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/solver"
-	"github.com/fltl-lang/fltl/internal/solver/budget"
-	"github.com/fltl-lang/fltl/internal/solver/ncs"
+	"github.com/fltl-lang/fltl/internal/budget"
+	"github.com/fltl-lang/fltl/internal/ncs"
 	"github.com/fltl-lang/fltl/internal/testkit"
 	"github.com/fltl-lang/fltl/internal/textfile"
 )

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fltl-lang/fltl/internal/solver/ncs"
+	"github.com/fltl-lang/fltl/internal/ncs"
 )
 
 // The configuration main(s(α) + c(n)) stands for H^α(n). Rules can keep that value exactly, and

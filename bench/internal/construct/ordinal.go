@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/fltl-lang/fltl/internal/solver/ncs"
+	"github.com/fltl-lang/fltl/internal/ncs"
 )
 
 // Ordinal is a sum of powers of ω in Cantor normal form, given by their exponents, largest first.

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/logs/monitor"
+	"github.com/fltl-lang/fltl/internal/monitor"
 	"github.com/fltl-lang/fltl/internal/logs/read"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/testkit"

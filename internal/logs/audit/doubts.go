@@ -7,7 +7,7 @@ import (
 
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs/read"
-	"github.com/fltl-lang/fltl/internal/logs/tabular"
+	"github.com/fltl-lang/fltl/internal/monitor/tabular"
 	"github.com/fltl-lang/fltl/internal/render"
 )
 

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/logs/monitor"
+	"github.com/fltl-lang/fltl/internal/monitor"
 )
 
 // caseExplainer explains the violations of one rule in one trace.

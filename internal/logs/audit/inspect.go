@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/logs/monitor"
+	"github.com/fltl-lang/fltl/internal/monitor"
 	"github.com/fltl-lang/fltl/internal/logs/read"
 )
 

@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/logs/monitor"
+	"github.com/fltl-lang/fltl/internal/monitor"
 	"github.com/fltl-lang/fltl/internal/logs/read"
-	"github.com/fltl-lang/fltl/internal/logs/tabular"
+	"github.com/fltl-lang/fltl/internal/monitor/tabular"
 	"github.com/fltl-lang/fltl/internal/render"
 )
 

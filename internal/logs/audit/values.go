@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/logs/monitor"
+	"github.com/fltl-lang/fltl/internal/monitor"
 	"github.com/fltl-lang/fltl/internal/render"
 )
 

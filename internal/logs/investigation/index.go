@@ -6,7 +6,7 @@ import (
 	"sort"
 
 	"github.com/fltl-lang/fltl/internal/logs/read"
-	"github.com/fltl-lang/fltl/internal/logs/tabular"
+	"github.com/fltl-lang/fltl/internal/monitor/tabular"
 )
 
 // index finds the positions at which an attribute has a value. Each column is sorted when it is first needed.

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/logs/tabular"
+	"github.com/fltl-lang/fltl/internal/monitor/tabular"
 	"github.com/fltl-lang/fltl/internal/render"
 )
 

@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/logs/large"
-	"github.com/fltl-lang/fltl/internal/logs/tabular"
+	"github.com/fltl-lang/fltl/internal/alloc"
+	"github.com/fltl-lang/fltl/internal/monitor/tabular"
 	"github.com/fltl-lang/fltl/internal/render"
 )
 
@@ -66,7 +66,7 @@ type lineRun struct{ position, line int32 }
 
 func (l *Log) addLine(position, line int) {
 	if n := len(l.runs); n == 0 || int(l.runs[n-1].line-l.runs[n-1].position) != line-position {
-		l.runs = large.Push(l.runs, lineRun{int32(position), int32(line)})
+		l.runs = alloc.Push(l.runs, lineRun{int32(position), int32(line)})
 	}
 }
 

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/logs/tabular"
+	"github.com/fltl-lang/fltl/internal/monitor/tabular"
 )
 
 // numberColumn reads numbers as programs and spreadsheets write them. 1,234 and 1.234 are each a

@@ -12,7 +12,7 @@ import (
 	"golang.org/x/text/encoding/ianaindex"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/logs/read/dates"
+	"github.com/fltl-lang/fltl/internal/logs/value/dates"
 )
 
 // Options say how to read a log. The zero value detects what it can.

@@ -5,9 +5,9 @@ import (
 	"sync"
 	"unsafe"
 
-	"github.com/fltl-lang/fltl/internal/logs/large"
-	"github.com/fltl-lang/fltl/internal/logs/tabular"
-	"github.com/fltl-lang/fltl/internal/mishap"
+	"github.com/fltl-lang/fltl/internal/alloc"
+	"github.com/fltl-lang/fltl/internal/monitor/tabular"
+	"github.com/fltl-lang/fltl/internal/bug"
 )
 
 // rowQueue stores rows on another goroutine while the next ones are cut. The table and the columns
@@ -43,7 +43,7 @@ func newRowQueue(table *valueTable, width int) *rowQueue {
 		q.empty <- &rowBatch{bounds: []int{0}}
 	}
 	q.filling = <-q.empty
-	var worker mishap.Group
+	var worker bug.Group
 	worker.Go(func() {
 		// After a panic the reader must not wait for batches.
 		defer func() {
@@ -52,7 +52,7 @@ func newRowQueue(table *valueTable, width int) *rowQueue {
 			}
 		}()
 		for b := range q.full {
-			stored.events = append(large.Grow(stored.events, len(b.events)), b.events...)
+			stored.events = append(alloc.Grow(stored.events, len(b.events)), b.events...)
 			b.number(table, stored.columns)
 			q.empty <- b.emptied()
 		}
@@ -97,15 +97,15 @@ func (b *rowBatch) number(table *valueTable, columns [][]int32) {
 		keys[i] = keyOf(b.text(i))
 	}
 	for c := range columns {
-		columns[c] = large.Grow(columns[c], len(b.events))
+		columns[c] = alloc.Grow(columns[c], len(b.events))
 	}
 	for i := 0; i < count; {
 		for c := range columns {
 			if i+2*stage < count && len(table.slots) > 0 {
-				large.Prefetch(unsafe.Pointer(table.homeSlot(keys[i+2*stage])))
+				alloc.Prefetch(unsafe.Pointer(table.homeSlot(keys[i+2*stage])))
 				if len(b.text(i+stage)) > longestInKey {
 					number := max(table.homeSlot(keys[i+stage]).numberPlusOne, 1) - 1
-					large.Prefetch(unsafe.Pointer(&table.bytes[table.ends[number]-1]))
+					alloc.Prefetch(unsafe.Pointer(&table.bytes[table.ends[number]-1]))
 				}
 			}
 			number := int32(tabular.Missing)

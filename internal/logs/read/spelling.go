@@ -15,7 +15,7 @@ import (
 	"golang.org/x/text/encoding/traditionalchinese"
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/fltl-lang/fltl/internal/logs/tabular"
+	"github.com/fltl-lang/fltl/internal/monitor/tabular"
 )
 
 var codePages = []encoding.Encoding{

@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fltl-lang/fltl/internal/logs/read/dates"
-	"github.com/fltl-lang/fltl/internal/logs/tabular"
+	"github.com/fltl-lang/fltl/internal/logs/value/dates"
+	"github.com/fltl-lang/fltl/internal/monitor/tabular"
 )
 
 // timeColumn reads times into seconds. They are all numbers, or all dates of one form.

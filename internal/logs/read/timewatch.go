@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/fltl-lang/fltl/internal/logs/read/dates"
+	"github.com/fltl-lang/fltl/internal/logs/value/dates"
 )
 
 // timeNames are what logs call the time of the event itself, the likeliest first.

@@ -6,7 +6,7 @@ import (
 	"fmt"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/logs/tabular"
+	"github.com/fltl-lang/fltl/internal/monitor/tabular"
 )
 
 // typedColumn reads the values of an attribute that is no text. An error of add that is no *Error says what the text is not.

@@ -5,7 +5,7 @@ import (
 	"hash/maphash"
 	"unicode/utf8"
 
-	"github.com/fltl-lang/fltl/internal/logs/large"
+	"github.com/fltl-lang/fltl/internal/alloc"
 )
 
 // valueTable numbers texts in the order in which they appear. It holds no pointers, and finds a short
@@ -35,7 +35,7 @@ func (t *valueTable) numberByKey(text []byte, key uint64) int32 {
 	slot := t.find(text, key)
 	if slot.numberPlusOne == 0 {
 		t.bytes = append(t.bytes, text...)
-		t.ends = large.Push(t.ends, len(t.bytes))
+		t.ends = alloc.Push(t.ends, len(t.bytes))
 		*slot = valueSlot{key, int32(len(t.ends))}
 	}
 	return slot.numberPlusOne - 1
@@ -68,7 +68,7 @@ func home(key uint64) int { return int((key ^ key>>32) * 0x9E3779B97F4A7C15 >> 3
 func (t *valueTable) grow() {
 	old := t.slots
 	size := max(16, 2*len(old))
-	t.slots = large.Make[valueSlot](size, size)
+	t.slots = alloc.Make[valueSlot](size, size)
 	for _, slot := range old {
 		for at := home(slot.key); slot.numberPlusOne != 0; at++ {
 			if free := &t.slots[at&(len(t.slots)-1)]; free.numberPlusOne == 0 {

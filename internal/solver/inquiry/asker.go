@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/mishap"
+	"github.com/fltl-lang/fltl/internal/bug"
 	"github.com/fltl-lang/fltl/internal/solver"
 	"github.com/fltl-lang/fltl/internal/solver/repair"
 )
@@ -142,7 +142,7 @@ func (a *Asker) patiently() (context.Context, context.CancelFunc) {
 }
 
 func (a *Asker) doubt(cause error) {
-	if a.Doubt == nil || mishap.Is(cause) {
+	if a.Doubt == nil || bug.Is(cause) {
 		a.Doubt = cause
 	}
 }

@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/mishap"
+	"github.com/fltl-lang/fltl/internal/bug"
 	"github.com/fltl-lang/fltl/internal/solver"
-	"github.com/fltl-lang/fltl/internal/solver/budget"
+	"github.com/fltl-lang/fltl/internal/budget"
 	"github.com/fltl-lang/fltl/internal/solver/repair"
 )
 
@@ -61,7 +61,7 @@ func (a *Asker) refineFor(ctx context.Context, turns int, focus *logic.Formula) 
 	doubt := a.Doubt
 	for limited.Err() == nil {
 		result := a.solve(limited, logic.And(append([]*logic.Formula{focus}, a.core...)...), true)
-		if !mishap.Is(a.Doubt) {
+		if !bug.Is(a.Doubt) {
 			a.Doubt = doubt
 		}
 		if result.Verdict == solver.Unsat {

@@ -14,7 +14,7 @@ import (
 
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logic/fragment"
-	"github.com/fltl-lang/fltl/internal/solver/budget"
+	"github.com/fltl-lang/fltl/internal/budget"
 )
 
 // Decider answers a formula without data: with a model, or that there is none, or with neither.

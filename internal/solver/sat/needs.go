@@ -1,6 +1,6 @@
 package sat
 
-import "github.com/fltl-lang/fltl/internal/solver/budget"
+import "github.com/fltl-lang/fltl/internal/budget"
 
 // With every unset variable read as false, propagation alone satisfies a clause that has at most one
 // positive literal. Any other clause is a need. It sleeps on one of its negated variables that is not

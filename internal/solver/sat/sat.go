@@ -8,7 +8,7 @@ package sat
 import (
 	"slices"
 
-	"github.com/fltl-lang/fltl/internal/solver/budget"
+	"github.com/fltl-lang/fltl/internal/budget"
 )
 
 // Lit is a variable or its negation.

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/fltl-lang/fltl/internal/solver/budget"
+	"github.com/fltl-lang/fltl/internal/budget"
 	"github.com/fltl-lang/fltl/internal/testkit/need"
 )
 

@@ -1,0 +1,26 @@
+// Package alloc allocates the long tables of a log, whose cost is page faults and address translation.
+package alloc
+
+import "unsafe"
+
+const hugePage = 2 << 20
+
+// Make is make, in huge pages where the system offers them.
+func Make[T any](length, capacity int) []T {
+	table := make([]T, length, capacity)
+	if size := capacity * int(unsafe.Sizeof(*new(T))); size >= hugePage {
+		preferHugePages(unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(table))), size))
+	}
+	return table
+}
+
+// Push is append, with Grow.
+func Push[T any](table []T, value T) []T { return append(Grow(table, 1), value) }
+
+// Grow is slices.Grow. It reserves generously, since copying costs and untouched memory does not.
+func Grow[T any](table []T, more int) []T {
+	if len(table)+more <= cap(table) {
+		return table
+	}
+	return append(Make[T](0, 4*len(table)+more+16), table...)
+}

@@ -1,0 +1,18 @@
+package bug
+
+import (
+	"strings"
+	"testing"
+)
+
+func TestAPanicOnAnotherGoroutineBecomesAnError(t *testing.T) {
+	err := Catch(func() {
+		var group Group
+		var empty []int
+		group.Go(func() { empty[0]++ })
+		group.Wait()
+	})
+	if !Is(err) || !strings.Contains(err.Error(), "a fault in fltl") || !strings.Contains(err.Error(), "mishap_test.go:12") {
+		t.Errorf("got %v", err)
+	}
+}

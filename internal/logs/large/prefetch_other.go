@@ -1,8 +1,0 @@
-//go:build !amd64 && !arm64
-
-package large
-
-import "unsafe"
-
-// Prefetch does nothing on this processor.
-func Prefetch(unsafe.Pointer) {}

@@ -1,0 +1,168 @@
+package monitor
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/monitor/tabular"
+)
+
+// Failure says why a formula is false at a position.
+type Failure struct {
+	// Certain is the position from which no continuation could help, judged by the operators alone.
+	// It is the log's length for an obligation that is still open at the end.
+	Certain int
+	// Started is the position that began the obligation, or -1 if it is the formula's own.
+	Started int
+	// Via is the last position on the way from there at which a trigger fired or a wait was interrupted, or -1.
+	Via int
+
+	Part     *logic.Formula // the subformula to blame
+	Positive bool           // whether it should have held
+	At       int
+	Awaits   bool         // it is about other positions, and not about At alone
+	Open     bool         // later events could still mend it
+	Scope    *logic.Scope // the freeze and the named events around it
+	Checks   []Outcome    // of the checks in a Part without temporal operators
+	Totals   []Total      // likewise of the aggregates
+	Search   *Search      // if Part looks for an event in vain
+}
+
+// Outcome is how a check came out.
+type Outcome struct {
+	Attribute string
+	Matched   bool
+}
+
+// Total is what an aggregate came to.
+type Total struct {
+	Aggregate *logic.Formula
+	Value     *big.Rat
+}
+
+// Search is an event that was looked for, and the nearest miss.
+type Search struct {
+	Operator   *logic.Formula
+	Conditions []*logic.Formula
+	From       int            // no position past this one, within the operator's bound, meets the conditions
+	Nearest    int            // or -1
+	Unmet      *logic.Formula // the one condition that fails there; nil if only its time is wrong
+}
+
+// blame descends to the smallest part that tells the story: a condition on one position, or a wait in vain.
+func (e *Explainer) blame(c *claim, i int, failure *Failure) {
+	storedAt := 0
+	var step *claim // the X or Y that has led here, if any
+	for c.temporal || c.kind == freezeClaim || c.kind == bindClaim || c.kind == allClaim && c.formula.Op != logic.OpIff {
+		_, cause, at := e.decisive(c, i, storedAt)
+		if cause == nil && c.kind == untilClaim && len(c.args) == 2 && c.plain == nil {
+			cause, at = e.interruption(c, i, storedAt)
+		}
+		if cause == nil {
+			break
+		}
+		step = nil
+		if c.kind == nextClaim {
+			step = c
+		}
+		if c.kind == anyClaim && c.formula.Op == logic.OpImplies {
+			// Nobody blames a condition for being true.
+			cause, failure.Via = c.args[1], i
+		}
+		if c.kind == untilClaim && cause == c.args[0] && len(c.args) == 2 {
+			failure.Via = at
+		}
+		if c.kind == freezeClaim || c.kind == bindClaim {
+			failure.Scope = &logic.Scope{Name: c.formula.Name, Named: c.kind == bindClaim, Position: i, Outer: failure.Scope}
+			failure.Started, failure.Via, storedAt = i, -1, e.enter(c, i)
+		} else if c.kind == releaseClaim && failure.Scope == nil && failure.Via < 0 && c.window.step > 0 {
+			failure.Started = at
+		}
+		c, i = cause, at
+	}
+	failure.Part, failure.Positive, failure.At, failure.Awaits = c.formula, c.positive, i, c.temporal
+	if c.temporal {
+		failure.Open = e.fails(c, i, storedAt) == e.log.Len()
+		failure.Search = e.searchOf(c, step, i)
+		return
+	}
+	logic.Visit(c.formula, func(f *logic.Formula) bool {
+		switch {
+		case f.Op == logic.OpCheck:
+			frozen := failure.Scope.Find("")
+			matches := e.matcher(e.log.Order.Level(frozen.Name), e.log.Order.Level(f.Name))
+			failure.Checks = append(failure.Checks, Outcome{f.Name, matches(frozen.Position, i)})
+		case f.Op.IsAggregate():
+			a := e.amountOf(f)
+			failure.Totals = append(failure.Totals, Total{f, new(big.Rat).SetFrac(a.exact(i), tabular.Power(a.places))})
+		}
+		return (f.Open || f.Wide) && !f.Op.IsAggregate() && f.Op != logic.OpBind && f.Op != logic.OpFreeze
+	})
+}
+
+// interruption finds where the left side of a wait fails before a position that would have ended it, if there is such.
+func (e *Explainer) interruption(c *claim, i, storedAt int) (cause *claim, at int) {
+	near, far, _ := c.window.around(i)
+	step, at := c.window.step, nowhere
+	for k := i; (far-k)*step >= 0 && e.left > 0; k += step {
+		if at != nowhere && (k-near)*step >= 0 && e.fails(c.args[1], k, storedAt) == never {
+			return c.args[0], at
+		}
+		if at == nowhere && e.fails(c.args[0], k, storedAt) != never {
+			at = k
+		}
+	}
+	return nil, i
+}
+
+// searchOf describes a wait in vain at position i. Step is the X or Y that has led there, if any.
+func (e *Explainer) searchOf(c, step *claim, i int) *Search {
+	f, from := c.formula, i
+	if f.Op.IsStep() {
+		// It has run off the log.
+		f, step, i = f.Args[0], c, i+c.window.step
+	}
+	if !c.positive || !f.Wide || f.Open || !f.Op.IsTemporal() || f.Op.IsStep() || f.Op.Row().Weak {
+		return nil
+	}
+	direction := int(f.Op.Row().Looks)
+	// A lower bound counts from the operator's own position, so it says nothing about the time since the step.
+	if step != nil && step.window.step == direction && (f.Bound == nil || f.Bound.Low == nil || step == c) {
+		from = i - direction
+	} else if step == c {
+		return nil
+	}
+	s := &Search{Operator: f, Conditions: logic.Conjuncts(f.Args[len(f.Args)-1]), From: from, Nearest: -1}
+	e.findNearest(s)
+	return s
+}
+
+// findNearest prefers a miss that has all the values but comes at the wrong time.
+func (e *Explainer) findNearest(s *Search) {
+	f := s.Operator
+	step, last := int(f.Op.Row().Looks), e.log.Len()-1
+	nearest := func(wanted *logic.Formula, step int) int {
+		found := e.finder(wanted, asWritten).seek(s.From+step, max(0, step*last), step)
+		if slices.ContainsFunc(f.Names, func(name string) bool { return *e.positionOf(name) == found }) {
+			return nowhere
+		}
+		return found
+	}
+	for _, direction := range []int{step, -step} {
+		found := nearest(f.Args[len(f.Args)-1], direction)
+		if found != nowhere {
+			s.Nearest = found
+			return
+		}
+	}
+	for n, condition := range s.Conditions {
+		if !condition.Op.IsComparison() {
+			continue
+		}
+		found := nearest(logic.And(slices.Delete(slices.Clone(s.Conditions), n, n+1)...), step)
+		if found != nowhere && !e.test(condition, asWritten)(found) && (s.Nearest < 0 || (s.Nearest-found)*step > 0) {
+			s.Nearest, s.Unmet = found, condition
+		}
+	}
+}

@@ -1,0 +1,67 @@
+package monitor
+
+import (
+	"math/bits"
+	"unsafe"
+
+	"github.com/fltl-lang/fltl/internal/alloc"
+	"github.com/fltl-lang/fltl/internal/monitor/tabular"
+)
+
+// A long log's tables outgrow the cache, and then waiting for memory is most of the time. So what a
+// position needs is fetched while those before it are worked on, one pointer further at each stage.
+
+// cacheLines keeps what one sweep writes at every position apart from what another does, on another core.
+type cacheLines [128]byte
+
+// stage is how many positions a fetch is given to arrive.
+const stage = 6
+
+// warm fetches nodes and groups for the positions that the sweep, now at i, comes to next.
+func (r *run) warm(t *touch, i int) {
+	paths, groups := t.paths[i-3*stage:i], r.groups
+	if links := t.tier.links; links != nil {
+		alloc.Prefetch(unsafe.Pointer(&links[paths[0]]))
+		if g := links[paths[stage]]; g != 0 {
+			alloc.Prefetch(unsafe.Pointer(&groups[g]))
+		}
+		if g := &groups[links[paths[2*stage]]]; g.state == merged {
+			alloc.Prefetch(unsafe.Pointer(&groups[g.link]))
+		}
+		return
+	}
+	nodes := t.tier.nodes
+	alloc.Prefetch(unsafe.Pointer(&nodes[paths[0]]))
+	n := nodes[paths[stage]]
+	alloc.Prefetch(unsafe.Pointer(&groups[n.first]))
+	alloc.Prefetch(unsafe.Pointer(&groups[n.unseen]))
+	alloc.Prefetch(unsafe.Pointer(&groups[groups[nodes[paths[2*stage]].first].next]))
+}
+
+// warm fetches the slot where a pair would be.
+func (p *pairs) warm(a, b int32) {
+	if len(p.slots) > 0 {
+		alloc.Prefetch(unsafe.Pointer(&p.slots[home(a, b)&(len(p.slots)-1)]))
+	}
+}
+
+// lookup is lists that each trigger searches under its own key.
+type lookup struct {
+	*lists
+	keyAt []int32
+}
+
+// warm fetches the spans of the triggers two words ahead, and the entries of those one word ahead.
+func (l lookup) warm(triggers tabular.Bits, w int) {
+	for word := triggers[w+2]; word != 0; word &= word - 1 {
+		alloc.Prefetch(unsafe.Pointer(&l.starts[l.keyAt[(w+2)<<6+bits.TrailingZeros64(word)]]))
+	}
+	for word := triggers[w+1]; word != 0; word &= word - 1 {
+		start, end := l.span(l.keyAt[(w+1)<<6+bits.TrailingZeros64(word)])
+		if start < end {
+			alloc.Prefetch(unsafe.Pointer(&l.positions[start]))
+			alloc.Prefetch(unsafe.Pointer(&l.positions[(start+end)/2]))
+			alloc.Prefetch(unsafe.Pointer(&l.positions[end-1]))
+		}
+	}
+}
