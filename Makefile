@@ -87,7 +87,7 @@ bench: build
 
 fuzz:
 	$(call fuzz,./analysis,FuzzAnalyze)
-	$(call fuzz,./internal/logs/read,FuzzRead)
+	$(call fuzz,./internal/logs/eventlog,FuzzRead)
 	$(call fuzz,./internal/draft/declare,FuzzSpecification)
 	$(call fuzz,./lsp,FuzzEdits)
 

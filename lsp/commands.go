@@ -10,6 +10,7 @@ import (
 	"go.lsp.dev/protocol"
 
 	"github.com/fltl-lang/fltl/analysis"
+	"github.com/fltl-lang/fltl/internal/prose"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/lsp/internal/ide"
 )
@@ -64,7 +65,7 @@ type arguments []protocol.LSPAny
 // into decodes the arguments, of which so many are required.
 func (a arguments) into(required int, targets ...any) error {
 	if len(a) < required {
-		return invalidParams("the command takes %s more", render.Count(required-len(a), "argument"))
+		return invalidParams("the command takes %s more", prose.Count(required-len(a), "argument"))
 	}
 	for i := range min(len(a), len(targets)) {
 		if err := decode(a[i], targets[i]); err != nil {

@@ -9,8 +9,8 @@ import (
 
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs"
+	"github.com/fltl-lang/fltl/internal/logs/fault"
 	"github.com/fltl-lang/fltl/internal/logs/investigation"
-	"github.com/fltl-lang/fltl/internal/logs/read"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/results"
 	"github.com/fltl-lang/fltl/internal/textfile"
@@ -54,7 +54,7 @@ func investigate(r request, args arguments) (any, error) {
 	request.ExplainsLater = true
 	request.MayBeProved = func(assert string) bool { return results.IsProved(r.ctx, r.Snapshot, r.answers, assert) }
 	result, err := spec.Check(r.ctx, request)
-	if _, isInLog := errors.AsType[*read.Error](err); isInLog {
+	if _, isInLog := errors.AsType[*fault.Error](err); isInLog {
 		_, err = openLog(r, args)
 		return nil, err
 	}

@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fltl-lang/fltl/analysis"
-	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/internal/prose"
 )
 
 type checkFlags struct {
@@ -89,9 +89,9 @@ func (a *app) check(ctx context.Context, paths []string, flags checkFlags) error
 	case files > 0:
 		a.out.printf(
 			"%s: %s, %s.\n",
-			render.Count(files, "file"),
-			render.Count(counts[analysis.Error], "error"),
-			render.Count(counts[analysis.Warning], "warning"),
+			prose.Count(files, "file"),
+			prose.Count(counts[analysis.Error], "error"),
+			prose.Count(counts[analysis.Warning], "warning"),
 		)
 	}
 	return nil

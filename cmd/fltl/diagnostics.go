@@ -9,7 +9,7 @@ import (
 	"github.com/mattn/go-runewidth"
 
 	"github.com/fltl-lang/fltl/analysis"
-	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/internal/prose"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -98,7 +98,7 @@ func (t *terminal) excerpt(source *analysis.Source, span syntax.Span, colour sty
 			*offset--
 		}
 	}
-	shown := func(part string) string { return render.Harmless(strings.ReplaceAll(part, "\t", "    ")) }
+	shown := func(part string) string { return prose.Harmless(strings.ReplaceAll(part, "\t", "    ")) }
 	end = max(end, span.Start)
 	before, marked, after := shown(text[from:span.Start]), shown(text[span.Start:end]), shown(text[end:max(end, to)])
 	if from > line.Start {
@@ -124,7 +124,7 @@ func (a *app) obstacles(s *analysis.Snapshot) []analysis.Diagnostic {
 		a.raise(exitFault)
 		a.troubles = append(
 			a.troubles,
-			s.Root().Name+" has "+render.Count(len(errors), "error")+", and a rule with one is not checked. "+errors[0].Message,
+			s.Root().Name+" has "+prose.Count(len(errors), "error")+", and a rule with one is not checked. "+errors[0].Message,
 		)
 	}
 	return errors

@@ -7,6 +7,7 @@ import (
 
 	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/audit"
+	"github.com/fltl-lang/fltl/internal/prose"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/syntax"
 )
@@ -42,7 +43,7 @@ func (t *terminal) evaluation(e evaluation, show int, isOneOfSeveral bool) {
 		} else if report.Idle() {
 			t.printf("%s", t.paint(yellow, ", but no trigger fired"))
 		} else if len(report.Doubts) > 0 {
-			t.printf("%s", t.paint(yellow, ", but with "+render.Count(len(report.Doubts), "doubt")))
+			t.printf("%s", t.paint(yellow, ", but with "+prose.Count(len(report.Doubts), "doubt")))
 		}
 		t.printf("\n")
 		for _, doubt := range report.Doubts {
@@ -64,8 +65,8 @@ func (t *terminal) evaluation(e evaluation, show int, isOneOfSeveral bool) {
 	for _, note := range e.Log.Notes {
 		t.printf("%s %s\n", t.paint(yellow, "note:"), note)
 	}
-	if t.printf("%s", render.Count(e.Log.Len(), "event")); len(e.Log.Cases) > 0 {
-		t.printf(" in %s", render.Count(len(e.Log.Cases), "case"))
+	if t.printf("%s", prose.Count(e.Log.Len(), "event")); len(e.Log.Cases) > 0 {
+		t.printf(" in %s", prose.Count(len(e.Log.Cases), "case"))
 	}
 	t.printf(" checked.\n")
 }

@@ -10,15 +10,16 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fltl-lang/fltl/internal/logs"
-	"github.com/fltl-lang/fltl/internal/logs/read"
-	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/draft"
+	"github.com/fltl-lang/fltl/internal/logs"
+	"github.com/fltl-lang/fltl/internal/logs/eventlog"
+	"github.com/fltl-lang/fltl/internal/logs/mapping"
+	"github.com/fltl-lang/fltl/internal/prose"
 )
 
 func (a *app) initCommand() *cobra.Command {
 	var settings []logs.Setting
-	var options read.Options
+	var options mapping.Options
 	command := &cobra.Command{
 		Use:   "init [flags] LOG",
 		Short: "Print a first specification for a log",
@@ -29,7 +30,7 @@ names the log as it is given here, so save the result in the present folder.`,
 		Args:    takes(1, 1, "one log"),
 		RunE:    func(command *cobra.Command, args []string) error { return a.init(command.Context(), args[0], settings) },
 	}
-	for _, option := range read.All {
+	for _, option := range mapping.AllOptions {
 		command.Flags().Func(option.Name, option.Help, func(value string) error {
 			settings = append(settings, logs.Setting{Name: option.Name, Value: value})
 			return options.Set(option.Name, value)
@@ -40,7 +41,7 @@ names the log as it is given here, so save the result in the present folder.`,
 
 func (a *app) init(ctx context.Context, path string, settings []logs.Setting) error {
 	var events atomic.Int64
-	stop := a.showProgress(func() string { return "read " + render.Count(int(events.Load()), "event") })
+	stop := a.showProgress(func() string { return "read " + prose.Count(int(events.Load()), "event") })
 	text, err := draft.Specification(ctx, rereadable(path), settings, func(count int) { events.Store(int64(count)) })
 	stop()
 	if err != nil {
@@ -51,7 +52,7 @@ func (a *app) init(ctx context.Context, path string, settings []logs.Setting) er
 }
 
 // rereadable keeps what comes from a stream in memory.
-func rereadable(path string) read.File {
+func rereadable(path string) eventlog.File {
 	file := logFile(path)
 	if !isStream(path) {
 		return file
@@ -69,7 +70,7 @@ func rereadable(path string) read.File {
 		}
 		return data, err
 	})
-	return read.File{Name: standardInput, Open: func() (io.ReadCloser, error) {
+	return eventlog.File{Name: standardInput, Open: func() (io.ReadCloser, error) {
 		data, err := content()
 		return io.NopCloser(bytes.NewReader(data)), err
 	}}

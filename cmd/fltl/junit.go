@@ -8,7 +8,7 @@ import (
 
 	"github.com/fltl-lang/fltl/analysis"
 	"github.com/fltl-lang/fltl/internal/logs/audit"
-	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/internal/prose"
 	"github.com/fltl-lang/fltl/internal/results"
 )
 
@@ -102,7 +102,7 @@ func (r *junitReport) addEvaluation(snapshot *analysis.Snapshot, e evaluation) {
 		}
 		if count := len(report.Violations); count > 0 {
 			result.State = results.Failed
-			result.Messages = []string{render.Count(count, "violation") + " in " + e.name()}
+			result.Messages = []string{prose.Count(count, "violation") + " in " + e.name()}
 			for _, v := range report.Violations[:min(count, mostListed)] {
 				result.Messages = append(result.Messages, audit.ForLog(e.Log).Describe(v))
 			}

@@ -12,7 +12,9 @@ import (
 
 	"github.com/fltl-lang/fltl/analysis"
 	"github.com/fltl-lang/fltl/internal/logs"
-	"github.com/fltl-lang/fltl/internal/logs/read"
+	"github.com/fltl-lang/fltl/internal/logs/eventlog"
+	"github.com/fltl-lang/fltl/internal/logs/fault"
+	"github.com/fltl-lang/fltl/internal/logs/mapping"
 	"github.com/fltl-lang/fltl/internal/render"
 )
 
@@ -24,8 +26,8 @@ type logFlags struct {
 
 func (f *logFlags) addTo(command *cobra.Command) {
 	command.Flags().StringVar(&f.trace, "trace", "", "use the options of the trace of this `NAME`, and without LOG its log")
-	options := read.ForFiles()
-	for _, option := range read.All {
+	options := mapping.ForFiles()
+	for _, option := range mapping.AllOptions {
 		command.Flags().Func(option.Name, option.Help, func(value string) error {
 			f.settings = append(f.settings, logs.Setting{Name: option.Name, Value: value})
 			return options.Set(option.Name, value)
@@ -68,7 +70,7 @@ func (f *logFlags) inputs(snapshot *analysis.Snapshot, paths []string) (inputs [
 	}
 	for _, trace := range traces {
 		in := input{trace: trace.Name}
-		in.Files, in.Settings = []read.File{trace.File}, logs.Override(trace.Settings, f.settings)
+		in.Files, in.Settings = []eventlog.File{trace.File}, logs.Override(trace.Settings, f.settings)
 		in.Claims = trace.Claims
 		if len(paths) > 0 {
 			in.Files = logFiles(paths, logFile)
@@ -138,23 +140,23 @@ func (in input) fault(err error) error {
 
 // logFault words an error of reading with its file.
 func logFault(err error) error {
-	inFile, hasFile := errors.AsType[*read.FileError](err)
-	fault, isFault := errors.AsType[*read.Error](err)
+	inFile, hasFile := errors.AsType[*fault.FileError](err)
+	fault, isFault := errors.AsType[*fault.Error](err)
 	if hasFile && (!isFault || fault.Line == 0) {
 		return cannotRead(inFile.Name, inFile.Err)
 	}
 	return err
 }
 
-func logFiles(paths []string, fileAt func(path string) read.File) (files []read.File) {
+func logFiles(paths []string, fileAt func(path string) eventlog.File) (files []eventlog.File) {
 	for _, path := range paths {
 		files = append(files, fileAt(path))
 	}
 	return files
 }
 
-func logFile(path string) read.File {
-	return read.File{Name: path, Open: func() (io.ReadCloser, error) { return open(path) }}
+func logFile(path string) eventlog.File {
+	return eventlog.File{Name: path, Open: func() (io.ReadCloser, error) { return open(path) }}
 }
 
 func isStream(path string) bool {

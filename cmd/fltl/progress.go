@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/fltl-lang/fltl/internal/logs"
-	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/internal/prose"
 )
 
 // followLog shows how far a request has come, until stop is called.
@@ -22,9 +22,9 @@ func (a *app) followLog(request *logs.Request) (stop func()) {
 	}
 	return a.showProgress(func() string {
 		if checking.Load() {
-			return "checking " + render.Count(int(events.Load()), "event")
+			return "checking " + prose.Count(int(events.Load()), "event")
 		}
-		return "read " + render.Count(int(events.Load()), "event")
+		return "read " + prose.Count(int(events.Load()), "event")
 	})
 }
 
@@ -41,7 +41,7 @@ func (a *app) showProgress(status func() string) (stop func()) {
 			line := ""
 			select {
 			case <-ticks:
-				line = status() + ", " + render.Duration(time.Since(start))
+				line = status() + ", " + prose.Duration(time.Since(start))
 			case <-done:
 				running = false
 			}

@@ -13,8 +13,8 @@ import (
 
 	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/audit"
-	"github.com/fltl-lang/fltl/internal/logs/read"
-	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/internal/logs/eventlog"
+	"github.com/fltl-lang/fltl/internal/prose"
 )
 
 func (a *app) readCommand() *cobra.Command {
@@ -87,13 +87,13 @@ func (a *app) remarkOn(in input, result *logs.Result) {
 
 // listing is a log to be printed.
 type listing struct {
-	*read.Log
+	*eventlog.Log
 	path   string // if it has only one
 	flags  []string
 	caseOf []int32
 }
 
-func casesByPosition(log *read.Log) []int32 {
+func casesByPosition(log *eventlog.Log) []int32 {
 	if len(log.Cases) == 0 {
 		return nil
 	}
@@ -180,7 +180,7 @@ func (t *terminal) eventTable(ctx context.Context, l listing, withFiles bool) {
 	row := func(cell func(tableColumn) string) string {
 		var line strings.Builder
 		for c, column := range columns {
-			line.WriteString(runewidth.FillRight(render.Harmless(cell(column)), widths[c]) + "  ")
+			line.WriteString(runewidth.FillRight(prose.Harmless(cell(column)), widths[c]) + "  ")
 		}
 		return strings.TrimRight(line.String(), " ")
 	}

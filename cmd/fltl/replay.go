@@ -5,19 +5,19 @@ import (
 	"errors"
 	"io"
 
-	"github.com/fltl-lang/fltl/internal/logs/read"
+	"github.com/fltl-lang/fltl/internal/logs/eventlog"
 )
 
 // mostReplayed is how much of a stream is kept, so that other options can be tried on it.
 const mostReplayed = 64 << 20
 
 // replayable lets a stream be opened again, as long as little of it has been read.
-func replayable(path string) read.File {
+func replayable(path string) eventlog.File {
 	if path != "/dev/stdin" && !isStream(path) {
 		return logFile(path)
 	}
 	r := &recorder{most: mostReplayed}
-	return read.File{Name: path, Open: func() (_ io.ReadCloser, err error) {
+	return eventlog.File{Name: path, Open: func() (_ io.ReadCloser, err error) {
 		if r.stream == nil {
 			r.stream, err = open(path)
 		}

@@ -11,11 +11,12 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fltl-lang/fltl/internal/logs/format"
 	"github.com/fltl-lang/fltl/internal/logs/investigation"
-	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/internal/prose"
 )
 
-var inputExtensions = []string{".fltl", ".csv", ".tsv", ".json", ".jsonl", ".ndjson", ".xes", ".log", ".gz", ".zst"}
+var inputExtensions = append(format.Extensions(), "fltl")
 
 // prepareReports empties the files that reports will go to, so that a run that fails leaves no earlier pass behind.
 // It refuses a name that is plainly a slip, as in `--html *.csv`.
@@ -27,7 +28,7 @@ func prepareReports(inputs []string, paths ...string) error {
 		if path == standardInput {
 			return errors.New("a report needs a file; standard output has the usual text")
 		}
-		if slices.Contains(inputExtensions, strings.ToLower(filepath.Ext(path))) {
+		if slices.Contains(inputExtensions, strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))) {
 			return fmt.Errorf("%s is the name of a specification or a log, so no report is written to it", path)
 		}
 		for _, other := range append(paths[:i:i], inputs...) {
@@ -74,7 +75,7 @@ func (a *app) writeHTML(ctx context.Context, path string, e evaluation) error {
 		return err
 	}
 	if leftOut > 0 {
-		a.warn(fmt.Sprintf("%s counts %s that it does not list; --json lists all", path, render.Count(leftOut, "violation")))
+		a.warn(fmt.Sprintf("%s counts %s that it does not list; --json lists all", path, prose.Count(leftOut, "violation")))
 	}
 	return writeReport(path, page.Bytes())
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/fltl-lang/fltl/analysis"
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/prose"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/syntax"
 )
@@ -82,7 +83,7 @@ var verdictStyles = map[string]style{
 }
 
 func (t *terminal) solution(s solution) {
-	details, verdict := render.Duration(s.Elapsed), t.paint(verdictStyles[s.Verdict], s.Verdict)
+	details, verdict := prose.Duration(s.Elapsed), t.paint(verdictStyles[s.Verdict], s.Verdict)
 	if s.class != nil && s.class.Decidable {
 		details = fmt.Sprintf("depth %d, %s", s.class.Depth, details)
 	} else if s.wide {

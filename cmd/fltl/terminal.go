@@ -9,7 +9,7 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/internal/prose"
 )
 
 // terminal writes users' text so that it cannot steer the terminal. Write errors show at Flush.
@@ -40,15 +40,15 @@ func newTerminal(file *os.File) *terminal {
 
 func (t *terminal) paint(s style, text string) styled {
 	if !t.colour {
-		return styled(render.Harmless(text))
+		return styled(prose.Harmless(text))
 	}
-	return styled("\x1b[" + string(s) + "m" + render.Harmless(text) + "\x1b[0m")
+	return styled("\x1b[" + string(s) + "m" + prose.Harmless(text) + "\x1b[0m")
 }
 
 func (t *terminal) printf(format string, args ...any) {
 	for i, arg := range args {
 		if text, isText := arg.(string); isText {
-			args[i] = render.Harmless(text)
+			args[i] = prose.Harmless(text)
 		}
 	}
 	_, _ = fmt.Fprintf(t, format, args...)
@@ -78,7 +78,7 @@ func (t *terminal) json(value any) {
 		panic(err)
 	}
 	for _, r := range strings.TrimSuffix(text.String(), "\n") {
-		if render.IsControl(r) {
+		if prose.IsControl(r) {
 			_, _ = fmt.Fprintf(t, `\u%04x`, r)
 		} else {
 			_, _ = t.WriteRune(r)

@@ -24,3 +24,12 @@ func Grow[T any](table []T, more int) []T {
 	}
 	return append(Make[T](0, 4*len(table)+more+16), table...)
 }
+
+// Pick returns the entries of a column at some positions.
+func Pick[T any](column []T, positions []int) []T {
+	picked := make([]T, len(positions))
+	for i, position := range positions {
+		picked[i] = column[position]
+	}
+	return picked
+}

@@ -7,25 +7,27 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs"
-	"github.com/fltl-lang/fltl/internal/logs/read"
+	"github.com/fltl-lang/fltl/internal/logs/columns"
+	"github.com/fltl-lang/fltl/internal/logs/eventlog"
+	"github.com/fltl-lang/fltl/internal/logs/fault"
+	"github.com/fltl-lang/fltl/internal/logs/mapping"
 	"github.com/fltl-lang/fltl/internal/render"
 )
 
-// sketch is what has been guessed so far.
-type sketch struct {
-	file       read.File
-	survey     *read.Survey
+// draft is what has been guessed so far.
+type draft struct {
+	file       eventlog.File
+	survey     *survey
 	given      []logs.Setting
 	event      string // its column
 	attributes []attribute
 	guessed    []logs.Setting // other than maps
 	guesses    []string       // in words
-	log        *read.Log
+	log        *eventlog.Log
 }
 
 // attribute is read from a column, which a join may name.
@@ -35,28 +37,28 @@ type attribute struct {
 }
 
 // Specification guesses from the first rows of a log, and then makes sure that all of it can be read in that way.
-func Specification(ctx context.Context, file read.File, given []logs.Setting, progress func(events int)) (string, error) {
-	s := &sketch{file: file, given: given}
+func Specification(ctx context.Context, file eventlog.File, given []logs.Setting, progress func(events int)) (string, error) {
+	d := &draft{file: file, given: given}
 	options, err := optionsOf(given)
 	if err != nil {
 		return "", err
 	}
-	s.survey, err = read.NewSurvey(ctx, file, options)
-	if err != nil && !s.isSet("pattern") && s.isAccessLog(ctx) {
+	d.survey, err = newSurvey(ctx, file, options)
+	if err != nil && !d.isSet("pattern") && d.isAccessLog(ctx) {
 		return Specification(ctx, file, append(given, logs.Setting{Name: "pattern", Value: accessLog}), progress)
 	}
 	if err != nil {
 		return "", err
 	}
-	if err := s.guess(options); err != nil {
-		return "", &read.FileError{Name: file.Name, Err: err}
+	if err := d.guess(); err != nil {
+		return "", &fault.FileError{Name: file.Name, Err: err}
 	}
 	for {
-		err := s.readAll(ctx, progress)
+		err := d.readAll(ctx, progress)
 		if err == nil {
-			return s.write(), nil
+			return d.write(), nil
 		}
-		if !s.giveWay(err) {
+		if !d.retractGuess(err) {
 			return "", err
 		}
 	}
@@ -65,15 +67,15 @@ func Specification(ctx context.Context, file read.File, given []logs.Setting, pr
 // accessLog is the Common Log Format, with which the logs of Apache and nginx begin.
 const accessLog = `^(?P<client>\S+) \S+ (?P<user>\S+) \[(?P<time>[^]]+)\] "(?P<method>[A-Z]+) (?P<path>[^ ?"]*)[^"]*" (?P<status>\d+)`
 
-func (s *sketch) isAccessLog(ctx context.Context) bool {
-	options, err := optionsOf(append(slices.Clip(s.given), logs.Setting{Name: "pattern", Value: accessLog}))
+func (d *draft) isAccessLog(ctx context.Context) bool {
+	options, err := optionsOf(append(slices.Clip(d.given), logs.Setting{Name: "pattern", Value: accessLog}))
 	if err == nil {
-		_, err = read.NewSurvey(ctx, s.file, options)
+		_, err = newSurvey(ctx, d.file, options)
 	}
 	return err == nil
 }
 
-func optionsOf(settings []logs.Setting) (options read.Options, err error) {
+func optionsOf(settings []logs.Setting) (options mapping.Options, err error) {
 	for _, setting := range settings {
 		err = errors.Join(err, options.Set(setting.Name, setting.Value))
 	}
@@ -81,26 +83,26 @@ func optionsOf(settings []logs.Setting) (options read.Options, err error) {
 }
 
 // settings returns the options of the trace.
-func (s *sketch) settings() []logs.Setting {
+func (d *draft) settings() []logs.Setting {
 	var settings []logs.Setting
-	if s.mapped("event") == "" && s.event != s.survey.Event && !read.SameName("event", s.event) {
-		settings = append(settings, logs.Setting{Name: "map", Value: "event=" + s.event})
+	if d.mapped("event") == "" && d.event != d.survey.format.Event && !columns.SameName("event", d.event) {
+		settings = append(settings, logs.Setting{Name: "map", Value: "event=" + d.event})
 	}
-	for _, a := range s.attributes {
-		found := read.SameName(a.name, a.column)
-		if a.kind == logic.ClockType && s.survey.Clock != "" {
-			found = a.column == s.survey.Clock
+	for _, a := range d.attributes {
+		found := columns.SameName(a.name, a.column)
+		if a.kind == logic.ClockType && d.survey.format.Clock != "" {
+			found = a.column == d.survey.format.Clock
 		}
-		if !found && s.mapped(a.name) == "" {
+		if !found && d.mapped(a.name) == "" {
 			settings = append(settings, logs.Setting{Name: "map", Value: a.name + "=" + a.column})
 		}
 	}
-	return slices.Concat(settings, s.given, s.guessed)
+	return slices.Concat(settings, d.given, d.guessed)
 }
 
 // mapped returns the column that the user has named for a name, if any.
-func (s *sketch) mapped(name string) string {
-	for _, setting := range s.given {
+func (d *draft) mapped(name string) string {
+	for _, setting := range d.given {
 		if column, found := strings.CutPrefix(setting.Value, name+"="); found && setting.Name == "map" {
 			return column
 		}
@@ -108,27 +110,27 @@ func (s *sketch) mapped(name string) string {
 	return ""
 }
 
-func (s *sketch) isSet(option string) bool {
-	return slices.ContainsFunc(slices.Concat(s.given, s.guessed), func(setting logs.Setting) bool { return setting.Name == option })
+func (d *draft) isSet(option string) bool {
+	return slices.ContainsFunc(slices.Concat(d.given, d.guessed), func(setting logs.Setting) bool { return setting.Name == option })
 }
 
 // readAll reads every attribute, and takes each event for an undeclared one.
-func (s *sketch) readAll(ctx context.Context, progress func(int)) error {
+func (d *draft) readAll(ctx context.Context, progress func(int)) error {
 	events := []string{logic.Unnamed}
-	for _, setting := range s.given {
+	for _, setting := range d.given {
 		name, _, _ := strings.Cut(setting.Value, "=")
 		if dot := strings.LastIndex(name, "."); setting.Name == "map" && dot > 0 && !slices.Contains(events, name[:dot]) {
 			events = append(events, name[:dot])
 		}
 	}
-	settings := s.settings()
+	settings := d.settings()
 	if !slices.ContainsFunc(
 		settings,
 		func(setting logs.Setting) bool {
 			return setting.Name == "map" && strings.HasPrefix(setting.Value, "event=")
 		},
 	) {
-		settings = append(settings, logs.Setting{Name: "map", Value: "event=" + s.event})
+		settings = append(settings, logs.Setting{Name: "map", Value: "event=" + d.event})
 	}
 	options, err := optionsOf(settings)
 	if err != nil {
@@ -136,36 +138,36 @@ func (s *sketch) readAll(ctx context.Context, progress func(int)) error {
 	}
 	var attributes []logic.Attribute
 	var rules []*logic.Formula
-	for _, a := range s.attributes {
+	for _, a := range d.attributes {
 		attributes = append(attributes, logic.Attribute{Name: a.name, Type: a.kind})
 		if a.kind != logic.TextType {
 			rules = append(rules, logic.Compare(logic.OpLess, logic.Value(a.name), logic.Constant(new(big.Rat))))
 		}
 	}
 	vocabulary := logic.NewVocabulary(events, nil, logic.NewOrder(attributes...))
-	s.log, err = read.Files(ctx, []read.File{s.file}, vocabulary, rules, options, progress)
+	d.log, err = eventlog.ReadFiles(ctx, []eventlog.File{d.file}, vocabulary, rules, options, progress)
 	return err
 }
 
-// giveWay takes back the guess that an error shows to be wrong, and reports whether there was one.
-func (s *sketch) giveWay(err error) bool {
-	fault, isFault := errors.AsType[*read.Error](err)
-	for i := 0; isFault && i < len(s.attributes); i++ {
-		a := &s.attributes[i]
+// retractGuess takes back the guess that an error shows to be wrong, and reports whether there was one.
+func (d *draft) retractGuess(err error) bool {
+	inLog, isInLog := errors.AsType[*fault.Error](err)
+	for i := 0; isInLog && i < len(d.attributes); i++ {
+		a := &d.attributes[i]
 		switch {
-		case a.kind == logic.ClockType && fault.Backwards && !s.isSet("sort"):
-			s.guessed = append(s.guessed, logs.Setting{Name: "sort", Value: a.name})
-			s.say("The rows are sorted, as the clock runs backwards at line %d.", fault.Line)
+		case a.kind == logic.ClockType && inLog.Backwards && !d.isSet("sort"):
+			d.guessed = append(d.guessed, logs.Setting{Name: "sort", Value: a.name})
+			d.say("The rows are sorted, as the clock runs backwards at line %d.", inLog.Line)
 			return true
-		case a.kind != logic.TextType && strings.HasPrefix(fault.Message, strconv.Quote(a.name)):
+		case a.kind != logic.TextType && inLog.Attribute == a.name:
 			a.kind = logic.TextType
-			s.say("%s is left as text, because at line %d %s.", render.Code(a.name), fault.Line, fault.Message)
+			d.say("%s is left as text, because at line %d %s.", render.Code(a.name), inLog.Line, inLog.Message)
 			return true
 		}
 	}
 	return false
 }
 
-func (s *sketch) say(format string, args ...any) {
-	s.guesses = append(s.guesses, fmt.Sprintf(format, args...))
+func (d *draft) say(format string, args ...any) {
+	d.guesses = append(d.guesses, fmt.Sprintf(format, args...))
 }

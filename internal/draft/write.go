@@ -8,6 +8,7 @@ import (
 
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs"
+	"github.com/fltl-lang/fltl/internal/prose"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/syntax"
 )
@@ -15,16 +16,16 @@ import (
 var typeNames = [...]string{logic.NumberType: ": number", logic.TimeType: ": time", logic.ClockType: ": clock"}
 
 // events returns those that can be declared, and whether that is all.
-func (s *sketch) events() (events []string, all bool) {
-	seen := slices.Clone(s.log.EventNames)
-	for _, sighting := range s.log.Undeclared {
+func (d *draft) events() (events []string, all bool) {
+	seen := slices.Clone(d.log.EventNames)
+	for _, sighting := range d.log.Undeclared {
 		seen = append(seen, sighting.Text)
 	}
 	all = true
 	for _, event := range seen {
 		switch {
 		case event == logic.Unnamed || slices.Contains(events, event):
-		case len(events) == mostEvents || strings.Contains(event, "`") || strings.ContainsFunc(event, render.IsControl):
+		case len(events) == mostEvents || strings.Contains(event, "`") || strings.ContainsFunc(event, prose.IsControl):
 			all = false
 		default:
 			events = append(events, event)
@@ -33,10 +34,10 @@ func (s *sketch) events() (events []string, all bool) {
 	return events, all
 }
 
-func (s *sketch) write() string {
-	events, all := s.events()
+func (d *draft) write() string {
+	events, all := d.events()
 	fresh := func(name string) string {
-		for slices.Contains(events, name) || s.has(name) {
+		for slices.Contains(events, name) || d.has(name) {
 			name += "_"
 		}
 		return name
@@ -44,37 +45,37 @@ func (s *sketch) write() string {
 	// An event of that name would hide the word in `satisfies all`.
 	if i := slices.Index(events, "all"); i >= 0 {
 		events[i] = fresh("all")
-		s.guessed = append(s.guessed, logs.Setting{Name: "map", Value: events[i] + "=all"})
+		d.guessed = append(d.guessed, logs.Setting{Name: "map", Value: events[i] + "=all"})
 	}
-	for i, a := range s.attributes {
-		if slices.Contains(events, a.name) && s.mapped(a.name) == "" {
-			s.rename(i, fresh(a.name))
+	for i, a := range d.attributes {
+		if slices.Contains(events, a.name) && d.mapped(a.name) == "" {
+			d.rename(i, fresh(a.name))
 		}
 	}
 	if !all {
-		s.say("Some events are left to `...`, as they are too many or cannot be names.")
+		d.say("Some events are left to `...`, as they are too many or cannot be names.")
 	}
 	var text strings.Builder
 	comment := func(words string) {
-		text.WriteString("// " + render.Harmless(strings.Join(strings.Fields(words), " ")) + "\n")
+		text.WriteString("// " + prose.Harmless(strings.Join(strings.Fields(words), " ")) + "\n")
 	}
 	comment(
 		fmt.Sprintf(
 			"A first specification for %s: %s, read as %s.",
-			filepath.Base(s.file.Name),
-			render.Count(s.log.Len(), "event"),
-			s.survey.Format,
+			filepath.Base(d.file.Name),
+			prose.Count(d.log.Len(), "event"),
+			d.survey.format.Title,
 		),
 	)
-	if skipped := s.log.Skipped; skipped.Count > 0 {
+	if skipped := d.log.Skipped; skipped.Count > 0 {
 		comment(fmt.Sprintf("Left out: %s that may hold events. The first is line %d, which %s.",
-			render.Count(skipped.Count, "line"), skipped.Line, skipped.Reason))
+			prose.Count(skipped.Count, "line"), skipped.Line, skipped.Reason))
 	}
-	for _, note := range s.log.Notes {
+	for _, note := range d.log.Notes {
 		comment(note)
 	}
 	comment("Please check these guesses:")
-	for _, guess := range append(s.guesses, "Numbers are text where they look like ids. The types are below.") {
+	for _, guess := range append(d.guesses, "Numbers are text where they look like ids. The types are below.") {
 		comment("- " + guess)
 	}
 	quoted := make([]string, len(events))
@@ -82,31 +83,31 @@ func (s *sketch) write() string {
 		quoted[i] = render.InFormula(event)
 	}
 	text.WriteString("\n// fltl:allow unused\nevents " + render.Wrapped(append(slices.Clip(quoted), "..."), ",") + "\n\n")
-	s.writeAttributes(&text)
+	d.writeAttributes(&text)
 	rule, meaning := "G !_", "No event occurs but those above"
 	if !all && len(events) > 0 {
 		rule, meaning = "F _", "Some event occurs that is not declared"
 	}
 	name := fresh("known_events")
-	fmt.Fprintf(&text, "\n/// %s. Put your own rules beside this one%s\nproperty %s: %s\n\n", meaning, s.advice(quoted), name, rule)
-	s.writeTrace(&text, fresh("log"))
+	fmt.Fprintf(&text, "\n/// %s. Put your own rules beside this one%s\nproperty %s: %s\n\n", meaning, d.advice(quoted), name, rule)
+	d.writeTrace(&text, fresh("log"))
 	return render.Formatted(text.String())
 }
 
-func (s *sketch) rename(index int, name string) {
-	for i, setting := range s.guessed {
-		if setting == (logs.Setting{Name: "sort", Value: s.attributes[index].name}) {
-			s.guessed[i].Value = name
+func (d *draft) rename(index int, name string) {
+	for i, setting := range d.guessed {
+		if setting == (logs.Setting{Name: "sort", Value: d.attributes[index].name}) {
+			d.guessed[i].Value = name
 		}
 	}
-	s.attributes[index].name = name
+	d.attributes[index].name = name
 }
 
 // writeAttributes declares those of one type together.
-func (s *sketch) writeAttributes(text *strings.Builder) {
+func (d *draft) writeAttributes(text *strings.Builder) {
 	for kind, typeName := range typeNames {
 		var names []string
-		for _, a := range s.attributes {
+		for _, a := range d.attributes {
 			if a.kind == logic.Type(kind) {
 				names = append(names, syntax.Quote(a.name))
 			}
@@ -118,8 +119,8 @@ func (s *sketch) writeAttributes(text *strings.Builder) {
 }
 
 // advice shows a rule in the log's own words.
-func (s *sketch) advice(events []string) string {
-	id := slices.IndexFunc(s.attributes, func(a attribute) bool { return a.kind == logic.TextType && idName.MatchString(a.name) })
+func (d *draft) advice(events []string) string {
+	id := slices.IndexFunc(d.attributes, func(a attribute) bool { return a.kind == logic.TextType && idName.MatchString(a.name) })
 	switch {
 	case len(events) < 2:
 		return "."
@@ -130,18 +131,18 @@ func (s *sketch) advice(events []string) string {
 		", such as\n///   property followed: G (%s as e -> F (%s & %s = e.%[3]s))",
 		events[0],
 		events[1],
-		syntax.Quote(s.attributes[id].name),
+		syntax.Quote(d.attributes[id].name),
 	)
 }
 
-func (s *sketch) writeTrace(text *strings.Builder, name string) {
-	path := filepath.ToSlash(s.file.Name)
+func (d *draft) writeTrace(text *strings.Builder, name string) {
+	path := filepath.ToSlash(d.file.Name)
 	if path == "-" {
 		text.WriteString("// Save the log, and put its name here.\n// ")
 		path = "FILE"
 	}
 	text.WriteString("trace " + name + " from " + render.Quoted(path))
-	if settings := s.settings(); len(settings) > 0 {
+	if settings := d.settings(); len(settings) > 0 {
 		text.WriteString(" with " + logs.Written(settings))
 	}
 	text.WriteString(" satisfies all\n")

@@ -3,6 +3,8 @@ package logic
 import (
 	"math/big"
 	"slices"
+
+	"github.com/fltl-lang/fltl/internal/decimal"
 )
 
 // value is what a term comes to. A missing text is known by where it is missing.
@@ -110,7 +112,7 @@ func (t Trace) Numbers(order *Order, attribute string) []*big.Rat {
 	numbers, last := make([]*big.Rat, len(t)), new(big.Rat)
 	for i, position := range t {
 		if text, given := position.Data[attribute]; given {
-			numbers[i], _ = ParseNumber(text)
+			numbers[i], _ = decimal.Parse(text)
 			last = numbers[i]
 		} else if attribute == order.Clock {
 			numbers[i] = last

@@ -8,14 +8,14 @@ import (
 
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs/audit"
-	"github.com/fltl-lang/fltl/internal/logs/read"
+	"github.com/fltl-lang/fltl/internal/logs/eventlog"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
 // Result is what a check has found.
 type Result struct {
-	Log      *read.Log
+	Log      *eventlog.Log
 	Verdicts []Verdict // a trace's claims and then the assumptions, or all in the order of their declaration
 	Doubts   []Doubt   // about the log as a whole: why the file's proofs do not cover it
 	Broken   []string  // the rules that were not checked, as they have an error
@@ -65,7 +65,7 @@ func (s *Specification) Check(ctx context.Context, r Request) (*Result, error) {
 	return result, ctx.Err()
 }
 
-func (r Request) audit(ctx context.Context, log *read.Log, formulas []*logic.Formula) ([]audit.Report, error) {
+func (r Request) audit(ctx context.Context, log *eventlog.Log, formulas []*logic.Formula) ([]audit.Report, error) {
 	if r.ExplainsLater {
 		return audit.Scan(ctx, log, formulas)
 	}
@@ -98,7 +98,7 @@ func (r *Result) checkable(chosen []selected) (rules []Rule) {
 }
 
 // lacking says why a formula cannot be evaluated on a log, or nothing if it can.
-func lacking(log *read.Log, f *logic.Formula) string {
+func lacking(log *eventlog.Log, f *logic.Formula) string {
 	for _, name := range slices.Sorted(maps.Keys(logic.NamesRead(log.Order, f))) {
 		if lack := log.Lacks(name); lack != "" {
 			return lack

@@ -9,9 +9,10 @@ import (
 
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs/audit"
+	"github.com/fltl-lang/fltl/internal/logs/eventlog"
 	"github.com/fltl-lang/fltl/internal/monitor"
-	"github.com/fltl-lang/fltl/internal/logs/read"
 	"github.com/fltl-lang/fltl/internal/monitor/tabular"
+	"github.com/fltl-lang/fltl/internal/prose"
 	"github.com/fltl-lang/fltl/internal/render"
 )
 
@@ -19,7 +20,7 @@ import (
 
 // CheckInline returns why the proofs of some asserts do not cover an inline trace that breaks one of them.
 func (s *Specification) CheckInline(ctx context.Context, trace logic.Trace, proved []Rule) (doubts []Doubt) {
-	log := read.Inline(s.Vocabulary.Order, trace)
+	log := eventlog.Inline(s.Vocabulary.Order, trace)
 	assumptions := s.Assumptions()
 	reports, _ := audit.Check(ctx, log, formulasOf(assumptions), nil)
 	verdicts := make([]Verdict, len(reports))
@@ -32,7 +33,7 @@ func (s *Specification) CheckInline(ctx context.Context, trace logic.Trace, prov
 // BrokenAssumption is the kind of the doubt about a trace that breaks an assumption.
 const BrokenAssumption = "broken-assumption"
 
-func brokenAssumptions(log *read.Log, verdicts []Verdict) (doubts []Doubt) {
+func brokenAssumptions(log *eventlog.Log, verdicts []Verdict) (doubts []Doubt) {
 	for _, verdict := range verdicts {
 		if len(verdict.Violations) == 0 {
 			continue
@@ -46,9 +47,9 @@ func brokenAssumptions(log *read.Log, verdicts []Verdict) (doubts []Doubt) {
 }
 
 // Tally words how many violations there are, and where the first one is.
-func (v Verdict) Tally(log *read.Log) string {
+func (v Verdict) Tally(log *eventlog.Log) string {
 	first := v.Violations[0]
-	tally := render.Count(len(v.Violations), "violation") + ", the first at " + log.Place(int(first.Position))
+	tally := prose.Count(len(v.Violations), "violation") + ", the first at " + log.Place(int(first.Position))
 	if len(log.Cases) > 0 {
 		tally += ", in case " + render.Value(log.Cases[first.Case].Name)
 	}
@@ -85,7 +86,7 @@ func (s *Specification) SensitiveAttributes(formulas ...*logic.Formula) []string
 }
 
 // missingValues finds the asserts that a log breaks while it keeps the assumptions, and would not break with all its values.
-func (s *Specification) missingValues(ctx context.Context, log *read.Log, asserts []Rule, mayBeProved func(string) bool) (doubts []Doubt) {
+func (s *Specification) missingValues(ctx context.Context, log *eventlog.Log, asserts []Rule, mayBeProved func(string) bool) (doubts []Doubt) {
 	for _, assert := range asserts {
 		attributes := slices.DeleteFunc(s.SensitiveAttributes(assert.Formula), func(name string) bool { return len(log.Gaps(name, 1)) == 0 })
 		if len(attributes) == 0 {
@@ -131,7 +132,7 @@ func (g *gapSearch) escapes(table *tabular.Table) bool {
 }
 
 // counterexample returns the first trace of a log that escapes, or nil, with its positions if the log has cases.
-func (g *gapSearch) counterexample(log *read.Log) (*tabular.Table, []int) {
+func (g *gapSearch) counterexample(log *eventlog.Log) (*tabular.Table, []int) {
 	if len(log.Cases) == 0 && g.escapes(&log.Table) {
 		return &log.Table, nil
 	}
@@ -144,7 +145,7 @@ func (g *gapSearch) counterexample(log *read.Log) (*tabular.Table, []int) {
 }
 
 // blame fills in missing values, from the last, until the trace no longer escapes, and names the one that did it.
-func (g *gapSearch) blame(log *read.Log, table *tabular.Table, positions []int, attributes []string, assert Rule) []Doubt {
+func (g *gapSearch) blame(log *eventlog.Log, table *tabular.Table, positions []int, attributes []string, assert Rule) []Doubt {
 	for _, attribute := range attributes {
 		gaps := table.Gaps(attribute, table.Len())
 		if filled := table.Filled(attribute, gaps); g.escapes(filled) {

@@ -7,13 +7,14 @@ import (
 	"slices"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/logs/read"
+	"github.com/fltl-lang/fltl/internal/logs/eventlog"
+	"github.com/fltl-lang/fltl/internal/logs/fault"
 	"github.com/fltl-lang/fltl/internal/render"
 )
 
 // Request says which log to check against what.
 type Request struct {
-	Files    []read.File
+	Files    []eventlog.File
 	Settings []Setting
 	// MayBorrow lets the options of a trace be used if Settings cannot read the log, and those of just one trace can.
 	MayBorrow bool
@@ -35,7 +36,7 @@ type Request struct {
 
 // Request returns the request for a trace's own log, options and claims.
 func (t *Trace) Request() Request {
-	return Request{Files: []read.File{t.File}, Settings: t.Settings, Trace: t}
+	return Request{Files: []eventlog.File{t.File}, Settings: t.Settings, Trace: t}
 }
 
 // Read reads a log as Check does, and also the flags that no rule needs. The result has no verdicts.
@@ -51,19 +52,19 @@ func (s *Specification) read(ctx context.Context, r Request, chosen selection) (
 	if r.OnProgress == nil {
 		r.OnProgress = func(int) {}
 	}
-	readWith := func(settings []Setting) (*read.Log, error) {
+	readWith := func(settings []Setting) (*eventlog.Log, error) {
 		options, err := optionsOf(settings)
 		if err != nil {
 			return nil, err
 		}
 		options.Optional = chosen.optionalFormulas()
-		return read.Files(ctx, r.Files, s.Vocabulary, chosen.requiredFormulas(), options, r.OnProgress)
+		return eventlog.ReadFiles(ctx, r.Files, s.Vocabulary, chosen.requiredFormulas(), options, r.OnProgress)
 	}
 	log, err := readWith(r.Settings)
 	if err == nil {
 		return &Result{Log: log, Broken: chosen.broken}, nil
 	}
-	if _, isInLog := errors.AsType[*read.Error](err); !isInLog || !r.MayBorrow {
+	if _, isInLog := errors.AsType[*fault.Error](err); !isInLog || !r.MayBorrow {
 		return nil, err
 	}
 	var lenders []string

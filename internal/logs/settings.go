@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fltl-lang/fltl/internal/logs/read"
+	"github.com/fltl-lang/fltl/internal/logs/mapping"
 	"github.com/fltl-lang/fltl/internal/render"
 )
 
@@ -47,8 +47,8 @@ func (s Setting) subject() string {
 	return strings.Trim(strings.ReplaceAll(left, "`", ""), " !")
 }
 
-func optionsOf(settings []Setting) (read.Options, error) {
-	options := read.ForFiles()
+func optionsOf(settings []Setting) (mapping.Options, error) {
+	options := mapping.ForFiles()
 	for _, setting := range settings {
 		if err := options.Set(setting.Name, setting.Value); err != nil {
 			return options, err

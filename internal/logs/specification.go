@@ -8,7 +8,7 @@ import (
 	"sync"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/logs/read"
+	"github.com/fltl-lang/fltl/internal/logs/eventlog"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -31,7 +31,7 @@ type Rule struct {
 // Trace is a declaration that reads a log.
 type Trace struct {
 	Name     string
-	File     read.File
+	File     eventlog.File
 	Settings []Setting
 	Claims   []Claim
 }

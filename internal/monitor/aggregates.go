@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/fltl-lang/fltl/internal/decimal"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/monitor/tabular"
 )
@@ -106,7 +107,7 @@ type totals struct {
 	large []*big.Int
 }
 
-func (l *lists) totalsOf(attribute string, column *tabular.Numbers, small bool) *totals {
+func (l *lists) totalsOf(attribute string, column *decimal.Column, small bool) *totals {
 	return l.totals.get(attribute, func() *totals {
 		if small {
 			t := &totals{small: make([]int64, len(l.positions)+1)}

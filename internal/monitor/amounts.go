@@ -7,16 +7,16 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/alloc"
-	"github.com/fltl-lang/fltl/internal/monitor/tabular"
+	"github.com/fltl-lang/fltl/internal/decimal"
+	"github.com/fltl-lang/fltl/internal/logic"
 )
 
 // amount is a numeric term, as a whole multiple of a power of ten.
 type amount struct {
 	places  int
 	largest float64              // no value is greater in size
-	small   func(i int) int64    // tabular.NoNumber for a missing one; nil unless all values are small
+	small   func(i int) int64    // decimal.Missing for a missing one; nil unless all values are small
 	exact   func(i int) *big.Int // nil for a missing one
 }
 
@@ -25,7 +25,7 @@ var zero = new(big.Rat)
 func smallAmount(places int, largest float64, small func(int) int64) amount {
 	return amount{places, largest, small, func(i int) *big.Int {
 		value := small(i)
-		if value == tabular.NoNumber {
+		if value == decimal.Missing {
 			return nil
 		}
 		return big.NewInt(value)
@@ -33,13 +33,13 @@ func smallAmount(places int, largest float64, small func(int) int64) amount {
 }
 
 // isSmall leaves room for the rounding of floats.
-func isSmall(largest float64) bool { return largest < 0.99*tabular.SmallLimit }
+func isSmall(largest float64) bool { return largest < 0.99*decimal.SmallLimit }
 
-func (m *Monitor) numbers(attribute string) *tabular.Numbers {
+func (m *Monitor) numbers(attribute string) *decimal.Column {
 	if column := m.log.Numbers[attribute]; column != nil {
 		return column
 	}
-	return &tabular.Numbers{Small: slices.Repeat([]int64{tabular.NoNumber}, m.log.Len())}
+	return &decimal.Column{Small: slices.Repeat([]int64{decimal.Missing}, m.log.Len())}
 }
 
 func (e *evaluation) amountOf(term *logic.Formula) amount {
@@ -74,12 +74,12 @@ func (e *evaluation) placesOf(sums ...logic.Linear) (places int) {
 }
 
 func (e *evaluation) sum(sum logic.Linear, places int) amount {
-	scaled := new(big.Rat).Mul(sum.Constant, new(big.Rat).SetInt(tabular.Power(places)))
+	scaled := new(big.Rat).Mul(sum.Constant, new(big.Rat).SetInt(decimal.Power(places)))
 	largest, _ := new(big.Rat).Abs(scaled).Float64()
 	parts, factors := make([]amount, len(sum.Terms)), make([]*big.Int, len(sum.Terms))
 	for n, m := range sum.Terms {
 		parts[n] = e.amountOf(m.Term)
-		factors[n] = new(big.Int).Mul(big.NewInt(int64(m.Factor)), tabular.Power(places-parts[n].places))
+		factors[n] = new(big.Int).Mul(big.NewInt(int64(m.Factor)), decimal.Power(places-parts[n].places))
 		factor, _ := factors[n].Float64()
 		largest += max(1, math.Abs(factor)) * max(1, parts[n].largest)
 	}
@@ -108,7 +108,7 @@ func smallSum(constant int64, parts []amount, exactFactors []*big.Int) func(int)
 		total := constant
 		for n := range parts {
 			value := parts[n].small(i)
-			if value == tabular.NoNumber {
+			if value == decimal.Missing {
 				return value
 			}
 			total += factors[n] * value
@@ -160,15 +160,15 @@ func (v *values) rank(a amount) {
 func (v *values) standIn(value *big.Int) int64 {
 	switch {
 	case value == nil:
-		return tabular.NoNumber
+		return decimal.Missing
 	case v.sorted != nil:
 		rank, found := slices.BinarySearchFunc(v.sorted, value, (*big.Int).Cmp)
 		if !found {
 			return int64(2*rank - 1)
 		}
 		return int64(2 * rank)
-	case value.CmpAbs(big.NewInt(tabular.SmallLimit)) >= 0:
-		return int64(value.Sign()) * tabular.SmallLimit
+	case value.CmpAbs(big.NewInt(decimal.SmallLimit)) >= 0:
+		return int64(value.Sign()) * decimal.SmallLimit
 	}
 	return value.Int64()
 }
@@ -198,7 +198,7 @@ func (e *evaluation) comparison(f *logic.Formula, o outlook) test {
 	if difference.small != nil {
 		holds = func(i int) bool {
 			value := difference.small(i)
-			return value == tabular.NoNumber && ifMissing || value != tabular.NoNumber && accepts[cmp.Compare(value, 0)+1]
+			return value == decimal.Missing && ifMissing || value != decimal.Missing && accepts[cmp.Compare(value, 0)+1]
 		}
 	}
 	for _, m := range sum.Terms {

@@ -4,8 +4,8 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/fltl-lang/fltl/internal/decimal"
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/monitor/tabular"
 )
 
 // Failure says why a formula is false at a position.
@@ -95,7 +95,7 @@ func (e *Explainer) blame(c *claim, i int, failure *Failure) {
 			failure.Checks = append(failure.Checks, Outcome{f.Name, matches(frozen.Position, i)})
 		case f.Op.IsAggregate():
 			a := e.amountOf(f)
-			failure.Totals = append(failure.Totals, Total{f, new(big.Rat).SetFrac(a.exact(i), tabular.Power(a.places))})
+			failure.Totals = append(failure.Totals, Total{f, new(big.Rat).SetFrac(a.exact(i), decimal.Power(a.places))})
 		}
 		return (f.Open || f.Wide) && !f.Op.IsAggregate() && f.Op != logic.OpBind && f.Op != logic.OpFreeze
 	})

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fltl-lang/fltl/internal/decimal"
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/monitor/tabular"
 )
 
 // filter returns the first entry from one to another that passes a comparison, or one beyond the last.
@@ -72,7 +72,7 @@ func (e *evaluation) newFilter(l *lists, p probe) filter {
 		key, missing = key+" high", math.MaxInt64
 	}
 	tree := l.extremesOf(key, func(position int32) int64 {
-		if here.at[position] == tabular.NoNumber {
+		if here.at[position] == decimal.Missing {
 			return missing
 		}
 		return here.at[position]
@@ -84,9 +84,9 @@ func (e *evaluation) newFilter(l *lists, p probe) filter {
 	return func(at, last, step int) int {
 		value, low, high := threshold(), int64(math.MinInt64), int64(math.MaxInt64)
 		switch {
-		case value == tabular.NoNumber && p.negated:
+		case value == decimal.Missing && p.negated:
 			return at
-		case value == tabular.NoNumber:
+		case value == decimal.Missing:
 			return last + step
 		}
 		if wantsLess {

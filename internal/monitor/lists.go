@@ -3,8 +3,9 @@ package monitor
 import (
 	"math/bits"
 
-	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/alloc"
+	"github.com/fltl-lang/fltl/internal/decimal"
+	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/monitor/tabular"
 )
 
@@ -38,7 +39,7 @@ func (e *evaluation) numberingOfValues(v *values) *numbering {
 	return e.numberings.get(v.key, func() *numbering {
 		n := &numbering{key: v.key, ids: alloc.Make[int32](len(v.at), len(v.at)), table: &pairs{}}
 		for i, value := range v.at {
-			if value == tabular.NoNumber {
+			if value == decimal.Missing {
 				n.ids[i] = n.table.fresh()
 			} else {
 				n.ids[i] = n.table.of(int32(value>>32), int32(value))
@@ -104,7 +105,7 @@ func (e *evaluation) keyPart(p probe) (*numbering, func() int32) {
 	n := e.numberingOfValues(here)
 	return n, func() int32 {
 		value := threshold()
-		if value == tabular.NoNumber {
+		if value == decimal.Missing {
 			return noKey
 		}
 		return n.table.find(int32(value>>32), int32(value))

@@ -5,8 +5,8 @@ import (
 	"math/big"
 	"sort"
 
+	"github.com/fltl-lang/fltl/internal/decimal"
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/monitor/tabular"
 )
 
 // wait is any of F, G, U, W, R, O, H and S, as an until or the negation of one.
@@ -136,8 +136,8 @@ func (e *evaluation) newWindow(bound *logic.Bound, looks logic.Direction) window
 	return w
 }
 
-func atMostApart(clock *tabular.Numbers, distance *big.Rat, strictly bool) func(earlier, later int) bool {
-	scaled := new(big.Rat).Mul(distance, new(big.Rat).SetInt(tabular.Power(clock.Places)))
+func atMostApart(clock *decimal.Column, distance *big.Rat, strictly bool) func(earlier, later int) bool {
+	scaled := new(big.Rat).Mul(distance, new(big.Rat).SetInt(decimal.Power(clock.Places)))
 	limit := new(big.Int).Div(scaled.Num(), scaled.Denom())
 	if strictly && scaled.IsInt() {
 		limit.Sub(limit, big.NewInt(1))

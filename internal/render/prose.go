@@ -3,12 +3,10 @@ package render
 import (
 	"fmt"
 	"math/big"
-	"strconv"
 	"strings"
-	"time"
-	"unicode"
 
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/prose"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -33,34 +31,7 @@ func List(names []string) string {
 	if len(names) > most {
 		parts = append(parts, fmt.Sprintf("%d more", len(names)-most))
 	}
-	return Join(parts)
-}
-
-// Join puts commas and a last "and" between phrases.
-func Join(parts []string) string {
-	if len(parts) < 2 {
-		return strings.Join(parts, "")
-	}
-	return strings.Join(parts[:len(parts)-1], ", ") + " and " + parts[len(parts)-1]
-}
-
-// Count writes a number with a noun whose plural ends in s.
-func Count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return strconv.Itoa(n) + " " + noun
-}
-
-// Duration writes a time as a person would say it.
-func Duration(d time.Duration) string {
-	switch {
-	case d < time.Millisecond:
-		return "<1 ms"
-	case d < time.Second:
-		return fmt.Sprintf("%d ms", d.Milliseconds())
-	}
-	return strings.TrimSuffix(fmt.Sprintf("%.1f", d.Seconds()), ".0") + " s"
+	return prose.Join(parts)
 }
 
 // Seconds writes a length of time exactly, in the largest unit that it is a whole number of.
@@ -72,24 +43,6 @@ func Seconds(seconds *big.Rat) string {
 		}
 	}
 	return logic.Constant(seconds).Name + "s"
-}
-
-// IsControl reports whether a character could steer a terminal, or break or reorder a line.
-func IsControl(r rune) bool {
-	return unicode.IsControl(r) || r > unicode.MaxLatin1 && (unicode.Is(unicode.Bidi_Control, r) || r == '\u2028' || r == '\u2029')
-}
-
-// Harmless escapes control characters.
-func Harmless(text string) string {
-	var out strings.Builder
-	for _, r := range text {
-		if IsControl(r) {
-			out.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
-		} else {
-			out.WriteRune(r)
-		}
-	}
-	return out.String()
 }
 
 // Class names a complexity class, and says in one sentence what it means.

@@ -5,10 +5,11 @@ import (
 	"context"
 	"errors"
 
+	"github.com/fltl-lang/fltl/internal/budget"
+	"github.com/fltl-lang/fltl/internal/bug"
+	"github.com/fltl-lang/fltl/internal/decimal"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logic/fragment"
-	"github.com/fltl-lang/fltl/internal/bug"
-	"github.com/fltl-lang/fltl/internal/budget"
 	"github.com/fltl-lang/fltl/internal/solver/refute"
 )
 
@@ -85,7 +86,7 @@ func readsTooManyNames(f *logic.Formula) (tooMany bool) {
 func (q *question) accepts(witness logic.Trace, exact bool) bool {
 	for _, position := range witness {
 		for attribute, value := range position.Data {
-			if _, err := logic.ParseNumber(value); err != nil && q.vocabulary.Order.Type(attribute) != logic.TextType {
+			if _, err := decimal.Parse(value); err != nil && q.vocabulary.Order.Type(attribute) != logic.TextType {
 				return false
 			}
 		}

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/fltl-lang/fltl/internal/decimal"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/testkit"
@@ -79,7 +80,7 @@ func (s *smt) at(f *logic.Formula, i int, names map[string]int) string {
 		s.texts = append(s.texts, f.Name)
 		return fmt.Sprintf("%d.0", slices.Index(s.texts, f.Name))
 	case logic.OpNumber:
-		number, _ := logic.ParseNumber(f.Name)
+		number, _ := decimal.Parse(f.Name)
 		return fmt.Sprintf("(/ %s %s)", number.Num(), number.Denom())
 	case logic.OpBind:
 		inner := map[string]int{}

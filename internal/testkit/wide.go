@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/fltl-lang/fltl/internal/decimal"
 	"github.com/fltl-lang/fltl/internal/logic"
 )
 
@@ -26,7 +27,7 @@ func (r *Random) value(kind logic.Type, values int, now *big.Rat) string {
 	if r.huge && r.IntN(5) == 0 {
 		step = Pick(r.Rand, []string{"1e-20", "4e18"})
 	}
-	number, _ := logic.ParseNumber(step)
+	number, _ := decimal.Parse(step)
 	switch kind {
 	case logic.TextType:
 		return strconv.Itoa(r.IntN(values))

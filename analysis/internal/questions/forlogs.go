@@ -6,7 +6,7 @@ import (
 	"github.com/fltl-lang/fltl/analysis/internal/static"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs"
-	"github.com/fltl-lang/fltl/internal/logs/read"
+	"github.com/fltl-lang/fltl/internal/logs/eventlog"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -37,7 +37,7 @@ func (s *Book) ruleOf(e *static.Entry) logs.Rule {
 
 func (s *Book) traceOf(log Log) logs.Trace {
 	host := s.Host()
-	trace := logs.Trace{Name: log.Name, File: read.File{Name: log.File, Open: func() (io.ReadCloser, error) { return host.Open(log.File) }}}
+	trace := logs.Trace{Name: log.Name, File: eventlog.File{Name: log.File, Open: func() (io.ReadCloser, error) { return host.Open(log.File) }}}
 	for _, option := range log.entry.Trace.Options {
 		trace.Settings = append(trace.Settings, logs.Setting{Name: option.Name.Text, Value: option.Value.Text})
 	}

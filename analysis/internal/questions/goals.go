@@ -10,10 +10,10 @@ import (
 	"github.com/fltl-lang/fltl/analysis/internal/static"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs/audit"
-	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/internal/ncs"
+	"github.com/fltl-lang/fltl/internal/prose"
 	"github.com/fltl-lang/fltl/internal/solver"
 	"github.com/fltl-lang/fltl/internal/solver/inquiry"
-	"github.com/fltl-lang/fltl/internal/ncs"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -233,7 +233,7 @@ func (p *progress) answer(goal *Goal, o *outcome) Answer {
 			if goal.Kind == syntax.Assert {
 				noun = "counterexample"
 			}
-			answer.Reason += fmt.Sprintf("; there is no %s of up to %s", noun, render.Count(result.RuledOut, "event"))
+			answer.Reason += fmt.Sprintf("; there is no %s of up to %s", noun, prose.Count(result.RuledOut, "event"))
 		}
 	} else if p.contradictory() && p.needsAssumptions(goal, o) {
 		answer.Vacuous, answer.Reason = true, "the assumptions contradict each other"
@@ -245,7 +245,7 @@ func explainDoubt(o *outcome) string {
 	reason := solver.Explain(o.doubt)
 	if errors.Is(o.doubt, context.DeadlineExceeded) {
 		// A task ends early if one of its questions outlasts its share of the time.
-		reason += " after " + render.Duration(min(o.elapsed, o.allowed))
+		reason += " after " + prose.Duration(min(o.elapsed, o.allowed))
 	}
 	return reason
 }

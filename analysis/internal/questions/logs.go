@@ -6,11 +6,11 @@ import (
 	"slices"
 
 	"github.com/fltl-lang/fltl/analysis/internal/static"
+	"github.com/fltl-lang/fltl/internal/budget"
 	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/audit"
-	"github.com/fltl-lang/fltl/internal/logs/read"
+	"github.com/fltl-lang/fltl/internal/logs/fault"
 	"github.com/fltl-lang/fltl/internal/render"
-	"github.com/fltl-lang/fltl/internal/budget"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -48,7 +48,7 @@ func (s *Book) audit(ctx context.Context, index int) audited {
 	request.OnProgress = func(int) { gate() }
 	request.OnSlow = func(warning string) { slow = append(slow, warning) }
 	result, err := spec.Check(ctx, request)
-	if inFile, hasFile := errors.AsType[*read.FileError](err); hasFile {
+	if inFile, hasFile := errors.AsType[*fault.FileError](err); hasFile {
 		err = inFile.Err
 	}
 	if err != nil {
@@ -136,7 +136,7 @@ func (p *progress) logFindings(index int) (findings []static.Finding) {
 		return nil
 	case result.failure != nil:
 		code := "log"
-		if fault, ok := errors.AsType[*read.Error](result.failure); ok && fault.Limit {
+		if fault, ok := errors.AsType[*fault.Error](result.failure); ok && fault.Limit {
 			code = "limit"
 		}
 		return []static.Finding{static.NewFinding(path, code, "Cannot read %q: %v.", d.Path.Text, result.failure)}

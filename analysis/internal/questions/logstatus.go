@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logs"
-	"github.com/fltl-lang/fltl/internal/logs/read"
-	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/internal/logs/fault"
+	"github.com/fltl-lang/fltl/internal/prose"
 )
 
 // LogStatus is the result of checking a log, in short.
@@ -35,7 +35,7 @@ func (s *Book) Logs(a *Answers) []LogStatus {
 func (p *progress) logStatus(index int) LogStatus {
 	status, o := LogStatus{Log: p.logs[index], Line: 1}, p.audits[index]
 	result := o.found().audited
-	switch fault, hasLine := errors.AsType[*read.Error](result.failure); {
+	switch fault, hasLine := errors.AsType[*fault.Error](result.failure); {
 	case o == nil:
 	case hasLine && fault.Line > 0:
 		status.Summary, status.Line = fmt.Sprint("✗ the log has an error at line ", fault.Line), fault.Line
@@ -47,7 +47,7 @@ func (p *progress) logStatus(index int) LogStatus {
 		status.Summary, status.Cancelled = "? not checked", true
 	default:
 		summary := summarise(p.judge(index), p.proofDoubts(index))
-		status.Summary = summary.mark() + " " + strings.Join(append(summary.parts, render.Count(result.events, "event")), " · ")
+		status.Summary = summary.mark() + " " + strings.Join(append(summary.parts, prose.Count(result.events, "event")), " · ")
 		status.Line = cmp.Or(summary.violationLine, summary.doubtLine, 1)
 	}
 	return status
@@ -104,7 +104,7 @@ func (s *logSummary) add(rule auditedRule) {
 	s.isDoubted = s.isDoubted || len(rule.doubts) > 0
 	switch {
 	case rule.violations > 0:
-		s.parts = append(s.parts, fmt.Sprintf("violates %s at line %d (%s)", rule.name, rule.line, render.Count(rule.violations, "violation")))
+		s.parts = append(s.parts, fmt.Sprintf("violates %s at line %d (%s)", rule.name, rule.line, prose.Count(rule.violations, "violation")))
 		s.violationLine = cmp.Or(s.violationLine, rule.line)
 	case len(rule.doubts) > 0:
 		s.doubt("satisfies "+rule.name+", but "+doubtSummaries[rule.doubts[0].Kind], rule.doubts[0].Line)

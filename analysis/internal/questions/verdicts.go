@@ -8,6 +8,7 @@ import (
 	"github.com/fltl-lang/fltl/analysis/internal/static"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs/audit"
+	"github.com/fltl-lang/fltl/internal/prose"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/solver"
 	"github.com/fltl-lang/fltl/syntax"
@@ -140,7 +141,7 @@ func (p *progress) assertionFails(goal *Goal, result solved) static.Finding {
 		"assertion-fails",
 		"%s fails on a trace of %s. %s",
 		render.Code(e.Name.Text),
-		render.Count(len(result.Witness), "event"),
+		prose.Count(len(result.Witness), "event"),
 		result.story.Text,
 	).
 		FixedBy(

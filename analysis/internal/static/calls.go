@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/prose"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/syntax"
 )
@@ -92,7 +93,7 @@ func (x *expander) argument(call, e *syntax.Expr, kind parameterKind) (arg argum
 func (x *expander) call(e *syntax.Expr, callee *definition) *logic.Formula {
 	if len(e.Args) != len(callee.parameters) {
 		x.report(NewFinding(x.at(e.Span), "wrong-kind", "%s takes %s, but is given %d.",
-			render.Code(e.Name.Text), render.Count(len(callee.parameters), "argument"), len(e.Args)))
+			render.Code(e.Name.Text), prose.Count(len(callee.parameters), "argument"), len(e.Args)))
 		return nil
 	}
 	args := make([]argument, len(e.Args))

@@ -7,6 +7,7 @@ import (
 	"github.com/agnivade/levenshtein"
 
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/prose"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/syntax"
 )
@@ -67,7 +68,7 @@ func (s *Snapshot) nearestNames(d *syntax.Decl, name string, kinds []syntax.Kind
 		if distance := levenshtein.ComputeDistance(
 			strings.ToLower(name),
 			strings.ToLower(candidate),
-		); render.IsSwapOf(name, candidate) && best >= 1 ||
+		); prose.IsSwapOf(name, candidate) && best >= 1 ||
 			distance <= best {
 			if distance < best {
 				best, nearest = distance, nil

@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/fltl-lang/fltl/internal/decimal"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/syntax"
@@ -84,7 +85,7 @@ func (x *expander) term(e *syntax.Expr) *logic.Formula {
 
 func badNumber(at Site, text string, err error) Finding {
 	code := "type"
-	if errors.Is(err, logic.ErrHugeNumber) {
+	if errors.Is(err, decimal.ErrHuge) {
 		code = "limit"
 	}
 	return NewFinding(at, code, "%s cannot be used: %v.", render.Code(Shortened(text)), err)

@@ -5,8 +5,9 @@ import (
 	"math/big"
 	"sync"
 
+	"github.com/fltl-lang/fltl/internal/decimal"
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/logs/read"
+	"github.com/fltl-lang/fltl/internal/logs/mapping"
 	"github.com/fltl-lang/fltl/internal/logs/value/dates"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/syntax"
@@ -24,7 +25,7 @@ func (b *builder) defineTrace() {
 	wellFormed := !b.made.Broken
 	text := b.Slice(b.Span)
 	b.made.Trace = &traceDefinition{Positions: trace, Digest: sync.OnceValue(func() logic.Digest { return logic.DigestOf(text) })}
-	var options read.Options
+	var options mapping.Options
 	for _, option := range b.Trace.Options {
 		if err := options.Set(option.Name.Text, option.Value.Text); err != nil {
 			b.report(
@@ -92,7 +93,7 @@ func (b *builder) typedValue(field syntax.Field) string {
 	if err == nil {
 		return logic.Constant(value).Name
 	}
-	if kind != logic.NumberType && !errors.Is(err, logic.ErrHugeNumber) {
+	if kind != logic.NumberType && !errors.Is(err, decimal.ErrHuge) {
 		err = errors.New(`it is neither a number of seconds nor a date such as "2026-03-01T10:00:00Z"`)
 	}
 	b.report(badNumber(b.at(field.Value.Span), text, err))

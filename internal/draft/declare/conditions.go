@@ -6,7 +6,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fltl-lang/fltl/internal/decimal"
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/prose"
 	"github.com/fltl-lang/fltl/internal/render"
 )
 
@@ -225,7 +227,7 @@ func (p *parser) term(text string, numeric bool) string {
 	if !known {
 		p.fail("%q cannot be read here", text)
 	}
-	if strings.ContainsAny(parts[2], "`*+") || strings.Contains(parts[2], " - ") || strings.ContainsFunc(parts[2], render.IsControl) {
+	if strings.ContainsAny(parts[2], "`*+") || strings.Contains(parts[2], " - ") || strings.ContainsFunc(parts[2], prose.IsControl) {
 		p.fail("%q is not just an attribute", text)
 	}
 	return prefix + p.attribute(parts[2])
@@ -238,7 +240,7 @@ func (p *parser) constant(text string, numeric bool) string {
 		}
 		return render.Quoted(text)
 	}
-	number, err := logic.ParseNumber(text)
+	number, err := decimal.Parse(text)
 	if err != nil {
 		p.fail("%q is no number", text)
 		return ""

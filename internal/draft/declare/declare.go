@@ -9,6 +9,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/fltl-lang/fltl/internal/prose"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/syntax"
 )
@@ -61,7 +62,7 @@ func (m *model) read(line string, number int) error {
 	case line == "" || line[0] == '#' || strings.HasPrefix(line, "bind "):
 	case !utf8.ValidString(line):
 		return errors.New("this is not UTF-8 text; save the model as UTF-8")
-	case strings.ContainsFunc(strings.ReplaceAll(line, "\t", " "), render.IsControl):
+	case strings.ContainsFunc(strings.ReplaceAll(line, "\t", " "), prose.IsControl):
 		return errors.New("this has a control character")
 	case isActivity:
 		return m.addActivity(strings.TrimSpace(activity))
@@ -115,7 +116,7 @@ func (m *model) activitiesIn(list string) []string {
 }
 
 func (m *model) addActivity(name string) error {
-	if name == "" || strings.Contains(name, "`") || strings.ContainsFunc(name, render.IsControl) {
+	if name == "" || strings.Contains(name, "`") || strings.ContainsFunc(name, prose.IsControl) {
 		return fmt.Errorf("the activity %q cannot be a name", name)
 	}
 	if !slices.Contains(m.activities, name) {
@@ -177,7 +178,7 @@ func (m *model) properties() (string, error) {
 			name = m.fresh(fmt.Sprint(stem, "_", uses[stem]))
 		}
 		uses[name]++
-		fmt.Fprintf(&text, "\n/// %s\nproperty %s: %s\n", render.Harmless(strings.TrimRight(c.text, "| ")), syntax.Quote(name), formula)
+		fmt.Fprintf(&text, "\n/// %s\nproperty %s: %s\n", prose.Harmless(strings.TrimRight(c.text, "| ")), syntax.Quote(name), formula)
 	}
 	return text.String(), nil
 }

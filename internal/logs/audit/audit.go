@@ -8,9 +8,10 @@ import (
 	"slices"
 
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs/eventlog"
 	"github.com/fltl-lang/fltl/internal/monitor"
-	"github.com/fltl-lang/fltl/internal/logs/read"
 	"github.com/fltl-lang/fltl/internal/monitor/tabular"
+	"github.com/fltl-lang/fltl/internal/prose"
 	"github.com/fltl-lang/fltl/internal/render"
 )
 
@@ -49,17 +50,17 @@ type Firing struct {
 // Times words the count.
 func (f Firing) Times() string {
 	if f.AtLeast {
-		return "at least " + render.Count(f.Count, "time")
+		return "at least " + prose.Count(f.Count, "time")
 	}
-	return render.Count(f.Count, "time")
+	return prose.Count(f.Count, "time")
 }
 
 // Check evaluates rules on a log, or on each of its cases. OnSlow, if given, hears of a part that no index serves.
-func Check(ctx context.Context, source *read.Log, rules []*logic.Formula, onSlow func(part *logic.Formula)) ([]Report, error) {
+func Check(ctx context.Context, source *eventlog.Log, rules []*logic.Formula, onSlow func(part *logic.Formula)) ([]Report, error) {
 	return check(ctx, source, rules, onSlow, true)
 }
 
-func check(ctx context.Context, source *read.Log, rules []*logic.Formula, onSlow func(*logic.Formula), explains bool) ([]Report, error) {
+func check(ctx context.Context, source *eventlog.Log, rules []*logic.Formula, onSlow func(*logic.Formula), explains bool) ([]Report, error) {
 	log, cases := &source.Table, source.Cases
 	audits := make([]audit, len(rules))
 	for i, rule := range rules {

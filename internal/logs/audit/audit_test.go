@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/logs/read"
+	"github.com/fltl-lang/fltl/internal/logs/eventlog"
 	"github.com/fltl-lang/fltl/internal/testkit"
 )
 
@@ -18,7 +18,7 @@ func TestViolationsAndTriggersAgreeWithReferenceEvaluator(t *testing.T) {
 			continue
 		}
 		trace := r.Trace(3+r.IntN(40), 3)
-		cases := make([]read.Case, 1+r.IntN(3))
+		cases := make([]eventlog.Case, 1+r.IntN(3))
 		for i := range trace {
 			cases[i%len(cases)].Positions = append(cases[i%len(cases)].Positions, i)
 		}
@@ -44,7 +44,7 @@ func TestViolationsAndTriggersAgreeWithReferenceEvaluator(t *testing.T) {
 		if slices.Sort(want); len(cases) == 1 {
 			cases = nil
 		}
-		log := read.FromTrace(r.Order, trace)
+		log := eventlog.FromTrace(r.Order, trace)
 		log.Cases = cases
 		reports, err := Check(t.Context(), log, []*logic.Formula{logic.And(logic.Always(logic.Implies(trigger, response)), once)}, nil)
 		if err != nil {
@@ -83,7 +83,7 @@ func TestManyOpenObligationsOfALongLogAreExplained(t *testing.T) {
 		return logic.Eventually(logic.And(append([]*logic.Formula{logic.Event(event), logic.Check("id")}, more...)...))
 	}
 	rule := logic.Always(logic.Implies(logic.Event("ask"), logic.Freeze("id", same("use", same("close")))))
-	reports, err := Check(t.Context(), read.FromTrace(testkit.Order("id"), trace), []*logic.Formula{rule}, nil)
+	reports, err := Check(t.Context(), eventlog.FromTrace(testkit.Order("id"), trace), []*logic.Formula{rule}, nil)
 	if err != nil || slices.ContainsFunc(reports[0].Violations[:explained], func(v Violation) bool { return v.Failure == nil }) {
 		t.Errorf("not all are explained: %v", err)
 	}

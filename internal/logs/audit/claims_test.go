@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs/eventlog"
 	"github.com/fltl-lang/fltl/internal/monitor"
-	"github.com/fltl-lang/fltl/internal/logs/read"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/testkit"
 )
@@ -22,7 +22,7 @@ type checked struct {
 	random    *testkit.Random
 	rule      *logic.Formula
 	trace     logic.Trace
-	log       *read.Log
+	log       *eventlog.Log
 	reference *logic.Evaluator
 }
 
@@ -35,7 +35,7 @@ func eachChecked(t *testing.T, count uint64, visit func(checked)) {
 			return nestedTrigger(r)
 		}}[seed%6]()
 		trace := r.Trace(2+r.IntN(25), 2)
-		log := read.FromTrace(r.Order, trace)
+		log := eventlog.FromTrace(r.Order, trace)
 		reports, err := Check(t.Context(), log, []*logic.Formula{rule}, nil)
 		if err != nil {
 			t.Fatal(err)
@@ -126,7 +126,7 @@ func TestATriggerWithTooManyWaysIsCountedFromBelow(t *testing.T) {
 	}
 	differs := logic.Compare(logic.OpNotEqual, logic.Value("id"), logic.Field("e", "id"))
 	rule := logic.Always(logic.Bind("e", logic.Always(logic.Implies(differs, logic.Event("a")))))
-	reports, err := Check(t.Context(), read.FromTrace(testkit.Order("id"), trace), []*logic.Formula{rule}, nil)
+	reports, err := Check(t.Context(), eventlog.FromTrace(testkit.Order("id"), trace), []*logic.Formula{rule}, nil)
 	if firing := reports[0].Triggers[0]; err != nil || firing.Times() != "at least 3999 times" {
 		t.Errorf("it fired %s: %v", firing.Times(), err)
 	}
@@ -220,7 +220,7 @@ func TestAMissedDeadlineIsABreachInEverySpelling(t *testing.T) {
 		for i, wait := range rules {
 			rules[i] = logic.Always(logic.Bind("e", logic.Implies(logic.Event("a"), wait)))
 		}
-		reports, err := Check(t.Context(), read.FromTrace(r.Order, r.Trace(2+r.IntN(20), 3)), rules, nil)
+		reports, err := Check(t.Context(), eventlog.FromTrace(r.Order, r.Trace(2+r.IntN(20), 3)), rules, nil)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -6,8 +6,11 @@ import (
 	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/logs/read"
+	"github.com/fltl-lang/fltl/internal/logs/eventlog"
+	"github.com/fltl-lang/fltl/internal/logs/fault"
+	"github.com/fltl-lang/fltl/internal/logs/value"
 	"github.com/fltl-lang/fltl/internal/monitor/tabular"
+	"github.com/fltl-lang/fltl/internal/prose"
 	"github.com/fltl-lang/fltl/internal/render"
 )
 
@@ -21,7 +24,7 @@ type Doubt struct {
 
 // doubter finds the doubts of rules. They share what it has counted.
 type doubter struct {
-	log     *read.Log
+	log     *eventlog.Log
 	occurs  map[string]bool // by event
 	tallies map[string][]valueTally
 }
@@ -41,7 +44,7 @@ func (p *positions) add(other positions) {
 	p.count += other.count
 }
 
-func newDoubter(log *read.Log) *doubter {
+func newDoubter(log *eventlog.Log) *doubter {
 	d := &doubter{log: log, occurs: map[string]bool{}, tallies: map[string][]valueTally{}}
 	seen := make([]bool, len(log.EventNames))
 	for _, event := range log.Events {
@@ -67,16 +70,16 @@ func (d *doubter) doubts(rule *logic.Formula, report Report) []Doubt {
 }
 
 // ReadingDoubts returns those that every rule has.
-func ReadingDoubts(log *read.Log) (doubts []Doubt) {
+func ReadingDoubts(log *eventlog.Log) (doubts []Doubt) {
 	if column := log.Backwards; column.Line > 0 {
 		doubts = append(doubts, Doubt{"time-order", fmt.Sprintf(
 			"The column %s goes backwards at %s, and rules go by the order of the rows. Order them with `sort`, or split the log with `case`.",
-			render.Code(column.Text), read.Place(column.File, column.Line)), column.Line, column.File})
+			render.Code(column.Text), fault.Place(column.File, column.Line)), column.Line, column.File})
 	}
 	if skipped := log.Skipped; skipped.Count > 0 {
 		doubts = append(doubts, Doubt{"skipped-rows", fmt.Sprintf(
 			"Left out: %s that may hold events. The first is %s, which %s. Mend or remove such lines.",
-			render.Count(skipped.Count, "line"), read.Place(skipped.File, skipped.Line), skipped.Reason), skipped.Line, skipped.File})
+			prose.Count(skipped.Count, "line"), fault.Place(skipped.File, skipped.Line), skipped.Reason), skipped.Line, skipped.File})
 	}
 	return doubts
 }
@@ -89,7 +92,7 @@ func (d *doubter) absentEvents(rule *logic.Formula) (doubts []Doubt) {
 		if other := d.log.Lookalike(f.Name); other != nil {
 			doubts = append(doubts, Doubt{"absent-event", fmt.Sprintf(
 				"%s never occurs, but the undeclared %s does, at %s. If they are the same, spell the event as the log does; if not, declare both.",
-				render.Code(f.Name), render.Code(other.Text), read.Place(other.File, other.Line)), other.Line, other.File})
+				render.Code(f.Name), render.Code(other.Text), fault.Place(other.File, other.Line)), other.Line, other.File})
 		}
 		return true
 	})
@@ -148,11 +151,11 @@ func (d *doubter) tally(attribute string) []valueTally {
 	return tallies
 }
 
-var oddities = map[read.Oddity]string{
-	read.Exponent: "is in exponent form, so a spreadsheet may have rounded its digits. Export the column as text",
-	read.Decimals: "also occurs without its decimals, and as text the two differ. Export the column in one form",
-	read.Nothing:  "is a word for nothing, yet all events that have it count as the same. Leave such cells empty",
-	read.List:     "looks like a list, but counts as one value. Give each member a row of its own",
+var oddities = map[value.Oddity]string{
+	value.Exponent: "is in exponent form, so a spreadsheet may have rounded its digits. Export the column as text",
+	value.Decimals: "also occurs without its decimals, and as text the two differ. Export the column in one form",
+	value.Nothing:  "is a word for nothing, yet all events that have it count as the same. Leave such cells empty",
+	value.List:     "looks like a list, but counts as one value. Give each member a row of its own",
 }
 
 var ifMissing = [...]string{

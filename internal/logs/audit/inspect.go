@@ -4,15 +4,15 @@ import (
 	"context"
 
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs/eventlog"
 	"github.com/fltl-lang/fltl/internal/monitor"
-	"github.com/fltl-lang/fltl/internal/logs/read"
 )
 
 // Inspector explains any violation of one rule on request; a Report explains only the first few.
 // It keeps the indexes of one case, so it is quickest case by case. It is not safe for concurrent use.
 type Inspector struct {
 	ctx      context.Context
-	log      *read.Log
+	log      *eventlog.Log
 	rule     *logic.Formula
 	compiler monitor.Compiler
 
@@ -21,12 +21,12 @@ type Inspector struct {
 }
 
 // Scan is Check without any Failure, for a caller that has an Inspector find those that it needs.
-func Scan(ctx context.Context, log *read.Log, rules []*logic.Formula) ([]Report, error) {
+func Scan(ctx context.Context, log *eventlog.Log, rules []*logic.Formula) ([]Report, error) {
 	return check(ctx, log, rules, nil, false)
 }
 
 // NewInspector returns an inspector that works until ctx ends.
-func NewInspector(ctx context.Context, log *read.Log, rule *logic.Formula) *Inspector {
+func NewInspector(ctx context.Context, log *eventlog.Log, rule *logic.Formula) *Inspector {
 	return &Inspector{ctx: ctx, log: log, rule: rule, current: -1}
 }
 

@@ -7,9 +7,10 @@ import (
 	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs/eventlog"
 	"github.com/fltl-lang/fltl/internal/monitor"
-	"github.com/fltl-lang/fltl/internal/logs/read"
 	"github.com/fltl-lang/fltl/internal/monitor/tabular"
+	"github.com/fltl-lang/fltl/internal/prose"
 	"github.com/fltl-lang/fltl/internal/render"
 )
 
@@ -21,7 +22,7 @@ type Narrator struct {
 }
 
 // ForLog speaks of lines.
-func ForLog(log *read.Log) Narrator {
+func ForLog(log *eventlog.Log) Narrator {
 	return Narrator{&log.Table, log.Place, log.Shown}
 }
 
@@ -167,7 +168,7 @@ func (n Narrator) checks(failure *monitor.Failure) string {
 	if len(parts) == 0 {
 		return ""
 	}
-	return ", which has " + render.Join(parts)
+	return ", which has " + prose.Join(parts)
 }
 
 func (n Narrator) values(attributes []string, position int) string {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/monitor"
+	"github.com/fltl-lang/fltl/internal/prose"
 	"github.com/fltl-lang/fltl/internal/render"
 )
 
@@ -52,7 +53,7 @@ func totals(failure *monitor.Failure) string {
 	if len(parts) == 0 {
 		return ""
 	}
-	return " There, " + render.Join(parts) + "."
+	return " There, " + prose.Join(parts) + "."
 }
 
 // searchInVain says what was looked for, and what came nearest.
@@ -76,7 +77,7 @@ func (n Narrator) searchInVain(failure *monitor.Failure) string {
 		wanted += " with " + strings.Join(with, ", ")
 	}
 	if len(others) > 0 {
-		wanted += " at which " + render.Join(others) + " holds"
+		wanted += " at which " + prose.Join(others) + " holds"
 	}
 	text := fmt.Sprintf("The %s has no %s %s%s", n.Event(subject), when, wanted, inTime(search.Operator.Bound))
 	if failure.Open && when == "later" {

@@ -5,17 +5,17 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/fltl-lang/fltl/internal/logs/read"
+	"github.com/fltl-lang/fltl/internal/logs/eventlog"
 	"github.com/fltl-lang/fltl/internal/monitor/tabular"
 )
 
 // index finds the positions at which an attribute has a value. Each column is sorted when it is first needed.
 type index struct {
-	log    *read.Log
+	log    *eventlog.Log
 	sorted map[string][]int32
 }
 
-func newIndex(log *read.Log) *index { return &index{log: log, sorted: map[string][]int32{}} }
+func newIndex(log *eventlog.Log) *index { return &index{log: log, sorted: map[string][]int32{}} }
 
 // has reports whether an attribute has a value at a position.
 func (x *index) has(attribute string, position int) bool {

@@ -12,7 +12,7 @@ import (
 
 	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/audit"
-	"github.com/fltl-lang/fltl/internal/logs/read"
+	"github.com/fltl-lang/fltl/internal/logs/eventlog"
 	"github.com/fltl-lang/fltl/internal/render"
 )
 
@@ -25,7 +25,7 @@ const timeToExplain = 2 * time.Second
 // Investigation answers questions about one checked log. It is not safe for concurrent use.
 type Investigation struct {
 	file  string
-	log   *read.Log
+	log   *eventlog.Log
 	rules []*inquiry
 	ids   *index
 

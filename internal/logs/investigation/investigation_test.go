@@ -10,8 +10,9 @@ import (
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/audit"
+	"github.com/fltl-lang/fltl/internal/logs/eventlog"
 	"github.com/fltl-lang/fltl/internal/logs/investigation"
-	"github.com/fltl-lang/fltl/internal/logs/read"
+	"github.com/fltl-lang/fltl/internal/logs/mapping"
 	"github.com/fltl-lang/fltl/internal/textfile"
 )
 
@@ -21,14 +22,14 @@ func investigate(t *testing.T, formula, csv, caseColumn string) *investigation.I
 	t.Helper()
 	snapshot := analysis.Analyze(textfile.Disk{}, "test.fltl", vocabulary+"property p: "+formula, nil)
 	rule, _ := snapshot.Lookup("p")
-	var options read.Options
+	var options mapping.Options
 	if caseColumn != "" {
 		if err := options.Set("case", caseColumn); err != nil {
 			t.Fatal(err)
 		}
 	}
 	formulas := []*logic.Formula{rule.Formula}
-	log, err := read.Read(t.Context(), strings.NewReader(csv), snapshot.Vocabulary(), formulas, options, nil)
+	log, err := eventlog.Read(t.Context(), strings.NewReader(csv), snapshot.Vocabulary(), formulas, options, nil)
 	if err != nil {
 		t.Fatal(err)
 	}

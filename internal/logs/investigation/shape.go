@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/logs/read"
+	"github.com/fltl-lang/fltl/internal/logs/eventlog"
 )
 
 // shape is what a rule looks at.
@@ -25,7 +25,7 @@ type tie struct {
 // pair is an attribute of some event, and the attribute of the named one that it equals.
 type pair struct{ here, there string }
 
-func shapeOf(log *read.Log, rule *logic.Formula) shape {
+func shapeOf(log *eventlog.Log, rule *logic.Formula) shape {
 	s := shape{events: map[string]bool{}, ahead: rule.Ahead}
 	names := logic.NamesRead(log.Order, rule)
 	for _, attribute := range log.Order.Attributes {

@@ -8,13 +8,14 @@ import (
 
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs/audit"
+	"github.com/fltl-lang/fltl/internal/prose"
 	"github.com/fltl-lang/fltl/internal/render"
 )
 
 // violation shows the events even of a violation that has no Failure.
 func (inv *Investigation) violation(q *inquiry, v audit.Violation) Violation {
 	result := Violation{Place: inv.placeOf(int(v.Position)), Open: v.Open, Keywords: inv.keywords(q, v)}
-	result.Story = render.Harmless(audit.ForLog(inv.log).Describe(v))
+	result.Story = prose.Harmless(audit.ForLog(inv.log).Describe(v))
 	result.Columns = append(append([]string{}, q.shape.attributes...), q.shape.flags...)
 	if len(inv.log.Cases) > 0 {
 		result.Case = &Case{shown(inv.log.Cases[v.Case].Name), q.perCase[v.Case]}
@@ -107,5 +108,5 @@ func shown(value string) string {
 	if len(value) > longest {
 		value = strings.ToValidUTF8(value[:longest], "") + "…"
 	}
-	return render.Harmless(value)
+	return prose.Harmless(value)
 }

@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/fltl-lang/fltl/internal/decimal"
 	"github.com/fltl-lang/fltl/internal/logic"
 )
 
@@ -37,9 +38,9 @@ func (l *Table) Filled(attribute string, gaps []int) *Table {
 		filled.Values[attribute] = column
 		return &filled
 	}
-	column := &Numbers{Small: slices.Repeat([]int64{NoNumber}, l.Len())}
+	column := &decimal.Column{Small: slices.Repeat([]int64{decimal.Missing}, l.Len())}
 	if own := l.Numbers[attribute]; own != nil {
-		column = &Numbers{own.Places, slices.Clone(own.Small), slices.Clone(own.Large), own.Largest}
+		column = &decimal.Column{Places: own.Places, Small: slices.Clone(own.Small), Large: slices.Clone(own.Large), Largest: own.Largest}
 	}
 	column.AppendExact(new(big.Rat))
 	for _, i := range gaps {

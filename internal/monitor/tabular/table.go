@@ -5,10 +5,12 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/fltl-lang/fltl/internal/alloc"
+	"github.com/fltl-lang/fltl/internal/decimal"
 	"github.com/fltl-lang/fltl/internal/logic"
 )
 
-// Missing stands in a column for a value that equals no other.
+// Missing stands in a column for a value that equals no other. The readers of logs rely on its being -1.
 const Missing = -1
 
 // Table is a trace stored by column. Events and values are numbers, and equal values have equal numbers
@@ -19,8 +21,8 @@ type Table struct {
 	Events     []int32
 	Flags      map[string]Bits
 	Values     map[string][]int32
-	Distinct   int                 // all values are below this
-	Numbers    map[string]*Numbers // the attributes that are no texts; the clock has no gaps
+	Distinct   int                        // all values are below this
+	Numbers    map[string]*decimal.Column // the attributes that are no texts; the clock has no gaps
 	// NumberOf returns the number of a text that a rule mentions, or Missing if no column has it.
 	NumberOf func(text string) int32
 }
@@ -32,7 +34,7 @@ func (l *Table) Len() int { return len(l.Events) }
 func FromTrace(order *logic.Order, trace logic.Trace) *Table {
 	log := &Table{Order: order, Flags: map[string]Bits{}, Values: map[string][]int32{}}
 	events, values := map[string]int32{}, map[string]int32{}
-	log.Numbers = map[string]*Numbers{}
+	log.Numbers = map[string]*decimal.Column{}
 	for _, attribute := range order.Attributes {
 		if attribute.Type != logic.TextType {
 			log.Numbers[attribute.Name] = numbersOf(trace.Numbers(order, attribute.Name))
@@ -67,8 +69,8 @@ func FromTrace(order *logic.Order, trace logic.Trace) *Table {
 	return log
 }
 
-func numbersOf(values []*big.Rat) *Numbers {
-	column := &Numbers{}
+func numbersOf(values []*big.Rat) *decimal.Column {
+	column := &decimal.Column{}
 	for _, value := range values {
 		column.AppendExact(value)
 	}
@@ -97,12 +99,12 @@ func (l *Table) Select(positions []int) *Table {
 
 // Rearranged returns the log of some positions, in their order.
 func (l *Table) Rearranged(positions []int) *Table {
-	part := &Table{Order: l.Order, EventNames: l.EventNames, Events: Pick(l.Events, positions), Distinct: l.Distinct, NumberOf: l.NumberOf,
+	part := &Table{Order: l.Order, EventNames: l.EventNames, Events: alloc.Pick(l.Events, positions), Distinct: l.Distinct, NumberOf: l.NumberOf,
 		Flags: make(map[string]Bits, len(l.Flags)), Values: make(map[string][]int32, len(l.Values))}
 	for attribute, column := range l.Values {
-		part.Values[attribute] = Pick(column, positions)
+		part.Values[attribute] = alloc.Pick(column, positions)
 	}
-	part.Numbers = make(map[string]*Numbers, len(l.Numbers))
+	part.Numbers = make(map[string]*decimal.Column, len(l.Numbers))
 	for attribute, column := range l.Numbers {
 		part.Numbers[attribute] = column.Select(positions)
 	}

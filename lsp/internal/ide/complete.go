@@ -6,7 +6,7 @@ import (
 	"unicode"
 
 	"github.com/fltl-lang/fltl/analysis"
-	"github.com/fltl-lang/fltl/internal/logs/read"
+	"github.com/fltl-lang/fltl/internal/logs/mapping"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/syntax"
 )
@@ -113,7 +113,7 @@ func (c *completer) byRole() {
 	case role == syntax.DataValue, role == syntax.SystemState && before.Kind != syntax.RightBrace:
 		c.seenBefore(role)
 	case role == syntax.LogOption:
-		for _, option := range read.All {
+		for _, option := range mapping.AllOptions {
 			c.add(Completion{Label: option.Name, Detail: strings.ReplaceAll(option.Help, "`", ""), Category: KeywordCategory})
 		}
 	case c.index > 1 && before.Kind != syntax.Comma && role != syntax.DeclaresParameter:

@@ -8,6 +8,7 @@ import (
 	"github.com/fltl-lang/fltl/analysis"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logic/fragment"
+	"github.com/fltl-lang/fltl/internal/prose"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/syntax"
 )
@@ -111,7 +112,7 @@ func outcome(goal analysis.Goal, answer analysis.Answer) string {
 	case answer.Vacuous:
 		return word + ": " + answer.Reason
 	}
-	return word + " (" + render.Duration(answer.Elapsed) + ")"
+	return word + " (" + prose.Duration(answer.Elapsed) + ")"
 }
 
 // LogTitle is the summary of a log for a lens. Of many claims, it gives the first that fails and counts the others.

@@ -8,7 +8,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/fltl-lang/fltl/analysis"
-	"github.com/fltl-lang/fltl/internal/logs/read"
+	"github.com/fltl-lang/fltl/internal/logs/columns"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -89,7 +89,7 @@ func mentionsOf(s *analysis.Snapshot, d *syntax.Decl, sym analysis.Symbol) menti
 		}
 	}
 	isOther := func(part optionPart) bool {
-		return sym.Decl.Keyword == syntax.Events || !read.SameName(part.written, Escaped(sym.Name))
+		return sym.Decl.Keyword == syntax.Events || !columns.SameName(part.written, Escaped(sym.Name))
 	}
 	for _, parts := range []*[]optionPart{&m.defined, &m.read, &m.referenced} {
 		*parts = slices.DeleteFunc(*parts, isOther)

@@ -9,7 +9,7 @@ import (
 
 	"github.com/fltl-lang/fltl/analysis"
 	"github.com/fltl-lang/fltl/internal/logs"
-	"github.com/fltl-lang/fltl/internal/logs/read"
+	"github.com/fltl-lang/fltl/internal/logs/eventlog"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/syntax"
 )
@@ -64,7 +64,7 @@ func (r logRename) with(edits []syntax.Edit) *analysis.Snapshot {
 }
 
 // read returns nil if the log cannot be read.
-func (r logRename) read(s *analysis.Snapshot) *read.Log {
+func (r logRename) read(s *analysis.Snapshot) *eventlog.Log {
 	spec := logs.Of(s)
 	trace := spec.Trace(r.trace.Name.Text)
 	if trace == nil {

@@ -1,0 +1,105 @@
+package draft
+
+import (
+	"context"
+	"errors"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs/eventlog"
+	"github.com/fltl-lang/fltl/internal/logs/fault"
+	"github.com/fltl-lang/fltl/internal/logs/format"
+	"github.com/fltl-lang/fltl/internal/logs/mapping"
+	"github.com/fltl-lang/fltl/internal/logs/value"
+	"github.com/fltl-lang/fltl/internal/prose"
+)
+
+const (
+	// surveyedRecords are enough to show most events, and take a moment to read.
+	surveyedRecords = 10_000
+	// mostColumns keeps a draft short enough to read.
+	mostColumns = 60
+)
+
+// survey is what the beginning of a log shows without a specification.
+type survey struct {
+	format  *format.Format
+	options value.Options
+	names   []string            // of the columns that have a value, in the order of their first
+	values  map[string][]string // by column; a value for each record that has one
+}
+
+// newSurvey reads the first records, with all their columns.
+func newSurvey(ctx context.Context, file eventlog.File, options mapping.Options) (*survey, error) {
+	s := &survey{options: options.Values, values: map[string][]string{}}
+	source, err := file.Open()
+	if err == nil {
+		err = s.read(ctx, source, options.ForSurvey())
+		_ = source.Close()
+	}
+	if err != nil {
+		return nil, &fault.FileError{Name: file.Name, Err: err}
+	}
+	return s, nil
+}
+
+func (s *survey) read(ctx context.Context, source io.Reader, options mapping.Options) error {
+	nothing := logic.NewVocabulary([]string{logic.Unnamed}, nil, logic.NewOrder())
+	events, err := mapping.Open(ctx, source, nothing, nil, options)
+	if err != nil {
+		return err
+	}
+	defer events.Close()
+	s.format = events.Format
+	for count := range surveyedRecords {
+		event, err := events.Read()
+		switch {
+		case errors.Is(err, io.EOF) && count == 0:
+			return events.WhyEmpty()
+		case errors.Is(err, io.EOF):
+			return nil
+		case err != nil:
+			return err
+		}
+		for _, field := range event.Fields {
+			s.add(field)
+		}
+	}
+	return nil
+}
+
+func (s *survey) add(field format.Field) {
+	// A specification could not spell a name with a line end.
+	if field.Value == "" || field.Name == "" || strings.ContainsFunc(field.Name, prose.IsControl) {
+		return
+	}
+	isNew := s.values[field.Name] == nil
+	if isNew && len(s.names) == mostColumns {
+		return
+	}
+	if isNew {
+		s.names = append(s.names, field.Name)
+	}
+	s.values[field.Name] = append(s.values[field.Name], field.Value)
+}
+
+// valuesOf returns those of a column, or of one that is joined.
+func (s *survey) valuesOf(column string) []string {
+	first, rest, joined := strings.Cut(column, "+")
+	if s.values[column] != nil || !joined {
+		return s.values[column]
+	}
+	values, others := slices.Clone(s.values[first]), s.valuesOf(rest)
+	for i := range min(len(values), len(others)) {
+		values[i] += " " + others[i]
+	}
+	return values
+}
+
+// typeOf says whether a column's values are all dates, all numbers, or neither.
+func (s *survey) typeOf(column string) logic.Type {
+	types := [...]logic.Type{value.AnyTexts: logic.TextType, value.AllNumbers: logic.NumberType, value.AllDates: logic.TimeType}
+	return types[value.KindOf(s.valuesOf(column), s.options)]
+}

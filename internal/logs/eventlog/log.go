@@ -1,0 +1,201 @@
+package eventlog
+
+import (
+	"fmt"
+	"slices"
+	"sort"
+
+	"github.com/fltl-lang/fltl/internal/alloc"
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs/fault"
+	"github.com/fltl-lang/fltl/internal/logs/mapping"
+	"github.com/fltl-lang/fltl/internal/logs/value"
+	"github.com/fltl-lang/fltl/internal/monitor/tabular"
+	"github.com/fltl-lang/fltl/internal/render"
+)
+
+// Log is a trace with its place in a file.
+type Log struct {
+	tabular.Table
+	Cases []Case   // if the log is split
+	Notes []string // about lines that are plainly no event, blank ones apart
+
+	// What may keep a pass from being earned.
+	Skipped    fault.Skipped
+	Undeclared []fault.Occurrence // events, as the log spells them
+	Backwards  fault.Occurrence   // the column that is plainly the time, where it first goes backwards
+	Odd        map[int32]value.Oddity
+	Lookalikes map[string]int32   // for a text of the rules that no row has: a value that differs only in case
+	Untimed    []int              // the positions that had no time of their own
+	Unreadable []fault.Occurrence // the attributes and flags that no rule needs, where each first has a value that cannot be read
+
+	texts       *value.Texts
+	runs        []lineRun
+	files       []string // if there are several
+	fileOf      []int32  // by position
+	sharesLines bool     // several events lie on one line
+	ordinals    []int32  // by position, in its file; nil while they are in order
+	shown       []string // see listShown
+	unset       []string // the flags that need no column
+	spellings   mapping.Spellings
+	isInline    bool
+
+	// For merging.
+	span    value.TimeSpan
+	origins []mapping.Case // like Cases
+}
+
+// Case is the positions that share the values of the case columns, or that the file delimits.
+type Case struct {
+	Name      string
+	Positions []int
+}
+
+// Spelling returns the word that stands for a declared event in the log.
+func (l *Log) Spelling(event string) string { return l.spellings.Of(event) }
+
+// Lacks says why an attribute or a flag of an optional formula is not to be trusted, or nothing if it is.
+func (l *Log) Lacks(name string) string {
+	index := slices.IndexFunc(l.Unreadable, func(s fault.Occurrence) bool { return s.Text == name })
+	switch {
+	case index >= 0 && l.Unreadable[index].Line > 0:
+		return render.Code(name) + " cannot be read at " + fault.Place(l.Unreadable[index].File, l.Unreadable[index].Line)
+	case index >= 0:
+		return render.Code(name) + " cannot be read"
+	case l.isInline || slices.Contains(l.shown, name) || slices.Contains(l.unset, name):
+		return ""
+	}
+	return "the log has no column " + render.Code(name)
+}
+
+func (l *Log) noteUnreadable(first fault.Occurrence) {
+	if !slices.ContainsFunc(l.Unreadable, func(s fault.Occurrence) bool { return s.Text == first.Text }) {
+		l.Unreadable = append(l.Unreadable, first)
+	}
+}
+
+// lineRun begins positions that lie on consecutive lines. Most logs are one run.
+type lineRun struct{ position, line int32 }
+
+func (l *Log) addLine(position, line int) {
+	if n := len(l.runs); n == 0 || int(l.runs[n-1].line-l.runs[n-1].position) != line-position {
+		l.runs = alloc.Push(l.runs, lineRun{int32(position), int32(line)})
+	}
+}
+
+// Line returns where a position begins, from 1.
+func (l *Log) Line(position int) int {
+	run := l.runs[sort.Search(len(l.runs), func(i int) bool { return int(l.runs[i].position) > position })-1]
+	return int(run.line-run.position) + position
+}
+
+// File returns the file of a position, or nothing if the log has only one.
+func (l *Log) File(position int) string {
+	if l.fileOf == nil {
+		return ""
+	}
+	return l.files[l.fileOf[position]]
+}
+
+// Place words where a position is.
+func (l *Log) Place(position int) string {
+	if l.isInline {
+		return fmt.Sprint("position ", position+1)
+	}
+	place := fault.Place(l.File(position), l.Line(position))
+	if l.sharesLines {
+		place += fmt.Sprintf(" (record %d)", l.ordinal(position)+1)
+	}
+	return place
+}
+
+func (l *Log) ordinal(position int) int32 {
+	if l.ordinals == nil {
+		return int32(position)
+	}
+	return l.ordinals[position]
+}
+
+// indexTexts ends the numbering of values, and looks up the texts that the rules mention.
+func (l *Log) indexTexts(constants []string) {
+	numbers := map[string]int32{}
+	l.Lookalikes = map[string]int32{}
+	for _, text := range constants {
+		if number := l.texts.FindAnySpelling(text); number != value.NoText {
+			numbers[text] = number
+		} else if lookalike := l.texts.FindIgnoringCase(text); lookalike != value.NoText {
+			l.Lookalikes[text] = lookalike
+		}
+	}
+	l.NumberOf = tabular.Among(numbers)
+	l.Odd = l.texts.Oddities()
+	l.Distinct = l.texts.Len()
+	l.texts.DropIndex()
+}
+
+// FromTrace makes a log of a trace, with a position on each line.
+func FromTrace(order *logic.Order, trace logic.Trace) *Log {
+	log := &Log{Table: *tabular.FromTrace(order, trace), texts: &value.Texts{}}
+	texts := make([]string, log.Distinct)
+	for attribute, column := range log.Values {
+		for i, number := range column {
+			if number != tabular.Missing {
+				texts[number] = trace[i].Data[attribute]
+			}
+		}
+	}
+	for _, text := range texts {
+		log.texts.Number([]byte(text))
+	}
+	log.addLine(0, 1)
+	return log
+}
+
+// Inline is FromTrace for a trace in a specification, which has positions in place of lines.
+func Inline(order *logic.Order, trace logic.Trace) *Log {
+	log := FromTrace(order, trace)
+	log.isInline = true
+	return log
+}
+
+// Value returns an attribute's text at a position, if it has one.
+func (l *Log) Value(attribute string, position int) (string, bool) {
+	if numbers := l.Numbers[attribute]; numbers != nil && numbers.Has(position) {
+		return logic.Constant(numbers.At(position)).Name, true
+	}
+	column := l.Values[attribute]
+	if column == nil || column[position] == tabular.Missing {
+		return "", false
+	}
+	return value.Displayed(l.texts.Text(column[position])), true
+}
+
+// Shown is Value for people, who read a time as a date.
+func (l *Log) Shown(attribute string, position int) (string, bool) {
+	text, given := l.Value(attribute, position)
+	if kind := l.Order.Type(attribute); given && (kind == logic.TimeType || kind == logic.ClockType) {
+		text = render.Time(l.Numbers[attribute].At(position))
+	}
+	return text, given
+}
+
+// FlagsAt returns those of some flags that are set at a position.
+func (l *Log) FlagsAt(position int, flags []string) (set []string) {
+	for _, flag := range flags {
+		if bits := l.Flags[flag]; bits != nil && bits.At(position) {
+			set = append(set, flag)
+		}
+	}
+	return set
+}
+
+// Position returns the event and the values at a position.
+func (l *Log) Position(i int) logic.Position {
+	position := logic.Position{Event: l.EventNames[l.Events[i]], Data: map[string]string{}}
+	for _, attribute := range l.Order.Attributes {
+		if text, given := l.Value(attribute.Name, i); given {
+			position.Data[attribute.Name] = text
+		}
+	}
+	return position
+}

@@ -1,0 +1,58 @@
+// Package fault says what is wrong with a log, and where. Every stage of reading reports through it.
+package fault
+
+import "fmt"
+
+// Error is a fault that ends the reading of a log.
+type Error struct {
+	Line      int // 0 for the file as a whole
+	Message   string
+	Limit     bool   // the log may be sound, but passes a limit of fltl
+	Backwards bool   // the clock runs backwards
+	Attribute string // the one whose value is no number or no time, if that is the fault
+}
+
+func (e *Error) Error() string {
+	if e.Line == 0 {
+		return e.Message
+	}
+	return fmt.Sprintf("line %d: %s", e.Line, e.Message)
+}
+
+// At returns a fault on a line, or with 0 in the file as a whole.
+func At(line int, format string, args ...any) error {
+	return &Error{Line: line, Message: fmt.Sprintf(format, args...)}
+}
+
+// LimitAt is At for a log that passes a limit.
+func LimitAt(line int, format string, args ...any) error {
+	return &Error{Line: line, Message: fmt.Sprintf(format, args...), Limit: true}
+}
+
+// ErrNoEvents is the fault of an empty log.
+var ErrNoEvents = At(0, "the log has no events, and a trace cannot be empty")
+
+// FileError says which file has a fault.
+type FileError struct {
+	Name string
+	Err  error
+}
+
+func (e *FileError) Error() string { return e.Name + ": " + e.Err.Error() }
+
+func (e *FileError) Unwrap() error { return e.Err }
+
+// Occurrence is a name or a value, and the first line that has it.
+type Occurrence struct {
+	Text string
+	Line int
+	File string // if the log has several
+}
+
+// Place words a line of a log, with its file if there are several.
+func Place(file string, line int) string {
+	if file == "" {
+		return fmt.Sprint("line ", line)
+	}
+	return fmt.Sprint("line ", line, " of ", file)
+}

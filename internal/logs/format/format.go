@@ -1,0 +1,112 @@
+// Package format is the second stage of reading a log: from its text to records. Each format has a file
+// of its name and a row in [All]. A format is told which columns are wanted, and knows no rule and no table.
+package format
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/fltl-lang/fltl/internal/logs/columns"
+	"github.com/fltl-lang/fltl/internal/logs/fault"
+	"github.com/fltl-lang/fltl/internal/logs/input"
+	"github.com/fltl-lang/fltl/internal/logs/value"
+)
+
+// Reader hands over the records of one file, each as soon as it is whole.
+type Reader interface {
+	// Read returns the next record, which is valid until the next call, or io.EOF after the last.
+	Read() (*Record, error)
+}
+
+// Record is a row, a line or an object of a log.
+type Record struct {
+	Line   int      // on which it begins
+	Values [][]byte // by wanted column; empty where it has none
+	Trace  *Trace   // if the file itself says where its traces end
+	Fields []Field  // all that it has, for a survey
+}
+
+// Trace is a stretch of records that the file delimits.
+type Trace struct {
+	Number int    // differs for each in the file
+	Name   string // if it has one, which may come after its records
+}
+
+// Field is a name with the beginning of its value.
+type Field struct{ Name, Value string }
+
+// longestSample is enough of a value to tell its type, and bounds the memory of a survey.
+const longestSample = 200
+
+func (r *Record) addField(name string, text []byte) {
+	r.Fields = append(r.Fields, Field{name, value.Displayed(text[:min(len(text), longestSample)])})
+}
+
+// Options are the user's, as far as they concern a format.
+type Options struct {
+	Name          string // of the format, if it is not to be detected
+	Columns       []string
+	Delimiter     byte
+	Pattern       *regexp.Regexp
+	Separator     *string
+	IgnoresTraces bool // of the file, as the user names the cases
+	// IsSurvey asks for the Fields of each record, and for no column in particular.
+	IsSurvey bool
+}
+
+// Request is all that a format is told.
+type Request struct {
+	Options
+	Wanted  *columns.Set // the format marks those that it finds
+	Remarks *fault.Remarks
+}
+
+// Format is a way in which logs are written.
+type Format struct {
+	Name, Title string
+	Extensions  []string
+	// Open reads as far as the first record.
+	Open func(*input.Buffer, *Request) (Reader, error)
+
+	Event, Clock string // the columns that hold its own event and clock, if it has such
+	HasTraces    bool   // it delimits them itself
+	HasKeys      bool   // each record names its own values
+	IsUnordered  bool   // its records must be sorted by its clock
+	SharesLines  bool   // a line number may not be enough to find a record
+
+	byLine     bool // it can have the option `separator`
+	hasNoNames bool // of its own, perhaps, so it can have the option `columns`
+	// begins reports whether a file that starts in this way has the format. It may be nil.
+	begins func(start []byte, r *Request) bool
+}
+
+// All lists the formats that can be named. Detection asks the last one first, so a special case follows the general one.
+var All = []*Format{&csvFormat, &tsvFormat, &jsonLinesFormat, &jsonFormat, &xesFormat, &otlpFormat, &logfmtFormat, &w3cFormat}
+
+// Named returns the format of that name, or nil.
+func Named(name string) *Format {
+	index := slices.IndexFunc(All, func(f *Format) bool { return f.Name == name })
+	if index < 0 {
+		return nil
+	}
+	return All[index]
+}
+
+// Names lists the formats in a sentence.
+func Names() string {
+	var names []string
+	for _, f := range All {
+		names = append(names, f.Name)
+	}
+	last := len(names) - 1
+	return strings.Join(names[:last], ", ") + " or " + names[last]
+}
+
+// Extensions returns the endings of the names of logs, archives included. Detection goes by the content alone.
+func Extensions() (extensions []string) {
+	for _, f := range All {
+		extensions = append(extensions, f.Extensions...)
+	}
+	return append(extensions, input.Extensions...)
+}

@@ -1,0 +1,80 @@
+package format
+
+import (
+	"bytes"
+	"strings"
+
+	"github.com/fltl-lang/fltl/internal/logs/columns"
+	"github.com/fltl-lang/fltl/internal/logs/fault"
+	"github.com/fltl-lang/fltl/internal/logs/value"
+)
+
+// object gives the record the values of a JSON object, under dotted paths. It reports whether that is valid.
+func (b *recordBuilder) object(j *jsonText, prefix []byte, depth int) bool {
+	return j.members(func(rawKey []byte) bool {
+		path := append(prefix, unescaped(rawKey)...)
+		use := b.use(path)
+		switch kind := j.peek(); {
+		case use.descend && kind == '{' && depth < maxJSONDepth:
+			return b.object(j, append(path, '.'), depth+1)
+		case !use.isWanted():
+			return j.skipValue(depth)
+		case kind == '{' || kind == '[':
+			if len(use.columns) > 0 && use.columns[0] != b.Wanted.Time && !b.IsSurvey {
+				b.err = fault.At(b.record.Line, "%s holds an object or an array, not a value; name a key inside it, as in a.b", value.Quote(use.path))
+			}
+			return j.skipValue(depth)
+		}
+		text, ok := j.scalar()
+		b.setText(use, text)
+		return ok
+	})
+}
+
+// setText is set for a value that may hold JSON, in which a path goes on.
+func (b *recordBuilder) setText(use *keyUse, value []byte) {
+	holdsJSON := use.descend && isJSONObject(value)
+	if holdsJSON {
+		b.object(&jsonText{data: value}, []byte(use.path+"."), 0)
+	}
+	if !holdsJSON || !b.IsSurvey {
+		b.set(use, value)
+	}
+}
+
+// scalar returns a string's text, a number as it is written, and nothing for null.
+func (j *jsonText) scalar() (value []byte, ok bool) {
+	if j.peek() == '"' {
+		raw, ok := j.rawString()
+		return unescaped(raw), ok
+	}
+	value, ok = j.literal()
+	if string(value) == "null" {
+		return nil, ok
+	}
+	return value, ok
+}
+
+// valueAt returns the scalar under a dotted path in the text of an object, or nil.
+func valueAt(object []byte, path string) (value []byte) {
+	j := &jsonText{data: object}
+	j.members(func(rawKey []byte) bool {
+		rest, leads := strings.CutPrefix(columns.Fold(path)+".", columns.Fold(string(unescaped(rawKey)))+".")
+		kind, start := j.peek(), j.at
+		if !j.skipValue(0) {
+			return false
+		}
+		inner := object[start:j.at]
+		if leads && kind != '{' && kind != '[' {
+			inner, _ = (&jsonText{data: inner}).scalar()
+		}
+		switch {
+		case leads && rest != "":
+			value = valueAt(bytes.TrimSpace(inner), strings.TrimSuffix(rest, "."))
+		case leads && kind != '{' && kind != '[':
+			value = inner
+		}
+		return value == nil
+	})
+	return value
+}

@@ -1,0 +1,74 @@
+package format
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/fltl-lang/fltl/internal/logs/input"
+)
+
+// byteOrderMark may come again in the middle, where files were joined.
+var byteOrderMark = []byte("\uFEFF")
+
+// lines is the text of a format with a record on each line. It applies the option `separator`.
+type lines struct {
+	*input.Buffer
+	separator *string
+	trace     *Trace // the present one, if there is a separator
+	delimiter byte   // with which a spreadsheet pads a separator to the width of the other rows
+}
+
+func newLines(in *input.Buffer, r *Request) lines {
+	l := lines{Buffer: in, separator: r.Separator}
+	if l.separator != nil {
+		l.trace = &Trace{}
+	}
+	return l
+}
+
+// skipSeparators consumes the lines that end one trace and start the next. It may return io.EOF.
+func (l *lines) skipSeparators() error {
+	for l.separator != nil {
+		text, err := l.PeekLine()
+		if err != nil {
+			return err
+		}
+		unpadded := bytes.Trim(text, ` "`+string(l.delimiter))
+		if string(bytes.TrimSpace(text)) != *l.separator && string(unpadded) != *l.separator {
+			return nil
+		}
+		l.ConsumeRow(len(text), 1)
+		l.trace = &Trace{Number: l.trace.Number + 1}
+	}
+	return nil
+}
+
+// next returns the next line that is neither blank nor a separator, with its margins, or io.EOF.
+func (l *lines) next() (text []byte, line int, err error) {
+	for {
+		if err := l.skipSeparators(); err != nil {
+			return nil, 0, err
+		}
+		text, line, err = l.ReadLine()
+		text = bytes.TrimPrefix(text, byteOrderMark)
+		if err != nil || hasContent(trim(text)) {
+			return text, line, err
+		}
+	}
+}
+
+func hasContent(field []byte) bool {
+	const controlZ = 0x1A // old Windows tools end a file with it
+	return len(field) > 1 || len(field) == 1 && field[0] != controlZ
+}
+
+func isBlank(fields [][]byte) bool { return !slices.ContainsFunc(fields, hasContent) }
+
+// trim is bytes.TrimSpace, with a short cut for the usual field that has nothing to trim.
+func trim(field []byte) []byte {
+	const visibleASCII = 0x80 - '!'
+	if n := len(field); n == 0 || field[0]-'!' < visibleASCII && field[n-1]-'!' < visibleASCII {
+		return field
+	}
+	return bytes.TrimSpace(field)
+}

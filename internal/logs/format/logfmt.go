@@ -1,0 +1,118 @@
+package format
+
+import (
+	"bytes"
+	"slices"
+	"strconv"
+
+	"github.com/fltl-lang/fltl/internal/logs/columns"
+	"github.com/fltl-lang/fltl/internal/logs/input"
+)
+
+var logfmtFormat = Format{Name: "logfmt", Title: "logfmt", Extensions: []string{"log"}, Open: openLogfmt, HasKeys: true, byLine: true}
+
+// logfmtReader reads lines of key=value pairs. A key on its own sets the flag of that name.
+type logfmtReader struct {
+	*recordBuilder
+	lines lines
+}
+
+func openLogfmt(in *input.Buffer, request *Request) (Reader, error) {
+	return &logfmtReader{newRecordBuilder(request), newLines(in, request)}, nil
+}
+
+func (r *logfmtReader) Read() (*Record, error) {
+	for {
+		text, line, err := r.lines.next()
+		if err != nil {
+			return nil, r.stop(err)
+		}
+		r.begin(line)
+		pairs := 0
+		closed := eachPair(trim(text), func(key, value []byte) {
+			if value == nil {
+				r.setFlag(key)
+				return
+			}
+			pairs++
+			r.setText(r.use(key), value)
+		})
+		switch {
+		case !closed:
+			r.Remarks.Skip(line, "has a quote that is never closed")
+		case pairs == 0:
+			r.Remarks.Skip(line, "has no key=value pair")
+		default:
+			return r.end(r.lines.trace)
+		}
+	}
+}
+
+func (r *logfmtReader) setFlag(key []byte) {
+	for _, flag := range r.Wanted.Flags {
+		if r.Wanted.All[flag].Name == string(key) {
+			r.set(r.use(key), []byte("true"))
+		}
+	}
+}
+
+// eachPair gives a key on its own the value nil. It reports whether all quotes are closed.
+func eachPair(text []byte, visit func(key, value []byte)) bool {
+	for at := 0; at < len(text); {
+		start := at
+		for at < len(text) && text[at] > ' ' && text[at] != '=' && text[at] != '"' {
+			at++
+		}
+		key, hasValue := text[start:at], at < len(text) && text[at] == '='
+		if hasValue {
+			at++
+		}
+		value, length := pairValue(text[at:])
+		if length < 0 {
+			return false
+		}
+		at += length + 1
+		if !hasValue {
+			value = nil
+		}
+		if len(key) > 0 {
+			visit(key, value)
+		}
+	}
+	return true
+}
+
+func pairValue(text []byte) (value []byte, length int) {
+	if len(text) == 0 || text[0] != '"' {
+		for length < len(text) && text[length] > ' ' {
+			length++
+		}
+		return text[:length], length
+	}
+	j := jsonText{data: text}
+	raw, closed := j.rawString()
+	if !closed {
+		return nil, -1
+	}
+	// Loggers written in Go use its escapes, and others those of JSON.
+	if bytes.IndexByte(raw, '\\') >= 0 {
+		if unquoted, err := strconv.Unquote(string(text[:j.at])); err == nil {
+			return []byte(unquoted), j.at
+		}
+	}
+	return unescaped(raw), j.at
+}
+
+// isLogfmt reports whether a line has the event's key, or is mostly pairs.
+func isLogfmt(line []byte, wanted *columns.Set) bool {
+	pairs, words, namesEvent := 0, 0, false
+	eachPair(line, func(key, value []byte) {
+		if value == nil || slices.ContainsFunc(key, func(c byte) bool { return slices.Contains(delimiters, c) }) {
+			words++
+			return
+		}
+		pairs++
+		namesEvent = namesEvent || wanted.Event != columns.None && bytes.EqualFold(key, []byte(wanted.All[wanted.Event].Name))
+	})
+	return namesEvent || pairs > 1 && pairs >= words
+}

@@ -1,0 +1,133 @@
+package format
+
+import (
+	"bytes"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/fltl-lang/fltl/internal/logs/fault"
+	"github.com/fltl-lang/fltl/internal/logs/input"
+	"github.com/fltl-lang/fltl/internal/prose"
+)
+
+var w3cFormat = Format{Name: "w3c", Title: "a W3C or Zeek log", Open: openW3C, byLine: true, begins: beginsW3C}
+
+var w3cStart = regexp.MustCompile(`^(#[^\r\n]*[\r\n]+)*#(Fields:|fields\s|separator )`)
+
+func beginsW3C(start []byte, r *Request) bool { return r.Columns == nil && w3cStart.Match(start) }
+
+// w3cReader reads the W3C extended format of IIS and CloudFront, and Zeek's. Lines that begin with #
+// are directives, and may name other columns at any time.
+type w3cReader struct {
+	header
+	lines         lines
+	zeekSeparator []byte
+	unset, empty  string
+	fields        [][]byte
+}
+
+func openW3C(in *input.Buffer, request *Request) (Reader, error) {
+	return &w3cReader{header: newHeader(request), lines: newLines(in, request), unset: "-", empty: "-"}, nil
+}
+
+func (r *w3cReader) Read() (*Record, error) {
+	for {
+		text, line, err := r.lines.next()
+		if err != nil {
+			return nil, err
+		}
+		if text[0] != '#' {
+			return r.readRow(text, line)
+		}
+		if err := r.directive(text[1:], line); err != nil {
+			return nil, err
+		}
+	}
+}
+
+func (r *w3cReader) readRow(text []byte, line int) (*Record, error) {
+	if r.names == nil {
+		return nil, fault.At(line, "this row comes before any #Fields line, which names the columns")
+	}
+	r.cut(text)
+	if len(r.fields) != len(r.names) {
+		return nil, fault.At(line, "this row has %s, but the #Fields line has %d", prose.Count(len(r.fields), "field"), len(r.names))
+	}
+	for i, field := range r.fields {
+		if string(field) == r.unset || string(field) == r.empty {
+			r.fields[i] = nil
+		} else if r.zeekSeparator != nil {
+			r.fields[i] = withoutHexEscapes(field)
+		}
+	}
+	return r.recordOf(r.fields, line, r.lines.trace), nil
+}
+
+func (r *w3cReader) directive(text []byte, line int) error {
+	if separator, found := bytes.CutPrefix(text, []byte("separator ")); found && len(separator) > 0 {
+		r.zeekSeparator, r.empty = bytes.Clone(withoutHexEscapes(separator)), "(empty)"
+		return nil
+	}
+	words := bytes.Fields(bytes.Replace(text, []byte("Fields:"), []byte("Fields: "), 1))
+	if r.zeekSeparator != nil {
+		words = bytes.Split(text, r.zeekSeparator)
+	}
+	if len(words) < 2 {
+		return nil
+	}
+	switch strings.ToLower(string(words[0])) {
+	case "fields:", "fields":
+		r.Remarks.IsLog = true
+		return r.readNames(words[1:], line)
+	case "unset_field":
+		r.unset = string(words[1])
+	case "empty_field":
+		r.empty = string(words[1])
+	}
+	return nil
+}
+
+func (r *w3cReader) cut(text []byte) {
+	separator := r.zeekSeparator
+	if separator == nil && bytes.Count(text, []byte("\t")) == len(r.names)-1 && len(r.names) > 1 {
+		separator = []byte("\t")
+	}
+	r.fields = r.fields[:0]
+	if separator != nil {
+		r.fields = slices.AppendSeq(r.fields, bytes.SplitSeq(text, separator))
+		return
+	}
+	for text = bytes.TrimLeft(text, " \t"); len(text) > 0; text = bytes.TrimLeft(text, " \t") {
+		end := bytes.IndexAny(text, " \t")
+		if end < 0 {
+			end = len(text)
+		}
+		field := text[:end]
+		if text[0] == '"' {
+			if quoted := w3cString.Find(text); quoted != nil {
+				field, end = bytes.ReplaceAll(quoted[1:len(quoted)-1], []byte(`""`), []byte(`"`)), len(quoted)
+			}
+		}
+		r.fields, text = append(r.fields, field), text[end:]
+	}
+}
+
+var (
+	w3cString = regexp.MustCompile(`^"([^"]|"")*"`)
+	hexEscape = regexp.MustCompile(`\\(\\|x[0-9a-fA-F]{2})`)
+)
+
+func withoutHexEscapes(field []byte) []byte {
+	if bytes.IndexByte(field, '\\') < 0 {
+		return field
+	}
+	return hexEscape.ReplaceAllFunc(field, func(escape []byte) []byte {
+		value, err := strconv.ParseUint(string(escape[2:]), 16, 8)
+		if err != nil {
+			return escape[:1]
+		}
+		return []byte{byte(value)}
+	})
+}

@@ -1,0 +1,81 @@
+package value
+
+import (
+	"bytes"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// Oddity is a way in which a value looks damaged, if it is an identifier.
+type Oddity uint8
+
+// The oddities.
+const (
+	Exponent Oddity = iota + 1 // 4.00012E+15
+	Decimals                   // 17.0 beside 17
+	Nothing                    // NULL
+	List                       // ['a', 'b']
+)
+
+var (
+	wordsForNothing = strings.Fields(`null none nan nil - -- n/a na #n/a undefined \n <nil> <null> (null) (none) <na> nat`)
+	// Without a point or a sign, 12e4567 is as likely a hash.
+	exponentForm = regexp.MustCompile(`^-?\d([.,]\d+[eE][+-]?|[eE][+-])\d{1,3}$`)
+	bareExponent = regexp.MustCompile(`^\d[eE]\d{1,2}$`)
+	bracketed    = regexp.MustCompile(`^(\[([\d ]*|.*[,;'"].*)\]|\(.*,.*\)|\{.*,.*\}|\{\})$`)
+)
+
+// suspectBytes marks the bytes of which an odd value has one, unless it is a word for nothing.
+var suspectBytes = func() (marks [256]bool) {
+	for _, c := range []byte(".,;|+[{eE") {
+		marks[c] = true
+	}
+	return marks
+}()
+
+// Oddities finds the values that would be damaged as identifiers.
+func (t *Texts) Oddities() map[int32]Oddity {
+	odd := map[int32]Oddity{}
+	for _, word := range wordsForNothing {
+		for _, spelling := range []string{word, strings.ToUpper(word), strings.ToUpper(word[:1]) + word[1:], "NaN", "NaT"} {
+			if number := t.Find([]byte(spelling)); number >= 0 {
+				odd[number] = Nothing
+			}
+		}
+	}
+	for number := range int32(len(t.ends)) {
+		text := t.Text(number)
+		if !slices.ContainsFunc(text, func(c byte) bool { return suspectBytes[c] }) {
+			continue
+		}
+		if oddity := t.oddityOf(text); oddity != 0 {
+			odd[number] = oddity
+		}
+	}
+	return odd
+}
+
+func (t *Texts) oddityOf(text []byte) Oddity {
+	const longestExponent = 30 // a double has at most 17 digits
+	numeric := text[0]-'0' <= 9 || text[0] == '-'
+	if numeric && len(text) < longestExponent && bytes.ContainsAny(text, "eE") && (exponentForm.Match(text) || bareExponent.Match(text)) {
+		return Exponent
+	}
+	if whole := bytes.TrimRight(text, "0"); numeric && len(whole) > 1 && len(whole) < len(text) {
+		point, digits := whole[len(whole)-1], bytes.TrimPrefix(whole[:len(whole)-1], []byte("-"))
+		if (point == '.' || point == ',') && len(bytes.Trim(digits, "0123456789")) == 0 && t.Find(whole[:len(whole)-1]) >= 0 {
+			return Decimals
+		}
+	}
+	if strings.IndexByte("[({", text[0]) >= 0 && bracketed.Match(text) {
+		return List
+	}
+	if bytes.ContainsAny(text, ",;|") {
+		parts := bytes.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(",;|", r) })
+		if len(parts) > 1 && slices.ContainsFunc(parts, func(part []byte) bool { return t.Find(bytes.TrimSpace(part)) >= 0 }) {
+			return List
+		}
+	}
+	return 0
+}
