@@ -21,23 +21,23 @@ plant "embedding that ignores a node's labels" internal/forest/embed.go \
   $'\t\treturn mayEmbed(small, large)' $'\t\treturn small.Sort == large.Sort'
 plant "embedding that is not injective" internal/forest/embed.go \
   'm.free[j] -= placed' 'm.free[j] -= 0'
-plant "core without its last obligation" internal/solver/load.go \
+plant "core without its last obligation" internal/solver/freeze/assumptions.go \
   'keep[i] = s.InCore(lit)' 'keep[i] = s.InCore(lit) && (i < 2 || i+1 < len(keep))'
-plant "core that forgets the symmetry it relied on" internal/solver/load.go \
+plant "core that forgets the symmetry it relied on" internal/solver/freeze/assumptions.go \
   'reliedOn = reliedOn || s.InCore(lit)' 'reliedOn = reliedOn && s.InCore(lit)'
 
 tests='NoRefutation|NoPlantedModel'
-plant "instance without its guard" internal/solver/refute/weaken.go \
+plant "instance without its guard" internal/solver/extended/abstraction/weaken.go \
   'logic.Junction(false, logic.Normal(known.guard(), false), body)' 'body'
-plant "instance that takes two unequal values for equal" internal/solver/refute/weaken.go \
+plant "instance that takes two unequal values for equal" internal/solver/extended/abstraction/weaken.go \
   'textConsequences(logic.OpNotEqual, left, constant, s))' 'textConsequences(logic.OpEqual, left, constant, s))'
-plant "law of the clock for every number" internal/solver/refute/laws.go \
+plant "law of the clock for every number" internal/solver/extended/abstraction/laws.go \
   'known.isThreshold() && known.Terms[0].Term.Name == a.order.Clock' 'known.isThreshold()'
-plant "law of equality with one premise" internal/solver/refute/laws.go \
+plant "law of equality with one premise" internal/solver/extended/abstraction/laws.go \
   'imply(first.flag, second.flag, third)' 'imply(first.flag, first.flag, third)'
-plant "negated inequality that is always strict" internal/solver/refute/inequality.go \
+plant "negated inequality that is always strict" internal/solver/extended/abstraction/inequality.go \
   'opposite.strict = !q.strict' 'opposite.strict = true'
-plant "difference that is always strict" internal/solver/arith/paths.go \
+plant "difference that is always strict" internal/solver/extended/arith/paths.go \
   'if c.Strict {' 'if true {'
 
 package=./internal/monitor tests='Cursors|AgreesWithReference'

@@ -266,3 +266,6 @@ func Conjuncts(f *Formula) (conjuncts []*Formula) {
 
 // IsInvariant reports whether f is G φ: a demand on every position.
 func (f *Formula) IsInvariant() bool { return f.Op == OpAlways && f.Bound == nil }
+
+// IsSimple reports whether f is an atom, or one operator on atoms that looks at no other position.
+func IsSimple(f *Formula) bool { return f.Height <= 1 && !f.Op.IsTemporal() }

@@ -1,5 +1,7 @@
 package logic
 
+import "fmt"
+
 // Op is the outermost operator of a formula.
 type Op uint8
 
@@ -235,3 +237,9 @@ func (op Op) IsComparison() bool { return Operators[op].Precedence == Comparison
 
 // IsAggregate reports whether the operator is count, sum or distinct.
 func (op Op) IsAggregate() bool { return OpCount <= op && op <= OpDistinct }
+
+// Unexpected is what to panic with where a switch meets an operator that it has no case for. The
+// answer is then `unknown` or an internal error, and never a verdict about some other operator.
+func Unexpected(op Op) error {
+	return fmt.Errorf("no case for the operator %d %q", op, Operators[op].Spellings)
+}

@@ -9,8 +9,9 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/budget"
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/solver/freeze"
 	"github.com/fltl-lang/fltl/internal/testkit"
 )
 
@@ -19,30 +20,23 @@ var (
 	firstSeed = flag.Uint64("first", 0, "the seed of the first")
 )
 
-// plainSearch is the decision procedure without learning or symmetry.
-func plainSearch(p *problem, meter *budget.Meter) (Verdict, []letter) {
-	s := &search{stepper: newStepper(p, meter)}
-	s.breakSymmetry = false
-	return s.run()
-}
-
 // within runs one engine for a fixed amount of work, so that the test does not depend on the machine.
-func within(t *testing.T, turns int, r *testkit.Random, f *logic.Formula, run func(*problem, *budget.Meter) (Verdict, []letter)) Result {
+func within(t *testing.T, turns int, r *testkit.Random, f *logic.Formula, run freeze.Engine) Result {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	finished := false
-	watched := func(p *problem, meter *budget.Meter) (Verdict, []letter) {
+	watched := func(p *freeze.Problem, meter *budget.Meter) (Verdict, logic.Trace) {
 		defer func() { finished = true }()
 		return run(p, meter)
 	}
-	clock := func(_ *problem, meter *budget.Meter) (Verdict, []letter) {
+	clock := func(_ *freeze.Problem, meter *budget.Meter) (Verdict, logic.Trace) {
 		for turn := 0; turn < turns && !finished; turn++ {
 			meter.Spend(10_000)
 		}
 		cancel()
 		return Unknown, nil
 	}
-	return solve(ctx, r.Vocabulary, f, Options{AnyWitness: true}, []engine{{watched, 1}, {clock, 1}})
+	return solveFreeze(ctx, r.Vocabulary, f, Options{AnyWitness: true}, []engine{{watched, 1}, {clock, 1}})
 }
 
 // shortestModel enumerates traces as far as is quick, and returns 0 if it finds none.
@@ -61,8 +55,8 @@ func TestEnginesAgreeWithPlainSearchAndEnumeration(t *testing.T) {
 	engines := []struct {
 		name  string
 		turns int
-		run   func(*problem, *budget.Meter) (Verdict, []letter)
-	}{{"plain", 300, plainSearch}, {"depth-first", 300, searchDepthFirst}, {"frames", 300, learnFrames}, {"unroll", 5, unroll}}
+		run   freeze.Engine
+	}{{"plain", 300, freeze.Techniques{}.DepthFirst}, {"depth-first", 300, freeze.DepthFirst}, {"frames", 300, freeze.IC3}, {"unroll", 5, freeze.BMC}}
 	var verdicts [3]int
 	undecidedTrees := 0
 	for seed := *firstSeed; seed < *firstSeed+*cases; seed++ {

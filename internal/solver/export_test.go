@@ -4,15 +4,11 @@ import (
 	"context"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/budget"
+	"github.com/fltl-lang/fltl/internal/solver/freeze"
 )
 
 func searchWith(cores, symmetry bool) engine {
-	return engine{func(p *problem, meter *budget.Meter) (Verdict, []letter) {
-		s := &search{stepper: newStepper(p, meter), learnCores: cores}
-		s.breakSymmetry = symmetry
-		return s.run()
-	}, portfolio[0].share}
+	return engine{freeze.Techniques{Cores: cores, Symmetry: symmetry}.DepthFirst, portfolio[0].share}
 }
 
 // Variants are the portfolio, and the portfolio without each of its techniques.
@@ -23,18 +19,18 @@ var Variants = []struct {
 }{
 	{"all", portfolio, methods},
 	{"no-depth-first", portfolio[1:], methods},
-	{"no-frames", []engine{portfolio[0], portfolio[2]}, methods},
-	{"no-unrolling", portfolio[:2], methods},
+	{"no-ic3", []engine{portfolio[0], portfolio[2]}, methods},
+	{"no-bmc", portfolio[:2], methods},
 	{"no-search-cores", []engine{searchWith(false, true), portfolio[1], portfolio[2]}, methods},
 	{"no-search-symmetry", []engine{searchWith(true, false), portfolio[1], portfolio[2]}, methods},
-	{"no-named-unrolling", portfolio, methods[1:]},
+	{"no-extended-bmc", portfolio, methods[1:]},
 	{"no-translation", portfolio, []method{methods[0], methods[2]}},
-	{"no-weakening", portfolio, methods[:2]},
+	{"no-abstraction", portfolio, methods[:2]},
 }
 
 func SolveVariant(ctx context.Context, variant int, vocabulary *logic.Vocabulary, f *logic.Formula) Result {
 	if !vocabulary.Order.IsPapers(f) {
-		return solveWide(ctx, vocabulary, f, Options{}, Variants[variant].methods)
+		return solveExtended(ctx, vocabulary, f, Options{}, Variants[variant].methods)
 	}
-	return solve(ctx, vocabulary, f, Options{}, Variants[variant].engines)
+	return solveFreeze(ctx, vocabulary, f, Options{}, Variants[variant].engines)
 }

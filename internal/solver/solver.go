@@ -1,26 +1,27 @@
-// Package solver decides whether some finite trace satisfies a formula. It is complete on the
-// paper's fragment. Beyond that it finds models, and refutes only through a weakening.
+// Package solver decides whether some finite trace satisfies a formula. This folder says only which method runs
+// when. The methods are in `freeze`, which is complete on the paper's logic, and in `extended`, for the rest.
 package solver
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 
-	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/bug"
 	"github.com/fltl-lang/fltl/internal/budget"
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/solver/extended"
+	"github.com/fltl-lang/fltl/internal/solver/freeze"
+	"github.com/fltl-lang/fltl/internal/solver/sat"
 )
 
 // Verdict is the answer to a question.
-type Verdict uint8
+type Verdict = sat.Verdict
 
 // The verdicts.
 const (
-	Unknown Verdict = iota
-	Sat
-	Unsat
+	Unknown = sat.Unknown
+	Sat     = sat.Sat
+	Unsat   = sat.Unsat
 )
 
 // Result is a verdict with its evidence.
@@ -40,80 +41,41 @@ type Options struct {
 	Deep       bool // models and refutations are expected to take dozens of events
 }
 
-// Solve answers a closed formula over a vocabulary. The time budget is that of ctx.
-func Solve(ctx context.Context, vocabulary *logic.Vocabulary, f *logic.Formula, options Options) Result {
-	if !f.IsClosed() {
-		return Result{Cause: errors.New("a check has no freeze")}
-	}
-	if !vocabulary.Order.IsPapers(f) {
-		return solveWide(ctx, vocabulary, f, options, methods)
-	}
-	if options.Deep {
-		return solve(ctx, vocabulary, f, options, deepPortfolio)
-	}
-	return solve(ctx, vocabulary, f, options, portfolio)
-}
-
-// An engine returns a candidate model, or a verdict of Unsat, or Unknown if it has to give up.
+// engine is one for the paper's logic, with its share of the work.
 type engine struct {
-	run   func(p *problem, meter *budget.Meter) (Verdict, []letter)
+	run   freeze.Engine
 	share int
 }
 
-// The first engine gets a head start, since most questions are easy and each engine has to encode
-// the formula anew.
-var portfolio = []engine{{searchDepthFirst, 3}, {learnFrames, 3}, {unroll, 1}}
+// method is one for the extended language.
+type method struct {
+	run   extended.Method
+	share int
+	exact bool // its candidates are models, so one that is not is a bug
+}
 
-var deepPortfolio = []engine{{learnFrames, 12}, {searchDepthFirst, 1}}
+// They take turns in this order. The unrollings get the smallest shares, as they find a short model soon or not at all.
+var (
+	portfolio     = []engine{{freeze.DepthFirst, 3}, {freeze.IC3, 3}, {freeze.BMC, 1}}
+	deepPortfolio = []engine{{freeze.IC3, 12}, {freeze.DepthFirst, 1}}
+	methods       = []method{{extended.BMC, 2, true}, {extended.Translate, 3, true}, {extended.Abstract, 3, false}}
+)
 
-var errRejected = &bug.Error{Detail: "the reference evaluator rejected the solver's trace"}
+// headStartPerTerm is work that the first engine does alone, since most questions are easy and each
+// engine has to encode the formula anew.
+const headStartPerTerm = 200
 
-func solve(ctx context.Context, vocabulary *logic.Vocabulary, f *logic.Formula, options Options, engines []engine) (result Result) {
-	options.Memory = cmp.Or(options.Memory, budget.DefaultMemory)
-	var p *problem
-	result.Cause = budget.Race(ctx, options.Memory, budget.Search{Run: func(meter *budget.Meter) bool {
-		p = newProblem(vocabulary, f, meter)
-		return true
-	}})
-	if result.Cause != nil {
-		return result
-	}
-
-	searches := make([]budget.Search, len(engines))
-	for i, e := range engines {
-		searches[i] = budget.Search{Share: e.share, Run: func(meter *budget.Meter) bool {
-			verdict, letters := e.run(p, meter)
-			if verdict == Sat {
-				witness := p.trace(letters)
-				if accepted, err := logic.Satisfies(ctx, vocabulary.Order, witness, f); !accepted {
-					// A model of a relaxation need not be one of the formula.
-					if err == nil && p.exact {
-						result.Cause = errRejected
-					}
-					return false
-				}
-				result.Witness = witness
-			}
-			result.Verdict = verdict
-			return verdict != Unknown
-		}}
-	}
-	searches[0].HeadStart = 200 * len(p.terms)
-	err := budget.Race(ctx, options.Memory, searches...)
+// Solve answers a closed formula over a vocabulary. The time budget is that of ctx.
+func Solve(ctx context.Context, vocabulary *logic.Vocabulary, f *logic.Formula, options Options) Result {
 	switch {
-	case result.Cause != nil:
-		// An engine is at fault, so no other's word is taken either.
-		return Result{Cause: result.Cause}
-	case result.Verdict == Unknown:
-		result.RuledOut = p.ruledOut
-		result.Cause = errors.Join(err, ctx.Err())
-		if result.Cause == nil {
-			result.Cause = errors.New("the attribute order is too irregular to search")
-		}
-	case result.Verdict == Sat && !options.AnyWitness:
-		result.Witness = Shorten(ctx, vocabulary.Order, result.Witness, f)
+	case !f.IsClosed():
+		return Result{Cause: errors.New("a check has no freeze")}
+	case !vocabulary.Order.IsPapers(f):
+		return solveExtended(ctx, vocabulary, f, options, methods)
+	case options.Deep:
+		return solveFreeze(ctx, vocabulary, f, options, deepPortfolio)
 	}
-	return result
+	return solveFreeze(ctx, vocabulary, f, options, portfolio)
 }
 
 // Explain says why a search stopped.

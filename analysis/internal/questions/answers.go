@@ -9,10 +9,10 @@ import (
 	"time"
 
 	"github.com/fltl-lang/fltl/analysis/internal/static"
+	"github.com/fltl-lang/fltl/internal/budget"
+	"github.com/fltl-lang/fltl/internal/bug"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs"
-	"github.com/fltl-lang/fltl/internal/bug"
-	"github.com/fltl-lang/fltl/internal/budget"
 	"github.com/fltl-lang/fltl/internal/solver/inquiry"
 )
 
@@ -22,7 +22,7 @@ const DefaultTimeout = 10 * time.Second
 // Answers keeps the outcomes of tasks by what they ask, for any number of snapshots. It is safe for
 // concurrent use.
 type Answers struct {
-	memory inquiry.Memory
+	memory inquiry.Cache
 
 	mu          sync.RWMutex
 	timeout     time.Duration
@@ -79,7 +79,7 @@ type result struct {
 	grounds       grounds
 	deadRules     []int
 	consistency   inquiry.Consistency
-	survey        inquiry.Survey
+	survey        inquiry.Interactions
 	audited       audited
 	uncovered     []logs.Doubt // about an inline trace
 }
@@ -145,9 +145,9 @@ func (a *Answers) Run(ctx context.Context, task Task, limit time.Duration) error
 	start := time.Now()
 	asker, cancel := a.asker(ctx, task.snapshot, o.allowed)
 	defer cancel()
-	asker.Patience /= time.Duration(max(1, task.Key.shares))
+	asker.Timeout /= time.Duration(max(1, task.Key.shares))
 	crash := bug.Catch(func() { o.result = task.run(asker) })
-	o.doubt, o.elapsed = cmp.Or(crash, asker.Doubt), time.Since(start)
+	o.doubt, o.elapsed = cmp.Or(crash, asker.Err), time.Since(start)
 	if o.doubt == nil && task.Key.kind != verdictTask {
 		o.doubt = asker.Context.Err()
 	}
@@ -190,12 +190,12 @@ func (a *Answers) asker(ctx context.Context, s *Book, allowed time.Duration) (*i
 	ctx, cancel := context.WithTimeout(ctx, allowed)
 	return &inquiry.Asker{
 		Context:     ctx,
-		Memory:      &a.memory,
+		Cache:       &a.memory,
 		Vocabulary:  s.Vocabulary(),
 		MoreEvents:  s.MoreEvents,
 		Assumptions: formulas(s.Assumptions),
 		MemoryLimit: a.memoryLimit,
-		Patience:    allowed / 4,
+		Timeout:     allowed / 4,
 	}, cancel
 }
 

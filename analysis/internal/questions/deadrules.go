@@ -4,8 +4,8 @@ import (
 	"context"
 
 	"github.com/fltl-lang/fltl/analysis/internal/static"
-	"github.com/fltl-lang/fltl/internal/solver/inquiry"
 	"github.com/fltl-lang/fltl/internal/ncs"
+	"github.com/fltl-lang/fltl/internal/solver/inquiry"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -25,11 +25,11 @@ func deadRules(asker *inquiry.Asker, e *static.Entry) (dead []int) {
 		question.Cover = ncs.Path(static.Texts(rule.Left))
 		key := question.Cover.String()
 		if _, known := verdicts[key]; !known && !explained && asker.Context.Err() == nil {
-			ctx, cancel := context.WithTimeout(asker.Context, asker.Patience)
+			ctx, cancel := context.WithTimeout(asker.Context, asker.Timeout)
 			result := ncs.Solve(ctx, &question, asker.MemoryLimit)
 			cancel()
 			if verdicts[key] = result.Uncoverable(); result.Cause != nil {
-				asker.Doubt = result.Cause
+				asker.Err = result.Cause
 			}
 		}
 		if verdicts[key] {

@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"github.com/fltl-lang/fltl/analysis/internal/static"
+	"github.com/fltl-lang/fltl/internal/bug"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs/audit"
-	"github.com/fltl-lang/fltl/internal/bug"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/solver"
 	"github.com/fltl-lang/fltl/internal/solver/inquiry"
@@ -44,12 +44,12 @@ func (s *Book) Examples(ctx context.Context, a *Answers, g Goal, request Example
 	asker, cancel := a.asker(ctx, s, 0)
 	defer cancel()
 	violating, f := request.Violating && g.Kind == syntax.Property || g.Kind == syntax.Assert, g.formula
-	wanted, wish := g.question(), inquiry.Wish{Illustrative: request.Illustrative && !violating}
+	wanted, wish := g.question(), inquiry.ExampleOptions{Illustrative: request.Illustrative && !violating}
 	if violating {
 		wanted = logic.Not(f)
 	}
 	if g.entry == nil && wish.Illustrative {
-		if tour := asker.Tour(formulas(s.Properties(s.Root()))); tour != nil {
+		if tour := asker.CoveringTrace(formulas(s.Properties(s.Root()))); tour != nil {
 			examples, wish.Unlike = append(examples, s.example(g, tour, nil, 0)), []logic.Trace{tour}
 		}
 	}

@@ -151,7 +151,7 @@ func (g Goal) solve(asker *inquiry.Asker) solved {
 		return result
 	}
 	result := ncs.Solve(asker.Context, g.System(), asker.MemoryLimit)
-	asker.Doubt = result.Cause
+	asker.Err = result.Cause
 	switch {
 	case result.Run != nil:
 		return solved{Result: solver.Result{Verdict: solver.Sat}, run: result.Run}

@@ -55,7 +55,7 @@ func (s *Book) indexProperties() map[logic.Digest]*static.Entry {
 
 func (s *Book) findGrounds(asker *inquiry.Asker, g *Goal) (found grounds) {
 	given, rest := s.premises(g)
-	members, minimal := asker.Clash(rest, asker.Assumptions, given)
+	members, minimal := asker.MinimalConflict(rest, asker.Assumptions, given)
 	for _, member := range members {
 		found.properties = append(found.properties, given[member].Digest)
 	}

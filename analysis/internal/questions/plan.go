@@ -196,16 +196,16 @@ func (p *progress) title(task pendingTask) string {
 func (p *progress) perform(asker *inquiry.Asker, task pendingTask) result {
 	switch task.key.kind {
 	case assumptionsTask:
-		asker.Patience *= 4
+		asker.Timeout *= 4
 		if !asker.Impossible(logic.True) {
 			return result{}
 		}
-		members, _ := asker.Clash(logic.True, nil, asker.Assumptions)
+		members, _ := asker.MinimalConflict(logic.True, nil, asker.Assumptions)
 		return result{contradicting: members}
 	case verdictTask:
 		return result{solved: p.goalAt(task.index).solve(asker)}
 	case consistencyTask:
-		asker.Patience *= 4
+		asker.Timeout *= 4
 		return result{consistency: asker.Consistency(formulas(p.together))}
 	case surveyTask:
 		flawed, _ := p.flawed()
@@ -213,7 +213,7 @@ func (p *progress) perform(asker *inquiry.Asker, task pendingTask) result {
 		for i, mark := range flawed {
 			skip[i] = mark == 1
 		}
-		return result{survey: asker.Survey(formulas(p.together), skip)}
+		return result{survey: asker.Interactions(formulas(p.together), skip)}
 	case logTask:
 		return result{audited: p.audit(asker.Context, task.index)}
 	case inlineTask:

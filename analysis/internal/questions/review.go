@@ -12,7 +12,7 @@ import (
 
 // reviewed is what is amiss with a satisfiable property, and where.
 type reviewed struct {
-	inquiry.Review
+	inquiry.Vacuity
 	triggers []tokenRange // of Unfired
 	checks   []tokenRange // by occurrence
 	truism   *truism
@@ -36,7 +36,7 @@ func (s *Book) review(asker *inquiry.Asker, e *static.Entry) (r reviewed) {
 			)
 		}
 	})
-	r.Review = asker.Review(e.Definition.Formula, occurrences, func(constants map[int]bool) *logic.Formula {
+	r.Vacuity = asker.Vacuity(e.Definition.Formula, occurrences, func(constants map[int]bool) *logic.Formula {
 		return s.Reexpand(e, e.Body, func(expr *syntax.Expr, f *logic.Formula) *logic.Formula {
 			if i, isCheck := index[expr]; isCheck {
 				if constant, replaced := constants[i]; replaced && constant {

@@ -21,7 +21,7 @@ func (p *progress) specificationFindings() (findings []static.Finding) {
 	} else {
 		findings = appendDoubt(findings, first, p.survey, "the properties make each other vacuous or redundant")
 	}
-	if members := pick(p.together, consistency.Unnarrowed); len(members) > 0 {
+	if members := pick(p.together, consistency.NotMinimal); len(members) > 0 {
 		findings = append(findings, static.NewFinding(p.InRoot(static.NameSite(members[len(members)-1].Decl)), "conflict",
 			"No trace satisfies %s together%s. Which of them are to blame is open: %s.",
 			render.List(namesOf(members)), p.givenAssumptions(), explainDoubt(p.consistency)))
@@ -69,7 +69,7 @@ func (p *progress) conflictFindings(members []*static.Entry) (findings []static.
 	return findings
 }
 
-func (p *progress) deadFindings(survey inquiry.Survey) (findings []static.Finding) {
+func (p *progress) deadFindings(survey inquiry.Interactions) (findings []static.Finding) {
 	for _, event := range survey.Events {
 		at, declared := p.SiteOf(event.Name)
 		if !declared {

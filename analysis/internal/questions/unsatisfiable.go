@@ -39,7 +39,7 @@ func (s *Book) diagnose(asker *inquiry.Asker, e *static.Entry) (d diagnosis) {
 		}
 	}
 	split(e.Body, false)
-	members, minimal := asker.Clash(logic.True, nil, slices.Concat(parts, asker.Assumptions))
+	members, minimal := asker.MinimalConflict(logic.True, nil, slices.Concat(parts, asker.Assumptions))
 	if !minimal {
 		return d
 	}

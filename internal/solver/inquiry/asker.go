@@ -6,84 +6,36 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"sync"
 	"time"
 
-	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/bug"
+	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/solver"
-	"github.com/fltl-lang/fltl/internal/solver/repair"
+	"github.com/fltl-lang/fltl/internal/solver/inquiry/repair"
 )
-
-// Memory keeps the solver's verdicts by question. The zero value is empty, and it is safe for concurrent use.
-type Memory struct {
-	mu sync.Mutex
-	// When recent is full it replaces older, so that what is still asked stays and the rest goes.
-	recent, older map[logic.Digest]solver.Result
-	size          int
-	solved        int
-}
-
-const memorySize = 50_000 // in verdicts and positions of witnesses
-
-// Solved returns how many questions reached the solver.
-func (m *Memory) Solved() int {
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	return m.solved
-}
-
-func (m *Memory) recall(key logic.Digest) (solver.Result, bool) {
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	result, known := m.recent[key]
-	if !known {
-		result, known = m.older[key]
-		if known {
-			m.put(key, result)
-		} else {
-			m.solved++
-		}
-	}
-	return result, known
-}
-
-func (m *Memory) keep(key logic.Digest, result solver.Result) {
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	m.put(key, result)
-}
-
-func (m *Memory) put(key logic.Digest, result solver.Result) {
-	m.size += 1 + len(result.Witness)
-	if m.recent == nil || m.size > memorySize {
-		m.recent, m.older, m.size = map[logic.Digest]solver.Result{}, m.recent, 0
-	}
-	m.recent[key] = result
-}
 
 // Asker puts the questions of one task. Its context is the task's budget.
 type Asker struct {
 	Context    context.Context
-	Memory     *Memory
+	Cache      *Cache
 	Vocabulary *logic.Vocabulary
 	// MoreEvents says that the list of events is unfinished. Nothing is refuted that one more would allow.
 	MoreEvents  bool
 	Assumptions []*logic.Formula // conjoined to every question
 	MemoryLimit int
-	// Patience bounds each yes-or-no question, so that one hard one leaves time for the others.
-	Patience time.Duration
+	// Timeout bounds each yes-or-no question, so that one hard one leaves time for the others.
+	Timeout time.Duration
 
-	// Doubt is why some question went unanswered, if any did.
-	Doubt error
+	// Err is why some question went unanswered, if any did.
+	Err error
 
-	models     []*model
-	workshop   *repair.Workshop
-	found      func() logic.Trace // the model of the last question that had one
-	core       []*logic.Formula   // the part of a large background that refuted the last focus
-	refuted    *logic.Formula
-	mostRounds int           // of a question about a large background, if not 0; running out of them is no doubt
-	hardWon    []logic.Trace // models that took long to find
+	models      []*model
+	localSearch *repair.LocalSearch
+	found       func() logic.Trace // the model of the last question that had one
+	core        []*logic.Formula   // the part of a large background that refuted the last focus
+	refuted     *logic.Formula
+	mostRounds  int           // of a question about a large background, if not 0; running out of them is no doubt
+	hardModels  []logic.Trace // models that took long to find
 }
 
 // model is a witness that may answer later questions too.
@@ -111,7 +63,7 @@ func (a *Asker) solve(ctx context.Context, f *logic.Formula, anyWitness bool) so
 	wider := logic.NewVocabulary(append(slices.Clip(a.Vocabulary.Events), "\nother"), a.Vocabulary.Flags, a.Vocabulary.Order)
 	result = a.solveOver(ctx, wider, f, true)
 	if result.Verdict == solver.Sat {
-		a.doubt(errUnfinishedEvents)
+		a.fail(errUnfinishedEvents)
 		return solver.Result{Cause: errUnfinishedEvents}
 	}
 	return result
@@ -122,28 +74,28 @@ func (a *Asker) solveOver(ctx context.Context, vocabulary *logic.Vocabulary, f *
 	if anyWitness {
 		key = logic.DigestOf("any", key)
 	}
-	result, known := a.Memory.recall(key)
+	result, known := a.Cache.get(key)
 	if known {
 		return result
 	}
-	options := solver.Options{Memory: a.MemoryLimit, AnyWitness: anyWitness, Deep: anyWitness && a.workshop != nil}
+	options := solver.Options{Memory: a.MemoryLimit, AnyWitness: anyWitness, Deep: anyWitness && a.localSearch != nil}
 	result = solver.Solve(ctx, vocabulary, f, options)
 	// A witness whose shortening was cut off is valid, but not the one that more time would give.
 	if cutOff := ctx.Err(); result.Verdict == solver.Unknown || result.Verdict == solver.Sat && cutOff != nil {
-		a.doubt(errors.Join(result.Cause, cutOff))
+		a.fail(errors.Join(result.Cause, cutOff))
 	} else {
-		a.Memory.keep(key, result)
+		a.Cache.store(key, result)
 	}
 	return result
 }
 
-func (a *Asker) patiently() (context.Context, context.CancelFunc) {
-	return context.WithTimeout(a.Context, a.Patience)
+func (a *Asker) withTimeout() (context.Context, context.CancelFunc) {
+	return context.WithTimeout(a.Context, a.Timeout)
 }
 
-func (a *Asker) doubt(cause error) {
-	if a.Doubt == nil || bug.Is(cause) {
-		a.Doubt = cause
+func (a *Asker) fail(cause error) {
+	if a.Err == nil || bug.Is(cause) {
+		a.Err = cause
 	}
 }
 
@@ -162,7 +114,7 @@ func (a *Asker) Possible(focus *logic.Formula) bool {
 func (a *Asker) decide(focus *logic.Formula, background []*logic.Formula) solver.Verdict {
 	const reusedModels = 64
 	if a.Context.Err() != nil {
-		a.doubt(a.Context.Err())
+		a.fail(a.Context.Err())
 		return solver.Unknown
 	}
 	if len(background) >= largeBook {
@@ -174,7 +126,7 @@ func (a *Asker) decide(focus *logic.Formula, background []*logic.Formula) solver
 			return solver.Sat
 		}
 	}
-	ctx, cancel := a.patiently()
+	ctx, cancel := a.withTimeout()
 	defer cancel()
 	parts := []*logic.Formula{focus}
 	for {
@@ -194,7 +146,7 @@ func (a *Asker) decide(focus *logic.Formula, background []*logic.Formula) solver
 			return solver.Sat
 		}
 		if ctx.Err() != nil {
-			a.doubt(ctx.Err())
+			a.fail(ctx.Err())
 			return solver.Unknown
 		}
 		slices.SortFunc(parts, byDigest)

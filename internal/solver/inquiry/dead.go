@@ -29,7 +29,7 @@ func (a *Asker) deadEvents(properties []*logic.Formula) (dead []DeadEvent) {
 		if slices.ContainsFunc(properties, excludesAlone) {
 			continue
 		}
-		by, minimal := a.Clash(happens, a.Assumptions, properties)
+		by, minimal := a.MinimalConflict(happens, a.Assumptions, properties)
 		if minimal {
 			dead = append(dead, DeadEvent{event, by})
 		}
@@ -57,7 +57,7 @@ func (a *Asker) deadOptions(index int, property *logic.Formula, others []*logic.
 			covered[part.Digest] = true
 			return true
 		})
-		by, minimal := a.Clash(holds, a.Assumptions, others)
+		by, minimal := a.MinimalConflict(holds, a.Assumptions, others)
 		if minimal && len(by) > 0 {
 			dead = append(dead, DeadOption{index, side, by})
 		}

@@ -5,18 +5,19 @@ import (
 
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/solver"
+	"github.com/fltl-lang/fltl/internal/solver/shorten"
 )
 
-// Wish says what kind of example is wanted.
-type Wish struct {
+// ExampleOptions says what kind of example is wanted.
+type ExampleOptions struct {
 	Illustrative bool          // it fires the triggers, has the events named, and uses two values where it can
 	Unlike       []logic.Trace // earlier examples
 }
 
 // Example returns a trace that satisfies f and the assumptions.
-func (a *Asker) Example(f *logic.Formula, wish Wish) solver.Result {
+func (a *Asker) Example(f *logic.Formula, want ExampleOptions) solver.Result {
 	parts := []*logic.Formula{f}
-	for _, earlier := range wish.Unlike {
+	for _, earlier := range want.Unlike {
 		parts = append(parts, logic.Not(a.exactly(earlier, f)))
 	}
 	best := a.Solve(parts...)
@@ -30,7 +31,7 @@ func (a *Asker) Example(f *logic.Formula, wish Wish) solver.Result {
 			return false
 		}
 		if !a.holdsOn(best.Witness, want) {
-			ctx, cancel := a.patiently()
+			ctx, cancel := a.withTimeout()
 			defer cancel()
 			result := a.solve(ctx, logic.And(slices.Concat(a.Assumptions, parts, []*logic.Formula{want})...), false)
 			if result.Verdict != solver.Sat {
@@ -42,11 +43,11 @@ func (a *Asker) Example(f *logic.Formula, wish Wish) solver.Result {
 		return true
 	}
 	var triggers []logic.Trigger
-	if wish.Illustrative {
+	if want.Illustrative {
 		triggers = slices.DeleteFunc(logic.Triggers(f), func(t logic.Trigger) bool { return !grant(t.Fires()) })
 		a.showEvents(f, triggers, grant)
 	}
-	for _, earlier := range wish.Unlike {
+	for _, earlier := range want.Unlike {
 		grant(logic.Not(containing(earlier)))
 	}
 	for _, attribute := range a.comparedIDs(f) {
@@ -54,12 +55,12 @@ func (a *Asker) Example(f *logic.Formula, wish Wish) solver.Result {
 			return grant(logic.Eventually(logic.And(where, logic.Freeze(attribute,
 				logic.Next(logic.Eventually(logic.And(where, logic.Not(logic.Check(attribute)))))))))
 		}
-		if wish.Illustrative && !slices.ContainsFunc(triggers, func(t logic.Trigger) bool { return t.Anywhere && twice(t.Where) }) {
+		if want.Illustrative && !slices.ContainsFunc(triggers, func(t logic.Trigger) bool { return t.Anywhere && twice(t.Where) }) {
 			twice(logic.True)
 		}
 	}
 	if len(parts) > granted {
-		best.Witness = solver.Shorten(a.Context, a.Vocabulary.Order, best.Witness, logic.And(slices.Concat(a.Assumptions, parts)...))
+		best.Witness = shorten.Model(a.Context, a.Vocabulary.Order, best.Witness, logic.And(slices.Concat(a.Assumptions, parts)...))
 	}
 	return best
 }

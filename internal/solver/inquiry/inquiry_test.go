@@ -24,7 +24,7 @@ type judge struct {
 func eachSpecification(t *testing.T, cases uint64, check func(judge)) {
 	for seed := range cases {
 		r := testkit.New(seed, true)
-		j := judge{t, r, &Asker{Context: t.Context(), Memory: &Memory{}, Vocabulary: r.Vocabulary, Patience: time.Hour}, seed, nil}
+		j := judge{t, r, &Asker{Context: t.Context(), Cache: &Cache{}, Vocabulary: r.Vocabulary, Timeout: time.Hour}, seed, nil}
 		if assumption := r.Formula(2); r.IntN(3) == 0 && j.possible(assumption) {
 			j.Assumptions = []*logic.Formula{assumption}
 		}
@@ -79,13 +79,13 @@ func TestConflictsAndSurveysAreTrueAndMinimal(t *testing.T) {
 		if consistency.Verdict != solver.Sat {
 			return
 		}
-		survey := j.Survey(j.properties, make([]bool, len(j.properties)))
-		for _, p := range survey.Prevented {
+		found := j.Interactions(j.properties, make([]bool, len(j.properties)))
+		for _, p := range found.Prevented {
 			seen["prevented"]++
 			j.isMinimalClash(logic.And(j.properties[p.Property], p.Trigger.Fires()), p.By)
 		}
 		kept := slices.Clone(j.properties)
-		for property, by := range survey.ImpliedBy {
+		for property, by := range found.ImpliedBy {
 			seen["redundant"]++
 			j.isMinimalClash(logic.Not(j.properties[property]), by)
 			kept[property] = logic.True
@@ -111,25 +111,25 @@ func TestReviewsAreTrue(t *testing.T) {
 					return logic.New(f.Op, f.Name, args...)
 				})
 			}
-			review := j.Review(property, []Occurrence{{true, true}}[:min(1, len(checked))], replaced)
+			vacuity := j.Vacuity(property, []Occurrence{{true, true}}[:min(1, len(checked))], replaced)
 			var proved []*logic.Formula
-			if review.AlwaysTrue {
+			if vacuity.AlwaysTrue {
 				seen["always true"]++
 				proved = append(proved, property)
-			} else if len(review.Unfired) == 0 && !j.possible(logic.Not(property)) {
+			} else if len(vacuity.Unfired) == 0 && !j.possible(logic.Not(property)) {
 				t.Fatalf("seed %d: a valid property is missed", j.seed)
 			}
-			for _, trigger := range review.Unfired {
+			for _, trigger := range vacuity.Unfired {
 				seen["vacuous"]++
 				proved = append(proved, logic.Implies(property, logic.Not(trigger.Fires())))
 			}
-			if len(review.DeadChecks) > 0 {
+			if len(vacuity.DeadChecks) > 0 {
 				seen["dead"]++
-				proved = append(proved, logic.Iff(property, replaced(review.DeadChecks)))
+				proved = append(proved, logic.Iff(property, replaced(vacuity.DeadChecks)))
 			}
 			claim := logic.Implies(logic.And(j.Assumptions...), logic.And(proved...))
 			if j.possible(logic.Not(claim)) || !j.holds(j.Trace(1+j.IntN(6), 2), claim) {
-				t.Fatalf("seed %d: %+v is false", j.seed, review)
+				t.Fatalf("seed %d: %+v is false", j.seed, vacuity)
 			}
 		}
 	})
@@ -140,7 +140,7 @@ func TestExamplesFireTriggersAndDiffer(t *testing.T) {
 	seen := map[string]int{}
 	eachSpecification(t, 100, func(j judge) {
 		for _, property := range j.properties {
-			first := j.Example(property, Wish{Illustrative: true}).Witness
+			first := j.Example(property, ExampleOptions{Illustrative: true}).Witness
 			if !j.holds(first, logic.And(append(j.Assumptions, property)...)) {
 				t.Fatalf("seed %d: the example is none", j.seed)
 			}
@@ -149,7 +149,7 @@ func TestExamplesFireTriggersAndDiffer(t *testing.T) {
 					t.Fatalf("seed %d: the trigger does not fire", j.seed)
 				}
 			}
-			if second := j.Example(property, Wish{Illustrative: true, Unlike: []logic.Trace{first}}).Witness; second != nil {
+			if second := j.Example(property, ExampleOptions{Illustrative: true, Unlike: []logic.Trace{first}}).Witness; second != nil {
 				if seen["another"]++; cmp.Equal(first, second) || !j.holds(second, property) {
 					t.Fatalf("seed %d: the second example is wrong", j.seed)
 				}

@@ -1,0 +1,55 @@
+// Package extended has the methods for the language beyond the paper's logic: the past, several named events,
+// values, time and counts. Satisfiability is undecidable there, so each method may give up. They are [BMC], for
+// models; [Translate], where the paper's logic can say the same; and [Abstract], for refutations.
+package extended
+
+import (
+	"context"
+	"errors"
+
+	"github.com/fltl-lang/fltl/internal/budget"
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/solver/sat"
+)
+
+// A Method returns a candidate model, or the verdict Unsat, or Unknown if it has to give up.
+type Method func(*Question, *budget.Meter) (sat.Verdict, logic.Trace)
+
+// FreezeSolver decides a formula of the paper's logic within one method's turns. It shortens the model if asked to.
+type FreezeSolver func(meter *budget.Meter, vocabulary *logic.Vocabulary, f *logic.Formula, shorten bool) (sat.Verdict, logic.Trace)
+
+// Question is a formula as the methods see it.
+type Question struct {
+	RuledOut int // the methods have shown that no model is this short
+
+	ctx         context.Context
+	solveFreeze FreezeSolver
+	vocabulary  *logic.Vocabulary
+	formula     *logic.Formula
+	normal      *logic.Formula // without freezes and bounds
+	differences map[*logic.Formula]logic.Linear
+}
+
+// NewQuestion prepares a closed formula.
+func NewQuestion(ctx context.Context, vocabulary *logic.Vocabulary, f *logic.Formula, solveFreeze FreezeSolver) (*Question, error) {
+	named, err := logic.UnfreezeAll(vocabulary.Order, f, func(*logic.Formula) bool { return true })
+	if err != nil {
+		return nil, err
+	}
+	normal := logic.Normal(logic.WithoutBounds(vocabulary.Order, named), true)
+	if readsTooManyNames(normal) {
+		return nil, errors.New("too many names are read at once")
+	}
+	return &Question{
+		ctx: ctx, solveFreeze: solveFreeze, vocabulary: vocabulary, formula: f, normal: normal,
+		differences: map[*logic.Formula]logic.Linear{},
+	}, nil
+}
+
+func readsTooManyNames(f *logic.Formula) (tooMany bool) {
+	logic.Visit(f, func(g *logic.Formula) bool {
+		tooMany = tooMany || len(g.Names) > maxRead
+		return g.Wide
+	})
+	return tooMany
+}

@@ -1,0 +1,115 @@
+package inquiry
+
+import (
+	"context"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/fltl-lang/fltl/internal/budget"
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/internal/solver"
+	"github.com/fltl-lang/fltl/internal/testkit"
+)
+
+// A book is padded to either side of largeBook with rules that a known trace satisfies.
+func TestLargeBooksGetTheVerdictsOfSmallOnes(t *testing.T) {
+	var agreed [3]int
+	for seed := range uint64(120) {
+		r := testkit.New(seed, true)
+		if seed%2 == 0 {
+			r = testkit.NewWide(seed)
+		}
+		trace := r.Complete(r.Trace(1+r.IntN(5), 2))
+		var rules []*logic.Formula
+		for len(rules) < largeBook {
+			rule := r.Formula(1 + r.IntN(2))
+			holds, _ := logic.Satisfies(t.Context(), r.Order, trace, rule)
+			rules = append(rules, logic.Signed(rule, holds))
+		}
+		focus := r.Formula(2)
+		ask := func(background ...*logic.Formula) solver.Verdict {
+			ctx, cancel := context.WithTimeout(t.Context(), 200*time.Millisecond)
+			defer cancel()
+			a := &Asker{Context: ctx, Cache: &Cache{}, Vocabulary: r.Vocabulary, Timeout: time.Minute, MemoryLimit: budget.DefaultMemory}
+			verdict := a.decide(focus, background)
+			if verdict != solver.Sat {
+				return verdict
+			}
+			if holds, _ := logic.Satisfies(t.Context(), r.Order, a.found(), logic.And(focus, logic.And(rules...))); !holds {
+				t.Fatalf("seed %d: the trace is no model of %s", seed, render.Formula(focus, nil))
+			}
+			return verdict
+		}
+		large, small := ask(rules...), ask(append([]*logic.Formula{logic.And(rules[:2]...)}, rules[2:]...)...)
+		if large == small {
+			agreed[large]++
+		} else if large != solver.Unknown && small != solver.Unknown {
+			t.Fatalf("seed %d: %v, and %v with one rule fewer", seed, large, small)
+		}
+	}
+	if min(agreed[solver.Sat], agreed[solver.Unsat]) < 10 {
+		t.Errorf("too few verdicts of one kind: %v", agreed)
+	}
+}
+
+func TestLocalRulesIgnoreOtherEvents(t *testing.T) {
+	found := 0
+	for seed := range uint64(30_000) {
+		r := testkit.NewWide(seed)
+		f := r.NamedRule()
+		if seed%2 == 0 {
+			r = testkit.New(seed, true)
+			f = logic.Always(logic.Implies(logic.Event(r.Events[0]), r.Formula(r.IntN(4))))
+		}
+		local, isLocal := logic.LocalityOf(f)
+		if !isLocal {
+			continue
+		}
+		found++
+		trace := r.Complete(r.Trace(1+r.IntN(7), 2))
+		own := slices.DeleteFunc(slices.Clone(trace), func(p logic.Position) bool { return !slices.Contains(local.Events, p.Event) })
+		got := local.IfNone
+		if len(own) > 0 {
+			got, _ = logic.Satisfies(t.Context(), r.Order, own, f)
+		}
+		if want, _ := logic.Satisfies(t.Context(), r.Order, trace, f); got != want {
+			t.Fatalf("seed %d: %s", seed, render.Formula(f, nil))
+		}
+	}
+	if found < 1000 {
+		t.Errorf("only %d rules were local", found)
+	}
+}
+
+func TestOptionsThatMatterCanHold(t *testing.T) {
+	mattered := 0
+	for seed := range uint64(20_000) {
+		r := testkit.NewWide(seed)
+		f, trace := r.Formula(1+r.IntN(3)), r.Complete(r.Trace(1+r.IntN(5), 2))
+		holds := func(f *logic.Formula) bool {
+			result, _ := logic.Satisfies(t.Context(), r.Order, trace, f)
+			return result
+		}
+		for _, option := range logic.Options(f) {
+			occurrences := 0
+			var without func(g *logic.Formula) *logic.Formula
+			without = func(g *logic.Formula) *logic.Formula {
+				if g.Digest == option.Side.Digest {
+					occurrences++
+					return logic.False
+				}
+				return g.Map(without)
+			}
+			if variant := without(f); occurrences == 1 && holds(f) && !holds(variant) {
+				if mattered++; !holds(option.Holds) {
+					t.Fatalf("seed %d: %s", seed, render.Formula(f, nil))
+				}
+			}
+		}
+	}
+	if mattered < 100 {
+		t.Errorf("only %d options mattered", mattered)
+	}
+}

@@ -1,0 +1,131 @@
+package solver
+
+import (
+	"cmp"
+	"context"
+	"errors"
+
+	"github.com/fltl-lang/fltl/internal/budget"
+	"github.com/fltl-lang/fltl/internal/bug"
+	"github.com/fltl-lang/fltl/internal/decimal"
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/solver/extended"
+	"github.com/fltl-lang/fltl/internal/solver/freeze"
+	"github.com/fltl-lang/fltl/internal/solver/shorten"
+)
+
+// Engines and methods take turns until one has a verdict. A model counts only once the reference evaluator accepts it.
+
+var (
+	errRejected   = &bug.Error{Detail: "the reference evaluator rejected the solver's trace"}
+	errIrregular  = errors.New("the attribute order is too irregular to search")
+	errNoDecimals = errors.New("the traces that it found need numbers that are no decimals, or it has no way left to search")
+)
+
+// race is the state of one question.
+type race struct {
+	ctx        context.Context
+	vocabulary *logic.Vocabulary
+	formula    *logic.Formula
+	memory     int
+
+	verdict Verdict
+	witness logic.Trace
+	failure error // one competitor is at fault, so no other's word is taken either
+}
+
+func solveFreeze(ctx context.Context, vocabulary *logic.Vocabulary, f *logic.Formula, options Options, engines []engine) Result {
+	r := &race{ctx: ctx, vocabulary: vocabulary, formula: f, memory: cmp.Or(options.Memory, budget.DefaultMemory)}
+	var p *freeze.Problem
+	err := budget.Race(ctx, r.memory, budget.Search{Run: func(meter *budget.Meter) bool {
+		p = freeze.NewProblem(vocabulary, f, meter)
+		return true
+	}})
+	if err != nil {
+		return Result{Cause: err}
+	}
+	searches := make([]budget.Search, len(engines))
+	for i, e := range engines {
+		searches[i] = budget.Search{Share: e.share, Run: func(meter *budget.Meter) bool {
+			verdict, candidate := e.run(p, meter)
+			// Where the engines solve a relaxation, its models need not be those of the formula.
+			return r.settles(verdict, candidate, p.Exact)
+		}}
+	}
+	searches[0].HeadStart = headStartPerTerm * p.Size()
+	err = budget.Race(ctx, r.memory, searches...)
+	return r.result(options, p.RuledOut, cmp.Or(errors.Join(err, ctx.Err()), errIrregular))
+}
+
+func solveExtended(ctx context.Context, vocabulary *logic.Vocabulary, f *logic.Formula, options Options, methods []method) Result {
+	// Half of the memory is for the methods, and half for the engines that they call.
+	r := &race{ctx: ctx, vocabulary: vocabulary, formula: f, memory: cmp.Or(options.Memory, budget.DefaultMemory) / 2}
+	q, err := extended.NewQuestion(ctx, vocabulary, f, r.solveWithin)
+	if err != nil {
+		return Result{Cause: err}
+	}
+	searches := make([]budget.Search, len(methods))
+	for i, m := range methods {
+		searches[i] = budget.Search{Share: m.share, Run: func(meter *budget.Meter) bool {
+			verdict, candidate := m.run(q, meter)
+			if verdict == Sat && !isWritable(vocabulary.Order, candidate) {
+				verdict = Unknown
+			}
+			return r.settles(verdict, candidate, m.exact)
+		}}
+	}
+	err = budget.Race(ctx, r.memory, searches...)
+	return r.result(options, q.RuledOut, cmp.Or(errors.Join(err, ctx.Err()), errNoDecimals))
+}
+
+// solveWithin runs the paper's engines within one method's turns.
+func (r *race) solveWithin(meter *budget.Meter, vocabulary *logic.Vocabulary, f *logic.Formula, shorten bool) (Verdict, logic.Trace) {
+	result := solveFreeze(budget.Within(r.ctx, meter), vocabulary, f, Options{Memory: r.memory, AnyWitness: !shorten}, portfolio)
+	if bug.Is(result.Cause) {
+		r.failure = result.Cause
+	}
+	return result.Verdict, result.Witness
+}
+
+// isWritable reports whether all numbers of a candidate are decimals. If they are not, that is nobody's fault.
+func isWritable(order *logic.Order, candidate logic.Trace) bool {
+	for _, position := range candidate {
+		for attribute, value := range position.Data {
+			if _, err := decimal.Parse(value); err != nil && order.Type(attribute) != logic.TextType {
+				return false
+			}
+		}
+	}
+	return candidate != nil
+}
+
+// settles takes a competitor's answer, and reports whether the race is over.
+func (r *race) settles(verdict Verdict, candidate logic.Trace, exact bool) bool {
+	if verdict == Sat {
+		order := r.vocabulary.Order
+		accepted, err := logic.Satisfies(r.ctx, order, candidate, r.formula)
+		switch {
+		case accepted && candidate.KeepsTime(order):
+			r.witness = candidate
+		case err == nil && exact:
+			r.failure = errRejected
+		default:
+			verdict = Unknown
+		}
+	}
+	r.verdict = verdict
+	return verdict != Unknown || r.failure != nil
+}
+
+// result is given what to say if there is no verdict.
+func (r *race) result(options Options, ruledOut int, cause error) Result {
+	switch {
+	case r.failure != nil:
+		return Result{Cause: r.failure}
+	case r.verdict == Unknown:
+		return Result{Cause: cause, RuledOut: ruledOut}
+	case r.verdict == Sat && !options.AnyWitness:
+		r.witness = shorten.Model(r.ctx, r.vocabulary.Order, r.witness, r.formula)
+	}
+	return Result{Verdict: r.verdict, Witness: r.witness}
+}
