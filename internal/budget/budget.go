@@ -56,6 +56,7 @@ type Search struct {
 	HeadStart int
 }
 
+// turn is about a tenth of a millisecond of work: short enough to see a cancellation, and long enough to make switching cheap.
 const turn = 10_000
 
 type gateKey struct{}
@@ -146,13 +147,15 @@ func Race(ctx context.Context, memory int, searches ...Search) error {
 					largest = other
 				}
 			}
-			if running && total > memory/overhead {
-				outcome = ErrMemory
-				largest.stop()
-			} else if largest = r; running {
+			if running && total <= memory/overhead {
 				continue
 			}
-			runners = slices.DeleteFunc(runners, func(other *runner) bool { return other == largest })
+			leaving := r
+			if running {
+				outcome, leaving = ErrMemory, largest
+				largest.stop()
+			}
+			runners = slices.DeleteFunc(runners, func(other *runner) bool { return other == leaving })
 			break
 		}
 		r.meter.left = min(credit, 0)

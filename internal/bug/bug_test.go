@@ -12,7 +12,7 @@ func TestAPanicOnAnotherGoroutineBecomesAnError(t *testing.T) {
 		group.Go(func() { empty[0]++ })
 		group.Wait()
 	})
-	if !Is(err) || !strings.Contains(err.Error(), "a fault in fltl") || !strings.Contains(err.Error(), "mishap_test.go:12") {
+	if !Is(err) || !strings.Contains(err.Error(), "a fault in fltl") || !strings.Contains(err.Error(), "bug_test.go:12") {
 		t.Errorf("got %v", err)
 	}
 }

@@ -75,7 +75,12 @@ func (s *deadlineSearch) inComparison(f *Formula, positive bool) *Formula {
 		// It never changes, and may be the other option to a deadline, as in `e.class = "slow" | at <= e.due`.
 		return Signed(f, positive)
 	}
-	if f.Op.Accepts(growth) == positive {
+	relation := RelationOf(f.Op)
+	if !positive {
+		relation = relation.Negated()
+	}
+	endsInTime := relation.IsOneSided() && !relation.Has(OutcomeOf(growth))
+	if !endsInTime && relation != Same {
 		return True
 	}
 	f = Rewrite(f, func(part *Formula, args []*Formula) *Formula {
@@ -84,7 +89,7 @@ func (s *deadlineSearch) inComparison(f *Formula, positive bool) *Formula {
 		}
 		return part.With(args...)
 	})
-	if f.Op == OpEqual || f.Op == OpNotEqual {
+	if relation == Same {
 		return Compare(either(growth > 0, OpAtMost, OpAtLeast), f.Args[0], f.Args[1])
 	}
 	return Signed(f, positive)

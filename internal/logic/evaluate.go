@@ -126,7 +126,9 @@ func (e *Evaluator) evaluate(f *Formula, position int, stored *register) (holds 
 }
 
 func (e *Evaluator) step() {
-	if e.steps++; e.steps%4096 == 0 && e.ctx.Err() != nil {
+	const stepsPerLook = 4096 // at the context, which takes a lock
+	e.steps++
+	if e.steps%stepsPerLook == 0 && e.ctx.Err() != nil {
 		panic(cancelled{})
 	}
 }
@@ -134,7 +136,8 @@ func (e *Evaluator) step() {
 // holds remembers the results for all but the smallest formulas; nesting would be exponential otherwise.
 func (e *Evaluator) holds(f *Formula, i int, stored *register) bool {
 	e.step()
-	if f.Height < 4 && !f.Op.IsTemporal() && (!f.Op.IsComparison() || f.Height <= 1) {
+	const lowestRemembered = 4 // a lower formula is evaluated sooner than looked up
+	if f.Height < lowestRemembered && !f.Op.IsTemporal() && (!f.Op.IsComparison() || f.Height <= 1) {
 		return e.clause(f, i, stored)
 	}
 	stored = stored.neededBy(f)
@@ -159,6 +162,9 @@ func (r *register) result(f *Formula, position int) *result {
 }
 
 func (e *Evaluator) clause(f *Formula, i int, stored *register) bool {
+	if f.Op.IsComparison() {
+		return RelationOf(f.Op).Has(e.outcome(f, i, stored))
+	}
 	arg := func(n, j int) bool { return e.holds(f.Args[n], j, stored) }
 	step := int(f.Op.Row().Looks)
 	exists := func(j int) bool { return 0 <= j && j < len(e.trace) }
@@ -183,8 +189,6 @@ func (e *Evaluator) clause(f *Formula, i int, stored *register) bool {
 		return e.matches(stored.frozen().name, stored.frozen().position, f.Name, i)
 	case OpFreeze, OpBind:
 		return e.holds(f.Args[0], i, &register{name: f.Name, named: f.Op == OpBind, position: i, outer: stored})
-	case OpEqual, OpNotEqual, OpLess, OpAtMost, OpGreater, OpAtLeast:
-		return e.compares(f, i, stored)
 	case OpNot:
 		return !arg(0, i)
 	case OpImplies:
@@ -218,6 +222,7 @@ func (e *Evaluator) clause(f *Formula, i int, stored *register) bool {
 	case OpRelease:
 		j, found := first(func(j int) bool { return !arg(1, j) || arg(0, j) })
 		return !found || arg(1, j)
+	default:
+		panic(Unexpected(f.Op))
 	}
-	panic("logic: unknown operator")
 }

@@ -30,6 +30,7 @@ func FreshName(stem string, formulas ...*Formula) string {
 				taken[g.Name] = true
 			case OpField:
 				taken[g.Names[0]] = true
+			default: // it has no name of an event
 			}
 			return g.Wide
 		})

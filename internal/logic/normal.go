@@ -173,13 +173,14 @@ func ByCounts(op Op, constant *big.Rat, limit int, atLeast func(count int) *Form
 	if constant.IsInt() {
 		reached = atLeast(floor)
 	}
-	switch op {
-	case OpGreater, OpAtMost:
-		return Signed(above, op == OpGreater), true
-	case OpAtLeast, OpLess:
-		return Signed(reached, op == OpAtLeast), true
+	relation := RelationOf(op)
+	switch {
+	case !relation.IsOneSided():
+		return Signed(And(reached, Not(above)), relation.Has(Same)), true
+	case relation.Has(Same) == relation.Has(Less):
+		return Signed(above, relation.Has(Greater)), true
 	}
-	return Signed(And(reached, Not(above)), op == OpEqual), true
+	return Signed(reached, relation.Has(Greater)), true
 }
 
 // AtLeast says that f has held so many times, up to and including this position.

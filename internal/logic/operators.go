@@ -5,7 +5,7 @@ import "fmt"
 // Op is the outermost operator of a formula.
 type Op uint8
 
-// The operators. And and Or take any number of arguments.
+// The operators. And and Or take any number of arguments. Their numbers are released, so a new one goes at the end.
 const (
 	OpTrue Op = iota
 	OpFalse
@@ -76,18 +76,23 @@ const (
 	Future Direction = 1
 )
 
-// Operator is a row of the one table that the lexer, the printers, completion and hover read.
+// Operator is a row of the one table that the lexer, the printers, completion and hover read. The type
+// checker, the evaluators and the solver read a comparison's meaning from it too.
 type Operator struct {
 	Op         Op
 	Spellings  []string // ASCII first, then Unicode if it has such a form, then others
 	Precedence Precedence
 	Looks      Direction // or 0
 	Weak       bool      // it holds if the trace ends before anything settles it
-	Dual       Op        // !op(a, b) is Dual(!a, !b), or of a comparison Dual(a, b); OpTrue if it has none
+	Dual       Op        // !op(a, b) is Dual(!a, !b), or of a comparison of given values Dual(a, b); OpTrue if it has none
 	Mirror     Op        // says the same on the reversed trace, or of a comparison with its sides swapped; OpTrue if it has none
 	Bounded    bool      // it may have a bound in time
 	Contextual bool      // its word is not reserved
-	Meaning    string
+	Meaning    string    // as hover and completion word it
+
+	// Of a comparison.
+	holdsIf    Relation
+	takesTexts bool
 }
 
 // Operators is the table, by Op.
@@ -164,16 +169,22 @@ var Operators = func() [operatorCount]Operator {
 			Meaning: "`p as e` holds where `p` does, and names this event `e`. To its right in the chain of `&`, and after the `->` that " +
 				"follows, `e.x` is the value that `x` had here."},
 		OpEqual: {Spellings: []string{"=", "=", "=="}, Precedence: ComparisonLevel, Dual: OpNotEqual, Mirror: OpEqual,
+			holdsIf: Same, takesTexts: true,
 			Meaning: "Equal: texts are compared as written, and numbers by value. A missing value equals no other."},
 		OpNotEqual: {Spellings: []string{"!=", "≠"}, Precedence: ComparisonLevel, Dual: OpEqual, Mirror: OpNotEqual,
+			holdsIf: Different, takesTexts: true,
 			Meaning: "Not equal: exactly the negation of `=`, so it holds where a value is missing."},
 		OpLess: {Spellings: []string{"<"}, Precedence: ComparisonLevel, Dual: OpAtLeast, Mirror: OpGreater,
+			holdsIf: Less,
 			Meaning: "Less than, of numbers or times. It is false where one is missing."},
 		OpAtMost: {Spellings: []string{"<=", "≤"}, Precedence: ComparisonLevel, Dual: OpGreater, Mirror: OpAtLeast,
+			holdsIf: Less | Same,
 			Meaning: "At most, of numbers or times. It is false where one is missing."},
 		OpGreater: {Spellings: []string{">"}, Precedence: ComparisonLevel, Dual: OpAtMost, Mirror: OpLess,
+			holdsIf: Greater,
 			Meaning: "Greater than, of numbers or times. It is false where one is missing."},
 		OpAtLeast: {Spellings: []string{">=", "≥"}, Precedence: ComparisonLevel, Dual: OpLess, Mirror: OpAtMost,
+			holdsIf: Greater | Same,
 			Meaning: "At least, of numbers or times. It is false where one is missing."},
 		OpPlus:   {Spellings: []string{"+"}, Precedence: SumLevel, Meaning: "The exact sum of two numbers or times."},
 		OpMinus:  {Spellings: []string{"-"}, Precedence: SumLevel, Meaning: "The exact difference of two numbers or times."},

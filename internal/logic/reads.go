@@ -9,6 +9,7 @@ func NamesRead(order *Order, f *Formula) map[string]bool {
 		switch g.Op {
 		case OpFlag, OpValue, OpField, OpSum, OpDistinct:
 			names[g.Name] = true
+		default: // it names no attribute or flag itself, or is a freeze or a check
 		}
 		if g.Bound != nil {
 			names[order.Clock] = true

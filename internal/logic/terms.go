@@ -41,26 +41,13 @@ func (o *Order) ComparesText(comparison *Formula) bool {
 	switch left := comparison.Args[0]; left.Op {
 	case OpValue, OpField:
 		return o.Type(left.Name) == TextType
+	case OpText:
+		return true
+	case OpNumber, OpPlus, OpMinus, OpCount, OpSum, OpDistinct:
+		return false
 	default:
-		return left.Op == OpText
+		panic(Unexpected(left.Op))
 	}
-}
-
-// Accepts reports whether a comparison holds, given the sign of its left side less its right.
-func (op Op) Accepts(sign int) bool {
-	switch op {
-	case OpEqual:
-		return sign == 0
-	case OpNotEqual:
-		return sign != 0
-	case OpLess:
-		return sign < 0
-	case OpAtMost:
-		return sign <= 0
-	case OpGreater:
-		return sign > 0
-	}
-	return sign >= 0
 }
 
 // Linear is a sum of multiples of values, fields and aggregates, and a constant.
@@ -95,7 +82,7 @@ func LinearOf(term *Formula) Linear {
 		case OpMinus:
 			add(term.Args[0], factor)
 			add(term.Args[1], -factor)
-		default:
+		default: // any other term is a variable of the sum
 			if _, known := index[term.Digest]; !known {
 				index[term.Digest] = len(sum.Terms)
 				sum.Terms = append(sum.Terms, Multiple{Term: term})

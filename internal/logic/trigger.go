@@ -72,8 +72,9 @@ func Onward(f *Formula) int {
 		return 1
 	case OpAlways, OpHistorically, OpFreeze, OpBind, OpNext, OpWeakNext, OpPrevious, OpWeakPrevious, OpUntil, OpWeakUntil, OpSince:
 		return 0
+	default: // no trigger is looked for in any other
+		return -1
 	}
-	return -1
 }
 
 func pathThrough(around []*Formula, path *Formula) *Formula {
@@ -101,8 +102,11 @@ func firesFrom(path *Formula) *Formula {
 		return Until(Not(path.Args[0]), rest)
 	case OpUntil, OpWeakUntil, OpSince:
 		return beforeTheGoal(path, rest)
+	case OpNext, OpWeakNext, OpPrevious, OpWeakPrevious:
+		return somewhere(path.Op, rest)
+	default:
+		panic(Unexpected(path.Op))
 	}
-	return somewhere(path.Op, rest)
 }
 
 // beforeTheGoal says that f holds at a position where a wait requires its left side.

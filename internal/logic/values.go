@@ -15,15 +15,17 @@ type value struct {
 	missingAt int
 }
 
-func (e *Evaluator) compares(f *Formula, i int, stored *register) bool {
+// outcome says how the two sides of a comparison stand to each other.
+func (e *Evaluator) outcome(f *Formula, i int, stored *register) Relation {
 	left, right := e.term(f.Args[0], i, stored), e.term(f.Args[1], i, stored)
+	isText := e.order.ComparesText(f)
 	switch {
-	case e.order.ComparesText(f):
-		return (left == right) == (f.Op == OpEqual)
-	case left.missing || right.missing:
-		return f.Op == OpNotEqual
+	case isText && left == right:
+		return Same
+	case isText, left.missing, right.missing:
+		return Unordered
 	}
-	return f.Op.Accepts(left.number.Cmp(right.number))
+	return OutcomeOf(left.number.Cmp(right.number))
 }
 
 func (e *Evaluator) term(f *Formula, i int, stored *register) value {
@@ -46,8 +48,11 @@ func (e *Evaluator) term(f *Formula, i int, stored *register) value {
 			return value{number: new(big.Rat).Add(left.number, right.number)}
 		}
 		return value{number: new(big.Rat).Sub(left.number, right.number)}
+	case OpCount, OpSum, OpDistinct:
+		return value{number: e.aggregate(f, i, stored)}
+	default:
+		panic(Unexpected(f.Op))
 	}
-	return value{number: e.aggregate(f, i, stored)}
 }
 
 func (e *Evaluator) aggregate(f *Formula, i int, stored *register) *big.Rat {
@@ -75,8 +80,11 @@ func (e *Evaluator) aggregate(f *Formula, i int, stored *register) *big.Rat {
 		return big.NewRat(int64(count), 1)
 	case OpDistinct:
 		return big.NewRat(int64(len(different)), 1)
+	case OpSum:
+		return sum
+	default:
+		panic(Unexpected(f.Op))
 	}
-	return sum
 }
 
 // within reports whether a bound, if there is one, allows the time from one position to a later one.

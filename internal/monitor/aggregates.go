@@ -47,7 +47,14 @@ func (e *evaluation) aggregate(f *logic.Formula, o outlook) amount {
 		return e.sliding(f, w, tallies[0])
 	case logic.OpSum:
 		return e.running(f.Name, w, tallies)
+	case logic.OpCount:
+		return e.counting(w, tallies)
+	default:
+		panic(logic.Unexpected(f.Op))
 	}
+}
+
+func (e *evaluation) counting(w window, tallies []tally) amount {
 	return smallAmount(0, float64(e.log.Len()), func(i int) (count int64) {
 		last, first, _ := w.around(i)
 		for n := range tallies {
@@ -85,7 +92,7 @@ func (m *Monitor) inclusionExclusion(f *logic.Formula) (plan []signedCube) {
 			own[0].literals = append(own[0].literals, key.literal)
 		}
 		for _, p := range c.filters {
-			if p.op != logic.OpNotEqual || len(own) > mostLists {
+			if p.relation != logic.Different || len(own) > mostLists {
 				return nil
 			}
 			own = append(own, times(own, []product{{[]*logic.Formula{logic.Signed(p.literal, false)}, 1}}, -1)...)

@@ -189,7 +189,7 @@ func (e *evaluation) comparison(f *logic.Formula, o outlook) test {
 		return e.textComparison(f)
 	}
 	sum := logic.Difference(f)
-	difference, ifMissing := e.sum(sum, e.placesOf(sum)), f.Op == logic.OpNotEqual
+	difference, ifMissing := e.sum(sum, e.placesOf(sum)), logic.RelationOf(f.Op).Has(logic.Unordered)
 	accepts := [3]bool{f.Op.Accepts(-1), f.Op.Accepts(0), f.Op.Accepts(1)}
 	holds := func(i int) bool {
 		value := difference.exact(i)
@@ -222,7 +222,7 @@ func (e *evaluation) unlessUnsettled(holds test, aggregate *logic.Formula, value
 }
 
 func (e *evaluation) textComparison(f *logic.Formula) test {
-	equal, left, right := f.Op == logic.OpEqual, f.Args[0], f.Args[1]
+	equal, left, right := logic.WantsEqual(f.Op), f.Args[0], f.Args[1]
 	if left.Op == logic.OpText && right.Op == logic.OpText {
 		return func(int) bool { return (left.Name == right.Name) == equal }
 	}

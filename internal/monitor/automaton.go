@@ -119,8 +119,9 @@ func (b builder) translate(f *logic.Formula, o outlook) int {
 		return b.add(andGate, 0, args...)
 	case logic.OpOr:
 		return b.add(orGate, 0, args...)
+	default: // this rejects what is not temporal
+		return b.temporal(f.Op, args[0], args[len(args)-1], o)
 	}
-	return b.temporal(f.Op, args[0], args[len(args)-1], o)
 }
 
 func (b builder) temporal(op logic.Op, left, right int, o outlook) int {
@@ -136,8 +137,10 @@ func (b builder) temporal(op logic.Op, left, right int, o outlook) int {
 		value = b.add(andGate, 0, right, value)
 	case logic.OpRelease:
 		value = b.add(andGate, 0, right, b.add(orGate, 0, left, value))
-	default:
+	case logic.OpUntil, logic.OpWeakUntil:
 		value = b.add(orGate, 0, right, b.add(andGate, 0, left, value))
+	default:
+		panic(logic.Unexpected(op))
 	}
 	b.delays[index].source = value
 	return value

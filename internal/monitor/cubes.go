@@ -20,8 +20,7 @@ type cube struct {
 // probe compares something at a position with something that the names fix.
 type probe struct {
 	literal      *logic.Formula
-	op           logic.Op
-	negated      bool // it holds where a number is missing
+	relation     logic.Relation // of here to stored
 	here, stored logic.Linear
 	text         bool
 	key          string // of here
@@ -125,7 +124,7 @@ func newCube(order *logic.Order, literals []*logic.Formula) (c cube) {
 			others = append(others, literal)
 		case len(p.here.Terms) == 0:
 			c.facts = append(c.facts, literal)
-		case p.op == logic.OpEqual:
+		case p.relation == logic.Same:
 			c.keys = append(c.keys, p)
 		default:
 			c.filters = append(c.filters, p)
@@ -164,21 +163,24 @@ func (c *cube) withOwnKeys(literal *logic.Formula) *logic.Formula {
 func newProbe(order *logic.Order, literal *logic.Formula) (p probe, isProbe bool) {
 	f := literal
 	if f.Op == logic.OpNot {
-		f, p.negated = f.Args[0], true
+		f = f.Args[0]
 	}
 	if !f.Op.IsComparison() {
 		return p, false
 	}
-	p.literal, p.op, p.text = literal, f.Op, order.ComparesText(f)
-	if p.negated {
-		p.op = f.Op.Row().Dual
+	p.literal, p.relation, p.text = literal, logic.RelationOf(f.Op), order.ComparesText(f)
+	if literal.Op == logic.OpNot {
+		p.relation = p.relation.Negated()
 	}
-	p.negated = p.op == logic.OpNotEqual || p.negated && p.op != logic.OpEqual
+	hasIndex := p.relation == logic.Same || p.relation == logic.Different || p.relation.IsOneSided()
+	if !hasIndex {
+		return p, false
+	}
 	sum := logic.Difference(f)
 	isHere := func(m logic.Multiple) bool { return m.Term.Op == logic.OpValue || m.Term.Op.IsAggregate() }
 	sign := 1
 	if first := slices.IndexFunc(sum.Terms, isHere); first >= 0 && sum.Terms[first].Factor < 0 {
-		sign, p.op = -1, p.op.Row().Mirror
+		sign, p.relation = -1, p.relation.Swapped()
 	}
 	p.here.Constant, p.stored.Constant = zero, sum.Constant
 	if sign > 0 {

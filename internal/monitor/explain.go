@@ -115,6 +115,8 @@ func (e *Explainer) claim(f *logic.Formula, positive bool, frozen *logic.Level) 
 		return ifNegative
 	}
 	switch f.Op {
+	case logic.OpTrue, logic.OpFalse, logic.OpEvent, logic.OpFlag:
+		c.kind = atomClaim
 	case logic.OpCheck:
 		c.kind, c.matches = checkClaim, e.matcher(frozen, e.log.Order.Level(f.Name))
 	case logic.OpFreeze:
@@ -136,6 +138,8 @@ func (e *Explainer) claim(f *logic.Formula, positive bool, frozen *logic.Level) 
 		c.kind = choose(untilClaim, releaseClaim)
 	case logic.OpAlways, logic.OpRelease, logic.OpHistorically:
 		c.kind = choose(releaseClaim, untilClaim)
+	default:
+		panic(logic.Unexpected(f.Op))
 	}
 	if f.Op.IsTemporal() {
 		c.window = e.newWindow(f.Bound, f.Op.Row().Looks)

@@ -65,10 +65,11 @@ func (e *evaluation) newFilter(l *lists, p probe) filter {
 		}
 	}
 	here, threshold := e.sidesOf(p)
-	wantsLess, wantsMore := p.op.Accepts(-1), p.op.Accepts(1)
+	wantsLess, wantsMore := p.relation.Has(logic.Less), p.relation.Has(logic.Greater)
+	wantsMissing := p.relation.Has(logic.Unordered)
 	// A missing number lies at the end that gives it the right answer.
 	key, missing := here.key, int64(math.MinInt64)
-	if p.op != logic.OpNotEqual && wantsLess != p.negated {
+	if p.relation.IsOneSided() && wantsLess != wantsMissing {
 		key, missing = key+" high", math.MaxInt64
 	}
 	tree := l.extremesOf(key, func(position int32) int64 {
@@ -78,13 +79,13 @@ func (e *evaluation) newFilter(l *lists, p probe) filter {
 		return here.at[position]
 	})
 	slack := int64(0)
-	if p.op.Accepts(0) {
+	if p.relation.Has(logic.Same) {
 		slack = 1
 	}
 	return func(at, last, step int) int {
 		value, low, high := threshold(), int64(math.MinInt64), int64(math.MaxInt64)
 		switch {
-		case value == decimal.Missing && p.negated:
+		case value == decimal.Missing && wantsMissing:
 			return at
 		case value == decimal.Missing:
 			return last + step

@@ -152,8 +152,9 @@ func firstConditions(path *logic.Formula) *logic.Formula {
 		return logic.And(path.Args[0], firstConditions(path.Args[1]))
 	case logic.OpBind:
 		return logic.Bind(path.Name, firstConditions(path.Args[0]))
+	default: // leaving out a condition is safe
+		return logic.True
 	}
-	return logic.True
 }
 
 // keyOfFields numbers the values that a formula reads of the named events, as they are now.

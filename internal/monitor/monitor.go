@@ -8,9 +8,9 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/fltl-lang/fltl/internal/bug"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/monitor/tabular"
-	"github.com/fltl-lang/fltl/internal/bug"
 )
 
 // outlook says what becomes of obligations that are open when the log ends.
@@ -180,7 +180,7 @@ func (m *Monitor) compute(f *logic.Formula, o outlook, truth tabular.Bits) {
 		for _, arg := range f.Args {
 			wordwise(truth, m.evaluate(arg, o), func(a, b uint64) uint64 { return a | b })
 		}
-	default:
+	default: // the sweep rejects what is not temporal
 		m.sweep(f.Op, m.evaluate(f.Args[0], o), m.evaluate(f.Args[len(f.Args)-1], o), o.atEnd(f.Op), truth)
 	}
 }
@@ -208,6 +208,9 @@ func (m *Monitor) sweep(op logic.Op, left, right tabular.Bits, beyond bool, trut
 			value = right.At(i) && (beyond || left.At(i))
 		case logic.OpUntil, logic.OpWeakUntil, logic.OpSince:
 			value = right.At(i) || beyond && left.At(i)
+		case logic.OpNext, logic.OpWeakNext, logic.OpPrevious, logic.OpWeakPrevious:
+		default:
+			panic(logic.Unexpected(op))
 		}
 		if value {
 			truth.Set(i)

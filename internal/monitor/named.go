@@ -165,8 +165,9 @@ func (e *evaluation) compile(f *logic.Formula, o outlook) test {
 		return e.test(bothWays(f), o)
 	case logic.OpAnd, logic.OpOr:
 		return e.junction(f, o)
+	default: // it reads no name, so it is evaluated for the whole log
+		return e.evaluate(f, o).At
 	}
-	return e.evaluate(f, o).At
 }
 
 func bothWays(iff *logic.Formula) *logic.Formula {

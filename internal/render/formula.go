@@ -88,8 +88,10 @@ func (w *formulaWriter) atom(f *logic.Formula) {
 		}
 		w.operand(f.Args[0], false)
 		w.WriteString(")")
-	default:
+	case logic.OpEvent, logic.OpFlag, logic.OpValue:
 		w.WriteString(InFormula(f.Name))
+	default:
+		panic(logic.Unexpected(f.Op))
 	}
 }
 

@@ -103,8 +103,11 @@ func (s *smt) at(f *logic.Formula, i int, names map[string]int) string {
 		return apply("not", s.until(f, i, not(arg(0)), not(arg(1))))
 	case logic.OpWeakUntil:
 		return apply("or", s.until(f, i, arg(0), arg(1)), apply("not", s.until(f, i, truth, not(arg(0)))))
+	case logic.OpCount, logic.OpSum, logic.OpDistinct:
+		return s.aggregate(f, i, arg(0))
+	default:
+		panic(logic.Unexpected(f.Op))
 	}
-	return s.aggregate(f, i, arg(0))
 }
 
 func (s *smt) aggregate(f *logic.Formula, i int, body func(int) string) string {

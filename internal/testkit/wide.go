@@ -88,7 +88,7 @@ func (r *Random) number() *logic.Formula {
 	return logic.Constant(big.NewRat(Pick(r.Rand, []int64{0, 2, 2, 4, 4, 6, 10, 3}), 2))
 }
 
-func (r *Random) relation() logic.Op { return logic.OpEqual + logic.Op(r.IntN(6)) }
+func (r *Random) relation() logic.Op { return Pick(r.Rand, logic.Comparisons()) }
 
 // field reads a named event, or the position itself if none is in scope.
 func (r *Random) field(attribute string) *logic.Formula {

@@ -194,8 +194,8 @@ func (x *expander) compare(at syntax.Span, op logic.Op, left, right *logic.Formu
 	for i, side := range sides {
 		switch other := sides[1-i]; {
 		case !isText(side):
-		case op != logic.OpEqual && op != logic.OpNotEqual:
-			return mistake(side, "has only `=` and `!=`")
+		case !logic.TakesTexts(op):
+			return mistake(side, "has only "+comparisonsOfTexts())
 		case other.Op == logic.OpNumber:
 			sides[1-i] = logic.Text(other.Name)
 		case !isText(other) && hasKnownType(other):
@@ -203,6 +203,16 @@ func (x *expander) compare(at syntax.Span, op logic.Op, left, right *logic.Formu
 		}
 	}
 	return logic.Compare(op, sides[0], sides[1])
+}
+
+func comparisonsOfTexts() string {
+	var spellings []string
+	for _, op := range logic.Comparisons() {
+		if logic.TakesTexts(op) {
+			spellings = append(spellings, op.Spelling())
+		}
+	}
+	return render.List(spellings)
 }
 
 func hasKnownType(term *logic.Formula) bool {

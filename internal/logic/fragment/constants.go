@@ -26,12 +26,12 @@ func (c *constants) flagsFor(f *logic.Formula) *logic.Formula {
 		}
 		switch {
 		case left.Digest == right.Digest, left.Op == logic.OpText:
-			return logic.Truth((left.Digest == right.Digest) == (f.Op == logic.OpEqual))
+			return logic.Truth((left.Digest == right.Digest) == logic.WantsEqual(f.Op))
 		case right.Op != logic.OpText:
 			return nil
 		}
 		c.note(left.Name, right)
-		return logic.Signed(c.is(left.Name, right), f.Op == logic.OpEqual)
+		return logic.Signed(c.is(left.Name, right), logic.WantsEqual(f.Op))
 	}
 	sum := logic.Difference(f)
 	if !slices.ContainsFunc(sum.Terms, func(m logic.Multiple) bool { return m.Factor != 0 }) {
@@ -43,13 +43,14 @@ func (c *constants) flagsFor(f *logic.Formula) *logic.Formula {
 	}
 	constant := logic.Constant(number)
 	c.note(value.Name, constant)
-	switch op {
-	case logic.OpEqual, logic.OpNotEqual:
-		return logic.Normal(c.is(value.Name, constant), op == logic.OpEqual)
-	case logic.OpLess, logic.OpAtMost:
-		return c.flag(value.Name, op, constant)
+	relation := logic.RelationOf(op)
+	switch {
+	case !relation.IsOneSided():
+		return logic.Normal(c.is(value.Name, constant), relation.Has(logic.Same))
+	case relation.Has(logic.Same) == relation.Has(logic.Less):
+		return logic.Signed(c.flag(value.Name, logic.OpAtMost, constant), relation.Has(logic.Less))
 	}
-	return logic.Not(c.flag(value.Name, op.Row().Dual, constant))
+	return logic.Signed(c.flag(value.Name, logic.OpLess, constant), relation.Has(logic.Less))
 }
 
 func (c *constants) note(attribute string, constant *logic.Formula) {

@@ -43,6 +43,9 @@ func (p *Pasts) flagged(f *logic.Formula) *logic.Formula {
 		now = logic.And(last, before)
 	case logic.OpSince:
 		now = logic.Or(last, logic.And(f.Args[0], before))
+	case logic.OpPrevious, logic.OpWeakPrevious:
+	default:
+		panic(logic.Unexpected(f.Op))
 	}
 	if !f.Op.IsStep() {
 		remembered = now

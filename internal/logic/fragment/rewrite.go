@@ -97,7 +97,7 @@ func (r *rewriter) junction(f *logic.Formula, known group) *logic.Formula {
 	conjunction := f.Op == logic.OpAnd
 	var parts, others []*logic.Formula
 	for _, arg := range f.Args {
-		if p, isPair := r.pairOf(arg); isPair && (arg.Op == logic.OpEqual) == conjunction {
+		if p, isPair := r.pairOf(arg); isPair && arg.Op.Accepts(0) == conjunction {
 			known = known.with(p)
 		} else {
 			others = append(others, arg)
@@ -114,7 +114,7 @@ func (r *rewriter) junction(f *logic.Formula, known group) *logic.Formula {
 
 // pairOf recognises x = e.y and x != e.y.
 func (r *rewriter) pairOf(f *logic.Formula) (p pair, isPair bool) {
-	if f.Op != logic.OpEqual && f.Op != logic.OpNotEqual {
+	if !f.Op.IsComparison() || logic.RelationOf(f.Op).IsOneSided() {
 		return p, false
 	}
 	here, stored := f.Args[0], f.Args[1]
@@ -149,7 +149,7 @@ func (r *rewriter) check(part *logic.Formula, g group) *logic.Formula {
 }
 
 func (r *rewriter) bind(f *logic.Formula) *logic.Formula {
-	const mostSplits = 4096
+	const mostSplits = 4096 // each fact about a named event doubles its body
 	body := logic.Replace(f.Args[0], func(g *logic.Formula) *logic.Formula {
 		switch {
 		case !g.Reads(f.Name) || g.Op.IsTemporal() || g.Op.IsAggregate():
@@ -217,9 +217,9 @@ func (r *rewriter) freeze(f, body *logic.Formula) *logic.Formula {
 }
 
 func (r *rewriter) comparison(f *logic.Formula, known group) *logic.Formula {
-	const largestCount = 64
+	const largestCount = 64 // each one counted takes a flag of its own
 	if p, isPair := r.pairOf(f); isPair {
-		return logic.Signed(r.check(f, known.with(p)), f.Op == logic.OpEqual)
+		return logic.Signed(r.check(f, known.with(p)), f.Op.Accepts(0))
 	}
 	if f.HasAggregate() {
 		if count, op, constant, ok := logic.Threshold(f); ok && count.Op == logic.OpCount && count.IsClosed() {

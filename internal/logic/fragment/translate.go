@@ -64,8 +64,9 @@ func (r *rewriter) withAttributes(t tree, f *logic.Formula) *logic.Formula {
 			return logic.Check(t.deepest(here))
 		case logic.OpFreeze:
 			return logic.Freeze(t.deepest(r.stored[g.Name]), args[0])
+		default: // no other operator names an attribute here
+			return g.With(args...)
 		}
-		return g.With(args...)
 	})
 }
 
@@ -76,8 +77,9 @@ func atTheEnd(f *logic.Formula) *logic.Formula {
 		return f.Map(atTheEnd)
 	case logic.OpHistorically, logic.OpOnce:
 		return logic.New(f.Op.Row().Mirror, "", f.Args...)
+	default: // this is right for any formula, if longer
+		return logic.Always(logic.Or(logic.Next(logic.True), f))
 	}
-	return logic.Always(logic.Or(logic.Next(logic.True), f))
 }
 
 func (t *Translation) valueLaws(dependencies tree) (laws []*logic.Formula) {

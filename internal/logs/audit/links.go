@@ -141,6 +141,9 @@ func (l *linker) continues(v visit) bool {
 		return !right
 	case logic.OpRelease:
 		return right && !left
+	case logic.OpUntil, logic.OpWeakUntil, logic.OpSince:
+		return left && !right
+	default:
+		panic(logic.Unexpected(v.formula.Op))
 	}
-	return left && !right
 }

@@ -142,8 +142,11 @@ func (m *moment) evaluate(f *logic.Formula) bool {
 		return later() && m.holds(f.Args[0])
 	case logic.OpRelease:
 		return m.holds(f.Args[1]) && (later() || m.holds(f.Args[0]))
+	case logic.OpUntil, logic.OpWeakUntil:
+		return m.holds(f.Args[1]) || later() && m.holds(f.Args[0])
+	default:
+		panic(logic.Unexpected(f.Op))
 	}
-	return m.holds(f.Args[1]) || later() && m.holds(f.Args[0])
 }
 
 // handOn is the entry of a temporal operator in the vector for the position before.

@@ -220,6 +220,9 @@ func unfolded(f *logic.Formula) *logic.Formula {
 		return logic.Or(right, logic.And(left, logic.Next(f)))
 	case logic.OpWeakUntil:
 		return logic.Or(right, logic.And(left, logic.WeakNext(f)))
+	case logic.OpRelease:
+		return logic.And(right, logic.Or(left, logic.WeakNext(f)))
+	default:
+		panic(logic.Unexpected(f.Op))
 	}
-	return logic.And(right, logic.Or(left, logic.WeakNext(f)))
 }

@@ -60,15 +60,16 @@ func (n *arithmetic) compare(parts []multiple, op logic.Op, constant *big.Rat) s
 	below := arith.Constraint{Terms: terms, Bound: new(big.Rat).Neg(constant), Strict: !op.Accepts(0)}
 	above := below.Negated()
 	above.Strict = below.Strict
+	relation := logic.RelationOf(op)
 	switch {
-	case op == logic.OpEqual:
-		return n.circuit.All(n.atom(below), n.atom(above))
-	case op == logic.OpNotEqual:
-		return n.circuit.Any(n.atom(above), n.atom(below))
-	case op.Accepts(-1):
+	case relation.IsOneSided() && relation.Has(logic.Less):
 		return n.atom(below)
+	case relation.IsOneSided():
+		return n.atom(above)
+	case relation.Has(logic.Same):
+		return n.circuit.All(n.atom(below), n.atom(above))
 	}
-	return n.atom(above)
+	return n.circuit.Any(n.atom(above), n.atom(below))
 }
 
 func keyOf(c arith.Constraint) string {

@@ -81,6 +81,7 @@ func newUnroller(q *Question, meter *budget.Meter) *unroller {
 				u.Add(u.equalities.Atom(encode.ConstantCell(f.Name), encode.ConstantCell(other), true))
 			}
 			u.texts = append(u.texts, f.Name)
+		default: // it needs no variable of its own
 		}
 		return true
 	})
@@ -147,6 +148,9 @@ func (u *unroller) now(p placed) sat.Lit {
 
 func (u *unroller) encode(p placed) sat.Lit {
 	f, at := p.formula, int(p.at)
+	if f.Op.IsComparison() {
+		return u.comparison(p)
+	}
 	arg := func(n int) sat.Lit { return u.now(p.part(f.Args[n], at)) }
 	switch f.Op {
 	case logic.OpTrue, logic.OpFalse:
@@ -171,8 +175,9 @@ func (u *unroller) encode(p placed) sat.Lit {
 		return u.Any(arg(1), u.All(arg(0), u.neighbour(p, f)))
 	case logic.OpRelease:
 		return u.All(arg(1), u.Any(arg(0), u.neighbour(p, f)))
+	default:
+		panic(logic.Unexpected(f.Op))
 	}
-	return u.comparison(p)
 }
 
 // junction offers the solver the parts about the present first.

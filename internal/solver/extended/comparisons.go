@@ -17,14 +17,17 @@ func (p placed) cellOf(term *logic.Formula) encode.Cell {
 		return encode.ConstantCell(term.Name)
 	case logic.OpField:
 		return encode.Cell{Attribute: term.Name, At: int(p.positionOf(term.Names[0]))}
+	case logic.OpValue:
+		return encode.Cell{Attribute: term.Name, At: int(p.at)}
+	default:
+		panic(logic.Unexpected(term.Op))
 	}
-	return encode.Cell{Attribute: term.Name, At: int(p.at)}
 }
 
 func (u *unroller) comparison(p placed) sat.Lit {
 	f := p.formula
 	if u.vocabulary.Order.ComparesText(f) {
-		return u.equalities.Atom(p.cellOf(f.Args[0]), p.cellOf(f.Args[1]), f.Op == logic.OpNotEqual)
+		return u.equalities.Atom(p.cellOf(f.Args[0]), p.cellOf(f.Args[1]), !logic.WantsEqual(f.Op))
 	}
 	sum := u.difference(f)
 	if len(sum.Terms) == 1 && (sum.Terms[0].Term.Op == logic.OpCount || sum.Terms[0].Term.Op == logic.OpDistinct) {

@@ -48,13 +48,9 @@ func (a *atoms) flagged(f *logic.Formula) *logic.Formula {
 	case !f.Op.IsComparison():
 		made = f.Map(a.flagged)
 	case a.isText(f.Args[0]):
-		made = logic.Signed(a.equality(f.Args[0], f.Args[1]), f.Op == logic.OpEqual)
+		made = logic.Signed(a.equality(f.Args[0], f.Args[1]), logic.WantsEqual(f.Op))
 	default:
-		var parts []*logic.Formula
-		for _, q := range inequalitiesOf(f) {
-			parts = append(parts, a.inequality(q))
-		}
-		made = logic.Junction(f.Op != logic.OpNotEqual, parts...)
+		made = byInequalities(f, a.inequality)
 	}
 	a.inFlags[f.Digest] = made
 	return made

@@ -15,19 +15,20 @@ type inequality struct {
 	strict bool
 }
 
-// inequalitiesOf splits a numeric comparison. For `!=` one of the two must hold, and otherwise all.
-func inequalitiesOf(comparison *logic.Formula) (parts []inequality) {
+// byInequalities splits a numeric comparison into inequalities, and joins what each is translated to.
+func byInequalities(comparison *logic.Formula, translate func(inequality) *logic.Formula) *logic.Formula {
+	relation := logic.RelationOf(comparison.Op)
 	below := combine(1, inequality{Linear: logic.Difference(comparison)}, 0, inequality{})
-	below.strict = !comparison.Op.Accepts(0)
+	below.strict = !relation.Has(logic.Same)
 	above := below.negated()
 	above.strict = below.strict
-	switch op := comparison.Op; {
-	case op == logic.OpEqual || op == logic.OpNotEqual:
-		return []inequality{below, above}
-	case op.Accepts(-1):
-		return []inequality{below}
+	switch {
+	case !relation.IsOneSided():
+		return logic.Junction(relation.Has(logic.Same), translate(below), translate(above))
+	case relation.Has(logic.Less):
+		return logic.Junction(true, translate(below))
 	}
-	return []inequality{above}
+	return logic.Junction(true, translate(above))
 }
 
 // combine adds multiples of two inequalities, and divides by what their factors share.

@@ -141,8 +141,9 @@ func (p *points) skolemise(f *logic.Formula) *logic.Formula {
 			return f.With(f.Args[0], walk(f.Args[1], 0))
 		case logic.OpRelease:
 			return f.With(walk(f.Args[0], 0), f.Args[1])
+		default: // following no position is always sound
+			return f
 		}
-		return f
 	}
 	return walk(f, 0)
 }

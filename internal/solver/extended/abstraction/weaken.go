@@ -92,11 +92,7 @@ func (w weakener) translate(f *logic.Formula, s *scope) *logic.Formula {
 	case f.Op.IsComparison() && w.isText(f.Args[0]):
 		return textConsequences(f.Op, f.Args[0], f.Args[1], s)
 	case f.Op.IsComparison():
-		var parts []*logic.Formula
-		for _, q := range inequalitiesOf(f) {
-			parts = append(parts, numericConsequences(q, s))
-		}
-		return logic.Junction(f.Op != logic.OpNotEqual, parts...)
+		return byInequalities(f, func(q inequality) *logic.Formula { return numericConsequences(q, s) })
 	}
 	args := make([]*logic.Formula, len(f.Args))
 	for n, arg := range f.Args {
@@ -111,7 +107,7 @@ func textConsequences(op logic.Op, left, right *logic.Formula, s *scope) *logic.
 	}
 	switch {
 	case left.Digest == right.Digest, left.Op == logic.OpText && right.Op == logic.OpText:
-		return logic.Truth((left.Digest == right.Digest) == (op == logic.OpEqual))
+		return logic.Truth((left.Digest == right.Digest) == logic.WantsEqual(op))
 	case right.Op != logic.OpField:
 		return logic.Compare(op, left, right)
 	}
@@ -119,9 +115,9 @@ func textConsequences(op logic.Op, left, right *logic.Formula, s *scope) *logic.
 	for _, known := range s.find(right.Names[0]).facts {
 		switch constant := known.formula.Args[1]; {
 		case known.attribute != right.Name:
-		case known.formula.Op == logic.OpEqual:
+		case logic.WantsEqual(known.formula.Op):
 			parts = append(parts, textConsequences(op, left, constant, s))
-		case op == logic.OpEqual:
+		case logic.WantsEqual(op):
 			parts = append(parts, textConsequences(logic.OpNotEqual, left, constant, s))
 		}
 	}

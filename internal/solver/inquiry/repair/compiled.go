@@ -121,15 +121,17 @@ func (c *compiler) comparison(f *logic.Formula, scope []string) compiledRule {
 			sides[n] = func(int) int32 { return number }
 		case logic.OpValue:
 			sides[n] = func(i int) int32 { return valuations.values[m.items[i].valuation][attribute] }
-		default:
+		case logic.OpField:
 			depth := len(scope) - 1
 			for scope[depth] != term.Names[0] {
 				depth--
 			}
 			sides[n] = func(int) int32 { return valuations.values[m.items[m.names[depth]].valuation][attribute] }
+		default:
+			panic(logic.Unexpected(term.Op))
 		}
 	}
-	equal := f.Op == logic.OpEqual
+	equal := logic.WantsEqual(f.Op)
 	left, right := f.Args[0], f.Args[1]
 	if left.Op == logic.OpValue && right.Op != logic.OpValue {
 		attribute := c.indexOf(left.Name)
@@ -172,12 +174,15 @@ func junction(op logic.Op, args []compiledRule) compiledRule {
 			}
 			return mask
 		}
-	}
-	return func(wanted uint64) uint64 {
-		for n := 0; n < len(args) && wanted != 0; n++ {
-			wanted &= args[n](wanted)
+	case logic.OpAnd, logic.OpTrue:
+		return func(wanted uint64) uint64 {
+			for n := 0; n < len(args) && wanted != 0; n++ {
+				wanted &= args[n](wanted)
+			}
+			return wanted
 		}
-		return wanted
+	default:
+		panic(logic.Unexpected(op))
 	}
 }
 
