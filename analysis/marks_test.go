@@ -52,7 +52,8 @@ func compareMarks(t *testing.T, s *Snapshot, diagnostics []Diagnostic, exact boo
 		if !exact {
 			got = slices.DeleteFunc(got, func(code string) bool { return !slices.Contains(want, code) })
 		}
-		if slices.Sort(got); !slices.Equal(got, want) || match != nil && !strings.Contains(said, match[2]) {
+		slices.Sort(got)
+		if !slices.Equal(got, want) || match != nil && !strings.Contains(said, match[2]) {
 			t.Errorf("line %d: %s\ngot %v: %s", i+1, line, got, said)
 		}
 	}

@@ -48,7 +48,8 @@ func (s *server) change(edit func(*world)) {
 	s.worldMu.Lock()
 	defer s.worldMu.Unlock()
 	next := *s.world.Load()
-	if next.documents = maps.Clone(next.documents); next.documents == nil {
+	next.documents = maps.Clone(next.documents)
+	if next.documents == nil {
 		next.documents = map[string]*document{}
 	}
 	edit(&next)

@@ -136,7 +136,8 @@ func (e *editor) coloured(at object) string {
 	var coloured string
 	var p place
 	for data := ask[struct{ Data []int }](e, "textDocument/semanticTokens/full", at).Data; len(data) > 0; data = data[5:] {
-		if p.Line += data[0]; data[0] > 0 {
+		p.Line += data[0]
+		if data[0] > 0 {
 			p.Character = 0
 		}
 		p.Character += data[1]

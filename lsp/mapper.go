@@ -31,7 +31,8 @@ func (m mapper) offset(position protocol.Position) int {
 	}
 	line, left := m.lines.Span(int(position.Line)), int(position.Character)
 	for i, r := range m.text[line.Start:line.End] {
-		if left -= utf16.RuneLen(r); left < 0 {
+		left -= utf16.RuneLen(r)
+		if left < 0 {
 			return line.Start + i
 		}
 	}

@@ -147,7 +147,8 @@ func (p *publisher) publish(r request) bool {
 		params.Diagnostics = append(params.Diagnostics, r.diagnostic(d))
 	}
 	var err error
-	if next.diagnostics, err = protocol.Marshal(params); err != nil {
+	next.diagnostics, err = protocol.Marshal(params)
+	if err != nil {
 		panic(err)
 	}
 	last := p.sent[r.uri]

@@ -34,12 +34,14 @@ func TestLifecycle(t *testing.T) {
 	}
 	ask[any](e, "shutdown", nil)
 	e.refuses(-32600, "textDocument/hover", at)
-	if e.Notify("exit", nil); <-e.ended != nil {
+	e.Notify("exit", nil)
+	if <-e.ended != nil {
 		t.Error("an orderly exit failed")
 	}
 
 	e = start(t, "{}")
-	if e.Notify("exit", nil); !errors.Is(<-e.ended, ErrNoShutdown) {
+	e.Notify("exit", nil)
+	if !errors.Is(<-e.ended, ErrNoShutdown) {
 		t.Error("an exit without shutdown succeeded")
 	}
 }
@@ -47,7 +49,8 @@ func TestLifecycle(t *testing.T) {
 func TestEndsWithItsClient(t *testing.T) {
 	e := start(t, "{}")
 	e.open(buffer, hard())
-	if _ = e.input.(io.Closer).Close(); <-e.ended != nil {
+	_ = e.input.(io.Closer).Close()
+	if <-e.ended != nil {
 		t.Error("a closed pipe is no fault")
 	}
 

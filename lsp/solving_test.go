@@ -55,7 +55,8 @@ func TestVerdictsAreDebouncedCachedAndNeverStale(t *testing.T) {
 
 		time.Sleep(time.Minute)
 		e.Drain()
-		if time.Sleep(time.Hour); len(e.Drain()) > 0 {
+		time.Sleep(time.Hour)
+		if len(e.Drain()) > 0 {
 			t.Error("an idle server sent something")
 		}
 	})

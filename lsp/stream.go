@@ -42,7 +42,8 @@ func (s *stream) Read(ctx context.Context) (jsonrpc2.Message, int64, error) {
 		body, err := s.readBody()
 		if err == nil {
 			var message jsonrpc2.Message
-			if message, err = parseMessage(body); err == nil {
+			message, err = parseMessage(body)
+			if err == nil {
 				return message, int64(len(body)), nil
 			}
 		}
@@ -89,7 +90,8 @@ func (s *stream) readHeader() (length int64, charset string, err error) {
 		}
 		line = bytes.ToLower(bytes.TrimSpace(line))
 		if at := bytes.LastIndex(line, []byte(name)); at >= 0 {
-			if length, err = strconv.ParseInt(string(bytes.TrimSpace(line[at+len(name):])), 10, 64); err != nil {
+			length, err = strconv.ParseInt(string(bytes.TrimSpace(line[at+len(name):])), 10, 64)
+			if err != nil {
 				length = -1
 			}
 		}

@@ -9,8 +9,8 @@ import (
 	"github.com/fltl-lang/fltl/analysis"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs/audit"
-	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/ncs"
+	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/lsp/internal/ide"
 	"github.com/fltl-lang/fltl/syntax"
 )
@@ -145,7 +145,8 @@ func compare(r request, args arguments) (any, error) {
 	}
 	e := evidence{Title: first + " and " + second, Kind: "comparison"}
 	for _, implication := range both {
-		if e.note(implication.String()); implication.Example != nil {
+		e.note(implication.String())
+		if implication.Example != nil {
 			r.addTimeline(&e, *implication.Example)
 		}
 	}

@@ -145,7 +145,8 @@ func (p *printer) cellWidths(row Row) (cells []int) {
 	cell := row.Event.Span
 	for _, field := range row.Fields {
 		cells = append(cells, min(p.flatWidth(cell), maxIndent))
-		if cell = field.Name.Span; field.Value != nil {
+		cell = field.Name.Span
+		if field.Value != nil {
 			cell.End = field.Value.End
 		}
 	}

@@ -76,7 +76,8 @@ type counts struct{ offset, characters, astral int }
 func (c *counts) advance(text string, to int) {
 	for c.offset < to {
 		r, size := utf8.DecodeRuneInString(text[c.offset:])
-		if c.offset, c.characters = c.offset+size, c.characters+1; r > 0xFFFF {
+		c.offset, c.characters = c.offset+size, c.characters+1
+		if r > 0xFFFF {
 			c.astral++
 		}
 	}

@@ -121,7 +121,8 @@ func measureTyping(opening time.Duration, busy bool) {
 		return
 	}
 	lenses, err := s.Call("textDocument/codeLens", lspclient.At("untitled:busy", lspclient.Position{}))
-	if must(err); !strings.Contains(string(lenses), "solving") {
+	must(err)
+	if !strings.Contains(string(lenses), "solving") {
 		log.Fatalf("the solver did not stay busy: %s", lenses)
 	}
 	for _, what := range []string{"keystroke", "hover", "completion"} {

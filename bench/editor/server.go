@@ -36,7 +36,8 @@ func startServer() server {
 func (s server) time(method string, params any) time.Duration {
 	start := time.Now()
 	result, err := s.Call(method, params)
-	if must(err); string(result) == "null" {
+	must(err)
+	if string(result) == "null" {
 		log.Fatalf("%s gave nothing", method)
 	}
 	return time.Since(start)

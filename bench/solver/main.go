@@ -43,7 +43,8 @@ type column struct {
 
 func main() {
 	log.SetFlags(0)
-	if flag.Parse(); flag.NArg() != 1 {
+	flag.Parse()
+	if flag.NArg() != 1 {
 		log.Fatal("usage: go run ./bench/solver [flags] FOLDER")
 	}
 	measurement := measure

@@ -130,7 +130,8 @@ func (p peer) solve(path, _ string) (r run, err error) {
 		return r, err
 	}
 	defer func() { _ = os.RemoveAll(scratch) }()
-	if r.Result, err = execute(scratch, w.String()+"\n", p.command...); err != nil || r.TimedOut {
+	r.Result, err = execute(scratch, w.String()+"\n", p.command...)
+	if err != nil || r.TimedOut {
 		return r, err
 	}
 	for word := range strings.FieldsSeq(strings.ToLower(r.Output)) {

@@ -57,7 +57,8 @@ func (a *app) compare(ctx context.Context, args []string, budget budgetFlags, as
 			a.out.printf("%s\n", a.out.paint(verdictStyles[implication.Verdict], implication.String()))
 		}
 		if implication.Example != nil {
-			if result.Witness = traceJSON(implication.Example.Trace); !asJSON {
+			result.Witness = traceJSON(implication.Example.Trace)
+			if !asJSON {
 				a.out.example(*implication.Example)
 			}
 		}

@@ -65,7 +65,8 @@ func (t *terminal) evaluation(e evaluation, show int, isOneOfSeveral bool) {
 	for _, note := range e.Log.Notes {
 		t.printf("%s %s\n", t.paint(yellow, "note:"), note)
 	}
-	if t.printf("%s", prose.Count(e.Log.Len(), "event")); len(e.Log.Cases) > 0 {
+	t.printf("%s", prose.Count(e.Log.Len(), "event"))
+	if len(e.Log.Cases) > 0 {
 		t.printf(" in %s", prose.Count(len(e.Log.Cases), "case"))
 	}
 	t.printf(" checked.\n")
@@ -190,7 +191,8 @@ func (e evaluation) violationJSON(v audit.Violation) violationJSON {
 		result.Status = "open"
 	}
 	if v.Failure != nil {
-		if result.Explanation = audit.ForLog(e.Log).Describe(v); !v.Open {
+		result.Explanation = audit.ForLog(e.Log).Describe(v)
+		if !v.Open {
 			result.CertainLine, result.CertainFile = e.Log.Line(v.Failure.Certain), e.Log.File(v.Failure.Certain)
 		}
 	}

@@ -58,14 +58,16 @@ func (s solution) toJSON(request analysis.ExampleRequest) goalJSON {
 		Reason: s.Reason, RestsOn: s.RestsOn, Vacuous: s.Vacuous, Witness: traceJSON(s.Witness)}
 	var traces [][]positionJSON
 	for i, example := range s.examples {
-		if traces = append(traces, traceJSON(example.Trace)); i == 0 && example.Story != nil {
+		traces = append(traces, traceJSON(example.Trace))
+		if i == 0 && example.Story != nil {
 			result.Explanation = example.Story.Text
 		}
 	}
 	if request.Violating && s.Kind == syntax.Property {
 		result.Violating = traces
 	} else if len(traces) > 0 {
-		if result.Witness = traces[0]; request.Count > 1 {
+		result.Witness = traces[0]
+		if request.Count > 1 {
 			result.Examples = traces
 		}
 	}
@@ -118,7 +120,8 @@ func (t *terminal) solution(s solution) {
 }
 
 func (t *terminal) example(example analysis.Example) {
-	if t.lines("  ", example.Declaration); example.Story != nil && example.Story.Text != "" {
+	t.lines("  ", example.Declaration)
+	if example.Story != nil && example.Story.Text != "" {
 		t.printf("  %s\n", t.paint(faint, "// "+example.Story.Text))
 	}
 }

@@ -51,7 +51,8 @@ func (o *Order) Isomorphisms(from, to *Level, limit int) (found [][]Pairing, com
 			if target.level.Shape != source.level.Shape || len(target.members) != len(source.members) {
 				continue
 			}
-			if steps -= len(image) + 1; steps < 0 {
+			steps -= len(image) + 1
+			if steps < 0 {
 				return false
 			}
 			if !slices.Contains(image, target) && preservesOrder(sources, image, source, target) {

@@ -175,7 +175,8 @@ func (a *automaton) with(from int32, symbol int) int32 {
 
 // forgetIfLarge bounds the tables, which many independent flags would fill with inputs seen once.
 func (a *automaton) forgetIfLarge() (forgot bool) {
-	if forgot = len(a.inputs)*(len(a.leaves)+len(a.checks)+len(a.states)) > 1<<22; forgot {
+	forgot = len(a.inputs)*(len(a.leaves)+len(a.checks)+len(a.states)) > 1<<22
+	if forgot {
 		a.inputs = make([]input, 1)
 	}
 	return forgot

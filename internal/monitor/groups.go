@@ -82,7 +82,8 @@ func (r *run) advanceRoot(letter int32) {
 	if r.idleLetters&bit != 0 {
 		return
 	}
-	if r.idleLetters |= bit; r.advance(&r.root, letter) {
+	r.idleLetters |= bit
+	if r.advance(&r.root, letter) {
 		r.idleLetters = 0
 	}
 }

@@ -3,8 +3,8 @@ package monitor
 import (
 	"slices"
 
-	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/alloc"
+	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/monitor/tabular"
 )
 
@@ -65,7 +65,8 @@ func (r *run) catchUp(t *touch, i int, letter int32) {
 	}
 	earlier := true
 	for _, other := range t.tier.touches {
-		if earlier = earlier && other != t; other.paths[i] == path {
+		earlier = earlier && other != t
+		if other.paths[i] == path {
 			t.alias = t.alias || earlier
 			for _, symbol := range other.symbols {
 				t.input = r.with(t.input, symbol)
@@ -80,7 +81,8 @@ func (r *run) catchUp(t *touch, i int, letter int32) {
 		t.state, t.holds = r.move(r.stateOf(link), t.input)
 		return
 	}
-	if t.node = &t.tier.nodes[path]; t.node.first == 0 {
+	t.node = &t.tier.nodes[path]
+	if t.node.first == 0 {
 		t.node.unseen = r.newGroup(t.node, 0, parent.unseen)
 	}
 	for g := t.node.first; g != 0; g = r.groups[g].next {

@@ -28,7 +28,8 @@ func searchBackwards(m *machine) []Step {
 			continue
 		}
 		v := bySize[smallest][0]
-		if bySize[smallest] = bySize[smallest][1:]; v.outdated {
+		bySize[smallest] = bySize[smallest][1:]
+		if v.outdated {
 			continue
 		}
 		if m.table.Embeds(v.tree, m.start) {

@@ -71,7 +71,8 @@ func onReading(rule ncs.Rule, at control, m message) (options []transition) {
 	case !complete && m == message{rule.Left[at.matched+1], at.matched + 1}:
 		options = append(options, match(rule, at, m.depth))
 	}
-	if at.dropping = at.dropping && m.depth > len(rule.Right); at.dropping {
+	at.dropping = at.dropping && m.depth > len(rule.Right)
+	if at.dropping {
 		return append(options, transition{nil, at})
 	}
 	return append(options, transition{[]message{m}, at})

@@ -42,12 +42,14 @@ func (m *machine) possiblePaths() *pathSet {
 			if size > mostPaths {
 				return nil
 			}
-			if m.meter.Spend(2); !all.has(r.left) {
+			m.meter.Spend(2)
+			if !all.has(r.left) {
 				continue
 			}
 			from, to := all, all
 			for depth, state := range r.right {
-				if to = child(to, state); depth < len(r.left) {
+				to = child(to, state)
+				if depth < len(r.left) {
 					// A renamed node keeps whatever else it may hold.
 					from = from.next[r.left[depth]]
 					m.meter.Spend(merge(to, from))
@@ -60,7 +62,8 @@ func (m *machine) possiblePaths() *pathSet {
 
 func (s *pathSet) has(path []int32) bool {
 	for _, state := range path {
-		if s = s.next[state]; s == nil {
+		s = s.next[state]
+		if s == nil {
 			return false
 		}
 	}
@@ -71,7 +74,8 @@ func (s *pathSet) admits(tree *forest.Tree) bool {
 	if s == nil {
 		return true
 	}
-	if s = s.next[tree.Sort]; s == nil {
+	s = s.next[tree.Sort]
+	if s == nil {
 		return false
 	}
 	for _, group := range tree.Children {

@@ -57,7 +57,8 @@ func (c *Configuration) Covers(small *Configuration) bool {
 	place = func(i int, tried []bool) bool {
 		for _, j := range fits[i] {
 			if !tried[j] {
-				if tried[j] = true; owner[j] < 0 || place(owner[j], tried) {
+				tried[j] = true
+				if owner[j] < 0 || place(owner[j], tried) {
 					owner[j] = i
 					return true
 				}

@@ -92,12 +92,14 @@ func Vocabulary(vocabulary *logic.Vocabulary) string {
 	var events []string
 	open := false
 	for _, event := range vocabulary.Events {
-		if open = open || event == logic.Unnamed; event != logic.Unnamed {
+		open = open || event == logic.Unnamed
+		if event != logic.Unnamed {
 			events = append(events, event)
 		}
 	}
 	if len(events) > 0 {
-		if text.WriteString("events " + Names(events, ", ")); open {
+		text.WriteString("events " + Names(events, ", "))
+		if open {
 			text.WriteString(", ...")
 		}
 		text.WriteString("\n")
@@ -134,7 +136,8 @@ func Formatted(text string) string { return syntax.Format(syntax.Parse(text, nil
 func Run(system *ncs.System, run []ncs.Step) string {
 	var text strings.Builder
 	for _, step := range run {
-		if text.WriteString(step.Configuration.Format(syntax.Quote)); step.Rule >= 0 {
+		text.WriteString(step.Configuration.Format(syntax.Quote))
+		if step.Rule >= 0 {
 			text.WriteString(" // by " + Rule(system.Rules[step.Rule], ncs.Plain))
 		}
 		text.WriteString("\n")

@@ -82,7 +82,8 @@ func TestEnginesAgreeWithPlainSearchAndEnumeration(t *testing.T) {
 		if shortest <= ruledOut {
 			t.Fatalf("seed %d: a model of length %d was ruled out", seed, shortest)
 		}
-		if verdicts[agreed]++; tree && agreed == Unknown {
+		verdicts[agreed]++
+		if tree && agreed == Unknown {
 			undecidedTrees++
 		}
 	}

@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"testing"
 
-	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/budget"
+	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/testkit"
 )
 
@@ -55,7 +55,8 @@ func TestCancellationStopsWithinATurn(t *testing.T) {
 	r, turns := over("y"), 0
 	ctx, cancel := context.WithCancel(t.Context())
 	got := Solve(budget.WithGate(ctx, func() {
-		if turns++; turns == 200 {
+		turns++
+		if turns == 200 {
 			cancel()
 		}
 	}), r.Vocabulary, tickets(r, 300, 299), Options{})

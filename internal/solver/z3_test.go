@@ -177,7 +177,8 @@ func TestUnrollingAgreesWithZ3(t *testing.T) {
 		if got > longest {
 			got = 0
 		}
-		if lengths[want]++; got != want {
+		lengths[want]++
+		if got != want {
 			t.Fatalf("seed %d: the shortest model has %d events, and for Z3 %d: %s", seed, got, want, render.Formula(f, nil))
 		}
 	}

@@ -85,7 +85,8 @@ func Decode(r io.Reader) (string, Encoding, error) {
 	}
 	text := data[len(e.Mark):]
 	if e.Wide != nil {
-		if text, err = e.Wide.NewDecoder().Bytes(text); err != nil {
+		text, err = e.Wide.NewDecoder().Bytes(text)
+		if err != nil {
 			return "", e, err
 		}
 	}

@@ -28,7 +28,8 @@ func deadRules(asker *inquiry.Asker, e *static.Entry) (dead []int) {
 			ctx, cancel := context.WithTimeout(asker.Context, asker.Timeout)
 			result := ncs.Solve(ctx, &question, asker.MemoryLimit)
 			cancel()
-			if verdicts[key] = result.Uncoverable(); result.Cause != nil {
+			verdicts[key] = result.Uncoverable()
+			if result.Cause != nil {
 				asker.Err = result.Cause
 			}
 		}

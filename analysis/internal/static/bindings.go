@@ -101,7 +101,8 @@ func distinct(bindings []binding, byPlace bool) (merged []binding) {
 	index := map[binding]int{}
 	for _, b := range bindings {
 		key := b
-		if key.check.immediate = false; !byPlace {
+		key.check.immediate = false
+		if !byPlace {
 			key.check.at = syntax.Span{}
 		}
 		if i, seen := index[key]; seen {

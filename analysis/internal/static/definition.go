@@ -7,8 +7,8 @@ import (
 
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logic/fragment"
-	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/ncs"
+	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -104,7 +104,8 @@ func (r *resolver) meaning(user *Entry, name string) use {
 	if name == logic.Unnamed && r.hasUnnamedEvent() {
 		u.kind = syntax.Events
 	} else if sym, found := r.lookup(user.Source, name); found {
-		if u.kind = sym.Keyword; hasFormula(u.kind) {
+		u.kind = sym.Keyword
+		if hasFormula(u.kind) {
 			u.definition = r.definitionOf(sym.Entry)
 		} else if u.kind == syntax.Attribute {
 			u.unsound = r.hierarchy.unsound[name]

@@ -1,8 +1,8 @@
 package static
 
 import (
-	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/ncs"
+	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -39,7 +39,8 @@ func (b *builder) defineSystem() {
 		return
 	}
 	var small bool
-	if b.made.System, small = ncs.Expand(configuration(body.Start), configuration(body.Cover), rules); !small {
+	b.made.System, small = ncs.Expand(configuration(body.Start), configuration(body.Cover), rules)
+	if !small {
 		b.report(NewFinding(NameSite(b.Decl), "limit", "This system expands to more than %d rules, which is the limit.", ncs.MaxRules))
 		return
 	}

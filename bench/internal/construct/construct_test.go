@@ -8,10 +8,10 @@ import (
 	"testing"
 
 	"github.com/fltl-lang/fltl/analysis"
-	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/solver"
 	"github.com/fltl-lang/fltl/internal/budget"
+	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/ncs"
+	"github.com/fltl-lang/fltl/internal/solver"
 	"github.com/fltl-lang/fltl/internal/testkit"
 	"github.com/fltl-lang/fltl/internal/textfile"
 )
@@ -47,10 +47,12 @@ func TestHardyValuesAreReachedAndNeverExceeded(t *testing.T) {
 			if !coverable(t, p) {
 				t.Error("the value is not reached")
 			}
-			if p.Start, p.Cover = p.Cover, p.Start; !coverable(t, p) {
+			p.Start, p.Cover = p.Cover, p.Start
+			if !coverable(t, p) {
 				t.Error("there is no way back")
 			}
-			if p.Start = HardyConfiguration("main", nil, c.value-1); coverable(t, p) {
+			p.Start = HardyConfiguration("main", nil, c.value-1)
+			if coverable(t, p) {
 				t.Error("there is a way back from a smaller value")
 			}
 			if coverable(t, Hardy(o, c.n, c.value+1)) {
@@ -92,7 +94,8 @@ func TestMinskyMachinesHaltWithinTheirBudget(t *testing.T) {
 			}
 		}
 		want := haltsWithin(machine, 4)
-		if counts[want]++; coverable(t, Minsky(machine, ordinal(t, "w"), 2)) != want {
+		counts[want]++
+		if coverable(t, Minsky(machine, ordinal(t, "w"), 2)) != want {
 			t.Errorf("seed %d: %v should halt: %v", seed, machine, want)
 		}
 	}
@@ -177,7 +180,8 @@ func TestLongSolutionIsAcceptedAndCorruptionsAreNot(t *testing.T) {
 	}
 	for i := range len(encode(sequence)) {
 		corrupted := encode(sequence)
-		if corrupted[i].Data["x"] = "other"; accepts(corrupted) {
+		corrupted[i].Data["x"] = "other"
+		if accepts(corrupted) {
 			t.Errorf("a changed value at position %d is accepted", i)
 		}
 	}

@@ -61,7 +61,8 @@ func (p *ordinalParser) power() Ordinal {
 func (p *ordinalParser) number() int {
 	rest := strings.TrimLeft(p.rest, "0123456789")
 	n, err := strconv.Atoi(p.rest[:len(p.rest)-len(rest)])
-	if p.rest = rest; err != nil || n > 100 {
+	p.rest = rest
+	if err != nil || n > 100 {
 		p.failed, n = true, 0
 	}
 	return n

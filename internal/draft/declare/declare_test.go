@@ -78,7 +78,8 @@ func TestTemplatesMeanTheirDefinitions(t *testing.T) {
 					trace = append(trace, logic.Position{Event: e.name, Data: map[string]string{"n": fmt.Sprint(e.n), "at": fmt.Sprint(at)}})
 				}
 				got, _ := logic.Satisfies(t.Context(), order, trace, rules[0].Formula)
-				if verdicts[got] = true; got != want(template, events) {
+				verdicts[got] = true
+				if got != want(template, events) {
 					t.Fatalf("%s is %t on %v", template, got, events)
 				}
 			}

@@ -41,7 +41,8 @@ func TestViolationsAndTriggersAgreeWithReferenceEvaluator(t *testing.T) {
 				}
 			}
 		}
-		if slices.Sort(want); len(cases) == 1 {
+		slices.Sort(want)
+		if len(cases) == 1 {
 			cases = nil
 		}
 		log := eventlog.FromTrace(r.Order, trace)
@@ -52,7 +53,8 @@ func TestViolationsAndTriggersAgreeWithReferenceEvaluator(t *testing.T) {
 		}
 		var got []int32
 		for _, v := range reports[0].Violations {
-			if got = append(got, v.Position); v.Failure == nil || !v.Open && (v.Failure.Certain < int(v.Position) || v.Failure.Certain >= len(trace)) {
+			got = append(got, v.Position)
+			if v.Failure == nil || !v.Open && (v.Failure.Certain < int(v.Position) || v.Failure.Certain >= len(trace)) {
 				t.Fatalf("seed %d: %+v is not explained", seed, v)
 			}
 		}

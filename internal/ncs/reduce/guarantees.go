@@ -32,7 +32,8 @@ func newGuarantees(vocabulary *logic.Vocabulary, f *logic.Formula, mostLetters i
 	var flags []string
 	mentioned := map[string]bool{}
 	logic.Visit(f, func(part *logic.Formula) bool {
-		switch g.size++; {
+		g.size++
+		switch {
 		case part.Op == logic.OpFlag:
 			flags = append(flags, part.Name)
 		case part.Op == logic.OpEvent:

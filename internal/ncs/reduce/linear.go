@@ -77,7 +77,8 @@ func NewLinear(vocabulary *logic.Vocabulary, keep func(*logic.Level) bool, names
 	}
 	var visit func(*logic.Level)
 	visit = func(level *logic.Level) {
-		if l.branchOf[level] = len(l.leaves); len(children[level]) == 0 {
+		l.branchOf[level] = len(l.leaves)
+		if len(children[level]) == 0 {
 			l.leaves = append(l.leaves, level)
 		}
 		for _, child := range children[level] {
@@ -85,7 +86,8 @@ func NewLinear(vocabulary *logic.Vocabulary, keep func(*logic.Level) bool, names
 		}
 	}
 	visit(nil)
-	if l.levels = names.numbered("level", depth); len(l.leaves) > 1 {
+	l.levels = names.numbered("level", depth)
+	if len(l.leaves) > 1 {
 		l.markers = names.numbered("branch", len(l.leaves))
 	}
 	l.Vocabulary = logic.NewVocabulary(vocabulary.Events, slices.Concat(vocabulary.Flags, l.markers), chain(l.levels))
@@ -149,7 +151,8 @@ func (l *Linear) rewrite(f *logic.Formula, frozen *logic.Level, now bool) *logic
 	}
 	args := make([]*logic.Formula, len(f.Args))
 	for i, arg := range f.Args {
-		if args[i] = l.translate(arg, frozen, now); !f.Op.IsTemporal() || len(l.markers) == 0 {
+		args[i] = l.translate(arg, frozen, now)
+		if !f.Op.IsTemporal() || len(l.markers) == 0 {
 			continue
 		}
 		// What must go on holding is skipped inside a frame, and what ends the wait cannot happen there.
@@ -194,7 +197,8 @@ func (l *Linear) check(frozen, checked *logic.Level, now bool) *logic.Formula {
 
 // nextFrame moves on, and makes a pending freeze on the way.
 func (l *Linear) nextFrame(op logic.Op, f *logic.Formula, frozen *logic.Level, now bool) *logic.Formula {
-	if f = logic.New(op, "", f); !now {
+	f = logic.New(op, "", f)
+	if !now {
 		return ahead(len(l.leaves)-1, f)
 	}
 	branch := l.branchOf[frozen]

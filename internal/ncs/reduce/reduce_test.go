@@ -8,10 +8,10 @@ import (
 	"strconv"
 	"testing"
 
-	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/solver"
 	"github.com/fltl-lang/fltl/internal/budget"
+	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/ncs"
+	"github.com/fltl-lang/fltl/internal/solver"
 	"github.com/fltl-lang/fltl/internal/testkit"
 )
 
@@ -38,10 +38,12 @@ func differential(t *testing.T, cases uint64, percent int, both func(r *testkit.
 	var asked, compared [3]int
 	for seed := range cases {
 		before, after := both(testkit.New(seed, true))
-		if asked[before]++; before == solver.Unknown || after == solver.Unknown {
+		asked[before]++
+		if before == solver.Unknown || after == solver.Unknown {
 			continue
 		}
-		if compared[before]++; before != after {
+		compared[before]++
+		if before != after {
 			t.Fatalf("seed %d: %v became %v", seed, before, after)
 		}
 	}
@@ -177,7 +179,8 @@ func TestLongRunIsAcceptedAndCorruptionsAreNot(t *testing.T) {
 		}
 	}
 	twice := encode()
-	if twice[0].Data = twice[1].Data; accepts(twice) {
+	twice[0].Data = twice[1].Data
+	if accepts(twice) {
 		t.Error("one node covers two")
 	}
 }

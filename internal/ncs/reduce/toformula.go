@@ -93,7 +93,8 @@ func reversedRun(rules []ncs.Rule, events, levels []string) *logic.Formula {
 	for i, rule := range rules {
 		event := logic.Event(events[i])
 		for depth, state := range rule.Left {
-			if needs[node{depth, state}] = append(needs[node{depth, state}], event); len(needs[node{depth, state}]) == 1 {
+			needs[node{depth, state}] = append(needs[node{depth, state}], event)
+			if len(needs[node{depth, state}]) == 1 {
 				needed = append(needed, node{depth, state})
 			}
 		}
@@ -113,7 +114,8 @@ func reversedRun(rules []ncs.Rule, events, levels []string) *logic.Formula {
 		parts = append(parts, logic.Always(logic.Implies(logic.Or(events...), then)))
 	}
 	for i, level := range levels {
-		if untouched[i+1] = logic.Not(logic.And(logic.Or(touches[i+1]...), logic.Check(level))); len(creates[i+1]) > 0 {
+		untouched[i+1] = logic.Not(logic.And(logic.Or(touches[i+1]...), logic.Check(level)))
+		if len(creates[i+1]) > 0 {
 			whenever(creates[i+1], logic.Freeze(level, logic.WeakNext(logic.Always(untouched[i+1]))))
 		}
 	}

@@ -60,7 +60,8 @@ func ToSystem(ctx context.Context, vocabulary *logic.Vocabulary, f *logic.Formul
 	}
 	b.writePicking()
 	for shared := range b.shareds.all {
-		if b.writeMoving(shared); len(b.rules) > MaxRules {
+		b.writeMoving(shared)
+		if len(b.rules) > MaxRules {
 			break
 		}
 	}

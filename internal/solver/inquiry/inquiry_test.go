@@ -145,12 +145,14 @@ func TestExamplesFireTriggersAndDiffer(t *testing.T) {
 				t.Fatalf("seed %d: the example is none", j.seed)
 			}
 			if triggers := logic.Triggers(property); len(triggers) > 0 && j.possible(property, triggers[0].Fires()) {
-				if seen["trigger"]++; !j.holds(first, triggers[0].Fires()) {
+				seen["trigger"]++
+				if !j.holds(first, triggers[0].Fires()) {
 					t.Fatalf("seed %d: the trigger does not fire", j.seed)
 				}
 			}
 			if second := j.Example(property, ExampleOptions{Illustrative: true, Unlike: []logic.Trace{first}}).Witness; second != nil {
-				if seen["another"]++; cmp.Equal(first, second) || !j.holds(second, property) {
+				seen["another"]++
+				if cmp.Equal(first, second) || !j.holds(second, property) {
 					t.Fatalf("seed %d: the second example is wrong", j.seed)
 				}
 			}

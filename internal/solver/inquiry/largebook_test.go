@@ -103,7 +103,8 @@ func TestOptionsThatMatterCanHold(t *testing.T) {
 				return g.Map(without)
 			}
 			if variant := without(f); occurrences == 1 && holds(f) && !holds(variant) {
-				if mattered++; !holds(option.Holds) {
+				mattered++
+				if !holds(option.Holds) {
 					t.Fatalf("seed %d: %s", seed, render.Formula(f, nil))
 				}
 			}

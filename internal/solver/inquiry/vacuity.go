@@ -24,7 +24,8 @@ func (a *Asker) Vacuity(property *logic.Formula, occurrences []Occurrence, repla
 	if valid && (len(a.Assumptions) == 0 || a.decide(logic.Not(property), nil) == solver.Unsat) {
 		return Vacuity{AlwaysTrue: true}
 	}
-	if vacuity.Unfired = a.unfired(property, nil); len(vacuity.Unfired) > 0 {
+	vacuity.Unfired = a.unfired(property, nil)
+	if len(vacuity.Unfired) > 0 {
 		return vacuity
 	}
 	if valid {
@@ -64,7 +65,8 @@ func (a *Asker) unfired(property *logic.Formula, others []*logic.Formula) (unfir
 	triggers := logic.Triggers(property)
 	dead := make([]bool, len(triggers))
 	for i, trigger := range triggers {
-		if dead[i] = trigger.Outer >= 0 && dead[trigger.Outer]; !dead[i] && a.Impossible(logic.And(property, trigger.Fires()), others...) {
+		dead[i] = trigger.Outer >= 0 && dead[trigger.Outer]
+		if !dead[i] && a.Impossible(logic.And(property, trigger.Fires()), others...) {
 			dead[i], unfired = true, append(unfired, trigger)
 		}
 	}

@@ -19,7 +19,8 @@ const decay = 0.93
 
 func (a *activity) bump(v int32) {
 	score := &a.scores[v]
-	if score.value += a.increment; score.value > 1e100 {
+	score.value += a.increment
+	if score.value > 1e100 {
 		for i := range a.scores {
 			a.scores[i].value *= 1e-100
 		}

@@ -40,7 +40,8 @@ func (s *Solver) learn(conflict clauseRef) {
 			at--
 		}
 		pivot = s.trail[at]
-		if open--; open == 0 {
+		open--
+		if open == 0 {
 			break
 		}
 		conflict = s.vars[pivot.Var()].reason

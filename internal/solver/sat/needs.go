@@ -92,7 +92,8 @@ func (s *Solver) nextNeed() (lit Lit, unmet bool) {
 	for ; s.scanned < len(s.trail); s.scanned++ {
 		for _, need := range s.wake(s.trail[s.scanned]) {
 			work += 2
-			if lit, unmet = s.choice(need); unmet {
+			lit, unmet = s.choice(need)
+			if unmet {
 				s.meter.Spend(work)
 				return lit, true
 			}
@@ -100,7 +101,8 @@ func (s *Solver) nextNeed() (lit Lit, unmet bool) {
 	}
 	for ; s.scannedRoots < len(s.roots); s.scannedRoots++ {
 		work++
-		if lit, unmet = s.choice(s.roots[s.scannedRoots]); unmet {
+		lit, unmet = s.choice(s.roots[s.scannedRoots])
+		if unmet {
 			break
 		}
 	}

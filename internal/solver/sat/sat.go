@@ -149,7 +149,8 @@ func (s *Solver) Solve(assumptions ...Lit) bool {
 		case conflicts >= nextRestart:
 			restarts++
 			nextRestart = conflicts + restartUnit*luby(restarts+1)
-			if s.backtrack(assumptionLevel); s.wantsTidying() {
+			s.backtrack(assumptionLevel)
+			if s.wantsTidying() {
 				s.backtrack(0)
 			}
 		case !s.decide(restarts > 0):

@@ -45,7 +45,8 @@ func exercise(t *testing.T, seed uint64, vars, queries int, satisfiable func(var
 			}
 		}
 		if !solved {
-			if refuted++; satisfiable(vars, query) {
+			refuted++
+			if satisfiable(vars, query) {
 				t.Fatalf("seed %d: the core is satisfiable", seed)
 			}
 			continue

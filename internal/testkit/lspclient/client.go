@@ -215,7 +215,8 @@ func (c *Client) AwaitDiagnostics(wanted func(Published) bool) (Published, error
 	for {
 		var published Published
 		message, err := c.Await(func(m Message) bool { return m.Method == "textDocument/publishDiagnostics" })
-		if err = errors.Join(err, json.Unmarshal(message.Params, &published)); err != nil || wanted(published) {
+		err = errors.Join(err, json.Unmarshal(message.Params, &published))
+		if err != nil || wanted(published) {
 			return published, err
 		}
 	}

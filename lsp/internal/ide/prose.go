@@ -26,7 +26,8 @@ const (
 func (p *Prose) say(format string, args ...any) { p.add(ours, fmt.Sprintf(format, args...)) }
 
 func (p *Prose) add(kind blockKind, text string) {
-	if text = strings.TrimRight(text, "\n"); text != "" {
+	text = strings.TrimRight(text, "\n")
+	if text != "" {
 		*p = append(*p, block{kind, text})
 	}
 }

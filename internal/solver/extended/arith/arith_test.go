@@ -65,7 +65,8 @@ func TestAgreesWithElimination(t *testing.T) {
 			for _, index := range conflict {
 				core = append(core, s.Constraints[index])
 			}
-			if conflicts++; eliminate(3, core) {
+			conflicts++
+			if eliminate(3, core) {
 				t.Fatalf("seed %d: the conflict %v is none", seed, conflict)
 			}
 			continue
@@ -79,7 +80,8 @@ func TestAgreesWithElimination(t *testing.T) {
 			for _, term := range c.Terms {
 				sum = addProduct(sum, big.NewRat(int64(term.Factor), 1), values[term.Variable])
 			}
-			if solved++; sum.Cmp(c.Bound) > 0 || c.Strict && sum.Cmp(c.Bound) == 0 {
+			solved++
+			if sum.Cmp(c.Bound) > 0 || c.Strict && sum.Cmp(c.Bound) == 0 {
 				t.Fatalf("seed %d: %v is no solution", seed, values)
 			}
 		}
