@@ -56,7 +56,7 @@ func (l *actionList) wants(kind string) bool {
 }
 
 func (l *actionList) addFixes() {
-	const mostDiagnostics = 20
+	const mostDiagnostics = 20 // each fix is tried, which analyses the file again
 	type offer struct {
 		analysis.Fix
 		fault analysis.Diagnostic
@@ -96,7 +96,7 @@ func (l *actionList) addRespellings(decls []syntax.Placed, kind, where string) {
 }
 
 func (l *actionList) addQuestions(d syntax.Placed) {
-	const nearest = 5
+	const nearest = 5 // goals to compare with, which keeps the menu short
 	name, goals := d.Name.Text, l.Goals()
 	at := slices.IndexFunc(goals, func(g analysis.Goal) bool { return g.Name == name && g.Obstacle == "" })
 	switch {

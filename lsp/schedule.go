@@ -57,7 +57,7 @@ func newScheduler(s *server) *scheduler {
 }
 
 func (s *scheduler) start() {
-	const mostSlowWorkers = 3
+	const mostSlowWorkers = 3 // each may take the whole memory budget
 	spare := runtime.GOMAXPROCS(0) - 2
 	slow := s.ctx
 	if spare < 1 {

@@ -8,8 +8,8 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/fltl-lang/fltl/analysis"
-	"github.com/fltl-lang/fltl/internal/heap"
 	"github.com/fltl-lang/fltl/internal/budget"
+	"github.com/fltl-lang/fltl/internal/heap"
 )
 
 type settings struct {
@@ -91,7 +91,7 @@ func (s *server) applyInTurn(turn int, options settings) {
 }
 
 func (s *server) apply(options settings) {
-	const longest, mostMemory = 24 * 60 * 60, 16 << 10
+	const longest = 24 * 60 * 60 // seconds; far more would overflow a duration
 	if options.Solver == nil {
 		return
 	}
@@ -100,7 +100,7 @@ func (s *server) apply(options settings) {
 		timeout = max(time.Millisecond, time.Duration(min(seconds, longest)*float64(time.Second)))
 	}
 	if mebibytes := options.Solver.Memory; mebibytes >= 1 {
-		memory = int(min(mebibytes, mostMemory)) << 20
+		memory = int(min(mebibytes, budget.MostMebibytes)) << 20
 	}
 	s.answers.SetBudget(timeout, memory)
 	heap.Limit(s.ctx, memory)

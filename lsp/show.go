@@ -31,11 +31,14 @@ func (s *server) unlinked(text string) string {
 	return text
 }
 
+// clientTimeout is for a client that announces a request and never answers it.
+const clientTimeout = 10 * time.Second
+
 func (r request) showDocument(at protocol.Location) bool {
 	if r.ctx.Err() != nil || !r.client.can("window", "showDocument", "support") {
 		return false
 	}
-	ctx, cancel := context.WithTimeout(r.ctx, 10*time.Second)
+	ctx, cancel := context.WithTimeout(r.ctx, clientTimeout)
 	defer cancel()
 	var result protocol.ShowDocumentResult
 	_, err := r.conn.Call(

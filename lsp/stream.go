@@ -18,8 +18,8 @@ import (
 )
 
 const (
-	maxMessage    = 64 << 20
-	maxHeaderLine = 64 << 10
+	maxMessage    = 64 << 20 // the largest specification, with room for escapes
+	maxHeaderLine = 64 << 10 // a longer one is no header
 )
 
 // stream frames messages. Unlike the library's, it answers what is malformed and reads on, and it
@@ -70,7 +70,8 @@ func (s *stream) readBody() ([]byte, error) {
 		}
 		return nil, jsonrpc2.Errorf(jsonrpc2.InvalidRequest, "the limit for a message is %d MiB", maxMessage>>20)
 	}
-	body := bytes.NewBuffer(make([]byte, 0, min(length, 1<<20)+bytes.MinRead))
+	const mostReserved = 1 << 20 // the announced length may be wrong
+	body := bytes.NewBuffer(make([]byte, 0, min(length, mostReserved)+bytes.MinRead))
 	_, err = io.CopyN(body, s.input, length)
 	// Early versions of the protocol spelled it utf8.
 	if err == nil && charset != "" && charset != "utf-8" && charset != "utf8" {

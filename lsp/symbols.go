@@ -74,7 +74,7 @@ func (s symbolStyle) flatSymbols(symbols []object, source *analysis.Source, item
 }
 
 func workspaceSymbols(ctx context.Context, w *world, data []byte) (any, error) {
-	const most = 1000
+	const mostSymbols = 1000 // the user narrows the query long before
 	var params struct {
 		Query string `json:"query"`
 	}
@@ -84,7 +84,7 @@ func workspaceSymbols(ctx context.Context, w *world, data []byte) (any, error) {
 	style := symbolStyle{w, []string{"workspace", "symbol"}}
 	symbols := []object{}
 	w.eachFile(ctx, func(file, text string) {
-		if len(symbols) >= most {
+		if len(symbols) >= mostSymbols {
 			return
 		}
 		var source *analysis.Source
@@ -95,5 +95,5 @@ func workspaceSymbols(ctx context.Context, w *world, data []byte) (any, error) {
 		}
 		symbols = style.flatSymbols(symbols, source, ide.Outline(source.Syntax), params.Query)
 	})
-	return symbols[:min(len(symbols), most)], nil
+	return symbols[:min(len(symbols), mostSymbols)], nil
 }

@@ -74,7 +74,7 @@ func showWitness(r request, args arguments) (any, error) {
 }
 
 func findEvidence(r request, args arguments) (evidence, error) {
-	const mostExamples = 100
+	const mostExamples = 100 // each must differ from all before, so they grow ever slower
 	var name string
 	var options witnessOptions
 	if err := args.into(1, &name, &options); err != nil {

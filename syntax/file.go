@@ -112,14 +112,17 @@ func (f *File) LineEnd() string {
 	return "\n"
 }
 
+// comparedAtOnce goes from blocks, which the processor compares fastest, down to the byte.
+var comparedAtOnce = [...]int{4096, 64, 1}
+
 func commonEnds(a, b string) (prefix, suffix int) {
 	shorter := min(len(a), len(b))
-	for _, step := range [...]int{4096, 64, 1} {
+	for _, step := range comparedAtOnce {
 		for prefix+step <= shorter && a[prefix:prefix+step] == b[prefix:prefix+step] {
 			prefix += step
 		}
 	}
-	for _, step := range [...]int{4096, 64, 1} {
+	for _, step := range comparedAtOnce {
 		for prefix+suffix+step <= shorter && a[len(a)-suffix-step:len(a)-suffix] == b[len(b)-suffix-step:len(b)-suffix] {
 			suffix += step
 		}

@@ -13,8 +13,8 @@ import (
 // replaced, pushed out, or no version of its declaration is left.
 
 const (
-	mostKeptTrees = 8
-	costlyTokens  = 500
+	mostKeptTrees = 8   // more declarations than a person edits at a time
+	costlyTokens  = 500 // a shorter declaration is parsed anew well within a keystroke
 )
 
 // lineage is shared by the versions of one declaration.

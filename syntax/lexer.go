@@ -121,7 +121,8 @@ func symbol(text string) (Kind, int) {
 	if len(text) > 1 && text[0] < utf8.RuneSelf && (text[1] == ' ' || text[1] == '"' || isPlain[text[1]]) {
 		return oneByteSymbols[text[0]], 1
 	}
-	for length := min(3, len(text)); length > 0; length-- {
+	const longestSymbol = 3 // bytes, as in <-> and in ≤
+	for length := min(longestSymbol, len(text)); length > 0; length-- {
 		if _, foreign := foreignSpellings[text[:length]]; foreign {
 			return Invalid, length
 		}

@@ -68,6 +68,7 @@ func (l *Lines) Column(offset int) (characters, astral int) {
 	return after.characters - before.characters, after.astral - before.astral
 }
 
+// longLine is the length from which counting characters from the start of a line would make columns quadratic.
 const longLine = 1024
 
 // counts is how many characters lie before an offset.

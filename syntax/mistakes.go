@@ -173,7 +173,7 @@ func (r *recogniser) invalid(expected string) *Fault {
 		fault.Message = fmt.Sprintf("%s begins with a digit. To use it as a name, write it in backticks.", excerpt(text))
 		fault.Replacement = "`" + text + "`"
 	case !unicode.IsPrint(first) || !isClean(text):
-		fault.Message = fmt.Sprintf("Expected %s, found an invisible character in %+q.", expected, text[:min(len(text), 40)])
+		fault.Message = fmt.Sprintf("Expected %s, found an invisible character in %+q.", expected, text[:min(len(text), longestExcerpt)])
 	default:
 		return nil
 	}
@@ -198,7 +198,8 @@ func (r *recogniser) misspelledKeyword() *Fault {
 			keywords = append(keywords, kind.String())
 		}
 	}
-	for distance := range 3 {
+	const mostSlips = 2 // more make another word
+	for distance := range mostSlips + 1 {
 		for _, keyword := range keywords {
 			if len(text) < 2*len(keyword) && 2*distance < len(keyword) &&
 				levenshtein.ComputeDistance(strings.ToLower(text), keyword) == distance {

@@ -9,7 +9,7 @@ import (
 const (
 	lineWidth  = 100
 	indentStep = 2
-	maxIndent  = 60
+	maxIndent  = 60 // leaves room for text in a deeply nested formula
 )
 
 // Locale must not change the layout, so ambiguous characters are always narrow.

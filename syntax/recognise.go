@@ -318,10 +318,12 @@ func (r *recogniser) fail(expected string) {
 	r.fault.Expected = r.offered
 }
 
+// longestExcerpt is enough to recognise a token by.
+const longestExcerpt = 40
+
 func excerpt(text string) string {
-	const longest = 40
-	if runes := []rune(text); len(runes) > longest {
-		text = string(runes[:longest]) + "…"
+	if runes := []rune(text); len(runes) > longestExcerpt {
+		text = string(runes[:longestExcerpt]) + "…"
 	}
 	return "`" + strings.ReplaceAll(text, "`", "") + "`"
 }

@@ -39,7 +39,9 @@ func (s *slab[T]) copyOf(items ...T) []T {
 		return nil
 	}
 	if len(s.free) < len(items) {
-		s.size = min(2*s.size+4, 512)
+		// A small edit needs little, and a large slab would outlive most of its items.
+		const smallest, largest = 4, 512
+		s.size = min(2*s.size+smallest, largest)
 		s.free = make([]T, max(s.size, len(items)))
 	}
 	made := s.free[:len(items):len(items)]

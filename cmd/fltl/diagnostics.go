@@ -88,7 +88,7 @@ func (t *terminal) place(p placeJSON) styled {
 
 // excerpt shows the first line of a span, or the part of it nearby, with the span underlined.
 func (t *terminal) excerpt(source *analysis.Source, span syntax.Span, colour style) {
-	const context = 100
+	const context = 100 // bytes on either side, which fit a terminal
 	text, number := source.Syntax.Text, source.Lines().At(span.Start)
 	line := source.Lines().Span(number)
 	end := max(span.Start, min(span.End, line.End, span.Start+context))

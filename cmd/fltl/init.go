@@ -63,9 +63,9 @@ func rereadable(path string) eventlog.File {
 			return nil, err
 		}
 		defer func() { _ = input.Close() }()
-		const most = 512 << 20
-		data, err := io.ReadAll(io.LimitReader(input, most))
-		if len(data) == most {
+		const mostKept = 512 << 20 // the table needs memory too
+		data, err := io.ReadAll(io.LimitReader(input, mostKept))
+		if len(data) == mostKept {
 			return nil, errors.New("init reads a log twice, so give one of more than 512 MiB as a file")
 		}
 		return data, err

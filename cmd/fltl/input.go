@@ -88,13 +88,16 @@ func (b *budgetFlags) addTo(command *cobra.Command) {
 }
 
 func (b *budgetFlags) answers() (*analysis.Answers, error) {
-	const mostMemory = 16 << 10
-	if b.timeout <= 0 || b.memory <= 0 || b.memory > mostMemory {
-		return nil, fmt.Errorf("--timeout must be positive, and --memory between 1 and %d", mostMemory)
+	if b.timeout <= 0 || b.memory <= 0 || b.memory > budget.MostMebibytes {
+		return nil, fmt.Errorf("--timeout must be positive, and --memory between 1 and %d", budget.MostMebibytes)
 	}
 	// Collect rarely while memory is plentiful, and often near the limit.
-	debug.SetGCPercent(400)
-	debug.SetMemoryLimit(int64(max(b.memory, 256)) << 20 / 8 * 7)
+	const gcPercent = 400
+	const leastMebibytes = 256 // which the rest of the program may need
+	limit := int64(max(b.memory, leastMebibytes)) << 20
+	debug.SetGCPercent(gcPercent)
+	const untrackedShare = 8 // an eighth is left for what the collector does not see
+	debug.SetMemoryLimit(limit - limit/untrackedShare)
 	answers := analysis.NewAnswers()
 	answers.SetBudget(b.timeout, b.memory<<20)
 	return answers, nil

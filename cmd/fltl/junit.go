@@ -93,7 +93,7 @@ func (r *junitReport) addSpecification(snapshot *analysis.Snapshot, answers *ana
 
 // addEvaluation has a test for each rule, with its first violations.
 func (r *junitReport) addEvaluation(snapshot *analysis.Snapshot, e evaluation) {
-	const mostListed = 20
+	const mostListed = 20 // a CI page shows no more
 	for _, report := range e.Verdicts {
 		rule, _ := snapshot.Lookup(report.Name)
 		result := results.Result{Name: rule.Name, State: results.Passed}

@@ -32,7 +32,8 @@ func (a *app) lspCommand() *cobra.Command {
 				log = file
 			}
 			// Fewer collections keep keystrokes quick; the server's limit makes them frequent again near the budget.
-			debug.SetGCPercent(200)
+			const gcPercent = 200
+			debug.SetGCPercent(gcPercent)
 			// Left alone, these signals would end the process before it has removed its temporary files.
 			ctx, stop := signal.NotifyContext(command.Context(), syscall.SIGTERM, syscall.SIGHUP, syscall.SIGPIPE)
 			defer stop()

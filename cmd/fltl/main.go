@@ -26,6 +26,9 @@ const (
 	exitInterrupted = 130
 )
 
+// gracePeriod lets work stop by itself after an interrupt, and still feels immediate.
+const gracePeriod = 300 * time.Millisecond
+
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	done := make(chan int, 1)
@@ -37,7 +40,7 @@ func main() {
 		// A read from a terminal or a pipe cannot be cancelled, so the wait is bounded.
 		select {
 		case <-done:
-		case <-time.After(300 * time.Millisecond):
+		case <-time.After(gracePeriod):
 		}
 	}
 	if ctx.Err() != nil {

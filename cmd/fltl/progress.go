@@ -12,7 +12,8 @@ import (
 // followLog shows how far a request has come, until stop is called.
 func (a *app) followLog(request *logs.Request) (stop func()) {
 	// The columns hold no pointers, so collecting often costs little and halves the memory.
-	debug.SetGCPercent(25)
+	const gcPercent = 25
+	debug.SetGCPercent(gcPercent)
 	var events atomic.Int64
 	var checking atomic.Bool
 	request.OnProgress = func(count int) { events.Store(int64(count)) }
@@ -28,6 +29,9 @@ func (a *app) followLog(request *logs.Request) (stop func()) {
 	})
 }
 
+// progressInterval is as often as a person can read a line.
+const progressInterval = 250 * time.Millisecond
+
 // showProgress keeps a status line on a terminal until stop is called.
 func (a *app) showProgress(status func() string) (stop func()) {
 	if !a.err.interactive {
@@ -36,7 +40,7 @@ func (a *app) showProgress(status func() string) (stop func()) {
 	done, stopped := make(chan struct{}), make(chan struct{})
 	go func() {
 		defer close(stopped)
-		start, ticks := time.Now(), time.Tick(250*time.Millisecond)
+		start, ticks := time.Now(), time.Tick(progressInterval)
 		for running := true; running; {
 			line := ""
 			select {

@@ -168,7 +168,7 @@ func (l listing) columnOf(attribute string) tableColumn {
 
 // eventTable takes its widths from a sample, so that the first rows of a long log come at once.
 func (t *terminal) eventTable(ctx context.Context, l listing, withFiles bool) {
-	const sampled, widest = 20_000, 40
+	const sampled, widest = 20_000, 40 // a wider cell pushes the others off the screen
 	columns := l.columns(withFiles)
 	widths := make([]int, len(columns))
 	for c, column := range columns {

@@ -3,6 +3,7 @@ package alloc
 
 import "unsafe"
 
+// hugePage is the size of one on x86-64 and on most ARM systems.
 const hugePage = 2 << 20
 
 // Make is make, in huge pages where the system offers them.
@@ -17,12 +18,15 @@ func Make[T any](length, capacity int) []T {
 // Push is append, with Grow.
 func Push[T any](table []T, value T) []T { return append(Grow(table, 1), value) }
 
-// Grow is slices.Grow. It reserves generously, since copying costs and untouched memory does not.
+// Copying costs and untouched memory does not, so Grow reserves generously.
+const growthFactor, leastRoom = 4, 16
+
+// Grow is slices.Grow, with Make.
 func Grow[T any](table []T, more int) []T {
 	if len(table)+more <= cap(table) {
 		return table
 	}
-	return append(Make[T](0, 4*len(table)+more+16), table...)
+	return append(Make[T](0, growthFactor*len(table)+more+leastRoom), table...)
 }
 
 // Pick returns the entries of a column at some positions.

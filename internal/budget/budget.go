@@ -13,6 +13,9 @@ import (
 // DefaultMemory is the memory budget in bytes.
 const DefaultMemory = 1 << 30
 
+// MostMebibytes is the largest memory budget. A larger figure is likelier a slip, such as one in bytes.
+const MostMebibytes = 16 << 10
+
 // overhead is the ratio of a process's memory to the bytes that searches count: slices grow by
 // copying, and the collector lets the heap double.
 const overhead = 3

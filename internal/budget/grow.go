@@ -12,12 +12,13 @@ func Append[T any](m *Meter, table []T, values ...T) []T {
 }
 
 func grow[T any](m *Meter, table []T, more int) []T {
-	const stepBytes = 256 << 10
+	const stepBytes = 256 << 10 // copying this takes about half a turn
 	step := stepBytes / int(unsafe.Sizeof(table[0]))
 	if len(table) <= step {
 		return table
 	}
-	grown := make([]T, len(table), len(table)+len(table)/3+more)
+	const spareDivisor = 3 // doubling would waste too much of the memory budget
+	grown := make([]T, len(table), len(table)+len(table)/spareDivisor+more)
 	for at := 0; at < len(table); at += step {
 		copy(grown[at:], table[at:min(at+step, len(table))])
 		m.Spend(turn / 2)

@@ -43,8 +43,9 @@ func Catch(work func()) (err error) {
 
 // panicSite is called while a panic unwinds. It names the innermost frame that is not the runtime's.
 func panicSite() string {
-	const ownFrames = 3
-	callers := make([]uintptr, 32)
+	const ownFrames = 3   // Callers, this function and the deferred one
+	const mostFrames = 32 // the runtime has only a few above the site
+	callers := make([]uintptr, mostFrames)
 	frames := runtime.CallersFrames(callers[:runtime.Callers(ownFrames, callers)])
 	for {
 		frame, more := frames.Next()

@@ -73,6 +73,7 @@ type stretch struct {
 	index   int
 }
 
+// stretchLength positions share an entry of the map, as neighbours are asked together.
 const stretchLength = 32
 
 type result struct{ known, holds bool }

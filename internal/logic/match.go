@@ -34,7 +34,8 @@ func (o *Order) Isomorphisms(from, to *Level, limit int) (found [][]Pairing, com
 	if len(sources) != len(targets) {
 		return nil, true
 	}
-	steps := 1_000_000
+	const mostSteps = 1_000_000 // isomorphism of orders can take exponential time
+	steps := mostSteps
 	image := make([]*block, 0, len(sources))
 	var extend func() bool
 	extend = func() bool {

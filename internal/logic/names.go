@@ -149,7 +149,7 @@ func UnfreezeAll(order *Order, f *Formula, chosen func(freeze *Formula) bool) (n
 
 // equalities spells a check out: one conjunction for each way in which it can match.
 func (o *Order) equalities(frozen, checked, name string) (f *Formula, regular bool) {
-	const mostWays, largestBlock = 720, 6
+	const mostWays, largestBlock = 720, 6 // six attributes can be matched in 720 ways, and the formula has a part for each
 	var ways []*Formula
 	for _, target := range o.Targets(o.Level(frozen), o.Level(checked)) {
 		isomorphisms, complete := o.Isomorphisms(target, o.Level(checked), mostWays)

@@ -10,7 +10,8 @@ type Option struct {
 // Options returns those of a closed formula, each before the ones inside it; or none if they are too many to list.
 func Options(f *Formula) (options []Option) {
 	// Shared subformulas can occur exponentially often.
-	visitsLeft := 20_000
+	const mostVisits = 20_000
+	visitsLeft := mostVisits
 	var walk func(f *Formula, wrap func(*Formula) *Formula)
 	walk = func(f *Formula, wrap func(*Formula) *Formula) {
 		visitsLeft--

@@ -85,7 +85,7 @@ func NewOrder(attributes ...Attribute) *Order {
 
 // components is Tarjan's algorithm, which yields a component after those that it reaches.
 func (o *Order) components() (components [][]int) {
-	const finished = 1 << 30
+	const finished = 1 << 30 // above every index on the stack
 	low := make([]int, len(o.Attributes))
 	var stack []int
 	var visit func(int)

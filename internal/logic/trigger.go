@@ -27,7 +27,8 @@ func (t Trigger) Fires() *Formula {
 // Triggers returns the triggers of a closed formula, each after the one around it.
 func Triggers(f *Formula) (triggers []Trigger) {
 	// Shared subformulas can occur exponentially often.
-	visitsLeft := 200_000
+	const mostVisits = 200_000
+	visitsLeft := mostVisits
 	seen := map[Digest]bool{}
 	type context struct {
 		around   []*Formula // the operators above, the outermost first

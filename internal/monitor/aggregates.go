@@ -72,7 +72,7 @@ type signedCube struct {
 
 // inclusionExclusion writes a formula as lists that are added and subtracted, or returns nil.
 func (m *Monitor) inclusionExclusion(f *logic.Formula) (plan []signedCube) {
-	const mostLists = 64
+	const mostLists = 64 // each `|` and `!=` doubles them
 	type product struct {
 		literals []*logic.Formula
 		sign     int64

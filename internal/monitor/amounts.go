@@ -32,8 +32,10 @@ func smallAmount(places int, largest float64, small func(int) int64) amount {
 	}}
 }
 
-// isSmall leaves room for the rounding of floats.
-func isSmall(largest float64) bool { return largest < 0.99*decimal.SmallLimit }
+// floatMargin leaves room for the rounding of floats.
+const floatMargin = 0.99
+
+func isSmall(largest float64) bool { return largest < floatMargin*decimal.SmallLimit }
 
 func (m *Monitor) numbers(attribute string) *decimal.Column {
 	if column := m.log.Numbers[attribute]; column != nil {

@@ -173,9 +173,12 @@ func (a *automaton) with(from int32, symbol int) int32 {
 	return int32(len(a.inputs) - 1)
 }
 
+// mostTableEntries come to some tens of MiB.
+const mostTableEntries = 1 << 22
+
 // forgetIfLarge bounds the tables, which many independent flags would fill with inputs seen once.
 func (a *automaton) forgetIfLarge() (forgot bool) {
-	forgot = len(a.inputs)*(len(a.leaves)+len(a.checks)+len(a.states)) > 1<<22
+	forgot = len(a.inputs)*(len(a.leaves)+len(a.checks)+len(a.states)) > mostTableEntries
 	if forgot {
 		a.inputs = make([]input, 1)
 	}

@@ -1,10 +1,19 @@
 package monitor
 
+// These bound the work of explaining.
+const (
+	explainedPerPoll = 1 << 20 // steps between looks for a cancellation
+	// A lower claim is worked out again sooner than it is looked up.
+	lowestRememberedTemporal, lowestRemembered = 6, 12
+	mostRemembered                             = 1 << 12 // results of one claim, which then stay in the cache
+	stepsPerRemembered                         = 10      // what storing one costs
+)
+
 // fails returns the position at which a claim about position i is known to be false, or never.
 // Under a freeze, storedAt is its position; under a name, it tells this binding from all others.
 func (e *Explainer) fails(c *claim, i, storedAt int) int {
 	e.left--
-	if e.left&0xFFFFF == 0 && e.stopped() {
+	if e.left%explainedPerPoll == 0 && e.stopped() {
 		e.left = 0
 	}
 	switch {
@@ -12,17 +21,18 @@ func (e *Explainer) fails(c *claim, i, storedAt int) int {
 		return never
 	case c.kind == checkClaim, c.holds != nil && !c.formula.Ahead:
 		return i
-	case c.temporal && !c.scanned && c.formula.Height < 6, !c.temporal && c.formula.Height < 12:
+	case c.temporal && !c.scanned && c.formula.Height < lowestRememberedTemporal,
+		!c.temporal && c.formula.Height < lowestRemembered:
 		when, _, _ := e.decisive(c, i, storedAt)
 		return when
 	}
 	// Shared subformulas would be exponential without a memory; it need not outlast the neighbourhood.
-	if c.known == nil || len(c.known) > 1<<12 {
+	if c.known == nil || len(c.known) > mostRemembered {
 		c.known = map[[2]int]int{}
 	}
 	when, known := c.known[[2]int{i, storedAt}]
 	if !known {
-		e.left -= 10
+		e.left -= stepsPerRemembered
 		when, _, _ = e.decisive(c, i, storedAt)
 		c.known[[2]int{i, storedAt}] = when
 	}

@@ -56,6 +56,7 @@ type polarised struct {
 	positive bool
 }
 
+// mostCubes bounds the disjunctive form, which can be exponential. Each cube is a search of its own.
 const mostCubes = 32
 
 func (s splitter) split(f *logic.Formula, positive bool) [][]*logic.Formula {
@@ -88,7 +89,7 @@ func (s splitter) translate(f *logic.Formula, positive bool) [][]*logic.Formula 
 }
 
 func (s splitter) junction(f *logic.Formula, positive bool) (cubes [][]*logic.Formula) {
-	const mostLiterals = 64
+	const mostLiterals = 64 // a large shared part would be copied into each user
 	conjunction := (f.Op == logic.OpAnd) == positive
 	if conjunction {
 		cubes = [][]*logic.Formula{nil}

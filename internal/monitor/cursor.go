@@ -11,6 +11,9 @@ type cursors struct {
 	last []int32 // by the start of a span; long ones start far enough apart
 }
 
+// gallop is how fast a search speeds up as it leaves the last result. The next is mostly near, but may be anywhere.
+const gallop = 4
+
 // rank returns the first entry of a span that is at a position or after it.
 func (c *cursors) rank(start, end, position int) int {
 	if end-start <= shortSpan {
@@ -22,10 +25,10 @@ func (c *cursors) rank(start, end, position int) int {
 	last := &c.last[start/shortSpan]
 	low := start + int(*last)
 	high := low
-	for stride := 1; high < end && int(c.positions[high]) < position; stride *= 4 {
+	for stride := 1; high < end && int(c.positions[high]) < position; stride *= gallop {
 		low, high = high+1, min(end, high+stride)
 	}
-	for stride := 1; low > start && int(c.positions[low-1]) >= position; stride *= 4 {
+	for stride := 1; low > start && int(c.positions[low-1]) >= position; stride *= gallop {
 		low, high = max(start, low-stride), low-1
 	}
 	found := c.bisect(low, high, position)
@@ -73,10 +76,10 @@ func (e *edge) firstBeyond(i, step, length int) int {
 	}
 	low := max(0, min(outside, (e.last-i)*step))
 	high := low
-	for stride := 1; high < outside && isWithin(high); stride *= 4 {
+	for stride := 1; high < outside && isWithin(high); stride *= gallop {
 		low, high = high+1, min(outside, high+stride)
 	}
-	for stride := 1; low > 0 && !isWithin(low-1); stride *= 4 {
+	for stride := 1; low > 0 && !isWithin(low-1); stride *= gallop {
 		low, high = max(0, low-stride), low-1
 	}
 	for low < high {

@@ -59,7 +59,8 @@ const never = math.MaxInt
 // Explainer prepares to explain a closed formula.
 func (m *Monitor) Explainer(f *logic.Formula) *Explainer {
 	// Nested operators can make reading forwards quadratic. This allows several full passes.
-	e := &Explainer{evaluation: m.newEvaluation(), built: map[claimKey]*claim{}, left: 50_000_000 + 40*m.log.Len()}
+	const baseSteps, stepsPerEvent = 50_000_000, 40
+	e := &Explainer{evaluation: m.newEvaluation(), built: map[claimKey]*claim{}, left: baseSteps + stepsPerEvent*m.log.Len()}
 	named := m.roots.get(f.Digest, func() root { return newRoot(m.log.Order, f) })
 	e.root = e.claim(named.formula, true, nil)
 	return e

@@ -15,6 +15,7 @@ type filter func(at, last, step int) int
 // size. Each of `!=`, `<` and `>` asks for a value outside some range, so one search serves them all.
 type extremes struct{ least, greatest [][]int64 }
 
+// blockBits makes blocks of 16 values, which fill two cache lines.
 const blockBits = 4
 
 func newExtremes(values []int64) *extremes {

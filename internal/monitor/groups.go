@@ -68,7 +68,8 @@ func (r *run) advance(n *node, in int32) (changed bool) {
 	groups := r.groups
 	for g := n.first; g != 0; g = groups[g].next {
 		state, _ := r.move(groups[g].state, in)
-		changed, groups[g].state = changed || state != groups[g].state, state
+		changed = changed || state != groups[g].state
+		groups[g].state = state
 	}
 	if groups[n.first].next != 0 {
 		r.merge(n)
@@ -134,5 +135,10 @@ func (r *run) join(t *touch, state int32) int32 {
 	return r.newGroup(n, state, r.join(t.parent, state))
 }
 
+// positionsPerPoll make looking at the context, which takes a lock, cost nothing.
+const positionsPerPoll = 4096
+
 // interrupted polls for cancellation now and then.
-func (r *run) interrupted(i int) bool { return i%4096 == 4095 && r.ctx.Err() != nil }
+func (r *run) interrupted(i int) bool {
+	return i%positionsPerPoll == positionsPerPoll-1 && r.ctx.Err() != nil
+}

@@ -32,7 +32,7 @@ type member struct {
 }
 
 func (m *Monitor) comparisons(frozen, checked *logic.Level) (all []comparison) {
-	const mostIsomorphisms = 100_000
+	const mostIsomorphisms = 100_000 // their number grows with the factorial of an irregular order
 	for _, target := range m.log.Order.Targets(frozen, checked) {
 		found, complete := m.log.Order.Isomorphisms(target, checked, mostIsomorphisms)
 		if !complete {

@@ -60,7 +60,7 @@ func (e *evaluation) tuples(parts []*numbering) *numbering {
 	return e.numberings.get(key, func() *numbering {
 		n := &numbering{key: key, ids: alloc.Make[int32](len(last.ids), len(last.ids)), table: &pairs{}, first: first}
 		for i := range n.ids {
-			if ahead := i + 4*stage; ahead < len(n.ids) {
+			if ahead := i + pairsAhead; ahead < len(n.ids) {
 				n.table.warm(first.ids[ahead], last.ids[ahead])
 			}
 			n.ids[i] = n.table.of(first.ids[i], last.ids[i])

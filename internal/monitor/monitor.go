@@ -99,6 +99,9 @@ func (m *Monitor) Possible(f *logic.Formula) (tabular.Bits, error) {
 // Len returns the length of the log.
 func (m *Monitor) Len() int { return m.log.Len() }
 
+// What things cost, in evaluations of one plain operator at one position.
+const workPerFormula, workPerLookup, workPerStep = 60, 10, 20
+
 // Work returns roughly how many operators were evaluated at how many positions.
 func (m *Monitor) Work() int { return int(m.work.Load()) }
 
@@ -121,8 +124,7 @@ func (m *Monitor) stopped() bool {
 func (m *Monitor) evaluate(f *logic.Formula, o outlook) tabular.Bits {
 	key := ask(f, o)
 	return m.truths.get(key, func() tabular.Bits {
-		const overhead = 60
-		m.work.Add(overhead)
+		m.work.Add(workPerFormula)
 		truth := tabular.NewBits(m.log.Len())
 		if !m.stopped() {
 			m.compute(f, key.outlook, truth)
@@ -264,7 +266,7 @@ func (m *Monitor) prepareFreeze(f *logic.Formula, o outlook, truth tabular.Bits)
 	for _, leaf := range a.leaves {
 		r.leafTruths = append(r.leafTruths, m.evaluate(leaf.formula, leaf.outlook))
 	}
-	m.work.Add(int64(m.log.Len() * (10 + len(a.leaves))))
+	m.work.Add(int64(m.log.Len() * (workPerLookup + len(a.leaves))))
 	m.tables.Lock()
 	defer m.tables.Unlock()
 	if a.frozen.Chain && len(a.checks) > 0 {

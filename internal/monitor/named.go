@@ -33,10 +33,12 @@ func (m *Monitor) newEvaluation() *evaluation {
 
 // step counts work on a part of a formula, and reports whether to go on.
 func (e *evaluation) step(part *logic.Formula) bool {
-	const poll, always, perEvent = 1 << 16, 3_000_000, 50
+	const stepsPerPoll = 1 << 16
+	// With an index, an event takes a few steps. Far more, and for long enough to notice, is a slow rule.
+	const slowSteps, slowStepsPerEvent = 3_000_000, 50
 	e.steps++
-	if e.steps%poll == 0 {
-		if e.steps > always+perEvent*e.log.Len() && e.OnSlow != nil {
+	if e.steps%stepsPerPoll == 0 {
+		if e.steps > slowSteps+slowStepsPerEvent*e.log.Len() && e.OnSlow != nil {
 			e.slow.Do(func() { e.OnSlow(part) })
 		}
 		e.halted = e.stopped()
@@ -66,7 +68,7 @@ func (m *Monitor) pointwise(f *logic.Formula, o outlook, truth tabular.Bits) {
 	guard := m.evaluate(plan.guard, guardOutlook)
 	for w, word := range guard {
 		// The last word may have bits beyond the log.
-		for n := 0; w+3 < len(guard) && n < len(e.lookups); n++ {
+		for n := 0; w+wordsAhead+1 < len(guard) && n < len(e.lookups); n++ {
 			e.lookups[n].warm(guard, w)
 		}
 		if plan.otherwise {
@@ -79,7 +81,7 @@ func (m *Monitor) pointwise(f *logic.Formula, o outlook, truth tabular.Bits) {
 			}
 		}
 	}
-	m.work.Add(int64(20 * e.steps))
+	m.work.Add(int64(workPerStep * e.steps))
 }
 
 // root is a closed formula, and a guard outside which it has a known value.
@@ -116,6 +118,9 @@ func suitsAutomaton(order *logic.Order, freeze *logic.Formula) bool {
 	return suits
 }
 
+// lowestShared is the height from which asking a part again may take exponential time. A lower one is not worth remembering.
+const lowestShared = 8
+
 // test returns that of a part without free checks.
 func (e *evaluation) test(f *logic.Formula, o outlook) test {
 	key := ask(f, o)
@@ -123,7 +128,7 @@ func (e *evaluation) test(f *logic.Formula, o outlook) test {
 	case e.tests[key] != nil:
 	case f.IsClosed():
 		e.tests[key] = e.evaluate(f, o).At
-	case f.Height < 8:
+	case f.Height < lowestShared:
 		e.tests[key] = e.compile(f, o)
 	default:
 		e.tests[key] = e.remembering(f, e.compile(f, o))

@@ -3,8 +3,8 @@ package monitor
 import (
 	"slices"
 
-	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/alloc"
+	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/monitor/tabular"
 )
 
@@ -49,7 +49,7 @@ func (m *Monitor) values(attribute string) []int32 {
 
 func (m *Monitor) extendPaths(level *logic.Level, numbers *pairs) []int32 {
 	column := alloc.Make[int32](m.log.Len(), m.log.Len())
-	m.work.Add(int64(10 * len(column)))
+	m.work.Add(int64(workPerLookup * len(column)))
 	if len(level.Parents) > 0 {
 		copy(column, m.pathsOf(level.Parents[0]))
 	}
@@ -59,7 +59,7 @@ func (m *Monitor) extendPaths(level *logic.Level, numbers *pairs) []int32 {
 	}
 	values := make([]int32, len(members))
 	for i, path := range column {
-		if ahead := i + 4*stage; ahead < len(column) {
+		if ahead := i + pairsAhead; ahead < len(column) {
 			numbers.warm(column[ahead], members[0][ahead])
 		}
 		for n, member := range members {
@@ -112,9 +112,11 @@ func (p *pairs) fillGaps(values []int32) []int32 {
 }
 
 func (p *pairs) of(a, b int32) int32 {
-	if 3*p.used >= 2*len(p.slots) {
+	isTwoThirdsFull := 3*p.used >= 2*len(p.slots)
+	if isTwoThirdsFull {
 		old := p.slots
-		size := max(16, 2*len(old))
+		const fewestSlots = 16 // a power of two, like every size
+		size := max(fewestSlots, 2*len(old))
 		p.slots = alloc.Make[pairSlot](size, size)
 		for _, slot := range old {
 			if slot.numberPlusOne != 0 {

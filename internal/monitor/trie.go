@@ -38,7 +38,7 @@ func (r *run) overTrie(tiers []*tier, stored *touch, truth tabular.Bits) {
 		letter := r.letter(i)
 		for _, tier := range tiers {
 			for _, t := range tier.touches {
-				if i >= 3*stage {
+				if i >= trieAhead {
 					r.warm(t, i)
 				}
 				r.catchUp(t, i, letter)

@@ -17,9 +17,12 @@ type cacheLines [128]byte
 // stage is how many positions a fetch is given to arrive.
 const stage = 6
 
+// A sweep of the trie follows three pointers. Numbering a pair takes so little time that its slot is fetched further ahead.
+const trieAhead, pairsAhead = 3 * stage, 4 * stage
+
 // warm fetches nodes and groups for the positions that the sweep, now at i, comes to next.
 func (r *run) warm(t *touch, i int) {
-	paths, groups := t.paths[i-3*stage:i], r.groups
+	paths, groups := t.paths[i-trieAhead:i], r.groups
 	if links := t.tier.links; links != nil {
 		alloc.Prefetch(unsafe.Pointer(&links[paths[0]]))
 		if g := links[paths[stage]]; g != 0 {
@@ -45,6 +48,9 @@ func (p *pairs) warm(a, b int32) {
 	}
 }
 
+// wordsAhead is how far a lookup looks into the triggers: a word for each pointer that it follows.
+const wordsAhead = 2
+
 // lookup is lists that each trigger searches under its own key.
 type lookup struct {
 	*lists
@@ -53,8 +59,8 @@ type lookup struct {
 
 // warm fetches the spans of the triggers two words ahead, and the entries of those one word ahead.
 func (l lookup) warm(triggers tabular.Bits, w int) {
-	for word := triggers[w+2]; word != 0; word &= word - 1 {
-		alloc.Prefetch(unsafe.Pointer(&l.starts[l.keyAt[(w+2)<<6+bits.TrailingZeros64(word)]]))
+	for word := triggers[w+wordsAhead]; word != 0; word &= word - 1 {
+		alloc.Prefetch(unsafe.Pointer(&l.starts[l.keyAt[(w+wordsAhead)<<6+bits.TrailingZeros64(word)]]))
 	}
 	for word := triggers[w+1]; word != 0; word &= word - 1 {
 		start, end := l.span(l.keyAt[(w+1)<<6+bits.TrailingZeros64(word)])

@@ -8,7 +8,7 @@ type pathSet struct{ next map[int32]*pathSet }
 // possiblePaths returns a superset of the paths in reachable configurations. A configuration with any
 // other path cannot be covered, which prunes the backward search.
 func (m *machine) possiblePaths() *pathSet {
-	const mostPaths = 200_000
+	const mostPaths = 200_000 // their number is exponential in the depth
 	all, size := &pathSet{}, 0
 	child := func(s *pathSet, state int32) *pathSet {
 		if s.next[state] == nil {

@@ -10,7 +10,9 @@ import (
 // Similar reports whether one name could well be meant for the other: a slip, another form of the
 // word, or the same word within a longer name.
 func Similar(a, b string) bool {
-	const shortestStem, longest = 3, 100
+	const shortestStem = 3   // shorter words are too often parts of others
+	const longest = 100      // the distance takes quadratic time
+	const lettersPerSlip = 6 // more slips make another word
 	short, long := []rune(lettersOf(a)), []rune(lettersOf(b))
 	if len(short) > len(long) {
 		short, long = long, short
@@ -26,8 +28,9 @@ func Similar(a, b string) bool {
 		stem++
 	}
 	// create and creating share a stem, and pay and paid all but a letter of the shorter.
-	sharesStem := stem > shortestStem && 3*stem >= 2*len(short) || stem == len(short)-1 && len(long) <= len(short)+1
-	isSlip := levenshtein.ComputeDistance(string(short), string(long)) <= 1+len(short)/6 || IsSwapOf(string(short), string(long))
+	isTwoThirds := 3*stem >= 2*len(short)
+	sharesStem := stem > shortestStem && isTwoThirds || stem == len(short)-1 && len(long) <= len(short)+1
+	isSlip := levenshtein.ComputeDistance(string(short), string(long)) <= 1+len(short)/lettersPerSlip || IsSwapOf(string(short), string(long))
 	return sharesStem || isSlip || strings.Contains(string(long), string(short))
 }
 

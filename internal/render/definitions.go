@@ -18,7 +18,7 @@ type Definition struct {
 // Definitions writes declarations, after a let for each large part that occurs more than once. Without
 // those the text could be exponential. Fresh makes a name free.
 func Definitions(definitions []Definition, fresh func(string) string) string {
-	const worthNaming = 12
+	const worthNaming = 12 // nodes; a smaller part reads better in place
 	uses, sizes, names := map[logic.Digest]int{}, map[logic.Digest]int{}, map[logic.Digest]string{}
 	var bodies []*logic.Formula
 	for _, d := range definitions {

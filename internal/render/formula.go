@@ -4,6 +4,7 @@ package render
 import (
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/syntax"
@@ -11,8 +12,8 @@ import (
 
 // Excerpt writes a formula, cut short if it is long.
 func Excerpt(f *logic.Formula) string {
-	const longest = 80
-	w := formulaWriter{limit: 4 * longest}
+	const longest = 80 // characters, which fit into a sentence
+	w := formulaWriter{limit: utf8.UTFMax * longest}
 	w.write(f)
 	if runes := []rune(w.String()); len(runes) > longest {
 		return string(runes[:longest]) + "…"

@@ -23,13 +23,13 @@ func Code(text string) string {
 
 // List names a few things in a sentence, and counts the rest.
 func List(names []string) string {
-	const most = 8
+	const mostNamed = 8 // as many as a person reads in a sentence
 	var parts []string
-	for _, name := range names[:min(len(names), most)] {
+	for _, name := range names[:min(len(names), mostNamed)] {
 		parts = append(parts, Code(name))
 	}
-	if len(names) > most {
-		parts = append(parts, fmt.Sprintf("%d more", len(names)-most))
+	if len(names) > mostNamed {
+		parts = append(parts, fmt.Sprintf("%d more", len(names)-mostNamed))
 	}
 	return prose.Join(parts)
 }

@@ -41,7 +41,8 @@ func EndsMidLine(path string) bool {
 
 // unfinished counts the bytes after the last line end. Zero bytes show a wide or compressed file, which cannot be cut so.
 func unfinished(file *os.File, size int64) int64 {
-	tail := make([]byte, min(size, 64<<10))
+	const longestHeldBack = 64 << 10 // a longer line is taken as it is, rather than read the file backwards
+	tail := make([]byte, min(size, longestHeldBack))
 	_, err := file.ReadAt(tail, size-int64(len(tail)))
 	end := bytes.LastIndexAny(tail, "\r\n")
 	if err != nil || end < 0 || bytes.IndexByte(tail, 0) >= 0 {

@@ -38,6 +38,13 @@ var (
 	}
 )
 
+// These tell UTF-16 without a mark.
+const (
+	sampleLength = 512
+	// ASCII in UTF-16 has a zero in every other byte. One in eight, nearly all on one side, leaves room for other scripts.
+	bytesPerZero, lopsidedness = 8, 8
+)
+
 // Detect tells the encoding from the first bytes. UTF-16 without a mark shows by its zero bytes.
 func Detect(head []byte) Encoding {
 	for _, candidate := range marked {
@@ -46,16 +53,16 @@ func Detect(head []byte) Encoding {
 		}
 	}
 	var zeros [2]int
-	head = head[:min(len(head), 512)]
+	head = head[:min(len(head), sampleLength)]
 	for i, b := range head {
 		if b == 0 {
 			zeros[i%2]++
 		}
 	}
 	switch {
-	case zeros[1] > len(head)/8 && zeros[1] > 8*zeros[0]:
+	case zeros[1] > len(head)/bytesPerZero && zeros[1] > lopsidedness*zeros[0]:
 		return Encoding{Wide: littleEndian}
-	case zeros[0] > len(head)/8 && zeros[0] > 8*zeros[1]:
+	case zeros[0] > len(head)/bytesPerZero && zeros[0] > lopsidedness*zeros[1]:
 		return Encoding{Wide: bigEndian}
 	}
 	return Encoding{}
@@ -73,7 +80,7 @@ func (e Encoding) Encode(text string) ([]byte, error) {
 // Decode reads a specification. Bytes that are not UTF-8 are kept, for the parser to point at.
 // With ErrTooLarge it returns as much as it read.
 func Decode(r io.Reader) (string, Encoding, error) {
-	const slack = 8
+	const slack = 8 // room for a byte-order mark, and to see that the limit is passed
 	data, err := io.ReadAll(io.LimitReader(r, MaxSize+slack))
 	e := Detect(data)
 	if err == nil && e.Wide != nil {

@@ -111,10 +111,13 @@ func (a *Answers) SetBudget(timeout time.Duration, memory int) {
 	a.timeout, a.memoryLimit = timeout, memory
 }
 
+// longestScaled keeps a time from overflowing when it is multiplied.
+const longestScaled = 24 * time.Hour
+
 func (a *Answers) allowance(key TaskKey) time.Duration {
 	allowed := a.timeout
 	if key.shares > 1 {
-		allowed = min(allowed, 24*time.Hour) * time.Duration(key.shares)
+		allowed = min(allowed, longestScaled) * time.Duration(key.shares)
 	}
 	if len(a.extensions) == 0 {
 		return allowed
@@ -181,6 +184,9 @@ func (a *Answers) await(ctx context.Context, task Task) *outcome {
 	return known()
 }
 
+// questionsPerTask is how many hard questions it takes to use up the time of a task, so that one leaves time for others.
+const questionsPerTask = 4
+
 func (a *Answers) asker(ctx context.Context, s *Book, allowed time.Duration) (*inquiry.Asker, context.CancelFunc) {
 	a.mu.RLock()
 	defer a.mu.RUnlock()
@@ -195,7 +201,7 @@ func (a *Answers) asker(ctx context.Context, s *Book, allowed time.Duration) (*i
 		MoreEvents:  s.MoreEvents,
 		Assumptions: formulas(s.Assumptions),
 		MemoryLimit: a.memoryLimit,
-		Timeout:     allowed / 4,
+		Timeout:     allowed / questionsPerTask,
 	}, cancel
 }
 
@@ -226,6 +232,9 @@ func (a *Answers) Abandon(tasks []Task) {
 	}
 }
 
+// longerFactor turns the default ten seconds into a minute.
+const longerFactor = 6
+
 // TryLonger makes the incomplete tasks of a goal or a log pending again, with six times the time that
 // they ran out of. The empty name stands for all of a snapshot's tasks.
 func (s *Book) TryLonger(a *Answers, name string) {
@@ -242,7 +251,7 @@ func (s *Book) TryLonger(a *Answers, name string) {
 	s.plan(a, func(key TaskKey) { keys = append(keys, key) })
 	for _, key := range keys {
 		if o := a.outcomes[key]; o != nil && o.doubt != nil && (name == "" || named[key.subject] || key.kind == assumptionsTask) {
-			a.extensions[key] = max(a.extensions[key], 6*min(o.allowed, 24*time.Hour))
+			a.extensions[key] = max(a.extensions[key], longerFactor*min(o.allowed, longestScaled))
 			delete(a.outcomes, key)
 		}
 	}
@@ -251,7 +260,7 @@ func (s *Book) TryLonger(a *Answers, name string) {
 // Retain forgets the outcomes that none of the snapshots asks for, once these are many. The few that
 // it keeps make undoing an edit instant.
 func (a *Answers) Retain(snapshots ...*Book) {
-	const spare, tasksPerGoal = 200, 2
+	const spare, tasksPerGoal = 200, 2 // the spare outcomes serve undo; a goal has a verdict and a follow-up
 	limit := spare
 	for _, s := range snapshots {
 		limit += tasksPerGoal*len(s.goals) + len(s.logs) + len(s.inline)

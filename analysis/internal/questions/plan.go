@@ -128,8 +128,9 @@ func (p *progress) planSpecification(ask func(TaskKey, int) *outcome) {
 	p.consistency = ask(key, 0)
 	if flawed, known := p.flawed(); known && p.consistency.found().consistency.Verdict == solver.Sat {
 		key.kind, key.code = surveyTask, logic.DigestOf(string(flawed))
-		const propertiesToAShare = 200
-		key.shares = uint16(1 + min(len(p.together)/propertiesToAShare, 10))
+		// A large book has very many questions, so it gets more time, within reason.
+		const propertiesToAShare, mostExtraShares = 200, 10
+		key.shares = uint16(1 + min(len(p.together)/propertiesToAShare, mostExtraShares))
 		p.survey = ask(key, 0)
 	}
 }
@@ -189,14 +190,15 @@ func (p *progress) title(task pendingTask) string {
 		return p.inline[task.index].Name.Text
 	case assumptionsTask:
 		return "the assumptions"
+	default:
+		return "the whole specification"
 	}
-	return "the whole specification"
 }
 
 func (p *progress) perform(asker *inquiry.Asker, task pendingTask) result {
 	switch task.key.kind {
 	case assumptionsTask:
-		asker.Timeout *= 4
+		asker.Timeout *= questionsPerTask
 		if !asker.Impossible(logic.True) {
 			return result{}
 		}
@@ -205,7 +207,7 @@ func (p *progress) perform(asker *inquiry.Asker, task pendingTask) result {
 	case verdictTask:
 		return result{solved: p.goalAt(task.index).solve(asker)}
 	case consistencyTask:
-		asker.Timeout *= 4
+		asker.Timeout *= questionsPerTask
 		return result{consistency: asker.Consistency(formulas(p.together))}
 	case surveyTask:
 		flawed, _ := p.flawed()
@@ -218,7 +220,14 @@ func (p *progress) perform(asker *inquiry.Asker, task pendingTask) result {
 		return result{audited: p.audit(asker.Context, task.index)}
 	case inlineTask:
 		return result{uncovered: p.ForLogs().CheckInline(asker.Context, p.inline[task.index].Definition.Trace.Positions, p.proved)}
+	case followUpTask:
+		return p.followUp(asker, task)
 	}
+	panic("no such kind of task")
+}
+
+// followUp explains a verdict, or looks for what is amiss in spite of it.
+func (p *progress) followUp(asker *inquiry.Asker, task pendingTask) result {
 	switch e := p.goals[task.index].entry; {
 	case e.Keyword == syntax.System:
 		return result{deadRules: deadRules(asker, e)}

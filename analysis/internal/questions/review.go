@@ -25,15 +25,9 @@ func (s *Book) review(asker *inquiry.Asker, e *static.Entry) (r reviewed) {
 		if !slices.ContainsFunc(e.Definition.Findings, func(f static.Finding) bool {
 			return f.Span == check.Span && static.Severities[f.Code] == static.Warning
 		}) {
-			index[check], occurrences, r.checks = len(
-				occurrences,
-			), append(
-				occurrences,
-				occurrence,
-			), append(
-				r.checks,
-				tokensOf(e.Decl, check.Span),
-			)
+			index[check] = len(occurrences)
+			occurrences = append(occurrences, occurrence)
+			r.checks = append(r.checks, tokensOf(e.Decl, check.Span))
 		}
 	})
 	r.Vacuity = asker.Vacuity(e.Definition.Formula, occurrences, func(constants map[int]bool) *logic.Formula {

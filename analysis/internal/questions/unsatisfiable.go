@@ -17,6 +17,9 @@ type diagnosis struct {
 	weaken      []int // tokens: each an X whose change to WX makes it satisfiable
 }
 
+// mostWeakenings are enough quick fixes to choose from, and each takes a question.
+const mostWeakenings = 3
+
 func (s *Book) diagnose(asker *inquiry.Asker, e *static.Entry) (d diagnosis) {
 	var spans []syntax.Span
 	var parts []*logic.Formula
@@ -54,7 +57,7 @@ func (s *Book) diagnose(asker *inquiry.Asker, e *static.Entry) (d diagnosis) {
 			if expr.Op == syntax.Next && s.weakeningRepairs(asker, e, expr) {
 				d.weaken = append(d.weaken, e.TokenIndex(expr.Start))
 			}
-			return len(d.weaken) < 3 && asker.Context.Err() == nil
+			return len(d.weaken) < mostWeakenings && asker.Context.Err() == nil
 		})
 	}
 	return d
@@ -76,7 +79,7 @@ func (p *progress) unsatisfiable(e *static.Entry, d diagnosis) static.Finding {
 	}
 	f := static.NewFinding(static.NameSite(e.Decl), "unsatisfiable", "No trace satisfies %s%s.", render.Code(e.Name.Text), given)
 	var parts []string
-	for _, conjunct := range d.conjuncts[:min(len(d.conjuncts), 50)] {
+	for _, conjunct := range d.conjuncts[:min(len(d.conjuncts), mostRelated)] {
 		at := conjunct.in(e.Decl)
 		f, parts = f.Noting(at, "This part is in the clash."), append(parts, static.Shortened(e.Slice(at.Span)))
 	}

@@ -113,9 +113,11 @@ func namesOf(entries []*static.Entry) []string {
 	return names
 }
 
+// mostRelated bounds the places that one diagnostic points to, as each member of a conflict lists all the others.
+const mostRelated = 50
+
 func notingEach(f static.Finding, entries []*static.Entry, except *static.Entry, format string) static.Finding {
-	const most = 50
-	for _, e := range entries[:min(len(entries), most)] {
+	for _, e := range entries[:min(len(entries), mostRelated)] {
 		if e != except {
 			f = f.Noting(static.NameSite(e.Decl), format, render.Code(e.Name.Text))
 		}

@@ -156,8 +156,11 @@ type substitution struct {
 	equatesSides bool
 }
 
+// argumentsPerNode count as one more node, so that long conjunctions come under the limit on size too.
+const argumentsPerNode = 4
+
 func (s *substitution) rebuild(f *logic.Formula, args []*logic.Formula) *logic.Formula {
-	s.nodes += 1 + len(args)/4
+	s.nodes += 1 + len(args)/argumentsPerNode
 	if f.Op == logic.OpText {
 		return f
 	}

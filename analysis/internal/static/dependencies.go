@@ -105,6 +105,9 @@ func (s *Snapshot) redeclare(attribute, typeName string, dependencies []string) 
 	return s.InsertAfter(at.Decl, text)
 }
 
+// mostListed notes or fixes are as many as a person reads.
+const mostListed = 8
+
 func (h *hierarchy) reportFork(level *logic.Level) {
 	var forks []dependency
 	var names []string
@@ -116,7 +119,7 @@ func (h *hierarchy) reportFork(level *logic.Level) {
 	f := NewFinding(h.site(attribute), "non-tree-order",
 		"%s depends on %s, which do not depend on each other. The attributes then form no tree, and satisfiability is undecidable. "+
 			"Drop a dependency, or make one of them depend on the other.", render.Code(attribute), render.List(names))
-	for _, name := range names[:min(len(names), 8)] {
+	for _, name := range names[:min(len(names), mostListed)] {
 		f = f.Noting(h.site(name), "%s is declared here.", render.Code(name))
 	}
 	h.findings = append(h.findings, f.FixedBy(func(s *Snapshot) []Fix {
@@ -188,12 +191,12 @@ func (h *hierarchy) reportCycle(level *logic.Level) {
 		"%s depend on each other, so they are stored together and compared unordered: swapping their values still matches.",
 		render.List(level.Members),
 	)
-	for _, member := range level.Members[1:min(len(level.Members), 8)] {
+	for _, member := range level.Members[1:min(len(level.Members), mostListed)] {
 		f = f.Noting(h.site(member), "%s is part of the cycle.", render.Code(member))
 	}
 	h.findings = append(h.findings, f.FixedBy(func(s *Snapshot) (fixes []Fix) {
 		edges := h.dependencies(level, level)
-		for _, edge := range edges[:min(len(edges), 8)] {
+		for _, edge := range edges[:min(len(edges), mostListed)] {
 			fixes = append(fixes, edge.dropFix(s))
 		}
 		return ranked(fixes)

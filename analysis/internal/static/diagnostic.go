@@ -133,8 +133,9 @@ func (s *Snapshot) eachFinding(visit func(Finding)) {
 
 // Shortened makes source text fit into a sentence.
 func Shortened(text string) string {
-	const longest = 60
-	runes := []rune(strings.Join(strings.Fields(text[:min(len(text), 20*longest)]), " "))
+	// The second only saves time on a long text, and leaves room for indentation.
+	const longest, longestRead = 60, 1200
+	runes := []rune(strings.Join(strings.Fields(text[:min(len(text), longestRead)]), " "))
 	if len(runes) > longest {
 		return string(runes[:longest]) + "…"
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/fltl-lang/fltl/syntax"
 )
 
+// No real project comes near these. They keep a keystroke quick if an import leads somewhere unexpected.
 const (
 	maxImportDepth = 100
 	maxFiles       = 1000

@@ -82,7 +82,7 @@ func (s *Snapshot) checks() (checks []checkUnder) {
 
 // lossOfChecks weighs the checks that no longer compare their own attribute above those that now compare more or fewer beside it.
 func (c change) lossOfChecks() (loss int) {
-	const lost, altered = 1000, 1
+	const lost, altered = 1000, 1 // one lost check outweighs any likely number of altered ones
 	before, after := c.before.vocabulary.Order, c.after.vocabulary.Order
 	closure := func(order *logic.Order, attribute string) []string {
 		return slices.Sorted(slices.Values(order.Closure(attribute)))

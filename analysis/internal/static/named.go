@@ -13,8 +13,8 @@ import (
 // So the name is bound around that, under a spelling that nothing in scope has.
 
 const (
-	maxNamesInScope = 64
-	maxNamesRead    = 8 // at once: each multiplies the cost of evaluating
+	maxNamesInScope = 64 // finding a name searches all of them
+	maxNamesRead    = 8  // at once: each multiplies the cost of evaluating
 )
 
 // naming is a named event in scope.

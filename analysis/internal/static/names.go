@@ -50,6 +50,13 @@ func undefinedName(d *syntax.Decl, name syntax.Name, wanted string, kinds []synt
 		})
 }
 
+// These say which names are suggested for an unknown one.
+const (
+	mostSlips, lettersPerSlip = 3, 4 // more, and it is another word
+	longestCompared           = 200  // the distance takes quadratic time
+	mostSuggested             = 3
+)
+
 func (s *Snapshot) nearestNames(d *syntax.Decl, name string, kinds []syntax.Kind) (nearest []string) {
 	var candidates []string
 	for candidate, sym := range s.symbols {
@@ -60,9 +67,9 @@ func (s *Snapshot) nearestNames(d *syntax.Decl, name string, kinds []syntax.Kind
 	for i := 0; d.Keyword == syntax.Let && i < len(d.List); i++ {
 		candidates = append(candidates, d.List[i].Text)
 	}
-	best := min(3, 1+len([]rune(name))/4)
+	best := min(mostSlips, 1+len([]rune(name))/lettersPerSlip)
 	for _, candidate := range candidates {
-		if len(name) > 200 || len(candidate) > 200 {
+		if len(name) > longestCompared || len(candidate) > longestCompared {
 			continue
 		}
 		if distance := levenshtein.ComputeDistance(
@@ -77,7 +84,7 @@ func (s *Snapshot) nearestNames(d *syntax.Decl, name string, kinds []syntax.Kind
 		}
 	}
 	slices.Sort(nearest)
-	return nearest[:min(len(nearest), 3)]
+	return nearest[:min(len(nearest), mostSuggested)]
 }
 
 // declare adds a name to the last list of its kind, or else on a line of its own before user.

@@ -8,6 +8,7 @@ import (
 	"github.com/fltl-lang/fltl/syntax"
 )
 
+// maxAttributes keeps a keystroke quick, as the order takes quadratic time.
 const maxAttributes = 2000
 
 // hierarchy is the attribute order with its diagnostics. It is kept while no attribute changes.

@@ -130,7 +130,7 @@ func anyOf(options []string) string {
 }
 
 func (p *parser) atom(depth int) string {
-	const deepest = 100
+	const deepest = 100 // bounds the recursion
 	switch {
 	case depth > deepest:
 		p.fail("parentheses are nested more than %d deep", deepest)

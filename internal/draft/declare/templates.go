@@ -142,6 +142,7 @@ func (m *model) occurrence(template, digits, activity string, c conditions) (str
 	return formula, err
 }
 
+// mostSpelledOut is the largest count that still reads well as nested operators.
 const mostSpelledOut = 4
 
 func atLeast(count int, event string) string {

@@ -64,7 +64,7 @@ func comparedValues(order *logic.Order, events []string, rule *logic.Formula) []
 }
 
 func (r *readingFinder) walk(f *logic.Formula, at site) {
-	const mostVisits = 100_000
+	const mostVisits = 100_000 // shared subformulas can occur exponentially often
 	if f.IsClosed() {
 		at = site{here: at.here}
 	}
@@ -147,7 +147,7 @@ func (r *readingFinder) narrowed(set eventSet, f *logic.Formula, value bool) eve
 }
 
 func canBe(f *logic.Formula, value bool, event string, depth int) bool {
-	const deepest = 8
+	const deepest = 8 // the search is exponential, and "it can" is the safe answer
 	can := func(value bool) func(*logic.Formula) bool {
 		return func(arg *logic.Formula) bool { return canBe(arg, value, event, depth+1) }
 	}

@@ -228,6 +228,6 @@ func andMore(count int) string {
 }
 
 func clipped(value string) string {
-	const longest = 200
+	const longest = 200 // a cell can hold megabytes
 	return strings.ToValidUTF8(value[:min(len(value), longest)], "…")
 }

@@ -44,7 +44,7 @@ func (in *Inspector) Explain(v Violation) Violation {
 }
 
 func (in *Inspector) enter(index int32) {
-	const long = 10_000
+	const long = 10_000 // events, from which an index pays for the rewriting
 	table, rule, e := &in.log.Table, in.rule, &in.explainer
 	if len(in.log.Cases) > 0 {
 		e.positions = in.log.Cases[index].Positions

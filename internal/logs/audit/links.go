@@ -94,7 +94,7 @@ func (l *linker) compare(v visit) {
 }
 
 func (l *linker) follow(v visit) {
-	const mostVisits, mostLinks = 50_000, 200
+	const mostVisits, mostLinks = 50_000, 200 // more links could not be drawn, and the walk can be quadratic
 	if v.at < 0 || v.at == l.length || l.seen[v] || len(l.seen) > mostVisits || len(l.links) >= mostLinks {
 		return
 	}

@@ -172,9 +172,9 @@ func (n Narrator) checks(failure *monitor.Failure) string {
 }
 
 func (n Narrator) values(attributes []string, position int) string {
-	const most = 8
+	const mostValues = 8 // that fit a sentence
 	var parts []string
-	for _, attribute := range attributes[max(0, len(attributes)-most):] {
+	for _, attribute := range attributes[max(0, len(attributes)-mostValues):] {
 		if value, given := n.value(attribute, position); given {
 			parts = append(parts, attribute+"="+n.written(attribute, value))
 		} else {

@@ -63,7 +63,7 @@ type expansion struct {
 }
 
 const (
-	mostExpansion = 200
+	mostExpansion = 200 // logs mostly pack ten to fifty times
 	// FreeExpansion is how many bytes any archive may give, as a small one can be very regular.
 	FreeExpansion = 32 << 20
 )

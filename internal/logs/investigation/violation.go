@@ -104,7 +104,7 @@ func (inv *Investigation) value(attribute string, position int) *string {
 
 // shown cuts a long value short, and escapes what could reorder the text around it.
 func shown(value string) string {
-	const longest = 200
+	const longest = 200 // a cell can hold megabytes
 	if len(value) > longest {
 		value = strings.ToValidUTF8(value[:longest], "") + "…"
 	}

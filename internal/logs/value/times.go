@@ -229,8 +229,8 @@ const secondsPerDay = 24 * 60 * 60
 type calendar struct{ years, month, leapDays int }
 
 func (c *calendar) place(date dates.Date) dates.Date {
-	const commonYear = 2001
-	const halfYear = 6 // months; a shorter step back is a row out of order
+	const commonYear = 2001 // any year that is no leap year
+	const halfYear = 6      // months; a shorter step back is a row out of order
 	if date.Month+halfYear < cmp.Or(c.month, date.Month) {
 		c.years++
 	}

@@ -91,7 +91,8 @@ func Among[K comparable](numbers map[K]int32) func(K) int32 {
 func (l *Table) Select(positions []int) *Table {
 	part := l.Rearranged(positions)
 	// Tables are indexed by value, which would make many small parts of a large log quadratic.
-	if l.Distinct > 8*len(positions)*len(l.Values) {
+	const sparseFactor = 8 // up to this, renumbering costs more than it saves
+	if l.Distinct > sparseFactor*len(positions)*len(l.Values) {
 		part.renumber()
 	}
 	return part

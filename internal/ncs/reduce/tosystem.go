@@ -98,6 +98,9 @@ type systemBuilder struct {
 	written                 map[string]bool
 }
 
+// mostOutcomes stops the search early. Not every outcome becomes a rule, so it leaves room.
+const mostOutcomes = 4 * MaxRules
+
 // explore finds the vectors that can occur.
 func (b *systemBuilder) explore(ctx context.Context) error {
 	b.outcomes, b.updates, b.written = map[[2]int][]outcome{}, map[[3]int]int{}, map[string]bool{}
@@ -110,7 +113,7 @@ func (b *systemBuilder) explore(ctx context.Context) error {
 				if _, known := b.outcomes[[2]int{closed, open}]; known {
 					continue
 				}
-				if len(b.outcomes)*len(b.letters)*b.size > maxWork || len(b.outcomes) > 4*MaxRules || ctx.Err() != nil {
+				if len(b.outcomes)*len(b.letters)*b.size > maxWork || len(b.outcomes) > mostOutcomes || ctx.Err() != nil {
 					return cmp.Or(ctx.Err(), ErrTooLarge)
 				}
 				b.outcomes[[2]int{closed, open}] = b.prepend(b.closeds.all[closed], b.opens.all[open])

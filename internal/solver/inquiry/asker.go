@@ -34,7 +34,7 @@ type Asker struct {
 	found       func() logic.Trace // the model of the last question that had one
 	core        []*logic.Formula   // the part of a large background that refuted the last focus
 	refuted     *logic.Formula
-	mostRounds  int           // of a question about a large background, if not 0; running out of them is no doubt
+	mostRounds  int           // of a question about a large background, if not 0; running out of them is no failure
 	hardModels  []logic.Trace // models that took long to find
 }
 
@@ -112,7 +112,7 @@ func (a *Asker) Possible(focus *logic.Formula) bool {
 // decide gives the solver only those parts of the background that a witness has violated. Questions
 // so stay small, and stay the same when an unrelated rule is edited.
 func (a *Asker) decide(focus *logic.Formula, background []*logic.Formula) solver.Verdict {
-	const reusedModels = 64
+	const reusedModels = 64 // each is tried on every question, and the latest fit best
 	if a.Context.Err() != nil {
 		a.fail(a.Context.Err())
 		return solver.Unknown

@@ -25,9 +25,10 @@ func (a *Asker) CoveringTrace(properties []*logic.Formula) (trace logic.Trace) {
 			wants = append(wants, trigger.Fires())
 		}
 	}
-	// Half of the time is kept for shortening, and no one wish may take much of the rest.
+	// Half of the time is kept for shortening, and no one event or trigger may take much of the rest.
 	covering := *a
-	covering.Timeout /= 4
+	const timeoutDivisor = 4
+	covering.Timeout /= timeoutDivisor
 	var cancel func()
 	covering.Context, cancel = halfOf(a.Context)
 	defer cancel()

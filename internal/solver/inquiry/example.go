@@ -24,7 +24,7 @@ func (a *Asker) Example(f *logic.Formula, want ExampleOptions) solver.Result {
 	if best.Verdict != solver.Sat {
 		return best
 	}
-	// The witness in hand always meets all wishes so far, in case time runs out.
+	// The witness in hand always meets all that was granted so far, in case time runs out.
 	granted := len(parts)
 	grant := func(want *logic.Formula) bool {
 		if a.Context.Err() != nil {
@@ -111,7 +111,7 @@ func containing(trace logic.Trace) *logic.Formula {
 // exactly holds on traces with the events and flags of this one, in which the values that subject
 // checks recur at the same places nearby.
 func (a *Asker) exactly(trace logic.Trace, subject *logic.Formula) *logic.Formula {
-	const nearby = 8
+	const nearby = 8 // positions; comparing all pairs would be quadratic
 	evaluator := logic.NewEvaluator(a.Context, a.Vocabulary.Order, trace)
 	signed := func(f *logic.Formula, holds bool) *logic.Formula {
 		if holds {

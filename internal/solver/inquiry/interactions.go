@@ -59,6 +59,9 @@ func without(all []*logic.Formula, i int) []*logic.Formula {
 	return others
 }
 
+// roundsByPass bounds the rounds of each question in one pass over a large book. The last pass has no bound.
+var roundsByPass = []int{2, 5, 8, 0}
+
 // redundancies sets a redundant property aside before it examines the next, so that all can be removed
 // together. In a large book the hard questions come last, lest they take the time of the easy ones.
 func (a *Asker) redundancies(properties []*logic.Formula, skip []bool) map[int][]int {
@@ -69,7 +72,7 @@ func (a *Asker) redundancies(properties []*logic.Formula, skip []bool) map[int][
 			open = append(open, i)
 		}
 	}
-	for _, rounds := range []int{2, 5, 8, 0} {
+	for _, rounds := range roundsByPass {
 		open = slices.DeleteFunc(open, func(i int) bool {
 			others, violated := without(kept, i), logic.Not(properties[i])
 			a.mostRounds = rounds

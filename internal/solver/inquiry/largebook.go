@@ -11,11 +11,18 @@ import (
 	"github.com/fltl-lang/fltl/internal/solver/inquiry/repair"
 )
 
-// largeBook is the number of rules from which models grow long, and mending one beats searching anew.
+// largeBook is the number of rules from which models grow long, and repairing one beats searching anew.
 const largeBook = 40
 
-// decideLarge takes turns between mending a model and refuting from the rules that kept it from being
-// mended. The solver is given more and more of those, so it answers in the end if mending does not.
+// Each round has half as many edits again as the one before.
+const (
+	firstEdits = 16 // most questions take only a few
+	// The solver gets enough turns for an easy refutation, and then keeps pace with the local search.
+	baseTurns, editsPerTurn = 20, 5
+)
+
+// decideLarge takes turns between repairing a model and refuting from the rules that kept it from being
+// repaired. The solver is given more and more of those, so it answers in the end if repairing does not.
 func (a *Asker) decideLarge(focus *logic.Formula, background []*logic.Formula) solver.Verdict {
 	isGone := func(f *logic.Formula) bool { return !hasFormula(background, f) }
 	if a.refuted == focus && !slices.ContainsFunc(a.core, isGone) {
@@ -29,7 +36,7 @@ func (a *Asker) decideLarge(focus *logic.Formula, background []*logic.Formula) s
 	defer cancel()
 	a.localSearch.Begin(focus, background)
 	a.core = nil
-	effort := 16 // in edits
+	effort := firstEdits
 	for round := 0; ctx.Err() == nil; round++ {
 		if round > 0 && round == a.mostRounds {
 			return solver.Unknown
@@ -39,11 +46,11 @@ func (a *Asker) decideLarge(focus *logic.Formula, background []*logic.Formula) s
 			a.found = a.localSearch.Trace
 			return solver.Sat
 		}
-		verdict, last := a.refineFor(ctx, 20+effort/5, focus)
+		verdict, last := a.refineFor(ctx, baseTurns+effort/editsPerTurn, focus)
 		if verdict != solver.Unknown {
 			return verdict
 		}
-		// Mending starts by turns from the best trace and from the solver's.
+		// Repairing starts by turns from the best trace and from the solver's.
 		if round%2 == 0 {
 			last = nil
 		}
@@ -54,7 +61,7 @@ func (a *Asker) decideLarge(focus *logic.Formula, background []*logic.Formula) s
 	return solver.Unknown
 }
 
-// refineFor gives the solver, for so many turns, the suspects that its own models break. Running out of turns is no doubt.
+// refineFor gives the solver, for so many turns, the suspects that its own models break. Running out of turns is no failure.
 func (a *Asker) refineFor(ctx context.Context, turns int, focus *logic.Formula) (verdict solver.Verdict, last logic.Trace) {
 	limited, cancel := budget.ForTurns(ctx, turns)
 	defer cancel()
@@ -86,7 +93,7 @@ func (a *Asker) refineFor(ctx context.Context, turns int, focus *logic.Formula) 
 
 // repairModel searches on from the present trace, and then from models that were hard to find: hard questions resemble each other.
 func (a *Asker) repairModel(round, edits int) bool {
-	const mostReused = 6
+	const mostReused = 6 // each costs a search of its own
 	found := a.localSearch.Search(edits)
 	if round == 0 {
 		return found

@@ -15,16 +15,20 @@ type activity struct {
 	increment  float64
 }
 
+// decay makes a conflict count half after ten more.
 const decay = 0.93
+
+// largestScore is where all scores are scaled down, long before they overflow.
+const largestScore = 1e100
 
 func (a *activity) bump(v int32) {
 	score := &a.scores[v]
 	score.value += a.increment
-	if score.value > 1e100 {
+	if score.value > largestScore {
 		for i := range a.scores {
-			a.scores[i].value *= 1e-100
+			a.scores[i].value *= 1 / largestScore
 		}
-		a.increment *= 1e-100
+		a.increment *= 1 / largestScore
 	}
 	if !score.candidate {
 		score.candidate = true

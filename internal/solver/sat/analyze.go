@@ -67,7 +67,7 @@ func (s *Solver) learn(conflict clauseRef) {
 }
 
 func (s *Solver) followsFromOthers(lit Lit, depth int) bool {
-	const deepest = 100
+	const deepest = 100 // bounds the recursion
 	reason := s.vars[lit.Var()].reason
 	if reason == noClause || depth > deepest {
 		return false
@@ -95,7 +95,8 @@ func (s *Solver) glue() int {
 	for len(s.levelStamp) <= len(s.levels) {
 		s.levelStamp = append(s.levelStamp, 0)
 	}
-	glue := len(s.lemma) / 16
+	const literalsPerGlue = 16 // a very long lemma is costly even if it spans few levels
+	glue := len(s.lemma) / literalsPerGlue
 	for _, lit := range s.lemma {
 		if level := s.vars[lit.Var()].level; s.levelStamp[level] != s.stamp {
 			s.levelStamp[level] = s.stamp

@@ -15,8 +15,8 @@ const (
 	headerSize           = 2
 	discarded  Lit       = -1 // in place of the glue, which is 0 for a clause that was given
 
-	firstReduction = 2000
-	keptGlue       = 3
+	firstReduction = 2000 // learnt clauses, up to which propagation stays fast
+	keptGlue       = 3    // a lemma over so few levels is seldom useless
 )
 
 type watch struct {
@@ -32,13 +32,13 @@ type clauseStore struct {
 	tidiedTrail   int
 }
 
-const bytesPerWord = 4
+const bytesPerWord, bytesOfWatches = 4, 24
 
 func (s *Solver) literals(ref clauseRef) []Lit {
 	return s.arena[ref+headerSize : ref+headerSize+clauseRef(s.arena[ref])]
 }
 
-func clauseBytes(size int) int { return (size+headerSize)*bytesPerWord + 24 }
+func clauseBytes(size int) int { return (size+headerSize)*bytesPerWord + bytesOfWatches }
 
 func (s *Solver) store(lits []Lit, glue int) clauseRef {
 	s.meter.Hold(clauseBytes(len(lits)))
@@ -59,7 +59,7 @@ func (s *Solver) store(lits []Lit, glue int) clauseRef {
 
 // propagate returns a falsified clause, if it meets one.
 func (s *Solver) propagate() clauseRef {
-	const longPropagation = 10_000
+	const longPropagation = 10_000 // work after which the meter hears of it, so that a turn can end
 	values, work, conflict := s.values, 1, noClause
 	for s.head < len(s.trail) && conflict == noClause {
 		falsified := s.trail[s.head].Not()
@@ -116,14 +116,17 @@ func (s *Solver) wantsTidying() bool { return s.learnt >= s.nextReduction }
 
 // tidy drops satisfied clauses and the worse half of the learnt ones. It runs at level 0.
 func (s *Solver) tidy() {
-	const fewFacts = 500
+	// Tidying visits every clause, so it waits for many new facts: more, the more variables there are.
+	const fewFacts, variablesPerFact = 500, 8
+	// Ever more lemmas are kept, or the search might not end.
+	const moreLemmas, variablesPerLemma = 300, 100
 	reduce := s.wantsTidying()
-	if !reduce && (len(s.trail) < s.tidiedTrail+fewFacts+len(s.vars)/8) {
+	if !reduce && (len(s.trail) < s.tidiedTrail+fewFacts+len(s.vars)/variablesPerFact) {
 		return
 	}
 	if reduce {
 		s.discardWorseHalf()
-		s.nextReduction += 300 + len(s.vars)/100
+		s.nextReduction += moreLemmas + len(s.vars)/variablesPerLemma
 	}
 	old := s.arena
 	s.arena, s.learnt, s.tidiedTrail = make([]Lit, 1, len(old)), 0, len(s.trail)

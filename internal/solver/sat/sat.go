@@ -234,6 +234,7 @@ func (s *Solver) backtrack(to int) {
 	s.scanned, s.scannedRoots = mark.scanned, mark.scannedRoots
 }
 
+// restartUnit is the number of conflicts that the Luby sequence counts as one.
 const restartUnit = 50
 
 func luby(i int) int {

@@ -27,6 +27,7 @@ type Completion struct {
 // The name that is put at the cursor, to see what role it gets.
 const probe = "zzzzzz"
 
+// mostFormulaNames keeps the list quick to send in a file of thousands of rules.
 const mostFormulaNames = 100
 
 type completer struct {

@@ -30,7 +30,7 @@ func (h *hover) goal(index int) {
 	if answer.Verdict != "" || h.isSolving {
 		h.say("%s", Verdict(goal, answer))
 	}
-	const longestShown = 12
+	const longestShown = 12 // events, which fit a hover
 	if n := len(answer.Witness); 0 < n && n <= longestShown {
 		h.add(code, h.Witness(goal, answer).Declaration)
 	} else if n := len(answer.Run); 0 < n && n <= longestShown {
@@ -69,7 +69,7 @@ func classOf(order *logic.Order, f *logic.Formula) logic.Class {
 
 // Title says a goal's verdict in a few plain words, for a lens.
 func Title(goal analysis.Goal, answer analysis.Answer) string {
-	const mostNamed = 4
+	const mostNamed = 4 // a lens is one short line
 	names := render.Names(answer.RestsOn[:min(len(answer.RestsOn), mostNamed)], ", ")
 	if more := len(answer.RestsOn) - mostNamed; more > 0 {
 		names += fmt.Sprintf(" and %d more", more)
@@ -151,6 +151,7 @@ func LogTitle(log analysis.LogStatus) string {
 	return sign + " " + strings.Join(append(shown, size), separator)
 }
 
+// longestTitle keeps a lens on one line.
 const longestTitle = 100
 
 func andMore(claims []string) string {

@@ -13,7 +13,7 @@ import (
 // drawHierarchy draws each level under the one that it depends on. A large order is cut down to the
 // relatives of the marked level.
 func drawHierarchy(order *logic.Order, marked *logic.Level) string {
-	const mostLines = 24
+	const mostLines = 24 // that fit a hover
 	children := map[*logic.Level][]*logic.Level{}
 	for _, level := range order.Levels {
 		if len(order.Levels) > mostLines && marked != nil && !marked.Includes(level) && !level.Includes(marked) {

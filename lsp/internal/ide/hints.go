@@ -17,7 +17,7 @@ type Hint struct {
 // Hints says what each freeze stores besides its own attribute, and where its scope or that of a
 // named event ends if no parenthesis shows that.
 func Hints(s *analysis.Snapshot, span syntax.Span) (hints []Hint) {
-	const mostNamed = 4
+	const mostNamed = 4 // a hint stands in the middle of a line
 	for _, d := range declsIn(s, span) {
 		hints = append(hints, scopeEnds(s, d, span)...)
 		for i, token := range d.Tokens {

@@ -182,7 +182,7 @@ func (h *hover) attribute(sym analysis.Symbol) {
 
 // signature is a declaration as far as it fits in a hover.
 func signature(sym analysis.Symbol) string {
-	const longest = 600
+	const longest = 600 // bytes, some ten lines
 	switch d := sym.Decl; {
 	case d.Keyword == syntax.Events || d.Keyword == syntax.Flags:
 	case d.Keyword <= syntax.Assume && d.End-d.Start <= longest:
@@ -190,6 +190,9 @@ func signature(sym analysis.Symbol) string {
 	}
 	return sym.Decl.Keyword.String() + " " + syntax.Quote(sym.Name)
 }
+
+// mostWays fit a sentence.
+const mostWays = 8
 
 // register says exactly what the freeze or check at a token stores or compares.
 func (h *hover) register(d *syntax.Decl, index int) {
@@ -222,7 +225,7 @@ func (h *hover) register(d *syntax.Decl, index int) {
 		"%s compares the current %s with the %s that %s stored.",
 		subject,
 		values,
-		strings.Join(ways[:min(len(ways), 8)], " or the "),
+		strings.Join(ways[:min(len(ways), mostWays)], " or the "),
 		freeze,
 	)
 	if slices.ContainsFunc(order.LevelsOf(order.Level(attribute)), func(l *logic.Level) bool { return len(l.Members) > 1 || !l.Chain }) {

@@ -99,7 +99,7 @@ func EscapeMarkdown(text string) string {
 
 // shortened puts a user's text on one line, and cuts it to a length that fits a title.
 func shortened(text string) string {
-	const longest = 80
+	const longest = 80 // characters, one line of a menu
 	runes := []rune(strings.Join(strings.Fields(text), " "))
 	if len(runes) > longest {
 		return string(runes[:longest]) + "…"

@@ -149,7 +149,7 @@ func (g *group) endChain() {
 
 // calleeAt returns the token of the name that an opening parenthesis calls, or 0.
 func calleeAt(d *syntax.Decl, paren int) int {
-	const longestBound = 64
+	const longestBound = 64 // tokens; an unmatched bracket must not make this quadratic
 	before := paren - 1
 	if before > 0 && d.Tokens[before].Kind == syntax.RightBracket {
 		for before > 1 && d.Tokens[before].Kind != syntax.LeftBracket && paren-before < longestBound {

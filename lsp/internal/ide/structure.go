@@ -140,6 +140,6 @@ func Selections(file *syntax.File, offset int) []syntax.Span {
 	if i := d.TokenAt(offset - d.Offset); i >= 0 {
 		narrow(d.Tokens[i].Span)
 	}
-	const most = 200
-	return append(spans[:1], spans[max(1, len(spans)-most):]...)
+	const mostRanges = 200 // they are nested in the answer, and clients recurse
+	return append(spans[:1], spans[max(1, len(spans)-mostRanges):]...)
 }

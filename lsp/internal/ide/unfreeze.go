@@ -71,7 +71,7 @@ func (u *unfreezer) findFreeze(at int) {
 
 // isSafe is false if one more name could pass the limit, or a parenthesis after O could call a let of that name.
 func (u *unfreezer) isSafe() bool {
-	const mostNamesRead = 8
+	const mostNamesRead = 8 // the limit of the language
 	names := 0
 	for _, token := range u.Tokens {
 		if token.Role == syntax.NamesEvent {

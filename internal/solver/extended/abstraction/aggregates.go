@@ -23,7 +23,7 @@ func withoutAggregates(order *logic.Order, f *logic.Formula) *logic.Formula {
 }
 
 func consequenceOf(comparison *logic.Formula) *logic.Formula {
-	const largestCount, largestDistinct = 32, 4
+	const largestCount, largestDistinct = 32, 4 // spelled out, a count grows linearly and a distinct quadratically
 	aggregate, op, constant, isThreshold := logic.Threshold(comparison)
 	if !isThreshold || aggregate.Op == logic.OpSum {
 		return byFewEvents(comparison)

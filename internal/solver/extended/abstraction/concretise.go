@@ -132,14 +132,14 @@ func (s *system) assert(known *atom, position int, holds bool) {
 
 // learnFromConstants adds a law for each of a few conflicts among the numeric constants, and reports whether there was one.
 func (a *atoms) learnFromConstants(holds map[string]bool, meter *budget.Meter) bool {
-	const most = 16
+	const mostConflicts = 16 // several at a time save rounds
 	s, before := newSystem(meter), len(a.learnt)
 	for _, known := range a.all {
 		if known.rigid && known.texts == nil {
 			s.assert(known, 0, holds[known.flag.Name])
 		}
 	}
-	for conflict := s.Conflict(); conflict != nil && len(a.learnt) < before+most; conflict = s.Conflict() {
+	for conflict := s.Conflict(); conflict != nil && len(a.learnt) < before+mostConflicts; conflict = s.Conflict() {
 		var together []*logic.Formula
 		for _, index := range conflict {
 			together = append(together, s.literals[index])

@@ -117,8 +117,9 @@ func (p *points) withoutConstants(trace logic.Trace) logic.Trace {
 
 // skolemise follows each named event that is needed at one position only.
 func (p *points) skolemise(f *logic.Formula) *logic.Formula {
-	const mostPoints = 16
-	visitsLeft := 10_000
+	const mostPoints = 16     // the laws among their constants grow with the cube
+	const mostVisits = 10_000 // shared subformulas can occur exponentially often
+	visitsLeft := mostVisits
 	// The point is that of the present position, or 0.
 	var walk func(f *logic.Formula, point int) *logic.Formula
 	walk = func(f *logic.Formula, point int) *logic.Formula {

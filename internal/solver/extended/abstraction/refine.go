@@ -40,7 +40,7 @@ func (t *trial) holds(f *logic.Formula, position int, s *logic.Scope) bool {
 }
 
 func (t *trial) failuresOf(broken *rule) []failure {
-	const mostVisits = 5000
+	const mostVisits = 5000 // the first failures are enough to make progress
 	if found, known := t.failures[broken]; known {
 		return found
 	}

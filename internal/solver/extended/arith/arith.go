@@ -73,7 +73,9 @@ func (s System) Solution(preferred func(variable int) int64) []*big.Rat {
 		}
 	}
 	finest := s.exactGrid()
-	for grid := big.NewInt(1); grid.BitLen() < 4*finest.BitLen()+4; grid = new(big.Int).Mul(grid, big.NewInt(10)) {
+	// A power of ten has under four times the bits of the power of two that divides it.
+	const bitsPerDigit = 4
+	for grid := big.NewInt(1); grid.BitLen() < bitsPerDigit*(finest.BitLen()+1); grid = new(big.Int).Mul(grid, big.NewInt(10)) {
 		if g := s.graph(grid); g.negativeCycle() == nil {
 			return g.leastSolution(preferred)
 		}
@@ -133,7 +135,7 @@ func (s System) withSumsFixed(preferred func(int) int64) (rest System, decimal b
 
 // nearby lists ever finer decimals around a value.
 func nearby(value *big.Rat) func(yield func(*big.Rat) bool) {
-	const extraPlaces = 6
+	const extraPlaces = 6 // a finer number would not help a reader
 	return func(yield func(*big.Rat) bool) {
 		places, _ := value.FloatPrec()
 		grid := big.NewInt(1)

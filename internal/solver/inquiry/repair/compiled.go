@@ -11,6 +11,7 @@ import (
 // texts are compiled to operations on a word with a bit for each position. That only guides the
 // search: the reference evaluator has the last word.
 
+// wordSize is the longest trace that a compiled rule can take.
 const wordSize = 64
 
 // compiledRule returns where a part holds. It need be right only at the wanted positions.
@@ -41,13 +42,16 @@ func (m *masks) evaluate(rule compiledRule, items []item, everywhere bool) uint6
 	return wanted
 }
 
+// largestCompiled bounds the nodes of a rule, as compiling copies each shared part.
+const largestCompiled = 500
+
 // compile returns nil for a formula that it cannot serve.
-func (w *LocalSearch) compile(f *logic.Formula) compiledRule {
-	named, err := logic.UnfreezeAll(w.vocabulary.Order, f, func(*logic.Formula) bool { return true })
+func (s *LocalSearch) compile(f *logic.Formula) compiledRule {
+	named, err := logic.UnfreezeAll(s.vocabulary.Order, f, func(*logic.Formula) bool { return true })
 	if err != nil {
 		return nil
 	}
-	c := compiler{LocalSearch: w, sizeLeft: 500}
+	c := compiler{LocalSearch: s, sizeLeft: largestCompiled}
 	if compiled := c.part(named, nil); c.sizeLeft >= 0 {
 		return compiled
 	}

@@ -19,10 +19,10 @@ const repairBonus = 1 << 30
 // mostAdded bounds how much more often than in the best trace an event occurs. Without it traces bloat.
 const mostAdded = 2
 
-func (w *LocalSearch) repair(r *rule) {
-	const mostMoved = 4
-	seen, before := slices.Clone(w.seenBy(r)), w.cost(r)
-	valuations := w.valuationsFor(r, seen)
+func (s *LocalSearch) repair(r *rule) {
+	const mostMoved = 4 // positions, drawn at random, as trying each takes a search for its best place
+	seen, before := slices.Clone(s.seenBy(r)), s.cost(r)
+	valuations := s.valuationsFor(r, seen)
 	best, ties := edit{score: math.MaxInt}, 0
 	consider := func(e edit) {
 		if e.score < best.score {
@@ -30,49 +30,49 @@ func (w *LocalSearch) repair(r *rule) {
 		}
 		if e.score <= best.score {
 			ties++
-			if w.random.IntN(ties) == 0 {
+			if s.random.IntN(ties) == 0 {
 				best = e
 			}
 		}
 	}
 	events := r.mentioned
 	if !r.local {
-		events = append(slices.Clip(events), w.random.Int32N(int32(len(w.items))))
+		events = append(slices.Clip(events), s.random.Int32N(int32(len(s.items))))
 	}
 	for _, event := range events {
-		if len(w.items[event]) >= len(w.best[event])+mostAdded {
+		if len(s.items[event]) >= len(s.best[event])+mostAdded {
 			continue
 		}
-		damage := w.damage(event)
+		damage := s.damage(event)
 		for _, valuation := range valuations {
-			in, score := w.bestPlace(item{event: event, valuation: valuation}, r, before)
+			in, score := s.bestPlace(item{event: event, valuation: valuation}, r, before)
 			// A longer trace has more to go wrong.
-			consider(edit{in: in, adds: true, score: score - damage + 1 + len(w.items[event])})
+			consider(edit{in: in, adds: true, score: score - damage + 1 + len(s.items[event])})
 		}
 	}
-	for _, index := range w.random.Perm(len(seen))[:min(len(seen), mostMoved)] {
+	for _, index := range s.random.Perm(len(seen))[:min(len(seen), mostMoved)] {
 		out := seen[index]
-		damage := w.damage(out.event)
-		w.remove(out)
-		if w.length > 0 {
-			consider(edit{out: out, removes: true, score: w.damage(out.event) - damage - reward(w.cost(r), before)})
+		damage := s.damage(out.event)
+		s.remove(out)
+		if s.length > 0 {
+			consider(edit{out: out, removes: true, score: s.damage(out.event) - damage - reward(s.cost(r), before)})
 		}
 		for _, valuation := range valuations {
-			in, score := w.bestPlace(item{out.place, out.event, valuation}, r, before)
+			in, score := s.bestPlace(item{out.place, out.event, valuation}, r, before)
 			consider(edit{out, in, true, true, score - damage})
 		}
-		w.insert(out)
+		s.insert(out)
 	}
 	if best.score > -repairBonus/2 && len(events) > 0 {
 		// No one edit helps, so two are needed. Any event of the rule may be the first.
-		event := events[w.random.IntN(len(events))]
+		event := events[s.random.IntN(len(events))]
 		best = edit{adds: true}
-		if others := w.items[event]; len(others) >= len(w.best[event])+mostAdded {
-			best.out, best.removes = others[w.random.IntN(len(others))], true
+		if others := s.items[event]; len(others) >= len(s.best[event])+mostAdded {
+			best.out, best.removes = others[s.random.IntN(len(others))], true
 		}
-		best.in, _ = w.bestPlace(item{event: event, valuation: valuations[len(valuations)-1]}, r, before)
+		best.in, _ = s.bestPlace(item{event: event, valuation: valuations[len(valuations)-1]}, r, before)
 	}
-	w.apply(best)
+	s.apply(best)
 }
 
 func reward(cost, before int) int {
@@ -82,26 +82,26 @@ func reward(cost, before int) int {
 	return 0
 }
 
-func (w *LocalSearch) apply(e edit) {
+func (s *LocalSearch) apply(e edit) {
 	if e.removes {
-		w.remove(e.out)
+		s.remove(e.out)
 	}
 	if !e.adds {
 		return
 	}
-	for slices.ContainsFunc(w.items, func(items []item) bool {
+	for slices.ContainsFunc(s.items, func(items []item) bool {
 		return slices.ContainsFunc(items, func(it item) bool { return it.place == e.in.place })
 	}) {
 		e.in.place = math.Nextafter(e.in.place, math.Inf(1))
 	}
-	w.insert(e.in)
+	s.insert(e.in)
 }
 
 // damage weighs the violations of the rules that an event matters to.
-func (w *LocalSearch) damage(event int32) (total int) {
-	for _, r := range w.byEvent[event] {
+func (s *LocalSearch) damage(event int32) (total int) {
+	for _, r := range s.byEvent[event] {
 		if r.weight > 0 {
-			total += r.weight * w.cost(r)
+			total += r.weight * s.cost(r)
 		}
 	}
 	return total
@@ -115,17 +115,17 @@ type change struct {
 
 // bestPlace finds where a new position does least damage. A rule sees only a few gaps, so it is tried
 // once in each, and the gaps of all rules are then laid over each other.
-func (w *LocalSearch) bestPlace(it item, repaired *rule, before int) (placed item, score int) {
-	w.changes = w.changes[:0]
-	for _, r := range w.byEvent[it.event] {
+func (s *LocalSearch) bestPlace(it item, repaired *rule, before int) (placed item, score int) {
+	s.changes = s.changes[:0]
+	for _, r := range s.byEvent[it.event] {
 		if r.weight == 0 {
 			continue
 		}
-		seen := w.seenBy(r)
-		w.tried = append(append(w.tried[:0], it), seen...)
+		seen := s.seenBy(r)
+		s.tried = append(append(s.tried[:0], it), seen...)
 		last := 0
-		for gap := range w.tried {
-			cost := w.costOn(r, w.tried)
+		for gap := range s.tried {
+			cost := s.costOn(r, s.tried)
 			weighed := r.weight * cost
 			if r == repaired {
 				weighed -= reward(cost, before)
@@ -133,35 +133,36 @@ func (w *LocalSearch) bestPlace(it item, repaired *rule, before int) (placed ite
 			if gap == 0 {
 				score += weighed
 			} else if weighed != last {
-				w.changes = append(w.changes, change{seen[gap-1].place, weighed - last})
+				s.changes = append(s.changes, change{seen[gap-1].place, weighed - last})
 			}
 			last = weighed
 			if gap < len(seen) {
-				w.tried[gap], w.tried[gap+1] = w.tried[gap+1], w.tried[gap]
+				s.tried[gap], s.tried[gap+1] = s.tried[gap+1], s.tried[gap]
 			}
 		}
 	}
-	it.place, score = w.lowest(score)
+	it.place, score = s.lowest(score)
 	return it, score
 }
 
 // lowest returns a random place among those with the lowest score, given the score before all changes.
-func (w *LocalSearch) lowest(score int) (place float64, lowest int) {
-	slices.SortFunc(w.changes, func(a, b change) int { return cmp.Compare(a.place, b.place) })
-	low, high := -1.0, float64(w.length)
-	if len(w.changes) > 0 {
-		low, high = min(low, w.changes[0].place-1), max(high, w.changes[len(w.changes)-1].place+1)
+func (s *LocalSearch) lowest(score int) (place float64, lowest int) {
+	slices.SortFunc(s.changes, func(a, b change) int { return cmp.Compare(a.place, b.place) })
+	low, high := -1.0, float64(s.length)
+	if len(s.changes) > 0 {
+		low, high = min(low, s.changes[0].place-1), max(high, s.changes[len(s.changes)-1].place+1)
 	}
-	w.changes = append(w.changes, change{place: high})
+	s.changes = append(s.changes, change{place: high})
 	lowest, ties := math.MaxInt, 0
-	for _, next := range w.changes {
+	for _, next := range s.changes {
 		if next.place > low && score <= lowest {
 			if score < lowest {
 				lowest, ties = score, 0
 			}
 			ties++
-			if w.random.IntN(ties) == 0 {
-				place = low + (next.place-low)*(0.25+w.random.Float64()/2)
+			if s.random.IntN(ties) == 0 {
+				const margin = 0.25 // of the gap, which leaves room on both sides
+				place = low + (next.place-low)*(margin+s.random.Float64()*(1-2*margin))
 			}
 		}
 		low, score = next.place, score+next.by

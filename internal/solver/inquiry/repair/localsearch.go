@@ -41,9 +41,9 @@ type item struct {
 	event, valuation int32
 }
 
-// New returns a workshop whose trace is one event.
+// New returns a search whose trace is one event.
 func New(ctx context.Context, vocabulary *logic.Vocabulary) *LocalSearch {
-	w := &LocalSearch{
+	s := &LocalSearch{
 		ctx:        ctx,
 		vocabulary: vocabulary,
 		random:     rand.New(rand.NewPCG(1, 1)),
@@ -51,14 +51,14 @@ func New(ctx context.Context, vocabulary *logic.Vocabulary) *LocalSearch {
 		rules:      map[logic.Digest]*rule{},
 	}
 	for index, event := range vocabulary.Events {
-		w.events[event] = index
+		s.events[event] = index
 	}
-	w.byEvent, w.items = make([][]*rule, len(vocabulary.Events)), make([][]item, len(vocabulary.Events))
-	w.masks.ofEvent = make([]uint64, len(vocabulary.Events))
-	w.valuations = newValuations(vocabulary.Order)
-	w.insert(item{valuation: w.valuations.of(vocabulary.Position("", nil))})
-	w.best = cloneItems(w.items)
-	return w
+	s.byEvent, s.items = make([][]*rule, len(vocabulary.Events)), make([][]item, len(vocabulary.Events))
+	s.masks.ofEvent = make([]uint64, len(vocabulary.Events))
+	s.valuations = newValuations(vocabulary.Order)
+	s.insert(item{valuation: s.valuations.of(vocabulary.Position("", nil))})
+	s.best = cloneItems(s.items)
+	return s
 }
 
 func cloneItems(items [][]item) [][]item {
@@ -70,92 +70,92 @@ func cloneItems(items [][]item) [][]item {
 }
 
 // Begin sets the question, and goes back to the best trace.
-func (w *LocalSearch) Begin(focus *logic.Formula, background []*logic.Formula) {
-	for _, r := range w.active {
+func (s *LocalSearch) Begin(focus *logic.Formula, background []*logic.Formula) {
+	for _, r := range s.active {
 		r.weight, r.repairs = 0, 0
 	}
-	w.active = w.active[:0]
-	w.Restart(nil)
+	s.active = s.active[:0]
+	s.Restart(nil)
 	for _, f := range background {
-		r := w.activate(f, 1)
+		r := s.activate(f, 1)
 		if !r.standing {
-			r.standing, w.standing = true, append(w.standing, r)
+			r.standing, s.standing = true, append(s.standing, r)
 		}
 	}
-	w.focus = w.focus[:0]
+	s.focus = s.focus[:0]
 	for _, f := range logic.Conjuncts(focus) {
-		w.focus = append(w.focus, w.activate(f, focusWeight))
+		s.focus = append(s.focus, s.activate(f, focusWeight))
 	}
 }
 
-func (w *LocalSearch) activate(f *logic.Formula, weight int) *rule {
-	r := w.rules[f.Digest]
+func (s *LocalSearch) activate(f *logic.Formula, weight int) *rule {
+	r := s.rules[f.Digest]
 	if r == nil {
-		r = w.newRule(f)
-		w.rules[f.Digest] = r
+		r = s.newRule(f)
+		s.rules[f.Digest] = r
 	}
 	if r.weight == 0 {
-		w.active = append(w.active, r)
+		s.active = append(s.active, r)
 	}
 	r.weight = weight
 	return r
 }
 
 // Search makes up to so many edits, and reports whether the trace then satisfies the question.
-func (w *LocalSearch) Search(edits int) bool {
+func (s *LocalSearch) Search(edits int) bool {
 	// Rules that are not local make an edit costly, so work is bounded too.
 	const workToAnEdit = 20_000
-	w.work = 0
+	s.work = 0
 	var broken []*rule
-	for edit := 0; w.ctx.Err() == nil; edit++ {
+	for edit := 0; s.ctx.Err() == nil; edit++ {
 		broken = broken[:0]
-		for _, r := range w.active {
-			if w.cost(r) > 0 {
+		for _, r := range s.active {
+			if s.cost(r) > 0 {
 				broken = append(broken, r)
 			}
 		}
 		if len(broken) == 0 {
-			return w.confirm()
+			return s.confirm()
 		}
-		if edit == edits || w.work > edits*workToAnEdit {
+		if edit == edits || s.work > edits*workToAnEdit {
 			break
 		}
-		chosen := broken[w.random.IntN(len(broken))]
+		chosen := broken[s.random.IntN(len(broken))]
 		chosen.weight++
 		chosen.repairs++
-		w.repair(chosen)
+		s.repair(chosen)
 	}
 	return false
 }
 
 // confirm has the reference evaluator judge the trace.
-func (w *LocalSearch) confirm() bool {
-	for _, r := range w.active {
-		if !r.confirmed && w.evaluate(r, w.seenBy(r)) > 0 && w.ctx.Err() == nil {
+func (s *LocalSearch) confirm() bool {
+	for _, r := range s.active {
+		if !r.confirmed && s.evaluate(r, s.seenBy(r)) > 0 && s.ctx.Err() == nil {
 			panic("a compiled rule disagrees with the reference evaluator")
 		}
-		r.confirmed = w.ctx.Err() == nil
+		r.confirmed = s.ctx.Err() == nil
 	}
-	w.keepIfBest()
-	return w.ctx.Err() == nil
+	s.keepIfBest()
+	return s.ctx.Err() == nil
 }
 
-// Broken returns the rules of the question that a trace breaks: first those that had to be mended most often.
-func (w *LocalSearch) Broken(trace logic.Trace) (formulas []*logic.Formula) {
-	occurs := make([]bool, len(w.items))
+// Broken returns the rules of the question that a trace breaks: first those that had to be repaired most often.
+func (s *LocalSearch) Broken(trace logic.Trace) (formulas []*logic.Formula) {
+	occurs := make([]bool, len(s.items))
 	for _, position := range trace {
-		occurs[w.events[position.Event]] = true
+		occurs[s.events[position.Event]] = true
 	}
 	var broken []*rule
-	for _, r := range w.active {
+	for _, r := range s.active {
 		own := trace
 		if r.local && !slices.ContainsFunc(r.events, func(event int32) bool { return occurs[event] }) {
 			own = nil
 		} else if r.local {
-			isForeign := func(p logic.Position) bool { return !slices.Contains(r.events, int32(w.events[p.Event])) }
+			isForeign := func(p logic.Position) bool { return !slices.Contains(r.events, int32(s.events[p.Event])) }
 			own = slices.DeleteFunc(slices.Clone(trace), isForeign)
 		}
-		if w.violations(r, own) > 0 {
+		if s.violations(r, own) > 0 {
 			broken = append(broken, r)
 		}
 	}
@@ -166,13 +166,14 @@ func (w *LocalSearch) Broken(trace logic.Trace) (formulas []*logic.Formula) {
 	return formulas
 }
 
+// focusWeight keeps an edit from undoing what was asked for in order to repair one rule of the background.
 const focusWeight = 8
 
 // Trace returns the present trace.
-func (w *LocalSearch) Trace() logic.Trace { return w.spell(w.inOrder()) }
+func (s *LocalSearch) Trace() logic.Trace { return s.spell(s.inOrder()) }
 
-func (w *LocalSearch) inOrder() []item {
-	all := slices.Concat(w.items...)
+func (s *LocalSearch) inOrder() []item {
+	all := slices.Concat(s.items...)
 	slices.SortFunc(all, byPlace)
 	return all
 }
@@ -180,32 +181,32 @@ func (w *LocalSearch) inOrder() []item {
 func byPlace(a, b item) int { return cmp.Compare(a.place, b.place) }
 
 // renumber makes room between neighbours, which halving uses up.
-func (w *LocalSearch) renumber() {
-	all := w.inOrder()
-	for event := range w.items {
-		w.items[event] = w.items[event][:0]
+func (s *LocalSearch) renumber() {
+	all := s.inOrder()
+	for event := range s.items {
+		s.items[event] = s.items[event][:0]
 	}
 	for i, it := range all {
 		it.place = float64(i)
-		w.items[it.event] = append(w.items[it.event], it)
+		s.items[it.event] = append(s.items[it.event], it)
 	}
 }
 
-func (w *LocalSearch) insert(it item) {
-	at, _ := slices.BinarySearchFunc(w.items[it.event], it, byPlace)
-	w.items[it.event] = slices.Insert(w.items[it.event], at, it)
-	w.length++
-	w.touch(it.event)
+func (s *LocalSearch) insert(it item) {
+	at, _ := slices.BinarySearchFunc(s.items[it.event], it, byPlace)
+	s.items[it.event] = slices.Insert(s.items[it.event], at, it)
+	s.length++
+	s.touch(it.event)
 }
 
-func (w *LocalSearch) remove(it item) {
-	w.items[it.event] = slices.DeleteFunc(w.items[it.event], func(other item) bool { return other == it })
-	w.length--
-	w.touch(it.event)
+func (s *LocalSearch) remove(it item) {
+	s.items[it.event] = slices.DeleteFunc(s.items[it.event], func(other item) bool { return other == it })
+	s.length--
+	s.touch(it.event)
 }
 
-func (w *LocalSearch) touch(event int32) {
-	for _, r := range w.byEvent[event] {
+func (s *LocalSearch) touch(event int32) {
+	for _, r := range s.byEvent[event] {
 		r.current, r.confirmed = false, false
 	}
 }

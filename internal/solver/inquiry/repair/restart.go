@@ -7,30 +7,30 @@ import (
 )
 
 // Restart goes on from a trace, or with nil from the best. It keeps what it has learnt about the rules.
-func (w *LocalSearch) Restart(from logic.Trace) {
-	wanted := w.best
+func (s *LocalSearch) Restart(from logic.Trace) {
+	wanted := s.best
 	if from != nil {
-		wanted = make([][]item, len(w.items))
+		wanted = make([][]item, len(s.items))
 		for i, position := range from {
-			event := w.events[position.Event]
-			wanted[event] = append(wanted[event], item{float64(i), int32(event), w.valuations.of(w.timeless(position))})
+			event := s.events[position.Event]
+			wanted[event] = append(wanted[event], item{float64(i), int32(event), s.valuations.of(s.timeless(position))})
 		}
 	}
 	for event, items := range wanted {
-		if !slices.Equal(items, w.items[event]) {
-			w.length += len(items) - len(w.items[event])
-			w.items[event] = append(w.items[event][:0], items...)
-			w.touch(int32(event))
+		if !slices.Equal(items, s.items[event]) {
+			s.length += len(items) - len(s.items[event])
+			s.items[event] = append(s.items[event][:0], items...)
+			s.touch(int32(event))
 		}
 	}
 }
 
 // Likeliest returns those of some traces that have the events of the focus most often.
-func (w *LocalSearch) Likeliest(traces []logic.Trace, count int) []logic.Trace {
+func (s *LocalSearch) Likeliest(traces []logic.Trace, count int) []logic.Trace {
 	matters := map[string]bool{}
-	for _, r := range w.focus {
+	for _, r := range s.focus {
 		for _, event := range r.mentioned {
-			matters[w.vocabulary.Events[event]] = true
+			matters[s.vocabulary.Events[event]] = true
 		}
 	}
 	type scored struct {
@@ -50,23 +50,23 @@ func (w *LocalSearch) Likeliest(traces []logic.Trace, count int) []logic.Trace {
 	}
 	slices.SortStableFunc(all, func(a, b scored) int { return b.score - a.score })
 	traces = nil
-	for _, s := range all[:min(count, len(all))] {
-		traces = append(traces, s.trace)
+	for _, best := range all[:min(count, len(all))] {
+		traces = append(traces, best.trace)
 	}
 	return traces
 }
 
 // Trim takes out the repeated events that a model can do without.
-func (w *LocalSearch) Trim() {
+func (s *LocalSearch) Trim() {
 	for trimmed := true; trimmed; {
 		trimmed = false
-		for _, it := range w.inOrder() {
-			if len(w.items[it.event]) <= max(1, len(w.best[it.event])) {
+		for _, it := range s.inOrder() {
+			if len(s.items[it.event]) <= max(1, len(s.best[it.event])) {
 				continue
 			}
-			w.remove(it)
-			if w.damage(it.event) > 0 {
-				w.insert(it)
+			s.remove(it)
+			if s.damage(it.event) > 0 {
+				s.insert(it)
 			} else {
 				trimmed = true
 			}
@@ -74,16 +74,16 @@ func (w *LocalSearch) Trim() {
 	}
 }
 
-func (w *LocalSearch) keepIfBest() {
+func (s *LocalSearch) keepIfBest() {
 	kinds := func(items [][]item) (count int) {
 		for _, of := range items {
 			count += min(1, len(of))
 		}
 		return count
 	}
-	satisfied := !slices.ContainsFunc(w.standing, func(r *rule) bool { return w.cost(r) > 0 })
-	if satisfied && (kinds(w.items) > kinds(w.best) || !w.bestIsModel) {
-		w.renumber()
-		w.best, w.bestIsModel = cloneItems(w.items), true
+	satisfied := !slices.ContainsFunc(s.standing, func(r *rule) bool { return s.cost(r) > 0 })
+	if satisfied && (kinds(s.items) > kinds(s.best) || !s.bestIsModel) {
+		s.renumber()
+		s.best, s.bestIsModel = cloneItems(s.items), true
 	}
 }

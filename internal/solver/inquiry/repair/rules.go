@@ -33,35 +33,35 @@ type scratch struct {
 	bestIsModel bool
 }
 
-func (w *LocalSearch) newRule(f *logic.Formula) *rule {
+func (s *LocalSearch) newRule(f *logic.Formula) *rule {
 	local, isLocal := logic.LocalityOf(f)
 	r := &rule{formula: f, local: isLocal, ifNone: local.IfNone, known: map[string]int{}}
-	r.reads = slices.Sorted(maps.Keys(logic.NamesRead(w.vocabulary.Order, f)))
-	r.compiled = w.compile(r.body())
+	r.reads = slices.Sorted(maps.Keys(logic.NamesRead(s.vocabulary.Order, f)))
+	r.compiled = s.compile(r.body())
 	for _, event := range local.Events {
-		r.mentioned = append(r.mentioned, int32(w.events[event]))
+		r.mentioned = append(r.mentioned, int32(s.events[event]))
 	}
-	for event := range int32(len(w.items)) {
+	for event := range int32(len(s.items)) {
 		if !isLocal || slices.Contains(r.mentioned, event) {
-			r.events, w.byEvent[event] = append(r.events, event), append(w.byEvent[event], r)
+			r.events, s.byEvent[event] = append(r.events, event), append(s.byEvent[event], r)
 		}
 	}
 	return r
 }
 
 // seenBy returns the items that a rule sees. They last until the next call.
-func (w *LocalSearch) seenBy(r *rule) []item {
-	w.seen = w.seen[:0]
+func (s *LocalSearch) seenBy(r *rule) []item {
+	s.seen = s.seen[:0]
 	for _, event := range r.events {
-		w.seen = append(w.seen, w.items[event]...)
+		s.seen = append(s.seen, s.items[event]...)
 	}
-	slices.SortFunc(w.seen, byPlace)
-	return w.seen
+	slices.SortFunc(s.seen, byPlace)
+	return s.seen
 }
 
-func (w *LocalSearch) cost(r *rule) int {
+func (s *LocalSearch) cost(r *rule) int {
 	if !r.current {
-		r.violations, r.current = w.costOn(r, w.seenBy(r)), true
+		r.violations, r.current = s.costOn(r, s.seenBy(r)), true
 	}
 	return r.violations
 }
@@ -73,38 +73,39 @@ func (r *rule) body() *logic.Formula {
 	return r.formula
 }
 
-func (w *LocalSearch) costOn(r *rule, items []item) int {
+func (s *LocalSearch) costOn(r *rule, items []item) int {
 	if r.compiled == nil || len(items) == 0 || len(items) > wordSize {
-		return w.evaluate(r, items)
+		return s.evaluate(r, items)
 	}
-	w.work += 1 + len(items)
-	return bits.OnesCount64(w.masks.evaluate(r.compiled, items, r.formula.IsInvariant()))
+	s.work += 1 + len(items)
+	return bits.OnesCount64(s.masks.evaluate(r.compiled, items, r.formula.IsInvariant()))
 }
 
-func (w *LocalSearch) evaluate(r *rule, items []item) int {
-	const mostKnown = 5000
-	w.key = w.key[:0]
+func (s *LocalSearch) evaluate(r *rule, items []item) int {
+	const mostKnown = 5000 // bounds the memory for a rule
+	s.key = s.key[:0]
 	for _, it := range items {
-		w.key = binary.AppendUvarint(w.key, uint64(it.event))
+		s.key = binary.AppendUvarint(s.key, uint64(it.event))
 		if len(r.reads) > 0 {
-			w.key = binary.AppendUvarint(w.key, uint64(it.valuation))
+			s.key = binary.AppendUvarint(s.key, uint64(it.valuation))
 		}
 	}
-	w.work += 1 + len(items)
-	cost, known := r.known[string(w.key)]
+	s.work += 1 + len(items)
+	cost, known := r.known[string(s.key)]
 	if !known {
 		if len(r.known) > mostKnown {
 			clear(r.known)
 		}
-		cost = w.violations(r, w.spell(items))
-		w.work += 20 * len(items)
-		r.known[string(w.key)] = cost
+		cost = s.violations(r, s.spell(items))
+		const workPerEvaluated = 20 // against a position of a compiled rule
+		s.work += workPerEvaluated * len(items)
+		r.known[string(s.key)] = cost
 	}
 	return cost
 }
 
 // violations counts the positions at which an invariant fails, so that mending one of two is progress.
-func (w *LocalSearch) violations(r *rule, trace logic.Trace) (count int) {
+func (s *LocalSearch) violations(r *rule, trace logic.Trace) (count int) {
 	if len(trace) == 0 && r.ifNone {
 		return 0
 	}
@@ -115,7 +116,7 @@ func (w *LocalSearch) violations(r *rule, trace logic.Trace) (count int) {
 	if r.formula.IsInvariant() {
 		positions = len(trace)
 	}
-	evaluator := logic.NewEvaluator(w.ctx, w.vocabulary.Order, trace)
+	evaluator := logic.NewEvaluator(s.ctx, s.vocabulary.Order, trace)
 	for i := range positions {
 		if holds, _ := evaluator.HoldsAt(f, i); !holds {
 			count++
@@ -124,11 +125,11 @@ func (w *LocalSearch) violations(r *rule, trace logic.Trace) (count int) {
 	return count
 }
 
-func (w *LocalSearch) spell(items []item) logic.Trace {
+func (s *LocalSearch) spell(items []item) logic.Trace {
 	trace := make(logic.Trace, len(items))
 	for i, it := range items {
-		trace[i] = w.valuations.all[it.valuation]
-		trace[i].Event = w.vocabulary.Events[it.event]
+		trace[i] = s.valuations.all[it.valuation]
+		trace[i].Event = s.vocabulary.Events[it.event]
 	}
 	return trace
 }

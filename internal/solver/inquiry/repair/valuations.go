@@ -12,7 +12,7 @@ import (
 // valuations numbers the combinations of flags and values that positions have had.
 type valuations struct {
 	all     []logic.Position
-	values  [][]int32 // by guise and attribute
+	values  [][]int32 // by valuation and attribute
 	texts   map[string]int32
 	order   *logic.Order
 	numbers map[string]int32
@@ -50,8 +50,8 @@ func (g *valuations) numberOf(text string) int32 {
 	return g.texts[text]
 }
 
-func (w *LocalSearch) timeless(position logic.Position) logic.Position {
-	if clock := w.vocabulary.Order.Clock; clock != "" {
+func (s *LocalSearch) timeless(position logic.Position) logic.Position {
+	if clock := s.vocabulary.Order.Clock; clock != "" {
 		position.Data = maps.Clone(position.Data)
 		position.Data[clock] = "0"
 	}
@@ -59,13 +59,13 @@ func (w *LocalSearch) timeless(position logic.Position) logic.Position {
 }
 
 // vary gives an attribute a small number for its value, or turns a flag over.
-func (w *LocalSearch) vary(v variation) int32 {
-	if made, known := w.valuations.varied[v]; known {
+func (s *LocalSearch) vary(v variation) int32 {
+	if made, known := s.valuations.varied[v]; known {
 		return made
 	}
-	position := w.valuations.all[v.valuation]
+	position := s.valuations.all[v.valuation]
 	switch at := slices.Index(position.Flags, v.name); {
-	case w.vocabulary.Order.Level(v.name) != nil:
+	case s.vocabulary.Order.Level(v.name) != nil:
 		position.Data = maps.Clone(position.Data)
 		position.Data[v.name] = strconv.Itoa(v.value)
 	case at < 0:
@@ -73,15 +73,17 @@ func (w *LocalSearch) vary(v variation) int32 {
 	default:
 		position.Flags = slices.Delete(slices.Clone(position.Flags), at, at+1)
 	}
-	w.valuations.varied[v] = w.valuations.of(w.timeless(position))
-	return w.valuations.varied[v]
+	s.valuations.varied[v] = s.valuations.of(s.timeless(position))
+	return s.valuations.varied[v]
 }
 
 // valuationsFor returns those that are worth trying on the events of a rule: the ones that it sees, and now and then a new one.
-func (w *LocalSearch) valuationsFor(r *rule, seen []item) (valuations []int32) {
-	const most, values = 3, 2
-	for _, index := range w.random.Perm(len(seen)) {
-		if valuation := seen[index].valuation; len(valuations) < most && !slices.Contains(valuations, valuation) {
+func (s *LocalSearch) valuationsFor(r *rule, seen []item) (valuations []int32) {
+	const mostTried = 3      // each multiplies the edits to judge
+	const values = 2         // are enough to be equal or to differ
+	const oddsOfAnyOther = 4 // one in so many, which gets the search out of a rut
+	for _, index := range s.random.Perm(len(seen)) {
+		if valuation := seen[index].valuation; len(valuations) < mostTried && !slices.Contains(valuations, valuation) {
 			valuations = append(valuations, valuation)
 		}
 	}
@@ -89,9 +91,9 @@ func (w *LocalSearch) valuationsFor(r *rule, seen []item) (valuations []int32) {
 		valuations = append(valuations, 0)
 	}
 	if len(r.reads) > 0 && r.repairs > 1 {
-		other := w.vary(variation{valuations[0], r.reads[w.random.IntN(len(r.reads))], 1 + w.random.IntN(values)})
-		if w.random.IntN(4) == 0 {
-			other = w.random.Int32N(int32(len(w.valuations.all)))
+		other := s.vary(variation{valuations[0], r.reads[s.random.IntN(len(r.reads))], 1 + s.random.IntN(values)})
+		if s.random.IntN(oddsOfAnyOther) == 0 {
+			other = s.random.Int32N(int32(len(s.valuations.all)))
 		}
 		if !slices.Contains(valuations, other) {
 			valuations = append(valuations, other)
