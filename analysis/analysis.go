@@ -7,6 +7,7 @@ import (
 	"github.com/fltl-lang/fltl/analysis/internal/static"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs"
+	"github.com/fltl-lang/fltl/internal/results"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -41,10 +42,14 @@ const (
 type Snapshot struct {
 	book *questions.Book
 	forLogs
+	forTests
 }
 
-// forLogs lets the commands and the server check logs against a snapshot, and adds nothing to the API.
-type forLogs = logs.Holder
+// These let the commands and the server check logs against a snapshot and list its tests. They add nothing to the API.
+type (
+	forLogs  = logs.Holder
+	forTests = results.Holder[*Answers]
+)
 
 // Analyze examines a file with that text. Given the file's previous snapshot, it redoes only what
 // the change touched; the result is the same as without it.
@@ -58,7 +63,9 @@ func Analyze(host Host, file, text string, previous *Snapshot) *Snapshot {
 
 func newSnapshot(s *static.Snapshot) *Snapshot {
 	book := questions.NewBook(s)
-	return &Snapshot{book, logs.Hold(book.ForLogs)}
+	snapshot := &Snapshot{book: book, forLogs: logs.Hold(book.ForLogs)}
+	snapshot.forTests = results.Hold(testSource{snapshot})
+	return snapshot
 }
 
 // NewSource returns a file whose lines are indexed when they are first needed.

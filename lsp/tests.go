@@ -21,7 +21,7 @@ func tests(r request) (any, error) {
 	if r.isCopy {
 		return list, nil
 	}
-	for _, test := range results.Of(r.Snapshot, r.answers) {
+	for _, test := range results.Of(r.Snapshot).Tests(r.answers) {
 		list = append(list, testResult{test.Name, test.Kind, r.rangeOf(test.Span), test.State, test.Messages, test.Elapsed.Seconds()})
 	}
 	return list, nil

@@ -41,7 +41,7 @@ plant "difference that is always strict" internal/solver/extended/arith/paths.go
   'if c.Strict {' 'if true {'
 
 package=./internal/monitor tests='Cursors|AgreesWithReference'
-plant "bound that never includes its end" internal/monitor/wait.go \
+plant "bound that never includes its end" internal/monitor/window.go \
   'times[later]-times[earlier] <= small' 'times[later]-times[earlier] < small'
 plant "search that skips an entry before its cursor" internal/monitor/cursor.go \
   'max(start, low-stride), low-1' 'max(start, low-stride), low-2'

@@ -312,7 +312,7 @@ func (r *recogniser) fail(expected string) {
 				Message: fmt.Sprintf("Expected %s after %s, but the declaration ends here.", expected, excerpt(r.spelling(r.at-1)))}
 		} else {
 			r.fault = &Fault{Span: r.tokens[r.at].Span,
-				Message: strings.TrimSpace(fmt.Sprintf("Expected %s, found %s. %s", expected, excerpt(r.spelling(r.at)), r.habit(expected)))}
+				Message: strings.TrimSpace(fmt.Sprintf("Expected %s, found %s. %s", expected, excerpt(r.spelling(r.at)), r.foreignHabit(expected)))}
 		}
 	}
 	r.fault.Expected = r.offered

@@ -86,7 +86,7 @@ func (r *junitReport) addSpecification(snapshot *analysis.Snapshot, answers *ana
 		return
 	}
 	root := snapshot.Root()
-	for _, result := range results.Of(snapshot, answers) {
+	for _, result := range results.Of(snapshot).Tests(answers) {
 		r.add(root.Name, root.Name, root.Lines().At(result.Start)+1, result)
 	}
 }

@@ -28,7 +28,7 @@ func TestEvalAgreesWithTheReferenceAtEveryLength(t *testing.T) {
 		for cases := 1; cases <= 2; cases++ {
 			r := testkit.New(uint64(2*length+cases), length%4 != 0)
 			if (length+cases)%2 == 0 {
-				r = testkit.NewWide(uint64(length))
+				r = testkit.NewExtended(uint64(length))
 			}
 			first, last := logic.Event(r.Events[0]), logic.WeakNext(logic.False)
 			// The first three fail at the first position, at the last, and at all.

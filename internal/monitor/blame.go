@@ -15,7 +15,7 @@ type Failure struct {
 	Certain int
 	// Started is the position that began the obligation, or -1 if it is the formula's own.
 	Started int
-	// Via is the last position on the way from there at which a trigger fired or a wait was interrupted, or -1.
+	// Via is the last position on the way from there at which a trigger fired or an until was interrupted, or -1.
 	Via int
 
 	Part     *logic.Formula // the subformula to blame
@@ -50,7 +50,7 @@ type Search struct {
 	Unmet      *logic.Formula // the one condition that fails there; nil if only its time is wrong
 }
 
-// blame descends to the smallest part that tells the story: a condition on one position, or a wait in vain.
+// blame descends to the smallest part that tells the story: a condition on one position, or an until that waits in vain.
 func (e *Explainer) blame(c *claim, i int, failure *Failure) {
 	storedAt := 0
 	var step *claim // the X or Y that has led here, if any
@@ -101,7 +101,7 @@ func (e *Explainer) blame(c *claim, i int, failure *Failure) {
 	})
 }
 
-// interruption finds where the left side of a wait fails before a position that would have ended it, if there is such.
+// interruption finds where the left side of an until fails before a position that would have ended it, if there is such.
 func (e *Explainer) interruption(c *claim, i, storedAt int) (cause *claim, at int) {
 	near, far, _ := c.window.around(i)
 	step, at := c.window.step, nowhere
@@ -116,7 +116,7 @@ func (e *Explainer) interruption(c *claim, i, storedAt int) (cause *claim, at in
 	return nil, i
 }
 
-// searchOf describes a wait in vain at position i. Step is the X or Y that has led there, if any.
+// searchOf describes an until that waits in vain at position i. Step is the X or Y that has led there, if any.
 func (e *Explainer) searchOf(c, step *claim, i int) *Search {
 	f, from := c.formula, i
 	if f.Op.IsStep() {

@@ -27,7 +27,7 @@ type claim struct {
 	holds    test // of a formula without free checks
 	window   window
 	windows  []window                   // of a totalsClaim
-	plain    *wait                      // if its operands are settled at their own positions
+	plain    *until                     // if its operands are settled at their own positions
 	hopes    *finder                    // of an F or an O: where what its operand asks of the present holds
 	matches  func(storedAt, i int) bool // of a check
 	known    map[[2]int]int
@@ -148,7 +148,7 @@ func (e *Explainer) claim(f *logic.Formula, positive bool, frozen *logic.Level) 
 			c.window.inTime = e.deadlineTest(f)
 		}
 		if f.Wide && !f.Open && !f.Op.IsStep() && !slices.ContainsFunc(f.Args, func(arg *logic.Formula) bool { return arg.Ahead }) {
-			c.plain = e.newWait(f, asWritten)
+			c.plain = e.newUntil(f, asWritten)
 			c.plain.window = c.window
 		} else if f.Wide && !f.Open && c.kind == untilClaim && len(f.Args) == 1 && positive {
 			present := slices.DeleteFunc(logic.Conjuncts(f.Args[0]), func(g *logic.Formula) bool { return g.Ahead })

@@ -12,9 +12,9 @@ const nowhere = math.MinInt32
 // finder finds the nearest position at which a formula holds.
 type finder struct {
 	*evaluation
-	formula *logic.Formula
-	ways    []*way
-	scans   bool // some way tests its entries one by one
+	formula      *logic.Formula
+	indexScans   []*indexScan
+	testsEntries bool // some scan tests its entries one by one
 
 	// For each key of the one name that it reads, a stretch in which the formula is known not to hold.
 	keyAt []int32
@@ -24,8 +24,8 @@ type finder struct {
 
 type gap struct{ start, end int32 }
 
-// way is a cube on one log.
-type way struct {
+// indexScan is a cube on one log.
+type indexScan struct {
 	cursors
 	key     func() int32
 	facts   []test
@@ -45,10 +45,10 @@ func (e *evaluation) finder(f *logic.Formula, o outlook) *finder {
 	}
 	made := &finder{evaluation: e, formula: f}
 	for _, c := range e.cubesOf(f) {
-		made.ways = append(made.ways, e.newWay(c, o))
-		made.scans = made.scans || len(c.rest) > 0 || len(c.filters) > 1
+		made.indexScans = append(made.indexScans, e.newIndexScan(c, o))
+		made.testsEntries = made.testsEntries || len(c.rest) > 0 || len(c.filters) > 1
 	}
-	if made.scans && len(f.Names) == 1 {
+	if made.testsEntries && len(f.Names) == 1 {
 		keys := e.numberingOfFields(f, f.Names[0])
 		made.keyAt, made.name, made.gaps = keys.ids, e.positionOf(f.Names[0]), make([]gap, keys.count)
 	}
@@ -65,19 +65,19 @@ func (e *evaluation) numberingOfFields(f *logic.Formula, name string) *numbering
 	return e.tuples(read)
 }
 
-func (e *evaluation) newWay(c cube, o outlook) *way {
-	w := &way{}
-	w.lists, w.key = e.listsOf(c, o)
+func (e *evaluation) newIndexScan(c cube, o outlook) *indexScan {
+	s := &indexScan{}
+	s.lists, s.key = e.listsOf(c, o)
 	for _, fact := range c.facts {
-		w.facts = append(w.facts, e.test(fact, o))
+		s.facts = append(s.facts, e.test(fact, o))
 	}
 	for _, p := range c.filters {
-		w.filters = append(w.filters, e.newFilter(w.lists, p))
+		s.filters = append(s.filters, e.newFilter(s.lists, p))
 	}
 	for _, literal := range c.rest {
-		w.rest = append(w.rest, condition{e.test(literal, o), e.nextChance(literal, o)})
+		s.rest = append(s.rest, condition{e.test(literal, o), e.nextChance(literal, o)})
 	}
-	return w
+	return s
 }
 
 func (e *evaluation) nextChance(literal *logic.Formula, o outlook) func(i, limit, step int) int {
@@ -97,7 +97,7 @@ func (e *evaluation) nextChance(literal *logic.Formula, o outlook) func(i, limit
 			return furthest(i+step, found-offset, step)
 		}
 	case f.Op.IsTemporal() && f.Bound == nil:
-		return e.newWait(f, own).nextChange
+		return e.newUntil(f, own).nextChange
 	}
 	return func(i, _, step int) int { return i + step }
 }
@@ -141,39 +141,39 @@ func (f *finder) seek(from, to, step int) int {
 
 func (f *finder) search(from, to, step int) int {
 	found := nowhere
-	for n := 0; n < len(f.ways) && (to-from)*step >= 0; n++ {
-		if at := f.follow(f.ways[n], from, to, step); at != nowhere {
+	for n := 0; n < len(f.indexScans) && (to-from)*step >= 0; n++ {
+		if at := f.follow(f.indexScans[n], from, to, step); at != nowhere {
 			found, to = at, at-step
 		}
 	}
 	return found
 }
 
-func (f *finder) follow(w *way, from, to, step int) int {
-	for _, holds := range w.facts {
+func (f *finder) follow(s *indexScan, from, to, step int) int {
+	for _, holds := range s.facts {
 		if !holds(from) {
 			return nowhere
 		}
 	}
-	start, end := w.span(w.key())
+	start, end := s.span(s.key())
 	last := end - 1
 	if step < 0 {
 		last = start
 	}
-	at := w.nearest(start, end, from, step)
-	for start <= at && at < end && (to-int(w.positions[at]))*step >= 0 {
+	at := s.nearest(start, end, from, step)
+	for start <= at && at < end && (to-int(s.positions[at]))*step >= 0 {
 		candidate := at
-		for _, filter := range w.filters {
+		for _, filter := range s.filters {
 			at = filter(at, last, step)
 		}
 		if at != candidate {
-			if len(w.filters) > 1 && !f.step(f.formula) {
+			if len(s.filters) > 1 && !f.step(f.formula) {
 				break
 			}
 			continue
 		}
-		position := int(w.positions[at])
-		next := w.nextCandidate(position, to, step)
+		position := int(s.positions[at])
+		next := s.nextCandidate(position, to, step)
 		if next == position {
 			return position
 		}
@@ -182,15 +182,15 @@ func (f *finder) follow(w *way, from, to, step int) int {
 		}
 		at += step
 		if next != position+step {
-			at = w.nearest(start, end, next, step)
+			at = s.nearest(start, end, next, step)
 		}
 	}
 	return nowhere
 }
 
 // nextCandidate returns the position itself if all the rest holds there.
-func (w *way) nextCandidate(position, limit, step int) int {
-	for _, c := range w.rest {
+func (s *indexScan) nextCandidate(position, limit, step int) int {
+	for _, c := range s.rest {
 		if !c.holds(position) {
 			return c.next(position, limit, step)
 		}

@@ -89,7 +89,7 @@ func (f *follower) along(path *logic.Formula) test {
 	return f.fanOut(path, rest, onward)
 }
 
-// fanOut goes on from each position at which a wait requires the rest of the path. It passes over those
+// fanOut goes on from each position at which an until requires the rest of the path. It passes over those
 // that it has gone on from before, under the same values.
 func (f *follower) fanOut(wait, rest *logic.Formula, onward test) test {
 	required, candidates := f.requiredBy(wait), f.finder(firstConditions(rest), asWritten)
@@ -120,7 +120,7 @@ func (f *follower) fanOut(wait, rest *logic.Formula, onward test) test {
 	}
 }
 
-// requiredBy returns the positions, from start up to end, at which a wait at i requires the operand that a path leads through.
+// requiredBy returns the positions, from start up to end, at which an until at i requires the operand that a path leads through.
 func (f *follower) requiredBy(wait *logic.Formula) func(i int) (start, end int) {
 	w := f.newWindow(wait.Bound, wait.Op.Row().Looks)
 	var release *finder

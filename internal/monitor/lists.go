@@ -61,7 +61,7 @@ func (e *evaluation) tuples(parts []*numbering) *numbering {
 		n := &numbering{key: key, ids: alloc.Make[int32](len(last.ids), len(last.ids)), table: &pairs{}, first: first}
 		for i := range n.ids {
 			if ahead := i + pairsAhead; ahead < len(n.ids) {
-				n.table.warm(first.ids[ahead], last.ids[ahead])
+				n.table.prefetch(first.ids[ahead], last.ids[ahead])
 			}
 			n.ids[i] = n.table.of(first.ids[i], last.ids[i])
 		}

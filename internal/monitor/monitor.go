@@ -261,7 +261,7 @@ func (m *Monitor) InParallel(jobs int, do func(job int)) {
 // prepareFreeze returns the sweep that fills truth. That changes nothing that the monitor shares.
 func (m *Monitor) prepareFreeze(f *logic.Formula, o outlook, truth tabular.Bits) (sweep func()) {
 	a := m.automata.get(question{f.Digest, o}, func() *automaton { return newAutomaton(m.log.Order, f, o) })
-	r := &run{Monitor: m, automaton: a, groups: make([]group, 1, 16)}
+	r := &freezeSweep{Monitor: m, automaton: a, groups: make([]group, 1, 16)}
 	r.root.unseen = r.newGroup(&r.root, 0, 0)
 	for _, leaf := range a.leaves {
 		r.leafTruths = append(r.leafTruths, m.evaluate(leaf.formula, leaf.outlook))

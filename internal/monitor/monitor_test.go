@@ -18,7 +18,7 @@ func eachCase(t *testing.T, cases uint64, check func(seed uint64, r *testkit.Ran
 		r := testkit.New(seed, seed%4 != 0)
 		f, lengths := r.Formula(1+r.IntN(5)), []int{1 + r.IntN(6), 1 + r.IntN(70)}
 		if seed%3 != 0 {
-			r = testkit.NewWide(seed)
+			r = testkit.NewExtended(seed)
 			f, lengths[1] = r.Formula(1+r.IntN(4)), 1+r.IntN(30)
 		}
 		if seed%30 == 1 {

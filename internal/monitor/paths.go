@@ -60,7 +60,7 @@ func (m *Monitor) extendPaths(level *logic.Level, numbers *pairs) []int32 {
 	values := make([]int32, len(members))
 	for i, path := range column {
 		if ahead := i + pairsAhead; ahead < len(column) {
-			numbers.warm(column[ahead], members[0][ahead])
+			numbers.prefetch(column[ahead], members[0][ahead])
 		}
 		for n, member := range members {
 			values[n] = member[i]

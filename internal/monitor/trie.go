@@ -10,10 +10,10 @@ import (
 
 // In a tree order the stored values form a trie, with a tier for each depth that some check reads.
 
-// touch is a node that every event visits: the one that a level's path leads to.
-type touch struct {
+// trieVisit is the node that each event visits at one level: the one that a level's path leads to.
+type trieVisit struct {
 	level   *logic.Level
-	parent  *touch
+	parent  *trieVisit
 	paths   []int32
 	symbols []int // of the checks of this level
 	tier    *tier
@@ -22,34 +22,34 @@ type touch struct {
 	state int32 // after the position, in the last tier, where nodes are single values and have no groups
 	holds bool  // likewise
 	input int32
-	alias bool // an earlier touch visits the same node
+	alias bool // an earlier visit is to the same node
 
 	_ cacheLines
 }
 
 type tier struct {
-	touches []*touch
-	nodes   []node
-	links   []int32 // instead, in the last tier: the parent's group for each value, or 0
+	visits []*trieVisit
+	nodes  []node
+	links  []int32 // instead, in the last tier: the parent's group for each value, or 0
 }
 
-func (r *run) overTrie(tiers []*tier, stored *touch, truth tabular.Bits) {
-	for i := r.log.Len() - 1; i >= 0 && !r.interrupted(i); i-- {
-		letter := r.letter(i)
+func (s *freezeSweep) overTrie(tiers []*tier, stored *trieVisit, truth tabular.Bits) {
+	for i := s.log.Len() - 1; i >= 0 && !s.interrupted(i); i-- {
+		letter := s.letter(i)
 		for _, tier := range tiers {
-			for _, t := range tier.touches {
+			for _, t := range tier.visits {
 				if i >= trieAhead {
-					r.warm(t, i)
+					s.prefetch(t, i)
 				}
-				r.catchUp(t, i, letter)
+				s.catchUp(t, i, letter)
 			}
 		}
 		truth[i>>6] |= uint64(bit(stored.holds)) << (i & 63)
-		r.advanceRoot(letter)
+		s.advanceRoot(letter)
 		for _, tier := range tiers {
-			for _, t := range tier.touches {
+			for _, t := range tier.visits {
 				if !t.alias {
-					r.moveOn(t, i)
+					s.moveOn(t, i)
 				}
 			}
 		}
@@ -57,19 +57,19 @@ func (r *run) overTrie(tiers []*tier, stored *touch, truth tabular.Bits) {
 }
 
 // catchUp brings a node up to date with its parent, and finds its input.
-func (r *run) catchUp(t *touch, i int, letter int32) {
-	parent, path := &r.root, t.paths[i]
+func (s *freezeSweep) catchUp(t *trieVisit, i int, letter int32) {
+	parent, path := &s.root, t.paths[i]
 	t.input, t.alias = letter, false
 	if t.parent != nil {
 		parent, t.input = t.parent.node, t.parent.input
 	}
 	earlier := true
-	for _, other := range t.tier.touches {
+	for _, other := range t.tier.visits {
 		earlier = earlier && other != t
 		if other.paths[i] == path {
 			t.alias = t.alias || earlier
 			for _, symbol := range other.symbols {
-				t.input = r.with(t.input, symbol)
+				t.input = s.with(t.input, symbol)
 			}
 		}
 	}
@@ -78,34 +78,34 @@ func (r *run) catchUp(t *touch, i int, letter int32) {
 		if link == 0 {
 			link = parent.unseen
 		}
-		t.state, t.holds = r.move(r.stateOf(link), t.input)
+		t.state, t.holds = s.move(s.stateOf(link), t.input)
 		return
 	}
 	t.node = &t.tier.nodes[path]
 	if t.node.first == 0 {
-		t.node.unseen = r.newGroup(t.node, 0, parent.unseen)
+		t.node.unseen = s.newGroup(t.node, 0, parent.unseen)
 	}
-	for g := t.node.first; g != 0; g = r.groups[g].next {
-		r.groups[g].state = r.stateOf(r.groups[g].link)
+	for g := t.node.first; g != 0; g = s.groups[g].next {
+		s.groups[g].state = s.stateOf(s.groups[g].link)
 	}
 }
 
-func (r *run) moveOn(t *touch, i int) {
+func (s *freezeSweep) moveOn(t *trieVisit, i int) {
 	if t.tier.nodes == nil {
-		t.tier.links[t.paths[i]] = r.join(t.parent, t.state)
+		t.tier.links[t.paths[i]] = s.join(t.parent, t.state)
 		return
 	}
-	r.advance(t.node, t.input)
-	for g := t.node.first; g != 0; g = r.groups[g].next {
-		link := r.join(t.parent, r.groups[g].state)
-		r.groups[g].link = link
+	s.advance(t.node, t.input)
+	for g := t.node.first; g != 0; g = s.groups[g].next {
+		link := s.join(t.parent, s.groups[g].state)
+		s.groups[g].link = link
 	}
 }
 
-// plan returns the tiers, and the touch of the value that the freeze stores.
-func (r *run) plan() (tiers []*tier, stored *touch) {
+// plan returns the tiers, and the visit to the value that the freeze stores.
+func (s *freezeSweep) plan() (tiers []*tier, stored *trieVisit) {
 	var depths []int
-	for _, level := range r.checks {
+	for _, level := range s.checks {
 		depths = append(depths, level.Depth)
 	}
 	slices.Sort(depths)
@@ -113,27 +113,27 @@ func (r *run) plan() (tiers []*tier, stored *touch) {
 	for range depths {
 		tiers = append(tiers, &tier{})
 	}
-	var touchOf func(level *logic.Level, at int) *touch
-	touchOf = func(level *logic.Level, at int) *touch {
+	var visitOf func(level *logic.Level, at int) *trieVisit
+	visitOf = func(level *logic.Level, at int) *trieVisit {
 		if at < 0 {
 			return nil
 		}
 		level = level.Ancestor(depths[at])
 		tier := tiers[at]
-		if i := slices.IndexFunc(tier.touches, func(t *touch) bool { return t.level == level }); i >= 0 {
-			return tier.touches[i]
+		if i := slices.IndexFunc(tier.visits, func(t *trieVisit) bool { return t.level == level }); i >= 0 {
+			return tier.visits[i]
 		}
-		t := &touch{level: level, parent: touchOf(level, at-1), paths: r.pathsOf(level), tier: tier}
-		tier.touches = append(tier.touches, t)
+		t := &trieVisit{level: level, parent: visitOf(level, at-1), paths: s.pathsOf(level), tier: tier}
+		tier.visits = append(tier.visits, t)
 		return t
 	}
-	for i, level := range r.checks {
-		t := touchOf(level, slices.Index(depths, level.Depth))
-		t.symbols = append(t.symbols, len(r.leaves)+i)
+	for i, level := range s.checks {
+		t := visitOf(level, slices.Index(depths, level.Depth))
+		t.symbols = append(t.symbols, len(s.leaves)+i)
 	}
-	stored = touchOf(r.frozen, len(depths)-1)
+	stored = visitOf(s.frozen, len(depths)-1)
 	for _, tier := range tiers {
-		if count := r.paths.shapes[tier.touches[0].level.Shape].count; tier == stored.tier {
+		if count := s.paths.shapes[tier.visits[0].level.Shape].count; tier == stored.tier {
 			tier.links = alloc.Make[int32](int(count), int(count))
 		} else {
 			tier.nodes = alloc.Make[node](int(count), int(count))

@@ -33,7 +33,7 @@ func TestNoRefutationHasAModel(t *testing.T) {
 	names, turns := []string{"unrolling", "translation", "weakening"}, []int{25, 100, 100}
 	var refuted, solved [3]int
 	for seed := *firstSeed; seed < *firstSeed+*cases/2; seed++ {
-		r := testkit.NewWide(seed)
+		r := testkit.NewExtended(seed)
 		f := r.Specification()
 		var results [3]Result
 		shortest, ruledOut := 1<<30, 0
@@ -70,7 +70,7 @@ func TestNoRefutationHasAModel(t *testing.T) {
 func TestNoPlantedModelIsRefuted(t *testing.T) {
 	found := 0
 	for seed := *firstSeed; seed < *firstSeed+*cases/4; seed++ {
-		r := testkit.NewWide(seed)
+		r := testkit.NewExtended(seed)
 		trace := r.Complete(r.Trace(3+r.IntN(5), 3))
 		var parts []*logic.Formula
 		for range 2 + r.IntN(5) {
@@ -127,7 +127,7 @@ func TestNamedAndMirroredGoalsGetTheVerdictOfTheFrozen(t *testing.T) {
 }
 
 func TestANameThatIsReadOnlyWhereItStandsHidesNoOther(t *testing.T) {
-	r, x := testkit.NewWide(1), logic.Value("x")
+	r, x := testkit.NewExtended(1), logic.Value("x")
 	differs := logic.Compare(logic.OpNotEqual, x, logic.Field("e", "x"))
 	f := logic.Bind("e", logic.Next(logic.Freeze("x", logic.And(logic.Check("x"), differs))))
 	if result := alone(t, methods[1], 100, r, f); result.Verdict != Sat {

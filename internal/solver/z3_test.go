@@ -157,7 +157,7 @@ func TestUnrollingAgreesWithZ3(t *testing.T) {
 	var lengths [longest + 1]int
 	undecided := 0
 	for seed := *firstSeed; seed < *firstSeed+*cases/20; seed++ {
-		r := testkit.NewWide(seed)
+		r := testkit.NewExtended(seed)
 		f := r.Specification()
 		named, err := logic.UnfreezeAll(r.Order, f, func(*logic.Formula) bool { return true })
 		if err != nil {

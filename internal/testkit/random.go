@@ -76,7 +76,7 @@ func (r *Random) Formula(depth int) *logic.Formula { return r.formula(depth, "")
 
 func (r *Random) formula(depth int, frozen string) *logic.Formula {
 	if r.wide {
-		return r.wideFormula(depth, frozen)
+		return r.extendedFormula(depth, frozen)
 	}
 	if depth == 0 {
 		if frozen != "" && r.IntN(5) < 3 {

@@ -22,7 +22,7 @@ const DefaultTimeout = 10 * time.Second
 // Answers keeps the outcomes of tasks by what they ask, for any number of snapshots. It is safe for
 // concurrent use.
 type Answers struct {
-	memory inquiry.Cache
+	cache inquiry.Cache
 
 	mu          sync.RWMutex
 	timeout     time.Duration
@@ -33,7 +33,7 @@ type Answers struct {
 }
 
 // Solved returns how many questions have reached the solver.
-func (a *Answers) Solved() int { return a.memory.Solved() }
+func (a *Answers) Solved() int { return a.cache.Solved() }
 
 func (a *Answers) lockToChange() {
 	a.mu.Lock()
@@ -54,7 +54,7 @@ const (
 	verdictTask
 	followUpTask
 	consistencyTask
-	surveyTask
+	interactionsTask
 	logTask
 	inlineTask
 )
@@ -75,18 +75,18 @@ type result struct {
 	contradicting []int // assumptions
 	solved        solved
 	diagnosis     diagnosis
-	reviewed      reviewed
-	grounds       grounds
+	vacuity       vacuity
+	unsatCore     unsatCore
 	deadRules     []int
 	consistency   inquiry.Consistency
-	survey        inquiry.Interactions
+	interactions  inquiry.Interactions
 	audited       audited
 	uncovered     []logs.Doubt // about an inline trace
 }
 
 type outcome struct {
 	result  result
-	doubt   error // why it is incomplete, if it is
+	err     error // why it is incomplete, if it is
 	elapsed time.Duration
 	allowed time.Duration
 }
@@ -104,7 +104,7 @@ func (a *Answers) SetBudget(timeout time.Duration, memory int) {
 	a.lockToChange()
 	defer a.mu.Unlock()
 	for key, o := range a.outcomes {
-		if memory > a.memoryLimit && errors.Is(o.doubt, budget.ErrMemory) {
+		if memory > a.memoryLimit && errors.Is(o.err, budget.ErrMemory) {
 			delete(a.outcomes, key)
 		}
 	}
@@ -128,7 +128,7 @@ func (a *Answers) allowance(key TaskKey) time.Duration {
 // final returns a task's outcome unless more time is due to it, and whether it was tried at all.
 func (a *Answers) final(key TaskKey) (o *outcome, tried bool) {
 	o, tried = a.outcomes[key]
-	if tried && o.doubt != nil && errors.Is(o.doubt, context.DeadlineExceeded) && o.allowed < a.allowance(key) {
+	if tried && o.err != nil && errors.Is(o.err, context.DeadlineExceeded) && o.allowed < a.allowance(key) {
 		return nil, true
 	}
 	return o, tried
@@ -150,9 +150,9 @@ func (a *Answers) Run(ctx context.Context, task Task, limit time.Duration) error
 	defer cancel()
 	asker.Timeout /= time.Duration(max(1, task.Key.shares))
 	crash := bug.Catch(func() { o.result = task.run(asker) })
-	o.doubt, o.elapsed = cmp.Or(crash, asker.Err), time.Since(start)
-	if o.doubt == nil && task.Key.kind != verdictTask {
-		o.doubt = asker.Context.Err()
+	o.err, o.elapsed = cmp.Or(crash, asker.Err), time.Since(start)
+	if o.err == nil && task.Key.kind != verdictTask {
+		o.err = asker.Context.Err()
 	}
 	if ctx.Err() == nil {
 		a.lockToChange()
@@ -164,10 +164,10 @@ func (a *Answers) Run(ctx context.Context, task Task, limit time.Duration) error
 
 // failure returns the fault in fltl that ended a task, if one did.
 func (o *outcome) failure() error {
-	if o == nil || !bug.Is(o.doubt) {
+	if o == nil || !bug.Is(o.err) {
 		return nil
 	}
-	return o.doubt
+	return o.err
 }
 
 // await returns a task's outcome, and runs it first if need be. A panic shows in the outcome.
@@ -196,7 +196,7 @@ func (a *Answers) asker(ctx context.Context, s *Book, allowed time.Duration) (*i
 	ctx, cancel := context.WithTimeout(ctx, allowed)
 	return &inquiry.Asker{
 		Context:     ctx,
-		Cache:       &a.memory,
+		Cache:       &a.cache,
 		Vocabulary:  s.Vocabulary(),
 		MoreEvents:  s.MoreEvents,
 		Assumptions: formulas(s.Assumptions),
@@ -228,7 +228,7 @@ func (a *Answers) Abandon(tasks []Task) {
 	a.lockToChange()
 	defer a.mu.Unlock()
 	for _, task := range tasks {
-		a.outcomes[task.Key] = &outcome{doubt: context.Canceled}
+		a.outcomes[task.Key] = &outcome{err: context.Canceled}
 	}
 }
 
@@ -250,7 +250,7 @@ func (s *Book) TryLonger(a *Answers, name string) {
 	var keys []TaskKey
 	s.plan(a, func(key TaskKey) { keys = append(keys, key) })
 	for _, key := range keys {
-		if o := a.outcomes[key]; o != nil && o.doubt != nil && (name == "" || named[key.subject] || key.kind == assumptionsTask) {
+		if o := a.outcomes[key]; o != nil && o.err != nil && (name == "" || named[key.subject] || key.kind == assumptionsTask) {
 			a.extensions[key] = max(a.extensions[key], longerFactor*min(o.allowed, longestScaled))
 			delete(a.outcomes, key)
 		}

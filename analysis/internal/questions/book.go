@@ -29,7 +29,7 @@ type Book struct {
 
 	isSensitive         func() bool // a missing value might break an assert
 	propertiesByFormula func() map[logic.Digest]*static.Entry
-	consulted           atomic.Pointer[progress] // a keystroke asks for it several times
+	lastProgress        atomic.Pointer[progress] // a keystroke asks for it several times
 }
 
 // NewBook collects the goals and logs of the root file.
@@ -73,7 +73,7 @@ func (s *Book) Diagnostics(answers *Answers) []static.Diagnostic {
 	if answers == nil {
 		return s.Snapshot.Diagnostics(s.unread)
 	}
-	return s.Snapshot.Diagnostics(append(s.consult(answers).findings(), s.unread...))
+	return s.Snapshot.Diagnostics(append(s.currentProgress(answers).findings(), s.unread...))
 }
 
 func isScenario(d *syntax.Decl) bool {

@@ -170,11 +170,11 @@ var verdictWords = map[syntax.Kind][3]string{
 
 // Answers returns what is known about each goal.
 func (s *Book) Answers(a *Answers) []Answer {
-	p := s.consult(a)
+	p := s.currentProgress(a)
 	answers := make([]Answer, len(s.goals))
 	for i := range answers {
 		answers[i] = p.answer(&s.goals[i], p.verdicts[i])
-		answers[i].RestsOn = namesOf(s.entriesOf(p.followUps[i].found().grounds))
+		answers[i].RestsOn = namesOf(s.entriesOf(p.followUps[i].found().unsatCore))
 	}
 	return answers
 }
@@ -190,14 +190,14 @@ func (s *Book) Solve(ctx context.Context, a *Answers, index int) Answer {
 		p.assumed = a.await(ctx, p.task(pendingTask{key: TaskKey{kind: assumptionsTask, context: s.context}}))
 	}
 	answer := p.answer(goal, verdict)
-	if hasGrounds(goal, verdict) && !answer.Vacuous {
-		found := a.await(ctx, p.task(pendingTask{key: goal.followUpKey(), index: index})).found().grounds
+	if hasUnsatCore(goal, verdict) && !answer.Vacuous {
+		found := a.await(ctx, p.task(pendingTask{key: goal.followUpKey(), index: index})).found().unsatCore
 		answer.RestsOn = namesOf(s.entriesOf(found))
 	}
 	return answer
 }
 
-func hasGrounds(g *Goal, verdict *outcome) bool {
+func hasUnsatCore(g *Goal, verdict *outcome) bool {
 	mayHavePremises := g.Kind == syntax.Trace || g.Kind == syntax.Assert && g.formula != nil && g.formula.Op == logic.OpImplies
 	return mayHavePremises && verdict.found().solved.Verdict == solver.Unsat
 }
@@ -226,8 +226,8 @@ func (p *progress) answer(goal *Goal, o *outcome) Answer {
 		story:   result.story,
 	}
 	if result.Verdict == solver.Unknown {
-		answer.Reason, answer.Failure = explainDoubt(o), o.failure()
-		answer.Retriable = errors.Is(o.doubt, context.DeadlineExceeded) || errors.Is(o.doubt, context.Canceled)
+		answer.Reason, answer.Failure = explainUndecided(o), o.failure()
+		answer.Retriable = errors.Is(o.err, context.DeadlineExceeded) || errors.Is(o.err, context.Canceled)
 		if result.RuledOut > 0 {
 			noun := "trace"
 			if goal.Kind == syntax.Assert {
@@ -241,9 +241,9 @@ func (p *progress) answer(goal *Goal, o *outcome) Answer {
 	return answer
 }
 
-func explainDoubt(o *outcome) string {
-	reason := solver.Explain(o.doubt)
-	if errors.Is(o.doubt, context.DeadlineExceeded) {
+func explainUndecided(o *outcome) string {
+	reason := solver.Explain(o.err)
+	if errors.Is(o.err, context.DeadlineExceeded) {
 		// A task ends early if one of its questions outlasts its share of the time.
 		reason += " after " + prose.Duration(min(o.elapsed, o.allowed))
 	}

@@ -142,8 +142,8 @@ func (p *progress) logFindings(index int) (findings []static.Finding) {
 		return []static.Finding{static.NewFinding(path, code, "Cannot read %q: %v.", d.Path.Text, result.failure)}
 	case o.failure() != nil:
 		return []static.Finding{internalFinding(path, o.failure())}
-	case o.doubt != nil:
-		return []static.Finding{static.NewFinding(path, "undecided", "The log is not checked: %s.", explainDoubt(o))}
+	case o.err != nil:
+		return []static.Finding{static.NewFinding(path, "undecided", "The log is not checked: %s.", explainUndecided(o))}
 	}
 	for _, note := range result.notes {
 		findings = append(findings, static.NewFinding(path, "log-note", "%s", note))

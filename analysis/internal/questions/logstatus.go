@@ -25,7 +25,7 @@ func (s *Book) Logs(a *Answers) []LogStatus {
 	if len(s.logs) == 0 {
 		return nil
 	}
-	p, statuses := s.consult(a), make([]LogStatus, len(s.logs))
+	p, statuses := s.currentProgress(a), make([]LogStatus, len(s.logs))
 	for i := range statuses {
 		statuses[i] = p.logStatus(i)
 	}
@@ -43,7 +43,7 @@ func (p *progress) logStatus(index int) LogStatus {
 		status.Summary = "✗ the log cannot be read"
 	case o.failure() != nil:
 		status.Summary = "✗ not checked, because of a fault in fltl"
-	case o.doubt != nil:
+	case o.err != nil:
 		status.Summary, status.Cancelled = "? not checked", true
 	default:
 		summary := summarise(p.judge(index), p.proofDoubts(index))

@@ -17,16 +17,16 @@ type progress struct {
 	answers *Answers
 	version int
 
-	assumed     *outcome
-	verdicts    []*outcome // by goal
-	followUps   []*outcome
-	together    []*static.Entry // the imported properties and the satisfiable ones, for the questions about all of them
-	imported    int             // how many of those are
-	consistency *outcome
-	survey      *outcome
-	audits      []*outcome  // by log
-	proved      []logs.Rule // the asserts that hold, and the imported ones
-	inlines     []*outcome  // by inline trace
+	assumed      *outcome
+	verdicts     []*outcome // by goal
+	followUps    []*outcome
+	together     []*static.Entry // the imported properties and the satisfiable ones, for the questions about all of them
+	imported     int             // how many of those are
+	consistency  *outcome
+	interactions *outcome
+	audits       []*outcome  // by log
+	proved       []logs.Rule // the asserts that hold, and the imported ones
+	inlines      []*outcome  // by inline trace
 
 	pending []pendingTask
 }
@@ -37,13 +37,13 @@ type pendingTask struct {
 	tried bool
 }
 
-func (s *Book) consult(a *Answers) *progress {
+func (s *Book) currentProgress(a *Answers) *progress {
 	a.mu.RLock()
 	defer a.mu.RUnlock()
-	p := s.consulted.Load()
+	p := s.lastProgress.Load()
 	if p == nil || p.answers != a || p.version != a.version {
 		p = s.plan(a, func(TaskKey) {})
-		s.consulted.Store(p)
+		s.lastProgress.Store(p)
 	}
 	return p
 }
@@ -73,7 +73,7 @@ func (s *Book) plan(a *Answers, wanted func(TaskKey)) *progress {
 		goal, verdict := &s.goals[i], p.verdicts[i].found().solved.Verdict
 		isProperty := goal.Kind == syntax.Property && goal.Obstacle == "" && settled
 		if isProperty && verdict != solver.Unknown || goal.Kind == syntax.System && p.verdicts[i] != nil ||
-			settled && hasGrounds(goal, p.verdicts[i]) {
+			settled && hasUnsatCore(goal, p.verdicts[i]) {
 			p.followUps[i] = ask(goal.followUpKey(), i)
 		}
 		complete = complete && (!isProperty || p.verdicts[i] != nil)
@@ -83,7 +83,7 @@ func (s *Book) plan(a *Answers, wanted func(TaskKey)) *progress {
 	}
 	p.addImported()
 	if complete && p.asksConsistency() {
-		p.planSpecification(ask)
+		p.planConsistency(ask)
 	}
 	if settled {
 		p.planProofs(ask)
@@ -119,7 +119,7 @@ func (s *Book) importedProperties() []*static.Entry {
 // asksConsistency is false if the verdict of one property says it all.
 func (p *progress) asksConsistency() bool { return len(p.together) > 1 || p.imported > 0 }
 
-func (p *progress) planSpecification(ask func(TaskKey, int) *outcome) {
+func (p *progress) planConsistency(ask func(TaskKey, int) *outcome) {
 	digests := make([]logic.Digest, len(p.together))
 	for i, e := range p.together {
 		digests[i] = e.Definition.Formula.Digest
@@ -127,15 +127,15 @@ func (p *progress) planSpecification(ask func(TaskKey, int) *outcome) {
 	key := TaskKey{kind: consistencyTask, context: p.context, subject: logic.DigestOf("properties", digests...)}
 	p.consistency = ask(key, 0)
 	if flawed, known := p.flawed(); known && p.consistency.found().consistency.Verdict == solver.Sat {
-		key.kind, key.code = surveyTask, logic.DigestOf(string(flawed))
+		key.kind, key.code = interactionsTask, logic.DigestOf(string(flawed))
 		// A large book has very many questions, so it gets more time, within reason.
 		const propertiesToAShare, mostExtraShares = 200, 10
 		key.shares = uint16(1 + min(len(p.together)/propertiesToAShare, mostExtraShares))
-		p.survey = ask(key, 0)
+		p.interactions = ask(key, 0)
 	}
 }
 
-// flawed marks the properties that get no finding from the survey: those that are vacuous or always true on their own, or imported.
+// flawed marks the properties that get no finding about their interactions: those that are vacuous or always true on their own, or imported.
 func (p *progress) flawed() (marks []byte, known bool) {
 	marks = slices.Repeat([]byte{1}, p.imported)
 	for i, goal := range p.goals {
@@ -146,7 +146,7 @@ func (p *progress) flawed() (marks []byte, known bool) {
 			return nil, false
 		}
 		marks = append(marks, 0)
-		if review := p.followUps[i].found().reviewed; review.AlwaysTrue || len(review.Unfired) > 0 {
+		if found := p.followUps[i].found().vacuity; found.AlwaysTrue || len(found.Unfired) > 0 {
 			marks[len(marks)-1] = 1
 		}
 	}
@@ -167,7 +167,7 @@ var nothing result
 
 // Pending returns the tasks that can be run now, most urgent first. Their outcomes may lead to more.
 func (s *Book) Pending(a *Answers) []Task {
-	p := s.consult(a)
+	p := s.currentProgress(a)
 	tasks := make([]Task, len(p.pending))
 	for i, pending := range p.pending {
 		tasks[i] = p.task(pending)
@@ -209,13 +209,13 @@ func (p *progress) perform(asker *inquiry.Asker, task pendingTask) result {
 	case consistencyTask:
 		asker.Timeout *= questionsPerTask
 		return result{consistency: asker.Consistency(formulas(p.together))}
-	case surveyTask:
+	case interactionsTask:
 		flawed, _ := p.flawed()
 		skip := make([]bool, len(flawed))
 		for i, mark := range flawed {
 			skip[i] = mark == 1
 		}
-		return result{survey: asker.Interactions(formulas(p.together), skip)}
+		return result{interactions: asker.Interactions(formulas(p.together), skip)}
 	case logTask:
 		return result{audited: p.audit(asker.Context, task.index)}
 	case inlineTask:
@@ -232,10 +232,10 @@ func (p *progress) followUp(asker *inquiry.Asker, task pendingTask) result {
 	case e.Keyword == syntax.System:
 		return result{deadRules: deadRules(asker, e)}
 	case e.Keyword != syntax.Property:
-		return result{grounds: p.findGrounds(asker, &p.goals[task.index])}
+		return result{unsatCore: p.findUnsatCore(asker, &p.goals[task.index])}
 	case p.verdicts[task.index].found().solved.Verdict == solver.Unsat:
 		return result{diagnosis: p.diagnose(asker, e)}
 	default:
-		return result{reviewed: p.review(asker, e)}
+		return result{vacuity: p.findVacuity(asker, e)}
 	}
 }

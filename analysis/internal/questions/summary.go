@@ -12,7 +12,7 @@ import (
 // Summary says whether the assumptions and properties can hold together. It is empty if there are
 // none, or errors keep them from being solved.
 func (s *Book) Summary(a *Answers) string {
-	p := s.consult(a)
+	p := s.currentProgress(a)
 	var properties, leftOut, awaited, undecided int
 	for i, goal := range s.goals {
 		switch verdict := p.verdicts[i].found().solved.Verdict; {
@@ -39,7 +39,7 @@ func (s *Book) Summary(a *Answers) string {
 	}
 	together := p.consistency.found().consistency
 	var dead []string
-	for _, event := range p.survey.found().survey.Events {
+	for _, event := range p.interactions.found().interactions.Events {
 		dead = append(dead, event.Name)
 	}
 	switch {
@@ -51,7 +51,7 @@ func (s *Book) Summary(a *Answers) string {
 		return "✗ Inconsistent: some properties conflict"
 	case awaited > 0 || len(s.Assumptions) > 0 && p.assumed == nil || p.asksConsistency() && p.consistency == nil:
 		return "Checking consistency…"
-	case undecided > 0 || p.asksConsistency() && together.Verdict == solver.Unknown || properties == 0 && p.assumed.doubt != nil:
+	case undecided > 0 || p.asksConsistency() && together.Verdict == solver.Unknown || properties == 0 && p.assumed.err != nil:
 		return "? Consistency is undecided"
 	case len(dead) > 0:
 		return "⚠ Consistent, but " + strings.ReplaceAll(render.List(dead), "`", "") + " can never happen"

@@ -4,6 +4,7 @@ import { execFileSync, spawn } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { after, afterEach, before } from "node:test";
 import { chromium } from "playwright-core";
 
 const here = import.meta.dirname;
@@ -61,12 +62,36 @@ export async function startEditor(files, { trusted = true, settings = {} } = {})
     });
     browser = await startBrowser();
     const page = await browser.newPage({ viewport: { width: 1400, height: 760 } });
-    page.setDefaultTimeout(Number(process.env.PATIENCE ?? 60_000));
+    page.setDefaultTimeout(Number(process.env.E2E_TIMEOUT ?? 60_000));
     await page.goto(`${address}/?folder=${folder}`);
     return { page, folder, stop, ...actions(page) };
   } catch (error) {
     await stop();
     throw error;
+  }
+}
+
+// Gives the tests of a suite one editor, which each leaves with a screenshot and a single group of tabs.
+export function shareEditor(files, onStart) {
+  let editor;
+  before(async () => {
+    editor = await startEditor(files);
+    onStart(editor);
+  });
+  afterEach(async (t) => {
+    await editor.screenshot(`after ${t.name}`);
+    await editor.page.keyboard.press("Escape");
+    await editor.command("View: Close Editors in Other Groups");
+  });
+  after(() => editor.stop());
+}
+
+// Calls look in the dark theme and then in the light one, with the name of the theme in lower case.
+export async function forEachTheme(editor, look) {
+  for (const [theme, marker] of [["Dark", "vs-dark"], ["Light", "vs"]]) {
+    await editor.configure({ "workbench.colorTheme": `Default ${theme} Modern` });
+    await editor.page.locator(`.monaco-workbench.${marker}`).waitFor();
+    await look(theme.toLowerCase());
   }
 }
 

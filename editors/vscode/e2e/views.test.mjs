@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { appendFileSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { after, afterEach, before, describe, it } from "node:test";
+import { afterEach, describe, it } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
-import { startEditor } from "./editor.mjs";
+import { forEachTheme, shareEditor } from "./editor.mjs";
 
 const hostile = "</script><img src=x onerror=alert(1)>";
 const rules = `events ask, reply, cancel
@@ -41,26 +41,16 @@ trace shop from "shop.csv" satisfies all
 
 describe("the views in VS Code", () => {
   let editor, page;
-  before(async () => {
-    editor = await startEditor(files);
+  shareEditor(files, (shared) => {
+    editor = shared;
     ({ page } = editor);
   });
-  afterEach(async (t) => {
-    await editor.screenshot(`after ${t.name}`);
-    await page.keyboard.press("Escape");
-    await editor.command("View: Close Editors in Other Groups");
-    await page.keyboard.press("Control+Shift+e");
-  });
-  after(() => editor.stop());
+  afterEach(() => page.keyboard.press("Control+Shift+e"));
 
-  async function inBothThemes(name) {
-    for (const [theme, marker] of [["Dark", "vs-dark"], ["Light", "vs"]]) {
-      await editor.configure({ "workbench.colorTheme": `Default ${theme} Modern` });
-      await page.locator(`.monaco-workbench.${marker}`).waitFor();
-      await sleep(1000);
-      await editor.screenshot(`${name}-${theme.toLowerCase()}`);
-    }
-  }
+  const inBothThemes = (name) => forEachTheme(editor, async (theme) => {
+    await sleep(1000);
+    await editor.screenshot(`${name}-${theme}`);
+  });
 
   it("investigates a log, and opens it with a line marked", async () => {
     await editor.open("day.fltl");

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { appendFileSync, chmodSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { after, afterEach, before, describe, it } from "node:test";
+import { after, before, describe, it } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
-import { startEditor } from "./editor.mjs";
+import { forEachTheme, shareEditor, startEditor } from "./editor.mjs";
 
 const repository = (path) => readFileSync(join(import.meta.dirname, "../../..", path), "utf8");
 const bundled = join(import.meta.dirname, "../server/fltl");
@@ -73,29 +73,19 @@ trace issued where F issue
 
 describe("the extension in VS Code", () => {
   let editor, page, started;
-  before(async () => {
-    editor = await startEditor(files);
+  shareEditor(files, (shared) => {
+    editor = shared;
     ({ page } = editor);
   });
-  afterEach(async (t) => {
-    await editor.screenshot(`after ${t.name}`);
-    await page.keyboard.press("Escape");
-    await editor.command("View: Close Editors in Other Groups");
-  });
-  after(() => editor.stop());
 
-  async function inBothThemes(name) {
-    for (const [theme, marker] of [["Dark", "vs-dark"], ["Light", "vs"]]) {
-      await editor.configure({ "workbench.colorTheme": `Default ${theme} Modern` });
-      await page.locator(`.monaco-workbench.${marker}`).waitFor();
-      await editor.view().locator(`body.vscode-${theme.toLowerCase()}`).waitFor();
-      await page.keyboard.press("Control+b");
-      await page.mouse.move(400, 700);
-      await sleep(700);
-      await editor.screenshot(`${name}-${theme.toLowerCase()}`);
-      await page.keyboard.press("Control+b");
-    }
-  }
+  const inBothThemes = (name) => forEachTheme(editor, async (theme) => {
+    await editor.view().locator(`body.vscode-${theme}`).waitFor();
+    await page.keyboard.press("Control+b");
+    await page.mouse.move(400, 700);
+    await sleep(700);
+    await editor.screenshot(`${name}-${theme}`);
+    await page.keyboard.press("Control+b");
+  });
 
   async function hover(line, column) {
     await editor.goTo(line, column);

@@ -28,7 +28,7 @@ type checked struct {
 
 func eachChecked(t *testing.T, count uint64, visit func(checked)) {
 	for seed := range count {
-		r := testkit.NewWide(seed)
+		r := testkit.NewExtended(seed)
 		rule := []func() *logic.Formula{r.NamedRule, r.NamedRule, r.DeadlineRule, r.Specification, func() *logic.Formula {
 			return logic.Always(logic.Implies(r.Formula(0), r.Formula(1+r.IntN(3))))
 		}, func() *logic.Formula {
@@ -204,7 +204,7 @@ func (c checked) checkSearch(failure *monitor.Failure, story string) {
 func TestAMissedDeadlineIsABreachInEverySpelling(t *testing.T) {
 	open := map[bool]int{}
 	for seed := range uint64(300) {
-		r := testkit.NewWide(seed)
+		r := testkit.NewExtended(seed)
 		limit, answer := logic.Whole(r.IntN(5)), logic.And(logic.Event("b"), logic.Equal(logic.Value("x"), logic.Field("e", "x")))
 		due := logic.New(logic.OpPlus, "", logic.Field("e", "at"), limit)
 		elapsed := logic.New(logic.OpMinus, "", logic.Value("at"), logic.Field("e", "at"))

@@ -19,7 +19,7 @@ func TestLargeBooksGetTheVerdictsOfSmallOnes(t *testing.T) {
 	for seed := range uint64(120) {
 		r := testkit.New(seed, true)
 		if seed%2 == 0 {
-			r = testkit.NewWide(seed)
+			r = testkit.NewExtended(seed)
 		}
 		trace := r.Complete(r.Trace(1+r.IntN(5), 2))
 		var rules []*logic.Formula
@@ -57,7 +57,7 @@ func TestLargeBooksGetTheVerdictsOfSmallOnes(t *testing.T) {
 func TestLocalRulesIgnoreOtherEvents(t *testing.T) {
 	found := 0
 	for seed := range uint64(30_000) {
-		r := testkit.NewWide(seed)
+		r := testkit.NewExtended(seed)
 		f := r.NamedRule()
 		if seed%2 == 0 {
 			r = testkit.New(seed, true)
@@ -86,7 +86,7 @@ func TestLocalRulesIgnoreOtherEvents(t *testing.T) {
 func TestOptionsThatMatterCanHold(t *testing.T) {
 	mattered := 0
 	for seed := range uint64(20_000) {
-		r := testkit.NewWide(seed)
+		r := testkit.NewExtended(seed)
 		f, trace := r.Formula(1+r.IntN(3)), r.Complete(r.Trace(1+r.IntN(5), 2))
 		holds := func(f *logic.Formula) bool {
 			result, _ := logic.Satisfies(t.Context(), r.Order, trace, f)

@@ -56,7 +56,7 @@ func TestUnfreezeKeepsTheMeaning(t *testing.T) {
 	for seed := range uint64(seeds) {
 		r := testkit.New(seed, seed%4 > 0)
 		if seed%3 == 0 {
-			r = testkit.NewWide(seed)
+			r = testkit.NewExtended(seed)
 		}
 		original := r.Formula(4)
 		if seed%2 == 0 {

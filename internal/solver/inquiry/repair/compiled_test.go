@@ -13,7 +13,7 @@ func TestCompiledRulesAgreeWithTheReferenceEvaluator(t *testing.T) {
 	for seed := range uint64(6000) {
 		r := testkit.New(seed, true)
 		if seed%2 == 0 {
-			r = testkit.NewWide(seed)
+			r = testkit.NewExtended(seed)
 		}
 		w, f := New(t.Context(), r.Vocabulary), logic.Always(r.Formula(1+r.IntN(3)))
 		rule := w.newRule(f)

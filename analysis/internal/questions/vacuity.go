@@ -10,15 +10,15 @@ import (
 	"github.com/fltl-lang/fltl/syntax"
 )
 
-// reviewed is what is amiss with a satisfiable property, and where.
-type reviewed struct {
+// vacuity is what is amiss with a satisfiable property, and where.
+type vacuity struct {
 	inquiry.Vacuity
-	triggers []tokenRange // of Unfired
-	checks   []tokenRange // by occurrence
-	truism   *truism
+	triggers  []tokenRange // of Unfired
+	checks    []tokenRange // by occurrence
+	tautology *tautology
 }
 
-func (s *Book) review(asker *inquiry.Asker, e *static.Entry) (r reviewed) {
+func (s *Book) findVacuity(asker *inquiry.Asker, e *static.Entry) (r vacuity) {
 	index := map[*syntax.Expr]int{}
 	var occurrences []inquiry.Occurrence
 	s.eachCheck(e.Body, inquiry.Occurrence{Weakens: true}, func(check *syntax.Expr, occurrence inquiry.Occurrence) {
@@ -43,7 +43,7 @@ func (s *Book) review(asker *inquiry.Asker, e *static.Entry) (r reviewed) {
 		})
 	})
 	if r.AlwaysTrue {
-		r.truism = s.findTruism(asker, e)
+		r.tautology = s.findTautology(asker, e)
 	}
 	for _, trigger := range r.Unfired {
 		r.triggers = append(r.triggers, tokensOf(e.Decl, s.triggerSite(e, trigger).Span))
@@ -51,7 +51,7 @@ func (s *Book) review(asker *inquiry.Asker, e *static.Entry) (r reviewed) {
 	return r
 }
 
-// isConstantCheck picks the findings that already name the cause of whatever a review would add.
+// isConstantCheck picks the findings that already name the cause of whatever the questions of vacuity would add.
 func isConstantCheck(f static.Finding) bool {
 	return (f.Code == "unreachable-check" || f.Code == "trivial-check") && !f.Silenced() && !f.MayBeMeant
 }
@@ -73,7 +73,7 @@ func (s *Book) eachCheck(expr *syntax.Expr, effect inquiry.Occurrence, visit fun
 	}
 }
 
-func (s *Book) appendReview(findings []static.Finding, e *static.Entry, r reviewed) []static.Finding {
+func (s *Book) appendVacuity(findings []static.Finding, e *static.Entry, r vacuity) []static.Finding {
 	if (r.AlwaysTrue || len(r.Unfired) > 0) && slices.ContainsFunc(e.Definition.Findings, isConstantCheck) {
 		return findings
 	}
@@ -84,7 +84,7 @@ func (s *Book) appendReview(findings []static.Finding, e *static.Entry, r review
 		}
 		f := static.NewFinding(static.NameSite(e.Decl), "always-true",
 			"%s holds on %s, so it requires nothing.", render.Code(e.Name.Text), scope)
-		f = r.truism.explain(f, e)
+		f = r.tautology.explain(f, e)
 		f.Message += " If that is the claim, make it an assert." + s.givenValues(e)
 		findings = append(findings, f)
 	}

@@ -14,35 +14,35 @@ import (
 // cacheLines keeps what one sweep writes at every position apart from what another does, on another core.
 type cacheLines [128]byte
 
-// stage is how many positions a fetch is given to arrive.
-const stage = 6
+// prefetchDistance is how many positions a fetch is given to arrive.
+const prefetchDistance = 6
 
 // A sweep of the trie follows three pointers. Numbering a pair takes so little time that its slot is fetched further ahead.
-const trieAhead, pairsAhead = 3 * stage, 4 * stage
+const trieAhead, pairsAhead = 3 * prefetchDistance, 4 * prefetchDistance
 
-// warm fetches nodes and groups for the positions that the sweep, now at i, comes to next.
-func (r *run) warm(t *touch, i int) {
-	paths, groups := t.paths[i-trieAhead:i], r.groups
+// prefetch fetches nodes and groups for the positions that the sweep, now at i, comes to next.
+func (s *freezeSweep) prefetch(t *trieVisit, i int) {
+	paths, groups := t.paths[i-trieAhead:i], s.groups
 	if links := t.tier.links; links != nil {
 		alloc.Prefetch(unsafe.Pointer(&links[paths[0]]))
-		if g := links[paths[stage]]; g != 0 {
+		if g := links[paths[prefetchDistance]]; g != 0 {
 			alloc.Prefetch(unsafe.Pointer(&groups[g]))
 		}
-		if g := &groups[links[paths[2*stage]]]; g.state == merged {
+		if g := &groups[links[paths[2*prefetchDistance]]]; g.state == merged {
 			alloc.Prefetch(unsafe.Pointer(&groups[g.link]))
 		}
 		return
 	}
 	nodes := t.tier.nodes
 	alloc.Prefetch(unsafe.Pointer(&nodes[paths[0]]))
-	n := nodes[paths[stage]]
+	n := nodes[paths[prefetchDistance]]
 	alloc.Prefetch(unsafe.Pointer(&groups[n.first]))
 	alloc.Prefetch(unsafe.Pointer(&groups[n.unseen]))
-	alloc.Prefetch(unsafe.Pointer(&groups[groups[nodes[paths[2*stage]].first].next]))
+	alloc.Prefetch(unsafe.Pointer(&groups[groups[nodes[paths[2*prefetchDistance]].first].next]))
 }
 
-// warm fetches the slot where a pair would be.
-func (p *pairs) warm(a, b int32) {
+// prefetch fetches the slot where a pair would be.
+func (p *pairs) prefetch(a, b int32) {
 	if len(p.slots) > 0 {
 		alloc.Prefetch(unsafe.Pointer(&p.slots[home(a, b)&(len(p.slots)-1)]))
 	}
@@ -57,8 +57,8 @@ type lookup struct {
 	keyAt []int32
 }
 
-// warm fetches the spans of the triggers two words ahead, and the entries of those one word ahead.
-func (l lookup) warm(triggers tabular.Bits, w int) {
+// prefetch fetches the spans of the triggers two words ahead, and the entries of those one word ahead.
+func (l lookup) prefetch(triggers tabular.Bits, w int) {
 	for word := triggers[w+wordsAhead]; word != 0; word &= word - 1 {
 		alloc.Prefetch(unsafe.Pointer(&l.starts[l.keyAt[(w+wordsAhead)<<6+bits.TrailingZeros64(word)]]))
 	}

@@ -19,7 +19,7 @@ func (p *progress) findings() (findings []static.Finding) {
 	if p.contradictory() {
 		findings = append(findings, p.contradiction())
 	} else if p.assumed != nil {
-		findings = appendDoubt(findings, p.InRoot(static.NameSite(p.Assumptions[0].Decl)), p.assumed, "the assumptions can hold")
+		findings = appendUndecided(findings, p.InRoot(static.NameSite(p.Assumptions[0].Decl)), p.assumed, "the assumptions can hold")
 	}
 	hidden := sync.OnceValue(p.HidesAnObstacle)
 	for i := range p.goals {
@@ -40,8 +40,8 @@ func (p *progress) findings() (findings []static.Finding) {
 		case answer.Verdict == "fails":
 			findings = append(findings, p.assertionFails(goal, p.verdicts[i].found().solved))
 		case answer.Verdict == "sat":
-			findings = p.appendReview(findings, goal.entry, p.followUps[i].found().reviewed)
-			findings = appendDoubt(findings, static.NameSite(goal.entry.Decl), p.followUps[i], "this is vacuous or has a dead check")
+			findings = p.appendVacuity(findings, goal.entry, p.followUps[i].found().vacuity)
+			findings = appendUndecided(findings, static.NameSite(goal.entry.Decl), p.followUps[i], "this is vacuous or has a dead check")
 		}
 		if failure := p.followUps[i].failure(); failure != nil && p.verdicts[i].found().solved.Verdict != solver.Sat {
 			findings = append(findings, internalFinding(static.NameSite(goal.entry.Decl), failure))
@@ -59,22 +59,22 @@ func (p *progress) findings() (findings []static.Finding) {
 			)
 		}
 	}
-	findings = append(findings, p.specificationFindings()...)
+	findings = append(findings, p.consistencyFindings()...)
 	for i := range p.logs {
 		findings = append(findings, p.logFindings(i)...)
 	}
 	return append(findings, p.inlineFindings()...)
 }
 
-// appendDoubt says that a question went unanswered, unless the user cancelled it.
-func appendDoubt(findings []static.Finding, at static.Site, o *outcome, whether string) []static.Finding {
-	if o == nil || o.doubt == nil || errors.Is(o.doubt, context.Canceled) {
+// appendUndecided says that a question went unanswered, unless the user cancelled it.
+func appendUndecided(findings []static.Finding, at static.Site, o *outcome, whether string) []static.Finding {
+	if o == nil || o.err == nil || errors.Is(o.err, context.Canceled) {
 		return findings
 	}
 	if failure := o.failure(); failure != nil {
 		return append(findings, internalFinding(at, failure))
 	}
-	return append(findings, static.NewFinding(at, "undecided", "It is open whether %s: %s.", whether, explainDoubt(o)))
+	return append(findings, static.NewFinding(at, "undecided", "It is open whether %s: %s.", whether, explainUndecided(o)))
 }
 
 func internalFinding(at static.Site, failure error) static.Finding {

@@ -11,8 +11,8 @@ import (
 	"github.com/fltl-lang/fltl/internal/logic"
 )
 
-// NewWide draws a vocabulary with texts, numbers and a clock. Its formulas use the whole language.
-func NewWide(seed uint64) *Random {
+// NewExtended draws a vocabulary with texts, numbers and a clock. Its formulas use the whole language.
+func NewExtended(seed uint64) *Random {
 	r := &Random{Rand: rand.New(rand.NewPCG(seed, 2026)), wide: true}
 	attributes := append(Order(Pick(r.Rand, []string{"x y", "x y", "x y:x", "x:y y:x"})).Attributes,
 		logic.Attribute{Name: "n", Type: logic.NumberType}, logic.Attribute{Name: "at", Type: logic.ClockType})
@@ -37,7 +37,7 @@ func (r *Random) value(kind logic.Type, values int, now *big.Rat) string {
 	return logic.Constant(number.Sub(number, big.NewRat(int64(r.IntN(2)), 1))).Name
 }
 
-func (r *Random) wideFormula(depth int, frozen string) *logic.Formula {
+func (r *Random) extendedFormula(depth int, frozen string) *logic.Formula {
 	switch {
 	case depth == 0 && frozen != "" && r.IntN(2) == 0:
 		return r.check(frozen)
@@ -46,11 +46,11 @@ func (r *Random) wideFormula(depth int, frozen string) *logic.Formula {
 	case depth == 0:
 		return r.comparison()
 	case r.IntN(12) == 0:
-		return r.freeze(func(frozen string) *logic.Formula { return r.wideFormula(depth, frozen) })
+		return r.freeze(func(frozen string) *logic.Formula { return r.extendedFormula(depth, frozen) })
 	case r.IntN(1+4*len(r.names)*len(r.names)) == 0 && r.IntN(3) > 0:
-		return r.named(func() *logic.Formula { return r.wideFormula(depth, frozen) })
+		return r.named(func() *logic.Formula { return r.extendedFormula(depth, frozen) })
 	case r.IntN(8) == 0:
-		return r.aggregate(r.wideFormula(depth-1, frozen))
+		return r.aggregate(r.extendedFormula(depth-1, frozen))
 	}
 	op := logic.OpAnd
 	for r.IntN(5) > 0 {
@@ -60,9 +60,9 @@ func (r *Random) wideFormula(depth int, frozen string) *logic.Formula {
 			break
 		}
 	}
-	args := []*logic.Formula{r.wideFormula(depth-1, frozen)}
+	args := []*logic.Formula{r.extendedFormula(depth-1, frozen)}
 	if op.IsInfix() {
-		args = slices.Insert(args, 0, r.wideFormula(r.IntN(depth), frozen))
+		args = slices.Insert(args, 0, r.extendedFormula(r.IntN(depth), frozen))
 	}
 	return r.bounded(op, "", args...)
 }

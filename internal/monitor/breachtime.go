@@ -140,13 +140,13 @@ func (e *Explainer) lookUp(c *claim, i int) (when int, cause *claim, at int) {
 	return e.atEnd(c, i, far, cutShort), nil, i
 }
 
-// until fails once every position that could end the wait has failed.
+// until fails once every position that could end the until has failed.
 func (e *Explainer) until(c *claim, i, storedAt int) (when int, cause *claim, at int) {
 	waitFails, lastHope := never, 0
 	near, far, cutShort := c.window.around(i)
 	step := c.window.step
 	for k := i; (far-k)*step >= 0 && max(i, k) <= waitFails; k += step {
-		// The positions between fail at once, which is before the wait does.
+		// The positions between fail at once, which is before the until does.
 		if c.hopes != nil {
 			k = c.hopes.seek(k, far, step)
 			if k == nowhere {

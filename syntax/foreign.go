@@ -7,8 +7,8 @@ import (
 	"github.com/fltl-lang/fltl/internal/logic"
 )
 
-// habit says what to do instead, if the token at the fault is a habit from another language.
-func (r *recogniser) habit(expected string) string {
+// foreignHabit says what to do instead, if the token at the fault is a habit from another language.
+func (r *recogniser) foreignHabit(expected string) string {
 	text, before := r.spelling(r.at), ""
 	if r.at > 0 {
 		before = r.spelling(r.at - 1)

@@ -10,8 +10,8 @@ import (
 	"github.com/fltl-lang/fltl/syntax"
 )
 
-// grounds is the properties that prove an assert, or forbid a scenario.
-type grounds struct {
+// unsatCore is the properties that prove an assert, or forbid a scenario.
+type unsatCore struct {
 	properties []logic.Digest
 	minimal    bool
 }
@@ -53,7 +53,7 @@ func (s *Book) indexProperties() map[logic.Digest]*static.Entry {
 	return byFormula
 }
 
-func (s *Book) findGrounds(asker *inquiry.Asker, g *Goal) (found grounds) {
+func (s *Book) findUnsatCore(asker *inquiry.Asker, g *Goal) (found unsatCore) {
 	given, rest := s.premises(g)
 	members, minimal := asker.MinimalConflict(rest, asker.Assumptions, given)
 	for _, member := range members {
@@ -63,7 +63,7 @@ func (s *Book) findGrounds(asker *inquiry.Asker, g *Goal) (found grounds) {
 	return found
 }
 
-func (s *Book) entriesOf(found grounds) (entries []*static.Entry) {
+func (s *Book) entriesOf(found unsatCore) (entries []*static.Entry) {
 	for _, digest := range found.properties {
 		if e := s.propertiesByFormula()[digest]; e != nil {
 			entries = append(entries, e)
@@ -73,13 +73,13 @@ func (s *Book) entriesOf(found grounds) (entries []*static.Entry) {
 }
 
 func (p *progress) forbidden(e *static.Entry, o *outcome) static.Finding {
-	at, name, by := static.NameSite(e.Decl), render.Code(e.Name.Text), p.entriesOf(o.found().grounds)
+	at, name, by := static.NameSite(e.Decl), render.Code(e.Name.Text), p.entriesOf(o.found().unsatCore)
 	switch {
 	case len(by) > 0:
 		f := static.NewFinding(at, "unsatisfiable", "The scenario %s cannot happen: it is forbidden by %s%s.",
 			name, render.List(namesOf(by)), p.givenAssumptions())
 		return notingEach(f, by, nil, "%s forbids it.")
-	case o.found().grounds.minimal:
+	case o.found().unsatCore.minimal:
 		return static.NewFinding(at, "unsatisfiable", "The scenario %s cannot happen, whatever the properties say.", name)
 	}
 	return static.NewFinding(at, "unsatisfiable", "The scenario %s cannot happen.", name)

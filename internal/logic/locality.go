@@ -10,17 +10,17 @@ type Local struct {
 	IfNone bool // its truth on a trace without any
 }
 
-// conduct is how a part of a formula behaves at a position with an event that the formula does not mention.
-type conduct struct {
-	kind  conductKind
+// behaviour is how a part of a formula behaves at a position with an event that the formula does not mention.
+type behaviour struct {
+	kind  behaviourKind
 	value bool // of a constant one; for one that passes, its value where the trace ends first
 	looks Direction
 }
 
-type conductKind uint8
+type behaviourKind uint8
 
 const (
-	disturbed conductKind = iota // its truth at the other positions depends on such a position
+	disturbed behaviourKind = iota // its truth at the other positions depends on such a position
 	arbitrary
 	constant
 	passing // it has the truth of the neighbouring position
@@ -29,16 +29,16 @@ const (
 // LocalityOf reports whether a formula is local, as far as its form shows.
 func LocalityOf(f *Formula) (Local, bool) {
 	var local Local
-	conducts := map[Digest]conduct{}
+	conducts := map[Digest]behaviour{}
 	Rewrite(f, func(g *Formula, _ []*Formula) *Formula {
-		args := make([]conduct, len(g.Args))
+		args := make([]behaviour, len(g.Args))
 		for i, arg := range g.Args {
 			args[i] = conducts[arg.Digest]
 		}
 		if g.Op == OpEvent {
 			local.Events = append(local.Events, g.Name)
 		}
-		conducts[g.Digest] = conductOf(g, args)
+		conducts[g.Digest] = behaviourOf(g, args)
 		return g
 	})
 	top := conducts[f.Digest]
@@ -46,35 +46,35 @@ func LocalityOf(f *Formula) (Local, bool) {
 	return local, top.kind == passing && top.looks == Future || f.Op <= OpFalse
 }
 
-func conductOf(f *Formula, args []conduct) conduct {
+func behaviourOf(f *Formula, args []behaviour) behaviour {
 	switch {
-	case slices.ContainsFunc(args, func(c conduct) bool { return c.kind == disturbed }):
-		return conduct{}
+	case slices.ContainsFunc(args, func(c behaviour) bool { return c.kind == disturbed }):
+		return behaviour{}
 	case f.Op <= OpEvent:
-		return conduct{kind: constant, value: f.Op == OpTrue}
+		return behaviour{kind: constant, value: f.Op == OpTrue}
 	case f.Op == OpNot:
 		return args[0].negated()
 	case f.Op == OpImplies:
-		return joined(false, []conduct{args[0].negated(), args[1]})
+		return joined(false, []behaviour{args[0].negated(), args[1]})
 	case f.Op == OpAnd || f.Op == OpOr:
 		return joined(f.Op == OpAnd, args)
 	case (f.Op == OpFreeze || f.Op == OpBind) && args[0].kind == constant:
 		return args[0]
-	case f.Op.IsAggregate() && args[0] != conduct{kind: constant}:
-		return conduct{}
+	case f.Op.IsAggregate() && args[0] != behaviour{kind: constant}:
+		return behaviour{}
 	case f.Op.IsTemporal():
-		return temporalConduct(f, args)
+		return temporalBehaviour(f, args)
 	}
-	return conduct{kind: arbitrary}
+	return behaviour{kind: arbitrary}
 }
 
-func (c conduct) negated() conduct {
+func (c behaviour) negated() behaviour {
 	c.value = !c.value
 	return c
 }
 
-func joined(conjunction bool, args []conduct) conduct {
-	result := conduct{kind: constant, value: conjunction}
+func joined(conjunction bool, args []behaviour) behaviour {
+	result := behaviour{kind: constant, value: conjunction}
 	for _, arg := range args {
 		switch {
 		case arg.kind == constant && arg.value != conjunction:
@@ -83,7 +83,7 @@ func joined(conjunction bool, args []conduct) conduct {
 		case result.kind == constant:
 			result = arg
 		case arg.kind != passing || result.looks != arg.looks:
-			result = conduct{kind: arbitrary}
+			result = behaviour{kind: arbitrary}
 		case arg.value != conjunction:
 			result.value = arg.value
 		}
@@ -91,20 +91,20 @@ func joined(conjunction bool, args []conduct) conduct {
 	return result
 }
 
-func temporalConduct(f *Formula, args []conduct) conduct {
+func temporalBehaviour(f *Formula, args []behaviour) behaviour {
 	row := f.Op.Row()
-	passes := conduct{passing, row.Weak, row.Looks}
+	passes := behaviour{passing, row.Weak, row.Looks}
 	// An operand must not settle the operator at such a position.
 	goesOn := row.Weak && f.Op != OpWeakUntil
 	last := args[len(args)-1]
 	switch {
 	case f.Op.IsStep() && last == passes:
-		return conduct{kind: arbitrary}
-	case f.Op.IsStep(), len(args) == 2 && args[0] != conduct{kind: constant, value: !goesOn}:
-	case last == conduct{kind: constant, value: goesOn} && f.Bound != nil:
-		return conduct{kind: arbitrary}
-	case last == conduct{kind: constant, value: goesOn}, len(args) == 1 && last == passes && f.Bound == nil:
+		return behaviour{kind: arbitrary}
+	case f.Op.IsStep(), len(args) == 2 && args[0] != behaviour{kind: constant, value: !goesOn}:
+	case last == behaviour{kind: constant, value: goesOn} && f.Bound != nil:
+		return behaviour{kind: arbitrary}
+	case last == behaviour{kind: constant, value: goesOn}, len(args) == 1 && last == passes && f.Bound == nil:
 		return passes
 	}
-	return conduct{}
+	return behaviour{}
 }

@@ -102,10 +102,10 @@ type indexedCheck struct {
 	byHash map[uint64][]int32
 }
 
-func (r *run) index(values []storedValue) (checks []indexedCheck) {
-	for n, level := range r.checks {
-		for _, c := range r.comparisons(r.frozen, level) {
-			check := indexedCheck{c, len(r.leaves) + n, map[uint64][]int32{}}
+func (s *freezeSweep) index(values []storedValue) (checks []indexedCheck) {
+	for n, level := range s.checks {
+		for _, c := range s.comparisons(s.frozen, level) {
+			check := indexedCheck{c, len(s.leaves) + n, map[uint64][]int32{}}
 			for id, value := range values {
 				hash := c.stored.hash(value.first)
 				check.byHash[hash] = append(check.byHash[hash], int32(id))
@@ -116,14 +116,14 @@ func (r *run) index(values []storedValue) (checks []indexedCheck) {
 	return checks
 }
 
-func (r *run) overIndex(values []storedValue, valueAt []int32, checks []indexedCheck, truth tabular.Bits) {
+func (s *freezeSweep) overIndex(values []storedValue, valueAt []int32, checks []indexedCheck, truth tabular.Bits) {
 	var touched []*storedValue
-	for i := r.log.Len() - 1; i >= 0 && r.ctx.Err() == nil; i-- {
-		letter := r.letter(i)
+	for i := s.log.Len() - 1; i >= 0 && s.ctx.Err() == nil; i-- {
+		letter := s.letter(i)
 		touched = touched[:0]
 		visit := func(value *storedValue) *storedValue {
 			if value.touchedAt != i {
-				value.touchedAt, value.state, value.input = i, r.stateOf(value.group), letter
+				value.touchedAt, value.state, value.input = i, s.stateOf(value.group), letter
 				touched = append(touched, value)
 			}
 			return value
@@ -133,36 +133,36 @@ func (r *run) overIndex(values []storedValue, valueAt []int32, checks []indexedC
 				if value := &values[id]; value.first > i {
 					break
 				} else if check.matches(value.first, i) {
-					value.input = r.withOnce(visit(value).input, check.symbol)
+					value.input = s.withOnce(visit(value).input, check.symbol)
 				}
 			}
 		}
 		stored := visit(&values[valueAt[i]])
-		if _, holds := r.move(stored.state, stored.input); holds {
+		if _, holds := s.move(stored.state, stored.input); holds {
 			truth.Set(i)
 		}
-		r.advanceRoot(letter)
+		s.advanceRoot(letter)
 		for _, value := range touched {
-			state, _ := r.move(value.state, value.input)
-			value.group = r.join(nil, state)
+			state, _ := s.move(value.state, value.input)
+			value.group = s.join(nil, state)
 		}
 	}
 }
 
-func (r *run) withOnce(in int32, symbol int) int32 {
-	if in != 0 && int(r.inputs[in].symbol) == symbol {
+func (s *freezeSweep) withOnce(in int32, symbol int) int32 {
+	if in != 0 && int(s.inputs[in].symbol) == symbol {
 		return in
 	}
-	return r.with(in, symbol)
+	return s.with(in, symbol)
 }
 
-func (r *run) storedValues() (values []storedValue, valueAt []int32) {
+func (s *freezeSweep) storedValues() (values []storedValue, valueAt []int32) {
 	var members []member
-	if len(r.checks) > 0 {
-		members = r.valuation(r.frozen).members
+	if len(s.checks) > 0 {
+		members = s.valuation(s.frozen).members
 	}
 	ids := map[string]int32{}
-	valueAt = make([]int32, r.log.Len())
+	valueAt = make([]int32, s.log.Len())
 	var key []byte
 	for i := range valueAt {
 		key = key[:0]
@@ -171,7 +171,7 @@ func (r *run) storedValues() (values []storedValue, valueAt []int32) {
 		}
 		id, known := ids[string(key)]
 		if !known {
-			id, values = int32(len(values)), append(values, storedValue{first: i, group: r.root.unseen, touchedAt: -1})
+			id, values = int32(len(values)), append(values, storedValue{first: i, group: s.root.unseen, touchedAt: -1})
 			ids[string(key)] = id
 		}
 		valueAt[i] = id

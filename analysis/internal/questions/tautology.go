@@ -8,14 +8,14 @@ import (
 	"github.com/fltl-lang/fltl/syntax"
 )
 
-// truism is why a property always holds: its innermost part that has one truth everywhere, and that it depends on.
-type truism struct {
+// tautology is why a property always holds: its innermost part that has one truth everywhere, and that it depends on.
+type tautology struct {
 	part  tokenRange
 	holds bool
 	hint  string
 }
 
-func (s *Book) findTruism(asker *inquiry.Asker, e *static.Entry) *truism {
+func (s *Book) findTautology(asker *inquiry.Asker, e *static.Entry) *tautology {
 	type part struct {
 		expr    *syntax.Expr
 		formula *logic.Formula
@@ -41,7 +41,7 @@ func (s *Book) findTruism(asker *inquiry.Asker, e *static.Entry) *truism {
 			if !asker.Impossible(logic.Eventually(logic.Signed(p.formula, !holds))) || !canFailWith(opposite) {
 				continue
 			}
-			found := &truism{part: tokensOf(e.Decl, p.expr.Span), holds: holds}
+			found := &tautology{part: tokensOf(e.Decl, p.expr.Span), holds: holds}
 			switch {
 			case !holds && p.formula.Op == logic.OpAnd && countEvents(p.formula.Args) > 1:
 				found.hint = " A position has only one event."
@@ -75,7 +75,7 @@ func countEvents(formulas []*logic.Formula) (count int) {
 }
 
 // explain adds the reason to a finding.
-func (t *truism) explain(f static.Finding, e *static.Entry) static.Finding {
+func (t *tautology) explain(f static.Finding, e *static.Entry) static.Finding {
 	if t == nil {
 		return f
 	}

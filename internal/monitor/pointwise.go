@@ -69,7 +69,7 @@ func (m *Monitor) pointwise(f *logic.Formula, o outlook, truth tabular.Bits) {
 	for w, word := range guard {
 		// The last word may have bits beyond the log.
 		for n := 0; w+wordsAhead+1 < len(guard) && n < len(e.lookups); n++ {
-			e.lookups[n].warm(guard, w)
+			e.lookups[n].prefetch(guard, w)
 		}
 		if plan.otherwise {
 			truth[w] = ^word
@@ -131,13 +131,13 @@ func (e *evaluation) test(f *logic.Formula, o outlook) test {
 	case f.Height < lowestShared:
 		e.tests[key] = e.compile(f, o)
 	default:
-		e.tests[key] = e.remembering(f, e.compile(f, o))
+		e.tests[key] = e.memoised(f, e.compile(f, o))
 	}
 	return e.tests[key]
 }
 
-// remembering keeps the last answer, as a part that `let`s share would be asked exponentially often.
-func (e *evaluation) remembering(f *logic.Formula, holds test) test {
+// memoised keeps the last answer, as a part that `let`s share would be asked exponentially often.
+func (e *evaluation) memoised(f *logic.Formula, holds test) test {
 	position, bindings, answer := -1, 0, false
 	return func(i int) bool {
 		if i != position || bindings != e.bindings {
@@ -155,7 +155,7 @@ func (e *evaluation) compile(f *logic.Formula, o outlook) test {
 	case f.Op.IsStep():
 		return e.neighbour(f, o)
 	case f.Op.IsTemporal():
-		return e.newWait(f, o).holds
+		return e.newUntil(f, o).holds
 	}
 	switch f.Op {
 	case logic.OpBind:
