@@ -41,12 +41,8 @@ func (r request) showDocument(at protocol.Location) bool {
 	ctx, cancel := context.WithTimeout(r.ctx, clientTimeout)
 	defer cancel()
 	var result protocol.ShowDocumentResult
-	_, err := r.conn.Call(
-		ctx,
-		protocol.MethodWindowShowDocument,
-		protocol.ShowDocumentParams{URI: at.URI, TakeFocus: new(true), Selection: &at.Range},
-		&result,
-	)
+	_, err := r.conn.Call(ctx, protocol.MethodWindowShowDocument,
+		protocol.ShowDocumentParams{URI: at.URI, TakeFocus: new(true), Selection: &at.Range}, &result)
 	return err == nil && result.Success
 }
 

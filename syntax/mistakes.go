@@ -73,11 +73,7 @@ func (r *recogniser) knownMistake(expected string) *Fault {
 		return &Fault{
 			Span:        token.Span,
 			Replacement: "`" + text + "`",
-			Message: fmt.Sprintf(
-				"Expected %s, found the reserved word %s. To use it as a name, write it in backticks.",
-				expected,
-				excerpt(text),
-			),
+			Message:     fmt.Sprintf("Expected %s, found the reserved word %s. To use it as a name, write it in backticks.", expected, excerpt(text)),
 		}
 	case token.Kind == Identifier && (r.at == 0 || len(r.offered) > 0):
 		return r.misspelledKeyword()
@@ -165,10 +161,8 @@ func (r *recogniser) invalid(expected string) *Fault {
 			}
 		}
 	case unicode.IsDigit(first) && r.at > 0 && (expected == expectedTerm || r.tokens[r.at-1].Kind == LeftBracket):
-		fault.Message = fmt.Sprintf(
-			"%s is not a number. The units are `ms`, `s`, `m`, `h` and `d`, and a text goes in double quotes.",
-			excerpt(text),
-		)
+		fault.Message = fmt.Sprintf("%s is not a number. The units are `ms`, `s`, `m`, `h` and `d`, and a text goes in double quotes.",
+			excerpt(text))
 	case unicode.IsDigit(first):
 		fault.Message = fmt.Sprintf("%s begins with a digit. To use it as a name, write it in backticks.", excerpt(text))
 		fault.Replacement = "`" + text + "`"

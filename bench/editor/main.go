@@ -106,10 +106,8 @@ func measureTyping(opening time.Duration, busy bool) {
 		if step == 3 {
 			at.Character += step
 			times["completion"] = append(times["completion"], s.time("textDocument/completion", lspclient.At(uri, at)))
-			times["hover"] = append(
-				times["hover"],
-				s.time("textDocument/hover", lspclient.At(uri, lspclient.Position{Line: at.Line - 2, Character: 10})),
-			)
+			times["hover"] = append(times["hover"],
+				s.time("textDocument/hover", lspclient.At(uri, lspclient.Position{Line: at.Line - 2, Character: 10})))
 			s.Drain()
 		}
 		if (edit+1)%(edits/5) == 0 {
@@ -127,13 +125,8 @@ func measureTyping(opening time.Duration, busy bool) {
 	}
 	for _, what := range []string{"keystroke", "hover", "completion"} {
 		median := percentile(times[what], 50)
-		fmt.Printf(
-			"%-11s median %v, p99 %v (opening takes %.0f times the median)\n",
-			what+":",
-			round(median),
-			round(percentile(times[what], 99)),
-			float64(opening)/float64(median),
-		)
+		fmt.Printf("%-11s median %v, p99 %v (opening takes %.0f times the median)\n", what+":", round(median),
+			round(percentile(times[what], 99)), float64(opening)/float64(median))
 	}
 }
 
@@ -142,10 +135,8 @@ func measureCancelling() {
 	for round := range 10 {
 		s := startServer()
 		s.open("untitled:busy", hardGoal())
-		id := s.Start(
-			"workspace/executeCommand",
-			lspclient.Object{"command": "fltl.showWitness", "arguments": []string{"untitled:busy", "hard"}},
-		)
+		id := s.Start("workspace/executeCommand",
+			lspclient.Object{"command": "fltl.showWitness", "arguments": []string{"untitled:busy", "hard"}})
 		time.Sleep(time.Duration(round+1) * 300 * time.Millisecond)
 		start := time.Now()
 		s.Notify("$/cancelRequest", lspclient.Object{"id": id})
@@ -174,12 +165,8 @@ func measureSettling(path string) {
 	settled := time.Since(start)
 	checked, err := process.Succeed(time.Minute, "", *binary, "check", path)
 	must(err)
-	fmt.Printf(
-		"every question about %s: %v in the server, its pauses included; %v in fltl check\n",
-		filepath.Base(path),
-		round(settled),
-		round(checked.Wall),
-	)
+	fmt.Printf("every question about %s: %v in the server, its pauses included; %v in fltl check\n", filepath.Base(path), round(settled),
+		round(checked.Wall))
 }
 
 func percentile(times []time.Duration, percent int) time.Duration {

@@ -97,13 +97,8 @@ func measureRules(folder string) error {
 		compare := func(name, attributes string, formulas ...string) error {
 			r, err := medians(path, 5, onlyReading(attributes), specification(attributes, formulas...))
 			if err == nil {
-				fmt.Printf(
-					"  %-20s %.2f s, %.1f times the reading, %.0f MiB\n",
-					name,
-					r[1].Wall.Seconds(),
-					ratio(r[1].Wall, r[0].Wall),
-					process.Mebibytes(r[1].PeakBytes),
-				)
+				fmt.Printf("  %-20s %.2f s, %.1f times the reading, %.0f MiB\n", name, r[1].Wall.Seconds(), ratio(r[1].Wall, r[0].Wall),
+					process.Mebibytes(r[1].PeakBytes))
 			}
 			return err
 		}
@@ -140,12 +135,8 @@ func measureGrowth(folder string) error {
 		}
 		for i, r := range rules {
 			small, large := results[0][i], results[1][i]
-			fmt.Printf(
-				"  %-20s %.1f times the time, %.1f times the memory\n",
-				r.name,
-				ratio(large.Wall, small.Wall),
-				ratio(large.PeakBytes, small.PeakBytes),
-			)
+			fmt.Printf("  %-20s %.1f times the time, %.1f times the memory\n", r.name, ratio(large.Wall, small.Wall),
+				ratio(large.PeakBytes, small.PeakBytes))
 		}
 	}
 	return nil
@@ -164,13 +155,8 @@ func measureFormats(folder string) error {
 			return err
 		}
 		csv = cmp.Or(csv, r[0].Wall)
-		fmt.Printf(
-			"  %-6s %.2f s, %.1f times CSV; the deadline takes %.1f times that\n",
-			format,
-			r[0].Wall.Seconds(),
-			ratio(r[0].Wall, csv),
-			ratio(r[1].Wall, r[0].Wall),
-		)
+		fmt.Printf("  %-6s %.2f s, %.1f times CSV; the deadline takes %.1f times that\n", format, r[0].Wall.Seconds(), ratio(r[0].Wall, csv),
+			ratio(r[1].Wall, r[0].Wall))
 		if err := os.Remove(path); err != nil {
 			return err
 		}

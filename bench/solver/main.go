@@ -83,14 +83,8 @@ func measure(folder string) (wrong error) {
 				wrong, r.verdict = errors.Join(wrong, mistake), ""
 			}
 			if i == 0 && *slow > 0 && r.Wall > *slow {
-				fmt.Printf(
-					"%-56s %-11s %-11s %6.3f s %5.0f MiB\n",
-					c.path+" "+c.goal,
-					expected,
-					r.verdict,
-					r.Wall.Seconds(),
-					process.Mebibytes(r.PeakBytes),
-				)
+				fmt.Printf("%-56s %-11s %-11s %6.3f s %5.0f MiB\n", c.path+" "+c.goal, expected, r.verdict, r.Wall.Seconds(),
+					process.Mebibytes(r.PeakBytes))
 			}
 			columns[i].name, columns[i].runs = t.String(), append(columns[i].runs, r)
 		}

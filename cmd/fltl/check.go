@@ -87,12 +87,8 @@ func (a *app) check(ctx context.Context, paths []string, flags checkFlags) error
 	case flags.sarif:
 		a.out.jsonLine(sarif(all, a.status != exitUsage && a.status != exitInternal))
 	case files > 0:
-		a.out.printf(
-			"%s: %s, %s.\n",
-			prose.Count(files, "file"),
-			prose.Count(counts[analysis.Error], "error"),
-			prose.Count(counts[analysis.Warning], "warning"),
-		)
+		a.out.printf("%s: %s, %s.\n", prose.Count(files, "file"), prose.Count(counts[analysis.Error], "error"),
+			prose.Count(counts[analysis.Warning], "warning"))
 	}
 	return nil
 }

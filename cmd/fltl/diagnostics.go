@@ -122,10 +122,8 @@ func (a *app) obstacles(s *analysis.Snapshot) []analysis.Diagnostic {
 		a.err.diagnostics(s, errors)
 		_ = a.err.Flush()
 		a.raise(exitFault)
-		a.troubles = append(
-			a.troubles,
-			s.Root().Name+" has "+prose.Count(len(errors), "error")+", and a rule with one is not checked. "+errors[0].Message,
-		)
+		a.troubles = append(a.troubles,
+			s.Root().Name+" has "+prose.Count(len(errors), "error")+", and a rule with one is not checked. "+errors[0].Message)
 	}
 	return errors
 }

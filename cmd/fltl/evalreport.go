@@ -32,12 +32,8 @@ func (t *terminal) evaluation(e evaluation, show int, isOneOfSeveral bool) {
 		if open := len(report.Violations) - report.Breaches; open > 0 {
 			counts = append(counts, fmt.Sprint(open, " still open at the end"))
 		}
-		t.printf(
-			"%s %s: %s",
-			report.Decl.Keyword.String(),
-			t.paint(bold, syntax.Quote(report.Name)),
-			t.paint(verdictStyles[verdictOf(report)], verdictOf(report)),
-		)
+		t.printf("%s %s: %s", report.Decl.Keyword.String(), t.paint(bold, syntax.Quote(report.Name)),
+			t.paint(verdictStyles[verdictOf(report)], verdictOf(report)))
 		if len(counts) > 0 {
 			t.printf(" (%s)", strings.Join(counts, ", "))
 		} else if report.Idle() {

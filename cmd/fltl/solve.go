@@ -41,12 +41,8 @@ alone; "fltl check" also asks whether the properties can hold together.`,
 	flags.addTo(command)
 	command.Flags().BoolVar(&flags.json, "json", false, "print JSON")
 	command.Flags().StringArrayVar(&flags.goals, "goal", nil, "solve only the goal `NAME`, or \"all\" properties together; may be repeated")
-	command.Flags().BoolVar(
-		&flags.request.Illustrative,
-		"illustrate",
-		false,
-		"show a witness that fires the triggers and uses two values; the default, but for --json",
-	)
+	command.Flags().BoolVar(&flags.request.Illustrative, "illustrate", false,
+		"show a witness that fires the triggers and uses two values; the default, but for --json")
 	command.Flags().BoolVar(&flags.shortest, "shortest", false, "show a witness with no event to spare; the default with --json")
 	command.Flags().BoolVar(&flags.request.Violating, "violate", false, "show a trace that violates each property")
 	command.Flags().IntVar(&flags.request.Count, "examples", 1, "show up to `N` different traces")

@@ -19,9 +19,7 @@ const mostEvents = 200
 
 var (
 	// Ids are text, whatever they look like.
-	idName = regexp.MustCompile(
-		`(^|_)(id|[pstug]?id|pp?id|fd|key|code|port|no|nr|number|ref|user|session|order|customer|case|thread|status|zip|hash)$`,
-	)
+	idName   = regexp.MustCompile(`(^|_)(id|[pstug]?id|pp?id|fd|key|code|port|no|nr|number|ref|user|session|order|customer|case|thread|status|zip|hash)$`)
 	caseName = regexp.MustCompile(`^case(_id|id|_concept_name)?$`)
 )
 

@@ -60,12 +60,8 @@ func (d *draft) write() string {
 		text.WriteString("// " + prose.Harmless(strings.Join(strings.Fields(words), " ")) + "\n")
 	}
 	comment(
-		fmt.Sprintf(
-			"A first specification for %s: %s, read as %s.",
-			filepath.Base(d.file.Name),
-			prose.Count(d.log.Len(), "event"),
-			d.survey.format.Title,
-		),
+		fmt.Sprintf("A first specification for %s: %s, read as %s.", filepath.Base(d.file.Name), prose.Count(d.log.Len(), "event"),
+			d.survey.format.Title),
 	)
 	if skipped := d.log.Skipped; skipped.Count > 0 {
 		comment(fmt.Sprintf("Left out: %s that may hold events. The first is line %d, which %s.",

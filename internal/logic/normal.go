@@ -39,11 +39,8 @@ func (n normaliser) translate(f *Formula, positive bool) *Formula {
 		return Junction(!positive, n.normal(f.Args[0], !positive), same(f.Args[1]))
 	case f.Op == OpIff:
 		left, right := f.Args[0], f.Args[1]
-		return Junction(
-			true,
-			Junction(false, n.normal(left, false), same(right)),
-			Junction(false, n.normal(left, true), n.normal(right, !positive)),
-		)
+		return Junction(true, Junction(false, n.normal(left, false), same(right)),
+			Junction(false, n.normal(left, true), n.normal(right, !positive)))
 	case f.Op == OpWeakUntil && !positive:
 		return Until(same(f.Args[1]), Junction(true, same(f.Args[0]), same(f.Args[1])))
 	case f.Op == OpSince && !positive:

@@ -59,10 +59,8 @@ func Class(class logic.Class) (name, meaning string) {
 		return "F_ω-complete (Ackermannian)", "One level of identifiers is compared: an answer always exists, but the worst case grows like Ackermann's function."
 	}
 	return fmt.Sprintf("F_Ω(%d)-hard and in F_Ω(%d), as Decker and Thoma state", class.Depth, 2*class.Depth+2),
-		fmt.Sprintf(
-			"Identifiers are nested %d levels deep: an answer always exists, but the worst case outgrows Ackermann's function.",
-			class.Depth,
-		)
+		fmt.Sprintf("Identifiers are nested %d levels deep: an answer always exists, but the worst case outgrows Ackermann's function.",
+			class.Depth)
 }
 
 // SystemClass names the complexity of coverability at a nesting depth.

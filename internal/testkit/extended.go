@@ -109,11 +109,8 @@ func (r *Random) comparison() *logic.Formula {
 	case choice == 2:
 		return logic.Compare(equality, r.field(text), logic.Value(Pick(r.Rand, texts)))
 	case choice == 3:
-		return logic.Compare(
-			r.relation(),
-			r.field(number),
-			logic.New(logic.OpMinus, "", logic.Value(Pick(r.Rand, []string{"n", number})), r.number()),
-		)
+		return logic.Compare(r.relation(), r.field(number),
+			logic.New(logic.OpMinus, "", logic.Value(Pick(r.Rand, []string{"n", number})), r.number()))
 	case choice == 4:
 		return logic.Compare(r.relation(), logic.New(logic.OpPlus, "", logic.Value("n"), r.field("n")), r.number())
 	case choice < 7 || len(r.names) == 0 && choice < 13:

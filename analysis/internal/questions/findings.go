@@ -29,10 +29,8 @@ func (p *progress) findings() (findings []static.Finding) {
 		case answer.Failure != nil:
 			findings = append(findings, internalFinding(static.NameSite(goal.entry.Decl), answer.Failure))
 		case answer.Verdict == "unknown":
-			findings = append(
-				findings,
-				static.NewFinding(static.NameSite(goal.entry.Decl), "undecided", "%s is undecided: %s.", render.Code(goal.Name), answer.Reason),
-			)
+			findings = append(findings,
+				static.NewFinding(static.NameSite(goal.entry.Decl), "undecided", "%s is undecided: %s.", render.Code(goal.Name), answer.Reason))
 		case answer.Verdict == "unsat" && goal.Kind == syntax.Trace:
 			findings = append(findings, p.forbidden(goal.entry, p.followUps[i]))
 		case answer.Verdict == "unsat":
@@ -50,12 +48,9 @@ func (p *progress) findings() (findings []static.Finding) {
 			left := goal.entry.System.Rules[rule].Left
 			findings = append(
 				findings,
-				static.NewFinding(
-					static.Site{Decl: goal.entry.Decl, Span: syntax.Span{Start: left[0].Start, End: left[len(left)-1].End}},
-					"dead-rule",
-					"This rule can never fire: no reachable configuration has the path %s.",
-					render.Code(render.Names(static.Texts(left), ".")),
-				),
+				static.NewFinding(static.Site{Decl: goal.entry.Decl, Span: syntax.Span{Start: left[0].Start, End: left[len(left)-1].End}},
+					"dead-rule", "This rule can never fire: no reachable configuration has the path %s.",
+					render.Code(render.Names(static.Texts(left), "."))),
 			)
 		}
 	}
@@ -84,12 +79,8 @@ func internalFinding(at static.Site, failure error) static.Finding {
 func (p *progress) contradiction() static.Finding {
 	members := pick(p.Assumptions, p.assumed.found().contradicting)
 	last := members[len(members)-1]
-	f := static.NewFinding(
-		p.InRoot(static.NameSite(last.Decl)),
-		"unsatisfiable",
-		"No trace satisfies the assumption %s, so no property can hold and every assert holds for nothing.",
-		render.Code(last.Name.Text),
-	)
+	f := static.NewFinding(p.InRoot(static.NameSite(last.Decl)), "unsatisfiable",
+		"No trace satisfies the assumption %s, so no property can hold and every assert holds for nothing.", render.Code(last.Name.Text))
 	if len(members) > 1 {
 		f.Message = "The assumptions " + render.List(namesOf(members)) +
 			" contradict each other, so no property can hold and every assert holds for nothing."
@@ -138,14 +129,8 @@ func (r tokenRange) in(d *syntax.Decl) static.Site {
 
 func (p *progress) assertionFails(goal *Goal, result solved) static.Finding {
 	e := goal.entry
-	return static.NewFinding(
-		static.NameSite(e.Decl),
-		"assertion-fails",
-		"%s fails on a trace of %s. %s",
-		render.Code(e.Name.Text),
-		prose.Count(len(result.Witness), "event"),
-		result.story.Text,
-	).
+	return static.NewFinding(static.NameSite(e.Decl), "assertion-fails", "%s fails on a trace of %s. %s", render.Code(e.Name.Text),
+		prose.Count(len(result.Witness), "event"), result.story.Text).
 		FixedBy(
 			func(s *static.Snapshot) []static.Fix {
 				text := p.example(*goal, result.Witness, result.story, 0).Declaration

@@ -10,9 +10,9 @@ import (
 	"github.com/fltl-lang/fltl/analysis/internal/static"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logic/fragment"
-	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/ncs"
 	"github.com/fltl-lang/fltl/internal/ncs/reduce"
+	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -119,10 +119,8 @@ func (t translation) inThePapersLogic(definitions []render.Definition) (*logic.V
 	}
 	core, outside := fragment.Translate(t.Vocabulary(), questions...)
 	if outside != nil {
-		return nil, nil, fmt.Errorf(
-			"together the rules are outside the fragment proved decidable, because %s; choose one with --goal",
-			static.Because(outside),
-		)
+		return nil, nil, fmt.Errorf("together the rules are outside the fragment proved decidable, because %s; choose one with --goal",
+			static.Because(outside))
 	}
 	core.RenameFlags(t.names.Fresh)
 	translated := []render.Definition{{Keyword: syntax.Assume, Name: t.names.Fresh("laws"), Formula: core.Laws}}

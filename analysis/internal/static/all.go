@@ -73,11 +73,8 @@ func (b *builder) allProperties(at syntax.Span) *logic.Formula {
 	if all.circular {
 		b.made.volatile = true
 		b.report(
-			NewFinding(
-				b.at(at),
-				"recursive-definition",
-				"`all` is every property, so no property can use it. Make this an assert, or a scenario.",
-			),
+			NewFinding(b.at(at), "recursive-definition",
+				"`all` is every property, so no property can use it. Make this an assert, or a scenario."),
 		)
 	}
 	return all.formula

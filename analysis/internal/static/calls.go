@@ -221,12 +221,8 @@ func (x *expander) afford(e *syntax.Expr, work int) bool {
 	}
 	if !x.made.volatile || !x.made.Broken {
 		x.report(
-			NewFinding(
-				x.at(e.Name.Span),
-				"limit",
-				"Expanding the definitions makes more than %d operators in all, which is the limit.",
-				maxExpansion,
-			),
+			NewFinding(x.at(e.Name.Span), "limit", "Expanding the definitions makes more than %d operators in all, which is the limit.",
+				maxExpansion),
 		)
 	}
 	x.made.volatile = true

@@ -26,9 +26,7 @@ func (b *builder) claimed(name syntax.Name) *logic.Formula {
 	case u.definition.isTerm:
 		b.report(NewFinding(b.at(name.Span), "wrong-kind", "%s is a value, so a trace cannot satisfy it.", render.Code(name.Text)))
 	case len(u.definition.parameters) > 0:
-		b.report(
-			NewFinding(b.at(name.Span), "wrong-kind", "%s has parameters, so a trace cannot satisfy it as it stands.", render.Code(name.Text)),
-		)
+		b.report(NewFinding(b.at(name.Span), "wrong-kind", "%s has parameters, so a trace cannot satisfy it as it stands.", render.Code(name.Text)))
 	case len(u.definition.free) > 0:
 		b.report(
 			NewFinding(b.at(name.Span), "unbound-check", "%s has a check that no `freeze` encloses, so a trace cannot satisfy it as it stands.",

@@ -229,23 +229,14 @@ func (b *builder) expect(name syntax.Name, wanted string, kinds ...syntax.Kind) 
 			advice = " In a formula, an event takes no values: name it with `as e`, and compare with `e.x`."
 		}
 		b.report(
-			NewFinding(
-				b.at(name.Span),
-				"wrong-kind",
-				"%s is %s, but %s is needed here.%s",
-				render.Code(name.Text),
-				render.Noun(u.kind),
-				wanted,
-				advice,
-			),
+			NewFinding(b.at(name.Span), "wrong-kind", "%s is %s, but %s is needed here.%s", render.Code(name.Text), render.Noun(u.kind), wanted,
+				advice),
 		)
 	case hasFormula(u.kind) && u.definition == nil && b.symbols[name.Text].resolving:
 		b.report(NewFinding(b.at(name.Span), "recursive-definition",
 			"%s is defined in terms of itself. A definition is expanded in place; for repetition use `G`, `F` or `U`.", render.Code(name.Text)))
 	case hasFormula(u.kind) && u.definition == nil:
-		b.report(
-			NewFinding(b.at(name.Span), "limit", "Definitions refer to each other more than %d levels deep, which is the limit.", maxDefinition),
-		)
+		b.report(NewFinding(b.at(name.Span), "limit", "Definitions refer to each other more than %d levels deep, which is the limit.", maxDefinition))
 	default:
 		b.made.Broken = b.made.Broken || u.unsound
 		return u, true

@@ -185,12 +185,9 @@ func (s *Snapshot) chain(forks ...dependency) Fix {
 }
 
 func (h *hierarchy) reportCycle(level *logic.Level) {
-	f := NewFinding(
-		h.site(level.Members[0]),
-		"dependency-cycle",
+	f := NewFinding(h.site(level.Members[0]), "dependency-cycle",
 		"%s depend on each other, so they are stored together and compared unordered: swapping their values still matches.",
-		render.List(level.Members),
-	)
+		render.List(level.Members))
 	for _, member := range level.Members[1:min(len(level.Members), mostListed)] {
 		f = f.Noting(h.site(member), "%s is part of the cycle.", render.Code(member))
 	}

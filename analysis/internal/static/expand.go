@@ -61,12 +61,8 @@ func (b *builder) defineFormula() {
 	}
 	if b.made.Formula.Height > 2*syntax.MaxNesting {
 		b.report(
-			NewFinding(
-				NameSite(b.Decl),
-				"limit",
-				"With its definitions expanded this is nested more than %d levels deep, which is the limit.",
-				2*syntax.MaxNesting,
-			),
+			NewFinding(NameSite(b.Decl), "limit", "With its definitions expanded this is nested more than %d levels deep, which is the limit.",
+				2*syntax.MaxNesting),
 		)
 	}
 	x.finishChecks()

@@ -32,15 +32,8 @@ func (x *expander) judge(b binding) {
 			check, render.Code(checked), freeze, render.List(order.Closure(frozen)), render.Code(frozen)).
 			FixedBy(func(s *Snapshot) []Fix { return s.crossFixes(b.frozen.Site, frozen, checked) })
 	default:
-		f = NewFinding(
-			at,
-			"unreachable-check",
-			"%s can never match: %s stores only %s, %s",
-			check,
-			freeze,
-			render.List(order.Closure(frozen)),
-			whyUnreachable(order, frozen, checked),
-		).
+		f = NewFinding(at, "unreachable-check", "%s can never match: %s stores only %s, %s", check, freeze,
+			render.List(order.Closure(frozen)), whyUnreachable(order, frozen, checked)).
 			FixedBy(
 				func(s *Snapshot) []Fix {
 					return []Fix{
@@ -58,11 +51,8 @@ func whyUnreachable(order *logic.Order, frozen, checked string) string {
 	if order.Below(frozen, checked) {
 		return fmt.Sprintf("not %s, which depends on it. Freeze %[1]s instead.", render.Code(checked))
 	}
-	return fmt.Sprintf(
-		"and no part of that has the shape of %s, which the check compares. Freeze %s instead.",
-		render.List(order.Closure(checked)),
-		render.Code(checked),
-	)
+	return fmt.Sprintf("and no part of that has the shape of %s, which the check compares. Freeze %s instead.",
+		render.List(order.Closure(checked)), render.Code(checked))
 }
 
 func withOrigin(f Finding, check freeCheck) Finding {

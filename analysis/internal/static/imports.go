@@ -59,10 +59,8 @@ func (l *loader) visit(source *Source) {
 		}
 		imported, code, err := l.follow(source, placed.Decl)
 		if err != nil {
-			l.findings = append(
-				l.findings,
-				NewFinding(Site{placed.Decl, placed.Path.Span}, code, "Cannot import %q: %v.", placed.Path.Text, err),
-			)
+			l.findings = append(l.findings,
+				NewFinding(Site{placed.Decl, placed.Path.Span}, code, "Cannot import %q: %v.", placed.Path.Text, err))
 			l.Obstacle = "an import has failed"
 		} else {
 			maps.Copy(source.sees, imported.sees)

@@ -220,10 +220,8 @@ func (s *Snapshot) widenScope(d *syntax.Decl, as, chain *syntax.Expr, use syntax
 	}
 	for _, start := range starts {
 		span := syntax.Span{Start: start, End: end}
-		fixes = append(
-			fixes,
-			Fix{Title: "Widen the scope of " + syntax.Quote(use.Text) + ": (" + Shortened(d.Slice(span)) + ")", Edits: s.parenthesise(d, span)},
-		)
+		fixes = append(fixes,
+			Fix{Title: "Widen the scope of " + syntax.Quote(use.Text) + ": (" + Shortened(d.Slice(span)) + ")", Edits: s.parenthesise(d, span)})
 	}
 	return fixes
 }

@@ -83,12 +83,9 @@ func (s *Snapshot) typeOf(h *hierarchy, index int, earlier []logic.Attribute) lo
 		return declared
 	}
 	name := h.names[index].Text
-	s.findings = append(s.findings, NewFinding(
-		h.site(name),
-		"type",
+	s.findings = append(s.findings, NewFinding(h.site(name), "type",
 		"There is already a clock, %s, and an event has only one time of its own. Declare other times as `time`.",
-		render.Code(earlier[first].Name),
-	).
+		render.Code(earlier[first].Name)).
 		Noting(h.site(earlier[first].Name), "The clock is declared here.").
 		FixedBy(func(s *Snapshot) []Fix {
 			return []Fix{{Title: "Declare " + syntax.Quote(name) + " as a time", Edits: s.retype(name, "time")}}
@@ -104,10 +101,8 @@ func (h *hierarchy) decl(attribute string) *syntax.Decl { return h.decls[h.index
 
 func (h *hierarchy) examine() {
 	if len(h.decls) > maxAttributes {
-		h.findings = append(
-			h.findings,
-			NewFinding(h.site(h.names[maxAttributes].Text), "limit", "There are more than %d attributes, which is the limit.", maxAttributes),
-		)
+		h.findings = append(h.findings,
+			NewFinding(h.site(h.names[maxAttributes].Text), "limit", "There are more than %d attributes, which is the limit.", maxAttributes))
 	}
 	for _, level := range h.order.Levels {
 		if len(level.Parents) > 1 {

@@ -17,22 +17,12 @@ func (b *builder) defineSystem() {
 		}
 		if first, taken := names[rule.Name.Text]; taken && rule.Name.Text != "" {
 			b.report(
-				NewFinding(
-					b.at(rule.Name.Span),
-					"duplicate-name",
-					"There is already a rule %s.",
-					render.Code(rule.Name.Text),
-				).Noting(
-					b.at(first),
-					"It is first declared here.",
-				),
+				NewFinding(b.at(rule.Name.Span), "duplicate-name", "There is already a rule %s.", render.Code(rule.Name.Text)).Noting(b.at(first), "It is first declared here."),
 			)
 		}
 		names[rule.Name.Text] = rule.Name.Span
 		if rules[i].Form != ncs.Plain && (len(rule.Left) != len(rule.Right) || len(rule.Left) < 2) {
-			b.report(
-				NewFinding(b.at(rule.Span), "syntax", "Both sides of %s must be paths of the same length, at least 2.", render.Code(rule.Form)),
-			)
+			b.report(NewFinding(b.at(rule.Span), "syntax", "Both sides of %s must be paths of the same length, at least 2.", render.Code(rule.Form)))
 		}
 	}
 	if b.made.Broken {

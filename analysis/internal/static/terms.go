@@ -158,9 +158,7 @@ func (x *expander) aggregate(e *syntax.Expr) *logic.Formula {
 	}
 	if op != logic.OpCount {
 		if len(e.Args) != 2 || first.Op != syntax.Identifier || len(first.Args) > 0 {
-			x.report(
-				NewFinding(x.at(e.Span), "wrong-kind", "`%[1]s` takes an attribute and a formula, as in `%[1]s(amount, pay)`.", e.Name.Text),
-			)
+			x.report(NewFinding(x.at(e.Span), "wrong-kind", "`%[1]s` takes an attribute and a formula, as in `%[1]s(amount, pay)`.", e.Name.Text))
 			return unknownTerm
 		}
 		attribute = x.attribute(first.Name).name
@@ -254,13 +252,7 @@ func (x *expander) settle(at syntax.Span, b *logic.Bound) *logic.Bound {
 		}
 		sum := logic.LinearOf(*end)
 		if slices.ContainsFunc(sum.Terms, func(m logic.Multiple) bool { return m.Term.Op != logic.OpValue || hasKnownType(m.Term) }) {
-			x.report(
-				NewFinding(
-					x.at(at),
-					"type",
-					"A bound is a fixed time, such as `5s`. For one that varies, compare the clock with a named event's.",
-				),
-			)
+			x.report(NewFinding(x.at(at), "type", "A bound is a fixed time, such as `5s`. For one that varies, compare the clock with a named event's."))
 			*end = logic.Constant(new(big.Rat))
 			return b
 		}

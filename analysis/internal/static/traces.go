@@ -28,9 +28,7 @@ func (b *builder) defineTrace() {
 	var options mapping.Options
 	for _, option := range b.Trace.Options {
 		if err := options.Set(option.Name.Text, option.Value.Text); err != nil {
-			b.report(
-				NewFinding(b.at(syntax.Span{Start: option.Name.Start, End: option.Value.End}), "log", "This option cannot be used: %v.", err),
-			)
+			b.report(NewFinding(b.at(syntax.Span{Start: option.Name.Start, End: option.Value.End}), "log", "This option cannot be used: %v.", err))
 			wellFormed = false
 		}
 	}
@@ -68,9 +66,7 @@ func (b *builder) position(row syntax.Row) logic.Position {
 		}
 		b.expect(field.Name, "an attribute", syntax.Attribute)
 		if _, twice := position.Data[field.Name.Text]; twice {
-			b.report(
-				NewFinding(b.at(field.Name.Span), "duplicate-name", "%s already has a value at this position.", render.Code(field.Name.Text)),
-			)
+			b.report(NewFinding(b.at(field.Name.Span), "duplicate-name", "%s already has a value at this position.", render.Code(field.Name.Text)))
 		}
 		position.Data[field.Name.Text] = b.typedValue(field)
 	}

@@ -72,10 +72,7 @@ func (s *Snapshot) nearestNames(d *syntax.Decl, name string, kinds []syntax.Kind
 		if len(name) > longestCompared || len(candidate) > longestCompared {
 			continue
 		}
-		if distance := levenshtein.ComputeDistance(
-			strings.ToLower(name),
-			strings.ToLower(candidate),
-		); prose.IsSwapOf(name, candidate) && best >= 1 ||
+		if distance := levenshtein.ComputeDistance(strings.ToLower(name), strings.ToLower(candidate)); prose.IsSwapOf(name, candidate) && best >= 1 ||
 			distance <= best {
 			if distance < best {
 				best, nearest = distance, nil

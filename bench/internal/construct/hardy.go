@@ -27,10 +27,8 @@ func HardyConfiguration(control string, ordinal Ordinal, n int) *ncs.Configurati
 func (p *Program) add(rules ...string) {
 	for _, rule := range rules {
 		parts := strings.Fields(rule)
-		p.Rules = append(
-			p.Rules,
-			ncs.FormRule{Form: ncs.Form(parts[1]), Rule: ncs.Rule{Left: strings.Split(parts[0], "."), Right: strings.Split(parts[2], ".")}},
-		)
+		p.Rules = append(p.Rules,
+			ncs.FormRule{Form: ncs.Form(parts[1]), Rule: ncs.Rule{Left: strings.Split(parts[0], "."), Right: strings.Split(parts[2], ".")}})
 	}
 }
 

@@ -39,15 +39,10 @@ func Correspondence(tiles []Tile) (string, error) {
 		}
 		return strings.Join(parts, separator)
 	}
-	return render.Formatted(strings.NewReplacer(
-		"$LISTED", strings.Join(listed, ", "),
-		"$EVENTS", each("top_#", ", ")+", "+each("bottom_#", ", "),
-		"$TOP", each("top_#", " | "),
-		"$TILES", strings.Join(definitions, "\n"),
-		"$ANY", strings.Join(names, " | "),
-		"$SKIP", strings.Repeat("X ", len(tiles[0].Bottom)),
-		"$MATCHED", each("G (bottom_# -> freeze z X F (top_# & check z))", " & "),
-	).Replace(correspondence)), nil
+	return render.Formatted(strings.NewReplacer("$LISTED", strings.Join(listed, ", "), "$EVENTS",
+		each("top_#", ", ")+", "+each("bottom_#", ", "), "$TOP", each("top_#", " | "), "$TILES", strings.Join(definitions, "\n"), "$ANY",
+		strings.Join(names, " | "), "$SKIP", strings.Repeat("X ", len(tiles[0].Bottom)), "$MATCHED",
+		each("G (bottom_# -> freeze z X F (top_# & check z))", " & ")).Replace(correspondence)), nil
 }
 
 // Events returns the positions that encode a tile: its bottom word, then its top word.

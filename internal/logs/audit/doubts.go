@@ -77,8 +77,7 @@ func ReadingDoubts(log *eventlog.Log) (doubts []Doubt) {
 			render.Code(column.Text), fault.Place(column.File, column.Line)), column.Line, column.File})
 	}
 	if skipped := log.Skipped; skipped.Count > 0 {
-		doubts = append(doubts, Doubt{"skipped-rows", fmt.Sprintf(
-			"Left out: %s that may hold events. The first is %s, which %s. Mend or remove such lines.",
+		doubts = append(doubts, Doubt{"skipped-rows", fmt.Sprintf("Left out: %s that may hold events. The first is %s, which %s. Mend or remove such lines.",
 			prose.Count(skipped.Count, "line"), fault.Place(skipped.File, skipped.Line), skipped.Reason), skipped.Line, skipped.File})
 	}
 	return doubts
@@ -203,16 +202,8 @@ func (d *doubter) valueDoubts(r reading) (doubts []Doubt) {
 		oddity := d.log.Odd[d.log.Values[r.attribute][odd.first]]
 		doubts = append(doubts, Doubt{
 			"odd-value",
-			fmt.Sprintf(
-				"The value %q of %s at %s%s %s.",
-				clipped(
-					value,
-				),
-				attribute,
-				d.log.Place(odd.first),
-				andMore(odd.count),
-				oddities[oddity],
-			),
+			fmt.Sprintf("The value %q of %s at %s%s %s.", clipped(value), attribute, d.log.Place(odd.first), andMore(odd.count),
+				oddities[oddity]),
 			d.log.Line(odd.first),
 			d.log.File(odd.first),
 		})

@@ -42,11 +42,8 @@ func ToSystem(ctx context.Context, vocabulary *logic.Vocabulary, f *logic.Formul
 			}
 		}
 	})
-	linear, err := NewLinear(
-		vocabulary,
-		func(level *logic.Level) bool { return read[level] },
-		Names{func(name string) bool { return slices.Contains(vocabulary.Flags, name) }},
-	)
+	linear, err := NewLinear(vocabulary, func(level *logic.Level) bool { return read[level] },
+		Names{func(name string) bool { return slices.Contains(vocabulary.Flags, name) }})
 	if err != nil {
 		return nil, err
 	}
@@ -178,12 +175,8 @@ func (b *systemBuilder) writePicking() {
 					if next.accepts {
 						b.rule(noted, known, "found", nil)
 					} else {
-						b.rule(
-							noted,
-							known,
-							name("s%d_follow0", b.shareds.number(next.shared)),
-							[]string{name("closed%d", b.closeds.number(next.closed))},
-						)
+						b.rule(noted, known, name("s%d_follow0", b.shareds.number(next.shared)),
+							[]string{name("closed%d", b.closeds.number(next.closed))})
 					}
 				}
 			}
@@ -201,12 +194,8 @@ func (b *systemBuilder) writeMoving(shared int) {
 		}
 		b.rule(opening, target(depth)[:depth], next, target(depth))
 		for v := range b.opens.all {
-			b.rule(
-				state("follow%d", depth),
-				[]string{name("path%d_v%d", depth, v)},
-				opening,
-				[]string{name("next%d_v%d", depth, b.updates[[3]int{v, shared, depth}])},
-			)
+			b.rule(state("follow%d", depth), []string{name("path%d_v%d", depth, v)}, opening,
+				[]string{name("next%d_v%d", depth, b.updates[[3]int{v, shared, depth}])})
 			if depth == 0 {
 				b.rule(state("in0_0"), []string{name("next0_v%d", v)}, name("drop_v%d", v), nil)
 				b.rule(name("drop_v%d", v), source(0, 0), name("swap_v%d", v), nil)

@@ -161,9 +161,7 @@ func (c *completer) declarations() {
 
 func (c *completer) parameters() {
 	for i := 0; c.decl.Keyword == syntax.Let && i < len(c.decl.List); i++ {
-		c.add(
-			Completion{Label: c.decl.List[i].Text, Text: syntax.Quote(c.decl.List[i].Text), Detail: "a parameter", Category: ParameterCategory},
-		)
+		c.add(Completion{Label: c.decl.List[i].Text, Text: syntax.Quote(c.decl.List[i].Text), Detail: "a parameter", Category: ParameterCategory})
 	}
 }
 

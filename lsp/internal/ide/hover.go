@@ -221,13 +221,8 @@ func (h *hover) register(d *syntax.Decl, index int) {
 		h.say("%s can never match: it compares %s, and %s stores %s.", subject, values, freeze, render.List(order.Closure(frozen)))
 		return
 	}
-	sentence := fmt.Sprintf(
-		"%s compares the current %s with the %s that %s stored.",
-		subject,
-		values,
-		strings.Join(ways[:min(len(ways), mostWays)], " or the "),
-		freeze,
-	)
+	sentence := fmt.Sprintf("%s compares the current %s with the %s that %s stored.", subject, values,
+		strings.Join(ways[:min(len(ways), mostWays)], " or the "), freeze)
 	if slices.ContainsFunc(order.LevelsOf(order.Level(attribute)), func(l *logic.Level) bool { return len(l.Members) > 1 || !l.Chain }) {
 		sentence += " Attributes that the order cannot tell apart may have swapped their values."
 	}

@@ -58,11 +58,8 @@ func NewLayout(notation string) (*Layout, error) {
 	case has['H']:
 		l.form = TimeOfDay
 	default:
-		return nil, fmt.Errorf(
-			"%q has neither a day with its month nor an hour; write it as in %q, or as s, ms, us or ns",
-			notation,
-			"%d/%m/%Y %H:%M",
-		)
+		return nil, fmt.Errorf("%q has neither a day with its month nor an hour; write it as in %q, or as s, ms, us or ns", notation,
+			"%d/%m/%Y %H:%M")
 	}
 	return l, nil
 }
