@@ -1,10 +1,74 @@
 version: "2"
 linters:
   default: standard
-  enable: [errorlint, misspell, modernize, revive, unconvert, unparam]
+  enable: [depguard, errorlint, exhaustive, misspell, modernize, revive, unconvert, unparam]
   settings:
     misspell:
       mode: restricted
+    exhaustive:
+      # scripts/conventions_test.go says what the default of a switch over operators may do.
+      default-signifies-exhaustive: true
+      # A switch over tokens picks a few out of fifty.
+      ignore-types: "syntax\\.Kind$"
+    # The directions of docs/architecture.md. A list that allows names all that may be imported of ours.
+    depguard:
+      rules:
+        internal:
+          list-mode: lax
+          files: ["**/internal/**", "!**/analysis/**", "!**/lsp/**", "!**/bench/**", "!$test"]
+          deny:
+            - { pkg: github.com/fltl-lang/fltl/analysis, desc: nothing under internal imports analysis }
+            - { pkg: github.com/fltl-lang/fltl/lsp, desc: nothing under internal imports the server }
+        formats:
+          list-mode: lax
+          files: ["**/internal/logs/{format,columns,input,value,fault}/**", "**/internal/{prose,decimal,alloc,textfile}/**", "!$test"]
+          allow:
+            - github.com/fltl-lang/fltl/internal/logs/columns
+            - github.com/fltl-lang/fltl/internal/logs/input
+            - github.com/fltl-lang/fltl/internal/logs/value
+            - github.com/fltl-lang/fltl/internal/logs/fault
+            - github.com/fltl-lang/fltl/internal/prose
+            - github.com/fltl-lang/fltl/internal/decimal
+            - github.com/fltl-lang/fltl/internal/alloc
+            - github.com/fltl-lang/fltl/internal/textfile
+          deny:
+            - { pkg: github.com/fltl-lang/fltl, desc: "a format, and all that it uses, knows no rule and no table" }
+        events:
+          list-mode: lax
+          files: ["**/internal/logs/mapping/**", "!$test"]
+          deny:
+            - { pkg: github.com/fltl-lang/fltl/internal/logs/eventlog, desc: events know no table }
+            - { pkg: github.com/fltl-lang/fltl/internal/monitor, desc: events know no table }
+        logs:
+          list-mode: lax
+          files: ["**/internal/logs/**", "**/internal/monitor/**", "**/analysis/internal/static/**", "!$test"]
+          deny:
+            - { pkg: github.com/fltl-lang/fltl/internal/solver, desc: logs and the checks of a keystroke need no solver }
+        solver:
+          list-mode: lax
+          files: ["**/internal/{solver,monitor,ncs,budget,forest,bug}/**", "!$test"]
+          deny:
+            - { pkg: github.com/fltl-lang/fltl/internal/logs, desc: the solver and the monitor know no log file }
+            - { pkg: github.com/fltl-lang/fltl/syntax, desc: the solver and the monitor know no text }
+            - { pkg: github.com/fltl-lang/fltl/internal/render, desc: the solver and the monitor know no text }
+        methods:
+          list-mode: lax
+          files: ["**/internal/solver/{extended,encode,sat}/**", "!$test"]
+          deny:
+            - { pkg: github.com/fltl-lang/fltl/internal/solver/freeze, desc: only the root of the solver says which method runs when }
+        logic:
+          list-mode: lax
+          files: ["**/internal/logic/**", "!$test"]
+          allow:
+            - github.com/fltl-lang/fltl/internal/logic
+            - github.com/fltl-lang/fltl/internal/decimal
+          deny:
+            - { pkg: github.com/fltl-lang/fltl, desc: the logic is what all else is built on }
+        editor:
+          list-mode: lax
+          files: ["**/lsp/internal/ide/**", "**/analysis/**"]
+          deny:
+            - { pkg: go.lsp.dev, desc: only the package lsp knows the protocol }
 formatters:
   enable: [gofmt, goimports]
   settings:

@@ -9,8 +9,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/budget"
+	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/testkit"
 	"github.com/fltl-lang/fltl/internal/testkit/need"
 	"github.com/fltl-lang/fltl/internal/textfile"

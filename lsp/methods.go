@@ -124,6 +124,7 @@ func about(what subject, handle func(request) (any, error)) requestHandler {
 		}
 		r.params = params
 		switch what {
+		case wholeDocument:
 		case onePosition:
 			r.span.Start = r.offset(*params.Position)
 		case oneRange:

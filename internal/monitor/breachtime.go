@@ -74,7 +74,13 @@ func (e *Explainer) decisive(c *claim, i, storedAt int) (when int, cause *claim,
 			}
 		}
 		return when, cause, i
+	default:
+		return e.decisiveOverTime(c, i, storedAt)
 	}
+}
+
+// decisiveOverTime is decisive for an until or a release.
+func (e *Explainer) decisiveOverTime(c *claim, i, storedAt int) (when int, cause *claim, at int) {
 	switch {
 	case c.plain != nil:
 		when, cause, at = e.lookUp(c, i)

@@ -33,8 +33,9 @@ func (r *Random) value(kind logic.Type, values int, now *big.Rat) string {
 		return strconv.Itoa(r.IntN(values))
 	case logic.ClockType:
 		return logic.Constant(now.Add(now, number)).Name
+	default:
+		return logic.Constant(number.Sub(number, big.NewRat(int64(r.IntN(2)), 1))).Name
 	}
-	return logic.Constant(number.Sub(number, big.NewRat(int64(r.IntN(2)), 1))).Name
 }
 
 func (r *Random) extendedFormula(depth int, frozen string) *logic.Formula {

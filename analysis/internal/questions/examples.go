@@ -77,8 +77,9 @@ func noWitness(result solver.Result) error {
 			return result.Cause
 		}
 		return errors.New(solver.Explain(result.Cause))
+	default:
+		return nil
 	}
-	return nil
 }
 
 // Witness presents the witness of a goal's answer.

@@ -176,6 +176,7 @@ func (s *Solver) assume(assumptions []Lit) bool {
 	s.newLevel()
 	for _, lit := range assumptions {
 		switch s.values[lit] {
+		case yes:
 		case no:
 			s.collectCore([]Lit{lit})
 			s.addToCore(lit)

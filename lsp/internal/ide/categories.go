@@ -103,6 +103,7 @@ func (r *reading) categorise(index int) Category {
 		if sym, found := r.lookup(r.nameAt(index)); found {
 			return CategoryOf(sym.Decl.Keyword)
 		}
+	case noScope, stateScope, ruleScope:
 	}
 	return categoryOfRole[token.Role]
 }

@@ -115,6 +115,7 @@ func (h *hover) name(r *reading, index int) {
 		h.parameter(r, name)
 	case globalScope:
 		h.symbol(name)
+	case noScope, stateScope, ruleScope:
 	}
 }
 
