@@ -56,7 +56,7 @@ func TestEnginesAgreeWithPlainSearchAndEnumeration(t *testing.T) {
 		name  string
 		turns int
 		run   freeze.Engine
-	}{{"plain", 300, freeze.Techniques{}.DepthFirst}, {"depth-first", 300, freeze.DepthFirst}, {"frames", 300, freeze.IC3}, {"unroll", 5, freeze.BMC}}
+	}{{"plain", 300, freeze.PlainDepthFirst}, {"depth-first", 300, freeze.DepthFirst}, {"frames", 300, freeze.IC3}, {"unroll", 5, freeze.BMC}}
 	var verdicts [3]int
 	undecidedTrees := 0
 	for seed := *firstSeed; seed < *firstSeed+*cases; seed++ {

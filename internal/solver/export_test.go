@@ -7,10 +7,6 @@ import (
 	"github.com/fltl-lang/fltl/internal/solver/freeze"
 )
 
-func searchWith(cores, symmetry bool) engine {
-	return engine{freeze.Techniques{Cores: cores, Symmetry: symmetry}.DepthFirst, portfolio[0].share}
-}
-
 // Variants are the portfolio, and the portfolio without each of its techniques.
 var Variants = []struct {
 	Name    string
@@ -21,8 +17,7 @@ var Variants = []struct {
 	{"no-depth-first", portfolio[1:], methods},
 	{"no-ic3", []engine{portfolio[0], portfolio[2]}, methods},
 	{"no-bmc", portfolio[:2], methods},
-	{"no-search-cores", []engine{searchWith(false, true), portfolio[1], portfolio[2]}, methods},
-	{"no-search-symmetry", []engine{searchWith(true, false), portfolio[1], portfolio[2]}, methods},
+	{"no-search-symmetry", []engine{{freeze.PlainDepthFirst, portfolio[0].share}, portfolio[1], portfolio[2]}, methods},
 	{"no-extended-bmc", portfolio, methods[1:]},
 	{"no-translation", portfolio, []method{methods[0], methods[2]}},
 	{"no-abstraction", portfolio, methods[:2]},
