@@ -64,6 +64,11 @@ linters:
             - github.com/fltl-lang/fltl/internal/decimal
           deny:
             - { pkg: github.com/fltl-lang/fltl, desc: the logic is what all else is built on }
+        syntax:
+          list-mode: lax
+          files: ["**/{syntax,grammar}/*.go", "!$test"]
+          deny:
+            - { pkg: github.com/fltl-lang/fltl/analysis, desc: parsing does not know what names mean }
         editor:
           list-mode: lax
           files: ["**/lsp/internal/ide/**", "**/analysis/**"]

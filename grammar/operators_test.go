@@ -2,7 +2,6 @@ package grammar
 
 import (
 	"encoding/json"
-	"os"
 	"regexp"
 	"slices"
 	"strings"
@@ -11,15 +10,16 @@ import (
 	sitter "github.com/smacker/go-tree-sitter"
 
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/testkit/need"
 )
 
 // The grammar, the queries and the TextMate grammar cannot read the table of operators, so this holds them to it.
 func TestOperatorsAgreeWithTheTable(t *testing.T) {
-	queries, _ := os.ReadFile("queries/highlights.scm")
+	queries := need.Text(t, "queries/highlights.scm")
 	patterns := textMatePatterns(t)
 	for _, row := range logic.Operators {
 		for _, spelling := range row.Spellings {
-			if isConstant := row.Op <= logic.OpFalse; !isConstant && !strings.Contains(string(queries), `"`+spelling+`"`) {
+			if isConstant := row.Op <= logic.OpFalse; !isConstant && !strings.Contains(queries, `"`+spelling+`"`) {
 				t.Errorf("the queries lack %s", spelling)
 			}
 			if !slices.ContainsFunc(patterns, func(p *regexp.Regexp) bool { return p.FindString(spelling) == spelling }) {
@@ -51,11 +51,11 @@ func checkGrouping(t *testing.T, spelling string, first, second logic.Operator) 
 
 // textMatePatterns returns the patterns of keywords and operators, without what they look ahead or behind for.
 func textMatePatterns(t *testing.T) (patterns []*regexp.Regexp) {
-	text, _ := os.ReadFile("../editors/vscode/syntaxes/fltl.tmLanguage.json")
+	text := need.Text(t, "../editors/vscode/syntaxes/fltl.tmLanguage.json")
 	var grammar struct {
 		Patterns []struct{ Name, Match string }
 	}
-	if err := json.Unmarshal(text, &grammar); err != nil {
+	if err := json.Unmarshal([]byte(text), &grammar); err != nil {
 		t.Fatal(err)
 	}
 	lookaround := regexp.MustCompile(`\(\?<?[=!](\\.|\[(\\.|[^]])*\]|\([^()]*\)|[^()])*\)`)

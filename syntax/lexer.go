@@ -117,11 +117,22 @@ var (
 
 const curlyQuotes = "“”„‘’'"
 
+// longestSymbol is in bytes. Operators that are words are lexed as names are.
+var longestSymbol = func() (longest int) {
+	for _, row := range logic.Operators {
+		for _, spelling := range row.Spellings {
+			if !startsWord(firstRune(spelling)) {
+				longest = max(longest, len(spelling))
+			}
+		}
+	}
+	return longest
+}()
+
 func symbol(text string) (Kind, int) {
 	if len(text) > 1 && text[0] < utf8.RuneSelf && (text[1] == ' ' || text[1] == '"' || isPlain[text[1]]) {
 		return oneByteSymbols[text[0]], 1
 	}
-	const longestSymbol = 3 // bytes, as in <-> and in ≤
 	for length := min(longestSymbol, len(text)); length > 0; length-- {
 		if _, foreign := foreignSpellings[text[:length]]; foreign {
 			return Invalid, length

@@ -129,7 +129,7 @@ func (r *recogniser) bound() (found bool) {
 	if !r.accept(LeftBracket) {
 		return false
 	}
-	if kind := r.peek(); kind.isComparison() && operators[kind].Mirror != operators[kind].Op {
+	if kind := r.peek(); kind.isComparison() && logic.IsOrdering(operators[kind].Op) {
 		r.accept(kind)
 		r.formula()
 	} else {

@@ -1,8 +1,9 @@
 package main
 
 import (
-	"os"
 	"testing"
+
+	"github.com/fltl-lang/fltl/internal/testkit/need"
 )
 
 func TestExamplesAreCurrent(t *testing.T) {
@@ -15,7 +16,7 @@ func TestExamplesAreCurrent(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got, _ := os.ReadFile("../../examples/bounds/" + file); string(got) != want {
+		if need.Text(t, "../../examples/bounds/"+file) != want {
 			t.Errorf("examples/bounds/%s is not what %q generates", file, args)
 		}
 	}

@@ -4,7 +4,7 @@ package logic
 type Class struct {
 	Decidable bool
 	Depth     int
-	Because   string // what takes a goal out of the fragment, or keeps one in the wider language inside it
+	Because   string // what takes a goal out of the fragment, or keeps one in the extended language inside it
 }
 
 // Classify returns the effective class of a closed formula: that of its checks that can match.

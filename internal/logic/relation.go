@@ -79,3 +79,9 @@ func (r Relation) Swapped() Relation {
 
 // IsOneSided reports whether the relation is a bound from above or from below.
 func (r Relation) IsOneSided() bool { return r.Has(Less) != r.Has(Greater) }
+
+// IsOrdering reports whether an operator is one of `<`, `<=`, `>` and `>=`, which a bound in time can have.
+func IsOrdering(op Op) bool {
+	relation := Operators[op].holdsIf
+	return relation.IsOneSided() && !relation.Has(Unordered)
+}

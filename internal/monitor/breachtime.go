@@ -146,7 +146,7 @@ func (e *Explainer) lookUp(c *claim, i int) (when int, cause *claim, at int) {
 	return e.atEnd(c, i, far, cutShort), nil, i
 }
 
-// until fails once every position that could end the until has failed.
+// until fails once every position that could be its goal has failed.
 func (e *Explainer) until(c *claim, i, storedAt int) (when int, cause *claim, at int) {
 	waitFails, lastHope := never, 0
 	near, far, cutShort := c.window.around(i)

@@ -1,4 +1,4 @@
-// Package fragment finds out whether the paper's logic can say what a formula of the wider language
+// Package fragment finds out whether the paper's logic can say what a formula of the extended language
 // does, and says it so. That is what guarantees an answer.
 package fragment
 

@@ -3,6 +3,7 @@
 package columns
 
 import (
+	"bytes"
 	"cmp"
 	"slices"
 	"strings"
@@ -147,15 +148,31 @@ func (c *Column) PathInside(field string) string {
 	return path
 }
 
-// HasValue reports whether a record has a value for a column, or for what a derived one is made of.
-func (s *Set) HasValue(values [][]byte, index int) bool {
+// EventIn returns the word for the event among a record's values, also if that column is derived.
+func (s *Set) EventIn(values [][]byte) []byte {
+	if s.Event == None {
+		return nil
+	}
+	return s.wordIn(values, s.Event)
+}
+
+func (s *Set) wordIn(values [][]byte, index int) (word []byte) {
 	c := s.All[index]
 	if c.Name != "" {
-		return len(values[index]) > 0
+		return values[index]
 	}
-	first := slices.IndexFunc(c.AnyOf, s.Has)
-	if first >= 0 && s.HasValue(values, c.AnyOf[first]) {
-		return true
+	if first := slices.IndexFunc(c.AnyOf, s.Has); first >= 0 {
+		word = s.wordIn(values, c.AnyOf[first])
 	}
-	return c.AllOf != nil && !slices.ContainsFunc(c.AllOf, func(part int) bool { return len(values[part]) == 0 })
+	if len(word) > 0 {
+		return word
+	}
+	var parts [][]byte
+	for _, part := range c.AllOf {
+		if len(values[part]) == 0 {
+			return nil
+		}
+		parts = append(parts, values[part])
+	}
+	return bytes.Join(parts, []byte(" "))
 }

@@ -159,6 +159,27 @@ func listing(log *Log) string {
 	return strings.Join(parts, " ")
 }
 
+func TestWhereABufferEndsChangesNothing(t *testing.T) {
+	const wrapper = `{"event":"page","id":0,"items":[{"event":"a","id":1},{"event":"b","id":1}]}`
+	for want, c := range map[string][]string{
+		"1:a(1)@ 1:b(1)@": {wrapper + "\n", "format json"},
+		"2:a(1)@ 2:b(1)@": {"\r\n" + wrapper + strings.Repeat(" \r\n", 10), "format json"},
+		"1:(0)@ 2:a(12)@": {wrapper + "\n" + `{"event":"a","id":12}`, "format json"},
+		"1:a(1)@ 2:b(1)@": {`{"event":"a","id":1}` + strings.Repeat(" ", 20) + "\n\uFEFF" + `{"event":"b","id":1}`, "format json"},
+		"2:a(1)@ 5:b(2)@": {"event,id\r\na,1\r\n\r\n\rb,\"2\"\r\n", "format csv"},
+	} {
+		for chunk := len("event,id\r\n"); chunk <= len(c[0])+1; chunk++ {
+			log, err := readInChunks(t, chunk, c[:1], c[1:]...)
+			if err != nil {
+				t.Fatalf("want %s in chunks of %d, got %v", want, chunk, err)
+			}
+			if got := listing(log); got != want {
+				t.Fatalf("want %s in chunks of %d, got %s", want, chunk, got)
+			}
+		}
+	}
+}
+
 func TestOptions(t *testing.T) {
 	const spans = `{"resourceSpans":[{"scopeSpans":[{"spans":[
 {"name":"in","startTimeUnixNano":"2000000000","endTimeUnixNano":3000000000},
@@ -185,6 +206,7 @@ func TestOptions(t *testing.T) {
 		{"3:b(2)@1 4:a(3)@1 5:a(4)@1 2:a(1)@2", []string{"event,id,at\na,1,2\nb,2,1\na,3,\na,4,1"}, []string{"sort at"}},
 		{"3:b(2)@ 2:a(1)@", []string{"event,id,n\na,1,10\nb,2,9"}, []string{"sort n"}},
 		{`2:a("x y" z)@ 3:a(x "y z")@ 4:a()@`, []string{"event,p,q\na,x y,z\na,x,y z\na,x,"}, []string{"map id=p+q"}},
+		{"2:a(x)@ 3:a(id)@", []string{"p,q,id\np,q,x\np,q,id"}, []string{"map event=p+q", "map a=p q"}},
 		{"2:a(1)@5", []string{"AT,EVENT,ID\n5,a,1"}, nil},
 		{"1:a(1)@", []string{`{"event":"a","id":1,}`}, nil},
 		{"2:a(1)@", []string{"event,p,p+q\na,x,1"}, []string{"map id=p+q"}},

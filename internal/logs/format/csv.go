@@ -115,7 +115,7 @@ func (r *csvReader) readRow(fields [][]byte, line int) (*Record, error) {
 
 // isAnotherHeader recognises the header of a log that was appended. Its columns may differ, but most of them recur.
 func (r *csvReader) isAnotherHeader(fields [][]byte) bool {
-	if !slices.ContainsFunc(fields, r.outline.mayHave) || r.Wanted.IsEvent(r.eventField(fields)) {
+	if !slices.ContainsFunc(fields, r.outline.mayHave) || r.Wanted.IsEvent(r.Wanted.EventIn(r.recordOf(fields, 0, nil).Values)) {
 		return false
 	}
 	shared := 0

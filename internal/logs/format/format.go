@@ -1,5 +1,5 @@
 // Package format is the second stage of reading a log: from its text to records. Each format has a file
-// of its name and a row in [All]. A format is told which columns are wanted, and knows no rule and no table.
+// named after it and a row in [All]. A format is told which columns are wanted, and knows no rule and no table.
 package format
 
 import (
@@ -77,7 +77,7 @@ type Format struct {
 
 	byLine     bool // it can have the option `separator`
 	hasNoNames bool // of its own, perhaps, so it can have the option `columns`
-	// begins reports whether a file that starts in this way has the format. It may be nil.
+	// begins reports whether a file that starts in this way has the format. If it is nil, see [detectBelowBanner].
 	begins func(start []byte, r *Request) bool
 }
 

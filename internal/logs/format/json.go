@@ -22,89 +22,143 @@ var jsonFormat = Format{
 type jsonReader struct {
 	*recordBuilder
 	stream  jsonStream
-	emit    func(*Record) error
+	open    []container // the file, and then the arrays and wrappers around the next value
 	records int
 }
+
+// container is something whose values are searched for events.
+type container struct {
+	items jsonList // the zero value for the file
+	start progress
+
+	isTooLong bool // to be an event itself
+	hasEvents bool
+	others    fault.Skipped // values that were left out, which matters only if it has events
+}
+
+// progress is how far the reader has come.
+type progress struct{ line, records, skipped int }
 
 // deepestWrapper bounds the search for events, which walks a value anew at each level.
 const deepestWrapper = 12
 
-// siblings are the values of one list.
-type siblings struct {
-	depth     int
-	inArray   bool
-	hasEvents bool
-	others    fault.Skipped // left out, which matters only if the list has events
-}
-
 func openJSON(in *input.Buffer, request *Request) (Reader, error) {
-	return pull(in, func(emit func(*Record) error) error {
-		r := &jsonReader{recordBuilder: newRecordBuilder(request), stream: jsonStream{in}, emit: emit}
-		top := &siblings{}
-		err := r.stream.documents(func() error { return r.value(top) })
-		r.Remarks.Skipped.Add(top.others)
-		return r.stop(cmp.Or(err, io.EOF))
-	}), nil
+	return &jsonReader{recordBuilder: newRecordBuilder(request), stream: jsonStream{in}, open: make([]container, 1)}, nil
 }
 
-func (r *jsonReader) value(among *siblings) error {
+func (r *jsonReader) Read() (*Record, error) {
+	for len(r.open) > 0 {
+		found, err := r.findValue()
+		if err != nil {
+			return nil, err
+		}
+		var record *Record
+		if found {
+			record, err = r.readValue()
+		} else {
+			err = r.leave()
+		}
+		if record != nil || err != nil {
+			return record, err
+		}
+	}
+	return nil, io.EOF
+}
+
+// depth is how many arrays and wrappers lie around the next value.
+func (r *jsonReader) depth() int { return len(r.open) - 1 }
+
+func (r *jsonReader) innermost() *container { return &r.open[r.depth()] }
+
+// findValue goes to the next value of the innermost container, and reports whether there is one.
+func (r *jsonReader) findValue() (bool, error) {
+	if r.depth() == 0 {
+		return r.stream.nextDocument()
+	}
+	items := &r.innermost().items
+	found, err := r.stream.nextItem(items)
+	if found && !items.isArray() {
+		_, err = r.stream.key()
+	}
+	return found, err
+}
+
+// readValue returns a record if the next value is an event. Otherwise it enters or skips that value.
+func (r *jsonReader) readValue() (*Record, error) {
 	kind, err := r.stream.peek()
-	line, before, skippedBefore := r.stream.Line, r.records, r.Remarks.Skipped.Count
+	start := progress{r.stream.Line, r.records, r.Remarks.Skipped.Count}
 	switch {
 	case err != nil:
-		return err
+		return nil, err
 	case kind == '{':
-		err = r.recordOrWrapper(among)
-	case kind == '[' && among.depth < deepestWrapper:
-		inner := &siblings{depth: among.depth + 1, inArray: true}
-		err = r.stream.elements(func() error { return r.value(inner) })
-		if r.records > before || among.depth == 0 {
-			r.Remarks.Skipped.Add(inner.others)
-		}
-		return err
-	default:
-		err = r.stream.skipValue()
+		return r.readObject(start)
+	case kind == '[' && r.depth() < deepestWrapper:
+		r.open = append(r.open, container{items: jsonArray, start: start})
+		return nil, nil
 	}
-	if r.records == before && r.Remarks.Skipped.Count == skippedBefore {
-		among.others.Add(fault.Skipped{Count: 1, Line: line, Reason: "has no event"})
-	}
-	return err
+	r.noteIfFruitless(start)
+	return nil, r.stream.skipValue()
 }
 
-func (r *jsonReader) recordOrWrapper(among *siblings) error {
-	line := r.stream.Line
+func (r *jsonReader) readObject(start progress) (*Record, error) {
 	text, err := r.stream.whole(func(j *jsonText) bool {
-		r.begin(line)
+		r.begin(start.line)
 		return r.object(j, r.path, 0)
 	})
 	if err != nil {
-		return err
+		return nil, err
 	}
-	r.firstLine = cmp.Or(r.firstLine, line)
-	mayBeEvent := text != nil && (among.inArray || among.depth == 0)
-	if mayBeEvent && r.isEvent() && (among.depth > 0 || among.hasEvents || !r.isLoneWrapper(text)) {
+	r.firstLine = cmp.Or(r.firstLine, start.line)
+	around := r.innermost()
+	mayBeEvent := text != nil && (around.items.isArray() || r.depth() == 0)
+	switch {
+	case mayBeEvent && r.isEvent() && (r.depth() > 0 || around.hasEvents || !r.isLoneWrapper(text)):
 		r.records++
-		among.hasEvents = true
+		around.hasEvents = true
 		r.stream.advance(len(text))
-		return r.endInto(r.emit)
+		return r.end(nil)
+	case around.hasEvents || r.depth() >= deepestWrapper:
+		r.noteIfFruitless(start)
+		return nil, r.stream.skipValue()
 	}
-	if among.hasEvents || among.depth >= deepestWrapper {
-		return r.stream.skipValue()
-	}
-	before := r.records
-	err = r.stream.members(func(string) error { return r.value(&siblings{depth: among.depth + 1}) })
-	if err == nil && text == nil && r.records == before {
-		return fault.LimitAt(line, "this object has more than %d MiB, which is the limit for an event, "+
+	r.open = append(r.open, container{items: jsonObject, start: start, isTooLong: text == nil})
+	return nil, nil
+}
+
+// leave ends the innermost container.
+func (r *jsonReader) leave() error {
+	left := *r.innermost()
+	r.open = r.open[:r.depth()]
+	hadEvents := r.records > left.start.records
+	switch {
+	case len(r.open) == 0:
+		r.Remarks.Skipped.Add(left.others)
+		return r.stop(io.EOF)
+	case left.items.isArray():
+		if hadEvents || r.depth() == 0 {
+			r.Remarks.Skipped.Add(left.others)
+		}
+	case left.isTooLong && !hadEvents:
+		return fault.LimitAt(left.start.line, "this object has more than %d MiB, which is the limit for an event, "+
 			"and no list in it has the event's key; name that with the option `map`", input.MaxRow>>20)
+	default:
+		r.noteIfFruitless(left.start)
 	}
-	return err
+	return nil
+}
+
+// noteIfFruitless counts a value among the others if nothing has come of it.
+func (r *jsonReader) noteIfFruitless(start progress) {
+	if r.records == start.records && r.Remarks.Skipped.Count == start.skipped {
+		r.innermost().others.Add(fault.Skipped{Count: 1, Line: start.line, Reason: "has no event"})
+	}
 }
 
 func (r *jsonReader) isEvent() bool {
 	if r.Wanted.Event == columns.None {
 		return r.IsSurvey || slices.ContainsFunc(r.given, func(m match) bool { return m != notGiven })
 	}
-	return r.Wanted.HasValue(r.record.Values, r.Wanted.Event)
+	return len(r.Wanted.EventIn(r.record.Values)) > 0
 }
 
 // isLoneWrapper reports whether an object is all of the file and has a list of events, though it looks like one itself.

@@ -55,10 +55,7 @@ func (s jsonStream) whole(walk func(*jsonText) bool) ([]byte, error) {
 	for {
 		j := jsonText{data: s.Data}
 		valid := walk(&j)
-		// A valid number may go on, and an invalid word may be the start of a valid one.
-		const longestWord = len("-Infinity")
-		mayGoOn := j.at == len(s.Data) || !valid && j.at+longestWord > len(s.Data)
-		cutOff := mayGoOn && !s.Ended()
+		cutOff := !s.Ended() && s.needsMore(j, valid)
 		switch {
 		case cutOff && len(s.Data) > input.MaxRow:
 			return nil, nil
@@ -72,6 +69,20 @@ func (s jsonStream) whole(walk func(*jsonText) bool) ([]byte, error) {
 			return nil, s.faultAt(j)
 		}
 	}
+}
+
+// needsMore reports whether further bytes could change what a walk has found.
+func (s jsonStream) needsMore(walked jsonText, valid bool) bool {
+	const longestWord = len("-Infinity")
+	switch {
+	case !valid:
+		return walked.at+longestWord > len(s.Data)
+	case s.IsLive() || len(s.Data) > input.MaxRow:
+		// A number may go on.
+		return walked.at == len(s.Data)
+	}
+	// An object may be a wrapper if it is the last in the file.
+	return walked.atEnd()
 }
 
 func (s jsonStream) faultAt(j jsonText) error {
@@ -102,60 +113,93 @@ func (s jsonStream) skipValue() error {
 	return err
 }
 
-// list calls visit for each item between two brackets, which must consume it.
-func (s jsonStream) list(opening, closing byte, visit func() error) error {
-	for separator := opening; ; separator = ',' {
-		found, err := s.accept(separator)
-		if err != nil {
-			return err
-		}
-		closed, err := s.accept(closing)
-		switch {
-		case err != nil, closed && (found || separator == ','):
-			return err
-		case !found:
-			return s.faultAt(jsonText{data: s.Data})
-		}
-		if err := visit(); err != nil {
-			return err
-		}
+// jsonList is an array or an object that is being read.
+type jsonList struct {
+	separator byte // that comes next: the opening bracket, or a comma
+	closing   byte
+}
+
+var jsonArray, jsonObject = jsonList{'[', ']'}, jsonList{'{', '}'}
+
+func (l jsonList) isArray() bool { return l.closing == jsonArray.closing }
+
+// nextItem goes to the next item of a list, or past the list's end. The item before must have been consumed.
+func (s jsonStream) nextItem(l *jsonList) (found bool, err error) {
+	separated, err := s.accept(l.separator)
+	if err != nil {
+		return false, err
 	}
+	closed, err := s.accept(l.closing)
+	switch {
+	case err != nil, closed && (separated || l.separator == ','):
+		return false, err
+	case !separated:
+		return false, s.faultAt(jsonText{data: s.Data})
+	}
+	l.separator = ','
+	return true, nil
 }
 
-func (s jsonStream) elements(visit func() error) error { return s.list('[', ']', visit) }
-
-func (s jsonStream) members(visit func(key string) error) error {
-	return s.list('{', '}', func() error {
-		var key string
-		text, err := s.whole(func(j *jsonText) bool {
-			raw, ok := j.rawString()
-			key = string(unescaped(raw))
-			return ok && j.accept(':')
-		})
-		if text == nil {
-			return cmp.Or(err, s.TooLong())
-		}
-		s.advance(len(text))
-		return visit(key)
+// key consumes that of a member, with its colon.
+func (s jsonStream) key() (key string, err error) {
+	text, err := s.whole(func(j *jsonText) bool {
+		raw, ok := j.rawString()
+		key = string(unescaped(raw))
+		return ok && j.accept(':')
 	})
+	if text == nil {
+		return "", cmp.Or(err, s.TooLong())
+	}
+	s.advance(len(text))
+	return key, nil
 }
 
-// documents calls visit for each value at the top, which must consume it.
-func (s jsonStream) documents(visit func() error) error {
+// nextDocument goes to the next value at the top, and reports whether there is one.
+func (s jsonStream) nextDocument() (found bool, err error) {
 	for {
 		_, err := s.accept(',')
 		if err == nil {
 			_, err = s.peek()
 		}
 		if err != nil || len(s.Data) == 0 {
-			return err
+			return false, err
 		}
-		if rest, marked := bytes.CutPrefix(s.Data, byteOrderMark); marked {
-			s.Data = rest
-			continue
+		switch {
+		case bytes.HasPrefix(s.Data, byteOrderMark):
+			s.Data = s.Data[len(byteOrderMark):]
+		case s.Ended() || !bytes.HasPrefix(byteOrderMark, s.Data):
+			return true, nil
+		default:
+			if err := s.Fill(); err != nil {
+				return false, err
+			}
+		}
+	}
+}
+
+// visitAll calls visit, which must consume it, for each value that next finds.
+func visitAll(next func() (bool, error), visit func() error) error {
+	for {
+		found, err := next()
+		if !found {
+			return err
 		}
 		if err := visit(); err != nil {
 			return err
 		}
 	}
+}
+
+func (s jsonStream) items(l jsonList, visit func() error) error {
+	return visitAll(func() (bool, error) { return s.nextItem(&l) }, visit)
+}
+
+func (s jsonStream) members(visit func(key string) error) error {
+	return s.items(jsonObject, func() error {
+		key, err := s.key()
+		if err != nil {
+			return err
+		}
+		return visit(key)
+	})
 }

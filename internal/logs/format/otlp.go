@@ -28,7 +28,7 @@ const otlpTime = "time"
 // MostPending bounds the memory for OTLP records that wait for their scope and resource. Exporters' batches are far smaller.
 const MostPending = 100_000
 
-// otlpReader reads OpenTelemetry's JSON. A record has the fields and attributes of its record, and then
+// otlpReader reads OpenTelemetry's JSON. A record has its own fields and attributes, and then
 // those of its scope and its resource, which JSON lets come after the records.
 type otlpReader struct {
 	*recordBuilder
@@ -55,7 +55,7 @@ type otlpObject struct {
 func openOTLP(in *input.Buffer, request *Request) (Reader, error) {
 	return pull(in, func(emit func(*Record) error) error {
 		r := &otlpReader{recordBuilder: newRecordBuilder(request), stream: jsonStream{in}, emit: emit}
-		return r.stop(cmp.Or(r.stream.documents(r.batch), io.EOF))
+		return r.stop(cmp.Or(visitAll(r.stream.nextDocument, r.batch), io.EOF))
 	}), nil
 }
 
@@ -83,7 +83,7 @@ func (r *otlpReader) group(level int) error {
 		key = columns.Fold(key)
 		kind, err := r.stream.peek()
 		if err == nil && kind == '[' && slices.Contains(otlpLists[level], key) {
-			return r.stream.elements(func() error { return r.member(level, key) })
+			return r.stream.items(jsonArray, func() error { return r.member(level, key) })
 		}
 		text, err := r.stream.take()
 		if key != "resource" && key != "scope" {
@@ -124,7 +124,11 @@ func (r *otlpReader) flush() error {
 			r.offerAll(r.shared[scope])
 		}
 		r.offerAll(r.shared[resource])
-		if err := r.endInto(r.emit); err != nil {
+		whole, err := r.end(nil)
+		if err == nil {
+			err = r.emit(whole)
+		}
+		if err != nil {
 			return err
 		}
 	}

@@ -142,15 +142,6 @@ func (b *recordBuilder) end(trace *Trace) (*Record, error) {
 	return &b.record, nil
 }
 
-// endInto is end for a nested format. See [pull].
-func (b *recordBuilder) endInto(emit func(*Record) error) error {
-	record, err := b.end(nil)
-	if err != nil {
-		return err
-	}
-	return emit(record)
-}
-
 // stop returns the error that ends the reading. At the end of the file, that may be a key that is needed and that no record had.
 func (b *recordBuilder) stop(cause error) error {
 	if !errors.Is(cause, io.EOF) || b.firstLine == 0 {

@@ -46,6 +46,9 @@ func (b *Buffer) Close() {
 // Ended reports whether Data is all that is left.
 func (b *Buffer) Ended() bool { return b.source == nil }
 
+// IsLive reports whether Fill may wait for the log to be written.
+func (b *Buffer) IsLive() bool { return b.live }
+
 // TooLong returns the error for a row that does not fit.
 func (b *Buffer) TooLong() error {
 	return fault.LimitAt(b.Line, "a row may have %d MiB and a log %d lines, which is the limit; is a quote left open?", MaxRow>>20, maxLines)

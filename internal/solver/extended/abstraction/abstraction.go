@@ -1,4 +1,4 @@
-// Package abstraction proves that a formula of the wider language has no model, by following a few
+// Package abstraction proves that a formula of the extended language has no model, by following a few
 // positions exactly and weakening all else to LTL on finite traces.
 //
 // A followed position has a constant for each of its values, and each comparison with constants is a
