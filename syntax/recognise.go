@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/prose"
 )
 
 // recogniser words the first fault of a declaration that tree-sitter rejects, as its error recovery
@@ -322,8 +323,6 @@ func (r *recogniser) fail(expected string) {
 const longestExcerpt = 40
 
 func excerpt(text string) string {
-	if runes := []rune(text); len(runes) > longestExcerpt {
-		text = string(runes[:longestExcerpt]) + "…"
-	}
+	text = prose.Clipped(text, longestExcerpt)
 	return "`" + strings.ReplaceAll(text, "`", "") + "`"
 }

@@ -53,3 +53,17 @@ func Harmless(text string) string {
 	}
 	return out.String()
 }
+
+// Clipped ends a text with "…" after so many characters, if it has more.
+func Clipped(text string, longest int) string {
+	if runes := []rune(text); len(runes) > longest {
+		return string(runes[:longest]) + "…"
+	}
+	return text
+}
+
+// OneLine is Clipped for a user's text that may span lines, or may not be UTF-8.
+func OneLine(text string, longest int) string {
+	valid := string([]rune(text))
+	return Clipped(strings.Join(strings.Fields(valid), " "), longest)
+}

@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/prose"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -15,10 +16,7 @@ func Excerpt(f *logic.Formula) string {
 	const longest = 80 // characters, which fit into a sentence
 	w := formulaWriter{limit: utf8.UTFMax * longest}
 	w.write(f)
-	if runes := []rune(w.String()); len(runes) > longest {
-		return string(runes[:longest]) + "…"
-	}
-	return w.String()
+	return prose.Clipped(w.String(), longest)
 }
 
 // Formula writes a formula, with names in place of the subformulas that have one.

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
+	"github.com/fltl-lang/fltl/internal/prose"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -135,11 +135,7 @@ func (s *Snapshot) eachFinding(visit func(Finding)) {
 func Shortened(text string) string {
 	// The second only saves time on a long text, and leaves room for indentation.
 	const longest, longestRead = 60, 1200
-	runes := []rune(strings.Join(strings.Fields(text[:min(len(text), longestRead)]), " "))
-	if len(runes) > longest {
-		return string(runes[:longest]) + "…"
-	}
-	return string(runes)
+	return prose.OneLine(text[:min(len(text), longestRead)], longest)
 }
 
 // HidesAnObstacle reports whether fltl:allow silences an error that stops goals.

@@ -13,6 +13,8 @@ import (
 	"golang.org/x/text/encoding/simplifiedchinese"
 	"golang.org/x/text/encoding/traditionalchinese"
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/fltl-lang/fltl/internal/prose"
 )
 
 var codePages = []encoding.Encoding{
@@ -53,11 +55,7 @@ const longestQuoted, mostQuoted = 60, 20
 
 // Quote shows text from a log, with control characters escaped.
 func Quote(text string) string {
-	shown := Displayed([]byte(text))
-	if runes := []rune(shown); len(runes) > longestQuoted {
-		shown = string(runes[:longestQuoted]) + "…"
-	}
-	return strconv.Quote(shown)
+	return strconv.Quote(prose.Clipped(Displayed([]byte(text)), longestQuoted))
 }
 
 // QuoteAll lists the first of some names.

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
+
+	"github.com/fltl-lang/fltl/internal/prose"
 )
 
 // Prose is text for a person, which can be shown as Markdown or plainly.
@@ -100,9 +102,5 @@ func EscapeMarkdown(text string) string {
 // shortened puts a user's text on one line, and cuts it to a length that fits a title.
 func shortened(text string) string {
 	const longest = 80 // characters, one line of a menu
-	runes := []rune(strings.Join(strings.Fields(text), " "))
-	if len(runes) > longest {
-		return string(runes[:longest]) + "…"
-	}
-	return string(runes)
+	return prose.OneLine(text, longest)
 }
