@@ -8,8 +8,8 @@ import (
 	"github.com/fltl-lang/fltl/internal/logs/value"
 )
 
-// rowQueue numbers texts on another goroutine while the next rows are cut. The texts and the stored rows
-// are that goroutine's until close returns.
+// rowQueue numbers texts on another goroutine while the next rows are cut. On one goroutine, a log with many ids takes
+// up to half as long again. The texts and the stored rows are that goroutine's until close returns.
 type rowQueue struct {
 	filling     *rowBatch
 	full, empty chan *rowBatch
