@@ -115,7 +115,7 @@ func (r *csvReader) readRow(fields [][]byte, line int) (*Record, error) {
 
 // isAnotherHeader recognises the header of a log that was appended. Its columns may differ, but most of them recur.
 func (r *csvReader) isAnotherHeader(fields [][]byte) bool {
-	if !slices.ContainsFunc(fields, r.outline.mayHave) || r.Wanted.IsEvent(r.Wanted.EventIn(r.recordOf(fields, 0, nil).Values)) {
+	if !r.outline.mayHaveAny(fields) || r.Wanted.IsEvent(r.Wanted.EventIn(r.recordOf(fields, 0, nil).Values)) {
 		return false
 	}
 	shared := 0
@@ -145,13 +145,19 @@ func outlineOf(names []string) (o outline) {
 	return o
 }
 
-func (o *outline) mayHave(field []byte) bool {
-	if len(field) == 0 {
-		return false
+// mayHaveAny is false only if no field is one of the names.
+func (o *outline) mayHaveAny(fields [][]byte) bool {
+	for _, field := range fields {
+		if len(field) == 0 {
+			continue
+		}
+		last := field[len(field)-1]
+		isASCII := field[0]|last < utf8.RuneSelf
+		if !isASCII || o[len(field)%len(o)]&letterBit(last) != 0 {
+			return true
+		}
 	}
-	last := field[len(field)-1]
-	isASCII := field[0]|last < utf8.RuneSelf
-	return !isASCII || o[len(field)%len(o)]&letterBit(last) != 0
+	return false
 }
 
 // letterBit is the same for both cases of a letter.

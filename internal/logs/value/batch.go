@@ -41,11 +41,13 @@ func (t *Texts) NumberRows(b *Batch, rows int, columns [][]int32) {
 	for i := range keys {
 		keys[i] = keyOf(b.text(i))
 	}
-	for c := range columns {
-		columns[c] = alloc.Grow(columns[c], rows)
+	// The columns get their length once: what is written for every row stalls a core that uses the memory beside it.
+	for c, column := range columns {
+		columns[c] = alloc.Grow(column, rows)[:len(column)+rows]
 	}
-	for i := 0; i < count; {
-		for c := range columns {
+	i := 0
+	for rowsLeft := rows; rowsLeft > 0; rowsLeft-- {
+		for _, column := range columns {
 			if i+2*prefetchDistance < count && len(t.slots) > 0 {
 				alloc.Prefetch(unsafe.Pointer(t.homeSlot(keys[i+2*prefetchDistance])))
 				if len(b.text(i+prefetchDistance)) > longestInKey {
@@ -56,7 +58,7 @@ func (t *Texts) NumberRows(b *Batch, rows int, columns [][]int32) {
 			if text := b.text(i); len(text) > 0 {
 				number = t.numberByKey(text, keys[i])
 			}
-			columns[c] = append(columns[c], number)
+			column[len(column)-rowsLeft] = number
 			i++
 		}
 	}
