@@ -44,22 +44,12 @@ func (d Date) Seconds() (int64, bool) {
 	if d.Month < 1 || d.Month > 12 || d.Day < 1 || d.Day > 28 && d.Day > daysIn(d.Year, d.Month) {
 		return 0, false
 	}
-	return seconds + 86400*daysSince1970(d.Year, d.Month, d.Day), true
+	midnight := time.Date(d.Year, time.Month(d.Month), d.Day, 0, 0, 0, 0, time.UTC)
+	return midnight.Unix() + seconds, true
 }
 
 func daysIn(year, month int) int {
 	return time.Date(year, time.Month(month+1), 0, 0, 0, 0, 0, time.UTC).Day()
-}
-
-// daysSince1970 takes a fifth of the time of time.Date, which shows on a long log.
-func daysSince1970(year, month, day int) int64 {
-	// Years begin in March here, so that the leap day comes last. The extra 400 keep them positive.
-	year += 400
-	if month <= 2 {
-		year, month = year-1, month+12
-	}
-	const until1970 = 719468 + 146097
-	return int64(365*year + year/4 - year/100 + year/400 + (153*(month-3)+2)/5 + day - 1 - until1970)
 }
 
 // Parse reads a date, a time, or both. No zone means UTC.
@@ -84,7 +74,7 @@ func Parse(text []byte) (Date, bool) {
 	return Date{}, false
 }
 
-// plainISO is the quick way for the commonest form, 2026-03-01T10:00:00.
+// plainISO is the quick way for the commonest form, 2026-03-01T10:00:00. Without it, a deadline on such times takes a fifth longer.
 func (s *scanner) plainISO() bool {
 	t := s.text
 	if len(t) < 19 || t[4] != '-' || t[7] != '-' || t[10] != 'T' && t[10] != ' ' || t[13] != ':' || t[16] != ':' {
