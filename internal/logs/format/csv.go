@@ -133,14 +133,14 @@ func (r *csvReader) isAnotherHeader(fields [][]byte) bool {
 	return shared >= min(fewestShared, len(r.names)) && isMost && !slices.ContainsFunc(fields, r.Wanted.IsEvent)
 }
 
-// outline is a bit for the length and the last letter of each of some names. It rules out nearly every row as a header
-// at once, which saves up to a twelfth of the time on a long log.
-type outline [64]uint64
+// outline has, for each last byte of some names, a bit for their lengths. It rules out nearly every row as a header
+// at once, which saves up to a tenth of the time on a long log.
+type outline [256]uint64
 
 func outlineOf(names []string) (o outline) {
 	for _, name := range names {
 		if name != "" {
-			o[len(name)%len(o)] |= letterBit(name[len(name)-1])
+			o[anyCase(name[len(name)-1])] |= lengthBit(len(name))
 		}
 	}
 	return o
@@ -154,15 +154,17 @@ func (o *outline) mayHaveAny(fields [][]byte) bool {
 		}
 		last := field[len(field)-1]
 		isASCII := field[0]|last < utf8.RuneSelf
-		if !isASCII || o[len(field)%len(o)]&letterBit(last) != 0 {
+		if !isASCII || o[anyCase(last)]&lengthBit(len(field)) != 0 {
 			return true
 		}
 	}
 	return false
 }
 
-// letterBit is the same for both cases of a letter.
-func letterBit(c byte) uint64 { return 1 << ((c | ('a' - 'A')) % 64) }
+// anyCase is the same for both cases of a letter.
+func anyCase(c byte) byte { return c | ('a' - 'A') }
+
+func lengthBit(length int) uint64 { return 1 << (uint(length) % 64) }
 
 // hidesRow reports whether a later line of a field has an event where a row would.
 func (r *csvReader) hidesRow(field []byte) bool {

@@ -98,10 +98,11 @@ func (h *header) recordOf(fields [][]byte, line int, trace *Trace) *Record {
 	record := &h.record
 	record.Line, record.Trace = line, trace
 	for i, field := range h.fieldOf {
-		record.Values[i] = nil
+		var text []byte
 		if field >= 0 && field < len(fields) {
-			record.Values[i] = fields[field]
+			text = fields[field]
 		}
+		record.Values[i] = text
 	}
 	if h.inner != nil {
 		for i, path := range h.inner {
