@@ -41,11 +41,15 @@ func TestTheCheckOfTheConventions(t *testing.T) {
 		"if x := f(); x {}": 0,
 		"if x = f(); x {}":  1,
 		"switch n++; {}":    1,
-		"switch op { case logic.OpAnd: default: panic(op) }":                 0,
-		"switch op { case logic.OpAnd: default: // right for any\n f() }":    0,
-		"switch op { case logic.OpAnd: default: f() }":                       1,
-		"switch op { case OpAnd, OpOr: default:\n f() // about this line\n}": 1,
-		"switch kind { case Open: default: f() }":                            0,
+		"switch op { case logic.OpAnd: default: panic(op) }":                               0,
+		"switch op { case logic.OpAnd: default: // right for any\n f() }":                  0,
+		"switch op { case logic.OpAnd: default: f() }":                                     1,
+		"switch op { case OpAnd, OpOr: default:\n f() // about this line\n}":               1,
+		"switch { case f.Op == OpAnd: case f.Op == logic.OpOr: }":                          1,
+		"switch { case f.Op == OpAnd, f.Op == OpOr: case a && op == OpNot: default: f() }": 1,
+		"switch { case f.Op == OpAnd: case f.Op == OpOr: default: panic(op) }":             0,
+		"switch { case f.Op == OpAnd: case n > 0: }":                                       0,
+		"switch kind { case Open: default: f() }":                                          0,
 	} {
 		if got := breaches(t, "x.go", "package p\nfunc _() {\n"+body+"\n}"); len(got) != want {
 			t.Errorf("%s: %q", body, got)
@@ -74,7 +78,11 @@ func breaches(t *testing.T, path string, source any) (found []string) {
 			init = node.Init
 		case *ast.SwitchStmt:
 			init = node.Init
-			if clause := defaultOverOperators(node); clause != nil && !panics(clause) && !hasComment(clause) {
+			switch clause := defaultOf(node); {
+			case !isOverOperators(node):
+			case clause == nil && node.Tag == nil:
+				report(node, "this needs a default for a new operator, as the linter cannot check conditions")
+			case clause != nil && !panics(clause) && !hasComment(clause):
 				report(clause, "this takes a new operator for some other; panic with logic.Unexpected, or say on this line why it is right for all")
 			}
 		}
@@ -87,26 +95,45 @@ func breaches(t *testing.T, path string, source any) (found []string) {
 
 var operatorName = regexp.MustCompile(`^Op[A-Z]`)
 
-// defaultOverOperators returns the default of a switch whose cases are operators. The linter demands one, or all the cases.
-func defaultOverOperators(s *ast.SwitchStmt) (found *ast.CaseClause) {
-	isOverOperators := false
+// isOverOperators is also true of a switch without a tag in which several cases test for an operator.
+func isOverOperators(s *ast.SwitchStmt) bool {
+	tests := 0
 	for _, statement := range s.Body.List {
-		clause := statement.(*ast.CaseClause)
-		if clause.List == nil {
-			found = clause
+		values := statement.(*ast.CaseClause).List
+		if slices.ContainsFunc(values, isOperator) {
+			return true
 		}
-		for _, value := range clause.List {
-			if qualified, ok := value.(*ast.SelectorExpr); ok {
-				value = qualified.Sel
-			}
-			name, isName := value.(*ast.Ident)
-			isOverOperators = isOverOperators || isName && operatorName.MatchString(name.Name)
+		if slices.ContainsFunc(values, testsForOperator) {
+			tests++
 		}
 	}
-	if !isOverOperators {
-		return nil
+	return tests > 1
+}
+
+func isOperator(value ast.Expr) bool {
+	if qualified, ok := value.(*ast.SelectorExpr); ok {
+		value = qualified.Sel
 	}
-	return found
+	name, isName := value.(*ast.Ident)
+	return isName && operatorName.MatchString(name.Name)
+}
+
+func testsForOperator(condition ast.Expr) bool {
+	for node := range ast.Preorder(condition) {
+		if test, ok := node.(*ast.BinaryExpr); ok && test.Op == token.EQL && isOperator(test.Y) {
+			return true
+		}
+	}
+	return false
+}
+
+func defaultOf(s *ast.SwitchStmt) *ast.CaseClause {
+	for _, statement := range s.Body.List {
+		if clause := statement.(*ast.CaseClause); clause.List == nil {
+			return clause
+		}
+	}
+	return nil
 }
 
 func panics(clause *ast.CaseClause) bool {

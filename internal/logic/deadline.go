@@ -26,6 +26,7 @@ func (s *deadlineSearch) find(f *Formula, positive bool) *Formula {
 	s.visitsLeft--
 	switch row := f.Op.Row(); {
 	case s.clock == "" || !f.Wide || s.visitsLeft < 0:
+		return True
 	case f.Op.IsComparison():
 		return s.inComparison(f, positive)
 	case f.Op == OpNot:
@@ -41,8 +42,9 @@ func (s *deadlineSearch) find(f *Formula, positive bool) *Formula {
 	case row.Looks == Future && row.Weak != positive && f.Op != OpWeakUntil:
 		// Its last operand must come about, now or later.
 		return s.find(f.Args[len(f.Args)-1], positive)
+	default: // to find no deadline is always safe
+		return True
 	}
-	return True
 }
 
 func (s *deadlineSearch) inJunction(f *Formula, positive bool) *Formula {

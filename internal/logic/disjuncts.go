@@ -28,7 +28,7 @@ func Options(f *Formula) (options []Option) {
 			around = func(g *Formula) *Formula { return f.With(g) }
 		case f.Op.IsTemporal():
 			around = func(g *Formula) *Formula { return somewhere(f.Op, g) }
-		default:
+		default: // nothing below it is known to be required
 			return
 		}
 		inner := func(g *Formula) *Formula { return wrap(around(g)) }

@@ -28,7 +28,7 @@ func DigestOf(label string, parts ...Digest) Digest {
 type Formula struct {
 	Op     Op
 	Open   bool // it has a check that no freeze in it binds
-	Wide   bool // it has something beyond the paper's logic
+	Wide   bool // it is in the extended language, beyond the paper's logic; the name is released
 	Ahead  bool // it has an operator that looks at later positions
 	Height int32
 	Name   string // of the event, flag, attribute or named event; or a constant as it was written
@@ -61,7 +61,7 @@ func Within(bound *Bound, op Op, name string, args ...*Formula) *Formula {
 
 // finish derives the other fields from the operator, the name, the bound and the arguments.
 func finish(f *Formula) *Formula {
-	f.Open, f.Wide, f.Ahead = f.Op == OpCheck, f.Op > OpIff || f.Bound != nil, f.Op.looksAhead()
+	f.Open, f.Wide, f.Ahead = f.Op == OpCheck, IsExtension(f.Op) || f.Bound != nil, f.Op.looksAhead()
 	parts := make([]Digest, 1, 4)
 	parts[0][0] = byte(f.Op)
 	if f.Op == OpField {
@@ -173,11 +173,13 @@ func Signed(f *Formula, positive bool) *Formula {
 		return f
 	case f.Op == OpNot:
 		return f.Args[0]
-	case f.Op <= OpFalse:
+	case isTruth(f):
 		return Truth(f.Op == OpFalse)
 	}
 	return Not(f)
 }
+
+func isTruth(f *Formula) bool { return f.Op == OpTrue || f.Op == OpFalse }
 
 // Implies is implication.
 func Implies(a, b *Formula) *Formula { return New(OpImplies, "", a, b) }

@@ -43,14 +43,14 @@ func LocalityOf(f *Formula) (Local, bool) {
 	})
 	top := conducts[f.Digest]
 	local.IfNone = top.value
-	return local, top.kind == passing && top.looks == Future || f.Op <= OpFalse
+	return local, top.kind == passing && top.looks == Future || isTruth(f)
 }
 
 func behaviourOf(f *Formula, args []behaviour) behaviour {
 	switch {
 	case slices.ContainsFunc(args, func(c behaviour) bool { return c.kind == disturbed }):
 		return behaviour{}
-	case f.Op <= OpEvent:
+	case isTruth(f) || f.Op == OpEvent:
 		return behaviour{kind: constant, value: f.Op == OpTrue}
 	case f.Op == OpNot:
 		return args[0].negated()
@@ -64,8 +64,9 @@ func behaviourOf(f *Formula, args []behaviour) behaviour {
 		return behaviour{}
 	case f.Op.IsTemporal():
 		return temporalBehaviour(f, args)
+	default: // it looks at no other position, and nothing more is known
+		return behaviour{kind: arbitrary}
 	}
-	return behaviour{kind: arbitrary}
 }
 
 func (c behaviour) negated() behaviour {

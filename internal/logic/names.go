@@ -101,8 +101,9 @@ func PushIn(name string, body *Formula) *Formula {
 			return PushIn(both, ReplaceFields(ReplaceFields(g.Args[0], g.Name, rename), name, rename))
 		case g.Op.IsTemporal(), g.Op.IsComparison() && g.HasAggregate():
 			return Bind(name, g)
+		default: // it looks at no other position, so the name moves into its parts
+			return nil
 		}
-		return nil
 	})
 }
 

@@ -34,7 +34,7 @@ func (n normaliser) translate(f *Formula, positive bool) *Formula {
 	case len(f.Args) == 0:
 		return Signed(f, positive)
 	case f.Op.IsComparison():
-		return Compare(either(positive, f.Op, f.Op.Row().Dual), f.Args[0], f.Args[1])
+		return Compare(signedOp(f.Op, positive), f.Args[0], f.Args[1])
 	case f.Op == OpImplies:
 		return Junction(!positive, n.normal(f.Args[0], !positive), same(f.Args[1]))
 	case f.Op == OpIff:
@@ -45,12 +45,20 @@ func (n normaliser) translate(f *Formula, positive bool) *Formula {
 		return Until(same(f.Args[1]), Junction(true, same(f.Args[0]), same(f.Args[1])))
 	case f.Op == OpSince && !positive:
 		return releasedInThePast(same(f.Args[0]), same(f.Args[1]))
+	default: // to negate it needs a dual, and DualOf rejects an operator without one
+		args := make([]*Formula, len(f.Args))
+		for i, arg := range f.Args {
+			args[i] = same(arg)
+		}
+		return Simplified(signedOp(f.Op, positive), f.Name, args...)
 	}
-	args := make([]*Formula, len(f.Args))
-	for i, arg := range f.Args {
-		args[i] = same(arg)
+}
+
+func signedOp(op Op, positive bool) Op {
+	if positive {
+		return op
 	}
-	return Simplified(either(positive, f.Op, f.Op.Row().Dual), f.Name, args...)
+	return DualOf(op)
 }
 
 // releasedInThePast is the mirror image of a R b.
@@ -92,12 +100,28 @@ func Simplified(op Op, name string, args ...*Formula) *Formula {
 		return Bind(name, last)
 	case op == OpNot:
 		return Signed(last, false)
-	case !op.IsTemporal() || last.Op > OpFalse:
+	case op.IsTemporal() && isTruth(last):
+		return foldedTemporal(op, name, args)
+	default: // there is nothing to fold
 		return New(op, name, args...)
-	case op.IsStep() && op.Row().Weak != (last.Op == OpTrue):
-		return New(op, name, args...)
-	case op == OpWeakUntil && last.Op == OpFalse:
-		return Simplified(OpAlways, "", args[0])
+	}
+}
+
+// foldedTemporal simplifies a temporal operator whose last argument is true or false.
+func foldedTemporal(op Op, name string, args []*Formula) *Formula {
+	last := args[len(args)-1]
+	switch op {
+	case OpNext, OpWeakNext, OpPrevious, OpWeakPrevious:
+		if op.Row().Weak != (last.Op == OpTrue) {
+			return New(op, name, args...)
+		}
+	case OpWeakUntil:
+		if last.Op == OpFalse {
+			return Simplified(OpAlways, "", args[0])
+		}
+	case OpEventually, OpAlways, OpUntil, OpRelease, OpOnce, OpHistorically, OpSince:
+	default:
+		panic(Unexpected(op))
 	}
 	return last
 }
@@ -111,9 +135,10 @@ func Mirror(f *Formula) *Formula {
 		case g.Op == OpWeakUntil:
 			return Or(Since(args[0], args[1]), New(OpHistorically, "", args[0]))
 		case g.Op.IsTemporal():
-			return New(g.Op.Row().Mirror, "", args...)
+			return New(MirrorOf(g.Op), "", args...)
+		default: // it looks at no other position
+			return g.With(args...)
 		}
-		return g.With(args...)
 	})
 }
 
@@ -153,7 +178,7 @@ func Threshold(comparison *Formula) (term *Formula, op Op, constant *big.Rat, ok
 	}
 	factor := sum.Terms[0].Factor
 	constant = new(big.Rat).Quo(sum.Constant, big.NewRat(int64(-factor), 1))
-	return sum.Terms[0].Term, either(factor > 0, comparison.Op, comparison.Op.Row().Mirror), constant, true
+	return sum.Terms[0].Term, either(factor > 0, comparison.Op, MirrorOf(comparison.Op)), constant, true
 }
 
 // ByCounts writes `count op constant` in terms of "at least so many", for counts up to a limit.

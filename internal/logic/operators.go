@@ -249,6 +249,22 @@ func (op Op) IsComparison() bool { return Operators[op].Precedence == Comparison
 // IsAggregate reports whether the operator is count, sum or distinct.
 func (op Op) IsAggregate() bool { return OpCount <= op && op <= OpDistinct }
 
+// IsExtension reports whether the paper's logic lacks an operator. Its own come first, so any new one is an extension.
+func IsExtension(op Op) bool { return op > OpIff }
+
+// DualOf returns the Dual of an operator's row. It panics if that has none.
+func DualOf(op Op) Op { return given(op, Operators[op].Dual) }
+
+// MirrorOf returns the Mirror of an operator's row. It panics if that has none.
+func MirrorOf(op Op) Op { return given(op, Operators[op].Mirror) }
+
+func given(op, counterpart Op) Op {
+	if counterpart == OpTrue {
+		panic(Unexpected(op))
+	}
+	return counterpart
+}
+
 // Unexpected is what to panic with where a switch meets an operator that it has no case for. The
 // answer is then `unknown` or an internal error, and never a verdict about some other operator.
 func Unexpected(op Op) error {

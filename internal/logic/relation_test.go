@@ -44,7 +44,7 @@ func TestTheComparisonsMeanWhatTheManualSays(t *testing.T) {
 		{Value("x"), Text("2"), nil, "!="},
 	} {
 		var holding []string
-		for _, op := range []Op{OpEqual, OpNotEqual, OpLess, OpAtMost, OpGreater, OpAtLeast} {
+		for _, op := range Comparisons() {
 			f := Compare(op, c.left, c.right)
 			holds, _ := Satisfies(t.Context(), order, Trace{{Data: c.data}}, f)
 			if holds && (TakesTexts(op) || !order.ComparesText(f)) {
@@ -61,6 +61,8 @@ func TestAnOperatorWithoutAMeaningIsTakenForNoOther(t *testing.T) {
 	for name, use := range map[string]func(){
 		"on numbers":   func() { OpPlus.Accepts(0) },
 		"on texts":     func() { WantsEqual(OpLess) },
+		"negated":      func() { Normal(New(OpPlus, "", True, True), false) },
+		"mirrored":     func() { MirrorOf(OpRelease) },
 		"as a formula": func() { _, _ = Satisfies(t.Context(), NewOrder(), Trace{{}}, New(OpPlus, "", True, True)) },
 		"as a term":    func() { _, _ = Satisfies(t.Context(), NewOrder(), Trace{{}}, Equal(Whole(1), True)) },
 	} {

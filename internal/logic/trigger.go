@@ -98,7 +98,7 @@ func firesFrom(path *Formula) *Formula {
 	case OpFreeze, OpBind:
 		return path.With(rest)
 	case OpAlways, OpHistorically:
-		return Within(path.Bound, path.Op.Row().Dual, "", rest)
+		return Within(path.Bound, DualOf(path.Op), "", rest)
 	case OpRelease:
 		return Until(Not(path.Args[0]), rest)
 	case OpUntil, OpWeakUntil, OpSince:

@@ -109,6 +109,7 @@ func (b builder) translate(f *logic.Formula, o outlook) int {
 		return implies(f.Args[0], f.Args[1])
 	case f.Op == logic.OpIff:
 		return b.add(andGate, 0, implies(f.Args[0], f.Args[1]), implies(f.Args[1], f.Args[0]))
+	default: // it is made from its parts, below
 	}
 	args := make([]int, len(f.Args))
 	for i, arg := range f.Args {

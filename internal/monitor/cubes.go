@@ -84,6 +84,7 @@ func (s splitter) translate(f *logic.Formula, positive bool) [][]*logic.Formula 
 		if cubes := s.junction(f, positive); len(cubes) <= mostCubes {
 			return cubes
 		}
+	default: // any formula can stay whole
 	}
 	return [][]*logic.Formula{{logic.Signed(f, positive)}}
 }

@@ -85,8 +85,11 @@ func (f *follower) along(path *logic.Formula) test {
 	case path.Op.IsStep():
 		step := int(path.Op.Row().Looks)
 		return func(i int) bool { return 0 <= i+step && i+step < f.Len() && onward(i+step) }
+	case path.Op.IsTemporal():
+		return f.fanOut(path, rest, onward)
+	default:
+		panic(logic.Unexpected(path.Op))
 	}
-	return f.fanOut(path, rest, onward)
 }
 
 // fanOut goes on from each position at which an until requires the rest of the path. It passes over those

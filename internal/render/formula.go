@@ -47,7 +47,7 @@ func (w *formulaWriter) write(f *logic.Formula) {
 			w.WriteString(" ")
 		}
 		w.operand(f.Args[0], isLoose(f.Args[0]) || f.Op == logic.OpNot && f.Args[0].Op.IsComparison())
-	default:
+	default: // all other precedences are infix
 		for i, arg := range f.Args {
 			if i > 0 {
 				w.WriteString(" " + f.Op.Spelling() + Bound(f.Bound) + " ")

@@ -49,8 +49,10 @@ func (w firingWalk) follow(path *logic.Formula, i int, scope *logic.Scope) {
 		w.follow(rest, i, &logic.Scope{Name: path.Name, Named: path.Op == logic.OpBind, Position: i, Outer: scope})
 	case path.Op.IsStep():
 		w.follow(rest, i+int(path.Op.Row().Looks), scope)
-	default:
+	case path.Op.IsTemporal():
 		w.followWait(path, i, scope)
+	default:
+		panic(logic.Unexpected(path.Op))
 	}
 }
 

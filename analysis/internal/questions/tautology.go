@@ -55,14 +55,17 @@ func (s *Book) findTautology(asker *inquiry.Asker, e *static.Entry) *tautology {
 }
 
 func strictly(expr *syntax.Expr, f *logic.Formula) *logic.Formula {
-	switch {
-	case expr != expr.Bare():
-	case f.Op == logic.OpEventually:
-		return logic.Next(f)
-	case f.Op == logic.OpOnce:
-		return logic.Previous(f)
+	if expr != expr.Bare() {
+		return f
 	}
-	return f
+	switch f.Op {
+	case logic.OpEventually:
+		return logic.Next(f)
+	case logic.OpOnce:
+		return logic.Previous(f)
+	default: // no stricter form is suggested
+		return f
+	}
 }
 
 func countEvents(formulas []*logic.Formula) (count int) {

@@ -182,8 +182,9 @@ func (s *substitution) rebuild(f *logic.Formula, args []*logic.Formula) *logic.F
 		return comparison
 	case f.Bound == nil && name == f.Name:
 		return f.With(args...)
+	default: // it keeps its operator
+		return logic.Within(s.bound(f.Bound), f.Op, name, args...)
 	}
-	return logic.Within(s.bound(f.Bound), f.Op, name, args...)
 }
 
 func (s *substitution) event(name string) string {

@@ -87,6 +87,7 @@ func (r *rewriter) translate(f *logic.Formula, known group) *logic.Formula {
 		return r.junction(f, known)
 	case len(f.Names) > 0 && r.looks[f.Op.Row().Looks] == nil:
 		r.looks[f.Op.Row().Looks] = f
+	default: // it keeps its operator
 	}
 	return f.Map(func(arg *logic.Formula) *logic.Formula { return r.rewrite(arg, nil) })
 }

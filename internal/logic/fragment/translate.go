@@ -76,7 +76,7 @@ func atTheEnd(f *logic.Formula) *logic.Formula {
 	case logic.OpAnd, logic.OpOr:
 		return f.Map(atTheEnd)
 	case logic.OpHistorically, logic.OpOnce:
-		return logic.New(f.Op.Row().Mirror, "", f.Args...)
+		return logic.New(logic.MirrorOf(f.Op), "", f.Args...)
 	default: // this is right for any formula, if longer
 		return logic.Always(logic.Or(logic.Next(logic.True), f))
 	}

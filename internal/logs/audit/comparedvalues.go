@@ -94,6 +94,7 @@ func (r *readingFinder) walk(f *logic.Formula, at site) {
 		return
 	case f.Op == logic.OpAnd || f.Op == logic.OpOr:
 		at.here = r.narrowed(at.here, f, f.Op == logic.OpAnd)
+	default: // it reads values only through its parts
 	}
 	for _, arg := range f.Args {
 		r.walk(arg, at)
@@ -104,17 +105,20 @@ func (r *readingFinder) compare(f *logic.Formula, at site) {
 	terms := logic.Difference(f).Terms
 	identifies := !slices.ContainsFunc(terms, func(m logic.Multiple) bool { return m.Term.Op == logic.OpText })
 	for _, m := range terms {
-		switch term := m.Term; {
-		case term.Op == logic.OpValue:
+		switch term := m.Term; term.Op {
+		case logic.OpText:
+		case logic.OpValue:
 			r.record(at.here, identifies, term.Name)
-		case term.Op == logic.OpField:
+		case logic.OpField:
 			r.record(at.settled().outer.find(term.Names[0]).events, identifies, term.Name)
-		case term.Op.IsAggregate():
+		case logic.OpCount, logic.OpSum, logic.OpDistinct:
 			r.readClock(term, at)
 			r.walk(term.Args[0], site{r.anywhere, at.settled().outer})
 			if term.Op != logic.OpCount {
 				r.add(r.narrowed(r.anywhere, term.Args[0], true), true, term.Name).isTotalled = true
 			}
+		default:
+			panic(logic.Unexpected(term.Op))
 		}
 	}
 }
@@ -147,12 +151,13 @@ func (r *readingFinder) narrowed(set eventSet, f *logic.Formula, value bool) eve
 }
 
 func canBe(f *logic.Formula, value bool, event string, depth int) bool {
-	const deepest = 8 // the search is exponential, and "it can" is the safe answer
+	const deepest = 8 // the search is exponential
 	can := func(value bool) func(*logic.Formula) bool {
 		return func(arg *logic.Formula) bool { return canBe(arg, value, event, depth+1) }
 	}
 	switch {
 	case depth > deepest:
+		return true
 	case f.Op == logic.OpEvent:
 		return value == (f.Name == event)
 	case f.Op == logic.OpNot:
@@ -165,8 +170,9 @@ func canBe(f *logic.Formula, value bool, event string, depth int) bool {
 		return !slices.ContainsFunc(f.Args, func(arg *logic.Formula) bool { return !can(value)(arg) })
 	case f.Op == logic.OpAnd, f.Op == logic.OpOr:
 		return slices.ContainsFunc(f.Args, can(value))
+	default: // "it can" is the safe answer
+		return true
 	}
-	return true
 }
 
 func (r *readingFinder) record(at eventSet, identifies bool, attributes ...string) {

@@ -83,6 +83,7 @@ func (l *linker) compare(v visit) {
 			for at := range v.at + 1 {
 				l.follow(v.to(m.Term.Args[0], at))
 			}
+		default: // no link is drawn for it
 		}
 	}
 	if value == nil || field == nil || l.holds(v) == l.wantsMisses {
@@ -110,7 +111,7 @@ func (l *linker) follow(v visit) {
 		l.follow(visit{f.Args[0], v.at, &logic.Scope{Name: f.Name, Named: f.Op == logic.OpBind, Position: v.at, Outer: v.scope}})
 	case f.Op.IsStep():
 		l.follow(v.to(f.Args[0], v.at+int(f.Op.Row().Looks)))
-	default:
+	default: // its parts are followed
 		// An event or a flag that settles the matter makes the checks beside it irrelevant.
 		for i, arg := range f.Args {
 			settling := f.Op == logic.OpOr || f.Op == logic.OpImplies && i == 1

@@ -93,20 +93,23 @@ func (n Narrator) wanted(condition *logic.Formula, scope *logic.Scope) string {
 	}
 	op, here, other := condition.Op, condition.Args[0], condition.Args[1]
 	if other.Op == logic.OpValue {
-		op, here, other = op.Row().Mirror, other, here
+		op, here, other = logic.MirrorOf(op), other, here
 	}
-	switch {
-	case here.Op != logic.OpValue:
-	case other.Op == logic.OpText || other.Op == logic.OpNumber:
+	if here.Op != logic.OpValue {
+		return ""
+	}
+	switch other.Op {
+	case logic.OpText, logic.OpNumber:
 		return here.Name + op.Spelling() + render.Excerpt(other)
-	case other.Op == logic.OpField:
+	case logic.OpField:
 		value, given := n.value(other.Name, scope.Find(other.Names[0]).Position)
 		if !given {
 			return here.Name + op.Spelling() + "(missing)"
 		}
 		return here.Name + op.Spelling() + n.written(other.Name, value)
+	default: // it is left out of the wording
+		return ""
 	}
-	return ""
 }
 
 func inTime(b *logic.Bound) string {

@@ -49,6 +49,7 @@ func shapeOf(log *eventlog.Log, rule *logic.Formula) shape {
 			}
 		case f.Op.IsComparison() && !together[f.Digest]:
 			s.addEqualities([]*logic.Formula{f})
+		default: // it does not help to choose the events that are shown
 		}
 		return true
 	})

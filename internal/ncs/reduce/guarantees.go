@@ -42,6 +42,7 @@ func newGuarantees(vocabulary *logic.Vocabulary, f *logic.Formula, mostLetters i
 			g.index[part.Digest], g.open = len(g.open), append(g.open, part)
 		case part.Op.IsTemporal():
 			g.index[part.Digest], g.closed = len(g.closed), append(g.closed, part)
+		default: // it needs no entry of its own
 		}
 		for _, arg := range part.Args {
 			if _, known := g.sharedIndex[arg.Digest]; part.Open && !arg.Open && !known {

@@ -148,6 +148,7 @@ func (l *Linear) rewrite(f *logic.Formula, frozen *logic.Level, now bool) *logic
 		return l.nextFrame(f.Op, l.translate(f.Args[0], frozen, false), frozen, now)
 	case f.Op.IsTemporal() && now:
 		return l.translate(unfolded(f), frozen, true)
+	default: // it keeps its operator
 	}
 	args := make([]*logic.Formula, len(f.Args))
 	for i, arg := range f.Args {

@@ -81,6 +81,7 @@ func (c *compiler) part(f *logic.Formula, scope []string) compiledRule {
 		return func(uint64) uint64 { return m.ofEvent[event] }
 	case f.Op == logic.OpFlag:
 		return m.where(func(i int) bool { return slices.Contains(c.valuations.all[m.items[i].valuation].Flags, f.Name) })
+	default: // it is made from its parts, by functions that reject an unknown operator
 	}
 	args := make([]compiledRule, len(f.Args))
 	for n, arg := range f.Args {
