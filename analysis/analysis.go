@@ -7,7 +7,7 @@ import (
 	"github.com/fltl-lang/fltl/analysis/internal/static"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs"
-	"github.com/fltl-lang/fltl/internal/results"
+	"github.com/fltl-lang/fltl/internal/testresults"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -40,7 +40,7 @@ const (
 
 // Snapshot is one state of a file and its imports. It is immutable.
 type Snapshot struct {
-	book *questions.Book
+	spec *questions.Spec
 	forLogs
 	forTests
 }
@@ -48,23 +48,23 @@ type Snapshot struct {
 // These let the commands and the server check logs against a snapshot and list its tests. They add nothing to the API.
 type (
 	forLogs  = logs.Holder
-	forTests = results.Holder[*Answers]
+	forTests = testresults.Holder[*Answers]
 )
 
 // Analyze examines a file with that text. Given the file's previous snapshot, it redoes only what
 // the change touched; the result is the same as without it.
 func Analyze(host Host, file, text string, previous *Snapshot) *Snapshot {
 	var earlier *static.Snapshot
-	if previous != nil && previous.book != nil {
-		earlier = previous.book.Snapshot
+	if previous != nil && previous.spec != nil {
+		earlier = previous.spec.Snapshot
 	}
 	return newSnapshot(static.Analyze(host, file, text, earlier))
 }
 
 func newSnapshot(s *static.Snapshot) *Snapshot {
-	book := questions.NewBook(s)
-	snapshot := &Snapshot{book: book, forLogs: logs.Hold(book.ForLogs)}
-	snapshot.forTests = results.Hold(testSource{snapshot})
+	spec := questions.NewSpec(s)
+	snapshot := &Snapshot{spec: spec, forLogs: logs.Hold(spec.ForLogs)}
+	snapshot.forTests = testresults.Hold(testSource{snapshot})
 	return snapshot
 }
 
@@ -72,45 +72,45 @@ func newSnapshot(s *static.Snapshot) *Snapshot {
 func NewSource(name string, file *syntax.File) *Source { return static.NewSource(name, file) }
 
 // Root returns the file that was analysed.
-func (s *Snapshot) Root() *Source { return s.book.Root() }
+func (s *Snapshot) Root() *Source { return s.spec.Root() }
 
 // Sources returns the root file and all that it imports, however indirectly.
-func (s *Snapshot) Sources() []*Source { return s.book.Sources() }
+func (s *Snapshot) Sources() []*Source { return s.spec.Sources() }
 
 // Reads returns the imports and logs that the snapshot depends on, whether they exist or not.
-func (s *Snapshot) Reads() []string { return s.book.Reads() }
+func (s *Snapshot) Reads() []string { return s.spec.Reads() }
 
 // Vocabulary returns the events, flags and attributes.
-func (s *Snapshot) Vocabulary() *logic.Vocabulary { return s.book.Vocabulary() }
+func (s *Snapshot) Vocabulary() *logic.Vocabulary { return s.spec.Vocabulary() }
 
 // Lookup returns the declaration of a name.
-func (s *Snapshot) Lookup(name string) (Symbol, bool) { return s.book.Lookup(name) }
+func (s *Snapshot) Lookup(name string) (Symbol, bool) { return s.spec.Lookup(name) }
 
 // Symbols returns every declared name, in the order of declaration.
-func (s *Snapshot) Symbols() []Symbol { return s.book.Symbols() }
+func (s *Snapshot) Symbols() []Symbol { return s.spec.Symbols() }
 
 // Rules returns the assumptions, imported ones too, and the root file's properties.
-func (s *Snapshot) Rules() []Symbol { return s.book.Rules() }
+func (s *Snapshot) Rules() []Symbol { return s.spec.Rules() }
 
 // Diagnostics returns the root file's diagnostics in source order: those that need no solver, and
 // those that answers already has. Answers may be nil.
 func (s *Snapshot) Diagnostics(answers *Answers) []Diagnostic {
 	if answers == nil {
-		return s.book.Diagnostics(nil)
+		return s.spec.Diagnostics(nil)
 	}
-	return s.book.Diagnostics(answers.store)
+	return s.spec.Diagnostics(answers.store)
 }
 
 // Fixes returns the quick fixes of a diagnostic. Each is tried, and offered only if it removes the
 // fault and adds no error. Those that can change a verdict say so in their title, and come last.
-func (s *Snapshot) Fixes(d Diagnostic) []Fix { return s.book.Fixes(d, nil) }
+func (s *Snapshot) Fixes(d Diagnostic) []Fix { return s.spec.Fixes(d, nil) }
 
 // FixesAmong is Fixes for a file that others may import, whose errors and verdicts then count too.
 // It calls others only if there is a fix to try, and passes over those that do not import the file.
 func (s *Snapshot) FixesAmong(d Diagnostic, others func() []*Snapshot) []Fix {
-	return s.book.Fixes(d, func() (snapshots []*static.Snapshot) {
+	return s.spec.Fixes(d, func() (snapshots []*static.Snapshot) {
 		for _, other := range others() {
-			snapshots = append(snapshots, other.book.Snapshot)
+			snapshots = append(snapshots, other.spec.Snapshot)
 		}
 		return snapshots
 	})
@@ -118,5 +118,5 @@ func (s *Snapshot) FixesAmong(d Diagnostic, others func() []*Snapshot) []Fix {
 
 // WithTexts returns the snapshot as it would be if some files had other texts.
 func (s *Snapshot) WithTexts(texts map[string]string) *Snapshot {
-	return newSnapshot(s.book.WithTexts(texts))
+	return newSnapshot(s.spec.WithTexts(texts))
 }

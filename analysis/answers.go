@@ -28,7 +28,7 @@ func NewAnswers() *Answers { return &Answers{questions.NewAnswers()} }
 func (a *Answers) SetBudget(timeout time.Duration, memory int) { a.store.SetBudget(timeout, memory) }
 
 // Pending returns the tasks that can be run now, most urgent first. Their outcomes may lead to more.
-func (s *Snapshot) Pending(a *Answers) []Task { return s.book.Pending(a.store) }
+func (s *Snapshot) Pending(a *Answers) []Task { return s.spec.Pending(a.store) }
 
 // Run performs a task, for at most limit if that is positive and below its budget. If ctx ends
 // first, nothing is recorded. A fault in fltl makes the outcome unknown, and is returned.
@@ -38,7 +38,7 @@ func (a *Answers) Run(ctx context.Context, task Task, limit time.Duration) error
 
 // Complete runs all of a snapshot's tasks, unless ctx ends.
 func (a *Answers) Complete(ctx context.Context, s *Snapshot) error {
-	return a.store.Complete(ctx, s.book)
+	return a.store.Complete(ctx, s.spec)
 }
 
 // Abandon records tasks as cancelled.
@@ -46,14 +46,14 @@ func (a *Answers) Abandon(tasks []Task) { a.store.Abandon(tasks) }
 
 // TryLonger makes the incomplete tasks of a goal or a log pending again, with six times the time that
 // they ran out of. The empty name stands for all of a snapshot's tasks.
-func (s *Snapshot) TryLonger(a *Answers, name string) { s.book.TryLonger(a.store, name) }
+func (s *Snapshot) TryLonger(a *Answers, name string) { s.spec.TryLonger(a.store, name) }
 
 // Retain forgets the outcomes that none of the snapshots asks for, once these are many. The few that
 // it keeps make undoing an edit instant.
 func (a *Answers) Retain(snapshots ...*Snapshot) {
-	books := make([]*questions.Book, len(snapshots))
+	specs := make([]*questions.Spec, len(snapshots))
 	for i, s := range snapshots {
-		books[i] = s.book
+		specs[i] = s.spec
 	}
-	a.store.Retain(books...)
+	a.store.Retain(specs...)
 }

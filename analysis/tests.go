@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fltl-lang/fltl/internal/results"
+	"github.com/fltl-lang/fltl/internal/testresults"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -14,23 +14,23 @@ type testSource struct{ snapshot *Snapshot }
 
 // test is a result while it is worked out.
 type test struct {
-	results.Result
+	testresults.Result
 	isExcused bool // fltl:allow may have silenced its error
 }
 
-func (source testSource) Tests(answers *Answers) []results.Result {
+func (source testSource) Tests(answers *Answers) []testresults.Result {
 	s := source.snapshot
 	var tests []test
 	var decls []syntax.Placed
 	for _, d := range s.Root().Syntax.Decls {
 		if slices.Contains([]syntax.Kind{syntax.Property, syntax.Assert, syntax.Trace, syntax.System}, d.Keyword) && d.Name.Text != "" {
-			result := results.Result{Name: d.Name.Text, Kind: kindOf(d.Decl), Span: d.Shift(d.Offset), State: results.Passed}
+			result := testresults.Result{Name: d.Name.Text, Kind: kindOf(d.Decl), Span: d.Shift(d.Offset), State: testresults.Passed}
 			isExcused := slices.ContainsFunc(d.Allowed, func(code string) bool { return !slices.Contains(harmless, code) })
 			tests = append(tests, test{result, isExcused})
 			decls = append(decls, d)
 		}
 	}
-	whole := test{Result: results.Result{Name: results.Whole, Kind: "specification", State: results.Passed}}
+	whole := test{Result: testresults.Result{Name: testresults.Whole, Kind: "specification", State: testresults.Passed}}
 	at := func(offset int) *test {
 		i, _ := slices.BinarySearchFunc(tests, offset, func(r test, offset int) int { return r.End - offset })
 		if i < len(tests) && tests[i].Touches(offset) {
@@ -54,14 +54,14 @@ func (source testSource) Tests(answers *Answers) []results.Result {
 			tests[i].addClaims(s, d.Trace)
 		}
 	}
-	whole.isExcused = !slices.ContainsFunc(tests, func(r test) bool { return r.State == results.Failed })
+	whole.isExcused = !slices.ContainsFunc(tests, func(r test) bool { return r.State == testresults.Failed })
 	if summary := s.Summary(answers); summary != "" {
 		whole.addSummary(summary)
 	}
 	if obstacle := s.Whole().Obstacle; obstacle != "" {
-		whole.lower(results.Undecided, "Whether the properties can hold together is open: "+obstacle+".")
+		whole.lower(testresults.Undecided, "Whether the properties can hold together is open: "+obstacle+".")
 	}
-	var all []results.Result
+	var all []testresults.Result
 	for _, t := range append(tests, whole) {
 		all = append(all, t.Result)
 	}
@@ -78,26 +78,26 @@ func kindOf(d *syntax.Decl) string {
 func (r *test) addDiagnostic(d Diagnostic) {
 	switch {
 	case d.Severity == Error:
-		r.lower(results.Failed, d.Message)
+		r.lower(testresults.Failed, d.Message)
 	case d.Code == "undecided":
-		r.lower(results.Undecided, d.Message)
+		r.lower(testresults.Undecided, d.Message)
 	case d.Code == "doubt":
-		r.lower(results.Doubted, d.Message)
+		r.lower(testresults.Doubted, d.Message)
 	}
 }
 
 func (r *test) addAnswer(answer Answer) {
 	r.Elapsed = answer.Elapsed
 	switch {
-	case r.State == results.Failed:
+	case r.State == testresults.Failed:
 	case answer.Verdict == "":
-		r.lower(results.Pending, "It is not solved yet.")
+		r.lower(testresults.Pending, "It is not solved yet.")
 	case answer.Vacuous:
-		r.lower(results.Failed, "Its verdict says nothing: "+answer.Reason+".")
+		r.lower(testresults.Failed, "Its verdict says nothing: "+answer.Reason+".")
 	case answer.Verdict == "unsat" || answer.Verdict == "fails":
 		r.fail("Its verdict is `" + answer.Verdict + "`.")
-	case answer.Verdict == "unknown" && r.State != results.Undecided:
-		r.lower(results.Undecided, "It is undecided: "+answer.Reason+".")
+	case answer.Verdict == "unknown" && r.State != testresults.Undecided:
+		r.lower(testresults.Undecided, "It is undecided: "+answer.Reason+".")
 	}
 }
 
@@ -105,34 +105,34 @@ func (r *test) addAnswer(answer Answer) {
 func (r *test) addSummary(summary string) {
 	sign, text, _ := strings.Cut(summary, " ")
 	switch {
-	case sign == "✓" || r.State == results.Failed:
+	case sign == "✓" || r.State == testresults.Failed:
 	case sign == "✗":
 		r.fail(text)
 	case sign != "?":
-		r.lower(results.Pending, "It is not checked yet.")
-	case r.State != results.Passed:
-	case r.Name == results.Whole || text == "not checked":
-		r.lower(results.Undecided, text)
+		r.lower(testresults.Pending, "It is not checked yet.")
+	case r.State != testresults.Passed:
+	case r.Name == testresults.Whole || text == "not checked":
+		r.lower(testresults.Undecided, text)
 	default:
-		r.lower(results.Doubted, text)
+		r.lower(testresults.Doubted, text)
 	}
 }
 
 // addClaims keeps a trace from passing for claims that were never checked.
 func (r *test) addClaims(s *Snapshot, trace *syntax.TraceBody) {
-	if r.isExcused && r.State == results.Passed {
-		r.lower(results.Doubted, "`fltl:allow` may silence a claim that is false.")
+	if r.isExcused && r.State == testresults.Passed {
+		r.lower(testresults.Doubted, "`fltl:allow` may silence a claim that is false.")
 	}
-	if len(trace.Rows) > 0 && r.State != results.Failed && !isWellFormed(s, r.Name) {
-		r.lower(results.Undecided, "It uses a declaration that has an error, so it is not checked.")
+	if len(trace.Rows) > 0 && r.State != testresults.Failed && !isWellFormed(s, r.Name) {
+		r.lower(testresults.Undecided, "It uses a declaration that has an error, so it is not checked.")
 	}
 	if len(trace.Claims) == 0 {
-		r.lower(results.Doubted, "It claims nothing. Add `satisfies` or `violates` and a property.")
+		r.lower(testresults.Doubted, "It claims nothing. Add `satisfies` or `violates` and a property.")
 	}
 	for _, claim := range trace.Claims {
 		rule, declared := s.Lookup(claim.Name.Text)
 		if declared && rule.Formula == nil || !declared && s.Whole().Obstacle != "" {
-			r.lower(results.Undecided, "`"+claim.Name.Text+"` has an error, so the trace is not checked against it.")
+			r.lower(testresults.Undecided, "`"+claim.Name.Text+"` has an error, so the trace is not checked against it.")
 		}
 	}
 }
@@ -152,7 +152,7 @@ func (source testSource) IsProved(ctx context.Context, answers *Answers, assert 
 	return answer.Verdict == "holds" && !answer.Vacuous
 }
 
-func (r *test) lower(state results.State, message string) {
+func (r *test) lower(state testresults.State, message string) {
 	if slices.Index(bySeriousness, state) > slices.Index(bySeriousness, r.State) {
 		r.State, r.Messages = state, slices.Insert(r.Messages, 0, message)
 	} else if !slices.Contains(r.Messages, message) {
@@ -163,13 +163,13 @@ func (r *test) lower(state results.State, message string) {
 // fail is for a failure that has no diagnostic. If that was silenced, `fltl check` succeeds, so the test only does not pass.
 func (r *test) fail(message string) {
 	if r.isExcused {
-		r.lower(results.Doubted, "Silenced by `fltl:allow`: "+message)
+		r.lower(testresults.Doubted, "Silenced by `fltl:allow`: "+message)
 	} else {
-		r.lower(results.Failed, message)
+		r.lower(testresults.Failed, message)
 	}
 }
 
-var bySeriousness = []results.State{results.Passed, results.Doubted, results.Pending, results.Undecided, results.Failed}
+var bySeriousness = []testresults.State{testresults.Passed, testresults.Doubted, testresults.Pending, testresults.Undecided, testresults.Failed}
 
 // harmless are the codes that a passing trace may well have silenced.
 var harmless = []string{"doubt", "log-note", "unused"}

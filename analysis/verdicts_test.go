@@ -104,7 +104,7 @@ func TestClaimsAtTheEdgesOfTheLanguage(t *testing.T) {
 	}
 }
 
-func TestClassOfTheWiderLanguage(t *testing.T) {
+func TestClassOfTheExtendedLanguage(t *testing.T) {
 	const declarations = "events a, b attribute x, y, z attribute n: number attribute at: clock\nproperty p: "
 	for text, want := range map[string]string{
 		`G (a -> O (b & x = "k" & n < 3 & at > 5 & count(a) < 3))`:                              "depth 0",
@@ -267,7 +267,7 @@ func TestExamplesTell(t *testing.T) {
 	if err != nil || !strings.Contains(strings.Join(eventsOf(examples[0].Trace), " "), "submit approve") {
 		t.Errorf("%v, %v", examples, err)
 	}
-	// A book is large from 40 rules on.
+	// A specification is large from 40 rules on.
 	for _, rules := range []int{3, 39, 40} {
 		text := "events s0, banned\nproperty ban: G !banned\n"
 		for i := 1; i < rules; i++ {

@@ -12,7 +12,7 @@ import (
 	"github.com/fltl-lang/fltl/internal/logs/fault"
 	"github.com/fltl-lang/fltl/internal/logs/investigation"
 	"github.com/fltl-lang/fltl/internal/render"
-	"github.com/fltl-lang/fltl/internal/results"
+	"github.com/fltl-lang/fltl/internal/testresults"
 	"github.com/fltl-lang/fltl/internal/textfile"
 )
 
@@ -52,7 +52,7 @@ func investigate(r request, args arguments) (any, error) {
 	made := &basis{name, r.digestOfLog(name)}
 	request := trace.Request()
 	request.ExplainsLater = true
-	request.MayBeProved = func(assert string) bool { return results.Of(r.Snapshot).IsProved(r.ctx, r.answers, assert) }
+	request.MayBeProved = func(assert string) bool { return testresults.Of(r.Snapshot).IsProved(r.ctx, r.answers, assert) }
 	result, err := spec.Check(r.ctx, request)
 	if _, isInLog := errors.AsType[*fault.Error](err); isInLog {
 		_, err = openLog(r, args)

@@ -6,7 +6,7 @@ import (
 	"runtime/debug"
 	"testing"
 
-	"github.com/fltl-lang/fltl/internal/heap"
+	"github.com/fltl-lang/fltl/internal/memlimit"
 	"github.com/fltl-lang/fltl/internal/testkit/lspclient"
 )
 
@@ -28,7 +28,7 @@ func TestMemoryLimitFollowsTheSettingInAProcessOfOurOwn(t *testing.T) {
 		t.Error("a program that embeds the server had its limit changed")
 	}
 	for setting, want := range map[int]int64{4096: 4096, 512: 512, 1: 256} {
-		got := limitAfter(heap.Own(t.Context()), setting) >> 20
+		got := limitAfter(memlimit.Own(t.Context()), setting) >> 20
 		if got != want {
 			t.Errorf("%d MiB gave a limit of %d", setting, got)
 		}

@@ -15,7 +15,7 @@ import (
 
 	"github.com/fltl-lang/fltl/analysis"
 	"github.com/fltl-lang/fltl/internal/budget"
-	"github.com/fltl-lang/fltl/internal/heap"
+	"github.com/fltl-lang/fltl/internal/memlimit"
 )
 
 // ErrNoShutdown is returned when the client says exit without asking for a shutdown first.
@@ -67,7 +67,7 @@ func Serve(ctx context.Context, input io.Reader, output, log io.Writer) error {
 	s.ctx, s.stop = context.WithCancelCause(ctx)
 	files := host{imports: &diskCache{}, logs: &logVersions{files: map[string]*followedLog{}}}
 	s.world.Store(&world{server: s, host: files, solves: newCommandSolves()})
-	heap.Limit(ctx, budget.DefaultMemory)
+	memlimit.Limit(ctx, budget.DefaultMemory)
 	s.publisher = newPublisher(s)
 	s.refreshers = newRefreshers(s)
 	s.scheduler = newScheduler(s)

@@ -9,7 +9,7 @@ import (
 
 	"github.com/fltl-lang/fltl/analysis"
 	"github.com/fltl-lang/fltl/internal/budget"
-	"github.com/fltl-lang/fltl/internal/heap"
+	"github.com/fltl-lang/fltl/internal/memlimit"
 )
 
 type settings struct {
@@ -103,6 +103,6 @@ func (s *server) apply(options settings) {
 		memory = int(min(mebibytes, budget.MostMebibytes)) << 20
 	}
 	s.answers.SetBudget(timeout, memory)
-	heap.Limit(s.ctx, memory)
+	memlimit.Limit(s.ctx, memory)
 	s.publisher.wake()
 }

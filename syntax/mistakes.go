@@ -7,43 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/agnivade/levenshtein"
-
-	"github.com/fltl-lang/fltl/internal/logic"
 )
-
-var previous = kindOfOperator(logic.OpPrevious)
-
-// foreignSpellings maps what other tools write to what fltl does.
-var foreignSpellings = map[string]Kind{
-	"[]": Always, "□": Always, "◻": Always, "always": Always, "globally": Always, "g": Always,
-	"<>": Eventually, "◇": Eventually, "◊": Eventually, "♢": Eventually, "eventually": Eventually, "finally": Eventually, "f": Eventually,
-	"○": Next, "◯": Next, "next": Next, "x": Next, "wx": WeakNext, "wnext": WeakNext, "n": WeakNext,
-	"until": Until, "u": Until, "release": Release, "r": Release, "v": Release, "w": WeakUntil,
-	"not": Not, "and": And, `/\`: And, "or": Or, `\/`: Or,
-	"implies": Implies, "-->": Implies, "==>": Implies, "⇒": Implies, "–>": Implies, "iff": Iff, "⇔": Iff,
-	"once": kindOfOperator(logic.OpOnce), "historically": kindOfOperator(logic.OpHistorically), "since": kindOfOperator(logic.OpSince),
-	"previous": previous, "previously": previous, "prev": previous, "yesterday": previous,
-	"true": True, "false": False, "freeze": Freeze, "check": Check,
-}
-
-// Respell returns fltl's spelling of a word that looks like one or more operators: `always`, `wX`, `GF`.
-func Respell(word string) (string, bool) {
-	if kind, ok := foreignSpellings[strings.ToLower(word)]; ok {
-		return kind.String(), kind.String() != word
-	}
-	var operators []string
-	for rest := word; rest != ""; {
-		operator := rest[:1]
-		if strings.HasPrefix(rest, "WX") {
-			operator = "WX"
-		} else if !strings.Contains("XFG", operator) {
-			return "", false
-		}
-		operators = append(operators, operator)
-		rest = rest[len(operator):]
-	}
-	return strings.Join(operators, " "), len(operators) > 1
-}
 
 // knownMistake explains a fault better than "expected this, found that", where it can.
 func (r *recogniser) knownMistake(expected string) *Fault {
@@ -118,8 +82,6 @@ func (r *recogniser) acceptsName() bool {
 	keyword := r.tokens[0].Kind
 	return r.at == 1 || before == Comma && (keyword == Events || keyword == Flags)
 }
-
-func isForeignInfix(word string) bool { return foreignSpellings[strings.ToLower(word)].IsBinary() }
 
 func (r *recogniser) respelled(index int, infix bool) *Fault {
 	text := r.spelling(index)

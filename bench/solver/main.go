@@ -22,7 +22,7 @@ var (
 	oneCore = flag.Bool("one-core", false, "pin every process to one core, with taskset")
 	noPeers = flag.Bool("no-peers", false, "run fltl alone")
 	shuffle = flag.Uint64("shuffle", 0, "permute the conjuncts of each property with this seed")
-	books   = flag.Bool("check", false, "time `fltl check` on each file of the folder instead")
+	check   = flag.Bool("check", false, "time `fltl check` on each file of the folder instead")
 	plot    = flag.String("plot", "", "write a cactus plot to this SVG file")
 	slow    = flag.Duration("list", 0, "list the cases that take fltl longer than this")
 )
@@ -48,8 +48,8 @@ func main() {
 		log.Fatal("usage: go run ./bench/solver [flags] FOLDER")
 	}
 	measurement := measure
-	if *books {
-		measurement = measureBooks
+	if *check {
+		measurement = measureCheck
 	}
 	if err := measurement(flag.Arg(0)); err != nil {
 		log.Fatal(err)

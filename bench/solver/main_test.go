@@ -56,7 +56,7 @@ func TestOnlyABookThatWasCheckedIsSettled(t *testing.T) {
 		{"a.txt", property, "exit 0", "no specification"},
 	} {
 		inFolder(t, map[string]string{c.name: c.text, "fltl": script + c.fltl})
-		got := fmt.Sprint(measureBooks("."))
+		got := fmt.Sprint(measureCheck("."))
 		if !strings.Contains(got, c.want) {
 			t.Errorf("%+v: %s", c, got)
 		}

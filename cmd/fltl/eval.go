@@ -14,7 +14,7 @@ import (
 	"github.com/fltl-lang/fltl/analysis"
 	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/render"
-	"github.com/fltl-lang/fltl/internal/results"
+	"github.com/fltl-lang/fltl/internal/testresults"
 )
 
 type evalFlags struct {
@@ -101,7 +101,7 @@ func (a *app) evalEach(ctx context.Context, snapshot *analysis.Snapshot, inputs 
 	var forJSON []evaluation
 	answers := analysis.NewAnswers()
 	for _, in := range inputs {
-		in.MayBeProved = func(assert string) bool { return results.Of(snapshot).IsProved(ctx, answers, assert) }
+		in.MayBeProved = func(assert string) bool { return testresults.Of(snapshot).IsProved(ctx, answers, assert) }
 		e, err := a.evaluate(ctx, logs.Of(snapshot), in)
 		if ctx.Err() != nil {
 			return ctx.Err()

@@ -9,7 +9,7 @@ import (
 	"github.com/fltl-lang/fltl/analysis"
 	"github.com/fltl-lang/fltl/internal/logs/audit"
 	"github.com/fltl-lang/fltl/internal/prose"
-	"github.com/fltl-lang/fltl/internal/results"
+	"github.com/fltl-lang/fltl/internal/testresults"
 )
 
 const junitHelp = "also write the results to `FILE` as JUnit XML"
@@ -53,24 +53,24 @@ type junitOutcome struct {
 }
 
 // add puts a test into the suite of that name. What is undecided is an error, as many servers show a skipped test in green.
-func (r *junitReport) add(suiteName, file string, line int, result results.Result) {
+func (r *junitReport) add(suiteName, file string, line int, result testresults.Result) {
 	if len(r.Suites) == 0 || r.Suites[len(r.Suites)-1].Name != suiteName {
 		r.Suites = append(r.Suites, junitSuite{Name: suiteName})
 	}
 	suite := &r.Suites[len(r.Suites)-1]
 	test := junitCase{Name: result.Name, Class: suiteName, File: file, Line: line, Seconds: fmt.Sprintf("%.3f", result.Elapsed.Seconds())}
 	var outcome *junitOutcome
-	if result.State != results.Passed {
+	if result.State != testresults.Passed {
 		outcome = &junitOutcome{string(result.State) + ": " + result.Messages[0], strings.Join(result.Messages, "\n")}
 	}
 	for _, counts := range []*junitCounts{&r.junitCounts, &suite.junitCounts} {
 		counts.Tests++
 		switch {
-		case result.State == results.Passed:
-		case result.State == results.Failed:
+		case result.State == testresults.Passed:
+		case result.State == testresults.Failed:
 			test.Failure = outcome
 			counts.Failures++
-		case result.State == results.Doubted && !r.strict:
+		case result.State == testresults.Doubted && !r.strict:
 			test.Skipped = outcome
 			counts.Skipped++
 		default:
@@ -86,7 +86,7 @@ func (r *junitReport) addSpecification(snapshot *analysis.Snapshot, answers *ana
 		return
 	}
 	root := snapshot.Root()
-	for _, result := range results.Of(snapshot).Tests(answers) {
+	for _, result := range testresults.Of(snapshot).Tests(answers) {
 		r.add(root.Name, root.Name, root.Lines().At(result.Start)+1, result)
 	}
 }
@@ -96,12 +96,12 @@ func (r *junitReport) addEvaluation(snapshot *analysis.Snapshot, e evaluation) {
 	const mostListed = 20 // a CI page shows no more
 	for _, report := range e.Verdicts {
 		rule, _ := snapshot.Lookup(report.Name)
-		result := results.Result{Name: rule.Name, State: results.Passed}
+		result := testresults.Result{Name: rule.Name, State: testresults.Passed}
 		if len(report.Doubts) > 0 {
-			result.State = results.Doubted
+			result.State = testresults.Doubted
 		}
 		if count := len(report.Violations); count > 0 {
-			result.State = results.Failed
+			result.State = testresults.Failed
 			result.Messages = []string{prose.Count(count, "violation") + " in " + e.name()}
 			for _, v := range report.Violations[:min(count, mostListed)] {
 				result.Messages = append(result.Messages, audit.ForLog(e.Log).Describe(v))
@@ -117,7 +117,7 @@ func (r *junitReport) addEvaluation(snapshot *analysis.Snapshot, e evaluation) {
 	}
 	for _, doubt := range e.Doubts {
 		rule, _ := snapshot.Lookup(doubt.Assert)
-		result := results.Result{Name: rule.Name, State: results.Doubted, Messages: []string{fmt.Sprintf("%s (%s)", doubt.Message, doubt.Kind)}}
+		result := testresults.Result{Name: rule.Name, State: testresults.Doubted, Messages: []string{fmt.Sprintf("%s (%s)", doubt.Message, doubt.Kind)}}
 		r.add(e.name(), rule.Source.Name, rule.Source.Lines().At(rule.Start)+1, result)
 	}
 }
@@ -133,7 +133,7 @@ func (a *app) writeJUnit(ctx context.Context) {
 		troubles = append(troubles, "fltl was interrupted")
 	}
 	if len(troubles) > 0 {
-		r.add("fltl", "", 0, results.Result{Name: "(not checked)", State: results.Undecided, Messages: troubles})
+		r.add("fltl", "", 0, testresults.Result{Name: "(not checked)", State: testresults.Undecided, Messages: troubles})
 	}
 	text, err := xml.MarshalIndent(r, "", "  ")
 	if err == nil {

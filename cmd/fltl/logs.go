@@ -105,7 +105,7 @@ func (f *logFlags) byFlagsAlone(spec *logs.Specification, paths []string) (in in
 		}
 	}
 	if in.MayBorrow {
-		in.Files = logFiles(paths, replayable)
+		in.Files = logFiles(paths, reopenable)
 	}
 	return in
 }

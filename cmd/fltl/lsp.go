@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fltl-lang/fltl/internal/heap"
+	"github.com/fltl-lang/fltl/internal/memlimit"
 	"github.com/fltl-lang/fltl/lsp"
 )
 
@@ -37,7 +37,7 @@ func (a *app) lspCommand() *cobra.Command {
 			// Left alone, these signals would end the process before it has removed its temporary files.
 			ctx, stop := signal.NotifyContext(command.Context(), syscall.SIGTERM, syscall.SIGHUP, syscall.SIGPIPE)
 			defer stop()
-			err := lsp.Serve(heap.Own(ctx), os.Stdin, os.Stdout, log)
+			err := lsp.Serve(memlimit.Own(ctx), os.Stdin, os.Stdout, log)
 			if errors.Is(err, lsp.ErrNoShutdown) {
 				a.raise(exitFault)
 			}

@@ -54,10 +54,10 @@ alone; "fltl check" also asks whether the properties can hold together.`,
 type solution struct {
 	analysis.Goal
 	analysis.Answer
-	class    *classJSON
-	wide     bool
-	examples []analysis.Example
-	noMore   error
+	class      *classJSON
+	isExtended bool
+	examples   []analysis.Example
+	noMore     error
 }
 
 func (a *app) solve(ctx context.Context, path string, flags solveFlags) error {
@@ -154,7 +154,7 @@ func solveGoal(
 		if !class.Decidable {
 			s.class.Because = cmp.Or(class.Because, "the attributes that it compares form no tree")
 		}
-		s.wide = class.Because != ""
+		s.isExtended = class.Because != ""
 	}
 	violating := request.Violating && s.Kind == syntax.Property && s.Obstacle == ""
 	if violating || s.Witness != nil && (request.Illustrative && s.Kind != syntax.Assert || request.Count > 1) {

@@ -88,7 +88,7 @@ func (t *terminal) solution(s solution) {
 	details, verdict := prose.Duration(s.Elapsed), t.paint(verdictStyles[s.Verdict], s.Verdict)
 	if s.class != nil && s.class.Decidable {
 		details = fmt.Sprintf("depth %d, %s", s.class.Depth, details)
-	} else if s.wide {
+	} else if s.isExtended {
 		details = "outside the fragment proved decidable, " + details
 	} else if s.class != nil {
 		details = "undecidable fragment, " + details

@@ -18,8 +18,8 @@ var typeNames = [...]string{logic.NumberType: ": number", logic.TimeType: ": tim
 // events returns those that can be declared, and whether that is all.
 func (d *draft) events() (events []string, all bool) {
 	seen := slices.Clone(d.log.EventNames)
-	for _, sighting := range d.log.Undeclared {
-		seen = append(seen, sighting.Text)
+	for _, occurrence := range d.log.Undeclared {
+		seen = append(seen, occurrence.Text)
 	}
 	all = true
 	for _, event := range seen {

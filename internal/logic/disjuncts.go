@@ -1,14 +1,14 @@
 package logic
 
-// Option is a side of a disjunction that a formula requires.
-type Option struct {
+// Disjunct is a side of a disjunction that a formula requires.
+type Disjunct struct {
 	Side *Formula
 	// Holds is true of every trace on which the side holds at a position where it counts.
 	Holds *Formula
 }
 
-// Options returns those of a closed formula, each before the ones inside it; or none if they are too many to list.
-func Options(f *Formula) (options []Option) {
+// Disjuncts returns those of a closed formula, each before the ones inside it; or none if they are too many to list.
+func Disjuncts(f *Formula) (disjuncts []Disjunct) {
 	// Shared subformulas can occur exponentially often.
 	const mostVisits = 20_000
 	visitsLeft := mostVisits
@@ -34,7 +34,7 @@ func Options(f *Formula) (options []Option) {
 		inner := func(g *Formula) *Formula { return wrap(around(g)) }
 		for _, arg := range required {
 			if f.Op == OpOr {
-				options = append(options, Option{arg, wrap(arg)})
+				disjuncts = append(disjuncts, Disjunct{arg, wrap(arg)})
 			}
 			walk(arg, inner)
 		}
@@ -43,7 +43,7 @@ func Options(f *Formula) (options []Option) {
 	if visitsLeft < 0 {
 		return nil
 	}
-	return options
+	return disjuncts
 }
 
 // somewhere says that a formula holds at a position that an operator can look at.

@@ -9,9 +9,9 @@ import (
 	"github.com/fltl-lang/fltl/internal/logic"
 )
 
-// LosesALog reports whether a log that this specification can read is refused by a changed one. It
+// MakesALogUnreadable reports whether a log that this specification can read is refused by a changed one. It
 // looks only at the start of a long log.
-func (s *Specification) LosesALog(changed *Specification) bool {
+func (s *Specification) MakesALogUnreadable(changed *Specification) bool {
 	return slices.ContainsFunc(s.Traces, func(before Trace) bool {
 		after := changed.Trace(before.Name)
 		if after == nil {

@@ -13,7 +13,7 @@ import (
 
 // NewExtended draws a vocabulary with texts, numbers and a clock. Its formulas use the whole language.
 func NewExtended(seed uint64) *Random {
-	r := &Random{Rand: rand.New(rand.NewPCG(seed, 2026)), wide: true}
+	r := &Random{Rand: rand.New(rand.NewPCG(seed, 2026)), isExtended: true}
 	attributes := append(Order(Pick(r.Rand, []string{"x y", "x y", "x y:x", "x:y y:x"})).Attributes,
 		logic.Attribute{Name: "n", Type: logic.NumberType}, logic.Attribute{Name: "at", Type: logic.ClockType})
 	r.Vocabulary = logic.NewVocabulary([]string{"a", "b", "c"}[:2+r.IntN(2)], []string{"p"}, logic.NewOrder(attributes...))

@@ -25,9 +25,9 @@ func Order(notation string) *logic.Order {
 type Random struct {
 	*rand.Rand
 	*logic.Vocabulary
-	wide  bool
-	names []string // in scope
-	huge  bool     // some numbers do not fit into 64 bits
+	isExtended bool
+	names      []string // in scope
+	huge       bool     // some numbers do not fit into 64 bits
 }
 
 var (
@@ -75,7 +75,7 @@ func Pick[T any](r *rand.Rand, options []T) T { return options[r.IntN(len(option
 func (r *Random) Formula(depth int) *logic.Formula { return r.formula(depth, "") }
 
 func (r *Random) formula(depth int, frozen string) *logic.Formula {
-	if r.wide {
+	if r.isExtended {
 		return r.extendedFormula(depth, frozen)
 	}
 	if depth == 0 {
@@ -127,7 +127,7 @@ func (r *Random) Specification() *logic.Formula {
 	rules := make([]*logic.Formula, 1+r.IntN(5))
 	for i := range rules {
 		rules[i] = r.rule()
-		if r.wide {
+		if r.isExtended {
 			rules[i] = r.demand()
 		}
 	}

@@ -66,7 +66,7 @@ type Task struct {
 	// Slow says that a short attempt did not suffice, or cannot.
 	Slow bool
 
-	snapshot *Book
+	snapshot *Spec
 	run      func(*inquiry.Asker) result
 }
 
@@ -187,7 +187,7 @@ func (a *Answers) await(ctx context.Context, task Task) *outcome {
 // questionsPerTask is how many hard questions it takes to use up the time of a task, so that one leaves time for others.
 const questionsPerTask = 4
 
-func (a *Answers) asker(ctx context.Context, s *Book, allowed time.Duration) (*inquiry.Asker, context.CancelFunc) {
+func (a *Answers) asker(ctx context.Context, s *Spec, allowed time.Duration) (*inquiry.Asker, context.CancelFunc) {
 	a.mu.RLock()
 	defer a.mu.RUnlock()
 	if allowed == 0 {
@@ -214,7 +214,7 @@ func formulas(entries []*static.Entry) []*logic.Formula {
 }
 
 // Complete runs all of a snapshot's tasks, unless ctx ends.
-func (a *Answers) Complete(ctx context.Context, s *Book) (crashes error) {
+func (a *Answers) Complete(ctx context.Context, s *Spec) (crashes error) {
 	for tasks := s.Pending(a); len(tasks) > 0 && ctx.Err() == nil; tasks = s.Pending(a) {
 		for _, task := range tasks {
 			crashes = errors.Join(crashes, a.Run(ctx, task, 0))
@@ -237,7 +237,7 @@ const longerFactor = 6
 
 // TryLonger makes the incomplete tasks of a goal or a log pending again, with six times the time that
 // they ran out of. The empty name stands for all of a snapshot's tasks.
-func (s *Book) TryLonger(a *Answers, name string) {
+func (s *Spec) TryLonger(a *Answers, name string) {
 	named := map[logic.Digest]bool{}
 	for _, goal := range s.goals {
 		named[goal.key.subject] = named[goal.key.subject] || goal.Name == name
@@ -259,7 +259,7 @@ func (s *Book) TryLonger(a *Answers, name string) {
 
 // Retain forgets the outcomes that none of the snapshots asks for, once these are many. The few that
 // it keeps make undoing an edit instant.
-func (a *Answers) Retain(snapshots ...*Book) {
+func (a *Answers) Retain(snapshots ...*Spec) {
 	const spare, tasksPerGoal = 200, 2 // the spare outcomes serve undo; a goal has a verdict and a follow-up
 	limit := spare
 	for _, s := range snapshots {

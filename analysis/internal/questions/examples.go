@@ -37,24 +37,24 @@ type ExampleRequest struct {
 var ErrNoExample = errors.New("there is no such trace")
 
 // Examples returns different traces for a property or an assert, and why there are no more if they are too few.
-func (s *Book) Examples(ctx context.Context, a *Answers, g Goal, request ExampleRequest) (examples []Example, err error) {
+func (s *Spec) Examples(ctx context.Context, a *Answers, g Goal, request ExampleRequest) (examples []Example, err error) {
 	if g.Obstacle != "" || g.Kind == syntax.System {
 		return nil, fmt.Errorf("%s cannot be solved: %s", g.Name, g.Obstacle)
 	}
 	asker, cancel := a.asker(ctx, s, 0)
 	defer cancel()
 	violating, f := request.Violating && g.Kind == syntax.Property || g.Kind == syntax.Assert, g.formula
-	wanted, wish := g.question(), inquiry.ExampleOptions{Illustrative: request.Illustrative && !violating}
+	wanted, options := g.question(), inquiry.ExampleOptions{Illustrative: request.Illustrative && !violating}
 	if violating {
 		wanted = logic.Not(f)
 	}
-	if g.entry == nil && wish.Illustrative {
-		if tour := asker.CoveringTrace(formulas(s.Properties(s.Root()))); tour != nil {
-			examples, wish.Unlike = append(examples, s.example(g, tour, nil, 0)), []logic.Trace{tour}
+	if g.entry == nil && options.Illustrative {
+		if covering := asker.CoveringTrace(formulas(s.Properties(s.Root()))); covering != nil {
+			examples, options.Unlike = append(examples, s.example(g, covering, nil, 0)), []logic.Trace{covering}
 		}
 	}
 	for len(examples) < request.Count {
-		result := asker.Example(wanted, wish)
+		result := asker.Example(wanted, options)
 		if err := noWitness(result); err != nil {
 			return examples, err
 		}
@@ -63,7 +63,7 @@ func (s *Book) Examples(ctx context.Context, a *Answers, g Goal, request Example
 			story = whyViolated(ctx, s.Vocabulary().Order, result.Witness, f)
 		}
 		examples = append(examples, s.example(g, result.Witness, story, len(examples)))
-		wish.Unlike = append(wish.Unlike, result.Witness)
+		options.Unlike = append(options.Unlike, result.Witness)
 	}
 	return examples, nil
 }
@@ -83,11 +83,11 @@ func noWitness(result solver.Result) error {
 }
 
 // Witness presents the witness of a goal's answer.
-func (s *Book) Witness(g Goal, answer Answer) Example {
+func (s *Spec) Witness(g Goal, answer Answer) Example {
 	return s.example(g, answer.Witness, answer.story, 0)
 }
 
-func (s *Book) example(g Goal, trace logic.Trace, story *audit.Story, index int) Example {
+func (s *Spec) example(g Goal, trace logic.Trace, story *audit.Story, index int) Example {
 	example := Example{Trace: trace, Formula: g.formula, Story: story}
 	name, claim := g.Name+"_example", "satisfies "
 	if story != nil {
@@ -118,7 +118,7 @@ type Implication struct {
 }
 
 // Compare says whether each of two named formulas implies the other.
-func (s *Book) Compare(ctx context.Context, a *Answers, first, second string) (both [2]Implication, err error) {
+func (s *Spec) Compare(ctx context.Context, a *Answers, first, second string) (both [2]Implication, err error) {
 	names := []string{first, second}
 	var sides [2]*logic.Formula
 	for i, name := range names {
@@ -173,14 +173,14 @@ func (i Implication) String() string {
 }
 
 // Rules returns the assumptions, imported ones too, and the root file's properties.
-func (s *Book) Rules() []static.Symbol {
+func (s *Spec) Rules() []static.Symbol {
 	return slices.DeleteFunc(s.Symbols(), func(sym static.Symbol) bool {
 		return sym.Decl.Keyword != syntax.Assume && (sym.Decl.Keyword != syntax.Property || sym.Source != s.Root())
 	})
 }
 
 // Inline returns a well-formed inline trace with its first claim, or the first that it violates.
-func (s *Book) Inline(ctx context.Context, name string) (example Example, found bool) {
+func (s *Spec) Inline(ctx context.Context, name string) (example Example, found bool) {
 	sym := s.DeclarationOf(name)
 	if sym == nil || sym.Definition.Trace == nil || len(sym.Definition.Trace.Positions) == 0 {
 		return example, false

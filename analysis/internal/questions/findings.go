@@ -149,7 +149,7 @@ func whyViolated(ctx context.Context, order *logic.Order, trace logic.Trace, f *
 }
 
 // givenAssumptions qualifies a statement about all traces, as the solver looks only at those that keep the assumptions.
-func (s *Book) givenAssumptions() string {
+func (s *Spec) givenAssumptions() string {
 	if len(s.Assumptions) == 0 {
 		return ""
 	}

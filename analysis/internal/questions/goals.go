@@ -54,7 +54,7 @@ type solved struct {
 	story *audit.Story // of a counterexample
 }
 
-func (s *Book) newGoal(e *static.Entry) Goal {
+func (s *Spec) newGoal(e *static.Entry) Goal {
 	goal := Goal{Name: e.Name.Text, Kind: e.Keyword, Span: e.Tokens[0].Shift(e.Offset), entry: e, key: TaskKey{kind: verdictTask}}
 	switch {
 	case e.Definition.Broken:
@@ -74,7 +74,7 @@ func (s *Book) newGoal(e *static.Entry) Goal {
 	return goal
 }
 
-func (s *Book) newWhole() *Goal {
+func (s *Spec) newWhole() *Goal {
 	goal := &Goal{Name: static.All, Kind: syntax.Property, Obstacle: s.Obstacle}
 	properties := s.Properties(s.Root())
 	if slices.ContainsFunc(properties, func(e *static.Entry) bool { return e.Definition.Broken }) {
@@ -88,10 +88,10 @@ func (s *Book) newWhole() *Goal {
 }
 
 // Whole returns the goal that all properties hold together.
-func (s *Book) Whole() Goal { return *s.whole() }
+func (s *Spec) Whole() Goal { return *s.whole() }
 
 // goalAt counts the whole as the one after the last.
-func (s *Book) goalAt(index int) *Goal {
+func (s *Spec) goalAt(index int) *Goal {
 	if index == len(s.goals) {
 		return s.whole()
 	}
@@ -99,7 +99,7 @@ func (s *Book) goalAt(index int) *Goal {
 }
 
 // Goals returns the goals in source order.
-func (s *Book) Goals() []Goal { return s.goals }
+func (s *Spec) Goals() []Goal { return s.goals }
 
 // question is the formula whose models answer a goal that is no system.
 func (g Goal) question() *logic.Formula {
@@ -121,7 +121,7 @@ func (g Goal) System() *ncs.System {
 }
 
 // Class returns the effective class of a well-formed goal; for a system, its nesting depth.
-func (s *Book) Class(g Goal) (logic.Class, bool) {
+func (s *Spec) Class(g Goal) (logic.Class, bool) {
 	switch {
 	case g.entry == nil && g.formula == nil, g.entry != nil && g.entry.Definition.Broken:
 		return logic.Class{}, false
@@ -169,7 +169,7 @@ var verdictWords = map[syntax.Kind][3]string{
 }
 
 // Answers returns what is known about each goal.
-func (s *Book) Answers(a *Answers) []Answer {
+func (s *Spec) Answers(a *Answers) []Answer {
 	p := s.currentProgress(a)
 	answers := make([]Answer, len(s.goals))
 	for i := range answers {
@@ -180,8 +180,8 @@ func (s *Book) Answers(a *Answers) []Answer {
 }
 
 // Solve answers one goal. Where there is no trace, it also asks which assumptions or properties are why.
-func (s *Book) Solve(ctx context.Context, a *Answers, index int) Answer {
-	p, goal := &progress{Book: s}, s.goalAt(index)
+func (s *Spec) Solve(ctx context.Context, a *Answers, index int) Answer {
+	p, goal := &progress{Spec: s}, s.goalAt(index)
 	var verdict *outcome
 	if goal.Obstacle == "" {
 		verdict = a.await(ctx, p.task(pendingTask{key: goal.key, index: index}))

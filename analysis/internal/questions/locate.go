@@ -15,7 +15,7 @@ import (
 // marker is a flag that no file can declare.
 var marker = logic.Flag("\r")
 
-func (s *Book) withMarker(e *static.Entry, at *syntax.Expr, mark func(*logic.Formula) *logic.Formula) *logic.Formula {
+func (s *Spec) withMarker(e *static.Entry, at *syntax.Expr, mark func(*logic.Formula) *logic.Formula) *logic.Formula {
 	return s.Reexpand(e, e.Body, func(expr *syntax.Expr, f *logic.Formula) *logic.Formula {
 		if expr == at {
 			return mark(f)
@@ -40,7 +40,7 @@ func occursAtMost(f *logic.Formula, most int) bool {
 }
 
 // triggerSite is the trigger's condition if the declaration's own text has it for that trigger alone, or else its name.
-func (s *Book) triggerSite(e *static.Entry, trigger logic.Trigger) static.Site {
+func (s *Spec) triggerSite(e *static.Entry, trigger logic.Trigger) static.Site {
 	var candidates []*syntax.Expr
 	s.Reexpand(e, e.Body, func(expr *syntax.Expr, f *logic.Formula) *logic.Formula {
 		implication := f
@@ -80,7 +80,7 @@ func triggerName(e *static.Entry, trigger logic.Trigger) string {
 }
 
 // sidesOf finds a side of a `|` in a declaration's own text, where it is an option and nothing else.
-func (s *Book) sidesOf(e *static.Entry, side *logic.Formula) (sites []static.Site) {
+func (s *Spec) sidesOf(e *static.Entry, side *logic.Formula) (sites []static.Site) {
 	isSide := map[*syntax.Expr]bool{}
 	var candidates []*syntax.Expr
 	s.Reexpand(e, e.Body, func(expr *syntax.Expr, f *logic.Formula) *logic.Formula {
@@ -94,7 +94,7 @@ func (s *Book) sidesOf(e *static.Entry, side *logic.Formula) (sites []static.Sit
 	})
 	for _, candidate := range candidates {
 		marked := s.withMarker(e, candidate, func(*logic.Formula) *logic.Formula { return marker })
-		options := slices.DeleteFunc(logic.Options(marked), func(option logic.Option) bool { return option.Side.Digest != marker.Digest })
+		options := slices.DeleteFunc(logic.Disjuncts(marked), func(option logic.Disjunct) bool { return option.Side.Digest != marker.Digest })
 		if len(options) > 0 && occursAtMost(marked, len(options)) {
 			sites = append(sites, static.Site{Decl: e.Decl, Span: candidate.Span})
 		}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/fltl-lang/fltl/analysis/internal/static"
 	"github.com/fltl-lang/fltl/internal/budget"
+	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/audit"
 	"github.com/fltl-lang/fltl/internal/logs/fault"
@@ -22,6 +23,24 @@ type Log struct {
 	key         TaskKey
 
 	entry *static.Entry
+}
+
+func (s *Spec) addLog(e *static.Entry) {
+	file, err := s.Host().Resolve(e.Source.Name, e.Path.Text)
+	if err != nil {
+		s.unread = append(s.unread, static.NewFinding(static.Site{Decl: e.Decl, Span: e.Path.Span}, "log", "Cannot read %q: %v.", e.Path.Text, err))
+		return
+	}
+	s.logs = append(s.logs, Log{Name: e.Name.Text, File: file, Span: e.Tokens[0].Shift(e.Offset), entry: e})
+}
+
+// keyLogs waits for all logs to be known, as the specification is made only once.
+func (s *Spec) keyLogs() {
+	for i := range s.logs {
+		log, spec := &s.logs[i], s.ForLogs()
+		subject := logic.DigestOf(log.File, logic.DigestOf(s.Host().Stamp(log.File)), spec.Digest(&spec.Traces[i]))
+		log.key = TaskKey{kind: logTask, subject: subject}
+	}
 }
 
 // audited keeps only words, as the log itself may be large.
@@ -41,7 +60,7 @@ type auditedRule struct {
 	doubts     []audit.Doubt
 }
 
-func (s *Book) audit(ctx context.Context, index int) audited {
+func (s *Spec) audit(ctx context.Context, index int) audited {
 	spec, gate := s.ForLogs(), budget.Gate(ctx)
 	var slow []string
 	request := spec.Traces[index].Request()

@@ -21,7 +21,7 @@ type LogStatus struct {
 }
 
 // Logs returns what is known about each log.
-func (s *Book) Logs(a *Answers) []LogStatus {
+func (s *Spec) Logs(a *Answers) []LogStatus {
 	if len(s.logs) == 0 {
 		return nil
 	}

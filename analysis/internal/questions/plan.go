@@ -13,7 +13,7 @@ import (
 
 // progress is how far the tasks of a snapshot have come. A nil outcome is still awaited, or not asked.
 type progress struct {
-	*Book
+	*Spec
 	answers *Answers
 	version int
 
@@ -37,7 +37,7 @@ type pendingTask struct {
 	tried bool
 }
 
-func (s *Book) currentProgress(a *Answers) *progress {
+func (s *Spec) currentProgress(a *Answers) *progress {
 	a.mu.RLock()
 	defer a.mu.RUnlock()
 	p := s.lastProgress.Load()
@@ -49,8 +49,8 @@ func (s *Book) currentProgress(a *Answers) *progress {
 }
 
 // plan decides which tasks follow from the outcomes so far, most urgent first, and tells wanted of each.
-func (s *Book) plan(a *Answers, wanted func(TaskKey)) *progress {
-	p := &progress{Book: s, answers: a, version: a.version, verdicts: make([]*outcome, len(s.goals)), followUps: make([]*outcome, len(s.goals))}
+func (s *Spec) plan(a *Answers, wanted func(TaskKey)) *progress {
+	p := &progress{Spec: s, answers: a, version: a.version, verdicts: make([]*outcome, len(s.goals)), followUps: make([]*outcome, len(s.goals))}
 	ask := func(key TaskKey, index int) *outcome {
 		wanted(key)
 		o, tried := a.final(key)
@@ -109,7 +109,7 @@ func (p *progress) addImported() {
 	p.together, p.imported = append(imported, p.together...), len(imported)
 }
 
-func (s *Book) importedProperties() []*static.Entry {
+func (s *Spec) importedProperties() []*static.Entry {
 	if len(s.Sources()) == 1 {
 		return nil
 	}
@@ -128,7 +128,7 @@ func (p *progress) planConsistency(ask func(TaskKey, int) *outcome) {
 	p.consistency = ask(key, 0)
 	if flawed, known := p.flawed(); known && p.consistency.found().consistency.Verdict == solver.Sat {
 		key.kind, key.code = interactionsTask, logic.DigestOf(string(flawed))
-		// A large book has very many questions, so it gets more time, within reason.
+		// A large specification has very many questions, so it gets more time, within reason.
 		const propertiesToAShare, mostExtraShares = 200, 10
 		key.shares = uint16(1 + min(len(p.together)/propertiesToAShare, mostExtraShares))
 		p.interactions = ask(key, 0)
@@ -166,7 +166,7 @@ func (o *outcome) found() *result {
 var nothing result
 
 // Pending returns the tasks that can be run now, most urgent first. Their outcomes may lead to more.
-func (s *Book) Pending(a *Answers) []Task {
+func (s *Spec) Pending(a *Answers) []Task {
 	p := s.currentProgress(a)
 	tasks := make([]Task, len(p.pending))
 	for i, pending := range p.pending {
@@ -176,7 +176,7 @@ func (s *Book) Pending(a *Answers) []Task {
 }
 
 func (p *progress) task(pending pendingTask) Task {
-	return Task{Key: pending.key, Slow: pending.tried || pending.key.kind == logTask, snapshot: p.Book, Title: p.title(pending),
+	return Task{Key: pending.key, Slow: pending.tried || pending.key.kind == logTask, snapshot: p.Spec, Title: p.title(pending),
 		run: func(asker *inquiry.Asker) result { return p.perform(asker, pending) }}
 }
 

@@ -11,7 +11,7 @@ import (
 
 // Summary says whether the assumptions and properties can hold together. It is empty if there are
 // none, or errors keep them from being solved.
-func (s *Book) Summary(a *Answers) string {
+func (s *Spec) Summary(a *Answers) string {
 	p := s.currentProgress(a)
 	var properties, leftOut, awaited, undecided int
 	for i, goal := range s.goals {

@@ -15,7 +15,7 @@ type tautology struct {
 	hint  string
 }
 
-func (s *Book) findTautology(asker *inquiry.Asker, e *static.Entry) *tautology {
+func (s *Spec) findTautology(asker *inquiry.Asker, e *static.Entry) *tautology {
 	type part struct {
 		expr    *syntax.Expr
 		formula *logic.Formula

@@ -18,8 +18,8 @@ import (
 
 // Translate applies the reduction "linear", "ncs" or "formula" to a goal, or to all for the empty
 // name. It returns a formatted specification that stands alone.
-func (s *Book) Translate(ctx context.Context, to, goal string) (string, error) {
-	t := translation{Book: s, names: reduce.Names{Taken: func(name string) bool { return s.DeclarationOf(name) != nil }}}
+func (s *Spec) Translate(ctx context.Context, to, goal string) (string, error) {
+	t := translation{Spec: s, names: reduce.Names{Taken: func(name string) bool { return s.DeclarationOf(name) != nil }}}
 	for _, g := range s.goals {
 		switch {
 		case goal != "" && g.Name != goal:
@@ -56,7 +56,7 @@ func (s *Book) Translate(ctx context.Context, to, goal string) (string, error) {
 }
 
 type translation struct {
-	*Book
+	*Spec
 	names           reduce.Names
 	claims, systems []Goal
 }

@@ -17,7 +17,7 @@ type unsatCore struct {
 }
 
 // premises splits a goal's question into the properties that it takes as given, and the rest.
-func (s *Book) premises(g *Goal) (given []*logic.Formula, rest *logic.Formula) {
+func (s *Spec) premises(g *Goal) (given []*logic.Formula, rest *logic.Formula) {
 	isProperty := s.propertiesByFormula()
 	var others []*logic.Formula
 	split := func(premise *logic.Formula) {
@@ -43,7 +43,7 @@ func (s *Book) premises(g *Goal) (given []*logic.Formula, rest *logic.Formula) {
 	return given, logic.And(append(others, logic.Not(claim))...)
 }
 
-func (s *Book) indexProperties() map[logic.Digest]*static.Entry {
+func (s *Spec) indexProperties() map[logic.Digest]*static.Entry {
 	byFormula := map[logic.Digest]*static.Entry{}
 	for _, e := range slices.Backward(s.Properties(s.Root())) {
 		if !e.Definition.Broken {
@@ -53,7 +53,7 @@ func (s *Book) indexProperties() map[logic.Digest]*static.Entry {
 	return byFormula
 }
 
-func (s *Book) findUnsatCore(asker *inquiry.Asker, g *Goal) (found unsatCore) {
+func (s *Spec) findUnsatCore(asker *inquiry.Asker, g *Goal) (found unsatCore) {
 	given, rest := s.premises(g)
 	members, minimal := asker.MinimalConflict(rest, asker.Assumptions, given)
 	for _, member := range members {
@@ -63,7 +63,7 @@ func (s *Book) findUnsatCore(asker *inquiry.Asker, g *Goal) (found unsatCore) {
 	return found
 }
 
-func (s *Book) entriesOf(found unsatCore) (entries []*static.Entry) {
+func (s *Spec) entriesOf(found unsatCore) (entries []*static.Entry) {
 	for _, digest := range found.properties {
 		if e := s.propertiesByFormula()[digest]; e != nil {
 			entries = append(entries, e)

@@ -20,7 +20,7 @@ type diagnosis struct {
 // mostWeakenings are enough quick fixes to choose from, and each takes a question.
 const mostWeakenings = 3
 
-func (s *Book) diagnose(asker *inquiry.Asker, e *static.Entry) (d diagnosis) {
+func (s *Spec) diagnose(asker *inquiry.Asker, e *static.Entry) (d diagnosis) {
 	var spans []syntax.Span
 	var parts []*logic.Formula
 	var split func(expr *syntax.Expr, always bool)
@@ -63,7 +63,7 @@ func (s *Book) diagnose(asker *inquiry.Asker, e *static.Entry) (d diagnosis) {
 	return d
 }
 
-func (s *Book) weakeningRepairs(asker *inquiry.Asker, e *static.Entry, next *syntax.Expr) bool {
+func (s *Spec) weakeningRepairs(asker *inquiry.Asker, e *static.Entry, next *syntax.Expr) bool {
 	return asker.Possible(s.Reexpand(e, e.Body, func(expr *syntax.Expr, f *logic.Formula) *logic.Formula {
 		if expr == next {
 			return logic.WeakNext(f.Args[0])

@@ -18,7 +18,7 @@ type vacuity struct {
 	tautology *tautology
 }
 
-func (s *Book) findVacuity(asker *inquiry.Asker, e *static.Entry) (r vacuity) {
+func (s *Spec) findVacuity(asker *inquiry.Asker, e *static.Entry) (r vacuity) {
 	index := map[*syntax.Expr]int{}
 	var occurrences []inquiry.Occurrence
 	s.eachCheck(e.Body, inquiry.Occurrence{Weakens: true}, func(check *syntax.Expr, occurrence inquiry.Occurrence) {
@@ -57,7 +57,7 @@ func isConstantCheck(f static.Finding) bool {
 }
 
 // eachCheck visits the checks in a declaration's text, and the uses of lets that are just one.
-func (s *Book) eachCheck(expr *syntax.Expr, effect inquiry.Occurrence, visit func(*syntax.Expr, inquiry.Occurrence)) {
+func (s *Spec) eachCheck(expr *syntax.Expr, effect inquiry.Occurrence, visit func(*syntax.Expr, inquiry.Occurrence)) {
 	if expr.Op == syntax.Check || expr.Op == syntax.Identifier && isJustACheck(s.DeclarationOf(expr.Name.Text)) {
 		visit(expr, effect)
 	}
@@ -73,7 +73,7 @@ func (s *Book) eachCheck(expr *syntax.Expr, effect inquiry.Occurrence, visit fun
 	}
 }
 
-func (s *Book) appendVacuity(findings []static.Finding, e *static.Entry, r vacuity) []static.Finding {
+func (s *Spec) appendVacuity(findings []static.Finding, e *static.Entry, r vacuity) []static.Finding {
 	if (r.AlwaysTrue || len(r.Unfired) > 0) && slices.ContainsFunc(e.Definition.Findings, isConstantCheck) {
 		return findings
 	}

@@ -12,15 +12,15 @@ import (
 // reportComplexity gives the file's class: that of its attributes or, if it goes beyond the paper's logic, of its rules together.
 func (s *Snapshot) reportComplexity() {
 	var rules []*Entry
-	var firstWide *Entry
+	var firstExtended *Entry
 	for i := range s.entries {
 		e := &s.entries[i]
 		if e.Body == nil || e.Keyword == syntax.Let || e.Definition.Broken {
 			continue
 		}
 		rules = append(rules, e)
-		if firstWide == nil && e.Source == s.root && e.Definition.Formula.Wide {
-			firstWide = e
+		if firstExtended == nil && e.Source == s.root && e.Definition.Formula.Wide {
+			firstExtended = e
 		}
 	}
 	order := s.vocabulary.Order
@@ -29,14 +29,14 @@ func (s *Snapshot) reportComplexity() {
 	}
 	deepest := slices.MaxFunc(order.Levels, func(a, b *logic.Level) int { return a.Depth - b.Depth })
 	at := s.hierarchy.site(deepest.Members[0])
-	if firstWide == nil {
+	if firstExtended == nil {
 		name, meaning := render.Class(order.Class())
 		s.findings = append(s.findings, NewFinding(at, "complexity",
 			"The attributes have depth %d; satisfiability is %s. %s %s", deepest.Depth, name, meaning, render.WorstCase))
 		return
 	}
 	if s.byDecl[at.Decl].Source != s.root {
-		at = NameSite(firstWide.Decl)
+		at = NameSite(firstExtended.Decl)
 	}
 	class := ClassOf(rules)
 	name, meaning := render.Class(class)

@@ -123,7 +123,7 @@ func (h *hierarchy) reportFork(level *logic.Level) {
 		f = f.Noting(h.site(name), "%s is declared here.", render.Code(name))
 	}
 	h.findings = append(h.findings, f.FixedBy(func(s *Snapshot) []Fix {
-		return ranked(s.forkFixes(forks))
+		return markRanked(s.forkFixes(forks))
 	}))
 }
 
@@ -145,7 +145,7 @@ func (s *Snapshot) forkFixes(forks []dependency) []Fix {
 	return fixes
 }
 
-func ranked(fixes []Fix) []Fix {
+func markRanked(fixes []Fix) []Fix {
 	for i := range fixes {
 		fixes[i].isRanked = true
 	}
@@ -196,7 +196,7 @@ func (h *hierarchy) reportCycle(level *logic.Level) {
 		for _, edge := range edges[:min(len(edges), mostListed)] {
 			fixes = append(fixes, edge.dropFix(s))
 		}
-		return ranked(fixes)
+		return markRanked(fixes)
 	}))
 }
 

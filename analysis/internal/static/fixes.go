@@ -29,8 +29,8 @@ type change struct{ before, after *Snapshot }
 type Surroundings struct {
 	// Others, if set, returns files that may import it.
 	Others func() []*Snapshot
-	// LosesALog reports whether a log that one snapshot can read is refused by another.
-	LosesALog func(before, after *Snapshot) bool
+	// MakesALogUnreadable reports whether a log that one snapshot can read is refused by another.
+	MakesALogUnreadable func(before, after *Snapshot) bool
 }
 
 // Fixes returns the quick fixes of a diagnostic. Each is tried, and offered only if it removes the fault and adds no error.
@@ -138,7 +138,7 @@ func (around Surroundings) isHarmedBy(c change) bool {
 			return true
 		}
 	}
-	return c.before.hasLogs() && (c.mayBreakLogs() || around.LosesALog(c.before, c.after))
+	return c.before.hasLogs() && (c.mayBreakLogs() || around.MakesALogUnreadable(c.before, c.after))
 }
 
 func (s *Snapshot) hasLogs() bool {

@@ -117,7 +117,7 @@ func (a *Asker) decide(focus *logic.Formula, background []*logic.Formula) solver
 		a.fail(a.Context.Err())
 		return solver.Unknown
 	}
-	if len(background) >= largeBook {
+	if len(background) >= manyRules {
 		return a.decideLarge(focus, background)
 	}
 	for _, m := range slices.Backward(a.models[max(0, len(a.models)-reusedModels):]) {

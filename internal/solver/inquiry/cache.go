@@ -16,7 +16,7 @@ type Cache struct {
 	solved        int
 }
 
-// cacheSize, in verdicts and positions of witnesses, holds the questions of a large book in some tens of MiB.
+// cacheSize, in verdicts and positions of witnesses, holds the questions of a large specification in some tens of MiB.
 const cacheSize = 50_000
 
 // Solved returns how many questions reached the solver.

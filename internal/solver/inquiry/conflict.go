@@ -14,7 +14,7 @@ import (
 // If a question goes unanswered it still
 // clashes, but is not known to be minimal.
 func (a *Asker) MinimalConflict(focus *logic.Formula, background, candidates []*logic.Formula) (members []int, minimal bool) {
-	if len(candidates) >= largeBook {
+	if len(candidates) >= manyRules {
 		return a.conflictInCore(focus, background, candidates)
 	}
 	return a.minimise(focus, background, candidates)

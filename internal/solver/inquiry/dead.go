@@ -41,7 +41,7 @@ func (a *Asker) deadEvents(properties []*logic.Formula) (dead []DeadEvent) {
 func (a *Asker) deadOptions(index int, property *logic.Formula, others []*logic.Formula) (dead []DeadOption) {
 	var sides []*logic.Formula
 	places := map[logic.Digest][]*logic.Formula{}
-	for _, option := range logic.Options(property) {
+	for _, option := range logic.Disjuncts(property) {
 		if places[option.Side.Digest] == nil {
 			sides = append(sides, option.Side)
 		}

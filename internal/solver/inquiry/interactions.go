@@ -59,11 +59,11 @@ func without(all []*logic.Formula, i int) []*logic.Formula {
 	return others
 }
 
-// roundsByPass bounds the rounds of each question in one pass over a large book. The last pass has no bound.
+// roundsByPass bounds the rounds of each question in one pass over a large specification. The last pass has no bound.
 var roundsByPass = []int{2, 5, 8, 0}
 
 // redundancies sets a redundant property aside before it examines the next, so that all can be removed
-// together. In a large book the hard questions come last, lest they take the time of the easy ones.
+// together. In a large specification the hard questions come last, lest they take the time of the easy ones.
 func (a *Asker) redundancies(properties []*logic.Formula, skip []bool) map[int][]int {
 	impliedBy, kept := map[int][]int{}, properties
 	var open []int
@@ -79,7 +79,7 @@ func (a *Asker) redundancies(properties []*logic.Formula, skip []bool) map[int][
 			verdict := a.decide(violated, slices.Concat(a.Assumptions, others))
 			a.mostRounds = 0
 			if verdict != solver.Unsat {
-				return verdict == solver.Sat || len(a.Assumptions)+len(properties) < largeBook
+				return verdict == solver.Sat || len(a.Assumptions)+len(properties) < manyRules
 			}
 			by, minimal := a.MinimalConflict(violated, a.Assumptions, others)
 			if minimal && len(by) > 0 {

@@ -74,7 +74,7 @@ func Title(goal analysis.Goal, answer analysis.Answer) string {
 	if more := len(answer.RestsOn) - mostNamed; more > 0 {
 		names += fmt.Sprintf(" and %d more", more)
 	}
-	return outcome(goal, answer) + grounds(goal, answer, names)
+	return outcome(goal, answer) + citing(goal, answer, names)
 }
 
 // Verdict is Title for prose, where names are in backticks.
@@ -82,10 +82,10 @@ func Verdict(goal analysis.Goal, answer analysis.Answer) string {
 	if len(answer.RestsOn) == 0 {
 		return outcome(goal, answer)
 	}
-	return outcome(goal, answer) + grounds(goal, answer, render.List(answer.RestsOn))
+	return outcome(goal, answer) + citing(goal, answer, render.List(answer.RestsOn))
 }
 
-func grounds(goal analysis.Goal, answer analysis.Answer, names string) string {
+func citing(goal analysis.Goal, answer analysis.Answer, names string) string {
 	switch {
 	case len(answer.RestsOn) == 0:
 		return ""

@@ -7,9 +7,9 @@ import (
 	"github.com/fltl-lang/fltl/internal/logic"
 )
 
-// lead is a position to follow: the first or the last of some kind, if there is one. Any trace has
+// target is a position to follow: the first or the last of some kind, if there is one. Any trace has
 // values for its constants, so following it assumes nothing.
-type lead struct {
+type target struct {
 	kind       *logic.Formula
 	last       bool
 	attributes []string
@@ -17,20 +17,20 @@ type lead struct {
 	rank       []int // the lowest is followed
 }
 
-func (l lead) key() logic.Digest { return logic.DigestOf(strconv.FormatBool(l.last), l.kind.Digest) }
+func (t target) key() logic.Digest { return logic.DigestOf(strconv.FormatBool(t.last), t.kind.Digest) }
 
 // follow adds constants for one position at which a rule breaks, and reports whether it found one.
 func (r *abstraction) follow(t *trial) bool {
-	var leads []lead
+	var targets []target
 	for _, broken := range t.broken {
 		for _, f := range t.failuresOf(broken) {
-			leads = append(leads, t.leadsTo(broken, f)...)
+			targets = append(targets, t.targetsAt(broken, f)...)
 		}
 	}
-	if len(leads) == 0 {
+	if len(targets) == 0 {
 		return false
 	}
-	best := slices.MinFunc(leads, func(a, b lead) int { return slices.Compare(a.rank, b.rank) })
+	best := slices.MinFunc(targets, func(a, b target) int { return slices.Compare(a.rank, b.rank) })
 	best.rule.follows++
 	if r.followed[best.key()] == 0 {
 		r.followed[best.key()] = r.newPoint()
@@ -45,8 +45,8 @@ func (r *abstraction) follow(t *trial) bool {
 	return true
 }
 
-// leadsTo describes a position, first by its event and the followed values that it carries, and then by all that is known of it.
-func (t *trial) leadsTo(broken *rule, f failure) (leads []lead) {
+// targetsAt describes a position, first by its event and the followed values that it carries, and then by all that is known of it.
+func (t *trial) targetsAt(broken *rule, f failure) (targets []target) {
 	read := logic.FieldsRead(f.binding.Args[0], f.binding.Name)
 	kind := []*logic.Formula{logic.Event(t.trace[f.position].Event)}
 	body := f.binding.Args[0]
@@ -71,8 +71,8 @@ func (t *trial) leadsTo(broken *rule, f failure) (leads []lead) {
 	narrow := logic.Junction(true, broad, (&instance{t.factsAt(f.position, read)}).guard())
 	for detail, kind := range []*logic.Formula{broad, narrow} {
 		for _, last := range []bool{false, true} {
-			l := lead{kind: kind, last: last, attributes: unknown, rule: broken}
-			point := t.followed[l.key()]
+			found := target{kind: kind, last: last, attributes: unknown, rule: broken}
+			point := t.followed[found.key()]
 			if !slices.ContainsFunc(unknown, func(attribute string) bool { return !t.has(point, attribute) }) {
 				continue
 			}
@@ -84,11 +84,11 @@ func (t *trial) leadsTo(broken *rule, f failure) (leads []lead) {
 			if t.holds(beyond, f.position, nil) {
 				missed = 1
 			}
-			l.rank = []int{broken.follows + unrelated + missed, detail, min(1, point) ^ 1}
-			leads = append(leads, l)
+			found.rank = []int{broken.follows + unrelated + missed, detail, min(1, point) ^ 1}
+			targets = append(targets, found)
 		}
 	}
-	return leads
+	return targets
 }
 
 // constantAt returns the oldest constant that a text has at a position, or nil.

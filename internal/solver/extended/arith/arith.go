@@ -95,15 +95,15 @@ func (s System) with(more ...Constraint) System {
 // withSumsFixed gives a decimal to each variable of a constraint that is no difference, and returns the differences that are left.
 func (s System) withSumsFixed(preferred func(int) int64) (rest System, decimal bool) {
 	var variables []int
-	var wishes []Constraint
+	var preferences []Constraint
 	for _, c := range s.Constraints {
 		for i := 0; !c.isDifference() && i < len(c.Terms); i++ {
 			if v := c.Terms[i].Variable; !slices.Contains(variables, v) {
-				variables, wishes = append(variables, v), append(wishes, atLeast(v, big.NewRat(preferred(v), 1)))
+				variables, preferences = append(variables, v), append(preferences, atLeast(v, big.NewRat(preferred(v), 1)))
 			}
 		}
 	}
-	t := newTableau(s.with(wishes...))
+	t := newTableau(s.with(preferences...))
 	if t.conflict() != nil {
 		t = newTableau(s)
 		t.conflict()

@@ -1,4 +1,4 @@
-// Package repair looks for models of a large book of rules by editing one that it has, as WalkSAT
+// Package repair looks for models of a large specification by editing one that it has, as WalkSAT
 // does: take a rule that is broken, and make the edit that mends it and breaks least else.
 //
 // It proves nothing when it fails, but the rules that it broke again and again are the likely reason.

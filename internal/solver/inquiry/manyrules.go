@@ -11,8 +11,8 @@ import (
 	"github.com/fltl-lang/fltl/internal/solver/inquiry/repair"
 )
 
-// largeBook is the number of rules from which models grow long, and repairing one beats searching anew.
-const largeBook = 40
+// manyRules is the number of rules from which models grow long, and repairing one beats searching anew.
+const manyRules = 40
 
 // Each round has half as many edits again as the one before.
 const (

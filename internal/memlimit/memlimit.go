@@ -1,5 +1,5 @@
-// Package heap lets the language server set the collector's limit, but only in a process of its own.
-package heap
+// Package memlimit lets the language server set the collector's limit, but only in a process of its own.
+package memlimit
 
 import (
 	"context"

@@ -8,8 +8,8 @@ import (
 	"github.com/fltl-lang/fltl/bench/internal/process"
 )
 
-// measureBooks times all the questions that `fltl check` asks of each specification in a folder.
-func measureBooks(folder string) error {
+// measureCheck times all the questions that `fltl check` asks of each specification in a folder.
+func measureCheck(folder string) error {
 	paths, err := filepath.Glob(filepath.Join(folder, "*.fltl"))
 	if err != nil {
 		return err

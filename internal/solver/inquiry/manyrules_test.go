@@ -13,8 +13,8 @@ import (
 	"github.com/fltl-lang/fltl/internal/testkit"
 )
 
-// A book is padded to either side of largeBook with rules that a known trace satisfies.
-func TestLargeBooksGetTheVerdictsOfSmallOnes(t *testing.T) {
+// A specification is padded to either side of manyRules with rules that a known trace satisfies.
+func TestLargeSpecificationsGetTheVerdictsOfSmallOnes(t *testing.T) {
 	var agreed [3]int
 	for seed := range uint64(120) {
 		r := testkit.New(seed, true)
@@ -23,7 +23,7 @@ func TestLargeBooksGetTheVerdictsOfSmallOnes(t *testing.T) {
 		}
 		trace := r.Complete(r.Trace(1+r.IntN(5), 2))
 		var rules []*logic.Formula
-		for len(rules) < largeBook {
+		for len(rules) < manyRules {
 			rule := r.Formula(1 + r.IntN(2))
 			holds, _ := logic.Satisfies(t.Context(), r.Order, trace, rule)
 			rules = append(rules, logic.Signed(rule, holds))
@@ -92,7 +92,7 @@ func TestOptionsThatMatterCanHold(t *testing.T) {
 			result, _ := logic.Satisfies(t.Context(), r.Order, trace, f)
 			return result
 		}
-		for _, option := range logic.Options(f) {
+		for _, option := range logic.Disjuncts(f) {
 			occurrences := 0
 			var without func(g *logic.Formula) *logic.Formula
 			without = func(g *logic.Formula) *logic.Formula {

@@ -14,8 +14,8 @@ import (
 	"github.com/fltl-lang/fltl/syntax"
 )
 
-// Book is a snapshot with its goals and logs. It is immutable.
-type Book struct {
+// Spec is what the questions are about: a snapshot with its goals and logs. It is immutable.
+type Spec struct {
 	*static.Snapshot
 	context logic.Digest // of the vocabulary and the assumptions
 	goals   []Goal
@@ -32,11 +32,11 @@ type Book struct {
 	lastProgress        atomic.Pointer[progress] // a keystroke asks for it several times
 }
 
-// NewBook collects the goals and logs of the root file.
-func NewBook(snapshot *static.Snapshot) *Book {
-	s := &Book{Snapshot: snapshot}
+// NewSpec collects the goals and logs of the root file.
+func NewSpec(snapshot *static.Snapshot) *Spec {
+	s := &Spec{Snapshot: snapshot}
 	s.whole, s.propertiesByFormula = sync.OnceValue(s.newWhole), sync.OnceValue(s.indexProperties)
-	s.ForLogs = sync.OnceValue(s.newSpecification)
+	s.ForLogs = sync.OnceValue(s.describeForLogs)
 	s.isSensitive = sync.OnceValue(func() bool { return len(s.ForLogs().SensitiveAsserts()) > 0 })
 	digests := []logic.Digest{s.Vocabulary().Digest}
 	for _, e := range s.Assumptions {
@@ -59,8 +59,8 @@ func NewBook(snapshot *static.Snapshot) *Book {
 	return s
 }
 
-// Reads returns the imports and logs that the book depends on, whether they exist or not.
-func (s *Book) Reads() []string {
+// Reads returns the imports and logs that the specification depends on, whether they exist or not.
+func (s *Spec) Reads() []string {
 	reads := slices.Clone(s.Snapshot.Reads())
 	for _, log := range s.logs {
 		reads = append(reads, log.File)
@@ -69,7 +69,7 @@ func (s *Book) Reads() []string {
 }
 
 // Diagnostics returns those that need no solver, and those that answers already has. Answers may be nil.
-func (s *Book) Diagnostics(answers *Answers) []static.Diagnostic {
+func (s *Spec) Diagnostics(answers *Answers) []static.Diagnostic {
 	if answers == nil {
 		return s.Snapshot.Diagnostics(s.unread)
 	}

@@ -10,11 +10,11 @@ func TestAStreamIsReplayedUpToTheLimit(t *testing.T) {
 	const text = "0123456789"
 	for read := range len(text) + 1 {
 		r := &recorder{stream: strings.NewReader(text), most: 5}
-		first, _ := r.replay()
+		first, _ := r.reopen()
 		if _, err := io.CopyN(io.Discard, first, int64(read)); err != nil {
 			t.Fatal(err)
 		}
-		second, err := r.replay()
+		second, err := r.reopen()
 		if (err != nil) != (read > r.most) {
 			t.Fatalf("after %d bytes: %v", read, err)
 		}

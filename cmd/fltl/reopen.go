@@ -8,15 +8,15 @@ import (
 	"github.com/fltl-lang/fltl/internal/logs/eventlog"
 )
 
-// mostReplayed is how much of a stream is kept, so that other options can be tried on it.
-const mostReplayed = 64 << 20
+// mostKept is how much of a stream is kept, so that other options can be tried on it.
+const mostKept = 64 << 20
 
-// replayable lets a stream be opened again, as long as little of it has been read.
-func replayable(path string) eventlog.File {
+// reopenable lets a stream be opened again, as long as little of it has been read.
+func reopenable(path string) eventlog.File {
 	if path != "/dev/stdin" && !isStream(path) {
 		return logFile(path)
 	}
-	r := &recorder{most: mostReplayed}
+	r := &recorder{most: mostKept}
 	return eventlog.File{Name: path, Open: func() (_ io.ReadCloser, err error) {
 		if r.stream == nil {
 			r.stream, err = open(path)
@@ -24,7 +24,7 @@ func replayable(path string) eventlog.File {
 		if err != nil {
 			return nil, err
 		}
-		return r.replay()
+		return r.reopen()
 	}}
 }
 
@@ -36,7 +36,7 @@ type recorder struct {
 	overflowed bool
 }
 
-func (r *recorder) replay() (io.ReadCloser, error) {
+func (r *recorder) reopen() (io.ReadCloser, error) {
 	if r.overflowed {
 		return nil, errors.New("a stream this long cannot be read twice")
 	}

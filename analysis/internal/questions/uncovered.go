@@ -61,7 +61,7 @@ func (p *progress) inlineFindings() (findings []static.Finding) {
 }
 
 // givenValues warns of dropping a rule that only missing values can break, as a log may have those.
-func (s *Book) givenValues(rules ...*static.Entry) string {
+func (s *Spec) givenValues(rules ...*static.Entry) string {
 	attributes := s.ForLogs().SensitiveAttributes(formulas(rules)...)
 	if len(attributes) == 0 {
 		return ""

@@ -1,6 +1,6 @@
-// Package results is a specification as a list of tests, for JUnit reports and test explorers. Package
+// Package testresults is a specification as a list of tests, for JUnit reports and test explorers. Package
 // analysis works them out, and hands them over here without adding to its API.
-package results
+package testresults
 
 import (
 	"context"

@@ -4,14 +4,13 @@ import (
 	"io"
 
 	"github.com/fltl-lang/fltl/analysis/internal/static"
-	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/eventlog"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
-// newSpecification says the book in the terms of package logs. Its traces are in the order of the book's logs.
-func (s *Book) newSpecification() *logs.Specification {
+// describeForLogs gives the rules and traces in the terms of package logs. Its traces are in the order of s.logs.
+func (s *Spec) describeForLogs() *logs.Specification {
 	spec := &logs.Specification{Vocabulary: s.Vocabulary()}
 	for i := range s.Entries() {
 		switch e := &s.Entries()[i]; e.Keyword {
@@ -27,7 +26,7 @@ func (s *Book) newSpecification() *logs.Specification {
 	return spec
 }
 
-func (s *Book) ruleOf(e *static.Entry) logs.Rule {
+func (s *Spec) ruleOf(e *static.Entry) logs.Rule {
 	rule := logs.Rule{Name: e.Name.Text, Decl: e.Decl, Imported: e.Source != s.Root()}
 	if s.IsSound(e) {
 		rule.Formula = e.Definition.Formula
@@ -35,7 +34,7 @@ func (s *Book) ruleOf(e *static.Entry) logs.Rule {
 	return rule
 }
 
-func (s *Book) traceOf(log Log) logs.Trace {
+func (s *Spec) traceOf(log Log) logs.Trace {
 	host := s.Host()
 	trace := logs.Trace{Name: log.Name, File: eventlog.File{Name: log.File, Open: func() (io.ReadCloser, error) { return host.Open(log.File) }}}
 	for _, option := range log.entry.Trace.Options {
@@ -56,30 +55,4 @@ func (s *Book) traceOf(log Log) logs.Trace {
 		trace.Claims = append(trace.Claims, claim)
 	}
 	return trace
-}
-
-func (s *Book) addLog(e *static.Entry) {
-	file, err := s.Host().Resolve(e.Source.Name, e.Path.Text)
-	if err != nil {
-		s.unread = append(s.unread, static.NewFinding(static.Site{Decl: e.Decl, Span: e.Path.Span}, "log", "Cannot read %q: %v.", e.Path.Text, err))
-		return
-	}
-	s.logs = append(s.logs, Log{Name: e.Name.Text, File: file, Span: e.Tokens[0].Shift(e.Offset), entry: e})
-}
-
-// Fixes returns the quick fixes of a diagnostic that harm neither the logs nor the others, which may be nil.
-func (s *Book) Fixes(d static.Diagnostic, others func() []*static.Snapshot) []static.Fix {
-	losesALog := func(before, after *static.Snapshot) bool {
-		return NewBook(before).ForLogs().LosesALog(NewBook(after).ForLogs())
-	}
-	return s.Snapshot.Fixes(d, static.Surroundings{Others: others, LosesALog: losesALog})
-}
-
-// keyLogs waits for all logs to be known, as the specification is made only once.
-func (s *Book) keyLogs() {
-	for i := range s.logs {
-		log, spec := &s.logs[i], s.ForLogs()
-		subject := logic.DigestOf(log.File, logic.DigestOf(s.Host().Stamp(log.File)), spec.Digest(&spec.Traces[i]))
-		log.key = TaskKey{kind: logTask, subject: subject}
-	}
 }

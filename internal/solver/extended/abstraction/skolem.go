@@ -10,8 +10,8 @@ import (
 	"github.com/fltl-lang/fltl/internal/logic"
 )
 
-// points are the followed positions. A constant of one is an attribute that never changes, so that
-// the reference evaluator can read what is said about it.
+// points are the followed positions. Each value of one is a Skolem constant. That is written as an attribute
+// that never changes, so that the reference evaluator can read what is said about it.
 type points struct {
 	order     *logic.Order
 	count     int
@@ -23,6 +23,7 @@ type points struct {
 // No name that a user can write has a line end.
 const constantMark = "\r"
 
+// isConstant is true of a Skolem constant, and of a text that a rule spells out.
 func isConstant(term *logic.Formula) bool {
 	return term.Op == logic.OpText || term.Op == logic.OpValue && strings.HasPrefix(term.Name, constantMark)
 }
