@@ -13,11 +13,12 @@ import (
 // rowCutter cuts text into rows without copying. Unlike encoding/csv it bounds a row's length,
 // takes CR as a line end, and can try several delimiters on the same text.
 type rowCutter struct {
-	in        *input.Buffer
-	delimiter byte
-	endsField [256]bool
-	fields    [][]byte
-	escaped   []int // the fields that have a doubled quote
+	in         *input.Buffer
+	delimiter  byte
+	endsField  [256]bool
+	fields     [][]byte
+	escaped    []int // the fields that have a doubled quote
+	innerLines int   // the line ends inside the quotes of this row
 }
 
 var errShort = errors.New("more input is needed")
@@ -49,59 +50,88 @@ func (c *rowCutter) next() (fields [][]byte, line int, err error) {
 }
 
 func (c *rowCutter) cut() error {
-	data, at, innerLines := c.in.Data, 0, 0
-	c.fields, c.escaped = c.fields[:0], c.escaped[:0]
+	data, fields, at := c.in.Data, c.fields[:0], 0
+	c.escaped, c.innerLines = c.escaped[:0], 0
 	for {
-		for at < len(data) && data[at] == ' ' && c.delimiter != ' ' {
-			at++
-		}
 		var field []byte
-		quoted := at < len(data) && data[at] == '"'
-		if quoted && c.delimiter == '\t' {
-			var decided bool
-			quoted, decided = quotesTabbedField(data[at+1:], c.in.Ended())
-			if !decided {
-				return errShort
+		if at < len(data) && data[at] != '"' && data[at] != ' ' {
+			end := c.fieldEnd(data, at)
+			field, at = data[at:end], end
+			if !isTrimmed(field) {
+				field = bytes.TrimSpace(field)
+			}
+		} else {
+			var err error
+			field, at, err = c.cutMaybeQuoted(at, len(fields))
+			if err != nil {
+				return err
 			}
 		}
-		if quoted {
-			length := c.quotedLength(data[at+1:])
-			if length < 0 && c.in.Ended() {
-				return fault.At(c.in.Line+innerLines, "a quote is opened here and never closed")
-			} else if length < 0 {
-				return errShort
-			}
-			field = data[at+1 : at+1+length]
-			at += length + len(`""`)
-			innerLines += input.CountLineEnds(field)
-		}
-		start := at
-		for at < len(data) && !c.endsField[data[at]] {
-			at++
-		}
-		if at == len(data) && !c.in.Ended() {
-			return errShort
-		}
-		if rest := trim(data[start:at]); !quoted {
-			field = rest
-		} else if len(rest) > 0 {
-			return fault.At(c.in.Line+innerLines, "field %d has text after its closing quote; a quote inside a field is written twice", len(c.fields)+1)
-		}
-		c.fields = append(c.fields, field)
+		fields = append(fields, field)
 		if at == len(data) || data[at] != c.delimiter {
 			break
 		}
 		at++
 	}
-	for _, i := range c.escaped {
-		c.fields[i] = bytes.ReplaceAll(c.fields[i], []byte(`""`), []byte(`"`))
+	c.fields = fields
+	if at == len(data) && !c.in.Ended() {
+		return errShort
 	}
-	c.in.ConsumeRow(at, innerLines+1)
+	for _, i := range c.escaped {
+		fields[i] = bytes.ReplaceAll(fields[i], []byte(`""`), []byte(`"`))
+	}
+	c.in.ConsumeRow(at, c.innerLines+1)
 	return nil
 }
 
-// quotedLength returns the offset of the closing quote, or -1.
-func (c *rowCutter) quotedLength(data []byte) int {
+// fieldEnd returns the offset of the next delimiter or line end, or the length of the data.
+func (c *rowCutter) fieldEnd(data []byte, at int) int {
+	for at < len(data) && !c.endsField[data[at]] {
+		at++
+	}
+	return at
+}
+
+// cutMaybeQuoted cuts the field with that index, which may begin with spaces and a quote.
+func (c *rowCutter) cutMaybeQuoted(at, index int) (field []byte, end int, err error) {
+	data := c.in.Data
+	for at < len(data) && data[at] == ' ' && c.delimiter != ' ' {
+		at++
+	}
+	quoted := at < len(data) && data[at] == '"'
+	if quoted && c.delimiter == '\t' {
+		var decided bool
+		quoted, decided = quotesTabbedField(data[at+1:], c.in.Ended())
+		if !decided {
+			return nil, 0, errShort
+		}
+	}
+	if !quoted {
+		end = c.fieldEnd(data, at)
+		return trim(data[at:end]), end, nil
+	}
+	length := c.quotedLength(data[at+1:], index)
+	switch {
+	case length < 0 && c.in.Ended():
+		return nil, 0, fault.At(c.in.Line+c.innerLines, "a quote is opened here and never closed")
+	case length < 0:
+		return nil, 0, errShort
+	}
+	field = data[at+1 : at+1+length]
+	at += length + len(`""`)
+	c.innerLines += input.CountLineEnds(field)
+	end = c.fieldEnd(data, at)
+	switch {
+	case end == len(data) && !c.in.Ended():
+		return nil, 0, errShort
+	case len(trim(data[at:end])) > 0:
+		return nil, 0, fault.At(c.in.Line+c.innerLines, "field %d has text after its closing quote; a quote inside a field is written twice", index+1)
+	}
+	return field, end, nil
+}
+
+// quotedLength returns the offset of the closing quote, or -1. It notes a doubled quote under the index of its field.
+func (c *rowCutter) quotedLength(data []byte, index int) int {
 	for at := 0; ; at += 2 {
 		next := bytes.IndexByte(data[at:], '"')
 		if next < 0 {
@@ -111,8 +141,8 @@ func (c *rowCutter) quotedLength(data []byte) int {
 		if at+1 == len(data) || data[at+1] != '"' {
 			return at
 		}
-		if !slices.Contains(c.escaped[max(0, len(c.escaped)-1):], len(c.fields)) {
-			c.escaped = append(c.escaped, len(c.fields))
+		if !slices.Contains(c.escaped[max(0, len(c.escaped)-1):], index) {
+			c.escaped = append(c.escaped, index)
 		}
 	}
 }

@@ -66,9 +66,15 @@ func isBlank(fields [][]byte) bool { return !slices.ContainsFunc(fields, hasCont
 
 // trim is bytes.TrimSpace, with a short cut for the usual field that has nothing to trim.
 func trim(field []byte) []byte {
-	const visibleASCII = 0x80 - '!'
-	if n := len(field); n == 0 || field[0]-'!' < visibleASCII && field[n-1]-'!' < visibleASCII {
+	if isTrimmed(field) {
 		return field
 	}
 	return bytes.TrimSpace(field)
+}
+
+// isTrimmed is true only if there is nothing to trim.
+func isTrimmed(field []byte) bool {
+	const visibleASCII = 0x80 - '!'
+	n := len(field)
+	return n == 0 || field[0]-'!' < visibleASCII && field[n-1]-'!' < visibleASCII
 }
