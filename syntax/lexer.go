@@ -60,8 +60,8 @@ func classify(text string) (Kind, int) {
 		return Identifier, len(hyphenatedOption)
 	case startsWord(first):
 		length := wordLength(text)
-		if mayBeReserved[text[0]] && kindOf[text[:length]] != Invalid {
-			return kindOf[text[:length]], length
+		if keyword := kindOf[text[:length]]; keyword != Invalid {
+			return keyword, length
 		}
 		return Identifier, length
 	case isDigit(text[0]), first == '-' && len(text) > 1 && isDigit(text[1]):
@@ -93,27 +93,8 @@ func isHyphenatedOption(text string) bool {
 	return found && strings.HasPrefix(strings.TrimLeft(rest[:min(len(rest), mostBlanks+1)], " \t\r\n"), `"`)
 }
 
-// These tables spare most tokens a look-up by their text.
-var (
-	loneSymbols = [256]Kind{'(': LeftParen, ')': RightParen, ',': Comma, '{': LeftBrace, '}': RightBrace}
-
-	oneByteSymbols = func() (kinds [utf8.RuneSelf]Kind) {
-		for c := range kinds {
-			kinds[c] = kindOf[string(rune(c))]
-		}
-		return kinds
-	}()
-
-	isPlain, mayBeReserved = func() (plain, reserved [256]bool) {
-		for c := range rune(utf8.RuneSelf) {
-			plain[c] = startsWord(c) || isDigit(byte(c))
-		}
-		for word := range kindOf {
-			reserved[word[0]] = true
-		}
-		return plain, reserved
-	}()
-)
+// loneSymbols begin no longer symbol.
+var loneSymbols = [256]Kind{'(': LeftParen, ')': RightParen, ',': Comma, '{': LeftBrace, '}': RightBrace}
 
 const curlyQuotes = "“”„‘’'"
 
@@ -130,9 +111,6 @@ var longestSymbol = func() (longest int) {
 }()
 
 func symbol(text string) (Kind, int) {
-	if len(text) > 1 && text[0] < utf8.RuneSelf && (text[1] == ' ' || text[1] == '"' || isPlain[text[1]]) {
-		return oneByteSymbols[text[0]], 1
-	}
 	for length := min(longestSymbol, len(text)); length > 0; length-- {
 		if _, foreign := foreignSpellings[text[:length]]; foreign {
 			return Invalid, length
@@ -179,9 +157,6 @@ func lineLength(text string) int {
 
 func wordLength(text string) int {
 	for i, r := range text {
-		if r < utf8.RuneSelf && isPlain[r] {
-			continue
-		}
 		if !startsWord(r) && !unicode.IsDigit(r) && (r < utf8.RuneSelf || !unicode.IsMark(r)) {
 			return i
 		}
