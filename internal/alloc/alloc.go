@@ -6,8 +6,8 @@ import "unsafe"
 // hugePage is the size of one on x86-64 and on most ARM systems.
 const hugePage = 2 << 20
 
-// Make is make, in huge pages where the system offers them. Without those, a deadline for pairs of ids takes about
-// a third longer on ten million events.
+// Make is make, in huge pages where the system offers them. Without those, the logs of bench/logs with
+// ten million events take a tenth to a third longer.
 func Make[T any](length, capacity int) []T {
 	table := make([]T, length, capacity)
 	if size := capacity * int(unsafe.Sizeof(*new(T))); size >= hugePage {

@@ -24,6 +24,7 @@ const overhead = 3
 var ErrMemory = errors.New("out of memory")
 
 // Meter is how a search accounts for work and memory. A unit of work is some ten nanoseconds.
+// The figures given to it are estimates of what a step takes or an entry holds, and not thresholds.
 type Meter struct {
 	left  int
 	bytes int

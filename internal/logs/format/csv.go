@@ -134,7 +134,7 @@ func (r *csvReader) isAnotherHeader(fields [][]byte) bool {
 }
 
 // outline has, for each last byte of some names, a bit for their lengths. It rules out nearly every row as a header
-// at once, which saves a twelfth of the time on a long log.
+// at once. Without it, a log of twelve columns whose events are mostly undeclared takes three times as long.
 type outline [256]uint64
 
 func outlineOf(names []string) (o outline) {

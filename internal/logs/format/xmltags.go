@@ -18,7 +18,7 @@ type tag struct {
 	line          int
 }
 
-// xmlTags cuts plain tags itself, and leaves all else to encoding/xml. With that package alone, XES takes ten times as long.
+// xmlTags cuts plain tags itself, and leaves all else to encoding/xml. With that package alone, XES takes eight times as long.
 type xmlTags struct {
 	*input.Buffer
 	names      map[string]string

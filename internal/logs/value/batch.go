@@ -7,7 +7,7 @@ import (
 	"github.com/fltl-lang/fltl/internal/alloc"
 )
 
-// Batch is texts that wait for their numbers. Many are numbered faster than one at a time.
+// Batch is texts that wait for their numbers. Knowing the next ones lets their slots be prefetched.
 type Batch struct {
 	bytes  []byte
 	bounds []int // of the texts in bytes, from 0
