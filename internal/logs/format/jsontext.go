@@ -10,8 +10,8 @@ import (
 )
 
 // jsonText walks JSON as loggers write it. Unlike a library's decoder it takes NaN, Infinity and a last comma, and
-// does not look inside a string that nobody reads, so a stray byte there costs nothing. With a library's streaming
-// decoder, JSON Lines also take a tenth longer.
+// does not look inside a string that nobody reads, so a stray byte there costs nothing. That is its reason, and not
+// speed: encoding/json/jsontext walks valid JSON nearly as fast.
 type jsonText struct {
 	data    []byte
 	at      int
