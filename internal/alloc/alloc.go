@@ -7,7 +7,7 @@ import "unsafe"
 const hugePage = 2 << 20
 
 // Make is make, in huge pages where the system offers them. Without those, the logs of bench/logs with
-// ten million events take a tenth to a third longer.
+// ten million events take a tenth to a quarter longer.
 func Make[T any](length, capacity int) []T {
 	table := make([]T, length, capacity)
 	if size := capacity * int(unsafe.Sizeof(*new(T))); size >= hugePage {

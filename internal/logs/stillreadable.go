@@ -9,16 +9,17 @@ import (
 	"github.com/fltl-lang/fltl/internal/logic"
 )
 
-// MakesALogUnreadable reports whether a log that this specification can read is refused by a changed one. It
+// MakesALogUnreadable reports whether a change to a specification makes it refuse a log that it could read. It
 // looks only at the start of a long log.
-func (s *Specification) MakesALogUnreadable(changed *Specification) bool {
-	return slices.ContainsFunc(s.Traces, func(before Trace) bool {
+func MakesALogUnreadable(original, changed *Specification) bool {
+	return slices.ContainsFunc(original.Traces, func(before Trace) bool {
 		after := changed.Trace(before.Name)
 		if after == nil {
 			return false
 		}
-		asksTheSame := slices.Equal(s.Vocabulary.Events, changed.Vocabulary.Events) && maps.Equal(s.columns(&before), changed.columns(after))
-		return !asksTheSame && !changed.canBegin(after) && s.canBegin(&before)
+		sameEvents := slices.Equal(original.Vocabulary.Events, changed.Vocabulary.Events)
+		asksTheSame := sameEvents && maps.Equal(original.columns(&before), changed.columns(after))
+		return !asksTheSame && !changed.canBegin(after) && original.canBegin(&before)
 	})
 }
 

@@ -57,6 +57,7 @@ func (c *rowCutter) cut() error {
 		if at < len(data) && data[at] != '"' && data[at] != ' ' {
 			end := c.fieldEnd(data, at)
 			field, at = data[at:end], end
+			// This is trim, which the compiler does not inline. Most fields then need no call at all.
 			if !isTrimmed(field) {
 				field = bytes.TrimSpace(field)
 			}
