@@ -12,7 +12,8 @@ import (
 )
 
 type (
-	// Host reads the files that a specification names.
+	// Host reads the files that a specification names. For a pattern such as "old/*.log" it also needs a method
+	// Match(folder, pattern string) (files, folders []string), which returns what fits and where it looked.
 	Host = static.Host
 	// Source is a file of a snapshot.
 	Source = static.Source
@@ -77,7 +78,7 @@ func (s *Snapshot) Root() *Source { return s.spec.Root() }
 // Sources returns the root file and all that it imports, however indirectly.
 func (s *Snapshot) Sources() []*Source { return s.spec.Sources() }
 
-// Reads returns the imports and logs that the snapshot depends on, whether they exist or not.
+// Reads returns the imports and logs that the snapshot depends on, whether they exist or not, and the folders of patterns.
 func (s *Snapshot) Reads() []string { return s.spec.Reads() }
 
 // Vocabulary returns the events, flags and attributes.

@@ -53,7 +53,7 @@ module.exports = grammar({
         field("name", $._name),
         choice(seq("where", field("body", $._formula)), seq($.log, repeat($.claims)), seq(repeat($.claims), $.positions)),
       ),
-    log: ($) => seq("from", field("path", $.string), optional(seq("with", list($.option)))),
+    log: ($) => seq("from", list(field("path", $.string)), optional(seq("with", list($.option)))),
     option: ($) => seq(field("name", choice($._name, alias("time-format", $.name))), field("value", $.string)),
     claims: ($) => seq(choice("satisfies", "violates"), list($._name)),
     positions: ($) => seq("{", optional($._rows), choice("}", $.unfinished)),

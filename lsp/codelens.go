@@ -39,7 +39,7 @@ func codeLenses(r request) (any, error) {
 			add(log.Span, r.command(log.Summary+" · try again", tryLongerCommand, log.Name))
 		case log.Summary == "":
 			add(log.Span, r.command("reading the log…", openLogCommand, log.Name))
-		case r.logs.isBehind(log.File):
+		case r.isBehind(r.Snapshot, log):
 			add(log.Span, r.command(ide.LogTitle(log)+" · the log has changed, reading it again…", showLog, log.Name))
 		default:
 			add(log.Span, r.command(ide.LogTitle(log), showLog, log.Name))

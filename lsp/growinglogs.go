@@ -5,6 +5,8 @@ import (
 	"time"
 
 	"github.com/fltl-lang/fltl/analysis"
+	"github.com/fltl-lang/fltl/internal/logs"
+	"github.com/fltl-lang/fltl/internal/logs/eventlog"
 )
 
 // follower checks the latest states of logs out of sight, while the verdicts on earlier ones are shown.
@@ -24,21 +26,37 @@ func (f *follower) follow(w *world, shown []*analysis.Snapshot) (ahead []*analys
 	awaited := map[string]bool{}
 	previews := map[*analysis.Snapshot]*analysis.Snapshot{}
 	for _, snapshot := range shown {
-		logs := snapshot.Logs(f.answers)
-		if slices.ContainsFunc(logs, func(log analysis.LogStatus) bool { return w.logs.isBehind(log.File) }) {
-			preview := f.preview(w, snapshot)
-			previews[snapshot] = preview
-			ahead = append(ahead, preview)
-			logs = preview.Logs(f.answers)
+		latest := snapshot
+		if slices.ContainsFunc(snapshot.Logs(f.answers), func(log analysis.LogStatus) bool { return w.isBehind(snapshot, log) }) {
+			latest = f.preview(w, snapshot)
+			previews[snapshot] = latest
+			ahead = append(ahead, latest)
 		}
-		for _, log := range logs {
-			awaited[log.File] = awaited[log.File] || log.Summary == ""
+		for _, log := range latest.Logs(f.answers) {
+			for _, file := range filesOf(latest, log) {
+				awaited[file.Name] = awaited[file.Name] || log.Summary == ""
+			}
 		}
 	}
 	f.previews = previews
 	w.logs.retain(awaited)
 	f.advance(w, awaited)
 	return ahead
+}
+
+func filesOf(snapshot *analysis.Snapshot, log analysis.LogStatus) (files []eventlog.File) {
+	// Two traces may have one name while the user types.
+	for _, trace := range logs.Of(snapshot).Traces {
+		if trace.Name == log.Name {
+			files = append(files, trace.Files...)
+		}
+	}
+	return files
+}
+
+// isBehind reports whether the verdicts on a log are about an earlier state of one of its files.
+func (w *world) isBehind(snapshot *analysis.Snapshot, log analysis.LogStatus) bool {
+	return slices.ContainsFunc(filesOf(snapshot, log), func(file eventlog.File) bool { return w.logs.isBehind(file.Name) })
 }
 
 func (f *follower) preview(w *world, shown *analysis.Snapshot) *analysis.Snapshot {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 	"path/filepath"
+	"slices"
 	"sync"
 
 	"github.com/fltl-lang/fltl/internal/textfile"
@@ -57,8 +58,35 @@ func (h host) Open(file string) (io.ReadCloser, error) {
 
 func (h host) Stamp(file string) string { return h.logs.shown(file) }
 
-// diskCache saves reading an import again at each keystroke.
-type diskCache struct{ files sync.Map }
+func (h host) Match(folder, pattern string) (files, folders []string) {
+	return h.imports.match(folder, pattern)
+}
+
+// diskCache saves reading an import, or the folders of a pattern, again at each keystroke.
+type diskCache struct{ files, matches sync.Map }
+
+type cachedMatch struct{ files, folders, stamps []string }
+
+func stampsOf(files []string) (stamps []string) {
+	for _, file := range files {
+		stamps = append(stamps, textfile.Disk{}.Stamp(file))
+	}
+	return stamps
+}
+
+func (c *diskCache) match(folder, pattern string) (files, folders []string) {
+	key := [2]string{folder, pattern}
+	stored, _ := c.matches.Load(key)
+	cached, _ := stored.(cachedMatch)
+	// The stamps come before the listing, so that a change in between is seen next time.
+	stamps := stampsOf(cached.folders)
+	if stamps == nil || !slices.Equal(stamps, cached.stamps) {
+		cached.files, cached.folders = textfile.Disk{}.Match(folder, pattern)
+		cached.stamps = stamps
+		c.matches.Store(key, cached)
+	}
+	return cached.files, cached.folders
+}
 
 type cachedFile struct{ stamp, text string }
 
@@ -75,4 +103,7 @@ func (c *diskCache) read(file string) (string, error) {
 	return text, err
 }
 
-func (c *diskCache) forget() { c.files.Clear() }
+func (c *diskCache) forget() {
+	c.files.Clear()
+	c.matches.Clear()
+}

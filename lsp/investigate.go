@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"sync"
 	"sync/atomic"
 
@@ -62,7 +63,7 @@ func investigate(r request, args arguments) (any, error) {
 		return nil, err
 	}
 	ctx, end := context.WithCancel(r.server.ctx)
-	found := investigation.New(ctx, trace.File.Name, result)
+	found := investigation.New(ctx, titleOf(trace), result)
 	for _, broken := range result.Broken {
 		found.Warn(render.Code(cmp.Or(broken, "property")) + " has an error, so the log is not checked against it.")
 	}
@@ -76,6 +77,13 @@ func investigate(r request, args arguments) (any, error) {
 	return investigated{r.investigation.replace(found, end), overview}, nil
 }
 
+func titleOf(trace *logs.Trace) string {
+	if len(trace.Files) == 1 {
+		return trace.Files[0].Name
+	}
+	return fmt.Sprintf("%s and %d more", trace.Files[0].Name, len(trace.Files)-1)
+}
+
 // digestOfLog changes with the log on disk, with how it is read, and with the rules that it is checked against.
 func (r request) digestOfLog(name string) logic.Digest {
 	spec := logs.Of(r.Snapshot)
@@ -83,7 +91,7 @@ func (r request) digestOfLog(name string) logic.Digest {
 	if trace == nil {
 		return logic.Digest{}
 	}
-	return logic.DigestOf(trace.File.Name, logic.DigestOf(textfile.Disk{}.Stamp(trace.File.Name)), spec.Digest(trace))
+	return spec.Digest(trace, textfile.Disk{}.Stamp)
 }
 
 func isInvestigationCurrent(r request) (any, error) {

@@ -176,7 +176,7 @@ func verdictsHash(r request) uint64 {
 	}
 	for _, log := range r.Logs(r.answers) {
 		_, _ = hash.WriteString(log.Summary + "\n")
-		maphash.WriteComparable(&hash, r.logs.isBehind(log.File))
+		maphash.WriteComparable(&hash, r.isBehind(r.Snapshot, log))
 	}
 	_, _ = hash.WriteString(r.Summary(r.answers))
 	return hash.Sum64()

@@ -54,19 +54,21 @@ func (m moves) mend(h host, source *analysis.Source) (edits []syntax.Edit) {
 		folder = filepath.Dir(m.after(source.Name))
 	}
 	for _, d := range source.Syntax.Decls {
-		before, err := h.Resolve(source.Name, d.Path.Text)
-		if d.Path.Text == "" || err != nil || importsLibrary(d.Decl) {
-			continue
+		for _, written := range d.Paths {
+			before, err := h.Resolve(source.Name, written.Text)
+			if written.Text == "" || err != nil || importsLibrary(d.Decl) {
+				continue
+			}
+			target := m.after(before)
+			if folder == here && target == before || leadsTo(folder, written.Text, target) {
+				continue
+			}
+			path := target
+			if !isPath(written.Text) {
+				path = relativePath(folder, target)
+			}
+			edits = append(edits, syntax.Edit{Span: written.Shift(d.Offset), Text: `"` + ide.Escaped(filepath.ToSlash(path)) + `"`})
 		}
-		target := m.after(before)
-		if folder == here && target == before || leadsTo(folder, d.Path.Text, target) {
-			continue
-		}
-		path := target
-		if !isPath(d.Path.Text) {
-			path = relativePath(folder, target)
-		}
-		edits = append(edits, syntax.Edit{Span: d.Path.Shift(d.Offset), Text: `"` + ide.Escaped(filepath.ToSlash(path)) + `"`})
 	}
 	return edits
 }

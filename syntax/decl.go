@@ -158,7 +158,8 @@ func (d *Decl) readHead() {
 		case token.Role == DeclaresName, token.Role == DeclaresParameter, token.Role == UsesAttribute && d.Keyword == Attribute:
 			d.List = append(d.List, d.NameOf(token))
 		case token.Role == FilePath:
-			d.Path = d.NameOf(token)
+			d.Paths = append(d.Paths, d.NameOf(token))
+			d.Path = d.Paths[0]
 		case token.Kind == Ellipsis:
 			d.OpenEnded = d.Keyword == Events
 		}

@@ -185,7 +185,9 @@ func (r *recogniser) afterName() {
 func (r *recogniser) trace() {
 	fromLog := r.acceptWord("from")
 	if fromLog {
-		r.expect(String, "a path in double quotes")
+		for more := true; more; more = r.accept(Comma) {
+			r.expect(String, "a path in double quotes")
+		}
 		for more := r.acceptWord("with"); more; more = r.accept(Comma) {
 			r.expect(Identifier, "an option, such as `map` or `case`")
 			r.expect(String, "the option's value in double quotes")

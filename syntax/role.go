@@ -44,7 +44,7 @@ func (d *Decl) assignRoles() {
 		case LeftBrace, Colon, Equals:
 			inBody = true
 		case String:
-			if d.Keyword == Import || d.isKeyword(before, "from") {
+			if d.Keyword == Import || d.isKeyword(before, "from") || before.Kind == Comma && i > 1 && d.Tokens[i-2].Role == FilePath {
 				token.Role = FilePath
 			}
 		}

@@ -35,6 +35,7 @@ type Decl struct {
 	List      []Name // events, flags, dependencies or parameters
 	OpenEnded bool   // an events line that ends in "..."
 	Path      Name   // of an import or a log
+	Paths     []Name // Path and any after it
 
 	// Fault is set when the declaration is malformed; Body, Trace and System are then nil.
 	Fault  *Fault

@@ -43,7 +43,7 @@ Without LOG, it checks the log of each "trace ... from" in SPEC, with that trace
   fltl eval --columns event,file,mode files.fltl - < headerless.csv`,
 		Args: takes(1, math.MaxInt, "a specification, and a log unless that names one"),
 		RunE: func(command *cobra.Command, args []string) error {
-			return a.eval(command.Context(), args[0], args[1:], flags)
+			return a.eval(command.Context(), args[0], expanded(args[1:]), flags)
 		},
 	}
 	command.Flags().BoolVar(&flags.json, "json", false, "print JSON, with every violation")

@@ -16,6 +16,7 @@ import (
 	"github.com/fltl-lang/fltl/internal/logs/fault"
 	"github.com/fltl-lang/fltl/internal/logs/mapping"
 	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/internal/textfile"
 )
 
 // logFlags are those of every command that reads logs by a specification.
@@ -40,6 +41,21 @@ type input struct {
 	logs.Request
 	trace string // whose options it has, if any
 	owner string // a trace that reads the same file with options, which this does not
+}
+
+// expanded puts the files in place of a pattern that the shell has left alone, as that of Windows does.
+func expanded(paths []string) (all []string) {
+	for _, path := range paths {
+		var files []string
+		if folder, pattern := textfile.CutPattern(path); pattern != "" {
+			files, _ = textfile.Disk{}.Match(folder, pattern)
+		}
+		if files == nil {
+			files = []string{path}
+		}
+		all = append(all, files...)
+	}
+	return all
 }
 
 func analyzeForLogs(specPath string, logPaths []string) (*analysis.Snapshot, error) {
@@ -69,11 +85,10 @@ func (f *logFlags) inputs(snapshot *analysis.Snapshot, paths []string) (inputs [
 		return nil, fmt.Errorf("%s has no `trace … from` that names a log, so give one after it", specPath)
 	}
 	for _, trace := range traces {
-		in := input{trace: trace.Name}
-		in.Files, in.Settings = []eventlog.File{trace.File}, logs.Override(trace.Settings, f.settings)
-		in.Claims = trace.Claims
+		in := input{Request: trace.Request(), trace: trace.Name}
+		in.Trace, in.Claims, in.Settings = nil, trace.Claims, logs.Override(trace.Settings, f.settings)
 		if len(paths) > 0 {
-			in.Files = logFiles(paths, logFile)
+			in.Files, in.MayBeSeveral, in.Notes = logFiles(paths, logFile), trace.HasPattern || len(trace.Files) > 1, nil
 		}
 		inputs = append(inputs, in)
 	}
@@ -100,7 +115,8 @@ func (f *logFlags) byFlagsAlone(spec *logs.Specification, paths []string) (in in
 		}
 		in.MayBorrow = true
 		isLeftOut := func(setting logs.Setting) bool { return !slices.Contains(f.settings, setting) }
-		if in.owner == "" && isSameFile(trace.File.Name, paths[0]) && slices.ContainsFunc(trace.Settings, isLeftOut) {
+		isGiven := func(file eventlog.File) bool { return isSameFile(file.Name, paths[0]) }
+		if in.owner == "" && slices.ContainsFunc(trace.Files, isGiven) && slices.ContainsFunc(trace.Settings, isLeftOut) {
 			in.owner = trace.Name
 		}
 	}
@@ -115,6 +131,10 @@ func (in input) name() string {
 	var names []string
 	for _, file := range in.Files {
 		names = append(names, file.Name)
+	}
+	const mostNamed = 5 // a pattern may fit hundreds
+	if len(names) > mostNamed {
+		return fmt.Sprintf("%s and %d more", strings.Join(names[:mostNamed-1], ", "), len(names)-mostNamed+1)
 	}
 	return strings.Join(names, ", ")
 }

@@ -29,7 +29,7 @@ of each "trace ... from" in SPEC, with that trace's options.`,
 		Example: "  fltl read locks.fltl\n  fltl read --json --map event=op locks.fltl day.jsonl.gz",
 		Args:    takes(1, math.MaxInt, "a specification, and a log unless that names one"),
 		RunE: func(command *cobra.Command, args []string) error {
-			return a.read(command.Context(), args[0], args[1:], flags, asJSON)
+			return a.read(command.Context(), args[0], expanded(args[1:]), flags, asJSON)
 		},
 	}
 	command.Flags().BoolVar(&asJSON, "json", false, "print JSON Lines, with times in seconds")
@@ -55,7 +55,7 @@ func (a *app) read(ctx context.Context, specPath string, logPaths []string, flag
 			a.complain(in.fault(err))
 			continue
 		}
-		events := listing{result.Log, in.Files[0].Name, snapshot.Vocabulary().Flags, casesByPosition(result.Log)}
+		events := listing{result.Log, in.Files[0].Name, snapshot.Vocabulary().Flags, result.Log.CasesByPosition()}
 		if asJSON {
 			a.out.eventsJSON(ctx, events)
 		} else {
@@ -73,7 +73,7 @@ func (a *app) read(ctx context.Context, specPath string, logPaths []string, flag
 func (a *app) remarkOn(in input, result *logs.Result) {
 	log := result.Log
 	remarks := slices.Concat(log.Notes, in.notes(result))
-	for _, doubt := range audit.ReadingDoubts(log) {
+	for _, doubt := range audit.ReadingDoubts(log, nil) {
 		remarks = append(remarks, doubt.Message)
 	}
 	for _, unreadable := range log.Unreadable {
@@ -91,19 +91,6 @@ type listing struct {
 	path   string // if it has only one
 	flags  []string
 	caseOf []int32
-}
-
-func casesByPosition(log *eventlog.Log) []int32 {
-	if len(log.Cases) == 0 {
-		return nil
-	}
-	cases := make([]int32, log.Len())
-	for index, c := range log.Cases {
-		for _, position := range c.Positions {
-			cases[position] = int32(index)
-		}
-	}
-	return cases
 }
 
 type eventJSON struct {

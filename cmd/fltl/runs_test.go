@@ -52,7 +52,9 @@ type output struct {
 
 func TestKnownRuns(t *testing.T) {
 	// The folders are named too, so that the loss of one is noticed while the others remain.
-	need.Files(t, "../../testdata/faults/expected.jsonl", "../../testdata/formats/expected.jsonl", "../../testdata/claims/expected.jsonl")
+	for _, folder := range []string{"faults", "formats", "claims", "misreads", "standards"} {
+		need.Files(t, "../../testdata/"+folder+"/expected.jsonl")
+	}
 	for _, list := range need.Files(t, "../../testdata/*/expected.jsonl") {
 		for line := range strings.Lines(need.Text(t, list)) {
 			known, err := parseKnownRun(line)

@@ -173,3 +173,27 @@ func (c *Column) Select(positions []int) *Column {
 	}
 	return &Column{Places: c.Places, Small: alloc.Pick(c.Small, positions), Largest: c.Largest}
 }
+
+// AppendSeconds adds whole seconds and the nanoseconds after them.
+func (c *Column) AppendSeconds(seconds int64, nanos int) {
+	switch {
+	case nanos == 0:
+		c.Append(seconds, 0)
+	case max(seconds, -seconds) < SmallLimit/1_000_000_000:
+		c.Append(seconds*1e9+int64(nanos), 9)
+	default:
+		c.AppendExact(new(big.Rat).Add(big.NewRat(seconds, 1), big.NewRat(int64(nanos), 1e9)))
+	}
+}
+
+// Whole returns a value that is not missing, without its fraction. One that is too large gives SmallLimit, with its sign.
+func (c *Column) Whole(i int) int64 {
+	if c.Large == nil && c.Places < len(smallPowers) {
+		return c.Small[i] / smallPowers[c.Places]
+	}
+	whole := new(big.Int).Quo(c.Scaled(i), Power(c.Places))
+	if whole.CmpAbs(big.NewInt(SmallLimit)) > 0 {
+		return int64(whole.Sign()) * SmallLimit
+	}
+	return whole.Int64()
+}

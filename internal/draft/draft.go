@@ -20,14 +20,15 @@ import (
 
 // draft is what has been guessed so far.
 type draft struct {
-	file       eventlog.File
-	survey     *survey
-	given      []logs.Setting
-	event      string // its column
-	attributes []attribute
-	guessed    []logs.Setting // other than maps
-	guesses    []string       // in words
-	log        *eventlog.Log
+	file         eventlog.File
+	survey       *survey
+	given        []logs.Setting
+	event        string // its column
+	attributes   []attribute
+	guessed      []logs.Setting // other than maps
+	guesses      []string       // in words
+	unsortedLine int            // where the clock runs backwards, if that has led to a `sort`
+	log          *eventlog.Log
 }
 
 // attribute is read from a column, which a join may name.
@@ -44,8 +45,10 @@ func Specification(ctx context.Context, file eventlog.File, given []logs.Setting
 		return "", err
 	}
 	d.survey, err = newSurvey(ctx, file, options)
-	if err != nil && !d.isSet("pattern") && d.isAccessLog(ctx) {
-		return Specification(ctx, file, append(given, logs.Setting{Name: "pattern", Value: accessLog}), progress)
+	for i := 0; err != nil && !d.isSet("pattern") && i < len(accessLogs); i++ {
+		if pattern := (logs.Setting{Name: "pattern", Value: accessLogs[i]}); d.canSurveyWith(ctx, pattern) {
+			return Specification(ctx, file, append(given, pattern), progress)
+		}
 	}
 	if err != nil {
 		return "", err
@@ -56,6 +59,9 @@ func Specification(ctx context.Context, file eventlog.File, given []logs.Setting
 	for {
 		err := d.readAll(ctx, progress)
 		if err == nil {
+			err = d.doubtOfOwnSort()
+		}
+		if err == nil {
 			return d.write(), nil
 		}
 		if !d.retractGuess(err) {
@@ -65,10 +71,13 @@ func Specification(ctx context.Context, file eventlog.File, given []logs.Setting
 }
 
 // accessLog is the Common Log Format, with which the logs of Apache and nginx begin.
-const accessLog = `^(?P<client>\S+) \S+ (?P<user>\S+) \[(?P<time>[^]]+)\] "(?P<method>[A-Z]+) (?P<path>[^ ?"]*)[^"]*" (?P<status>\d+)`
+const accessLog = `(?P<client>\S+) \S+ (?P<user>\S+) \[(?P<time>[^]]+)\] "(?P<method>[A-Z]+) (?P<path>[^ ?"]*)[^"]*" (?P<status>\d+)`
 
-func (d *draft) isAccessLog(ctx context.Context) bool {
-	options, err := optionsOf(append(slices.Clip(d.given), logs.Setting{Name: "pattern", Value: accessLog}))
+// accessLogs has it also after the name of a virtual host.
+var accessLogs = []string{"^" + accessLog, `^(?P<host>\S+) ` + accessLog}
+
+func (d *draft) canSurveyWith(ctx context.Context, setting logs.Setting) bool {
+	options, err := optionsOf(append(slices.Clip(d.given), setting))
 	if err == nil {
 		_, err = newSurvey(ctx, d.file, options)
 	}
@@ -149,17 +158,33 @@ func (d *draft) readAll(ctx context.Context, progress func(int)) error {
 	return err
 }
 
+// doubtOfOwnSort returns an error if the rows were sorted on a guess, and that has left their order in doubt.
+func (d *draft) doubtOfOwnSort() error {
+	sort := slices.IndexFunc(d.guessed, isSort)
+	for _, doubt := range d.log.Doubts {
+		if sort >= 0 && doubt.Attribute == "" && doubt.Kind != fault.OddValue {
+			return &fault.Error{Line: doubt.Line, Message: doubt.Text, Attribute: d.guessed[sort].Value}
+		}
+	}
+	return nil
+}
+
+func isSort(setting logs.Setting) bool { return setting.Name == "sort" }
+
 // retractGuess takes back the guess that an error shows to be wrong, and reports whether there was one.
 func (d *draft) retractGuess(err error) bool {
 	inLog, isInLog := errors.AsType[*fault.Error](err)
 	for i := 0; isInLog && i < len(d.attributes); i++ {
 		a := &d.attributes[i]
 		switch {
-		case a.kind == logic.ClockType && inLog.Backwards && !d.isSet("sort"):
+		case a.kind == logic.ClockType && inLog.Unsorted && !d.isSet("sort"):
 			d.guessed = append(d.guessed, logs.Setting{Name: "sort", Value: a.name})
-			d.say("The rows are sorted, as the clock runs backwards at line %d.", inLog.Line)
+			d.unsortedLine = inLog.Line
 			return true
 		case a.kind != logic.TextType && inLog.Attribute == a.name:
+			if a.kind == logic.ClockType {
+				d.guessed, d.unsortedLine = slices.DeleteFunc(d.guessed, isSort), 0
+			}
 			a.kind = logic.TextType
 			d.say("%s is left as text, because at line %d %s.", render.Code(a.name), inLog.Line, inLog.Message)
 			return true

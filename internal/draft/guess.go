@@ -11,6 +11,7 @@ import (
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/columns"
+	"github.com/fltl-lang/fltl/internal/logs/mapping"
 	"github.com/fltl-lang/fltl/internal/render"
 )
 
@@ -28,13 +29,13 @@ func (d *draft) guess() error {
 		return err
 	}
 	clock := d.guessClock()
-	taken := slices.Concat([]string{d.event}, strings.Split(d.event, "+"))
+	taken := append(mapping.ColumnsOf(d.event), d.event)
 	for _, setting := range d.given {
 		name, column, _ := strings.Cut(setting.Value, "=")
 		name = name[strings.LastIndex(name, ".")+1:]
 		if setting.Name == "map" && name != "event" && !d.has(name) {
 			d.add(name, column, clock)
-			taken = append(append(taken, column), strings.Split(column, "+")...)
+			taken = append(append(taken, column), mapping.ColumnsOf(column)...)
 		}
 	}
 	if clock != "" && !slices.Contains(taken, clock) {
@@ -62,50 +63,57 @@ func (d *draft) guessEvent() error {
 	if d.event != "" {
 		return nil
 	}
-	kinds := func(column string) int {
-		return len(slices.Compact(slices.Sorted(slices.Values(d.survey.valuesOf(column)))))
-	}
+	s := d.survey
 	isUnfit := func(column string) bool {
-		return kinds(column) == 0 || kinds(column) > mostEvents && !columns.SameName("event", column)
+		return s.kinds(column) == 0 || s.kinds(column) > mostEvents && !columns.SameName("event", column)
 	}
-	candidates := slices.DeleteFunc(columns.LikelyEvents(d.survey.names), isUnfit)
-	if len(candidates) == 0 {
-		candidates = slices.DeleteFunc(slices.Clone(d.survey.names), func(column string) bool {
-			return isUnfit(column) || kinds(column) == 1 || d.survey.typeOf(column) != logic.TextType
-		})
-		slices.SortStableFunc(candidates, func(a, b string) int { return kinds(a) - kinds(b) })
-	}
+	likely := slices.DeleteFunc(columns.LikelyEvents(s.names), isUnfit)
+	others := slices.DeleteFunc(slices.Clone(s.names), func(column string) bool {
+		return isUnfit(column) || s.kinds(column) == 1 || s.typeOf(column) != logic.TextType
+	})
+	slices.SortStableFunc(others, func(a, b string) int { return s.kinds(a) - s.kinds(b) })
+	candidates := slices.Concat(likely, others)
 	if len(candidates) == 0 {
 		return errors.New("no column looks like the event; name one with the option `map`, as in --map event=COLUMN. The columns are " +
-			fmt.Sprintf("%q", d.survey.names))
+			fmt.Sprintf("%q", s.names))
 	}
-	d.event = candidates[0]
+	d.event = slices.MinFunc(candidates, func(a, b string) int {
+		return s.eventFlaw(a, slices.Contains(likely, a)) - s.eventFlaw(b, slices.Contains(likely, b))
+	})
 	d.say("The event is the column %s.", render.Quoted(d.event))
 	return nil
 }
 
-func (d *draft) guessClock() string {
-	if d.survey.format.Clock != "" {
-		return d.survey.format.Clock
+// The reasons against taking a column for the event, the slightest first.
+const (
+	flawless = iota
+	namesSomethingElse
+	hasGaps
+	isConstant
+	isUnlikely
+	isRare
+)
+
+// nestedLabel is a key like service.name, which speaks of the service and not of the event.
+var nestedLabel = regexp.MustCompile(`(?i)\.(name|type|kind|status|state)$`)
+
+func (s *survey) eventFlaw(column string, isLikely bool) int {
+	const nearlyAll = 0.9 // of the records
+	switch {
+	case !s.isCommon(column):
+		return isRare
+	case columns.SameName("event", column):
+		return flawless
+	case !isLikely:
+		return isUnlikely
+	case s.kinds(column) == 1 && s.records > 1:
+		return isConstant
+	case float64(len(s.valuesOf(column))) < nearlyAll*float64(s.records):
+		return hasGaps
+	case nestedLabel.MatchString(column) && !strings.HasPrefix(strings.ToLower(column), "event."):
+		return namesSomethingElse
 	}
-	names := d.survey.names
-	var candidates []string
-	date := slices.IndexFunc(names, func(name string) bool { return columns.SameName("date", name) })
-	time := slices.IndexFunc(names, func(name string) bool { return columns.SameName("time", name) })
-	if date >= 0 && time >= 0 {
-		candidates = append(candidates, names[date]+"+"+names[time])
-	}
-	candidates = append(candidates, columns.LikelyClocks(names)...)
-	likely := len(candidates)
-	for i, column := range append(candidates, names...) {
-		kind := d.survey.typeOf(column)
-		if kind == logic.TimeType || kind == logic.NumberType && i < likely {
-			d.say("The clock is the column %s.", render.Quoted(column))
-			return column
-		}
-	}
-	d.say("No column looks like a clock.")
-	return ""
+	return flawless
 }
 
 func (d *draft) add(name, column, clock string) {
@@ -115,6 +123,8 @@ func (d *draft) add(name, column, clock string) {
 	case column == clock && !slices.ContainsFunc(d.attributes, func(a attribute) bool { return a.kind == logic.ClockType }):
 		kind = logic.ClockType
 	case kind == logic.NumberType && (idName.MatchString(name) || slices.ContainsFunc(d.survey.valuesOf(column), hasLeadingZero)):
+		kind = logic.TextType
+	case kind == logic.TimeType && !timeWord.MatchString(name) && d.survey.profile(column).IsHoursAndMinutes:
 		kind = logic.TextType
 	}
 	d.attributes = append(d.attributes, attribute{name, column, kind})

@@ -25,15 +25,19 @@ const (
 
 // survey is what the beginning of a log shows without a specification.
 type survey struct {
-	format  *format.Format
-	options value.Options
-	names   []string            // of the columns that have a value, in the order of their first
-	values  map[string][]string // by column; a value for each record that has one
+	format   *format.Format
+	options  value.Options
+	names    []string // of the columns that have a value, in the order of their first
+	records  int
+	isSplit  bool // by an option
+	profiles map[string]value.Profile
+	values   map[string][]string // by column; a value for each record that has one
 }
 
 // newSurvey reads the first records, with all their columns.
 func newSurvey(ctx context.Context, file eventlog.File, options mapping.Options) (*survey, error) {
-	s := &survey{options: options.Values, values: map[string][]string{}}
+	s := &survey{options: options.Values, values: map[string][]string{}, profiles: map[string]value.Profile{}}
+	s.isSplit = len(options.CaseColumns()) > 0 || options.Format.Separator != nil
 	source, err := file.Open()
 	if err == nil {
 		err = s.read(ctx, source, options.ForSurvey())
@@ -63,6 +67,7 @@ func (s *survey) read(ctx context.Context, source io.Reader, options mapping.Opt
 		case err != nil:
 			return err
 		}
+		s.records++
 		for _, field := range event.Fields {
 			s.add(field)
 		}
@@ -85,21 +90,43 @@ func (s *survey) add(field format.Field) {
 	s.values[field.Name] = append(s.values[field.Name], field.Value)
 }
 
-// valuesOf returns those of a column, or of one that is joined.
+// valuesOf returns those of a column, or of one that is made of others.
 func (s *survey) valuesOf(column string) []string {
-	first, rest, joined := strings.Cut(column, "+")
-	if s.values[column] != nil || !joined {
+	parts, isLowered := mapping.PartsOf(column)
+	if s.values[column] != nil || parts == nil {
 		return s.values[column]
 	}
-	values, others := slices.Clone(s.values[first]), s.valuesOf(rest)
-	for i := range min(len(values), len(others)) {
-		values[i] += " " + others[i]
+	values := slices.Clone(s.valuesOf(parts[0]))
+	for _, part := range parts[1:] {
+		others := s.valuesOf(part)
+		values = values[:min(len(values), len(others))]
+		for i := range values {
+			values[i] += " " + others[i]
+		}
+	}
+	for i := 0; isLowered && i < len(values); i++ {
+		values[i] = strings.ToLower(values[i])
 	}
 	return values
+}
+
+// isCommon reports whether most records have a column.
+func (s *survey) isCommon(column string) bool { return 2*len(s.valuesOf(column)) > s.records }
+
+// kinds returns how many different values a column has.
+func (s *survey) kinds(column string) int {
+	return len(slices.Compact(slices.Sorted(slices.Values(s.valuesOf(column)))))
 }
 
 // typeOf says whether a column's values are all dates, all numbers, or neither.
 func (s *survey) typeOf(column string) logic.Type {
 	types := [...]logic.Type{value.AnyTexts: logic.TextType, value.AllNumbers: logic.NumberType, value.AllDates: logic.TimeType}
-	return types[value.KindOf(s.valuesOf(column), s.options)]
+	return types[s.profile(column).Kind]
+}
+
+func (s *survey) profile(column string) value.Profile {
+	if _, isKnown := s.profiles[column]; !isKnown {
+		s.profiles[column] = value.ProfileOf(s.valuesOf(column), s.options)
+	}
+	return s.profiles[column]
 }

@@ -52,6 +52,9 @@ func (d *draft) write() string {
 			d.rename(i, fresh(a.name))
 		}
 	}
+	if d.unsortedLine > 0 {
+		d.say("The rows are sorted, as the clock runs backwards at line %d.", d.unsortedLine)
+	}
 	if !all {
 		d.say("Some events are left to `...`, as they are too many or cannot be names.")
 	}
@@ -69,6 +72,9 @@ func (d *draft) write() string {
 	}
 	for _, note := range d.log.Notes {
 		comment(note)
+	}
+	for _, doubt := range d.log.Doubts {
+		comment(doubt.Message())
 	}
 	comment("Please check these guesses:")
 	for _, guess := range append(d.guesses, "Numbers are text where they look like ids. The types are below.") {

@@ -14,8 +14,11 @@ import (
 
 // Request says which log to check against what.
 type Request struct {
-	Files    []eventlog.File
-	Settings []Setting
+	Files []eventlog.File
+	// MayBeSeveral says that one file is only what a pattern has found so far, so that a name may be mapped for others too.
+	MayBeSeveral bool
+	Notes        []string // about the choice of the files
+	Settings     []Setting
 	// MayBorrow lets the options of a trace be used if Settings cannot read the log, and those of just one trace can.
 	MayBorrow bool
 	// Trace, if given, limits the check to its claims and the assumptions. Otherwise every rule counts.
@@ -36,7 +39,7 @@ type Request struct {
 
 // Request returns the request for a trace's own log, options and claims.
 func (t *Trace) Request() Request {
-	return Request{Files: []eventlog.File{t.File}, Settings: t.Settings, Trace: t}
+	return Request{Files: t.Files, MayBeSeveral: t.HasPattern, Notes: t.Notes, Settings: t.Settings, Trace: t}
 }
 
 // Read reads a log as Check does, and also the flags that no rule needs. The result has no verdicts.
@@ -49,16 +52,18 @@ func (s *Specification) Read(ctx context.Context, r Request) (*Result, error) {
 }
 
 func (s *Specification) read(ctx context.Context, r Request, chosen selection) (*Result, error) {
-	if r.OnProgress == nil {
-		r.OnProgress = func(int) {}
-	}
 	readWith := func(settings []Setting) (*eventlog.Log, error) {
 		options, err := optionsOf(settings)
 		if err != nil {
 			return nil, err
 		}
 		options.Optional = chosen.optionalFormulas()
-		return eventlog.ReadFiles(ctx, r.Files, s.Vocabulary, chosen.requiredFormulas(), options, r.OnProgress)
+		options.OneOfSeveral = r.MayBeSeveral && options.HasAlternatives()
+		log, err := eventlog.ReadFiles(ctx, r.Files, s.Vocabulary, chosen.requiredFormulas(), options, r.OnProgress)
+		if err == nil {
+			log.Notes = slices.Concat(r.Notes, log.Notes)
+		}
+		return log, err
 	}
 	log, err := readWith(r.Settings)
 	if err == nil {

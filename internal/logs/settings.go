@@ -61,9 +61,9 @@ func optionsOf(settings []Setting) (mapping.Options, error) {
 func (s Setting) Mentions() []string {
 	switch s.Name {
 	case "case", "sort":
-		return []string{strings.TrimSpace(s.Value)}
+		return append(mapping.ColumnsOf(strings.TrimSpace(s.Value)), strings.TrimSpace(s.Value))
 	case "where":
-		return []string{s.subject()}
+		return append(mapping.ColumnsOf(s.subject()), s.subject())
 	case "map":
 		subject := s.subject()
 		words := []string{subject}

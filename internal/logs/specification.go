@@ -3,6 +3,7 @@
 package logs
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"sync"
@@ -30,10 +31,13 @@ type Rule struct {
 
 // Trace is a declaration that reads a log.
 type Trace struct {
-	Name     string
-	File     eventlog.File
-	Settings []Setting
-	Claims   []Claim
+	Name       string
+	Files      []eventlog.File // at least one
+	HasPattern bool
+	IsEmpty    bool     // no file fits, and the only one in Files says so when it is opened
+	Notes      []string // about its paths
+	Settings   []Setting
+	Claims     []Claim
 }
 
 // Claim is a name after `satisfies` or `violates`.
@@ -63,9 +67,13 @@ func (s *Specification) Assumptions() (assumptions []Rule) {
 	return assumptions
 }
 
-// Digest is equal for traces that get the same result from the same log.
-func (s *Specification) Digest(t *Trace) logic.Digest {
+// Digest is equal for traces that get the same result. Stamp must change when a file does.
+func (s *Specification) Digest(t *Trace, stamp func(file string) string) logic.Digest {
 	digests := []logic.Digest{s.Vocabulary.Digest, DigestOf(s.Assumptions()), DigestOf(s.SensitiveAsserts())}
+	for _, file := range t.Files {
+		digests = append(digests, logic.DigestOf(file.Name, logic.DigestOf(stamp(file.Name))))
+	}
+	digests = append(digests, logic.DigestOf(fmt.Sprint(t.HasPattern, t.Notes)))
 	for _, setting := range t.Settings {
 		digests = append(digests, logic.DigestOf(setting.Name+"="+setting.Value))
 	}

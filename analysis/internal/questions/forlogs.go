@@ -1,11 +1,9 @@
 package questions
 
 import (
-	"io"
-
 	"github.com/fltl-lang/fltl/analysis/internal/static"
 	"github.com/fltl-lang/fltl/internal/logs"
-	"github.com/fltl-lang/fltl/internal/logs/eventlog"
+	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -35,8 +33,13 @@ func (s *Spec) ruleOf(e *static.Entry) logs.Rule {
 }
 
 func (s *Spec) traceOf(log Log) logs.Trace {
-	host := s.Host()
-	trace := logs.Trace{Name: log.Name, File: eventlog.File{Name: log.File, Open: func() (io.ReadCloser, error) { return host.Open(log.File) }}}
+	trace := logs.Trace{Name: log.Name, HasPattern: log.files.hasPattern, IsEmpty: log.files.isEmpty}
+	for _, file := range log.files.all {
+		trace.Files = append(trace.Files, file.File)
+	}
+	for _, pattern := range log.files.unmatched {
+		trace.Notes = append(trace.Notes, "No file fits "+render.Quoted(pattern.Text)+".")
+	}
 	for _, option := range log.entry.Trace.Options {
 		trace.Settings = append(trace.Settings, logs.Setting{Name: option.Name.Text, Value: option.Value.Text})
 	}

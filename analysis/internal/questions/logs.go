@@ -1,13 +1,13 @@
 package questions
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
 
 	"github.com/fltl-lang/fltl/analysis/internal/static"
 	"github.com/fltl-lang/fltl/internal/budget"
-	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/audit"
 	"github.com/fltl-lang/fltl/internal/logs/fault"
@@ -15,37 +15,38 @@ import (
 	"github.com/fltl-lang/fltl/syntax"
 )
 
-// Log is a trace of the root file that is read from a file.
+// Log is a trace of the root file that is read from files.
 type Log struct {
 	Name        string
-	File        string
-	syntax.Span // of its keyword
+	File        string // the first
+	syntax.Span        // of its keyword
 	key         TaskKey
 
 	entry *static.Entry
+	files *logFiles
 }
 
 func (s *Spec) addLog(e *static.Entry) {
-	file, err := s.Host().Resolve(e.Source.Name, e.Path.Text)
+	files, path, err := s.findFiles(e)
 	if err != nil {
-		s.unread = append(s.unread, static.NewFinding(static.Site{Decl: e.Decl, Span: e.Path.Span}, "log", "Cannot read %q: %v.", e.Path.Text, err))
+		s.unread = append(s.unread, static.NewFinding(static.Site{Decl: e.Decl, Span: path.Span}, "log", "Cannot read %q: %v.", path.Text, err))
 		return
 	}
-	s.logs = append(s.logs, Log{Name: e.Name.Text, File: file, Span: e.Tokens[0].Shift(e.Offset), entry: e})
+	s.logs = append(s.logs, Log{Name: e.Name.Text, File: files.all[0].Name, Span: e.Tokens[0].Shift(e.Offset), entry: e, files: files})
 }
 
 // keyLogs waits for all logs to be known, as the specification is made only once.
 func (s *Spec) keyLogs() {
 	for i := range s.logs {
 		log, spec := &s.logs[i], s.ForLogs()
-		subject := logic.DigestOf(log.File, logic.DigestOf(s.Host().Stamp(log.File)), spec.Digest(&spec.Traces[i]))
-		log.key = TaskKey{kind: logTask, subject: subject}
+		log.key = TaskKey{kind: logTask, subject: spec.Digest(&spec.Traces[i], s.Host().Stamp)}
 	}
 }
 
 // audited keeps only words, as the log itself may be large.
 type audited struct {
 	failure error
+	file    string // that has the failure, if one does
 	events  int
 	notes   []string
 	rules   map[string]auditedRule
@@ -56,6 +57,7 @@ type auditedRule struct {
 	name       string
 	violations int
 	line       int    // of the first
+	file       string // of that, if the log has several
 	story      string // how many there are, and what the first is
 	doubts     []audit.Doubt
 }
@@ -68,7 +70,7 @@ func (s *Spec) audit(ctx context.Context, index int) audited {
 	request.OnSlow = func(warning string) { slow = append(slow, warning) }
 	result, err := spec.Check(ctx, request)
 	if inFile, hasFile := errors.AsType[*fault.FileError](err); hasFile {
-		err = inFile.Err
+		return audited{failure: inFile.Err, file: inFile.Name}
 	}
 	if err != nil {
 		return audited{failure: err}
@@ -79,6 +81,7 @@ func (s *Spec) audit(ctx context.Context, index int) audited {
 		rule := auditedRule{name: verdict.Name, violations: len(verdict.Violations), doubts: verdict.Doubts}
 		if rule.violations > 0 {
 			first := verdict.Violations[0]
+			rule.file = log.File(int(first.Position))
 			rule.line, rule.story = log.Line(int(first.Position)), verdict.Tally(log)+". "+audit.ForLog(log).Describe(first)
 		}
 		kept.rules[verdict.Name] = rule
@@ -149,7 +152,7 @@ func (p *progress) proofDoubts(index int) []logs.Doubt {
 func (p *progress) logFindings(index int) (findings []static.Finding) {
 	l, o := p.logs[index], p.audits[index]
 	result, d := o.found().audited, l.entry.Decl
-	path := static.Site{Decl: d, Span: d.Path.Span}
+	path := l.pathsSite()
 	switch {
 	case o == nil:
 		return nil
@@ -158,7 +161,7 @@ func (p *progress) logFindings(index int) (findings []static.Finding) {
 		if fault, ok := errors.AsType[*fault.Error](result.failure); ok && fault.Limit {
 			code = "limit"
 		}
-		return []static.Finding{static.NewFinding(path, code, "Cannot read %q: %v.", d.Path.Text, result.failure)}
+		return []static.Finding{l.failureFinding(code, result)}
 	case o.failure() != nil:
 		return []static.Finding{internalFinding(path, o.failure())}
 	case o.err != nil:
@@ -181,6 +184,19 @@ func (p *progress) logFindings(index int) (findings []static.Finding) {
 	return findings
 }
 
+func (l Log) pathsSite() static.Site {
+	d := l.entry.Decl
+	return static.Site{Decl: d, Span: syntax.Span{Start: d.Path.Start, End: d.Paths[len(d.Paths)-1].End}}
+}
+
+func (l Log) failureFinding(code string, result audited) static.Finding {
+	if result.file == "" && len(l.files.all) > 1 {
+		return static.NewFinding(l.pathsSite(), code, "Cannot read these files: %v.", result.failure)
+	}
+	file := l.files.named(result.file)
+	return static.NewFinding(static.Site{Decl: l.entry.Decl, Span: file.path.Span}, code, "Cannot read %q: %v.", file.shown, result.failure)
+}
+
 func (l Log) mismatches(c judgedClaim) (findings []static.Finding) {
 	name := render.Code(l.Name)
 	if c.Violates && c.isFalse() {
@@ -189,7 +205,7 @@ func (l Log) mismatches(c judgedClaim) (findings []static.Finding) {
 	for _, rule := range c.rules {
 		if !c.Violates && rule.violations > 0 {
 			f := static.NewFinding(c.at, "trace-mismatch", "%s does not satisfy %s: %s", name, render.Code(rule.name), rule.story)
-			f.LogFile, f.LogLine, f.LogNote = l.File, rule.line, "The first violation starts here."
+			f.LogFile, f.LogLine, f.LogNote = cmp.Or(rule.file, l.File), rule.line, "The first violation starts here."
 			findings = append(findings, f)
 		}
 	}
@@ -221,7 +237,7 @@ func (l Log) doubts(c judgedClaim) (findings []static.Finding) {
 func (l Log) doubtFinding(at static.Site, lead string, doubt audit.Doubt) static.Finding {
 	f := static.NewFinding(at, "doubt", "%s%s (%s)", lead, doubt.Message, doubt.Kind)
 	if doubt.Line > 0 {
-		f.LogFile, f.LogLine, f.LogNote = l.File, doubt.Line, "It first shows here."
+		f.LogFile, f.LogLine, f.LogNote = cmp.Or(doubt.File, l.File), doubt.Line, "It first shows here."
 	}
 	return f
 }

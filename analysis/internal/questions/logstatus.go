@@ -16,7 +16,7 @@ import (
 type LogStatus struct {
 	Log
 	Summary   string // empty while it is awaited
-	Line      int    // the most telling line of the log, from 1
+	Line      int    // the most telling line of the log, from 1; File is the one that has it
 	Cancelled bool
 }
 
@@ -35,34 +35,55 @@ func (s *Spec) Logs(a *Answers) []LogStatus {
 func (p *progress) logStatus(index int) LogStatus {
 	status, o := LogStatus{Log: p.logs[index], Line: 1}, p.audits[index]
 	result := o.found().audited
-	switch fault, hasLine := errors.AsType[*fault.Error](result.failure); {
+	switch inLog, hasLine := errors.AsType[*fault.Error](result.failure); {
 	case o == nil:
-	case hasLine && fault.Line > 0:
-		status.Summary, status.Line = fmt.Sprint("✗ the log has an error at line ", fault.Line), fault.Line
+	case hasLine && inLog.Line > 0:
+		at := place{result.file, inLog.Line}
+		status.Summary, status.Line, status.File = "✗ the log has an error at "+status.word(at), at.line, cmp.Or(at.file, status.File)
 	case result.failure != nil:
-		status.Summary = "✗ the log cannot be read"
+		status.Summary, status.File = "✗ the log cannot be read", cmp.Or(result.file, status.File)
 	case o.failure() != nil:
 		status.Summary = "✗ not checked, because of a fault in fltl"
 	case o.err != nil:
 		status.Summary, status.Cancelled = "? not checked", true
 	default:
-		summary := summarise(p.judge(index), p.proofDoubts(index))
-		status.Summary = summary.mark() + " " + strings.Join(append(summary.parts, prose.Count(result.events, "event")), " · ")
-		status.Line = cmp.Or(summary.violationLine, summary.doubtLine, 1)
+		summary := status.summarise(p.judge(index), p.proofDoubts(index))
+		size := prose.Count(result.events, "event")
+		if files := len(status.files.all); files > 1 {
+			size += " in " + prose.Count(files, "file")
+		}
+		status.Summary = summary.mark() + " " + strings.Join(append(summary.parts, size), " · ")
+		at := cmp.Or(summary.firstViolation, summary.firstDoubt, place{line: 1})
+		status.Line, status.File = at.line, cmp.Or(at.file, status.File)
 	}
 	return status
 }
 
 var doubtSummaries = map[string]string{
 	"never-fired": "never triggers it", "absent-event": "an event may be misspelt", "missing-value": "values are missing",
-	"time-order": "time goes backwards", "odd-value": "an id looks damaged", "skipped-rows": "lines were left out",
+	"time-order": "the times are in doubt", "odd-value": "a value looks damaged", "skipped-rows": "lines were left out",
+	fault.RepeatedRows:    "rows may be repeated",
 	logs.BrokenAssumption: "breaks an assumption",
 }
 
+// place is a line of a log. Its file may be empty if the log has only one.
+type place struct {
+	file string
+	line int
+}
+
+func (l Log) word(at place) string {
+	if len(l.files.all) == 1 {
+		return fault.Place("", at.line)
+	}
+	return fault.Place(l.files.named(at.file).shown, at.line)
+}
+
 type logSummary struct {
-	parts                    []string
-	isFalse, isDoubted       bool
-	violationLine, doubtLine int
+	log                        Log
+	parts                      []string
+	isFalse, isDoubted         bool
+	firstViolation, firstDoubt place
 }
 
 func (s *logSummary) mark() string {
@@ -75,13 +96,13 @@ func (s *logSummary) mark() string {
 	return "✓"
 }
 
-func summarise(claims []judgedClaim, doubts []logs.Doubt) *logSummary {
-	s := &logSummary{}
+func (l Log) summarise(claims []judgedClaim, doubts []logs.Doubt) *logSummary {
+	s := &logSummary{log: l}
 	if len(claims) == 0 {
-		s.doubt("nothing is claimed", 0)
+		s.doubt("nothing is claimed", place{})
 	}
 	if slices.ContainsFunc(claims, func(c judgedClaim) bool { return !c.complete }) {
-		s.doubt("a claim has an error", 0)
+		s.doubt("a claim has an error", place{})
 	}
 	for _, claim := range claims {
 		s.isFalse = s.isFalse || claim.isFalse()
@@ -95,7 +116,7 @@ func summarise(claims []judgedClaim, doubts []logs.Doubt) *logSummary {
 		}
 	}
 	for _, doubt := range doubts {
-		s.doubt(doubtSummaries[doubt.Kind], doubt.Line)
+		s.doubt(doubtSummaries[doubt.Kind], place{doubt.File, doubt.Line})
 	}
 	return s
 }
@@ -104,18 +125,20 @@ func (s *logSummary) add(rule auditedRule) {
 	s.isDoubted = s.isDoubted || len(rule.doubts) > 0
 	switch {
 	case rule.violations > 0:
-		s.parts = append(s.parts, fmt.Sprintf("violates %s at line %d (%s)", rule.name, rule.line, prose.Count(rule.violations, "violation")))
-		s.violationLine = cmp.Or(s.violationLine, rule.line)
+		at := place{rule.file, rule.line}
+		s.parts = append(s.parts, fmt.Sprintf("violates %s at %s (%s)", rule.name, s.log.word(at), prose.Count(rule.violations, "violation")))
+		s.firstViolation = cmp.Or(s.firstViolation, at)
 	case len(rule.doubts) > 0:
-		s.doubt("satisfies "+rule.name+", but "+doubtSummaries[rule.doubts[0].Kind], rule.doubts[0].Line)
+		first := rule.doubts[0]
+		s.doubt("satisfies "+rule.name+", but "+doubtSummaries[first.Kind], place{first.File, first.Line})
 	default:
 		s.parts = append(s.parts, "satisfies "+rule.name)
 	}
 }
 
-func (s *logSummary) doubt(words string, line int) {
+func (s *logSummary) doubt(words string, at place) {
 	if !slices.Contains(s.parts, words) {
 		s.parts = append(s.parts, words)
 	}
-	s.isDoubted, s.doubtLine = true, cmp.Or(s.doubtLine, line)
+	s.isDoubted, s.firstDoubt = true, cmp.Or(s.firstDoubt, at)
 }

@@ -59,11 +59,14 @@ func NewSpec(snapshot *static.Snapshot) *Spec {
 	return s
 }
 
-// Reads returns the imports and logs that the specification depends on, whether they exist or not.
+// Reads returns the imports and logs that the specification depends on, whether they exist or not, and the folders of patterns.
 func (s *Spec) Reads() []string {
 	reads := slices.Clone(s.Snapshot.Reads())
 	for _, log := range s.logs {
-		reads = append(reads, log.File)
+		for _, file := range log.files.all {
+			reads = append(reads, file.Name)
+		}
+		reads = append(reads, log.files.folders...)
 	}
 	return reads
 }

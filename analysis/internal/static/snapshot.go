@@ -11,7 +11,8 @@ import (
 	"github.com/fltl-lang/fltl/syntax"
 )
 
-// Host reads the files that a specification names. Its errors omit the file's name.
+// Host reads the files that a specification names. Its errors omit the file's name. For patterns such
+// as "old/*.log" it also needs the method of a Matcher; without that, each path names one file.
 type Host interface {
 	// Resolve returns the file that a path in the file from means.
 	Resolve(from, path string) (string, error)
@@ -23,6 +24,21 @@ type Host interface {
 	Open(file string) (io.ReadCloser, error)
 	// Stamp changes when a log does.
 	Stamp(file string) string
+}
+
+// Matcher is a Host that can list files.
+type Matcher interface {
+	// Match returns the files below a folder that fit a pattern, and the folders on whose entries that depends.
+	Match(folder, pattern string) (files, folders []string)
+}
+
+// MatcherOf returns nil for a host that is none.
+func MatcherOf(host Host) Matcher {
+	if o, isOverlay := host.(overlay); isOverlay {
+		return MatcherOf(o.Host)
+	}
+	matcher, _ := host.(Matcher)
+	return matcher
 }
 
 // Snapshot is one state of a file and its imports. It is immutable.

@@ -10,6 +10,7 @@ import (
 	"github.com/fltl-lang/fltl/internal/logs/mapping"
 	"github.com/fltl-lang/fltl/internal/logs/value/dates"
 	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/internal/textfile"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -26,6 +27,9 @@ func (b *builder) defineTrace() {
 	text := b.Slice(b.Span)
 	b.made.Trace = &traceDefinition{Positions: trace, Digest: sync.OnceValue(func() logic.Digest { return logic.DigestOf(text) })}
 	var options mapping.Options
+	if _, pattern := textfile.CutPattern(b.Path.Text); pattern != "" || len(b.Paths) > 1 {
+		options = mapping.ForFiles()
+	}
 	for _, option := range b.Trace.Options {
 		if err := options.Set(option.Name.Text, option.Value.Text); err != nil {
 			b.report(NewFinding(b.at(syntax.Span{Start: option.Name.Start, End: option.Value.End}), "log", "This option cannot be used: %v.", err))

@@ -19,7 +19,13 @@ var (
 	timeCondition   = regexp.MustCompile(`^(\d+(?:\.\d+)?) *, *(\d+(?:\.\d+)?) *, *([smhd])$`)
 	readsActivation = regexp.MustCompile(`\bA\.|(?i)\b(same|different) `)
 	token           = regexp.MustCompile(`[()]|,|<=|>=|!=|==|[<>=]|"[^"]*"|[^\s(),<>=!]+|!`)
-	field           = regexp.MustCompile(`^([ABT])\.(.+)$`)
+	// A number with a zero in front is a code.
+	numeral = regexp.MustCompile(`^-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$`)
+	// A key may have a hyphen between its words.
+	arithmeticInKey   = regexp.MustCompile(`[*+/%^×÷−]|-$|\s-|-[\s\d]|-[ABT]\.`)
+	arithmeticInValue = regexp.MustCompile(`^-?[\d.]+ ?([*+/%^×÷] ?-?[\d.]+ ?)+$|^[\d.]+ - [\d.]+$`)
+	fieldInValue      = regexp.MustCompile(`(^|[*+/%^×÷−-] ?)[ABT]\.\pL`)
+	field             = regexp.MustCompile(`^([ABT])\.(.+)$`)
 )
 
 func conditionsOf(c constraint, arity int) (result conditions, err error) {
@@ -177,10 +183,13 @@ func (p *parser) words() string {
 func (p *parser) comparison(left string) string {
 	for _, op := range append([]string{"=", "!="}, orderings...) {
 		if p.accept(op) {
-			return p.compare(left, op, p.words())
+			return p.calculate(left, op, p.words())
 		}
 	}
-	is := p.accept("is") || p.accept("==")
+	if p.accept("==") {
+		return p.calculate(left, "=", p.words())
+	}
+	is := p.accept("is")
 	op := "="
 	if p.accept("not") {
 		op = "!="
@@ -201,6 +210,19 @@ func (p *parser) comparison(left string) string {
 	return strings.Join(members, " & ")
 }
 
+// calculate is compare for the signs of arithmetic, which take a number for one: 2 equals 2.0.
+func (p *parser) calculate(left, op, right string) string {
+	for _, sides := range [][2]string{{left, right}, {right, left}} {
+		if parts := field.FindStringSubmatch(sides[0]); parts != nil && numeral.MatchString(sides[1]) {
+			p.numberLike[parts[2]] = true
+		}
+		if arithmeticInValue.MatchString(sides[0]) {
+			p.fail("%q is arithmetic, which conditions cannot have", sides[0])
+		}
+	}
+	return p.compare(left, op, right)
+}
+
 func (p *parser) compare(left, op, right string) string {
 	var keys []string
 	for _, side := range []string{left, right} {
@@ -214,12 +236,16 @@ func (p *parser) compare(left, op, right string) string {
 	numeric := slices.Contains(orderings, op) || slices.ContainsFunc(keys, func(key string) bool { return p.numeric[key] })
 	for _, key := range keys {
 		p.numeric[key] = numeric
+		p.textLike[key] = p.textLike[key] || len(keys) == 1 && !numeral.MatchString(left) && !numeral.MatchString(right)
 	}
 	return p.term(left, numeric) + " " + op + " " + p.term(right, numeric)
 }
 
 func (p *parser) term(text string, numeric bool) string {
 	parts := field.FindStringSubmatch(text)
+	if parts == nil && !strings.HasPrefix(text, `"`) && fieldInValue.MatchString(text) {
+		p.fail("%q is not just an attribute, and conditions cannot have arithmetic", text)
+	}
 	if parts == nil {
 		return p.constant(strings.Trim(text, `"`), numeric)
 	}
@@ -227,8 +253,9 @@ func (p *parser) term(text string, numeric bool) string {
 	if !known {
 		p.fail("%q cannot be read here", text)
 	}
-	if strings.ContainsAny(parts[2], "`*+") || strings.Contains(parts[2], " - ") || strings.ContainsFunc(parts[2], prose.IsControl) {
-		p.fail("%q is not just an attribute", text)
+	isArithmetic := arithmeticInKey.MatchString(parts[2]) && !p.declared[parts[2]]
+	if isArithmetic || strings.Contains(parts[2], "`") || strings.ContainsFunc(parts[2], prose.IsControl) {
+		p.fail("%q is not just an attribute, and conditions cannot have arithmetic", text)
 	}
 	return prefix + p.attribute(parts[2])
 }

@@ -4,6 +4,7 @@ package declare
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -16,11 +17,14 @@ import (
 
 // model is what the lines have declared and used.
 type model struct {
-	activities  []string
-	numeric     map[string]bool // by key
-	keys        []string        // those that conditions read
-	timed       bool
-	constraints []constraint
+	activities []string
+	numeric    map[string]bool // by key
+	declared   map[string]bool // the keys that a line declares
+	keys       []string        // those that conditions read
+	// The keys that an equation compares with a number, and those that it compares with some other text.
+	numberLike, textLike map[string]bool
+	timed                bool
+	constraints          []constraint
 }
 
 type constraint struct {
@@ -39,7 +43,7 @@ var (
 
 // Specification returns one property for each constraint, in order.
 func Specification(text string) (string, error) {
-	m := &model{numeric: map[string]bool{}}
+	m := &model{numeric: map[string]bool{}, declared: map[string]bool{}, numberLike: map[string]bool{}, textLike: map[string]bool{}}
 	for i, line := range strings.Split(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text), "\n") {
 		if err := m.read(strings.TrimSpace(line), i+1); err != nil {
 			return "", fmt.Errorf("line %d: %w", i+1, err)
@@ -48,18 +52,31 @@ func Specification(text string) (string, error) {
 	if len(m.constraints) == 0 {
 		return "", errors.New("the model has no constraint")
 	}
-	// The first round learns the types of attributes from all their uses.
-	if _, err := m.properties(); err != nil {
-		return "", err
+	// Each round learns the types of attributes from their uses, which one attribute can pass on to the next.
+	for {
+		before := maps.Clone(m.numeric)
+		properties, err := m.properties()
+		if err != nil {
+			return "", err
+		}
+		for key := range m.numberLike {
+			m.numeric[key] = m.numeric[key] || !m.textLike[key]
+		}
+		if maps.Equal(before, m.numeric) {
+			return render.Formatted(m.declarations() + properties), nil
+		}
 	}
-	properties, err := m.properties()
-	return render.Formatted(m.declarations() + properties), err
 }
 
 func (m *model) read(line string, number int) error {
 	parts, domain := constraintLine.FindStringSubmatch(line), domainLine.FindStringSubmatch(line)
 	switch activity, isActivity := strings.CutPrefix(line, "activity "); {
-	case line == "" || line[0] == '#' || strings.HasPrefix(line, "bind "):
+	case line == "" || line[0] == '#':
+	case strings.HasPrefix(line, "bind "):
+		_, keys, _ := strings.Cut(line, ": ")
+		for _, key := range trimmed(keys, ",") {
+			m.declared[key] = true
+		}
 	case !utf8.ValidString(line):
 		return errors.New("this is not UTF-8 text; save the model as UTF-8")
 	case strings.ContainsFunc(strings.ReplaceAll(line, "\t", " "), prose.IsControl):
@@ -82,7 +99,8 @@ func (m *model) read(line string, number int) error {
 		}
 	case domain != nil:
 		for _, key := range trimmed(domain[1], ",") {
-			m.numeric[key] = numericDomain.MatchString(domain[2])
+			m.numeric[key], m.declared[key] = numericDomain.MatchString(domain[2]), true
+			m.textLike[key] = slices.ContainsFunc(trimmed(domain[2], ","), func(value string) bool { return !numeral.MatchString(value) })
 		}
 	default:
 		return errors.New("this is no activity, binding, domain or constraint")

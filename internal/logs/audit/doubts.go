@@ -63,18 +63,27 @@ func (d *doubter) doubts(rule *logic.Formula, report Report) []Doubt {
 			"The trigger %s never fired, so what it demands was not put to the test. Check a log in which it occurs, or mend the trigger.",
 			render.Code(render.Excerpt(report.Triggers[0].Condition)))})
 	}
-	for _, reading := range comparedValues(d.log.Order, d.log.EventNames, rule) {
+	readings := comparedValues(d.log.Order, d.log.EventNames, rule)
+	for _, reading := range readings {
 		doubts = append(doubts, d.valueDoubts(reading)...)
 	}
-	return slices.Concat(doubts, d.lookalikes(rule), ReadingDoubts(d.log))
+	return slices.Concat(doubts, d.twins(readings), d.lookalikes(rule), ReadingDoubts(d.log, rule))
 }
 
-// ReadingDoubts returns those that every rule has.
-func ReadingDoubts(log *eventlog.Log) (doubts []Doubt) {
+// ReadingDoubts returns those that reading has raised for a rule, or with nil for any rule.
+func ReadingDoubts(log *eventlog.Log, rule *logic.Formula) (doubts []Doubt) {
 	if column := log.Backwards; column.Line > 0 {
-		doubts = append(doubts, Doubt{"time-order", fmt.Sprintf(
-			"The column %s goes backwards at %s, and rules go by the order of the rows. Order them with `sort`, or split the log with `case`.",
-			render.Code(column.Text), fault.Place(column.File, column.Line)), column.Line, column.File})
+		remedy := "Order them with `sort`, or split the log with `case`."
+		if column.IsUnsure {
+			remedy = "That may be right, as its times lack the day, the year or the zone. To settle it, read the column as a clock."
+		}
+		doubts = append(doubts, Doubt{fault.TimeOrder, fmt.Sprintf("The column %s goes backwards at %s, and rules go by the order of the rows. %s",
+			render.Code(column.Text), fault.Place(column.File, column.Line), remedy), column.Line, column.File})
+	}
+	for _, doubt := range log.Doubts {
+		if doubt.Attribute == "" || rule == nil || logic.NamesRead(log.Order, rule)[doubt.Attribute] {
+			doubts = append(doubts, Doubt{doubt.Kind, doubt.Message(), doubt.Line, doubt.File})
+		}
 	}
 	if skipped := log.Skipped; skipped.Count > 0 {
 		doubts = append(doubts, Doubt{"skipped-rows", fmt.Sprintf("Left out: %s that may hold events. The first is %s, which %s. Mend or remove such lines.",
@@ -94,26 +103,6 @@ func (d *doubter) absentEvents(rule *logic.Formula) (doubts []Doubt) {
 				render.Code(f.Name), render.Code(other.Text), fault.Place(other.File, other.Line)), other.Line, other.File})
 		}
 		return true
-	})
-	return doubts
-}
-
-// lookalikes finds the texts that a rule compares with, and that the log has only in another case.
-func (d *doubter) lookalikes(rule *logic.Formula) (doubts []Doubt) {
-	logic.Visit(rule, func(f *logic.Formula) bool {
-		for side := 0; f.Op.IsComparison() && side < 2; side++ {
-			text, attribute := f.Args[side], f.Args[1-side].Name
-			number, found := d.log.Lookalikes[text.Name]
-			if !found || text.Op != logic.OpText {
-				continue
-			}
-			if at := slices.Index(d.log.Values[attribute], number); at >= 0 {
-				value, _ := d.log.Value(attribute, at)
-				doubts = append(doubts, Doubt{"odd-value", fmt.Sprintf("%s is never %q, but is %q at %s. Spell the text as the log does.",
-					render.Code(attribute), text.Name, value, d.log.Place(at)), d.log.Line(at), d.log.File(at)})
-			}
-		}
-		return f.Wide
 	})
 	return doubts
 }

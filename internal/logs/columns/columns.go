@@ -67,6 +67,21 @@ func (s *Set) Has(index int) bool {
 
 func (s *Set) lacks(index int) bool { return !s.Has(index) }
 
+// Origins returns the names of the columns in the file that one is read from.
+func (s *Set) Origins(index int) (names []string) {
+	c := s.All[index]
+	if c.Name != "" {
+		return []string{c.Name}
+	}
+	if first := slices.IndexFunc(c.AnyOf, s.Has); first >= 0 {
+		return s.Origins(c.AnyOf[first])
+	}
+	for _, part := range c.AllOf {
+		names = append(names, s.Origins(part)...)
+	}
+	return names
+}
+
 // Lacking returns the named column to blame if a needed one is not there, or nil.
 func (s *Set) Lacking(index int) *Column {
 	c := s.All[index]
@@ -169,10 +184,11 @@ func (s *Set) wordIn(values [][]byte, index int) (word []byte) {
 	}
 	var parts [][]byte
 	for _, part := range c.AllOf {
-		if len(values[part]) == 0 {
+		text := s.wordIn(values, part)
+		if len(text) == 0 {
 			return nil
 		}
-		parts = append(parts, values[part])
+		parts = append(parts, text)
 	}
 	return bytes.Join(parts, []byte(" "))
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/fltl-lang/fltl/internal/logs/fault"
 	"github.com/fltl-lang/fltl/internal/logs/mapping"
 	"github.com/fltl-lang/fltl/internal/logs/value"
+	"github.com/fltl-lang/fltl/internal/logs/value/timeline"
 	"github.com/fltl-lang/fltl/internal/monitor/tabular"
 )
 
@@ -22,6 +23,8 @@ type builder struct {
 	queue    *rowQueue      // of events and texts
 	flags    []tabular.Bits // like source.Flags
 	times    value.TimeOrder
+	headings []int64 // by position, once there has been one
+	columns  map[string]*timeline.Column
 }
 
 func newBuilder(source *mapping.Reader, vocabulary *logic.Vocabulary) *builder {
@@ -29,8 +32,11 @@ func newBuilder(source *mapping.Reader, vocabulary *logic.Vocabulary) *builder {
 		Order: vocabulary.Order, EventNames: vocabulary.Events,
 		Flags: map[string]tabular.Bits{}, Values: map[string][]int32{}, Numbers: map[string]*decimal.Column{},
 	}
-	log := &Log{Table: table, texts: &value.Texts{}, spellings: source.Spellings}
-	return &builder{source: source, log: log, queue: newRowQueue(log.texts, len(source.Texts)), flags: make([]tabular.Bits, len(source.Flags))}
+	log := &Log{Table: table, texts: &value.Texts{}, spellings: source.Spellings, canonical: source.Format.Canonical}
+	return &builder{
+		source: source, log: log, queue: newRowQueue(log.texts, len(source.Texts)),
+		flags: make([]tabular.Bits, len(source.Flags)), columns: map[string]*timeline.Column{},
+	}
 }
 
 // add appends a position.
@@ -41,7 +47,7 @@ func (b *builder) add(event *mapping.Event) error {
 	}
 	for i := range plan.Numbers {
 		t := &plan.Numbers[i]
-		err := t.Reader.Add(values[t.Column], line)
+		err := t.Reader.Add(values[t.Column], line, event.IsLiteral[t.Column])
 		if err != nil && t.Strict {
 			return b.unreadable(t, values[t.Column], line, err)
 		}
@@ -67,6 +73,12 @@ func (b *builder) add(event *mapping.Event) error {
 	if time := values[plan.Columns.Time]; len(time) > 0 && (plan.Clock == columns.None || !plan.Columns.Has(plan.Clock)) {
 		b.times.See(time, max(0, event.Case), line)
 	}
+	if event.Heading != nil {
+		b.addHeading(*event.Heading)
+	}
+	if event.Span != nil {
+		b.log.spans = append(b.log.spans, *event.Span)
+	}
 	if line == b.lastLine && b.source.Format.SharesLines {
 		b.log.sharesLines = true
 	}
@@ -74,6 +86,13 @@ func (b *builder) add(event *mapping.Event) error {
 	b.lastLine = line
 	b.length++
 	return nil
+}
+
+func (b *builder) addHeading(seconds int64) {
+	for len(b.headings) < b.length {
+		b.headings = append(b.headings, decimal.Missing)
+	}
+	b.headings = append(b.headings, seconds)
 }
 
 func (b *builder) addToCase(index int) {
@@ -100,14 +119,14 @@ func blaming(t *mapping.NumberTarget, err error) error {
 	return err
 }
 
-// finish is given the texts that the rules mention. A file that is one of several keeps what merging needs.
-func (b *builder) finish(constants []string, oneOfSeveral bool) (*Log, error) {
+// finish returns ErrNoEvents with a part that has only remarks, for a file that is one of several and may be empty.
+func (b *builder) finish(oneOfSeveral bool) (*part, error) {
 	log, source := b.log, b.source
-	log.Skipped, log.Undeclared = source.Remarks.Skipped, source.Undeclared
+	log.Skipped, log.Undeclared, log.Doubts = source.Remarks.Skipped, source.Undeclared, source.Remarks.Doubts
 	b.listShown()
-	if b.length == 0 && oneOfSeveral && log.Skipped.Count == 0 && source.Filtered.Count > 0 {
-		log.Skipped, log.Notes = source.Filtered, source.Remarks.Notes
-		return log, fault.ErrNoEvents
+	if b.length == 0 && oneOfSeveral && log.Skipped.Count == 0 {
+		log.Skipped, log.Notes = source.Filtered, slices.Concat(source.Remarks.Notes, source.Remarks.LineNotes())
+		return &part{Log: log}, fault.ErrNoEvents
 	}
 	if b.length == 0 {
 		return nil, source.WhyEmpty()
@@ -115,26 +134,15 @@ func (b *builder) finish(constants []string, oneOfSeveral bool) (*Log, error) {
 	if err := b.finishColumns(); err != nil {
 		return nil, err
 	}
-	log.indexTexts(constants)
+	log.Distinct, log.Notes, log.origins = log.texts.Len(), source.Notes(), source.Cases
 	for i, c := range source.Cases {
 		log.Cases[i].Name = c.Name()
 	}
 	time := source.Columns.All[source.Columns.Time].Name
-	if key := log.Numbers[mapping.SortKey]; key != nil {
-		log.sortBy(key)
-	} else if line := b.times.FirstBackwards(); line > 0 {
-		log.Backwards = fault.Occurrence{Text: time, Line: line}
+	if line, isUnsure := b.times.FirstBackwards(); line > 0 && source.SortKeys == nil {
+		log.Backwards = Backwards{fault.Occurrence{Text: time, Line: line}, isUnsure}
 	}
-	if oneOfSeveral {
-		log.span, log.origins = b.times.Span(time), source.Cases
-	} else {
-		delete(log.Numbers, mapping.SortKey)
-	}
-	if err := log.settleClock(); err != nil {
-		return nil, err
-	}
-	log.Notes = source.Notes()
-	return log, nil
+	return &part{Log: log, columns: b.columns, sortKeys: source.SortKeys, isBatched: source.Format.IsUnordered, unread: b.times.Span(time)}, nil
 }
 
 func (b *builder) finishColumns() error {
@@ -163,7 +171,8 @@ func (b *builder) finishNumbers(t *mapping.NumberTarget) error {
 	}
 	values, err := t.Reader.Finish()
 	if err == nil {
-		b.log.Numbers[t.Name] = values
+		values.Rows = b.rowsOf(t)
+		b.columns[t.Name] = values
 		return nil
 	}
 	if t.Strict {
@@ -175,6 +184,19 @@ func (b *builder) finishNumbers(t *mapping.NumberTarget) error {
 	}
 	b.log.noteUnreadable(unreadable)
 	return nil
+}
+
+func (b *builder) rowsOf(t *mapping.NumberTarget) timeline.Rows {
+	rows := timeline.Rows{Attribute: t.Name, Line: b.log.Line}
+	if b.log.Cases != nil {
+		rows.Cases = b.log.CasesByPosition
+	}
+	if t.Name != b.log.Order.Clock && !slices.Contains(b.source.SortKeys[:min(1, len(b.source.SortKeys))], t.Name) {
+		return rows
+	}
+	isLocal := func(name string) bool { return !slices.Contains(b.source.Format.UTCColumns, columns.Fold(name)) }
+	rows.Headings, rows.IsUTC = b.headings, !slices.ContainsFunc(b.source.Columns.Origins(t.Column), isLocal)
+	return rows
 }
 
 // listShown records the attributes and flags that the file has, and its columns after a "=".

@@ -2,13 +2,15 @@ package eventlog
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logs/fault"
 	"github.com/fltl-lang/fltl/internal/logs/value"
 )
 
 // settleClock gives a row without a time that of the row before it in its trace, and checks that time never runs backwards.
-func (l *Log) settleClock() error {
+// A hazard is a reason not to advise sorting.
+func (l *Log) settleClock(hazard *fault.Doubt) error {
 	clock := l.Numbers[l.Order.Clock]
 	if clock == nil {
 		return nil
@@ -32,13 +34,19 @@ func (l *Log) settleClock() error {
 	if backwards[1] == 0 {
 		return nil
 	}
-	message := fmt.Sprintf("the clock %s runs backwards: this is earlier than %s. Order the rows with the option `sort`, "+
-		"as in --sort %[1]s, or split the log with `case`", value.Quote(l.Order.Clock), l.Place(backwards[0]))
-	err := &fault.Error{Line: l.Line(backwards[1]), Message: message, Backwards: true}
-	if file := l.File(backwards[1]); file != "" {
-		return &fault.FileError{Name: file, Err: err}
+	message := fmt.Sprintf("the clock %s runs backwards: this is earlier than %s. ", value.Quote(l.Order.Clock), l.Place(backwards[0]))
+	err := &fault.Error{Line: l.Line(backwards[1]), Attribute: l.Order.Clock}
+	if hazard == nil {
+		hazard = l.repeatedRows(identity(l.Len()), clock)
 	}
-	return err
+	if hazard != nil {
+		err.Message = message + strings.TrimSuffix(hazard.Message(), ".")
+	} else {
+		err.Message = message + fmt.Sprintf("Order the rows with the option `sort`, as in --sort %s, or split the log with `case`",
+			value.Quote(l.Order.Clock))
+		err.Unsorted = true
+	}
+	return fault.In(l.File(backwards[1]), err)
 }
 
 // eachStep visits each position, with the one before it in its trace or -1.

@@ -39,6 +39,9 @@ func (l *Log) Fingerprint(flags []string) (sum [sha256.Size]byte) {
 		column(l.Lookalike(event) != nil && l.isAbsent(event))
 	}
 	_, _ = fmt.Fprint(hash, l.runs, l.Skipped, l.Backwards.Line)
+	for _, doubt := range l.Doubts {
+		_, _ = fmt.Fprint(hash, doubt.Kind, doubt.File, doubt.Line)
+	}
 	return [sha256.Size]byte(hash.Sum(nil))
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/fltl-lang/fltl/internal/alloc"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs/fault"
+	"github.com/fltl-lang/fltl/internal/logs/format"
 	"github.com/fltl-lang/fltl/internal/logs/mapping"
 	"github.com/fltl-lang/fltl/internal/logs/value"
 	"github.com/fltl-lang/fltl/internal/monitor/tabular"
@@ -23,9 +24,11 @@ type Log struct {
 	// What may keep a pass from being earned.
 	Skipped    fault.Skipped
 	Undeclared []fault.Occurrence // events, as the log spells them
-	Backwards  fault.Occurrence   // the column that is plainly the time, where it first goes backwards
+	Backwards  Backwards
+	Doubts     []fault.Doubt
 	Odd        map[int32]value.Oddity
-	Lookalikes map[string]int32   // for a text of the rules that no row has: a value that differs only in case
+	Twins      map[int32]int32    // for the values that differ only in case or by ".0": one that stands for them all
+	Lookalikes map[string][]int32 // for a text of the rules: the values that differ from it only so
 	Untimed    []int              // the positions that had no time of their own
 	Unreadable []fault.Occurrence // the attributes and flags that no rule needs, where each first has a value that cannot be read
 
@@ -38,17 +41,38 @@ type Log struct {
 	shown       []string // see listShown
 	unset       []string // the flags that need no column
 	spellings   mapping.Spellings
+	canonical   func(string) string // of its format, or nil
 	isInline    bool
 
-	// For merging.
-	span    value.TimeSpan
+	// Only while it is read.
+	spans   []format.Span  // by position, if the format has such
 	origins []mapping.Case // like Cases
+}
+
+// Backwards is where the column that is plainly the time first goes backwards, if no rule reads it.
+type Backwards struct {
+	fault.Occurrence
+	IsUnsure bool // it lacks the day, the year or the zone that would show this
 }
 
 // Case is the positions that share the values of the case columns, or that the file delimits.
 type Case struct {
 	Name      string
 	Positions []int
+}
+
+// CasesByPosition returns the index of each position's case, or nil if the log is not split.
+func (l *Log) CasesByPosition() []int32 {
+	if len(l.Cases) == 0 {
+		return nil
+	}
+	cases := make([]int32, l.Len())
+	for index, c := range l.Cases {
+		for _, position := range c.Positions {
+			cases[position] = int32(index)
+		}
+	}
+	return cases
 }
 
 // Spelling returns the word that stands for a declared event in the log.
@@ -119,16 +143,19 @@ func (l *Log) ordinal(position int) int32 {
 // indexTexts ends the numbering of values, and looks up the texts that the rules mention.
 func (l *Log) indexTexts(constants []string) {
 	numbers := map[string]int32{}
-	l.Lookalikes = map[string]int32{}
+	l.Lookalikes = l.texts.TwinsOf(constants)
 	for _, text := range constants {
-		if number := l.texts.FindAnySpelling(text); number != value.NoText {
+		number := l.texts.FindAnySpelling(text)
+		if number == value.NoText && l.canonical != nil {
+			number = l.texts.Find([]byte(l.canonical(text)))
+		}
+		if number != value.NoText {
 			numbers[text] = number
-		} else if lookalike := l.texts.FindIgnoringCase(text); lookalike != value.NoText {
-			l.Lookalikes[text] = lookalike
+			l.Lookalikes[text] = slices.DeleteFunc(l.Lookalikes[text], func(twin int32) bool { return twin == number })
 		}
 	}
 	l.NumberOf = tabular.Among(numbers)
-	l.Odd = l.texts.Oddities()
+	l.Odd, l.Twins = l.texts.Oddities(), l.texts.Twins()
 	l.Distinct = l.texts.Len()
 	l.texts.DropIndex()
 }

@@ -10,19 +10,22 @@ import (
 	"github.com/fltl-lang/fltl/internal/decimal"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs/fault"
+	"github.com/fltl-lang/fltl/internal/logs/format"
 	"github.com/fltl-lang/fltl/internal/logs/mapping"
 	"github.com/fltl-lang/fltl/internal/logs/value"
 	"github.com/fltl-lang/fltl/internal/monitor/tabular"
+	"github.com/fltl-lang/fltl/internal/textfile"
 )
 
 // merger appends logs to each other.
 type merger struct {
 	*Log
 	caseOf map[string]int
+	unread value.TimeSpan // of the last file that has such
 }
 
-func (m *merger) add(name string, part *Log) error {
-	start := m.Len()
+func (m *merger) add(p *part) error {
+	name, part, start := p.name, p.Log, m.Len()
 	if start == 0 {
 		m.Order, m.EventNames, m.spellings = part.Order, part.EventNames, part.spellings
 		m.Flags, m.Values, m.Numbers = map[string]tabular.Bits{}, map[string][]int32{}, map[string]*decimal.Column{}
@@ -44,14 +47,22 @@ func (m *merger) add(name string, part *Log) error {
 	}
 	m.fileOf = append(m.fileOf, slices.Repeat([]int32{int32(len(m.files))}, part.Len())...)
 	m.sharesLines = m.sharesLines || part.sharesLines
+	if part.spans != nil || m.spans != nil {
+		m.spans = append(m.spans, make([]format.Span, start+part.Len()-len(m.spans))...)
+		copy(m.spans[start:], part.spans)
+	}
+	if part.canonical != nil {
+		m.canonical = part.canonical
+	}
 	casesBefore := len(m.Cases)
 	m.addCases(name, part)
 	continuesATrace := part.Cases == nil || len(m.Cases) < casesBefore+len(part.Cases)
-	if continuesATrace && part.span.BeginsBeforeEndOf(m.span) && m.Backwards.Line == 0 {
-		m.Backwards, m.Backwards.File = part.span.Opening, name
+	if continuesATrace && p.unread.BeginsBeforeEndOf(m.unread) && m.Backwards.Line == 0 {
+		m.Backwards = Backwards{Occurrence: p.unread.Opening}
+		m.Backwards.File = name
 	}
-	if part.span.IsKnown() {
-		m.span = part.span
+	if p.unread.IsKnown() {
+		m.unread = p.unread
 	}
 	m.addRemarks(name, part)
 	m.files, m.Events = append(m.files, name), append(m.Events, part.Events...)
@@ -118,7 +129,7 @@ func (m *merger) addCases(name string, part *Log) {
 		if !known {
 			index = len(m.Cases)
 			m.caseOf[key] = index
-			m.Cases = append(m.Cases, Case{Name: c.Name})
+			m.Cases, m.origins = append(m.Cases, Case{Name: c.Name}), append(m.origins, part.origins[i])
 		}
 		for _, position := range c.Positions {
 			m.Cases[index].Positions = append(m.Cases[index].Positions, m.Len()+position)
@@ -129,6 +140,10 @@ func (m *merger) addCases(name string, part *Log) {
 func (m *merger) addRemarks(name string, part *Log) {
 	for _, note := range part.Notes {
 		m.Notes = append(m.Notes, name+": "+note)
+	}
+	for _, doubt := range part.Doubts {
+		doubt.File = name
+		m.Doubts = append(m.Doubts, doubt)
 	}
 	for _, position := range part.Untimed {
 		m.Untimed = append(m.Untimed, m.Len()+position)
@@ -150,25 +165,54 @@ func (m *merger) addRemarks(name string, part *Log) {
 }
 
 func (m *merger) finish(rules []*logic.Formula, options mapping.Options) error {
-	if m.Len() == 0 {
-		return fault.ErrNoEvents
-	}
 	if err := m.checkColumns(rules, options); err != nil {
 		return err
 	}
-	key := m.Numbers[m.Order.Clock]
-	if options.Sort != "" || key == nil {
-		key = m.Numbers[mapping.SortKey]
+	var columns []*decimal.Column
+	for _, name := range mergeKeys(m.Log, len(options.Sort)) {
+		columns = append(columns, m.Numbers[name])
 	}
-	delete(m.Numbers, mapping.SortKey)
-	if key != nil {
-		m.sortBy(key)
-		m.Backwards = fault.Occurrence{}
-	} else {
+	if columns == nil {
 		m.Notes = append(m.Notes, "The files are joined in the order given, as there is no clock to merge them by.")
+		m.doubtRotation()
+		return nil
 	}
-	m.indexTexts(textsIn(rules, options.Optional))
-	return m.settleClock()
+	if repeat := m.repeatedRows(identity(m.Len()), columns[0]); repeat != nil {
+		m.Doubts = append(m.Doubts, *repeat)
+	}
+	m.Backwards = Backwards{}
+	if order := m.sorted(identity(m.Len()), newSortKeys(columns)); !slices.IsSorted(order) {
+		m.rearrange(order)
+	}
+	return m.settleClock(nil)
+}
+
+// mergeKeys returns the names of the numbers that order the rows of several files: those of the option `sort`, or else the clock.
+func mergeKeys(l *Log, sortKeys int) (names []string) {
+	for rank := range sortKeys {
+		names = append(names, mapping.SortKey(rank))
+	}
+	for _, name := range []string{l.Order.Clock, mapping.SortKey(0)} {
+		if names == nil && l.Numbers[name] != nil {
+			names = []string{name}
+		}
+	}
+	return names
+}
+
+// doubtRotation notices the order that a shell gives to rotated files, if no time shows it to be right.
+func (m *merger) doubtRotation() {
+	if m.unread.IsKnown() || len(m.origins) > 0 && m.origins[0].IsDelimited() {
+		return
+	}
+	for i, name := range m.files {
+		stem := textfile.RotationOf(name).Stem
+		if stem != name && slices.Contains(m.files[:i], stem) {
+			text := fmt.Sprintf("a file that was rotated away follows the newer %s. Give the oldest file first", value.Quote(stem))
+			m.Doubts = append(m.Doubts, fault.Doubt{Kind: fault.TimeOrder, Text: text, Line: 1, File: name})
+			return
+		}
+	}
 }
 
 // checkColumns reports a column that is needed or mapped, and that no file has.
@@ -184,7 +228,7 @@ func (m *merger) checkColumns(rules []*logic.Formula, options mapping.Options) e
 		}
 		hasColumn := func(part string) bool { return slices.Contains(m.shown, "="+strings.TrimSpace(part)) }
 		source := options.Sources()[name]
-		if !hasColumn(source) && slices.ContainsFunc(strings.Split(source, "+"), func(part string) bool { return !hasColumn(part) }) {
+		if !hasColumn(source) && slices.ContainsFunc(mapping.ColumnsOf(source), func(part string) bool { return !hasColumn(part) }) {
 			return fault.At(0, "no file has the column %s, which the option `map` names", value.Quote(source))
 		}
 	}

@@ -34,7 +34,12 @@ func readFrom(t *testing.T, source io.Reader, settings ...string) (*Log, error) 
 			return nil, err
 		}
 	}
-	return Read(t.Context(), source, vocabulary, []*logic.Formula{rule}, options, nil)
+	return readOne(t, source, vocabulary, []*logic.Formula{rule}, options)
+}
+
+func readOne(t *testing.T, source io.Reader, vocabulary *logic.Vocabulary, rules []*logic.Formula, options mapping.Options) (*Log, error) {
+	file := File{Name: "log", Open: func() (io.ReadCloser, error) { return io.NopCloser(source), nil }}
+	return ReadFiles(t.Context(), []File{file}, vocabulary, rules, options, nil)
 }
 
 func summary(log *Log) (text string) {
@@ -131,7 +136,7 @@ func TestFaultsNameTheLineAndTheCause(t *testing.T) {
 		"has the key \"shop\"; the keys are \"event\", \"id\"": {`{"event":"open","id":1}`, "case shop"},
 		"--map \"event=Activity\"":                             {"Activity;key\nopen;1"},
 		"not a text file":                                      {"PK\x03\x04\x00\x00\x00\x00"},
-		"unexpected EOF":                                       {zipped(clean)[:40]},
+		"the archive is cut off":                               {zipped(clean)[:40]},
 		"names \"pid\", which is not":                          {clean, "map pid=id"},
 		"line 2: a row may have 16 MiB":                        {header + strings.Repeat("x", 2*input.MaxRow)},
 		"the delimiter is one ASCII character or \"tab\"":      {clean, "delimiter ;;"},
@@ -201,10 +206,10 @@ func FuzzRead(f *testing.F) {
 
 func TestNoRowIsDroppedSilently(t *testing.T) {
 	flags := logic.NewVocabulary([]string{logic.Unnamed}, []string{"p", "q"}, testkit.Order(""))
-	if _, err := Read(t.Context(), strings.NewReader("p,q\n1,\n,\n,1"), flags, []*logic.Formula{logic.Flag("p")}, mapping.Options{}, nil); err == nil || !strings.Contains(err.Error(), "line 3: all cells") {
+	if _, err := readOne(t, strings.NewReader("p,q\n1,\n,\n,1"), flags, []*logic.Formula{logic.Flag("p")}, mapping.Options{}); err == nil || !strings.Contains(err.Error(), "line 3: all cells") {
 		t.Errorf("an empty row without events: %v", err)
 	}
-	log, err := Read(t.Context(), strings.NewReader("event\nopen\nopen\nevent,id\nopen,2"), vocabulary, nil, mapping.Options{}, nil)
+	log, err := readOne(t, strings.NewReader("event\nopen\nopen\nevent,id\nopen,2"), vocabulary, nil, mapping.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -8,26 +8,70 @@ import (
 	"github.com/fltl-lang/fltl/internal/decimal"
 )
 
-// sortBy orders the positions stably. One without a key stays behind the one above it.
-func (l *Log) sortBy(key *decimal.Column) {
-	order, keyAt := make([]int, l.Len()), make([]int, l.Len())
-	last := -1
+func identity(length int) []int {
+	order := make([]int, length)
 	for position := range order {
-		if key.Has(position) {
-			last = position
-		}
-		order[position], keyAt[position] = position, last
+		order[position] = position
 	}
-	byKey := func(a, b int) int {
-		if keyAt[a] < 0 || keyAt[b] < 0 {
+	return order
+}
+
+// sortKeys order positions. A position without a value has that of the one above it.
+type sortKeys []sortKey
+
+type sortKey struct {
+	*decimal.Column
+	from []int32 // by position, the one whose value it has, or -1
+}
+
+func newSortKeys(columns []*decimal.Column) (keys sortKeys) {
+	for _, column := range columns {
+		from, last := make([]int32, column.Len()), int32(-1)
+		for position := range from {
+			// A row that lacks the first key stays with the row above under all of them.
+			if column.Has(position) && columns[0].Has(position) {
+				last = int32(position)
+			}
+			from[position] = last
+		}
+		keys = append(keys, sortKey{column, from})
+	}
+	return keys
+}
+
+func (keys sortKeys) compare(a, b int) int {
+	for _, key := range keys {
+		a, b := int(key.from[a]), int(key.from[b])
+		switch {
+		case a == b:
+		case a < 0 || b < 0:
 			return a - b
+		default:
+			if order := key.Compare(a, b); order != 0 {
+				return order
+			}
 		}
-		return cmp.Or(key.Compare(keyAt[a], keyAt[b]), a-b)
 	}
-	if !slices.IsSortedFunc(order, byKey) {
-		slices.SortFunc(order, byKey)
-		l.rearrange(order)
+	return 0
+}
+
+// sorted orders some positions stably, and those of spans with the same time as they happened.
+func (l *Log) sorted(positions []int, keys sortKeys) []int {
+	order := identity(len(positions))
+	byKeys := func(a, b int) int { return cmp.Or(keys.compare(positions[a], positions[b]), a-b) }
+	if !slices.IsSortedFunc(order, byKeys) {
+		slices.SortFunc(order, byKeys)
 	}
+	for i, index := range order {
+		order[i] = positions[index]
+	}
+	for start, end := 0, 0; l.spans != nil && start < len(order); start = end {
+		for end < len(order) && keys.compare(order[start], order[end]) == 0 {
+			end++
+		}
+		nest(order[start:end], l.spans)
+	}
+	return order
 }
 
 // rearrange takes, for each new position, the old one.
@@ -44,6 +88,9 @@ func (l *Log) rearrange(order []int) {
 	}
 	if l.fileOf != nil {
 		l.fileOf = alloc.Pick(l.fileOf, order)
+	}
+	if l.spans != nil {
+		l.spans = alloc.Pick(l.spans, order)
 	}
 	l.Table = *l.Rearranged(order)
 	lists := [][]int{l.Untimed}

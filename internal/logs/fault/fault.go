@@ -8,8 +8,8 @@ type Error struct {
 	Line      int // 0 for the file as a whole
 	Message   string
 	Limit     bool   // the log may be sound, but passes a limit of fltl
-	Backwards bool   // the clock runs backwards
-	Attribute string // the one whose value is no number or no time, if that is the fault
+	Unsorted  bool   // the clock runs backwards, and sorting the rows would mend that
+	Attribute string // the one whose values cannot be read, if that is the fault
 }
 
 func (e *Error) Error() string {
@@ -36,6 +36,14 @@ var ErrNoEvents = At(0, "the log has no events, and a trace cannot be empty")
 type FileError struct {
 	Name string
 	Err  error
+}
+
+// In returns an error with its file, unless that is empty as the log has only one.
+func In(file string, err error) error {
+	if file == "" || err == nil {
+		return err
+	}
+	return &FileError{Name: file, Err: err}
 }
 
 func (e *FileError) Error() string { return e.Name + ": " + e.Err.Error() }

@@ -10,6 +10,7 @@ import (
 // Remarks is what the stages have to say about one file that they can read all the same.
 type Remarks struct {
 	Skipped Skipped
+	Doubts  []Doubt
 	Notes   []string // about the file as a whole
 	// IsLog is set once the file is known to be a log. Until then no error quotes it, as it may be any file at all.
 	IsLog bool
@@ -38,6 +39,14 @@ func (s *Skipped) Add(more Skipped) {
 // Skip records a line that is left out although it may be an event.
 func (r *Remarks) Skip(line int, reason string) {
 	r.Skipped.Add(Skipped{Count: 1, Line: line, Reason: reason})
+}
+
+// Doubt records one, unless an earlier line has the same.
+func (r *Remarks) Doubt(kind string, line int, format string, args ...any) {
+	text := fmt.Sprintf(format, args...)
+	if !slices.ContainsFunc(r.Doubts, func(d Doubt) bool { return d.Text == text }) {
+		r.Doubts = append(r.Doubts, Doubt{Kind: kind, Text: text, Line: line})
+	}
 }
 
 // NoteLine records a line that is plainly no event.

@@ -13,6 +13,7 @@ import (
 
 	"github.com/fltl-lang/fltl/internal/logs/columns"
 	"github.com/fltl-lang/fltl/internal/logs/fault"
+	"github.com/fltl-lang/fltl/internal/logs/input"
 	"github.com/fltl-lang/fltl/internal/logs/value"
 )
 
@@ -115,6 +116,27 @@ func isCompleteHeader(line []byte, wanted *columns.Set) bool {
 	return named > 0 && missing == 0
 }
 
+// headsATable reports whether a line is plain names, and the lines below it have as many fields, whatever those hold.
+func headsATable(line []byte, below [][]byte) bool {
+	below = below[:min(len(below), rowsAboveHeader)]
+	return len(below) > 0 && slices.ContainsFunc(delimiters, func(delimiter byte) bool {
+		fieldsOf := func(line []byte) [][]byte {
+			fields, _, _ := newRowCutter(&input.Buffer{Data: line}, delimiter).next()
+			return fields
+		}
+		names, asWide := fieldsOf(line), 0
+		if len(names) < 2 || slices.ContainsFunc(names, func(name []byte) bool { return !heading.Match(name) }) {
+			return false
+		}
+		for _, row := range below {
+			if len(fieldsOf(row)) == len(names) {
+				asWide++
+			}
+		}
+		return 2*asWide > len(below)
+	})
+}
+
 func (r *csvReader) takeHeader(headerLine int) error {
 	delimiter := r.rows.delimiter
 	for r.lines.Line < headerLine {
@@ -155,8 +177,9 @@ func (r *csvReader) noHeader(candidates []byte, line int) error {
 		}
 	}
 	if best == nil {
-		return fault.At(line, "no row is a header with a column %s; name another column with the option `map`, "+
-			"or all the columns of a log without a header with `columns`, or describe a plain text log with `pattern`", value.Quote(wanted.Name))
+		return fault.At(line, "no row is a header with a column %s, within the limit of %d rows; name another column with the option `map`, "+
+			"or all the columns of a log without a header with `columns`, or describe a plain text log with `pattern`",
+			value.Quote(wanted.Name), rowsAboveHeader)
 	}
 	return noSuchColumn(wanted, best, line)
 }

@@ -3,6 +3,7 @@ package format
 import (
 	"bytes"
 	"slices"
+	"unicode"
 
 	"github.com/fltl-lang/fltl/internal/logs/fault"
 	"github.com/fltl-lang/fltl/internal/logs/input"
@@ -48,7 +49,7 @@ func detectOrWait(in *input.Buffer, r *Request) (*Format, error) {
 
 // detect returns nil if nothing in the text speaks for a format.
 func detect(head []byte, r *Request) *Format {
-	start := bytes.TrimSpace(head)
+	start := bytes.TrimFunc(head, func(r rune) bool { return unicode.IsSpace(r) || r == recordSeparator })
 	if len(start) == 0 {
 		return nil
 	}
@@ -68,8 +69,8 @@ const otherLinesPerLogfmtLine = 4
 
 // detectBelowBanner looks past the first lines, for a header or for a line that names its own values.
 func detectBelowBanner(head []byte, r *Request) *Format {
-	logfmtLines, others := 0, 0
-	for _, line := range linesOf(head) {
+	logfmtLines, others, lines := 0, 0, linesOf(head)
+	for i, line := range lines {
 		switch {
 		case isJSONObject(line):
 			return &jsonLinesFormat
@@ -78,6 +79,8 @@ func detectBelowBanner(head []byte, r *Request) *Format {
 		case isLogfmt(line, r.Wanted):
 			logfmtLines++
 		case others < rowsAboveHeader && isCompleteHeader(line, r.Wanted):
+			return &csvFormat
+		case i < rowsAboveHeader && logfmtLines == 0 && headsATable(line, lines[i+1:]):
 			return &csvFormat
 		default:
 			others++

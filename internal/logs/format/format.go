@@ -25,6 +25,15 @@ type Record struct {
 	Values [][]byte // by wanted column; empty where it has none
 	Trace  *Trace   // if the file itself says where its traces end
 	Fields []Field  // all that it has, for a survey
+	// IsLiteral says, by wanted column, that the format itself lays down how a number is written there.
+	IsLiteral []bool
+	// Heading is the last date that the file gave on a line of its own, in seconds, for times that have none.
+	Heading *int64
+	Span    *Span // if the format has such
+}
+
+func newRecord(width int) Record {
+	return Record{Values: make([][]byte, width), IsLiteral: make([]bool, width)}
 }
 
 // Trace is a stretch of records that the file delimits.
@@ -53,6 +62,8 @@ type Options struct {
 	IgnoresTraces bool // of the file, as the user names the cases
 	// IsSurvey asks for the Fields of each record, and for no column in particular.
 	IsSurvey bool
+	// Received is shared by the files of one log, so that a record which was sent twice counts once.
+	Received *Received
 }
 
 // Request is all that a format is told.
@@ -74,6 +85,10 @@ type Format struct {
 	HasKeys      bool   // each record names its own values
 	IsUnordered  bool   // its records must be sorted by its clock
 	SharesLines  bool   // a line number may not be enough to find a record
+	// UTCColumns are those whose times its standard puts in UTC, though they have no zone.
+	UTCColumns []string
+	// Canonical, if the format has several spellings for some values, returns the one that its records use.
+	Canonical func(text string) string
 
 	byLine     bool // it can have the option `separator`
 	hasNoNames bool // of its own, perhaps, so it can have the option `columns`

@@ -19,7 +19,7 @@ type header struct {
 }
 
 func newHeader(r *Request) header {
-	return header{Request: r, record: Record{Values: make([][]byte, len(r.Wanted.All))}}
+	return header{Request: r, record: newRecord(len(r.Wanted.All))}
 }
 
 // readNames takes the names from a line of the file.
@@ -106,7 +106,7 @@ func (h *header) recordOf(fields [][]byte, line int, trace *Trace) *Record {
 	}
 	if h.inner != nil {
 		for i, path := range h.inner {
-			record.Values[i] = valueAt(record.Values[i], path)
+			record.Values[i], record.IsLiteral[i] = valueAt(record.Values[i], path)
 		}
 	}
 	if h.IsSurvey {

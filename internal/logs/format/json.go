@@ -3,6 +3,7 @@ package format
 import (
 	"bytes"
 	"cmp"
+	"fmt"
 	"io"
 	"regexp"
 	"slices"
@@ -92,6 +93,8 @@ func (r *jsonReader) readValue() (*Record, error) {
 		return nil, err
 	case kind == '{':
 		return r.readObject(start)
+	case kind == '[' && r.depth() >= deepestWrapper && !r.innermost().hasEvents:
+		r.skipAsTooDeep(start)
 	case kind == '[' && r.depth() < deepestWrapper:
 		r.open = append(r.open, container{items: jsonArray, start: start})
 		return nil, nil
@@ -112,17 +115,24 @@ func (r *jsonReader) readObject(start progress) (*Record, error) {
 	around := r.innermost()
 	mayBeEvent := text != nil && (around.items.isArray() || r.depth() == 0)
 	switch {
-	case mayBeEvent && r.isEvent() && (r.depth() > 0 || around.hasEvents || !r.isLoneWrapper(text)):
+	case mayBeEvent && r.isEvent() && (r.depth() > 0 || around.hasEvents || !r.isWrapper(text)):
 		r.records++
 		around.hasEvents = true
 		r.stream.advance(len(text))
 		return r.end(nil)
 	case around.hasEvents || r.depth() >= deepestWrapper:
+		if !around.hasEvents && hasRecords.Match(text) {
+			r.skipAsTooDeep(start)
+		}
 		r.noteIfFruitless(start)
 		return nil, r.stream.skipValue()
 	}
 	r.open = append(r.open, container{items: jsonObject, start: start, isTooLong: text == nil})
 	return nil, nil
+}
+
+func (r *jsonReader) skipAsTooDeep(start progress) {
+	r.Remarks.Skip(start.line, fmt.Sprintf("has a list nested more than %d deep (the limit for finding events)", deepestWrapper))
 }
 
 // leave ends the innermost container.
@@ -161,8 +171,12 @@ func (r *jsonReader) isEvent() bool {
 	return len(r.Wanted.EventIn(r.record.Values)) > 0
 }
 
-// isLoneWrapper reports whether an object is all of the file and has a list of events, though it looks like one itself.
-func (r *jsonReader) isLoneWrapper(text []byte) bool {
+// isWrapper reports whether an object has a list of events, though it looks like one itself. It must be all of the file,
+// or have nothing else that a survey could list.
+func (r *jsonReader) isWrapper(text []byte) bool {
+	if r.IsSurvey && isBareWrapper(text) {
+		return true
+	}
 	rest := jsonText{data: r.stream.Data[len(text):]}
 	if !r.stream.Ended() || !rest.atEnd() {
 		return false
@@ -175,7 +189,21 @@ func (r *jsonReader) isLoneWrapper(text []byte) bool {
 	return false
 }
 
+// isBareWrapper reports whether an object has a list of objects, and beside that at most what says where the next page is.
+func isBareWrapper(object []byte) bool {
+	j, hasList, hasValue := &jsonText{data: object}, false, false
+	j.members(func(key []byte) bool {
+		text := j.rawValue()
+		isList := bytes.HasPrefix(text, []byte("["))
+		hasList = hasList || isList && hasRecords.Match(text)
+		hasValue = hasValue || !isList && !pagingKey.Match(key)
+		return true
+	})
+	return hasList && !hasValue
+}
+
 var (
+	pagingKey  = regexp.MustCompile(`(?i)next|token|cursor|page|total|count|offset|more`)
 	arrayStart = regexp.MustCompile(`^\[\s*(\[\s*)*(\{|\]\s*$|$)`)
 	hasRecords = regexp.MustCompile(`\[\s*\{`)
 )
@@ -194,7 +222,7 @@ func beginsJSON(start []byte, r *Request) bool {
 	lines := linesOf(start)
 	var objects [][]byte
 	for _, line := range lines {
-		if line[0] == '{' && isJSONObject(line) {
+		if (line[0] == '{' || line[0] == recordSeparator) && isJSONObject(line) {
 			objects = append(objects, line)
 		}
 	}
@@ -207,7 +235,7 @@ func beginsJSON(start []byte, r *Request) bool {
 		return !isJSONObject(withoutLastComma(lines[0]))
 	case !hasRecords.Match(start):
 		return false
-	case len(objects) == 1 && first.atEnd():
+	case len(objects) == 1 && first.atEnd(), r.IsSurvey && isBareWrapper(lines[0]):
 		return true
 	}
 	return r.Wanted.Event != columns.None && !slices.ContainsFunc(objects, isEvent)
@@ -215,5 +243,9 @@ func beginsJSON(start []byte, r *Request) bool {
 
 func hasEventKey(object []byte, wanted *columns.Set) bool {
 	event := wanted.All[wanted.Event]
-	return event.Name == "" || valueAt(object, event.Name) != nil
+	if event.Name == "" {
+		return true
+	}
+	word, _ := valueAt(object, event.Name)
+	return word != nil
 }

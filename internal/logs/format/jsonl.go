@@ -32,6 +32,9 @@ func (r *jsonLinesReader) Read() (*Record, error) {
 		if r.object(&j, r.path, 0) && j.atEnd() {
 			return r.end(r.lines.trace)
 		}
+		if j.tooDeep {
+			return nil, nestedTooDeep(line)
+		}
 		r.Remarks.Skip(line, "is not one JSON object")
 	}
 }

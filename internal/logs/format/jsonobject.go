@@ -14,7 +14,8 @@ func (b *recordBuilder) object(j *jsonText, prefix []byte, depth int) bool {
 	return j.members(func(rawKey []byte) bool {
 		path := append(prefix, unescaped(rawKey)...)
 		use := b.use(path)
-		switch kind := j.peek(); {
+		kind := j.peek()
+		switch {
 		case use.descend && kind == '{' && depth < maxJSONDepth:
 			return b.object(j, append(path, '.'), depth+1)
 		case !use.isWanted():
@@ -26,19 +27,19 @@ func (b *recordBuilder) object(j *jsonText, prefix []byte, depth int) bool {
 			return j.skipValue(depth)
 		}
 		text, ok := j.scalar()
-		b.setText(use, text)
+		b.setText(use, text, kind != '"')
 		return ok
 	})
 }
 
 // setText is set for a value that may hold JSON, in which a path goes on.
-func (b *recordBuilder) setText(use *keyUse, value []byte) {
+func (b *recordBuilder) setText(use *keyUse, value []byte, isLiteral bool) {
 	holdsJSON := use.descend && isJSONObject(value)
 	if holdsJSON {
 		b.object(&jsonText{data: value}, []byte(use.path+"."), 0)
 	}
 	if !holdsJSON || !b.IsSurvey {
-		b.set(use, value)
+		b.set(use, value, isLiteral)
 	}
 }
 
@@ -56,7 +57,7 @@ func (j *jsonText) scalar() (value []byte, ok bool) {
 }
 
 // valueAt returns the scalar under a dotted path in the text of an object, or nil.
-func valueAt(object []byte, path string) (value []byte) {
+func valueAt(object []byte, path string) (value []byte, isLiteral bool) {
 	j := &jsonText{data: object}
 	j.members(func(rawKey []byte) bool {
 		rest, leads := strings.CutPrefix(columns.Fold(path)+".", columns.Fold(string(unescaped(rawKey)))+".")
@@ -70,11 +71,11 @@ func valueAt(object []byte, path string) (value []byte) {
 		}
 		switch {
 		case leads && rest != "":
-			value = valueAt(bytes.TrimSpace(inner), strings.TrimSuffix(rest, "."))
+			value, isLiteral = valueAt(bytes.TrimSpace(inner), strings.TrimSuffix(rest, "."))
 		case leads && kind != '{' && kind != '[':
-			value = inner
+			value, isLiteral = inner, kind != '"'
 		}
 		return value == nil
 	})
-	return value
+	return value, isLiteral
 }

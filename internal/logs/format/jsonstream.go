@@ -89,11 +89,15 @@ func (s jsonStream) faultAt(j jsonText) error {
 	line := s.Line + input.CountLineEnds(s.Data[:j.at])
 	switch {
 	case j.tooDeep:
-		return fault.LimitAt(line, "the JSON is nested more than %d deep, which is the limit", maxJSONDepth)
+		return nestedTooDeep(line)
 	case j.atEnd() && s.Ended():
 		return fault.At(line, "the file ends in the middle of the JSON; it may have been cut off")
 	}
 	return fault.At(line, "this is not valid JSON: a comma, a colon, a quote or a bracket is missing, or is one too many")
+}
+
+func nestedTooDeep(line int) error {
+	return fault.LimitAt(line, "the JSON is nested more than %d deep, which is the limit", maxJSONDepth)
 }
 
 func anyValue(j *jsonText) bool { return j.skipValue(0) }

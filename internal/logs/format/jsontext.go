@@ -21,10 +21,13 @@ type jsonText struct {
 // maxJSONDepth bounds the nesting of what is walked, and so the stack. No logger comes near it.
 const maxJSONDepth = 1000
 
+// recordSeparator begins each value of a JSON text sequence (RFC 7464). It counts as white space.
+const recordSeparator = 0x1E
+
 // peek returns the next byte that is no white space, or 0 at the end.
 func (j *jsonText) peek() byte {
 	for ; j.at < len(j.data); j.at++ {
-		if c := j.data[j.at]; c > ' ' || c != ' ' && c != '\t' && c != '\n' && c != '\r' {
+		if c := j.data[j.at]; c > ' ' || c != ' ' && c != '\t' && c != '\n' && c != '\r' && c != recordSeparator {
 			return c
 		}
 	}
@@ -63,7 +66,7 @@ func (j *jsonText) rawString() (raw []byte, ok bool) {
 	return nil, false
 }
 
-var endsLiteral = [256]bool{' ': true, '\t': true, '\n': true, '\r': true, ',': true, ']': true, '}': true}
+var endsLiteral = [256]bool{' ': true, '\t': true, '\n': true, '\r': true, ',': true, ']': true, '}': true, recordSeparator: true}
 
 // literal returns a number as it is written, or a word.
 func (j *jsonText) literal() (text []byte, ok bool) {

@@ -59,7 +59,7 @@ func (l *lines) next() (text []byte, line int, err error) {
 
 func hasContent(field []byte) bool {
 	const controlZ = 0x1A // old Windows tools end a file with it
-	return len(field) > 1 || len(field) == 1 && field[0] != controlZ
+	return len(field) > 1 || len(field) == 1 && field[0] != controlZ && field[0] != recordSeparator
 }
 
 func isBlank(fields [][]byte) bool { return !slices.ContainsFunc(fields, hasContent) }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logs/columns"
 	"github.com/fltl-lang/fltl/internal/logs/input"
@@ -14,11 +15,12 @@ var logfmtFormat = Format{Name: "logfmt", Title: "logfmt", Extensions: []string{
 // logfmtReader reads lines of key=value pairs. A key on its own sets the flag of that name.
 type logfmtReader struct {
 	*recordBuilder
-	lines lines
+	lines  lines
+	nested [][]byte // the values of this line that are in single quotes
 }
 
 func openLogfmt(in *input.Buffer, request *Request) (Reader, error) {
-	return &logfmtReader{newRecordBuilder(request), newLines(in, request)}, nil
+	return &logfmtReader{recordBuilder: newRecordBuilder(request), lines: newLines(in, request)}, nil
 }
 
 func (r *logfmtReader) Read() (*Record, error) {
@@ -28,14 +30,18 @@ func (r *logfmtReader) Read() (*Record, error) {
 			return nil, r.stop(err)
 		}
 		r.begin(line)
+		r.nested = r.nested[:0]
 		pairs := 0
-		closed := eachPair(trim(text), func(key, value []byte) {
+		closed := eachPair(trim(text), func(key, value []byte, inSingleQuotes bool) {
 			if value == nil {
 				r.setFlag(key)
 				return
 			}
 			pairs++
-			r.setText(r.use(key), value)
+			r.setText(r.use(key), value, false)
+			if inSingleQuotes {
+				r.nested = append(r.nested, value)
+			}
 		})
 		switch {
 		case !closed:
@@ -43,21 +49,36 @@ func (r *logfmtReader) Read() (*Record, error) {
 		case pairs == 0:
 			r.Remarks.Skip(line, "has no key=value pair")
 		default:
+			r.offerNested()
 			return r.end(r.lines.trace)
 		}
+	}
+}
+
+// offerNested reads the pairs in a value like msg='op=login res=failed', as Linux's audit log has them. The line's own come first.
+func (r *logfmtReader) offerNested() {
+	for _, text := range r.nested {
+		if first, _, _ := bytes.Cut(text, []byte(" ")); bytes.IndexByte(first, '=') <= 0 {
+			continue
+		}
+		eachPair(text, func(key, value []byte, _ bool) {
+			if value != nil {
+				r.offer(pair{use: r.use(key), value: value})
+			}
+		})
 	}
 }
 
 func (r *logfmtReader) setFlag(key []byte) {
 	for _, flag := range r.Wanted.Flags {
 		if r.Wanted.All[flag].Name == string(key) {
-			r.set(r.use(key), []byte("true"))
+			r.set(r.use(key), []byte("true"), false)
 		}
 	}
 }
 
 // eachPair gives a key on its own the value nil. It reports whether all quotes are closed.
-func eachPair(text []byte, visit func(key, value []byte)) bool {
+func eachPair(text []byte, visit func(key, value []byte, inSingleQuotes bool)) bool {
 	for at := 0; at < len(text); {
 		start := at
 		for at < len(text) && text[at] > ' ' && text[at] != '=' && text[at] != '"' {
@@ -68,6 +89,12 @@ func eachPair(text []byte, visit func(key, value []byte)) bool {
 			at++
 		}
 		value, length := pairValue(text[at:])
+		inSingleQuotes := false
+		if hasValue && length > 0 && text[at] == '\'' {
+			if end := closingSingleQuote(text[at:]); end > 0 {
+				value, length, inSingleQuotes = singleUnescaped(text[at+1:at+end]), end+1, true
+			}
+		}
 		if length < 0 {
 			return false
 		}
@@ -76,10 +103,34 @@ func eachPair(text []byte, visit func(key, value []byte)) bool {
 			value = nil
 		}
 		if len(key) > 0 {
-			visit(key, value)
+			visit(key, value, inSingleQuotes)
 		}
 	}
 	return true
+}
+
+// closingSingleQuote returns the offset of the first one that ends a word, or 0. Without one, the opening quote is an apostrophe.
+func closingSingleQuote(text []byte) int {
+	for at := 1; at < len(text); at++ {
+		switch {
+		case text[at] == '\\':
+			at++
+		case text[at] == '\'' && (at+1 == len(text) || text[at+1] <= ' '):
+			return at
+		case text[at] == '\'' && text[at-1] == '=':
+			return 0
+		}
+	}
+	return 0
+}
+
+var singleEscapes = strings.NewReplacer(`\'`, `'`, `\\`, `\`)
+
+func singleUnescaped(raw []byte) []byte {
+	if bytes.IndexByte(raw, '\\') < 0 {
+		return raw
+	}
+	return []byte(singleEscapes.Replace(string(raw)))
 }
 
 func pairValue(text []byte) (value []byte, length int) {
@@ -106,7 +157,7 @@ func pairValue(text []byte) (value []byte, length int) {
 // isLogfmt reports whether a line has the event's key, or is mostly pairs.
 func isLogfmt(line []byte, wanted *columns.Set) bool {
 	pairs, words, namesEvent := 0, 0, false
-	eachPair(line, func(key, value []byte) {
+	eachPair(line, func(key, value []byte, _ bool) {
 		if value == nil || slices.ContainsFunc(key, func(c byte) bool { return slices.Contains(delimiters, c) }) {
 			words++
 			return

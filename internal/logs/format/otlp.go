@@ -1,14 +1,12 @@
 package format
 
 import (
-	"bytes"
 	"cmp"
+	"fmt"
 	"io"
 	"regexp"
 	"slices"
-	"strings"
 
-	"github.com/fltl-lang/fltl/internal/decimal"
 	"github.com/fltl-lang/fltl/internal/logs/columns"
 	"github.com/fltl-lang/fltl/internal/logs/fault"
 	"github.com/fltl-lang/fltl/internal/logs/input"
@@ -18,10 +16,13 @@ var otlpFormat = Format{
 	Name: "otlp", Title: "OTLP JSON", Open: openOTLP, Event: "event", Clock: otlpTime, HasKeys: true,
 	// Exporters send in batches, and a span only once it has ended.
 	IsUnordered: true,
+	Canonical:   canonicalOTLP,
 	begins:      func(start []byte, _ *Request) bool { return otlpStart.Match(start) },
 }
 
-var otlpStart = regexp.MustCompile(`^\{\s*"resource_?([Ll]ogs|[Ss]pans)"\s*:`)
+// otlpStart allows for empty batches, for a list of batches, and for the wrappers of Jaeger and Tempo.
+var otlpStart = regexp.MustCompile(`(?is)^(\{\s*\}\s*)*(\[\s*)?\{\s*("(result|trace)"\s*:\s*\{\s*)?` +
+	`"(resource_?(logs|spans|metrics|profiles)"\s*:|batches"\s*:.*?"(scope|instrumentation_?library)_?spans")`)
 
 const otlpTime = "time"
 
@@ -35,24 +36,40 @@ type otlpReader struct {
 	stream     jsonStream
 	emit       func(*Record) error
 	pending    []pendingRecord
-	shared     [3][]pair // by level: what is known of the present resource and scope
-	scopeStart int       // its first record
-	flushed    int       // records before the pending ones
+	shared     [3]sharedPart // by level: what is known of the present resource and scope
+	isInList   bool          // of batches
+	isWrapped  bool
+	records    int // so far, with those that were sent twice
+	scopeStart int // its first record
+	flushed    int // records before the pending ones
+}
+
+// sharedPart is a resource or a scope.
+type sharedPart struct {
+	pairs  []pair
+	digest digest
 }
 
 type pendingRecord struct {
-	line  int
-	pairs []pair
+	line     int
+	pairs    []pair
+	defaults []pair // the values that protobuf leaves out
+	span     Span
+	// A record without an id of its own is told from others by all its text.
+	hasID  bool
+	digest digest
+	nanos  int64 // its finest time, or 0
 }
 
-// otlpObject is a log record, a span, or an event in a span.
-type otlpObject struct {
-	pairs  []pair
-	fields map[string][]byte
-	inner  [][]byte // a span's events
+func (p *pendingRecord) share(part sharedPart) {
+	p.pairs = append(p.pairs, part.pairs...)
+	p.digest = p.digest.plus(part.digest)
 }
 
 func openOTLP(in *input.Buffer, request *Request) (Reader, error) {
+	if request.Received == nil {
+		request.Received = &Received{}
+	}
 	return pull(in, func(emit func(*Record) error) error {
 		r := &otlpReader{recordBuilder: newRecordBuilder(request), stream: jsonStream{in}, emit: emit}
 		return r.stop(cmp.Or(visitAll(r.stream.nextDocument, r.batch), io.EOF))
@@ -60,9 +77,15 @@ func openOTLP(in *input.Buffer, request *Request) (Reader, error) {
 }
 
 func (r *otlpReader) batch() error {
-	line, before := r.stream.Line, r.flushed
+	if kind, _ := r.stream.peek(); kind == '[' && !r.isInList {
+		r.isInList = true
+		defer func() { r.isInList = false }()
+		return r.stream.items(jsonArray, r.batch)
+	}
+	line, before := r.stream.Line, r.records
+	r.Received.batches++
 	err := r.group(0)
-	if err == nil && r.flushed == before {
+	if err == nil && r.records == before {
 		r.Remarks.NoteLine(line, "begins a batch without log records or spans")
 	}
 	return err
@@ -70,7 +93,7 @@ func (r *otlpReader) batch() error {
 
 // otlpLists are the keys of the lists at each level, folded: of a batch, a resource and a scope.
 var otlpLists = [][]string{
-	{"resourcelogs", "resourcespans"},
+	{"resourcelogs", "resourcespans", "batches"},
 	{"scopelogs", "scopespans", "instrumentationlibrarylogs", "instrumentationlibraryspans"},
 	{"logrecords", "logs", "spans"},
 }
@@ -85,20 +108,25 @@ func (r *otlpReader) group(level int) error {
 		if err == nil && kind == '[' && slices.Contains(otlpLists[level], key) {
 			return r.stream.items(jsonArray, func() error { return r.member(level, key) })
 		}
+		if err == nil && kind == '{' && level == 0 && !r.isWrapped && (key == "result" || key == "trace") {
+			r.isWrapped = true
+			defer func() { r.isWrapped = false }()
+			return r.group(level)
+		}
 		text, err := r.stream.take()
 		if key != "resource" && key != "scope" {
 			return err
 		}
-		r.shared[level] = r.parse(text, key+".").pairs
-		if r.flushed > first && r.shared[level] != nil {
+		r.shared[level] = sharedPart{r.parse(text, key+".", r.stream.Line).pairs, digestOf(text)}
+		if r.flushed > first && r.shared[level].pairs != nil {
 			return fault.LimitAt(r.stream.Line, "the %s comes after more than %d of its records, which is the limit", key, MostPending)
 		}
 		return err
 	})
 	for i := max(0, first-r.flushed); i < len(r.pending); i++ {
-		r.pending[i].pairs = append(r.pending[i].pairs, r.shared[level]...)
+		r.pending[i].share(r.shared[level])
 	}
-	r.shared[level] = nil
+	r.shared[level] = sharedPart{}
 	return err
 }
 
@@ -117,13 +145,17 @@ func (r *otlpReader) member(level int, list string) (err error) {
 // flush hands over the pending records. Those of a scope that has ended have its values already, and not the present one's.
 func (r *otlpReader) flush() error {
 	const resource, scope = 1, 2
-	for i, record := range r.pending {
+	for i := range r.pending {
+		if r.flushed+i >= r.scopeStart {
+			r.pending[i].share(r.shared[scope])
+		}
+		r.pending[i].share(r.shared[resource])
+	}
+	for _, record := range r.Received.withoutRepeats(r.pending, r.Remarks) {
 		r.begin(record.line)
 		r.offerAll(record.pairs)
-		if r.flushed+i >= r.scopeStart {
-			r.offerAll(r.shared[scope])
-		}
-		r.offerAll(r.shared[resource])
+		r.offerAll(record.defaults)
+		r.record.Span = &record.span
 		whole, err := r.end(nil)
 		if err == nil {
 			err = r.emit(whole)
@@ -145,146 +177,66 @@ func (r *otlpReader) readRecord(isSpan bool) error {
 	if err != nil {
 		return err
 	}
-	record := r.parse(text, "")
-	if !isSpan {
-		event := record.first("eventname", "@event.name", "@event", "body")
-		r.addPending(line, event, "", record.first("timeunixnano", "observedtimeunixnano"), record.pairs)
-		return nil
+	r.records++
+	if record := r.parse(text, "", line); isSpan {
+		r.addSpan(record, text, line)
+	} else {
+		r.addLogRecord(record, text, line)
 	}
-	name := string(record.first("name"))
-	r.addPending(line, []byte(name+" start"), "start", record.first("starttimeunixnano"), record.pairs)
+	return nil
+}
+
+func (r *otlpReader) addLogRecord(record otlpObject, text []byte, line int) {
+	p := pendingRecord{line: line, pairs: record.pairs, defaults: r.zeros("severityNumber"), digest: digestOf(text)}
+	p.span = Span{ID: record.spanID("spanid"), Phase: Logged}
+	p.nanos = record.nanos("observedtimeunixnano")
+	r.addPending(p, record.first("eventname", "@event.name", "@event", "body"), record.first("timeunixnano", "observedtimeunixnano"))
+}
+
+func (r *otlpReader) addSpan(record otlpObject, text []byte, line int) {
+	name, start, end := string(record.first("name")), record.first("starttimeunixnano"), record.first("endtimeunixnano")
+	p := pendingRecord{line: line, pairs: record.pairs, defaults: r.zeros("status.code", "kind"), digest: digestOf(text)}
+	p.span = Span{record.spanID("spanid"), record.spanID("parentspanid"), Started, record.nanos("starttimeunixnano"), record.nanos("endtimeunixnano")}
+	p.hasID = p.span.ID != SpanID{}
+	if p.hasID && r.Received.hasSpan(p.span, name) {
+		r.Remarks.NoteLine(line, "has a span that was sent before, and counts once")
+		return
+	}
+	if !p.hasID {
+		p.span.ID = SpanID(digestOf(fmt.Append(nil, r.Received.batches, r.records)))
+	}
+	r.addPending(p, []byte(name+" start"), start)
 	for _, inner := range record.inner {
-		event, offset := r.parse(inner, ""), cap(text)-cap(inner)
-		eventLine := line + input.CountLineEnds(text[:offset])
-		r.addPending(eventLine, event.first("name"), "event", event.first("timeunixnano"), append(event.pairs, record.pairs...))
+		event, offset := p, cap(text)-cap(inner)
+		event.line += input.CountLineEnds(text[:offset])
+		parsed := r.parse(inner, "", event.line)
+		event.pairs, event.span.Phase = slices.Concat(parsed.pairs, record.pairs), Inside
+		r.addPending(event, parsed.first("name"), parsed.first("timeunixnano"))
 	}
-	if end := record.first("endtimeunixnano"); end != nil {
-		r.addPending(line, []byte(name+" end"), "end", end, record.pairs)
+	if end != nil {
+		p.span.Phase = Ended
+		r.addPending(p, []byte(name+" end"), end)
 	}
-	return nil
 }
 
-func (r *otlpReader) addPending(line int, event []byte, phase string, nanos []byte, pairs []pair) {
-	own := r.keep(r.keep(nil, "event", event), otlpTime, inSeconds(nanos))
-	if phase != "" {
-		own = r.keep(own, "phase", []byte(phase))
+// zeros returns the values of enums that a record leaves out, as protobuf does with every 0.
+func (r *otlpReader) zeros(keys ...string) (pairs []pair) {
+	for i := 0; i < len(keys) && !r.IsSurvey; i++ {
+		pairs = r.keep(pairs, keys[i], []byte("0"), true)
 	}
-	r.pending = append(r.pending, pendingRecord{line, append(own, pairs...)})
+	return pairs
 }
 
-func inSeconds(nanos []byte) []byte {
-	if nanos == nil {
-		return nil
+var phaseNames = [...]string{Started: "start", Inside: "event", Ended: "end", Logged: ""}
+
+func (r *otlpReader) addPending(p pendingRecord, event, nanos []byte) {
+	own := r.keep(r.keep(nil, "event", event, false), otlpTime, inSeconds(nanos), true)
+	if phase := phaseNames[p.span.Phase]; phase != "" {
+		own = r.keep(own, "phase", []byte(phase), false)
 	}
-	if bytes.ContainsAny(nanos, ".eE") {
-		number, err := decimal.Parse(string(nanos))
-		if err != nil {
-			return nanos
-		}
-		nanos = []byte(number.FloatString(0))
+	p.pairs = append(own, p.pairs...)
+	if time := wholeNanos(nanos); precisionOf(time) > precisionOf(p.nanos) {
+		p.nanos = time
 	}
-	const places = 9
-	digits := strings.Repeat("0", max(0, places+1-len(nanos))) + string(nanos)
-	point := len(digits) - places
-	return []byte(digits[:point] + "." + digits[point:])
-}
-
-// first returns the first of some fields that is set. A time of 0 is not.
-func (o otlpObject) first(names ...string) []byte {
-	for _, name := range names {
-		if value := o.fields[name]; len(value) > 0 && (string(value) != "0" || !strings.HasSuffix(name, "unixnano")) {
-			return value
-		}
-	}
-	return nil
-}
-
-// parse takes valid JSON. Attributes go by their key, and also by that after "attributes." or the owner's prefix.
-func (r *otlpReader) parse(text []byte, prefix string) otlpObject {
-	record, j := otlpObject{fields: map[string][]byte{}}, &jsonText{data: text}
-	var attributes []pair
-	field := func(path string, value []byte) {
-		record.fields[foldASCII(path)] = value
-		if !r.IsSurvey || !strings.HasSuffix(foldASCII(path), "unixnano") {
-			record.pairs = r.keep(record.pairs, prefix+path, value)
-		}
-	}
-	attribute := func(path string, value []byte) {
-		record.fields["@"+path] = value
-		attributes = r.keep(attributes, path, value)
-		if !r.IsSurvey {
-			attributes = r.keep(attributes, cmp.Or(prefix, "attributes.")+path, value)
-		}
-	}
-	j.members(func(rawKey []byte) bool {
-		switch key, kind := string(rawKey), j.peek(); {
-		case key == "attributes" && kind == '[':
-			return j.keyValues("", attribute)
-		case key == "body" && kind == '{':
-			return j.anyValue(key, field)
-		case key == "events" && kind == '[':
-			return j.elements(func() bool {
-				record.inner = append(record.inner, j.rawValue())
-				return true
-			})
-		case key == "status" && kind == '{':
-			return j.members(func(inner []byte) bool { return j.plain(key+"."+string(inner), field) })
-		default:
-			return j.plain(key, field)
-		}
-	})
-	record.pairs = append(attributes, record.pairs...)
-	return record
-}
-
-func foldASCII(name string) string { return strings.ToLower(strings.ReplaceAll(name, "_", "")) }
-
-func (j *jsonText) rawValue() []byte {
-	j.peek()
-	start := j.at
-	j.skipValue(0)
-	return j.data[start:j.at]
-}
-
-// plain visits a scalar, and passes over anything else.
-func (j *jsonText) plain(path string, visit func(string, []byte)) bool {
-	if kind := j.peek(); kind == '{' || kind == '[' {
-		return j.skipValue(0)
-	}
-	value, ok := j.scalar()
-	visit(path, value)
-	return ok
-}
-
-// keyValues walks a list of {"key": …, "value": …}.
-func (j *jsonText) keyValues(prefix string, visit func(string, []byte)) bool {
-	return j.elements(func() bool {
-		var key []byte
-		entry, value := &jsonText{data: j.rawValue()}, &jsonText{}
-		entry.members(func(name []byte) bool {
-			switch raw := entry.rawValue(); string(name) {
-			case "key":
-				key, _ = (&jsonText{data: raw}).scalar()
-			case "value":
-				value.data = raw
-			}
-			return true
-		})
-		value.anyValue(prefix+string(key), visit)
-		return true
-	})
-}
-
-// anyValue walks a value that is wrapped in an object that names its type. Arrays are passed over.
-func (j *jsonText) anyValue(path string, visit func(string, []byte)) bool {
-	const deepest = 16 // each level walks its text again
-	return j.members(func(kind []byte) bool {
-		if !bytes.HasPrefix(kind, []byte("kvlist")) || j.peek() != '{' || strings.Count(path, ".") > deepest {
-			return j.plain(path, visit)
-		}
-		return j.members(func([]byte) bool {
-			(&jsonText{data: j.rawValue()}).keyValues(path+".", visit)
-			return true
-		})
-	})
+	r.pending = append(r.pending, p)
 }

@@ -22,7 +22,7 @@ func openPattern(in *input.Buffer, request *Request) (Reader, error) {
 		if name != "" {
 			r.groups[group] = r.use([]byte(name))
 			// This marks the column as found.
-			r.set(r.groups[group], nil)
+			r.set(r.groups[group], nil, false)
 		}
 	}
 	if c := r.Wanted.FirstLacking(); c != nil {
@@ -47,7 +47,7 @@ func (r *patternReader) Read() (*Record, error) {
 		for group, use := range r.groups {
 			start, end := spans[2*group], spans[2*group+1]
 			if use != nil && start >= 0 {
-				r.setText(use, trim(text[start:end]))
+				r.setText(use, trim(text[start:end]), false)
 			}
 		}
 		return r.end(r.lines.trace)

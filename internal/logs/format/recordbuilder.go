@@ -55,7 +55,7 @@ const (
 func newRecordBuilder(r *Request) *recordBuilder {
 	width := len(r.Wanted.All)
 	return &recordBuilder{
-		Request: r, record: Record{Values: make([][]byte, width)}, given: make([]match, width),
+		Request: r, record: newRecord(width), given: make([]match, width),
 		uses: map[string]*keyUse{}, path: make([]byte, 0, pathRoom),
 	}
 }
@@ -89,7 +89,7 @@ func (b *recordBuilder) use(path []byte) *keyUse {
 
 // set gives a key its value, which must stay valid until the record ends. A key that is spelled exactly
 // wins over one that is not.
-func (b *recordBuilder) set(use *keyUse, text []byte) {
+func (b *recordBuilder) set(use *keyUse, text []byte, isLiteral bool) {
 	if b.IsSurvey {
 		b.record.addField(use.path, text)
 	}
@@ -102,34 +102,43 @@ func (b *recordBuilder) set(use *keyUse, text []byte) {
 			b.err = fault.At(b.record.Line, "%s is given twice, with different values", value.Quote(c.Name))
 		}
 		if fit > b.given[i] {
-			b.record.Values[i], b.given[i], c.Found = text, fit, true
+			b.record.Values[i], b.record.IsLiteral[i] = text, isLiteral
+			b.given[i], c.Found = fit, true
 		}
 	}
 }
 
 // pair is a value that is kept for later records.
 type pair struct {
-	use   *keyUse
-	value []byte
+	use       *keyUse
+	value     []byte
+	isLiteral bool
 }
 
 // keep adds a copy of a value, if it is of use.
-func (b *recordBuilder) keep(pairs []pair, key string, text []byte) []pair {
+func (b *recordBuilder) keep(pairs []pair, key string, text []byte, isLiteral bool) []pair {
 	use := b.use([]byte(key))
 	if !use.isWanted() {
 		return pairs
 	}
-	return append(pairs, pair{use, bytes.Clone(text)})
+	return append(pairs, pair{use, bytes.Clone(text), isLiteral})
 }
 
 // offerAll sets those keys that the record has no value for yet.
 func (b *recordBuilder) offerAll(pairs []pair) {
-	isGiven := func(column int) bool { return b.given[column] != notGiven }
 	for _, p := range pairs {
-		if !slices.ContainsFunc(p.use.columns, isGiven) {
-			b.setText(p.use, p.value)
-		}
+		b.offer(p)
 	}
+}
+
+// offer reports whether it has set the key.
+func (b *recordBuilder) offer(p pair) bool {
+	isGiven := func(column int) bool { return b.given[column] != notGiven }
+	if slices.ContainsFunc(p.use.columns, isGiven) {
+		return false
+	}
+	b.setText(p.use, p.value, p.isLiteral)
+	return true
 }
 
 func (b *recordBuilder) end(trace *Trace) (*Record, error) {

@@ -9,12 +9,15 @@ import (
 
 	"github.com/fltl-lang/fltl/internal/logs/fault"
 	"github.com/fltl-lang/fltl/internal/logs/input"
+	"github.com/fltl-lang/fltl/internal/logs/value/dates"
 	"github.com/fltl-lang/fltl/internal/prose"
 )
 
-var w3cFormat = Format{Name: "w3c", Title: "a W3C or Zeek log", Open: openW3C, byLine: true, begins: beginsW3C}
+var w3cFormat = Format{
+	Name: "w3c", Title: "a W3C or Zeek log", Open: openW3C, UTCColumns: []string{"date", "time"}, byLine: true, begins: beginsW3C,
+}
 
-var w3cStart = regexp.MustCompile(`^(#[^\r\n]*[\r\n]+)*#(Fields:|fields\s|separator )`)
+var w3cStart = regexp.MustCompile(`^(#[^\r\n]*[\r\n]+)*#((?i: ?Fields:)|fields\s|separator )`)
 
 func beginsW3C(start []byte, r *Request) bool { return r.Columns == nil && w3cStart.Match(start) }
 
@@ -26,10 +29,15 @@ type w3cReader struct {
 	zeekSeparator []byte
 	unset, empty  string
 	fields        [][]byte
+	commas        *rowCutter // if the #Fields line has commas between its names
 }
 
 func openW3C(in *input.Buffer, request *Request) (Reader, error) {
-	return &w3cReader{header: newHeader(request), lines: newLines(in, request), unset: "-", empty: "-"}, nil
+	r := &w3cReader{header: newHeader(request), lines: newLines(in, request), unset: "-", empty: "-"}
+	for column := range r.record.IsLiteral {
+		r.record.IsLiteral[column] = true
+	}
+	return r, nil
 }
 
 func (r *w3cReader) Read() (*Record, error) {
@@ -51,7 +59,9 @@ func (r *w3cReader) readRow(text []byte, line int) (*Record, error) {
 	if r.names == nil {
 		return nil, fault.At(line, "this row comes before any #Fields line, which names the columns")
 	}
-	r.cut(text)
+	if err := r.cut(text, line); err != nil {
+		return nil, err
+	}
 	if len(r.fields) != len(r.names) {
 		return nil, fault.At(line, "this row has %s, but the #Fields line has %d", prose.Count(len(r.fields), "field"), len(r.names))
 	}
@@ -70,15 +80,17 @@ func (r *w3cReader) directive(text []byte, line int) error {
 		r.zeekSeparator, r.empty = bytes.Clone(withoutHexEscapes(separator)), "(empty)"
 		return nil
 	}
-	words := bytes.Fields(bytes.Replace(text, []byte("Fields:"), []byte("Fields: "), 1))
+	words := bytes.Fields(text)
 	if r.zeekSeparator != nil {
 		words = bytes.Split(text, r.zeekSeparator)
+	} else if name, rest, found := bytes.Cut(text, []byte(":")); found && len(bytes.Fields(name)) == 1 {
+		return r.w3cDirective(strings.ToLower(string(trim(name))), trim(rest), line)
 	}
 	if len(words) < 2 {
 		return nil
 	}
 	switch strings.ToLower(string(words[0])) {
-	case "fields:", "fields":
+	case "fields":
 		r.Remarks.IsLog = true
 		return r.readNames(words[1:], line)
 	case "unset_field":
@@ -89,7 +101,42 @@ func (r *w3cReader) directive(text []byte, line int) error {
 	return nil
 }
 
-func (r *w3cReader) cut(text []byte) {
+func (r *w3cReader) w3cDirective(name string, text []byte, line int) error {
+	switch name {
+	case "date", "start-date":
+		date, isDate := dates.Parse(text)
+		date.Offset = 0
+		if seconds, exists := date.Seconds(); isDate && exists && date.Form == dates.Full {
+			r.record.Heading = &seconds
+		}
+	case "fields":
+		r.Remarks.IsLog, r.commas = true, nil
+		names := bytes.Fields(text)
+		if commas := bytes.Count(text, []byte(",")); commas > 0 && commas+1 >= len(names) {
+			r.commas = newRowCutter(&input.Buffer{}, ',')
+			if err := r.cut(text, line); err != nil {
+				return err
+			}
+			names = r.fields
+		}
+		if len(names) > 0 {
+			return r.readNames(names, line)
+		}
+	}
+	return nil
+}
+
+func (r *w3cReader) cut(text []byte, line int) (err error) {
+	if r.commas == nil {
+		r.cutAtSpaces(text)
+		return nil
+	}
+	r.commas.in.Data, r.commas.in.Line = text, line
+	r.fields, _, err = r.commas.next()
+	return err
+}
+
+func (r *w3cReader) cutAtSpaces(text []byte) {
 	separator := r.zeekSeparator
 	if separator == nil && bytes.Count(text, []byte("\t")) == len(r.names)-1 && len(r.names) > 1 {
 		separator = []byte("\t")

@@ -36,6 +36,7 @@ type xesReader struct {
 	trace       *Trace // of the last event
 	traces      int
 	inherited   []pair
+	defaults    xesDefaults
 	traceName   string
 	traceEvents int
 	transitions []string
@@ -122,6 +123,12 @@ func (r *xesReader) enter(start tag) error {
 		element.owner = kind
 		r.begin(line)
 		r.texts = r.texts[:0]
+	case kind == "global" && parent.owner == "log" && isPart:
+		element.owner = kind
+		r.defaults.scope = start.scope
+	case parent.owner == "global" && isPart:
+		element.path = string(start.key)
+		r.addDefault(start)
 	case kind == "event" || kind == "trace":
 		return fault.At(line, "<%s> cannot stand inside <%s>", kind, parent.name)
 	case parent.owner == "trace" || parent.owner == "event":
@@ -143,7 +150,7 @@ func (r *xesReader) attribute(start tag, parent xesElement) (path string, err er
 		key = []byte(parent.path + "." + string(key))
 	}
 	if parent.owner == "trace" && start.value != nil {
-		return string(key), r.inherit(string(key), start.value, start.line)
+		return string(key), r.inherit(string(key), start)
 	}
 	if start.value == nil {
 		return string(key), nil
@@ -151,7 +158,7 @@ func (r *xesReader) attribute(start tag, parent xesElement) (path string, err er
 	use := r.use(key)
 	if use.isWanted() {
 		r.texts = append(r.texts, start.value...)
-		r.setText(use, r.texts[len(r.texts)-len(start.value):])
+		r.setText(use, r.texts[len(r.texts)-len(start.value):], start.isNumber())
 	} else if use.path == xesLifecycle {
 		r.noteTransition(start.value)
 	}
@@ -168,18 +175,20 @@ func (r *xesReader) noteTransition(value []byte) {
 	}
 }
 
-func (r *xesReader) inherit(path string, text []byte, line int) error {
-	before := len(r.inherited)
+func (t tag) isNumber() bool { return t.name == "float" || t.name == "int" }
+
+func (r *xesReader) inherit(path string, start tag) error {
+	text, line, before := start.value, start.line, len(r.inherited)
 	if before > mostInherited {
 		return fault.LimitAt(line, "a trace may have %d attributes that are read, which is the limit", mostInherited)
 	}
 	if !r.IsSurvey || path == xesName {
-		r.inherited = r.keep(r.inherited, "case:"+path, text)
+		r.inherited = r.keep(r.inherited, "case:"+path, text, start.isNumber())
 	}
 	if path == xesName {
 		r.nameTrace(string(text))
 	} else {
-		r.inherited = r.keep(r.inherited, path, text)
+		r.inherited = r.keep(r.inherited, path, text, start.isNumber())
 	}
 	if r.traceEvents > 0 && len(r.inherited) > before && !r.IsSurvey {
 		return fault.At(line, "the trace's attribute %s comes after its events, and XES puts it before them", value.Quote(path))
@@ -208,8 +217,10 @@ func (r *xesReader) leave(end tag) (*Record, error) {
 	case element.owner == "event":
 		return r.endEvent()
 	case element.owner == "trace":
-		if r.traceEvents == 0 {
+		if r.traceEvents == 0 && r.IgnoresTraces {
 			r.Remarks.NoteLine(element.line, "begins a trace without events, which was left out")
+		} else if r.traceEvents == 0 {
+			r.Remarks.Skip(element.line, "begins a trace without events, on which no rule can be checked")
 		}
 		r.resetTrace()
 	}
@@ -223,5 +234,6 @@ func (r *xesReader) endEvent() (*Record, error) {
 	}
 	r.traceEvents++
 	r.offerAll(r.inherited)
+	r.offerDefaults()
 	return r.end(r.trace)
 }

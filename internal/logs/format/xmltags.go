@@ -5,6 +5,9 @@ import (
 	"encoding/xml"
 	"errors"
 	"io"
+	"regexp"
+	"strconv"
+	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logs/fault"
 	"github.com/fltl-lang/fltl/internal/logs/input"
@@ -14,6 +17,7 @@ import (
 type tag struct {
 	name          string // without a prefix
 	key, value    []byte // nil if not given
+	scope         string
 	opens, closes bool
 	line          int
 }
@@ -24,6 +28,7 @@ type xmlTags struct {
 	names      map[string]string
 	taken      int
 	last, prev byte
+	is11       bool // the version of XML
 }
 
 // syntaxError has the decoder's cause, which may quote the file.
@@ -113,9 +118,23 @@ func (x *xmlTags) intern(name []byte) string {
 	return text
 }
 
+var (
+	xml11            = regexp.MustCompile(`^<\?xml\s+version\s*=\s*["']1\.[1-9][^>]*>`)
+	controlReference = regexp.MustCompile(`^&#(x0*1?[0-9a-fA-F]|0*([12]?\d|3[01]));`)
+)
+
 func (x *xmlTags) decode() (t tag, err error) {
 	t.line = x.Line
+	if declaration := xml11.Find(x.Data); declaration != nil {
+		// The decoder refuses this version, which differs only in the characters that it allows.
+		x.Data, x.is11 = x.Data[len(declaration):], true
+		x.Line += input.CountLineEnds(declaration)
+		return t, nil
+	}
 	decoder := xml.NewDecoder(x)
+	if x.is11 {
+		decoder = xml.NewDecoder(&controlMasker{xmlTags: x})
+	}
 	decoder.CharsetReader = func(_ string, alreadyDecoded io.Reader) (io.Reader, error) { return alreadyDecoded, nil }
 	token, err := decoder.RawToken()
 	if syntax, isSyntax := errors.AsType[*xml.SyntaxError](err); isSyntax {
@@ -125,11 +144,16 @@ func (x *xmlTags) decode() (t tag, err error) {
 	case xml.StartElement:
 		t.name, t.opens, t.closes = token.Name.Local, true, x.prev == '/'
 		for _, attribute := range token.Attr {
+			if x.is11 {
+				attribute.Value = strings.Map(unmaskControl, attribute.Value)
+			}
 			switch attribute.Name.Local {
 			case "key":
 				t.key = []byte(attribute.Value)
 			case "value":
 				t.value = []byte(attribute.Value)
+			case "scope":
+				t.scope = attribute.Value
 			}
 		}
 	case xml.EndElement:
@@ -187,4 +211,38 @@ func (x *xmlTags) Read(into []byte) (n int, err error) {
 		return 0, err
 	}
 	return 1, nil
+}
+
+// controlMasker gets the references to control characters of XML 1.1 past the decoder, as characters that Unicode keeps for such use.
+type controlMasker struct {
+	*xmlTags
+	mask []byte // what is left of one
+}
+
+const firstMask, masks = 0xFDD0, 32
+
+func (m *controlMasker) ReadByte() (byte, error) {
+	if len(m.mask) == 0 && bytes.HasPrefix(m.Data, []byte("&#")) {
+		if reference := controlReference.FindSubmatch(m.Data); reference != nil {
+			digits, base := string(reference[1]), 10
+			if hex, isHex := strings.CutPrefix(digits, "x"); isHex {
+				digits, base = hex, 16
+			}
+			control, _ := strconv.ParseUint(digits, base, 8)
+			m.mask, m.Data = []byte(string(rune(firstMask+control))), m.Data[len(reference[0]):]
+		}
+	}
+	if len(m.mask) == 0 {
+		return m.xmlTags.ReadByte()
+	}
+	c := m.mask[0]
+	m.mask = m.mask[1:]
+	return c, nil
+}
+
+func unmaskControl(r rune) rune {
+	if firstMask <= r && r < firstMask+masks {
+		return r - firstMask
+	}
+	return r
 }

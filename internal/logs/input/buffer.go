@@ -51,12 +51,15 @@ func (b *Buffer) IsLive() bool { return b.live }
 
 // TooLong returns the error for a row that does not fit.
 func (b *Buffer) TooLong() error {
-	return fault.LimitAt(b.Line, "a row may have %d MiB and a log %d lines, which is the limit; is a quote left open?", MaxRow>>20, maxLines)
+	return fault.LimitAt(b.Line, "a row may have %d MiB, which is the limit; is a quote left open?", MaxRow>>20)
 }
 
 // Fill adds to Data, unless the text has ended.
 func (b *Buffer) Fill() error {
-	if len(b.Data) > MaxRow || b.Line > maxLines {
+	if b.Line > maxLines {
+		return fault.LimitAt(b.Line, "a file may have %d lines, which is the limit", maxLines)
+	}
+	if len(b.Data) > MaxRow {
 		return b.TooLong()
 	}
 	size := min(max(b.chunk, 2*len(b.Data)), MaxRow+b.chunk)
@@ -73,7 +76,7 @@ func (b *Buffer) Fill() error {
 		return err
 	}
 	line := b.Line + CountLineEnds(b.Data)
-	return &fault.Error{Line: line, Limit: errors.Is(err, errExpands), Message: "it cannot be read beyond this line: " + err.Error()}
+	return &fault.Error{Line: line, Limit: isLimit(err), Message: "it cannot be read beyond this line: " + err.Error()}
 }
 
 func (b *Buffer) fillFirst() error {

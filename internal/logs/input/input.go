@@ -62,7 +62,10 @@ func decoded(plain io.Reader, options Options) (io.Reader, error) {
 	buffered := bufio.NewReader(plain)
 	head, err := peek(buffered, encodingSample, options.Live)
 	if err != nil && !errors.Is(err, io.EOF) {
-		return nil, fault.At(0, "it cannot be read: %v", err)
+		return nil, &fault.Error{Limit: isLimit(err), Message: "it cannot be read: " + err.Error()}
+	}
+	if err := refuseArchive(head); err != nil {
+		return nil, err
 	}
 	marked := textfile.Detect(head)
 	if marked.Wide == nil && marked.Mark == nil {

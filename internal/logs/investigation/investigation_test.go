@@ -2,6 +2,7 @@ package investigation_test
 
 import (
 	"fmt"
+	"io"
 	"slices"
 	"strings"
 	"testing"
@@ -29,7 +30,8 @@ func investigate(t *testing.T, formula, csv, caseColumn string) *investigation.I
 		}
 	}
 	formulas := []*logic.Formula{rule.Formula}
-	log, err := eventlog.Read(t.Context(), strings.NewReader(csv), snapshot.Vocabulary(), formulas, options, nil)
+	file := eventlog.File{Open: func() (io.ReadCloser, error) { return io.NopCloser(strings.NewReader(csv)), nil }}
+	log, err := eventlog.ReadFiles(t.Context(), []eventlog.File{file}, snapshot.Vocabulary(), formulas, options, nil)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -27,6 +27,9 @@ func (c Case) Name() string {
 	return strings.Join(append([]string{name}, c.values...), ", ")
 }
 
+// Value returns that of a case column, by its index.
+func (c Case) Value(column int) string { return c.values[column] }
+
 // IsDelimited reports whether the file says where the case ends, so that it cannot go on in another.
 func (c Case) IsDelimited() bool { return c.trace != nil }
 

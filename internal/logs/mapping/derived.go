@@ -4,25 +4,31 @@ import (
 	"bytes"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logs/columns"
+	"github.com/fltl-lang/fltl/internal/logs/fault"
+	"github.com/fltl-lang/fltl/internal/logs/format"
 	"github.com/fltl-lang/fltl/internal/logs/value"
 )
 
 // derivations make the derived columns of a record from its others, and say which records are kept.
 type derivations struct {
-	joins      []*join
-	fallbacks  []fallback
+	steps      []step // each after those that it reads
 	choices    []choice
 	conditions []condition
 }
 
-// join is columns with a space between them, unless the log has one of the whole name.
+// step fills in one derived column.
+type step interface {
+	fill(record *format.Record, wanted *columns.Set)
+}
+
+// join is columns with a space between them, or one in small letters, unless the log has a column of the whole name.
 type join struct {
 	into, whole int
 	parts       []int
 	isID        bool // different parts must give different values
+	isLowered   bool // into small letters
 	buffer      []byte
 }
 
@@ -39,63 +45,114 @@ type fallback struct{ into, first, second int }
 type filter struct{ wanted, unwanted []string }
 
 type condition struct {
+	name   string
 	column int
 	filter
+	isDoubted bool
 }
 
 // source wants what the right side of a map names.
 func (p *ColumnPlan) source(c columns.Column, isID bool) int {
-	names := strings.Split(c.Name, "+")
-	if len(names) == 1 || slices.Contains(names, "") {
+	names, isLowered := PartsOf(c.Name)
+	if names == nil {
 		return p.Columns.Want(c)
 	}
-	j := &join{whole: p.Columns.Want(columns.Column{Name: c.Name}), isID: isID}
+	j := &join{whole: p.Columns.Want(columns.Column{Name: c.Name}), isID: isID && !isLowered, isLowered: isLowered}
 	for _, name := range names {
-		j.parts = append(j.parts, p.Columns.Want(columns.Column{Name: strings.TrimSpace(name), Purpose: c.Purpose, Option: c.Option}))
+		j.parts = append(j.parts, p.source(columns.Column{Name: name, Purpose: c.Purpose, Option: c.Option}, isID))
 	}
 	j.into = p.Columns.Derive(columns.Column{AnyOf: []int{j.whole}, AllOf: j.parts, Needed: c.Needed})
-	p.joins = append(p.joins, j)
+	p.steps = append(p.steps, j)
 	return j.into
+}
+
+func (p *ColumnPlan) lowered(column int) int {
+	into := p.Columns.Derive(columns.Column{AllOf: []int{column}})
+	p.steps = append(p.steps, &join{into: into, whole: p.Columns.Derive(columns.Column{}), parts: []int{column}, isLowered: true})
+	return into
 }
 
 func (p *ColumnPlan) either(first, second int, needed bool) int {
 	into := p.Columns.Derive(columns.Column{AnyOf: []int{first, second}, Needed: needed})
-	p.fallbacks = append(p.fallbacks, fallback{into, first, second})
+	p.steps = append(p.steps, fallback{into, first, second})
 	return into
 }
 
 // derive fills in the derived columns that do not depend on the event.
-func (p *ColumnPlan) derive(values [][]byte) {
-	for _, j := range p.joins {
-		values[j.into] = j.of(values)
-	}
-	for _, f := range p.fallbacks {
-		values[f.into] = values[f.second]
-		if p.Columns.Has(f.first) {
-			values[f.into] = values[f.first]
-		}
+func (p *ColumnPlan) derive(record *format.Record) {
+	for _, s := range p.steps {
+		s.fill(record, p.Columns)
 	}
 }
 
+func (j *join) fill(record *format.Record, _ *columns.Set) {
+	record.Values[j.into] = j.of(record.Values)
+}
+
+func (f fallback) fill(record *format.Record, wanted *columns.Set) {
+	source := f.second
+	if wanted.Has(f.first) {
+		source = f.first
+	}
+	copyValue(record, f.into, source)
+}
+
+func copyValue(record *format.Record, into, from int) {
+	record.Values[into], record.IsLiteral[into] = record.Values[from], record.IsLiteral[from]
+}
+
 // deriveFor fills in those that do.
-func (p *ColumnPlan) deriveFor(event int32, values [][]byte) {
+func (p *ColumnPlan) deriveFor(event int32, record *format.Record) {
 	for _, c := range p.choices {
 		source, isOwn := c.byEvent[event]
 		if !isOwn {
 			source = c.otherwise
 		}
-		values[c.into] = values[source]
+		copyValue(record, c.into, source)
 	}
 }
 
 // keeps reports whether a record passes the option `where`.
-func (p *ColumnPlan) keeps(values [][]byte) bool {
-	for _, c := range p.conditions {
-		if !c.passes(values[c.column]) {
+func (r *Reader) keeps(record *format.Record) bool {
+	for i := range r.conditions {
+		c := &r.conditions[i]
+		text := record.Values[c.column]
+		if twin := c.twinOf(text); twin != "" && !c.isDoubted {
+			c.isDoubted = true
+			r.Remarks.Doubt(fault.OddValue, record.Line, "%s is %s, which `where` does not take for %s. Give the filter both spellings",
+				value.Quote(c.name), r.Cite(text), value.Quote(twin))
+		}
+		if !c.passes(text) {
 			return false
 		}
 	}
 	return true
+}
+
+// twinOf returns a value of the filter that differs from a text only in case or by ".0", unless it has the text itself.
+func (f filter) twinOf(text []byte) (twin string) {
+	for _, values := range [][]string{f.wanted, f.unwanted} {
+		for _, other := range values {
+			if other == string(text) {
+				return ""
+			}
+			if value.AreTwins(text, []byte(other)) {
+				twin = other
+			}
+		}
+	}
+	return twin
+}
+
+// respelled returns the filter with each value also as a format spells it.
+func (f filter) respelled(canonical func(string) string) filter {
+	both := func(values []string) (all []string) {
+		for _, text := range values {
+			all = append(all, text, canonical(text))
+		}
+		return all
+	}
+	return filter{both(f.wanted), both(f.unwanted)}
 }
 
 func (f filter) passes(text []byte) bool {
@@ -114,6 +171,8 @@ func (j *join) of(values [][]byte) []byte {
 		switch {
 		case len(part) == 0:
 			return nil
+		case j.isLowered:
+			j.buffer = value.Lower(j.buffer, part)
 		case j.isID && bytes.ContainsAny(part, ` "`):
 			j.buffer = strconv.AppendQuote(j.buffer, string(part))
 		default:

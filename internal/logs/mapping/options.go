@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"golang.org/x/text/encoding/htmlindex"
@@ -14,6 +15,7 @@ import (
 	"github.com/fltl-lang/fltl/internal/logs/format"
 	"github.com/fltl-lang/fltl/internal/logs/input"
 	"github.com/fltl-lang/fltl/internal/logs/value"
+	"github.com/fltl-lang/fltl/internal/logs/value/timeline"
 )
 
 // Options say how to read a log, in every stage. The zero value detects what it can.
@@ -21,7 +23,7 @@ type Options struct {
 	Input  input.Options
 	Format format.Options
 	Values value.Options
-	Sort   string // the column that orders the rows
+	Sort   []string // the columns that order the rows
 	// Optional is formulas whose columns are read if they can be.
 	Optional []*logic.Formula
 	// OneOfSeveral says that the log has other files too, so that this one need not have every column.
@@ -43,18 +45,21 @@ type Option struct {
 
 // AllOptions lists the options.
 var AllOptions = []Option{
-	{"map", "read `NAME=COLUMN`: the event, an attribute or a flag from a column, a nested key (a.b) or joined columns (a+b); " +
-		"EVENT.NAME=COLUMN is for one event, and EVENT=WORD says how the log spells an event", true, (*Options).setMap},
+	{"map", "read `NAME=COLUMN`: the event, an attribute or a flag from a column, a nested key (a.b) or joined columns (a+b), " +
+		"or with lower(a) in small letters; EVENT.NAME=COLUMN is for one event, and EVENT=WORD says how the log spells an event", true, (*Options).setMap},
 	{"columns", "the `NAMES` of the columns, separated by commas, for a log without a header", false, (*Options).setColumns},
 	{"case", "split the log into one trace for each value of this `COLUMN`; repeat it for combinations", true, (*Options).setCase},
 	{"format", "the `FORMAT`, if it is not detected: " + format.Names(), false, (*Options).setFormat},
 	{"pattern", "a regular `EXPRESSION` whose named groups are the columns of a plain text log", false, (*Options).setPattern},
 	{"where", "keep only the rows with `COLUMN=VALUE`, or with COLUMN!=VALUE; may be repeated", true, (*Options).setFilter},
-	{"sort", "order the rows by this `COLUMN` of times or numbers", false, (*Options).setSort},
+	{"sort", "order the rows by this `COLUMN` of times or numbers; repeat it to break ties", true, (*Options).setSort},
 	{"separator", "the `LINE` that ends one trace and starts the next", false, (*Options).setSeparator},
 	{"delimiter", "the `CHARACTER` between fields, or \"tab\", if it is not detected", false, (*Options).setDelimiter},
 	{"encoding", "the `CODEPAGE`, such as windows-1251, of a log that is not Unicode", false, (*Options).setEncoding},
-	{"time-format", "how times are written: in strftime `NOTATION`, or s, ms, us or ns since 1970", false, (*Options).setTimeFormat},
+	{"time-format", "how times are written: in strftime `NOTATION`, as s, ms, us or ns since 1970, or as days, ticks or filetime",
+		false, (*Options).setTimeFormat},
+	{"zone", "the `ZONE` of times that have none: a name such as Europe/Berlin, or an offset such as +02:00", false, (*Options).setZone},
+	{"year", "the `YEAR` of the earliest time, in a log whose times have none", false, (*Options).setYear},
 	{"decimal", "the decimal `MARK` of numbers, . or , if no row shows it", false, (*Options).setDecimal},
 }
 
@@ -89,6 +94,12 @@ func (o *Options) apply(option Option, argument string) error {
 
 // Sources returns what the option `map` says of each name.
 func (o *Options) Sources() map[string]string { return o.sources }
+
+// CaseColumns returns what the option `case` names.
+func (o *Options) CaseColumns() []string { return o.cases }
+
+// HasAlternatives reports whether a name is mapped to several columns, for different files.
+func (o *Options) HasAlternatives() bool { return len(o.alternatives) > 0 }
 
 // ForSurvey returns options that hand over every record with all its fields, whatever these map, filter or sort.
 func (o *Options) ForSurvey() Options {
@@ -167,6 +178,21 @@ func (o *Options) setTimeFormat(argument string) (err error) {
 	return err
 }
 
+func (o *Options) setZone(argument string) (err error) {
+	o.Values.Zone, err = timeline.ParseZone(argument)
+	return err
+}
+
+func (o *Options) setYear(argument string) error {
+	const earliest, latest = 1000, 9999
+	year, err := strconv.Atoi(strings.TrimSpace(argument))
+	if err != nil || year < earliest || year > latest {
+		return fmt.Errorf("the year has four digits, as in 2026, and is not %q", argument)
+	}
+	o.Values.Year = year
+	return nil
+}
+
 func (o *Options) setDecimal(argument string) error {
 	if argument != "." && argument != "," {
 		return fmt.Errorf("the decimal mark is . or , and not %q", argument)
@@ -204,9 +230,12 @@ func (o *Options) setFilter(argument string) error {
 }
 
 func (o *Options) setSort(argument string) error {
-	o.Sort = strings.TrimSpace(argument)
-	if o.Sort == "" {
+	argument = strings.TrimSpace(argument)
+	if argument == "" {
 		return errors.New("the option `sort` needs the name of a column")
+	}
+	if !slices.Contains(o.Sort, argument) {
+		o.Sort = append(o.Sort, argument)
 	}
 	return nil
 }

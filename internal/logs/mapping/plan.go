@@ -2,6 +2,7 @@ package mapping
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"slices"
 
@@ -18,6 +19,7 @@ type ColumnPlan struct {
 	Texts, Flags []Target
 	Numbers      []NumberTarget // and times
 	Clock        int            // its column, or columns.None
+	SortKeys     []string       // the names of the Numbers that order the rows
 	Spellings    Spellings
 
 	cases []int
@@ -38,14 +40,15 @@ type NumberTarget struct {
 	Reader value.Reader
 }
 
-// SortKey names the target that orders the rows. No attribute can have that name.
-const SortKey = "\nsort"
+// SortKey names a target that only orders the rows. No attribute can have that name.
+func SortKey(rank int) string { return fmt.Sprint("\nsort ", rank) }
 
 // planner turns a vocabulary and options into a plan.
 type planner struct {
 	*ColumnPlan
 	Options
 	vocabulary *logic.Vocabulary
+	format     *format.Format
 	own        map[string]string // the columns that the format brings
 	unclaimed  map[string]string // maps
 }
@@ -56,9 +59,11 @@ func newColumnPlan(vocabulary *logic.Vocabulary, rules []*logic.Formula, options
 	}
 	p := planner{
 		ColumnPlan: &ColumnPlan{Columns: &columns.Set{Event: columns.None}, Clock: columns.None},
-		Options:    options, vocabulary: vocabulary, unclaimed: maps.Clone(options.sources),
+		Options:    options, vocabulary: vocabulary, format: f, unclaimed: maps.Clone(options.sources),
 		own: map[string]string{vocabulary.Order.Clock: f.Clock, "event": f.Event},
 	}
+	// Each file may have a notation of its own.
+	p.Values.MayNotFit = options.OneOfSeveral
 	p.wantVocabulary(rules)
 	if err := p.spellEvents(); err != nil {
 		return nil, err
@@ -69,7 +74,7 @@ func newColumnPlan(vocabulary *logic.Vocabulary, rules []*logic.Formula, options
 			"nor one of these after a declared event and a dot, nor a declared event", value.Quote(first))
 	}
 	p.wantCasesAndFilters()
-	p.wantSortKey(f)
+	p.wantSortKeys()
 	p.Columns.Time = p.Columns.Derive(columns.Column{})
 	return p.ColumnPlan, nil
 }
@@ -97,18 +102,27 @@ func (p *planner) wantVocabulary(rules []*logic.Formula) {
 func (p *planner) wantAttribute(attribute logic.Attribute, needed bool) {
 	name := attribute.Name
 	t := Target{Name: name, Column: p.columnByEvent(name, needed, attribute.Type == logic.TextType)}
-	t.Strict = needed || attribute.Type == logic.ClockType || name == p.Sort
+	t.Strict = needed || attribute.Type == logic.ClockType || slices.Contains(p.Sort, name)
 	switch attribute.Type {
 	case logic.TextType:
 		p.Texts = append(p.Texts, t)
 	case logic.NumberType:
 		p.Numbers = append(p.Numbers, NumberTarget{t, name, value.NewNumberReader(name, p.Values)})
-	case logic.TimeType, logic.ClockType:
+	case logic.TimeType:
 		p.Numbers = append(p.Numbers, NumberTarget{t, name, value.NewTimeReader(name, p.Values)})
-	}
-	if attribute.Type == logic.ClockType {
+	case logic.ClockType:
+		p.Numbers = append(p.Numbers, NumberTarget{t, name, value.NewTimeReader(name, p.clockOptions(p.sources[name]))})
 		p.Clock = t.Column
 	}
+}
+
+// clockOptions keeps the option time-format from a clock that the format writes itself.
+func (p *planner) clockOptions(source string) value.Options {
+	options := p.Values
+	if p.format.IsUnordered && (source == "" || source == p.format.Clock || p.OneOfSeveral) {
+		options.TimeFormat = value.TimeFormat{}
+	}
+	return options
 }
 
 func (p *planner) wantCasesAndFilters() {
@@ -116,31 +130,48 @@ func (p *planner) wantCasesAndFilters() {
 		p.ColumnPlan.cases = append(p.ColumnPlan.cases, p.columnOrMapped(name, "case"))
 	}
 	for _, name := range slices.Sorted(maps.Keys(p.filters)) {
-		p.conditions = append(p.conditions, condition{p.columnOrMapped(name, "where"), p.filters[name]})
+		c := condition{name: name, column: p.columnOrMapped(name, "where"), filter: p.filters[name]}
+		if p.format.Canonical != nil {
+			c.filter = c.respelled(p.format.Canonical)
+		}
+		p.conditions = append(p.conditions, c)
 	}
 }
 
-func (p *planner) wantSortKey(f *format.Format) {
-	name := p.Sort
-	if name == "" && f.IsUnordered {
-		name = f.Clock
+func (p *planner) wantSortKeys() {
+	names := p.Sort
+	if names == nil && p.format.IsUnordered {
+		names = []string{p.format.Clock}
 	}
-	if name == "" {
-		return
+	for rank, name := range names {
+		p.SortKeys = append(p.SortKeys, p.wantSortKey(rank, name))
 	}
-	t := Target{Name: SortKey, Strict: true}
-	if index := slices.IndexFunc(p.Numbers, func(t NumberTarget) bool { return t.Name == p.Sort }); index >= 0 {
+}
+
+// wantSortKey returns the name of its target. The first key is an attribute's own target if it can be, so that the two agree.
+func (p *planner) wantSortKey(rank int, name string) string {
+	t := Target{Name: SortKey(rank), Strict: true}
+	index := slices.IndexFunc(p.Numbers, func(t NumberTarget) bool { return t.Name == name && p.Sort != nil })
+	if index >= 0 {
 		t.Column = p.Numbers[index].Column
 		p.Columns.All[t.Column].Needed = true
 	} else {
 		t.Column = p.columnOrMapped(name, "sort")
 	}
-	p.Numbers = append(p.Numbers, NumberTarget{t, name, value.NewSortKeyReader(name, p.Values)})
+	switch {
+	case rank == 0 && index >= 0:
+		return name
+	case rank == 0 && t.Column == p.Clock:
+		return p.vocabulary.Order.Clock
+	}
+	p.Numbers = append(p.Numbers, NumberTarget{t, name, value.NewSortKeyReader(name, p.clockOptions(name))})
+	return t.Name
 }
 
-func (p *planner) isMapped(name string) bool {
-	isMappedAt := func(event string) bool { return p.sources[event+"."+name] != "" }
-	return p.sources[name] != "" || slices.ContainsFunc(p.vocabulary.Events, isMappedAt)
+func (p *planner) isMapped(name string) bool { return p.sources[name] != "" || p.isMappedByEvent(name) }
+
+func (p *planner) isMappedByEvent(name string) bool {
+	return slices.ContainsFunc(p.vocabulary.Events, func(event string) bool { return p.sources[event+"."+name] != "" })
 }
 
 // columnOf wants the column that a map names for something, or else the one of its own name.
@@ -198,6 +229,13 @@ func (p *planner) columnOrMapped(name, option string) int {
 		return p.Texts[index].Column
 	}
 	own := columns.Column{Name: name, Option: option}
+	// A column that is mapped to itself in small letters is meant so everywhere.
+	if lowers(p.sources[name]) {
+		return p.columnOf(name, true, isID)
+	}
+	if parts, isLowered := PartsOf(name); isLowered && p.sources[parts[0]] != "" && !p.isMappedByEvent(parts[0]) {
+		return p.lowered(p.columnOrMapped(parts[0], option))
+	}
 	if p.OneOfSeveral && p.sources[name] != "" {
 		return p.either(p.Columns.Want(own), p.columnOf(name, false, isID), true)
 	}

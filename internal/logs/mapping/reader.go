@@ -103,8 +103,8 @@ func (r *Reader) Read() (*Event, error) {
 
 // mapRecord returns nil for a record that is filtered out, or has no event or no case.
 func (r *Reader) mapRecord(record *format.Record) (*Event, error) {
-	r.derive(record.Values)
-	if !r.keeps(record.Values) {
+	r.derive(record)
+	if !r.keeps(record) {
 		r.Filtered.Add(fault.Skipped{Count: 1, Line: record.Line, Reason: "does not pass `where`, like every row of that file"})
 		return nil, nil
 	}
@@ -122,7 +122,7 @@ func (r *Reader) mapRecord(record *format.Record) (*Event, error) {
 		}
 		event.Index = index
 	}
-	r.deriveFor(event.Index, record.Values)
+	r.deriveFor(event.Index, record)
 	if len(r.cases) == 0 && record.Trace == nil {
 		return event, nil
 	}

@@ -62,11 +62,8 @@ func (t *Texts) oddityOf(text []byte) Oddity {
 	if numeric && len(text) < longestExponent && bytes.ContainsAny(text, "eE") && (exponentForm.Match(text) || bareExponent.Match(text)) {
 		return Exponent
 	}
-	if whole := bytes.TrimRight(text, "0"); numeric && len(whole) > 1 && len(whole) < len(text) {
-		point, digits := whole[len(whole)-1], bytes.TrimPrefix(whole[:len(whole)-1], []byte("-"))
-		if (point == '.' || point == ',') && len(bytes.Trim(digits, "0123456789")) == 0 && t.Find(whole[:len(whole)-1]) >= 0 {
-			return Decimals
-		}
+	if whole := withoutZeros(text); len(whole) < len(text) && t.Find(whole) >= 0 {
+		return Decimals
 	}
 	if strings.IndexByte("[({", text[0]) >= 0 && bracketed.Match(text) {
 		return List

@@ -6,10 +6,12 @@ import (
 	"math/big"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/fltl-lang/fltl/internal/decimal"
 	"github.com/fltl-lang/fltl/internal/logs/fault"
+	"github.com/fltl-lang/fltl/internal/logs/value/timeline"
 )
 
 // numberReader reads numbers as programs and spreadsheets write them. 1,234 and 1.234 are each a
@@ -21,6 +23,7 @@ type numberReader struct {
 	markLine int  // 0 if an option gave it
 	currency string
 	waiting  [2]unsettled // by point and comma
+	rounding rounding
 }
 
 // unsettled is the values with one mark that may be a thousands separator. They are stored as fractions.
@@ -34,15 +37,21 @@ const groupLength = 3
 
 var errNoNumber = errors.New("not a number")
 
-func (r *numberReader) Add(text []byte, line int) error {
+func (r *numberReader) Add(text []byte, line int, isLiteral bool) error {
 	if len(text) == 0 {
 		r.values.Append(decimal.Missing, 0)
 		return nil
 	}
 	digits, places, isPlain := plainNumber(text)
-	if isPlain && (places == 0 || r.mark == '.') {
+	if isPlain && (places == 0 || r.mark == '.' || isLiteral && (r.mark == ',' || places == groupLength)) {
 		r.values.Append(digits, places)
 		return nil
+	}
+	if isLiteral && r.mark == ',' {
+		if value, err := decimal.Parse(string(text)); err == nil {
+			r.values.AppendExact(value)
+			return nil
+		}
 	}
 	if isPlain && r.mark == 0 && places == groupLength && mayBeGrouped(text) {
 		r.postpone('.', text, line)
@@ -122,8 +131,26 @@ func (r *numberReader) addSpelled(text []byte, line int) error {
 	if err != nil {
 		return errNoNumber
 	}
+	if exponent != "" {
+		r.rounding.see(digits, exponent, fault.Occurrence{Text: spelled, Line: line})
+	}
 	r.values.AppendExact(value)
 	return nil
+}
+
+// rounding is how coarse a column's numbers in exponent form are.
+type rounding struct {
+	first  fault.Occurrence
+	finest int // the power of ten of the last digit, where that is least
+}
+
+func (r *rounding) see(digits, exponent string, at fault.Occurrence) {
+	power, _ := strconv.Atoi(exponent[1:])
+	_, fraction, _ := strings.Cut(digits, ".")
+	if r.first.Line == 0 {
+		r.first, r.finest = at, power
+	}
+	r.finest = min(r.finest, power-len(fraction))
 }
 
 // withoutGroups returns digits with a point or none, and learns the column's decimal mark where they show it.
@@ -164,7 +191,12 @@ func (r *numberReader) markError(text []byte, line int) error {
 		Quote(r.name), Quote(Displayed(text)), r.markLine, r.mark)
 }
 
-func (r *numberReader) Finish() (*decimal.Column, error) {
+func (r *numberReader) Finish() (*timeline.Column, error) {
+	values, err := r.settled()
+	return &timeline.Column{Title: Quote(r.name), Values: values}, err
+}
+
+func (r *numberReader) settled() (*decimal.Column, error) {
 	thousands := r.waiting[1]
 	if r.mark == ',' {
 		thousands = r.waiting[0]
@@ -176,7 +208,7 @@ func (r *numberReader) Finish() (*decimal.Column, error) {
 		return nil, fault.At(
 			thousands.first.Line,
 			"%s is %s, and no other row shows whether that comma is a decimal mark or separates thousands; "+
-				"name the decimal mark with the option `decimal`, as in --decimal .",
+				"name the decimal mark with the option `decimal`, as --decimal , or --decimal .",
 			Quote(r.name),
 			Quote(thousands.first.Text),
 		)

@@ -3,7 +3,6 @@ package value
 import (
 	"bytes"
 	"hash/maphash"
-	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
@@ -132,16 +131,6 @@ func (t *Texts) FindAnySpelling(text string) int32 {
 	}
 	for _, spelling := range spellings {
 		if number := t.Find([]byte(spelling)); number >= 0 {
-			return number
-		}
-	}
-	return NoText
-}
-
-// FindIgnoringCase returns the first text that differs from this one at most in case, or NoText.
-func (t *Texts) FindIgnoringCase(text string) int32 {
-	for number := range int32(t.Len()) {
-		if other := t.Text(number); len(other) == len(text) && strings.EqualFold(string(other), text) {
 			return number
 		}
 	}

@@ -7,38 +7,47 @@ import (
 
 	"github.com/fltl-lang/fltl/internal/decimal"
 	"github.com/fltl-lang/fltl/internal/logs/value/dates"
+	"github.com/fltl-lang/fltl/internal/logs/value/timeline"
 )
 
 // Reader reads one column of numbers or times. It keeps the column, because a later row can settle how an
 // earlier one is meant: which of day and month comes first, or what the decimal mark is.
 type Reader interface {
-	// Add reads the next value. An error that is no *fault.Error says what the text is not, as in "not a number".
-	Add(text []byte, line int) error
+	// Add reads the next value. A literal is one that its format marks as a number, so that its point is a decimal point.
+	// An error that is no *fault.Error says what the text is not, as in "not a number".
+	Add(text []byte, line int, isLiteral bool) error
 	// Skip adds a missing value.
 	Skip()
-	// Finish returns the values, or an error if the rows did not settle them.
-	Finish() (*decimal.Column, error)
+	// Finish returns the column, or an error if the rows did not settle how it is written. Times may still lack a year, a day or a zone.
+	Finish() (*timeline.Column, error)
 }
 
 // Options settle what the rows may leave open.
 type Options struct {
 	DecimalMark byte
 	TimeFormat  TimeFormat
+	timeline.Options
+	// MayNotFit says that TimeFormat may be meant for other columns, so that it counts only if the first value fits it.
+	MayNotFit bool
 }
 
 // TimeFormat is what the option time-format says: a layout, a unit, or nothing.
 type TimeFormat struct {
 	layout *dates.Layout
 	unit   string
+	count  *dateCount
 }
 
-// ParseTimeFormat takes a strftime notation, or a unit of time since 1970.
+// ParseTimeFormat takes a strftime notation, a unit of time since 1970, or the name of another count.
 func ParseTimeFormat(notation string) (TimeFormat, error) {
 	if notation == "%s" {
 		notation = "s"
 	}
 	if slices.Contains(epochUnits, notation) {
 		return TimeFormat{unit: notation}, nil
+	}
+	if count := dateCounts[notation]; count != nil {
+		return TimeFormat{count: count}, nil
 	}
 	layout, err := dates.NewLayout(notation)
 	return TimeFormat{layout: layout}, err
@@ -52,6 +61,7 @@ func NewTimeReader(name string, options Options) Reader { return newTimeReader(n
 
 // NewSortKeyReader reads times or numbers, whichever the column has.
 func NewSortKeyReader(name string, options Options) Reader {
+	options.MayNotFit = true
 	reader := newTimeReader(name, options)
 	reader.isSortKey = true
 	return reader
@@ -62,33 +72,5 @@ func newNumberReader(name string, options Options) *numberReader {
 }
 
 func newTimeReader(name string, options Options) *timeReader {
-	return &timeReader{numberReader: *newNumberReader(name, options), format: options.TimeFormat}
-}
-
-// Kind is what all the values of a column are.
-type Kind uint8
-
-// The kinds.
-const (
-	AnyTexts Kind = iota
-	AllNumbers
-	AllDates
-)
-
-// KindOf looks at some values of one column.
-func KindOf(values []string, options Options) Kind {
-	reader := newTimeReader("", options)
-	reader.isSortKey = true
-	for _, text := range values {
-		if reader.Add([]byte(text), 1) != nil {
-			return AnyTexts
-		}
-	}
-	switch {
-	case reader.first.Line == 0:
-		return AnyTexts
-	case reader.dated:
-		return AllDates
-	}
-	return AllNumbers
+	return &timeReader{numberReader: *newNumberReader(name, options), options: options}
 }

@@ -115,7 +115,9 @@ func (c *completer) byRole() {
 		c.seenBefore(role)
 	case role == syntax.LogOption:
 		for _, option := range mapping.AllOptions {
-			c.add(Completion{Label: option.Name, Detail: strings.ReplaceAll(option.Help, "`", ""), Category: KeywordCategory})
+			item := Completion{Label: option.Name, Detail: strings.ReplaceAll(option.Help, "`", ""), Category: KeywordCategory}
+			item.Doc.add(ours, optionMeanings[option.Name])
+			c.add(item)
 		}
 	case c.index > 1 && before.Kind != syntax.Comma && role != syntax.DeclaresParameter:
 		if fault := c.decl.Fault; fault != nil && fault.Start == token.Start {

@@ -40,6 +40,12 @@ func Hover(s *analysis.Snapshot, answers *analysis.Answers, offset int, isSolvin
 		h.say("%s is a state of %s. States need no declaration.", render.Code(c.name()), render.Code(c.Name.Text))
 	case token.Role == syntax.ContextualKeyword:
 		h.add(ours, keywordMeanings[c.name()])
+	case token.Role == syntax.LogOption:
+		h.option(c.name())
+	case token.Role == syntax.FilePath && c.Keyword == syntax.Trace:
+		h.files(c.Name.Text)
+	case token.Kind == syntax.String && c.index > 0 && c.Tokens[c.index-1].Role == syntax.LogOption:
+		return h.optionValue(c)
 	case c.index == 0 && c.Name.Text != "" && len(c.Names) < 2:
 		h.symbol(c.Name.Text)
 	case c.index == 0:

@@ -22,7 +22,7 @@ var keywordMeanings = map[string]string{
 	allWord:     "`all` is the conjunction of the properties of this file and its imports.",
 	"satisfies": "The trace must satisfy these.",
 	"violates":  "The trace must not satisfy these.",
-	"from":      "Reads the trace from a CSV, TSV or JSON Lines log.",
+	"from":      "Reads the trace from a log: one file, or several that are merged by their clock. A path may be a pattern, as in `\"old/*.log\"`.",
 	"with":      "Options that say how to read the log.",
 	"start":     "The configuration that every run begins in.",
 	"rule":      "Rewrites one path from the root. A longer right side adds nodes, and a shorter one removes a subtree.",

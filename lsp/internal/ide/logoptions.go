@@ -9,6 +9,7 @@ import (
 
 	"github.com/fltl-lang/fltl/analysis"
 	"github.com/fltl-lang/fltl/internal/logs/columns"
+	"github.com/fltl-lang/fltl/internal/logs/mapping"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -41,13 +42,23 @@ func (p optionPart) split(d *syntax.Decl, separator string, most int) (parts []o
 	return parts
 }
 
-// columnsIn returns the columns that a part joins. Of a path, it is the first step.
+// columnsIn returns the columns that a part joins or lowers. Of a path, it is the first step.
 func (p optionPart) columnsIn(d *syntax.Decl) (columns []optionPart) {
-	for _, path := range p.split(d, "+", -1) {
-		columns = append(columns, path)
-		if strings.Contains(path.written, ".") {
-			columns = append(columns, path.split(d, ".", 2)[0])
-		}
+	text, offset := d.Slice(p.Span), 0
+	parts, isLowered := mapping.PartsOf(text)
+	if isLowered {
+		offset = strings.IndexByte(text, '(')
+	}
+	for _, part := range parts {
+		offset += strings.Index(text[offset:], part) + len(part)
+		columns = append(columns, p.within(d, offset-len(part), offset).columnsIn(d)...)
+	}
+	if parts != nil {
+		return columns
+	}
+	columns = p.split(d, "+", -1)
+	if strings.Contains(text, ".") {
+		columns = append(columns, p.split(d, ".", 2)[0])
 	}
 	return columns
 }

@@ -123,8 +123,10 @@ func (r logRename) replaced(parts []optionPart, text string) (edits []syntax.Edi
 
 func (r logRename) newMap() string { return `map "` + Escaped(r.name+"="+r.old.Name) + `"` }
 
+func (r logRename) pathsEnd() int { return r.trace.Paths[len(r.trace.Paths)-1].End }
+
 func (r logRename) withMap() []syntax.Edit {
-	end, lead := r.trace.Path.End, " with "
+	end, lead := r.pathsEnd(), " with "
 	if options := r.trace.Trace.Options; len(options) > 0 {
 		end, lead = options[len(options)-1].Value.End, ", "
 	}
@@ -134,7 +136,7 @@ func (r logRename) withMap() []syntax.Edit {
 // withoutOwnMap takes out a map that the new name makes needless, and renames the others. One with a comment in the way stays.
 func (r logRename) withoutOwnMap(m mentions) []syntax.Edit {
 	options, index := r.trace.Trace.Options, m.ownMap
-	span := syntax.Span{Start: r.trace.Path.End, End: options[index].Value.End}
+	span := syntax.Span{Start: r.pathsEnd(), End: options[index].Value.End}
 	if index > 0 {
 		span.Start = options[index-1].Value.End
 	} else if len(options) > 1 {

@@ -22,11 +22,19 @@ type Date struct {
 	Hour, Minute, Second int
 	Nanos                int
 	Offset               int // in seconds east of UTC
+	HasZone              bool
+	MayBeYearFirst       bool // it is Numeric, and like 26/03/01
 }
 
 // Swapped exchanges day and month.
 func (d Date) Swapped() Date {
 	d.Day, d.Month = d.Month, d.Day
+	return d
+}
+
+// YearFirst reads a date like 26/03/01 as year, month and day.
+func (d Date) YearFirst() Date {
+	d.Year, d.Day = fullYear(d.Day), d.Year%100
 	return d
 }
 
@@ -66,7 +74,7 @@ func Parse(text []byte) (Date, bool) {
 	}
 	start := s.at
 	for _, form := range []func(*scanner) bool{(*scanner).yearFirst, (*scanner).dayFirst, (*scanner).monthFirst, (*scanner).timeAlone} {
-		s.at, s.Date = start, Date{}
+		s.at, s.Date, s.half = start, Date{}, noHalf
 		if form(&s) && s.zoneAndEnd() {
 			return s.Date, true
 		}
@@ -102,21 +110,51 @@ func (s *scanner) yearFirst() bool {
 	if !s.number(&s.Year, 4, 4) {
 		return false
 	}
-	if s.accept("-/.") {
-		return (s.number(&s.Month, 1, 2) || s.monthName()) && s.accept("-/.") && s.number(&s.Day, 1, 2) && s.optionalTime()
+	if !s.dateSeparator() {
+		return s.compact()
 	}
+	if !s.number(&s.Month, 1, 2) && !s.monthName() || !s.dateSeparator() || !s.number(&s.Day, 1, 2) {
+		return false
+	}
+	if s.literal("日", "일", ".") {
+		s.skip(" ")
+		return s.at == len(s.text) || s.clock()
+	}
+	return s.optionalTime()
+}
+
+func (s *scanner) dateSeparator() bool {
+	found := s.accept("-/.") || s.literal("年", "月", "년", "월")
+	return s.skip(" ") || found
+}
+
+// compact reads what follows the year in 20260301100000, which may end after the day or any later part.
+func (s *scanner) compact() bool {
 	if !s.number(&s.Month, 2, 2) || !s.number(&s.Day, 2, 2) {
 		return false
 	}
+	if s.at == len(s.text) {
+		return true
+	}
 	s.accept("T _-")
-	return s.clock() || s.number(&s.Hour, 2, 2) && s.number(&s.Minute, 2, 2) && s.number(&s.Second, 2, 2) && s.fraction()
+	if s.clock() {
+		return true
+	}
+	if !s.number(&s.Hour, 2, 2) {
+		return false
+	}
+	if s.number(&s.Minute, 2, 2) && s.number(&s.Second, 2, 2) && !s.fractionDigits() {
+		s.fraction()
+	}
+	return true
 }
 
 func (s *scanner) dayFirst() bool {
+	start := s.at
 	if !s.number(&s.Day, 1, 2) {
 		return false
 	}
-	dashed := s.next() == '-'
+	dashed, hasTwoDigits := s.next() == '-', s.at-start == 2
 	if !s.skip("-/. ") {
 		return false
 	}
@@ -129,8 +167,12 @@ func (s *scanner) dayFirst() bool {
 	if !s.skip("-/., ") {
 		return false
 	}
-	// 26-03-01 may well begin with the year.
-	return (s.number(&s.Year, 4, 4) || (!dashed || s.Form != Numeric) && s.shortYear()) && s.optionalTime()
+	if s.number(&s.Year, 4, 4) {
+		return s.optionalTime()
+	}
+	s.MayBeYearFirst = s.Form == Numeric && hasTwoDigits
+	// With dashes, the year comes first so often that no other order is worth a try.
+	return (!dashed || s.Form != Numeric) && s.shortYear() && s.optionalTime()
 }
 
 func (s *scanner) monthFirst() bool {
@@ -146,13 +188,13 @@ func (s *scanner) monthFirst() bool {
 	}
 	s.skip(" ")
 	if !s.number(&s.Year, 4, 4) {
-		s.Form, s.Year = Yearless, leapYear
+		s.Form, s.Year = Yearless, LeapYear
 	}
 	return true
 }
 
-// leapYear stands in for a missing one, as every day exists in it.
-const leapYear = 2000
+// LeapYear stands in for a missing one, as every day exists in it.
+const LeapYear = 2000
 
 func (s *scanner) timeAlone() bool {
 	s.Form = TimeOfDay
@@ -170,14 +212,20 @@ func (s *scanner) optionalTime() bool {
 
 func (s *scanner) clock() bool {
 	start := s.at
+	if s.halfOfDay() {
+		s.skip(" ")
+	}
 	if !s.number(&s.Hour, 1, 2) || !s.accept(":") || !s.number(&s.Minute, 2, 2) {
-		s.at = start
+		s.at, s.half = start, noHalf
 		return false
 	}
 	if s.accept(":") && (!s.number(&s.Second, 2, 2) || !s.fraction()) {
 		return false
 	}
-	return s.halfOfDay()
+	if s.half == noHalf {
+		s.halfOfDay()
+	}
+	return s.applyHalf()
 }
 
 func (s *scanner) zoneAndEnd() bool { return s.zone() && s.at == len(s.text) }

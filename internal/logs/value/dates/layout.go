@@ -1,7 +1,10 @@
 package dates
 
 import (
+	"bytes"
+	"errors"
 	"fmt"
+	"regexp"
 	"strings"
 )
 
@@ -26,7 +29,7 @@ var directives = map[byte]func(*scanner) bool{
 	'M': func(s *scanner) bool { return s.number(&s.Minute, 1, 2) },
 	'S': func(s *scanner) bool { return s.number(&s.Second, 1, 2) },
 	'f': (*scanner).fractionDigits,
-	'p': (*scanner).halfOfDay,
+	'p': func(s *scanner) bool { return s.halfOfDay() || s.at == len(s.text) },
 	'z': (*scanner).zone,
 	'%': func(s *scanner) bool { return s.accept("%") },
 }
@@ -34,7 +37,7 @@ var directives = map[byte]func(*scanner) bool{
 // NewLayout compiles a notation such as "%d/%m/%Y %H:%M:%S".
 func NewLayout(notation string) (*Layout, error) {
 	text, l := abbreviations.Replace(abbreviations.Replace(notation)), &Layout{}
-	has := map[byte]bool{}
+	var used []byte // the directives, in order
 	for i := 0; i < len(text); i++ {
 		literal := text[i : i+1]
 		switch {
@@ -47,15 +50,19 @@ func NewLayout(notation string) (*Layout, error) {
 				text[i:min(len(text), i+2)])
 		default:
 			i++
-			has[text[i]] = true
+			used = append(used, text[i])
 			l.steps = append(l.steps, directives[text[i]])
 		}
 	}
-	switch hasDay := has['d'] && (has['m'] || has['b']); {
-	case hasDay && (has['Y'] || has['y']):
+	if err := mixesMonthAndMinute(string(used)); err != nil {
+		return nil, fmt.Errorf("%q %w; %%m is the month, and %%M the minute", notation, err)
+	}
+	has := func(anyOf string) bool { return bytes.ContainsAny(used, anyOf) }
+	switch hasDay := has("d") && has("mb"); {
+	case hasDay && has("Yy"):
 	case hasDay:
 		l.form = Yearless
-	case has['H']:
+	case has("H"):
 		l.form = TimeOfDay
 	default:
 		return nil, fmt.Errorf("%q has neither a day with its month nor an hour; write it as in %q, or as s, ms, us or ns", notation,
@@ -64,14 +71,34 @@ func NewLayout(notation string) (*Layout, error) {
 	return l, nil
 }
 
+var (
+	minuteInDate = regexp.MustCompile(`^[^H]*M[Yyd]|^[^H]*[Yyd]M|[Yy]Md|dM[Yy]`)
+	monthInTime  = regexp.MustCompile(`Hm($|[^dYy])|mS`)
+)
+
+// mixesMonthAndMinute looks for either where the other belongs. Such a notation would fit most rows, and misread them all.
+func mixesMonthAndMinute(used string) error {
+	switch {
+	case strings.Count(used, "M") > 1:
+		return errors.New("has %M twice")
+	case strings.Count(used, "m") > 1:
+		return errors.New("has %m twice")
+	case minuteInDate.MatchString(used):
+		return errors.New("has %M in its date")
+	case monthInTime.MatchString(used):
+		return errors.New("has %m in its time of day")
+	}
+	return nil
+}
+
 // Parse reads a text. A fraction of a second and a zone may follow what the notation has.
 func (l *Layout) Parse(text []byte) (Date, bool) {
-	s := scanner{text: text, Date: Date{Form: l.form, Year: leapYear}}
+	s := scanner{text: text, Date: Date{Form: l.form, Year: LeapYear}}
 	for _, step := range l.steps {
 		if !step(&s) {
 			return Date{}, false
 		}
 	}
-	complete := s.fraction() && s.zoneAndEnd()
+	complete := s.applyHalf() && s.fraction() && s.zoneAndEnd()
 	return s.Date, complete
 }

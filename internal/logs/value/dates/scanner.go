@@ -1,7 +1,6 @@
 package dates
 
 import (
-	"bytes"
 	"strings"
 )
 
@@ -10,19 +9,21 @@ type scanner struct {
 	Date
 	text []byte
 	at   int
+	half half // that is not yet applied to the hour
 }
+
+type half uint8
+
+const (
+	noHalf half = iota
+	morning
+	afternoon
+)
 
 var (
 	months   = strings.Fields("january february march april may june july august september october november december")
 	weekdays = strings.Fields("monday tuesday wednesday thursday friday saturday sunday")
 )
-
-// zoneHours leaves out the names that stand for several zones, such as CST, IST and BST.
-var zoneHours = map[string]int{
-	"UTC": 0, "GMT": 0, "UT": 0, "Z": 0, "z": 0, "WET": 0, "WEST": 1, "CET": 1, "CEST": 2, "EET": 2, "EEST": 3, "MSK": 3,
-	"JST": 9, "KST": 9, "AEST": 10, "AEDT": 11, "NZST": 12, "NZDT": 13,
-	"EST": -5, "EDT": -4, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7,
-}
 
 func (s *scanner) next() byte {
 	if s.at == len(s.text) {
@@ -37,6 +38,17 @@ func (s *scanner) accept(oneOf string) bool {
 		s.at++
 	}
 	return found
+}
+
+// literal reads one of some texts.
+func (s *scanner) literal(oneOf ...string) bool {
+	for _, text := range oneOf {
+		if end := s.at + len(text); end <= len(s.text) && string(s.text[s.at:end]) == text {
+			s.at = end
+			return true
+		}
+	}
+	return false
 }
 
 func (s *scanner) skip(anyOf string) (skipped bool) {
@@ -60,16 +72,18 @@ func (s *scanner) number(into *int, fewest, most int) bool {
 	return true
 }
 
-// shortYear follows POSIX: 69 is 1969, and 68 is 2068.
 func (s *scanner) shortYear() bool {
-	if !s.number(&s.Year, 2, 2) {
-		return false
+	found := s.number(&s.Year, 2, 2)
+	s.Year = fullYear(s.Year)
+	return found
+}
+
+// fullYear follows POSIX: 69 is 1969, and 68 is 2068.
+func fullYear(short int) int {
+	if short < 69 {
+		return 2000 + short
 	}
-	s.Year += 1900
-	if s.Year < 1969 {
-		s.Year += 100
-	}
-	return true
+	return 1900 + short
 }
 
 // fraction reads one if it is there, and so never fails.
@@ -115,55 +129,34 @@ func (s *scanner) monthName() bool {
 	return s.Month > 0
 }
 
-// halfOfDay reads AM or PM if it is there.
+// halfOfDay reads AM or PM, and reports whether one is there.
 func (s *scanner) halfOfDay() bool {
 	const narrowSpace = "\u202F"
+	if s.at == len(s.text) || s.next()-'0' <= 9 {
+		return false
+	}
 	start := s.at
 	s.skip(" " + narrowSpace)
-	half := s.among([]string{"am", "pm"})
-	if half < 0 {
+	switch {
+	case s.among([]string{"am"}) == 0 || s.literal("a.m.", "A.M.", "上午", "午前", "오전"):
+		s.half = morning
+	case s.among([]string{"pm"}) == 0 || s.literal("p.m.", "P.M.", "下午", "午後", "오후"):
+		s.half = afternoon
+	default:
 		s.at = start
-		return true
 	}
-	valid := s.Hour <= 12
-	s.Hour = s.Hour%12 + 12*half
-	return valid
+	return s.at > start
 }
 
-// zone reads one if it is there. An offset wins over a name beside it.
-func (s *scanner) zone() bool {
-	if s.at == len(s.text) {
+// applyHalf waits for the hour, which the mark may precede. It reports whether the two fit.
+func (s *scanner) applyHalf() bool {
+	if s.half == noHalf {
 		return true
 	}
-	if s.at+1 == len(s.text) && s.accept("Z") {
-		return true
+	fits := s.Hour <= 12
+	s.Hour %= 12
+	if s.half == afternoon {
+		s.Hour += 12
 	}
-	s.skip(" ")
-	if hours, known := zoneHours[string(s.word())]; known {
-		s.at += len(s.word())
-		s.Offset = 3600 * hours
-	}
-	behind := s.next() == '-'
-	if s.accept("+-") {
-		var hours, minutes int
-		if !s.number(&hours, 1, 2) || hours > 23 {
-			return false
-		}
-		s.accept(":")
-		s.number(&minutes, 2, 2)
-		s.Offset = 3600*hours + 60*minutes
-		if behind {
-			s.Offset = -s.Offset
-		}
-		s.skip(" ")
-		if name := s.word(); bytes.HasSuffix(name, []byte("T")) || string(name) == "UTC" {
-			s.at += len(name)
-		}
-	} else if s.at == 0 || s.text[s.at-1] != 'Z' {
-		return true
-	}
-	if s.accept("[(") {
-		s.at += bytes.IndexAny(s.text[s.at:], "])") + 1
-	}
-	return true
+	return fits
 }

@@ -1,0 +1,94 @@
+package format
+
+import (
+	"fmt"
+	"hash/maphash"
+	"slices"
+
+	"github.com/fltl-lang/fltl/internal/logs/fault"
+)
+
+// digest is long enough that no two records of a log share one by chance.
+type digest [2]uint64
+
+var digestSeeds = [...]maphash.Seed{maphash.MakeSeed(), maphash.MakeSeed()}
+
+func digestOf(text []byte) digest {
+	return digest{maphash.Bytes(digestSeeds[0], text), maphash.Bytes(digestSeeds[1], text)}
+}
+
+func (d digest) plus(other digest) digest { return digest{d[0] + other[0], d[1] + other[1]} }
+
+// Received remembers the OTLP records of a log, as an exporter sends a batch again if it gets no answer.
+type Received struct {
+	batches int
+	batchOf map[digest]int // the first that had a record
+}
+
+// firstBatch returns that of a record, which it remembers if it is new.
+func (r *Received) firstBatch(d digest) (batch int, isKnown bool) {
+	if r.batchOf == nil {
+		r.batchOf = map[digest]int{}
+	}
+	batch, isKnown = r.batchOf[d]
+	if !isKnown {
+		r.batchOf[d] = r.batches
+	}
+	return batch, isKnown
+}
+
+func (r *Received) hasSpan(span Span, name string) bool {
+	_, isKnown := r.firstBatch(digestOf(fmt.Append(nil, span.ID, span.Start, span.End, name)))
+	return isKnown
+}
+
+// precision is how well a time tells one record from another with the same text.
+type precision uint8
+
+const (
+	noTime precision = iota
+	toSeconds
+	toMilliseconds
+	finer
+)
+
+func precisionOf(nanos int64) precision {
+	switch {
+	case nanos == 0:
+		return noTime
+	case nanos%1e9 == 0:
+		return toSeconds
+	case nanos%1e6 == 0:
+		return toMilliseconds
+	}
+	return finer
+}
+
+// withoutRepeats takes the records of one resource in a batch. Those without an id may really have happened twice, so it
+// leaves out one that an earlier batch had only if its time is fine enough to rule that out, or if all of them recur.
+func (r *Received) withoutRepeats(records []pendingRecord, remarks *fault.Remarks) (kept []pendingRecord) {
+	recurs := make([]bool, len(records))
+	for i, record := range records {
+		if !record.hasID {
+			batch, isKnown := r.firstBatch(record.digest)
+			recurs[i] = isKnown && batch < r.batches
+		}
+	}
+	allRecur := !slices.Contains(recurs, false)
+	for i, record := range records {
+		switch precision := precisionOf(record.nanos); {
+		case !recurs[i]:
+			kept = append(kept, record)
+		case precision == finer, allRecur && precision == toMilliseconds, allRecur && precision == toSeconds && len(records) > 1:
+			remarks.NoteLine(record.line, "has a record that was sent before, and counts once")
+		case allRecur && precision == toSeconds:
+			remarks.Doubt(fault.RepeatedRows, record.line, "a record is the same as one in an earlier batch, and counts once. "+
+				"If it happened twice, export finer times")
+		default:
+			remarks.Doubt(fault.RepeatedRows, record.line, "a record is the same as one in an earlier batch, and counts again. "+
+				"If it was sent twice, remove it")
+			kept = append(kept, record)
+		}
+	}
+	return kept
+}
