@@ -75,18 +75,29 @@ func (c *clockChanges) isRepeated(wall int64) bool {
 	return c.at(wall).isRepeated()
 }
 
+// isSkippedBetween reports whether a step is little more than an hour that the clocks skip.
+func (c *clockChanges) isSkippedBetween(from, to int64) bool {
+	if to-from <= hour || to-from > hour+longestGap || from/hour+2 != to/hour {
+		return false
+	}
+	if c.basis == NoDay {
+		return c.isRepeated(from + hour)
+	}
+	return c.at(from + hour).isSkipped()
+}
+
 // noticeClockChanges looks, in times that have no zone, for the steps that the start and the end of summer time leave.
 func (c *Column) noticeClockChanges() {
 	changes := clockChanges{c.Basis, map[int64]offsets{}}
 	direction, isClear := c.direction()
-	previous, hasRepeated, hasSkipped := int64(decimal.Missing), false, c.Basis == NoDay
+	previous, hasRepeated, hasSkipped := int64(decimal.Missing), false, false
 	for row, wall := range c.timed {
 		from, to := previous, wall
 		previous = wall
 		if from == decimal.Missing {
 			continue
 		}
-		if direction < 0 {
+		if direction < 0 || !isClear && from-to > hour {
 			from, to = to, from
 		}
 		mayBeTurned := isTurnedBack(from, to) || !isClear && isTurnedBack(to, from)
@@ -94,11 +105,51 @@ func (c *Column) noticeClockChanges() {
 			c.noticeRepeatedHour(row)
 			hasRepeated = true
 		}
-		if !hasSkipped && hour < to-from && to-from <= hour+longestGap && from/hour+2 == to/hour && changes.at(from+hour).isSkipped() {
-			c.doubtValue(c.Rows.Line(row), "jumps by an hour, as clocks do when summer time begins. Name the log's zone with the option `zone`")
+		if !hasSkipped && changes.isSkippedBetween(from, to) {
+			c.noticeSkippedHour(row)
 			hasSkipped = true
 		}
 	}
+}
+
+// noticeChangesBetween looks for those steps from the end of one file to the start of another.
+func noticeChangesBetween(columns []*Column) {
+	if len(columns) < 2 {
+		return
+	}
+	changes, spans := clockChanges{columns[0].Basis, map[int64]offsets{}}, make([]span, len(columns))
+	for i, c := range columns {
+		spans[i] = c.span()
+	}
+	for later, c := range columns {
+		for earlier := range columns {
+			from, to := spans[earlier].last, spans[later].first
+			switch {
+			case earlier == later:
+			case from/hour == to/hour && changes.isRepeated(to) && (c.Basis != NoDay || isTurnedBack(from, to)):
+				c.doubtOrder(c.Rows.Line(c.rowAt(to)), "is in an hour that clocks repeat when summer time ends, and another file ends in that hour. %s",
+					c.zoneRemedy())
+				return
+			case changes.isSkippedBetween(from, to):
+				c.noticeSkippedHour(c.rowAt(to))
+				return
+			}
+		}
+	}
+}
+
+// rowAt returns the first row with a time.
+func (c *Column) rowAt(seconds int64) int {
+	for row, own := range c.timed {
+		if own == seconds {
+			return row
+		}
+	}
+	return 0
+}
+
+func (c *Column) noticeSkippedHour(row int) {
+	c.doubtValue(c.Rows.Line(row), "jumps by an hour, as clocks do when summer time begins. %s", c.zoneRemedy())
 }
 
 // MayBeMisordered reports whether a time that is earlier than the one above it, and has no zone, may well be the later one.
@@ -109,16 +160,19 @@ func MayBeMisordered(basis Basis, above, wall int64) bool {
 
 func isTurnedBack(from, to int64) bool { return from-to > lateRow && from/hour == to/hour }
 
-func (c *Column) noticeRepeatedHour(row int) {
-	remedy := "Name the log's zone with the option `zone`"
+func (c *Column) zoneRemedy() string {
 	switch c.Basis {
 	case NoYear:
-		remedy = "Name the log's zone and year with the options `zone` and `year`"
+		return "Name the log's zone and year with the options `zone` and `year`"
 	case NoDay:
-		remedy = daily.remedy + ", and name its zone with the option `zone`"
-	case Absolute, Unknown:
+		return daily.remedy + ", and name its zone with the option `zone`"
+	default:
+		return "Name the log's zone with the option `zone`"
 	}
-	c.Hazard = new(c.orderDoubt(c.Rows.Line(row), "is out of order in an hour that clocks repeat when summer time ends. %s", remedy))
+}
+
+func (c *Column) noticeRepeatedHour(row int) {
+	c.Hazard = new(c.orderDoubt(c.Rows.Line(row), "is out of order in an hour that clocks repeat when summer time ends. %s", c.zoneRemedy()))
 	if c.Rows.IsSortKey || c.Rows.Cases != nil {
 		c.Doubts = append(c.Doubts, *c.Hazard)
 	}

@@ -138,6 +138,14 @@ func (c *Column) span() span {
 	return all
 }
 
+func spanOf(columns []*Column) span {
+	all := emptySpan
+	for _, c := range columns {
+		all = all.with(c.span())
+	}
+	return all
+}
+
 // trend is how many more steps go on than back. Size turns a difference of two times into the step that it counts as.
 func (c *Column) trend(size func(difference int64) int64) (trend int64) {
 	previous := int64(decimal.Missing)

@@ -19,20 +19,23 @@ func Settle(columns []*Column, options Options) error {
 	columns = slices.DeleteFunc(slices.Clone(columns), func(c *Column) bool { return c.FirstLine == 0 })
 	s := settler{options, columns}
 	s.trustStandards()
-	if yearless := s.waitingWith(NoYear); len(yearless) > 0 {
+	if yearless := s.with(NoYear); len(yearless) > 0 {
 		if err := settleYears(yearless, s.knownSpan(), options.Year); err != nil {
 			return err
 		}
 	}
-	if dayless := s.waitingWith(NoDay); len(dayless) > 0 {
+	if dayless := s.with(NoDay); len(dayless) > 0 {
 		s.settleDays(dayless)
 	}
+	var zoneless []*Column
 	for _, c := range columns {
 		c.finish(options.Zone, true)
-		if c.LocalLine > 0 && (options.Zone == nil || c.Basis != Absolute) {
+		if c.LocalLine > 0 && (options.Zone == nil || c.Basis == NoDay) {
 			c.noticeClockChanges()
+			zoneless = append(zoneless, c)
 		}
 	}
+	noticeChangesBetween(zoneless)
 	s.compareBases()
 	return nil
 }
@@ -55,14 +58,14 @@ func (s settler) trustStandards() {
 	}
 }
 
-func (s settler) waitingWith(basis Basis) []*Column {
+func (s settler) with(basis Basis) []*Column {
 	return slices.DeleteFunc(slices.Clone(s.columns), func(c *Column) bool { return c.Basis != basis })
 }
 
 // knownSpan is that of the columns that count from 1970, on the wall.
 func (s settler) knownSpan() span {
 	known := emptySpan
-	for _, c := range s.waitingWith(Absolute) {
+	for _, c := range s.with(Absolute) {
 		extent := c.span()
 		if c.Walls == nil && s.Zone != nil {
 			extent = extent.shifted(offsetAt(s.Zone, extent.first))
@@ -87,15 +90,11 @@ func (s settler) settleDays(dayless []*Column) {
 		return
 	}
 	known, basis := s.knownSpan(), Absolute
-	for _, c := range s.waitingWith(NoYear) {
+	for _, c := range s.with(NoYear) {
 		known, basis = known.with(c.span()), NoYear
 	}
 	daily.align(floating, known)
-	earliest := emptySpan
-	for _, c := range floating {
-		earliest = earliest.with(c.span())
-	}
-	firstDay, _ := daily.split(earliest.first)
+	firstDay, _ := daily.split(spanOf(floating).first)
 	for _, c := range floating {
 		if known == emptySpan {
 			c.Walls.shift(-firstDay * day)

@@ -43,6 +43,9 @@ func settleYears(columns []*Column, known span, givenYear int) error {
 		yearly.align(columns, emptySpan)
 		startIn(columns, int64(givenYear))
 	}
+	if known != emptySpan && !isAnchored {
+		followOn(columns, span{unrolledYear(known.first), unrolledYear(known.last)})
+	}
 	for _, c := range columns {
 		if err := c.intoYears(); err != nil {
 			return err
@@ -54,13 +57,23 @@ func settleYears(columns []*Column, known span, givenYear int) error {
 	return nil
 }
 
+// followOn moves times into the next year if they carry on a file with years, which then has the log's earliest time.
+func followOn(columns []*Column, known span) {
+	all := spanOf(columns)
+	ownYear, _ := yearly.split(all.first)
+	// In its own zone, that time may be a day earlier.
+	knownYear, _ := yearly.split(known.first - day)
+	if ownYear != knownYear || known.distance(all) <= yearly.long() || known.distance(all.shifted(yearly.length)) > yearly.brief() {
+		return
+	}
+	for _, c := range columns {
+		c.Walls.shift(yearly.length)
+	}
+}
+
 // startIn puts the earliest time in a year, or with 0 in the first one that gives each 29 February a leap year.
 func startIn(columns []*Column, year int64) {
-	all := emptySpan
-	for _, c := range columns {
-		all = all.with(c.span())
-	}
-	first, _ := yearly.split(all.first)
+	first, _ := yearly.split(spanOf(columns).first)
 	if year == 0 {
 		year = standIn(columns, first)
 	}

@@ -187,7 +187,8 @@ func (c *Column) standInZone(zone *time.Location) *time.Location {
 	offset := offsetAt(zone, extent.first)
 	for at := extent.first - drift; at <= min(extent.last, extent.first+yearly.length)+drift; at += day {
 		if offsetAt(zone, at) != offset {
-			c.doubtValue(c.FirstLine, "has no year, and the clocks of %s change around that time. Give the year with the option `year`", zone)
+			c.Hazard = new(c.orderDoubt(c.FirstLine, "has no year, and the clocks of %s change around that time. Give the year with the option `year`", zone))
+			c.Doubts = append(c.Doubts, *c.Hazard)
 			break
 		}
 	}
