@@ -63,6 +63,9 @@ func TestRenameReachesTheOptionsOfALog(t *testing.T) {
 		{"events ‸ship attribute id", "send", "map \"`ship`.id=ship\"", "map \"`send`.id=ship\""},
 		{"attribute ‸id, key", "no", `map "key=id+n", columns "event,ID,n"`, `map "key=no+n", columns "event,no,n"`},
 		{"attribute ‸id", "key", `pattern "a(?P<id>.)|b(?<id>.)", where "id!=1"`, `pattern "a(?P<key>.)|b(?<key>.)", where "key!=1"`},
+		{"attribute ‸id", "key", `map "id=lower(user)", case "lower( id )", sort "n", sort "id"`, `map "key=lower(user)", case "lower( key )", sort "n", sort "key"`},
+		{"attribute ‸l", "key", `columns "event,l", where "lower(l+a)=1"`, `columns "event,key", where "lower(key+a)=1"`},
+		{"attribute ‸year", "born", `zone "UTC", year "2026"`, `zone "UTC", year "2026"`},
 		{"attribute ‸id", "the key", `pattern "(?P<id>.)"`, `pattern "(?P<id>.)", map "the key=id"`},
 	} {
 		at := e.open(buffer, c.declared+"\ntrace t from \"/t.csv\" with "+c.before+"\n")
@@ -124,6 +127,9 @@ func TestRenameKeepsHowALogIsRead(t *testing.T) {
 		{"id", "user", "event,a,id\npay,1,x\npay,2,x", ` with map "id=a", case "id"`, ` with map "user=a", case "id"`, ""},
 		{"id", "key", "event,id,b\npay,1,\nrefund,,1", ` with map "refund.id=b"`, ` with map "refund.key=b", map "key=id"`, ""},
 		{"refund", "repay", "event,id,b\npay,1,\nrepay,,1", ` with map "refund.id=b", map "refund=repay"`, ` with map "repay.id=b"`, ""},
+		{"id", "key", "event,id\npay,A", ` with map "id=lower(id)"`, ` with map "key=lower(id)"`, ""},
+		{"id", "key", "event,id\npay,A\npay,a", ` with map "id=lower(id)", case "id"`, ` with map "key=lower(id)", case "key"`, ""},
+		{"id", "key", "event,id\npay,A", `, "d*.tsv"`, `, "d*.tsv" with map "key=id"`, ""},
 		{"id", "key", "event,number\npay,1", ``, ``, "cannot be read"},
 	} {
 		folder := t.TempDir()

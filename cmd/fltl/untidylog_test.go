@@ -13,7 +13,7 @@ import (
 
 // untidyLog is events with known instants and a known order, written as people come to have them.
 type untidyLog struct {
-	seed int
+	seed         int
 	truth        []time.Time // the id of an event is its index
 	names, texts []string
 	options      []string
@@ -57,9 +57,11 @@ func wallSeconds(t time.Time) int64 {
 	return t.Unix() + int64(offset)
 }
 
-func serialDays(t time.Time) any { return strconv.FormatFloat(float64(wallSeconds(t))/86400+25569, 'f', 10, 64) }
-func ticks(t time.Time) any      { return (wallSeconds(t)+62135596800)*1e7 + int64(t.Nanosecond())/100 }
-func filetime(t time.Time) any   { return (t.Unix()+11644473600)*1e7 + int64(t.Nanosecond())/100 }
+func serialDays(t time.Time) any {
+	return strconv.FormatFloat(float64(wallSeconds(t))/86400+25569, 'f', 10, 64)
+}
+func ticks(t time.Time) any    { return (wallSeconds(t)+62135596800)*1e7 + int64(t.Nanosecond())/100 }
+func filetime(t time.Time) any { return (t.Unix()+11644473600)*1e7 + int64(t.Nanosecond())/100 }
 
 var spellings = []spelling{
 	spelled(time.RFC3339Nano, time.Nanosecond, ""),

@@ -18,8 +18,8 @@ var (
 	datePart  = regexp.MustCompile(`^(year|month|day|date)$`)
 )
 
-func (d *draft) guessClock() string {
-	s := d.survey
+// guessClock returns nothing if no column looks like one.
+func (s *survey) guessClock() string {
 	if own := s.format.Clock; own != "" && s.valuesOf(own) != nil {
 		return own
 	}
@@ -28,12 +28,9 @@ func (d *draft) guessClock() string {
 	flaw := func(column string) int { return s.clockFlaw(column, slices.Contains(likely, column)) }
 	candidates := slices.DeleteFunc(slices.Concat(likely, s.names), func(column string) bool { return flaw(column) == isNoClock })
 	if len(candidates) == 0 {
-		d.say("No column looks like a clock.")
 		return ""
 	}
-	clock := slices.MinFunc(candidates, func(a, b string) int { return flaw(a) - flaw(b) })
-	d.say("The clock is the column %s.", render.Quoted(clock))
-	return clock
+	return slices.MinFunc(candidates, func(a, b string) int { return flaw(a) - flaw(b) })
 }
 
 // joinedClocks returns the ways to put a date before a time of day: from the column of the matching name,
@@ -74,6 +71,7 @@ func (s *survey) joinedClocks() (joined []string) {
 // The reasons against taking a column for the clock, the slightest first.
 const (
 	isPlainlyTheClock = iota
+	lacksAZone
 	hasAnotherName
 	lacksAPart
 	lacksAPartAndAName
@@ -93,8 +91,10 @@ func (s *survey) clockFlaw(column string, isLikely bool) int {
 		return isNoClock
 	case !hasName && (p.Kind == value.AllNumbers || p.IsHoursAndMinutes || otherTime.MatchString(name) || !runs && !isWhole):
 		return isNoClock
-	case isWhole && isLikely:
+	case isWhole && isLikely && p.HasZone && !strings.Contains(column, "."):
 		return isPlainlyTheClock
+	case isWhole && isLikely:
+		return lacksAZone
 	case isWhole && (hasName || p.IsMostlyOrdered):
 		return hasAnotherName
 	case isLikely:

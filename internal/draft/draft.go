@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math/big"
 	"slices"
 	"strings"
 
@@ -150,7 +149,8 @@ func (d *draft) readAll(ctx context.Context, progress func(int)) error {
 	for _, a := range d.attributes {
 		attributes = append(attributes, logic.Attribute{Name: a.name, Type: a.kind})
 		if a.kind != logic.TextType {
-			rules = append(rules, logic.Compare(logic.OpLess, logic.Value(a.name), logic.Constant(new(big.Rat))))
+			// This needs the column, and not the instant that its times count from.
+			rules = append(rules, logic.Compare(logic.OpLess, logic.Value(a.name), logic.Value(a.name)))
 		}
 	}
 	vocabulary := logic.NewVocabulary(events, nil, logic.NewOrder(attributes...))

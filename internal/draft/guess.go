@@ -25,10 +25,17 @@ var (
 )
 
 func (d *draft) guess() error {
-	if err := d.guessEvent(); err != nil {
+	clock := d.survey.guessClock()
+	if err := d.guessEvent(mapping.ColumnsOf(clock)); err != nil {
 		return err
 	}
-	clock := d.guessClock()
+	switch clock {
+	case "":
+		d.say("No column looks like a clock.")
+	case d.survey.format.Clock:
+	default:
+		d.say("The clock is the column %s.", render.Quoted(clock))
+	}
 	taken := append(mapping.ColumnsOf(d.event), d.event)
 	for _, setting := range d.given {
 		name, column, _ := strings.Cut(setting.Value, "=")
@@ -58,7 +65,7 @@ func (d *draft) guess() error {
 	return nil
 }
 
-func (d *draft) guessEvent() error {
+func (d *draft) guessEvent(ofClock []string) error {
 	d.event = cmp.Or(d.mapped("event"), d.survey.format.Event)
 	if d.event != "" {
 		return nil
@@ -69,7 +76,7 @@ func (d *draft) guessEvent() error {
 	}
 	likely := slices.DeleteFunc(columns.LikelyEvents(s.names), isUnfit)
 	others := slices.DeleteFunc(slices.Clone(s.names), func(column string) bool {
-		return isUnfit(column) || s.kinds(column) == 1 || s.typeOf(column) != logic.TextType
+		return isUnfit(column) || s.kinds(column) == 1 || s.typeOf(column) != logic.TextType || slices.Contains(ofClock, column)
 	})
 	slices.SortStableFunc(others, func(a, b string) int { return s.kinds(a) - s.kinds(b) })
 	candidates := slices.Concat(likely, others)

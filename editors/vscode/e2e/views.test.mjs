@@ -35,6 +35,15 @@ property funded: G (refund -> O pay)
 trace shop from "shop.csv" satisfies all
 `,
   "shop.csv": "event\nrefund\npay\nrefund\naudit\n",
+  "syslog.fltl": `events use, close
+attribute id
+attribute at: clock
+property stays_closed: G (close as c -> G !(use & id = c.id))
+trace night from "var/app.log*"
+  with pattern "(?P<at>.+) app: (?P<event>\\\\w+) (?P<id>.+)", year "2025", zone "Europe/Berlin"
+  satisfies all
+`,
+  "var/app.log.1": "Dec 31 23:59:50 app: close k1\n",
   "raw.csv": "event,id\nopen,1\nclose,1\nopen,2\nclose,2\n",
   "raw.fltl": "// Mine.\n",
 };
@@ -88,6 +97,20 @@ describe("the views in VS Code", () => {
     // Left open, the panel's rows would pass for the explorer's in later tests.
     await page.keyboard.press("Control+j");
     await page.locator(".markers-panel").waitFor({ state: "hidden" });
+  });
+
+  it("follows the files that fit a pattern, over New Year", async () => {
+    await editor.open("syslog.fltl");
+    await editor.lens("satisfies all · 1 event").waitFor();
+    appendFileSync(join(editor.folder, "var/app.log"), "Jan  1 00:00:05 app: use k1\n");
+    await editor.lens("violates stays_closed at line 1 of var/app.log.1 (1 violation) · 2 events in 2 files").click();
+    await editor.view().getByText("2025-12-31").first().waitFor();
+    await editor.goTo(5, 22);
+    await editor.command("Show or Focus Hover");
+    await page.locator(".monaco-hover:visible", { hasText: "reads 2 files" }).waitFor();
+    await inBothThemes("pattern");
+    await editor.view().locator("tr.trigger").click();
+    await page.locator('.monaco-editor[data-uri$="app.log.1"]').waitFor();
   });
 
   it("reaches the last of 100,000 violations among a million events", async () => {

@@ -127,6 +127,32 @@ func TestNamesStayApart(t *testing.T) {
 	}
 }
 
+func TestAnEquationWithANumberMakesANumber(t *testing.T) {
+	for model, want := range map[string]string{
+		"Response[a, b] | |T.n = 2 |":                                     "attribute n: number\n",
+		"Response[a, b] |A.n != 2.5 |T.m = A.n |":                         "attribute m: number\n",
+		"Init[a] |A.z = A.y |\nInit[a] |A.y = A.x |\nInit[a] |A.x == 1 |": "attribute z: number\n",
+		"Response[a, b] |A.n is two |T.n = 2 |":                           "attribute n\n",
+		"n: 1, 2, many\nResponse[a, b] | |T.n = 2 |":                      "attribute n\n",
+		"Response[a, b] | |T.n = 007 |":                                   "attribute n\n",
+		"Response[a, b] |A.case-id is 2026-03-01 |T.unit is km/h |":       "attribute unit\n",
+		"km/h: float between 0 and 9\nInit[a] |A.km/h > 1 |":              "attribute `km/h`: number\n",
+	} {
+		if text, err := Specification(model); err != nil || !strings.Contains(text, want) {
+			t.Errorf("%s: want %q, got %v\n%s", model, want, err, text)
+		}
+	}
+}
+
+func TestArithmeticIsRefused(t *testing.T) {
+	for condition := range strings.SplitSeq("T.x > A.x/2;T.x > A.x-2;T.x = A.x-T.y;T.x = 2*A.x;T.x = -A.x;T.x%2 = 0;T.x = A.x^2;"+
+		"T.x = 2+3;T.x = 10 / 2;T.x > A.x -1;T.x is 1+A.x;T.x > abs(A.x);T.x in (1, A.x/2)", ";") {
+		if text, err := Specification("Response[a, b] | |" + condition + " |"); err == nil {
+			t.Errorf("%s gives\n%s", condition, text)
+		}
+	}
+}
+
 func FuzzSpecification(f *testing.F) {
 	f.Add("activity a\nx: integer between 1 and 2\nResponse[a, b] |(A.x > 1 or not A.y is z) |same x and T.y not in (p, q) |1,2,s\nExactly2[a] | |")
 	f.Add("Init[\xe9]")

@@ -105,6 +105,10 @@ func (r *w3cReader) w3cDirective(name string, text []byte, line int) error {
 	switch name {
 	case "date", "start-date":
 		date, isDate := dates.Parse(text)
+		// A remark may follow the date and the time.
+		if words := bytes.Fields(text); !isDate && len(words) > 2 {
+			date, isDate = dates.Parse(bytes.Join(words[:2], []byte(" ")))
+		}
 		date.Offset = 0
 		if seconds, exists := date.Seconds(); isDate && exists && date.Form == dates.Full {
 			r.record.Heading = &seconds

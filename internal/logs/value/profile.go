@@ -22,6 +22,7 @@ type Profile struct {
 	Kind                 Kind
 	HasDay, HasTimeOfDay bool // a number has both if its size is that of a time since 1970
 	IsHoursAndMinutes    bool // and nothing else, as many things are that are no time
+	HasZone              bool
 	IsMostlyOrdered      bool // in either direction
 }
 
@@ -41,13 +42,14 @@ func ProfileOf(values []string, options Options) (p Profile) {
 	case reader.first.Line == 0:
 	case reader.dates != nil:
 		p.Kind, p.HasDay = AllDates, reader.dates.form != dates.TimeOfDay
-		p.HasTimeOfDay = reader.dates.HasTimeOfDay || reader.dates.ZonedLine > 0 || !p.HasDay
+		p.HasZone = reader.dates.ZonedLine > 0
+		p.HasTimeOfDay = reader.dates.HasTimeOfDay || p.HasZone || !p.HasDay
 		p.IsHoursAndMinutes = !p.HasDay && !slices.ContainsFunc(values, func(text string) bool { return len(text) > len("10:00") })
 	default:
 		least, greatest := extremeSizes(reader.values)
 		unit := math.Pow10(digitsPerUnit * unitOf(greatest))
 		p.Kind, p.HasDay = AllNumbers, least <= greatest && least/unit >= earliestLikely && greatest/unit <= latestLikely
-		p.HasTimeOfDay = p.HasDay
+		p.HasTimeOfDay, p.HasZone = p.HasDay, p.HasDay
 	}
 	return p
 }

@@ -39,7 +39,11 @@ func withoutZeros(text []byte) []byte {
 
 // AreTwins reports whether two texts are twins.
 func AreTwins(a, b []byte) bool {
-	return !bytes.Equal(a, b) && (bytes.EqualFold(a, b) && utf8.Valid(a) && utf8.Valid(b) || bytes.Equal(withoutZeros(a), withoutZeros(b)))
+	if len(a) == 0 || len(b) == 0 || startOf(a[0]) != startOf(b[0]) || bytes.Equal(a, b) {
+		return false
+	}
+	var roomA, roomB [64]byte // saves an allocation for most
+	return len(a) == len(b) && bytes.Equal(Lower(roomA[:0], a), Lower(roomB[:0], b)) || bytes.Equal(withoutZeros(a), withoutZeros(b))
 }
 
 // TwinsOf returns the numbers of the twins of each of some texts.
