@@ -175,7 +175,7 @@ func newUntidyLog(seed int) *untidyLog {
 		u.options = append(u.options, "--time-format", own.notation)
 	}
 	u.isAbsolute = hasZone && hasYear && !lacks("day")
-	u.isSettled = u.isAbsolute && !lacks("order") && !lacks("year") && !(lacks("zone") && u.passesAChange())
+	u.isSettled = u.isAbsolute && !lacks("order") && !lacks("year") && (!lacks("zone") || !u.passesAChange())
 	u.write(r, own)
 	return u
 }

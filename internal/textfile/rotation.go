@@ -7,7 +7,7 @@ import (
 )
 
 // rotatedName is a log's name with what rotation adds: a count, or a date. It may be packed too.
-var rotatedName = regexp.MustCompile(`(?s)^(.+?)(?:\.(\d{1,4})|[.-](\d{4}-?\d\d-?\d\d[\d_T-]*))?(?:\.gz|\.zst)?$`)
+var rotatedName = regexp.MustCompile(`(?s)^(.+?)(?:\.(0|[1-9]\d{0,3})|[.-](\d{4}-?\d\d-?\d\d[\d_T-]*))?(?:\.gz|\.zst)?$`)
 
 // Rotation is what a file's name says about its place among the files of a rotated log.
 type Rotation struct {
@@ -28,6 +28,9 @@ func RotationOf(name string) Rotation {
 	}
 	return r
 }
+
+// IsCounted reports whether the name ends with a count.
+func (r Rotation) IsCounted() bool { return r.count > 0 }
 
 // Compare orders by stem, and then puts the older file first.
 func (r Rotation) Compare(other Rotation) int {

@@ -41,6 +41,7 @@ func (s *Spec) findFiles(e *static.Entry) (*logFiles, syntax.Name, error) {
 			isTaken[identity] = true
 		}
 		file := eventlog.File{Name: name, Open: func() (io.ReadCloser, error) { return host.Open(name) }}
+		file.IsMatched = shown != path.Text
 		found.all = append(found.all, logFile{file, path, shown})
 	}
 	for _, path := range e.Paths {

@@ -23,8 +23,8 @@ var (
 	numeral = regexp.MustCompile(`^-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$`)
 	// A key may have a hyphen between its words.
 	arithmeticInKey   = regexp.MustCompile(`[*+/%^×÷−]|-$|\s-|-[\s\d]|-[ABT]\.`)
-	arithmeticInValue = regexp.MustCompile(`^-?[\d.]+ ?([*+/%^×÷] ?-?[\d.]+ ?)+$|^[\d.]+ - [\d.]+$`)
-	fieldInValue      = regexp.MustCompile(`(^|[*+/%^×÷−-] ?)[ABT]\.\pL`)
+	arithmeticInValue = regexp.MustCompile(`^-?[\d.]+ ?/ ?-?[\d.]+$|^[-\d./ ]*\d ?[*+%^×÷][-\d.*+/%^×÷ ]*\d$|^[\d.]+ - [\d.]+$`)
+	fieldInValue      = regexp.MustCompile(`(^|[*+/%^×÷−] ?|(^|[\d ])- ?)[ABT]\.\pL`)
 	field             = regexp.MustCompile(`^([ABT])\.(.+)$`)
 )
 
@@ -234,9 +234,10 @@ func (p *parser) compare(left, op, right string) string {
 		p.fail("%q is no attribute, which is written as in A.amount", left)
 	}
 	numeric := slices.Contains(orderings, op) || slices.ContainsFunc(keys, func(key string) bool { return p.numeric[key] })
+	meetsText := len(keys) == 1 && !numeral.MatchString(left) && !numeral.MatchString(right)
+	textLike := meetsText || slices.ContainsFunc(keys, func(key string) bool { return p.textLike[key] })
 	for _, key := range keys {
-		p.numeric[key] = numeric
-		p.textLike[key] = p.textLike[key] || len(keys) == 1 && !numeral.MatchString(left) && !numeral.MatchString(right)
+		p.numeric[key], p.textLike[key] = numeric, textLike
 	}
 	return p.term(left, numeric) + " " + op + " " + p.term(right, numeric)
 }

@@ -54,15 +54,18 @@ func Specification(text string) (string, error) {
 	}
 	// Each round learns the types of attributes from their uses, which one attribute can pass on to the next.
 	for {
-		before := maps.Clone(m.numeric)
+		numeric, textLike := maps.Clone(m.numeric), maps.Clone(m.textLike)
 		properties, err := m.properties()
 		if err != nil {
 			return "", err
 		}
+		if !maps.Equal(textLike, m.textLike) {
+			continue
+		}
 		for key := range m.numberLike {
 			m.numeric[key] = m.numeric[key] || !m.textLike[key]
 		}
-		if maps.Equal(before, m.numeric) {
+		if maps.Equal(numeric, m.numeric) {
 			return render.Formatted(m.declarations() + properties), nil
 		}
 	}

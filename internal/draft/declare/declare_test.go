@@ -134,6 +134,8 @@ func TestAnEquationWithANumberMakesANumber(t *testing.T) {
 		"Init[a] |A.z = A.y |\nInit[a] |A.y = A.x |\nInit[a] |A.x == 1 |": "attribute z: number\n",
 		"Response[a, b] |A.n is two |T.n = 2 |":                           "attribute n\n",
 		"n: 1, 2, many\nResponse[a, b] | |T.n = 2 |":                      "attribute n\n",
+		"Response[a, b] |A.x = 1 |T.x = A.y and T.y = ok |":               "attribute x\n",
+		"Response[a, b] |A.d = 2020/01/02 |T.org is Dept-A.North |":       "attribute d\n",
 		"Response[a, b] | |T.n = 007 |":                                   "attribute n\n",
 		"Response[a, b] |A.case-id is 2026-03-01 |T.unit is km/h |":       "attribute unit\n",
 		"km/h: float between 0 and 9\nInit[a] |A.km/h > 1 |":              "attribute `km/h`: number\n",

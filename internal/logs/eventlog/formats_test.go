@@ -48,7 +48,7 @@ func readInChunks(t *testing.T, chunk int, texts []string, settings ...string) (
 	}
 	var files []File
 	for i, text := range texts {
-		files = append(files, File{fmt.Sprint("f", i), func() (io.ReadCloser, error) { return io.NopCloser(strings.NewReader(text)), nil }})
+		files = append(files, File{Name: fmt.Sprint("f", i), Open: func() (io.ReadCloser, error) { return io.NopCloser(strings.NewReader(text)), nil }})
 	}
 	return ReadFiles(t.Context(), files, timed, []*logic.Formula{logic.Equal(logic.Value("id"), logic.Text("1"))}, options, func(int) {})
 }

@@ -14,14 +14,14 @@ import (
 	"github.com/fltl-lang/fltl/internal/logs/mapping"
 	"github.com/fltl-lang/fltl/internal/logs/value"
 	"github.com/fltl-lang/fltl/internal/monitor/tabular"
-	"github.com/fltl-lang/fltl/internal/textfile"
 )
 
 // merger appends logs to each other.
 type merger struct {
 	*Log
-	caseOf map[string]int
-	unread value.TimeSpan // of the last file that has such
+	caseOf  map[string]int
+	unread  value.TimeSpan // of the last file that has such
+	ofNames *fault.Doubt   // stands if no time shows the order of the files
 }
 
 func (m *merger) add(p *part) error {
@@ -174,7 +174,10 @@ func (m *merger) finish(rules []*logic.Formula, options mapping.Options) error {
 	}
 	if columns == nil {
 		m.Notes = append(m.Notes, "The files are joined in the order given, as there is no clock to merge them by.")
-		m.doubtRotation()
+		isEachItsOwn := len(m.origins) > 0 && m.origins[0].IsDelimited()
+		if m.ofNames != nil && !m.unread.IsKnown() && !isEachItsOwn {
+			m.Doubts = append(m.Doubts, *m.ofNames)
+		}
 		return nil
 	}
 	if repeat := m.repeatedRows(identity(m.Len()), columns[0]); repeat != nil {
@@ -198,21 +201,6 @@ func mergeKeys(l *Log, sortKeys int) (names []string) {
 		}
 	}
 	return names
-}
-
-// doubtRotation notices the order that a shell gives to rotated files, if no time shows it to be right.
-func (m *merger) doubtRotation() {
-	if m.unread.IsKnown() || len(m.origins) > 0 && m.origins[0].IsDelimited() {
-		return
-	}
-	for i, name := range m.files {
-		stem := textfile.RotationOf(name).Stem
-		if stem != name && slices.Contains(m.files[:i], stem) {
-			text := fmt.Sprintf("a file that was rotated away follows the newer %s. Give the oldest file first", value.Quote(stem))
-			m.Doubts = append(m.Doubts, fault.Doubt{Kind: fault.TimeOrder, Text: text, Line: 1, File: name})
-			return
-		}
-	}
 }
 
 // checkColumns reports a column that is needed or mapped, and that no file has.

@@ -1,15 +1,11 @@
 package eventlog
 
 import (
-	"cmp"
 	"math/big"
-	"slices"
 
 	"github.com/fltl-lang/fltl/internal/decimal"
-	"github.com/fltl-lang/fltl/internal/logs/fault"
 	"github.com/fltl-lang/fltl/internal/logs/value"
 	"github.com/fltl-lang/fltl/internal/logs/value/timeline"
-	"github.com/fltl-lang/fltl/internal/textfile"
 )
 
 // part is the events of one file. Its numbers and times wait in columns, as the other files may have a say in them.
@@ -17,8 +13,10 @@ type part struct {
 	*Log
 	name      string // if the log has several
 	columns   map[string]*timeline.Column
-	sortKeys  []string       // among the columns
-	isBatched bool           // its format writes the rows in no order
+	sortKeys  []string // among the columns
+	isBatched bool     // its format writes the rows in no order
+	isMatched bool     // by a pattern
+	uses      timeUses
 	unread    value.TimeSpan // of the column that is plainly the time
 
 	first, last *big.Rat // of the key that the files are merged by, or nil
@@ -39,170 +37,4 @@ func (p *part) numberColumns() (columns []*decimal.Column) {
 		}
 	}
 	return columns
-}
-
-// trend counts the steps of a file's sort keys.
-type trend struct {
-	up, down int
-	tie      int // the first position whose keys equal those above it, or 0
-}
-
-func (t *trend) add(keys sortKeys, before, position int) {
-	if before < 0 || !keys[0].Has(position) || keys[0].from[before] < 0 {
-		return
-	}
-	switch order := keys.compare(position, before); {
-	case order > 0:
-		t.up++
-	case order < 0:
-		t.down++
-	case t.tie == 0:
-		t.tie = position
-	}
-}
-
-// isDown leaves room for some late rows.
-func (t trend) isDown() bool { return t.down > 2*t.up }
-
-func (p *part) keys() sortKeys {
-	var columns []*decimal.Column
-	for _, name := range p.sortKeys {
-		columns = append(columns, p.columns[name].Values)
-	}
-	return newSortKeys(columns)
-}
-
-// sortParts sorts each file that has keys. One whose keys are all equal is taken to run in the direction of the others.
-func sortParts(parts []*part) {
-	keys, trends := make([]sortKeys, len(parts)), make([]trend, len(parts))
-	var all trend
-	for i, p := range parts {
-		keys[i] = p.keys()
-		if keys[i] != nil && !p.isBatched {
-			p.eachStep(func(before, position int) { trends[i].add(keys[i], before, position) })
-			all.up, all.down = all.up+trends[i].up, all.down+trends[i].down
-		}
-	}
-	for i, p := range parts {
-		if keys[i] != nil {
-			p.sort(keys[i], p.oldestFirst(keys[i], trends[i], all))
-		}
-	}
-}
-
-// oldestFirst returns the positions from the top down, or from the bottom up if the file is newest first.
-// That decides the order of rows with equal keys.
-func (p *part) oldestFirst(keys sortKeys, own, all trend) []int {
-	evidence := own
-	if own.up+own.down == 0 {
-		evidence = all
-	}
-	isClear := evidence.down > 1 || all.isDown() && all.down > 1
-	if evidence.up+evidence.down == 0 && p.origins != nil && !p.origins[0].IsDelimited() {
-		// No case shows it, so the steps between cases must do.
-		for position := range p.Len() {
-			evidence.add(keys, position-1, position)
-		}
-	}
-	if !evidence.isDown() || p.isBatched {
-		return identity(p.Len())
-	}
-	switch {
-	case own.tie > 0 && isClear:
-		p.Notes = append(p.Notes, "The rows are newest first, so those with equal times are taken from the bottom up.")
-	case own.tie > 0:
-		p.Doubts = append(p.Doubts, fault.Doubt{Kind: fault.TimeOrder, Line: p.Line(own.tie), Text: "two rows have the same time, " +
-			"and are taken from the bottom up, as the file seems to be newest first. Break the tie with a second `sort`"})
-	}
-	return reversed(keys[0].Column)
-}
-
-// reversed keeps each position without a key behind the one above it.
-func reversed(key *decimal.Column) []int {
-	order := make([]int, 0, key.Len())
-	for position := 0; position < key.Len() && !key.Has(position); position++ {
-		order = append(order, position)
-	}
-	for start, end := key.Len()-1, key.Len(); start >= 0; start-- {
-		if !key.Has(start) {
-			continue
-		}
-		for position := start; position < end; position++ {
-			order = append(order, position)
-		}
-		end = start
-	}
-	return order
-}
-
-func (p *part) sort(keys sortKeys, positions []int) {
-	if !p.isBatched {
-		if repeat := p.repeatedRows(positions, keys[0].Column, p.numberColumns()...); repeat != nil {
-			p.Doubts = append(p.Doubts, *repeat)
-		}
-	}
-	order := p.sorted(positions, keys)
-	if slices.IsSorted(order) {
-		return
-	}
-	p.rearrange(order)
-	for _, column := range p.columns {
-		column.Rearrange(order)
-	}
-}
-
-// measure finds the extremes of the key that the files are merged by.
-func (p *part) measure(key *decimal.Column) {
-	first, last := -1, -1
-	for position := range key.Len() {
-		if !key.Has(position) {
-			continue
-		}
-		if first < 0 || key.Compare(position, first) < 0 {
-			first = position
-		}
-		if last < 0 || key.Compare(position, last) > 0 {
-			last = position
-		}
-	}
-	if first >= 0 {
-		p.first, p.last = key.At(first), key.At(last)
-	}
-}
-
-// inMergeOrder returns the order that breaks ties between files: the one given, except that a file comes before one that carries it on.
-func inMergeOrder(parts []*part) (ordered []*part) {
-	rotations := make([]textfile.Rotation, len(parts))
-	for i, p := range parts {
-		rotations[i] = textfile.RotationOf(p.name)
-	}
-	isPlaced := make([]bool, len(parts))
-	var place func(int)
-	place = func(later int) {
-		if isPlaced[later] {
-			return
-		}
-		isPlaced[later] = true
-		for earlier, p := range parts {
-			if p.precedes(parts[later], rotations[earlier], rotations[later]) {
-				place(earlier)
-			}
-		}
-		ordered = append(ordered, parts[later])
-	}
-	for index := range parts {
-		place(index)
-	}
-	return ordered
-}
-
-func (p *part) precedes(other *part, own, others textfile.Rotation) bool {
-	if p.first == nil || other.first == nil {
-		return false
-	}
-	order := cmp.Or(p.first.Cmp(other.first), p.last.Cmp(other.last))
-	if order == 0 {
-		return own.IsBefore(others)
-	}
-	return order < 0 && (p.last.Cmp(other.first) == 0 || own.Stem == others.Stem)
 }

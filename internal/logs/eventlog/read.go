@@ -21,8 +21,9 @@ const eventsPerProgress = 1 << 16
 
 // File is one of the files of a log.
 type File struct {
-	Name string
-	Open func() (io.ReadCloser, error)
+	Name      string
+	Open      func() (io.ReadCloser, error)
+	IsMatched bool // a pattern has found it, so its place among the others is not the user's word
 }
 
 // ReadFiles reads what some rules need from some files, as one log: merged by their clock, or joined in order if there is
@@ -99,6 +100,7 @@ func (r *reading) readFile(file File) (*part, error) {
 	p, err := b.finish(r.options.OneOfSeveral)
 	if err == nil && r.options.OneOfSeveral {
 		p.setName(file.Name)
+		p.isMatched = file.IsMatched
 	}
 	return p, err
 }
@@ -112,6 +114,7 @@ func (r *reading) assemble(parts []*part, m *merger) (*Log, error) {
 	if r.options.OneOfSeveral {
 		log = m.Log
 		parts = inMergeOrder(parts)
+		m.ofNames = doubtOfNames(parts)
 		for i, p := range parts {
 			if err := m.add(p); err != nil {
 				return nil, fault.In(p.name, err)

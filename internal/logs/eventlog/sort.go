@@ -16,7 +16,7 @@ func identity(length int) []int {
 	return order
 }
 
-// sortKeys order positions. A position without a value has that of the one above it.
+// sortKeys order positions. A position without a value has that of the one above it, unless their first keys differ.
 type sortKeys []sortKey
 
 type sortKey struct {
@@ -29,8 +29,12 @@ func newSortKeys(columns []*decimal.Column) (keys sortKeys) {
 		from, last := make([]int32, column.Len()), int32(-1)
 		for position := range from {
 			// A row that lacks the first key stays with the row above under all of them.
-			if column.Has(position) && columns[0].Has(position) {
+			switch {
+			case !columns[0].Has(position):
+			case column.Has(position):
 				last = int32(position)
+			case last >= 0 && columns[0].Compare(position, int(last)) != 0:
+				last = -1
 			}
 			from[position] = last
 		}

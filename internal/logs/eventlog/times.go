@@ -10,34 +10,6 @@ import (
 	"github.com/fltl-lang/fltl/internal/logs/value/timeline"
 )
 
-// comparison is the times whose origin matters to a comparison in a rule, the clock first. That of `at - e.at <= 5s` has none.
-type comparison []string
-
-func comparedTimes(order *logic.Order, rules []*logic.Formula) (comparisons []comparison) {
-	logic.Visit(logic.And(rules...), func(f *logic.Formula) bool {
-		if !f.Op.IsComparison() {
-			return f.Wide
-		}
-		factors := map[string]int{}
-		for _, m := range logic.Difference(f).Terms {
-			if m.Term.Op == logic.OpValue || m.Term.Op == logic.OpField {
-				factors[m.Term.Name] += m.Factor
-			}
-		}
-		var times comparison
-		for _, name := range timesOf(order) {
-			if factors[name] != 0 {
-				times = append(times, name)
-			}
-		}
-		if times != nil && !slices.ContainsFunc(comparisons, func(other comparison) bool { return slices.Equal(other, times) }) {
-			comparisons = append(comparisons, times)
-		}
-		return f.Wide
-	})
-	return comparisons
-}
-
 // timesOf returns the clock, if there is one, and then the other times.
 func timesOf(order *logic.Order) (names []string) {
 	if order.Clock != "" {
@@ -54,7 +26,7 @@ func timesOf(order *logic.Order) (names []string) {
 // settleTimes sorts each file, and moves its numbers and times into its table. The sort key comes first, as the
 // other times are then read in the order of the events.
 func settleTimes(parts []*part, comparisons []comparison, options mapping.Options) error {
-	s := settling{parts: parts, comparisons: comparisons, Options: options.Values.Options, isSettled: map[string]bool{}}
+	s := settling{parts: parts, Options: options.Values.Options, isSettled: map[string]bool{}}
 	if err := s.settleKeys(); err != nil {
 		return err
 	}
@@ -63,13 +35,16 @@ func settleTimes(parts []*part, comparisons []comparison, options mapping.Option
 	if err := s.settle(order.Clock); err != nil {
 		return err
 	}
+	for _, p := range parts {
+		p.uses = usesIn(p.columns, comparisons)
+	}
 	for _, name := range timesOf(order) {
 		if err := s.settleOther(name); err != nil {
 			return err
 		}
 	}
 	for _, p := range parts {
-		s.compare(p)
+		p.compareTimes(s.Options)
 		if err := p.store(options); err != nil {
 			return fault.In(p.name, err)
 		}
@@ -79,9 +54,8 @@ func settleTimes(parts []*part, comparisons []comparison, options mapping.Option
 
 type settling struct {
 	timeline.Options
-	parts       []*part
-	comparisons []comparison
-	isSettled   map[string]bool
+	parts     []*part
+	isSettled map[string]bool
 }
 
 func (s settling) settleKeys() error {
@@ -130,7 +104,7 @@ func (s settling) settleOther(name string) error {
 			continue
 		}
 		var err error
-		switch reference := s.referenceFor(p, name); {
+		switch reference := p.referenceFor(name); {
 		case reference != nil:
 			err = column.SettleBeside(reference, s.Options)
 		case column.Basis == timeline.NoYear:
@@ -147,13 +121,13 @@ func (s settling) settleOther(name string) error {
 
 // referenceFor returns nil if there is none. A time of day may be meant as just that, or as a duration,
 // so it gets a day only from a time that a rule compares it with.
-func (s settling) referenceFor(p *part, name string) *timeline.Column {
+func (p *part) referenceFor(name string) *timeline.Column {
 	column := p.columns[name]
 	var candidates []string
 	if column.Basis == timeline.NoYear {
 		candidates = append(candidates, p.Order.Clock)
 	}
-	for _, times := range s.comparisons {
+	for _, times := range p.uses.together {
 		if slices.Contains(times, name) {
 			candidates = append(candidates, times...)
 		}
@@ -166,16 +140,15 @@ func (s settling) referenceFor(p *part, name string) *timeline.Column {
 	return nil
 }
 
-func (s settling) compare(p *part) {
-	for _, times := range s.comparisons {
+func (p *part) compareTimes(options timeline.Options) {
+	for _, name := range p.uses.alone {
+		p.columns[name].CompareWithConstant()
+	}
+	for _, times := range p.uses.together {
 		for _, name := range times {
-			column := p.columns[name]
-			if column != nil && len(times) == 1 {
-				column.CompareWithConstant()
-			}
 			for _, other := range times {
-				if column != nil && p.columns[other] != nil && other != name {
-					column.CompareWith(p.columns[other], s.Options)
+				if other != name {
+					p.columns[name].CompareWith(p.columns[other], options)
 				}
 			}
 		}

@@ -3,7 +3,6 @@ package format
 import (
 	"fmt"
 	"hash/maphash"
-	"slices"
 
 	"github.com/fltl-lang/fltl/internal/logs/fault"
 )
@@ -65,16 +64,19 @@ func precisionOf(nanos int64) precision {
 }
 
 // withoutRepeats takes the records of one resource in a batch. Those without an id may really have happened twice, so it
-// leaves out one that an earlier batch had only if its time is fine enough to rule that out, or if all of them recur.
+// leaves out one that an earlier batch had only if its time is fine enough to rule that out, or if that batch had just the same ones.
 func (r *Received) withoutRepeats(records []pendingRecord, remarks *fault.Remarks) (kept []pendingRecord) {
 	recurs := make([]bool, len(records))
+	whole := digestOf([]byte("all the records"))
 	for i, record := range records {
+		whole = whole.plus(record.digest)
 		if !record.hasID {
 			batch, isKnown := r.firstBatch(record.digest)
 			recurs[i] = isKnown && batch < r.batches
 		}
 	}
-	allRecur := !slices.Contains(recurs, false)
+	batch, isKnown := r.firstBatch(whole)
+	allRecur := isKnown && batch < r.batches
 	for i, record := range records {
 		switch precision := precisionOf(record.nanos); {
 		case !recurs[i]:

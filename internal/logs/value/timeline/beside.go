@@ -18,25 +18,32 @@ func (c *Column) CanPlace(other *Column) bool {
 func (c *Column) SettleBeside(reference *Column, options Options) error {
 	cycle, isDoubted := cycleOf(c.Basis), false
 	c.Walls.shift(-cycle.start)
-	var from int64
-	for _, seconds := range reference.timed {
-		from = c.unrolledAt(seconds, reference, options)
+	var instant int64
+	for _, instant = range reference.timed {
 		break
 	}
 	for row, seconds := range c.Walls.Seconds {
 		if reference.Values.Has(row) {
-			from = c.unrolledAt(reference.Values.Whole(row), reference, options)
+			instant = reference.Values.Whole(row)
 		}
 		if seconds == decimal.Missing {
 			continue
 		}
+		from := c.unrolledAt(row, instant, reference, options)
 		_, within := cycle.split(from)
-		step, certainty := cycle.step(seconds-within, true, false)
-		c.Walls.Seconds[row] = from + step
-		if certainty == ifOrdered && !isDoubted {
-			c.doubtValue(c.Rows.Line(row), "has no %s, and is taken to be %s after %s. %s", cycle.name, roughly(step), reference.Title, cycle.remedy)
+		step := seconds - within
+		switch size := max(step, -step); {
+		case cycle.length-size <= cycle.near():
+			step -= step / size * cycle.length
+		case size > cycle.length/2 && !isDoubted:
+			c.doubtValue(c.Rows.Line(row), "has no %s, and is taken to have that of %s, which is %s away. %s",
+				cycle.name, reference.Title, roughly(size), cycle.remedy)
 			isDoubted = true
 		}
+		c.Walls.Seconds[row] = from + step
+	}
+	if c.Basis == NoDay {
+		c.lentBy = reference
 	}
 	if c.Basis == NoYear {
 		if err := c.intoYears(); err != nil {
@@ -49,8 +56,11 @@ func (c *Column) SettleBeside(reference *Column, options Options) error {
 }
 
 // unrolledAt returns what the wall shows at an instant of another column, in the cycles of this one.
-func (c *Column) unrolledAt(instant int64, reference *Column, options Options) int64 {
-	if options.Zone != nil && reference.Basis != NoDay {
+func (c *Column) unrolledAt(row int, instant int64, reference *Column, options Options) int64 {
+	switch offset := c.Walls.Offsets[row]; {
+	case offset != NoOffset:
+		instant += int64(offset)
+	case options.Zone != nil && reference.Basis != NoDay:
 		instant += offsetAt(options.Zone, instant)
 	}
 	if c.Basis == NoYear {
@@ -62,6 +72,8 @@ func (c *Column) unrolledAt(instant int64, reference *Column, options Options) i
 // CompareWith raises a doubt if two settled columns, which a rule compares, may not count from the same instant.
 func (c *Column) CompareWith(other *Column, options Options) {
 	switch {
+	case c.strayLine > 0 && c.Basis == Absolute && other.Basis == Absolute && other.lentBy == nil:
+		c.doubtStrayCases()
 	case c.Basis == NoYear && other.Basis == Absolute:
 		c.doubtValue(c.FirstLine, "has no year, but a rule compares it with %s, which has one. Give the year with the option `year`", other.Title)
 	case c.Basis == NoDay && (other.Basis == Absolute || other.Basis == NoYear):
@@ -74,17 +86,25 @@ func (c *Column) CompareWith(other *Column, options Options) {
 
 // CompareWithConstant is CompareWith for a rule that reads the value itself, and not just differences.
 func (c *Column) CompareWithConstant() {
-	switch c.Basis {
-	case NoYear:
+	switch {
+	case c.lentBy != nil && c.Basis != NoDay:
+		c.doubtValue(c.FirstLine, "has taken its day from %s, which one rule compares it with, but another compares it with a fixed time. "+
+			"Map the column to a second attribute for that rule", c.lentBy.Title)
+	case c.strayLine > 0 && c.Basis == Absolute:
+		c.doubtStrayCases()
+	case c.Basis == NoYear:
 		c.doubtValue(c.FirstLine, "has no year, but a rule compares it with a fixed time. Give the year with the option `year`")
-	case NoDay:
+	case c.Basis == NoDay:
 		for row, seconds := range c.timed {
-			if seconds >= day {
-				c.doubtValue(c.Rows.Line(row), "has passed midnight and counts on from 24 hours, but a rule compares it with a fixed time. "+
-					"To read the time of day, map the column to an attribute of the type `time` too")
+			if seconds >= day || seconds < 0 && c.lentBy != nil {
+				c.doubtValue(c.Rows.Line(row), "has passed midnight, and so is no longer the time of day, but a rule compares it with a fixed time. "+
+					"For that rule, map the column to a second attribute, of the type `time`")
 				return
 			}
 		}
-	case Absolute, Unknown:
 	}
+}
+
+func (c *Column) doubtStrayCases() {
+	c.doubtValue(c.strayLine, "has no year, and the cases are in no order that would show which year each is in. %s", yearly.remedy)
 }

@@ -44,6 +44,9 @@ type Column struct {
 	Doubts []fault.Doubt
 	// Hazard, if there is one, says why sorting by this column might give the wrong order.
 	Hazard *fault.Doubt
+
+	strayLine int     // where cases without a year or a day turn out to be in no order, or 0
+	lentBy    *Column // that has given this one its days
 }
 
 // Rows is what a file says about the rows of a column, other than their values.

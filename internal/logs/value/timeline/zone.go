@@ -6,8 +6,7 @@ import (
 	"slices"
 	"strings"
 	"time"
-	// A machine may have no files of zones.
-	_ "time/tzdata"
+	_ "time/tzdata" // a machine may have no files of zones
 
 	"github.com/fltl-lang/fltl/internal/decimal"
 	"github.com/fltl-lang/fltl/internal/logs/value/dates"
