@@ -81,7 +81,11 @@ func (a *app) remarkOn(in input, result *logs.Result) {
 	}
 	_ = a.out.Flush()
 	for _, remark := range remarks {
-		a.warn(in.name() + ": " + remark)
+		// With several files, each remark names its own.
+		if len(in.Files) == 1 {
+			remark = in.name() + ": " + remark
+		}
+		a.warn(remark)
 	}
 }
 

@@ -73,6 +73,7 @@ const (
 	isPlainlyTheClock = iota
 	lacksAZone
 	hasAnotherName
+	isOutOfOrder
 	lacksAPart
 	lacksAPartAndAName
 	isNoClock
@@ -95,8 +96,10 @@ func (s *survey) clockFlaw(column string, isLikely bool) int {
 		return isPlainlyTheClock
 	case isWhole && isLikely:
 		return lacksAZone
-	case isWhole && (hasName || p.IsMostlyOrdered):
+	case isWhole && p.IsMostlyOrdered && (hasName || runs):
 		return hasAnotherName
+	case isWhole && hasName:
+		return isOutOfOrder
 	case isLikely:
 		return lacksAPart
 	case hasName || runs || s.hasCases():

@@ -184,6 +184,7 @@ func (d *draft) retractGuess(err error) bool {
 		case a.kind != logic.TextType && inLog.Attribute == a.name:
 			if a.kind == logic.ClockType {
 				d.guessed, d.unsortedLine = slices.DeleteFunc(d.guessed, isSort), 0
+				d.guesses = slices.DeleteFunc(d.guesses, func(guess string) bool { return strings.HasPrefix(guess, clockGuess) })
 			}
 			a.kind = logic.TextType
 			d.say("%s is left as text, because at line %d %s.", render.Code(a.name), inLog.Line, inLog.Message)

@@ -24,6 +24,8 @@ var (
 	caseName = regexp.MustCompile(`^case(_id|id|_concept_name)?$`)
 )
 
+const clockGuess = "The clock is the column "
+
 func (d *draft) guess() error {
 	clock := d.survey.guessClock()
 	if err := d.guessEvent(mapping.ColumnsOf(clock)); err != nil {
@@ -34,7 +36,7 @@ func (d *draft) guess() error {
 		d.say("No column looks like a clock.")
 	case d.survey.format.Clock:
 	default:
-		d.say("The clock is the column %s.", render.Quoted(clock))
+		d.say(clockGuess+"%s.", render.Quoted(clock))
 	}
 	taken := append(mapping.ColumnsOf(d.event), d.event)
 	for _, setting := range d.given {

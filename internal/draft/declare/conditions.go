@@ -23,8 +23,8 @@ var (
 	numeral = regexp.MustCompile(`^-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$`)
 	// A key may have a hyphen between its words.
 	arithmeticInKey   = regexp.MustCompile(`[*+/%^×÷−]|-$|\s-|-[\s\d]|-[ABT]\.`)
-	arithmeticInValue = regexp.MustCompile(`^-?[\d.]+ ?/ ?-?[\d.]+$|^[-\d./ ]*\d ?[*+%^×÷][-\d.*+/%^×÷ ]*\d$|^[\d.]+ - [\d.]+$`)
-	fieldInValue      = regexp.MustCompile(`(^|[*+/%^×÷−] ?|(^|[\d ])- ?)[ABT]\.\pL`)
+	arithmeticInValue = regexp.MustCompile(`^-?[\d.]+ ?/ ?-?[\d.]+$|^[-\d./ ]*\d ?[*+%^×÷][-\d.*+/%^×÷ ]*\d$|^[\d.]+ ?- ?[1-9][\d.]*$`)
+	fieldInValue      = regexp.MustCompile(`(^|[*+/%^×÷−] ?|(^|[\d ])- ?|^[\d.]+)[ABT]\.\pL`)
 	field             = regexp.MustCompile(`^([ABT])\.(.+)$`)
 )
 

@@ -148,7 +148,7 @@ func TestAnEquationWithANumberMakesANumber(t *testing.T) {
 
 func TestArithmeticIsRefused(t *testing.T) {
 	for condition := range strings.SplitSeq("T.x > A.x/2;T.x > A.x-2;T.x = A.x-T.y;T.x = 2*A.x;T.x = -A.x;T.x%2 = 0;T.x = A.x^2;"+
-		"T.x = 2+3;T.x = 10 / 2;T.x > A.x -1;T.x is 1+A.x;T.x > abs(A.x);T.x in (1, A.x/2)", ";") {
+		"T.x = 2+3;T.x = 10-5;T.x = 2A.x;T.x = 10 / 2;T.x > A.x -1;T.x is 1+A.x;T.x > abs(A.x);T.x in (1, A.x/2)", ";") {
 		if text, err := Specification("Response[a, b] | |" + condition + " |"); err == nil {
 			t.Errorf("%s gives\n%s", condition, text)
 		}

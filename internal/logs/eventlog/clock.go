@@ -42,8 +42,10 @@ func (l *Log) settleClock(hazard *fault.Doubt) error {
 	if hazard != nil {
 		err.Message = message + strings.TrimSuffix(hazard.Message(), ".")
 	} else {
-		err.Message = message + fmt.Sprintf("Order the rows with the option `sort`, as in --sort %s, or split the log with `case`",
-			value.Quote(l.Order.Clock))
+		err.Message = message + "If the rows are out of order, use the option `sort`, as in --sort " + value.Quote(l.Order.Clock)
+		if l.Cases == nil {
+			err.Message += ". If the clock starts anew, split the log with `case` or `separator`"
+		}
 		err.Unsorted = true
 	}
 	return fault.In(l.File(backwards[1]), err)

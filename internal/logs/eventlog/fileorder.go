@@ -67,7 +67,7 @@ func (e *extent) precedes(other *extent) bool {
 	case order == 0:
 		return e.IsBefore(other.Rotation)
 	}
-	return order < 0 && (e.last == other.first || e.Stem == other.Stem)
+	return order < 0 && (e.last == other.first || e.Stem == other.Stem || e.IsBefore(other.Rotation))
 }
 
 // inMergeOrder returns the order that breaks ties between files: the one given, except that a file comes before one that carries it on.

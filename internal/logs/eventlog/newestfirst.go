@@ -5,6 +5,7 @@ import (
 
 	"github.com/fltl-lang/fltl/internal/decimal"
 	"github.com/fltl-lang/fltl/internal/logs/fault"
+	"github.com/fltl-lang/fltl/internal/monitor/tabular"
 )
 
 // trend counts the steps of a file's sort keys.
@@ -29,6 +30,9 @@ func (t *trend) add(keys sortKeys, before, position int) {
 
 // isDown leaves room for some late rows.
 func (t trend) isDown() bool { return t.down > 2*t.up }
+
+// leansDown is for more steps back than rows in no order have.
+func (t trend) leansDown() bool { return 3*t.down > 4*t.up }
 
 func (p *part) keys() sortKeys {
 	var columns []*decimal.Column
@@ -71,16 +75,43 @@ func (p *part) oldestFirst(keys sortKeys, own, all trend) []int {
 		}
 	}
 	if !evidence.isDown() || p.isBatched {
+		if own.tie > 0 && evidence.leansDown() && !p.isBatched {
+			p.doubtTie(own.tie, "top down, though much of the file is newest first")
+		}
 		return identity(p.Len())
 	}
 	switch {
-	case own.tie > 0 && isClear:
+	case own.tie > 0 && isClear && !p.hasGroups(keys):
 		p.Notes = append(p.Notes, "The rows are newest first, so those with equal times are taken from the bottom up.")
 	case own.tie > 0:
-		p.Doubts = append(p.Doubts, fault.Doubt{Kind: fault.TimeOrder, Line: p.Line(own.tie), Text: "two rows have the same time, " +
-			"and are taken from the bottom up, as the file seems to be newest first. Break the tie with a second `sort`"})
+		p.doubtTie(own.tie, "bottom up, as the file seems to be newest first")
 	}
 	return reversed(keys[0].Column)
+}
+
+func (p *part) doubtTie(position int, how string) {
+	text := "two rows have the same time, and are taken from the " + how + ". Break the tie with one more `sort`"
+	p.Doubts = append(p.Doubts, fault.Doubt{Kind: fault.TimeOrder, Text: text, Line: p.Line(position)})
+}
+
+// hasGroups reports whether some id has several rows, and each id has all its rows at one time. Then it may be
+// only the groups that are newest first, as in a list of orders with their steps.
+func (p *part) hasGroups(keys sortKeys) bool {
+	for _, column := range p.Values {
+		above, recurs, moves := make([]int32, p.Distinct), false, false // by value, its last position plus one
+		for position := 0; position < len(column) && !moves; position++ {
+			if id := column[position]; id != tabular.Missing {
+				if above[id] > 0 {
+					recurs, moves = true, keys.compare(position, int(above[id]-1)) != 0
+				}
+				above[id] = int32(position + 1)
+			}
+		}
+		if recurs && !moves {
+			return true
+		}
+	}
+	return false
 }
 
 // reversed keeps each position without a key behind the one above it.

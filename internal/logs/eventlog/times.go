@@ -165,6 +165,8 @@ func (p *part) store(options mapping.Options) error {
 			switch {
 			case !isKey:
 				doubt.Attribute = name
+			case column.Rows.IsSortKey && column.Hazard != nil && doubt.Text == column.Hazard.Text && p.Order.Level(name) != nil:
+				doubt.Attribute = ""
 			case doubt.Attribute != "" && options.OneOfSeveral && doubt.Kind == fault.OddValue:
 				// A wrong unit puts the file in the wrong place among the others.
 				doubt.Attribute = ""

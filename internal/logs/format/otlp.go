@@ -86,7 +86,7 @@ func (r *otlpReader) batch() error {
 	r.Received.batches++
 	err := r.group(0)
 	if err == nil && r.records == before {
-		r.Remarks.NoteLine(line, "begins a batch without log records or spans")
+		r.Remarks.NoteLine(line, "begins a batch without log records or spans, which is passed over")
 	}
 	return err
 }
@@ -198,8 +198,7 @@ func (r *otlpReader) addSpan(record otlpObject, text []byte, line int) {
 	p := pendingRecord{line: line, pairs: record.pairs, defaults: r.zeros("status.code", "kind"), digest: digestOf(text)}
 	p.span = Span{record.spanID("spanid"), record.spanID("parentspanid"), Started, record.nanos("starttimeunixnano"), record.nanos("endtimeunixnano")}
 	p.hasID = p.span.ID != SpanID{}
-	if p.hasID && r.Received.hasSpan(p.span, name) {
-		r.Remarks.NoteLine(line, "has a span that was sent before, and counts once")
+	if p.hasID && r.Received.repeatsSpan(p, name, len(record.inner), r.Remarks) {
 		return
 	}
 	if !p.hasID {

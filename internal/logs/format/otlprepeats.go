@@ -36,9 +36,25 @@ func (r *Received) firstBatch(d digest) (batch int, isKnown bool) {
 	return batch, isKnown
 }
 
-func (r *Received) hasSpan(span Span, name string) bool {
-	_, isKnown := r.firstBatch(digestOf(fmt.Append(nil, span.ID, span.Start, span.End, name)))
-	return isKnown
+// repeatsSpan reports whether a span has come before, with all that is read of it.
+func (r *Received) repeatsSpan(p pendingRecord, name string, events int, remarks *fault.Remarks) bool {
+	identity := digestOf(fmt.Append(nil, p.span.ID, p.span.Start, p.span.End, name))
+	content := identity.plus(digestOf(fmt.Append(nil, events)))
+	for _, given := range p.pairs {
+		// Protobuf may leave out what is empty or 0.
+		if len(given.value) > 0 && string(given.value) != "0" {
+			content = content.plus(digestOf(fmt.Appendf(nil, "%s=%s", foldASCII(given.use.path), given.value)))
+		}
+	}
+	_, isKnown := r.firstBatch(identity)
+	_, isSame := r.firstBatch(content)
+	switch {
+	case isSame:
+		remarks.NoteLine(p.line, "has a span that was sent before, and counts once")
+	case isKnown:
+		remarks.Doubt(fault.RepeatedRows, p.line, "a span has the ids and times of an earlier one, but other values, and counts again. Remove one")
+	}
+	return isSame
 }
 
 // precision is how well a time tells one record from another with the same text.

@@ -62,7 +62,7 @@ func decoded(plain io.Reader, options Options) (io.Reader, error) {
 	buffered := bufio.NewReader(plain)
 	head, err := peek(buffered, encodingSample, options.Live)
 	if err != nil && !errors.Is(err, io.EOF) {
-		return nil, &fault.Error{Limit: isLimit(err), Message: "it cannot be read: " + err.Error()}
+		return nil, &fault.Error{Limit: isLimit(err), Message: err.Error()}
 	}
 	if err := refuseArchive(head); err != nil {
 		return nil, err

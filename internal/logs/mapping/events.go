@@ -35,6 +35,9 @@ func (p *planner) spellEvents() error {
 			delete(p.unclaimed, event)
 		}
 		for _, word := range words {
+			if lowers(p.sources["event"]) && len(p.alternatives["event"]) == 0 {
+				word = strings.ToLower(word)
+			}
 			p.Spellings = append(p.Spellings, spelling{norm.NFC.String(word), event})
 		}
 	}
@@ -106,7 +109,7 @@ func (r *Reader) indexOf(event string) int32 { return int32(slices.Index(r.event
 // unusedSpellings guards against taking the map of an event for that of a column.
 func (r *Reader) unusedSpellings() (notes []string) {
 	for _, s := range r.Spellings {
-		if s.word != s.event && !slices.Contains(r.eventOfWord, r.indexOf(s.event)) {
+		if !strings.EqualFold(s.word, s.event) && !slices.Contains(r.eventOfWord, r.indexOf(s.event)) {
 			notes = append(notes, fmt.Sprintf("No event is spelled %s, which the option `map` gives for the event %s.",
 				value.Quote(s.word), value.Quote(s.event)))
 		}

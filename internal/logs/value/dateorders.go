@@ -94,6 +94,8 @@ func (o *dateOrders) choose(column *timeline.Column) error {
 	switch {
 	case extent > otherExtent:
 		return o.refuse(column, sample, "the year")
+	case extent == otherExtent && strings.Count(sample.Text, ".") > 1:
+		// Those who write dates with points put the year last.
 	case days < fewestDays || leastRatio*extent > otherExtent:
 		text := fmt.Sprintf("%s is %s, which is taken to end with the year, though no row shows that. Say so with the option `time-format`: %s",
 			column.Title, Quote(sample.Text), o.notations(sample.Text))

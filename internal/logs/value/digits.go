@@ -20,11 +20,12 @@ var epochDigits = []int{10, 16, 19}
 
 // dateInDigits reads a date of this or the last century.
 func dateInDigits(text []byte) (dates.Date, bool) {
-	const earliest, latest = 1900, 2099
 	date, isDate := dates.Parse(text)
 	_, exists := date.Seconds()
-	return date, isDate && exists && date.Form == dates.Full && earliest <= date.Year && date.Year <= latest
+	return date, isDate && exists && date.Form == dates.Full && isRecent(date)
 }
+
+func isRecent(date dates.Date) bool { return 1900 <= date.Year && date.Year < 2100 }
 
 // isPlainlyADate reports whether digits are a date, and so many that no usual count has them.
 func isPlainlyADate(text []byte) bool {
@@ -70,49 +71,51 @@ func (r *timeReader) asDates(numbers *timeline.Column) *timeline.Column {
 	return &column.Column
 }
 
-// shortNotations are those of dates in digits that no size tells from a count.
-var shortNotations = []struct {
+// shortNotation is that of a date in digits which no size tells from a count.
+type shortNotation struct {
 	notation string
 	digits   int
-}{{"%y%m%d%H%M%S", 12}, {"%d%m%Y%H%M%S", 14}, {"%m%d%Y%H%M%S", 14}, {"%y%m%d", 6}, {"%H%M%S", 6}}
+	least    int64 // below it, a count is far likelier
+}
 
-// digitNotation returns one of those that fits every value, if it would change their differences. A spreadsheet drops a leading zero.
+// A spreadsheet drops a zero in front, so some have one digit less.
+var shortNotations = []shortNotation{
+	{"%d%m%Y%H%M%S", 14, 1e12}, {"%m%d%Y%H%M%S", 14, 1e12}, {"%y%m%d%H%M%S", 12, 1e10}, {"%y%m%d%H%M", 10, 2e9},
+	{"%d%m%Y", 8, 1e6}, {"%m%d%Y", 8, 1e6}, {"%y%m%d", 6, 1e4}, {"%H%M%S", 6, 1e4},
+}
+
+// digitNotation returns one of those that fits every value, if it would change their differences.
 func digitNotation(values *decimal.Column) string {
-	if values.Large != nil {
-		return ""
-	}
 	for _, short := range shortNotations {
-		layout, _ := dates.NewLayout(short.notation)
-		if fitsAll(values, layout, short.digits) {
+		if values.Large == nil && short.fitsAll(values) {
 			return short.notation
 		}
 	}
 	return ""
 }
 
-func fitsAll(values *decimal.Column, layout *dates.Layout, digits int) bool {
+func (s shortNotation) fitsAll(values *decimal.Column) bool {
+	layout, _ := dates.NewLayout(s.notation)
 	var text []byte
-	var shifts []int64 // the first two different ones, from a number to its time
-	hasFullLength := false
+	var firstShift int64 // from a number to its time
+	isFirst, shiftsDiffer, areRound := true, false, true
 	for row := range values.Len() {
 		if !values.Has(row) {
 			continue
 		}
 		number := values.Whole(row)
-		text = fmt.Appendf(text[:0], "%0*d", digits, number)
+		text = fmt.Appendf(text[:0], "%0*d", s.digits, number)
 		date, isDate := layout.Parse(text)
 		seconds, exists := date.Seconds()
-		if !isDate || !exists || date.Second == 60 || date.Hour == 24 {
+		if !isDate || !exists || date.Second == 60 || date.Hour == 24 || !isRecent(date) || isFirst && number < s.least {
 			return false
 		}
-		// A count that starts small soon passes 59, but a sparse one may not. So the first value must be long.
-		hasFullLength = hasFullLength || shifts == nil && !bytes.HasPrefix(text, []byte("00"))
-		if !hasFullLength {
-			return false
+		if isFirst {
+			isFirst, firstShift = false, seconds-number
 		}
-		if shift := seconds - number; len(shifts) < 2 && !slices.Contains(shifts, shift) {
-			shifts = append(shifts, shift)
-		}
+		shiftsDiffer = shiftsDiffer || seconds-number != firstShift
+		areRound = areRound && number%100 == 0
 	}
-	return len(shifts) > 1 && slices.ContainsFunc(values.Small, func(v int64) bool { return v != decimal.Missing && v%100 != 0 })
+	// Short counts in a log that was typed are often whole hundreds.
+	return shiftsDiffer && (!areRound || s.digits > dayDigits)
 }

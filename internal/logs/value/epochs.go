@@ -43,7 +43,7 @@ func (r *timeReader) finishNumbers() (*timeline.Column, error) {
 	column.Values.Places += digitsPerUnit * unit
 	column.FirstLine = r.first.Line
 	if seconds := greatest / math.Pow10(digitsPerUnit*unit); seconds >= smallestEpoch {
-		column.Basis, column.ZonedLine = timeline.Absolute, r.first.Line
+		column.Basis, column.ZonedLine, column.HasTimeOfDay = timeline.Absolute, r.first.Line, true
 		r.doubtRounding(column, unit)
 	}
 	return column, nil
@@ -103,9 +103,15 @@ func (r *timeReader) doubtCount(column *timeline.Column, least, greatest float64
 		}
 	}
 	seconds := greatest / math.Pow10(digitsPerUnit*unit)
-	if notation := digitNotation(column.Values); notation != "" {
+	switch notation := digitNotation(column.Values); {
+	case notation != "":
 		r.doubt(column, "is read as %s, but all its values fit %s. %s: that notation, or %[1]s", epochUnits[unit], notation, advice)
-	} else if seconds > latestLikely || unit > 0 && seconds < earliestLikely {
+		column.Hazard = &column.Doubts[len(column.Doubts)-1]
+	case r.isPadded:
+		r.doubt(column, "is read as %s, but some values have a zero in front, as dates and times of day do. %s: its notation, or %[1]s",
+			epochUnits[unit], advice)
+		column.Hazard = &column.Doubts[len(column.Doubts)-1]
+	case seconds > latestLikely || unit > 0 && seconds < earliestLikely:
 		year := time.Unix(int64(min(seconds, decimal.SmallLimit>>8)), 0).UTC().Year()
 		r.doubt(column, "is read as %s since 1970, and so lies in the year %d. %s", epochUnits[unit], year, advice)
 	}

@@ -2,12 +2,10 @@ package value
 
 import (
 	"bytes"
-	"cmp"
 	"errors"
 	"slices"
 	"strings"
 
-	"github.com/fltl-lang/fltl/internal/decimal"
 	"github.com/fltl-lang/fltl/internal/logs/fault"
 	"github.com/fltl-lang/fltl/internal/logs/value/dates"
 	"github.com/fltl-lang/fltl/internal/logs/value/timeline"
@@ -22,6 +20,7 @@ type timeReader struct {
 	isSortKey bool // it only orders the rows, so it may hold any numbers
 	first     fault.Occurrence
 	dates     *dateColumn // nil for numbers
+	isPadded  bool        // some number has a zero in front
 	inDigits  bool        // its dates may be digits alone
 }
 
@@ -41,6 +40,9 @@ func (r *timeReader) Add(text []byte, line int, isLiteral bool) error {
 		r.begin(text, line)
 	}
 	if r.dates == nil {
+		if len(text) > 1 && text[0] == '0' && text[1]-'0' <= 9 {
+			r.isPadded = true
+		}
 		err := r.numberReader.Add(text, line, isLiteral)
 		if errors.Is(err, errNoNumber) {
 			return r.unlikeTheFirst(line)
@@ -114,6 +116,9 @@ func isNumeral(text []byte) bool {
 }
 
 func (r *timeReader) unlikeTheFirst(line int) error {
+	if line == r.first.Line && r.isSortKey {
+		return errors.New("not a time or a number, as `sort` needs. If it is a time, describe it with the option `time-format`")
+	}
 	if line == r.first.Line {
 		return errNoTime
 	}
@@ -133,86 +138,4 @@ func (r *timeReader) Finish() (*timeline.Column, error) {
 		return r.finishNumbers()
 	}
 	return r.dates.finish()
-}
-
-// dateColumn collects dates. Those that need nothing from other rows go straight into the values.
-type dateColumn struct {
-	timeline.Column
-	form    dates.Form
-	orders  *dateOrders // for the Numeric form
-	onlyDay dates.Date  // of times of day whose notation has part of a date
-}
-
-var bases = [...]timeline.Basis{
-	dates.Full: timeline.Absolute, dates.Numeric: timeline.Absolute, dates.Yearless: timeline.NoYear, dates.TimeOfDay: timeline.NoDay,
-}
-
-func newDateColumn(name string, form dates.Form, hasZone bool) *dateColumn {
-	c := &dateColumn{Column: timeline.Column{Title: Quote(name), Basis: bases[form]}, form: form}
-	if form == dates.Full && !hasZone {
-		c.Values = &decimal.Column{}
-	} else {
-		c.Walls = &timeline.Walls{}
-	}
-	if form == dates.Numeric {
-		c.orders = &dateOrders{}
-	}
-	return c
-}
-
-func (c *dateColumn) add(date dates.Date, text []byte, line int) error {
-	offset := date.Offset
-	date.Offset = 0
-	wall, exists := date.Seconds()
-	switch {
-	case c.orders != nil:
-		if !c.orders.add(date, text, line) {
-			return errors.New("no date, with day and month in the order that the rows above have")
-		}
-	case !exists:
-		return errors.New("a date or a time of day that does not exist")
-	case c.form == dates.TimeOfDay && c.FirstLine > 0 && date.Day != c.onlyDay.Day:
-		return errors.New("on another day than the rows above, and the option `time-format` has no month to go with the day")
-	}
-	c.see(date, line)
-	switch {
-	case c.Values != nil:
-		c.Values.AppendSeconds(wall-int64(offset), date.Nanos)
-	case date.HasZone:
-		c.Walls.Append(wall, date.Nanos, offset)
-	default:
-		c.Walls.Append(wall, date.Nanos, timeline.NoOffset)
-	}
-	return nil
-}
-
-func (c *dateColumn) see(date dates.Date, line int) {
-	if c.FirstLine == 0 {
-		c.FirstLine, c.onlyDay = line, date
-	}
-	if date.HasZone {
-		c.ZonedLine = cmp.Or(c.ZonedLine, line)
-		return
-	}
-	c.LocalLine = cmp.Or(c.LocalLine, line)
-	c.HasTimeOfDay = c.HasTimeOfDay || date.Hour+date.Minute+date.Second > 0
-}
-
-func (c *dateColumn) skip() {
-	if c.orders != nil {
-		c.orders.skip()
-	}
-	if c.Values != nil {
-		c.Values.Append(decimal.Missing, 0)
-	} else {
-		c.Walls.Append(decimal.Missing, 0, timeline.NoOffset)
-	}
-}
-
-func (c *dateColumn) finish() (*timeline.Column, error) {
-	if c.orders == nil {
-		return &c.Column, nil
-	}
-	err := c.orders.choose(&c.Column)
-	return &c.Column, err
 }

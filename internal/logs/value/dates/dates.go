@@ -23,6 +23,7 @@ type Date struct {
 	Nanos                int
 	Offset               int // in seconds east of UTC
 	HasZone              bool
+	Weekday              int  // from 1 for Monday, if the text names one
 	MayBeYearFirst       bool // it is Numeric, and like 26/03/01
 }
 
@@ -69,12 +70,13 @@ func Parse(text []byte) (Date, bool) {
 	if len(text) > 2 && text[0] == '[' && text[len(text)-1] == ']' {
 		s.text = text[1 : len(text)-1]
 	}
-	if s.among(weekdays) >= 0 {
+	weekday := s.among(weekdays) + 1
+	if weekday > 0 {
 		s.skip(",. ")
 	}
 	start := s.at
 	for _, form := range []func(*scanner) bool{(*scanner).yearFirst, (*scanner).dayFirst, (*scanner).monthFirst, (*scanner).timeAlone} {
-		s.at, s.Date, s.half = start, Date{}, noHalf
+		s.at, s.Date, s.half = start, Date{Weekday: weekday}, noHalf
 		if form(&s) && s.zoneAndEnd() {
 			return s.Date, true
 		}

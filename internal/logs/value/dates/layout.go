@@ -24,7 +24,7 @@ var directives = map[byte]func(*scanner) bool{
 	'm': func(s *scanner) bool { return s.number(&s.Month, 1, 2) },
 	'b': (*scanner).monthName,
 	'd': func(s *scanner) bool { return s.number(&s.Day, 1, 2) },
-	'a': func(s *scanner) bool { return s.among(weekdays) >= 0 },
+	'a': (*scanner).weekday,
 	'H': func(s *scanner) bool { return s.number(&s.Hour, 1, 2) },
 	'M': func(s *scanner) bool { return s.number(&s.Minute, 1, 2) },
 	'S': func(s *scanner) bool { return s.number(&s.Second, 1, 2) },

@@ -124,6 +124,11 @@ func (s *scanner) among(words []string) int {
 	return -1
 }
 
+func (s *scanner) weekday() bool {
+	s.Weekday = s.among(weekdays) + 1
+	return s.Weekday > 0
+}
+
 func (s *scanner) monthName() bool {
 	s.Month = s.among(months) + 1
 	return s.Month > 0

@@ -165,15 +165,38 @@ func (c *Column) zoneRemedy() string {
 	case NoYear:
 		return "Name the log's zone and year with the options `zone` and `year`"
 	case NoDay:
-		return daily.remedy + ", and name its zone with the option `zone`"
+		return daily.remedy + ", so that the option `zone` can tell"
 	default:
-		return "Name the log's zone with the option `zone`"
+		return "Give the option `zone` the name of the log's zone, such as Europe/Berlin, or UTC"
 	}
 }
 
 func (c *Column) noticeRepeatedHour(row int) {
 	c.Hazard = new(c.orderDoubt(c.Rows.Line(row), "is out of order in an hour that clocks repeat when summer time ends. %s", c.zoneRemedy()))
 	if c.Rows.IsSortKey || c.Rows.Cases != nil {
+		c.Doubts = append(c.Doubts, *c.Hazard)
+	}
+}
+
+// noticeHalfDays looks for a clock that counts to twelve, in a log without AM and PM.
+func (c *Column) noticeHalfDays() {
+	const lateMorning, earlyAfternoon = 9, 5
+	previous, first := int64(decimal.Missing), -1
+	for row, wall := range c.timed {
+		hours := wall % day / hour
+		if hours < 1 || hours > 12 {
+			return
+		}
+		if first < 0 && previous/day == wall/day && previous%day/hour >= lateMorning && hours <= earlyAfternoon {
+			first = row
+		}
+		previous = wall
+	}
+	if first < 0 || c.trend(func(difference int64) int64 { return difference }) < -1 {
+		return
+	}
+	c.Hazard = new(c.orderDoubt(c.Rows.Line(first), "goes back by hours and never passes 12, so it may lack AM and PM. Write the log with those"))
+	if c.Rows.IsSortKey {
 		c.Doubts = append(c.Doubts, *c.Hazard)
 	}
 }

@@ -38,7 +38,7 @@ type Column struct {
 	Basis  Basis
 	// The first lines with a value, with a time that has a zone, and with one that has none; or 0.
 	FirstLine, ZonedLine, LocalLine int
-	HasTimeOfDay                    bool // in a row without a zone
+	HasTimeOfDay                    bool // it is not just dates
 
 	Rows   Rows
 	Doubts []fault.Doubt

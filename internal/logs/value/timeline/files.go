@@ -61,7 +61,7 @@ func (c cycle) nearest(placed, s span) fit {
 	return best
 }
 
-// againstTheNames returns a file that has come to begin before the end of one that was rotated earlier, or nil.
+// againstTheNames returns a file whose name does not bear out its place, or nil.
 func (c cycle) againstTheNames(columns []*Column, spans map[*Column]span) *Column {
 	rotations := make([]textfile.Rotation, len(columns))
 	for i, column := range columns {
@@ -69,7 +69,12 @@ func (c cycle) againstTheNames(columns []*Column, spans map[*Column]span) *Colum
 	}
 	for i, older := range columns {
 		for j, newer := range columns {
-			if rotations[i].IsBefore(rotations[j]) && spans[older].last > spans[newer].first+lateRow {
+			if !rotations[i].IsBefore(rotations[j]) {
+				continue
+			}
+			// Nothing but its name shows how many days lie before a daily file.
+			isDaily := c == daily && rotations[i].Date != "" && rotations[j].Date != ""
+			if isDaily || spans[older].last > spans[newer].first+lateRow {
 				return newer
 			}
 		}

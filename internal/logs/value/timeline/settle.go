@@ -29,13 +29,18 @@ func Settle(columns []*Column, options Options) error {
 	}
 	var zoneless []*Column
 	for _, c := range columns {
-		c.finish(options.Zone, true)
-		if c.LocalLine > 0 && (options.Zone == nil || c.Basis == NoDay) {
+		if c.LocalLine > 0 {
+			c.noticeHalfDays()
+		}
+		if c.LocalLine > 0 && (!knowsChanges(options.Zone) || c.Basis == NoDay) {
 			c.noticeClockChanges()
 			zoneless = append(zoneless, c)
 		}
 	}
 	noticeChangesBetween(zoneless)
+	for _, c := range columns {
+		c.finish(options.Zone, true)
+	}
 	s.compareBases()
 	return nil
 }
@@ -138,6 +143,12 @@ func (s settler) compareBases() {
 	if local != nil && zoned != nil && s.Zone == nil {
 		local.doubtOrder(local.LocalLine, "has no zone and is taken for UTC, but has one at %s. Name the zone with the option `zone`",
 			fault.Place(zoned.Rows.File, zoned.ZonedLine))
+	}
+	dateOnly := first(func(c *Column) bool { return c.Basis == Absolute && !c.HasTimeOfDay })
+	timed := first(func(c *Column) bool { return c.HasTimeOfDay })
+	if dateOnly != nil && timed != nil && dateOnly.span().with(dateOnly.span().shifted(day)).distance(timed.span()) == 0 {
+		dateOnly.doubtOrder(dateOnly.FirstLine, "has no time of day and is taken for midnight, but has one at %s. Give all files the same clock",
+			fault.Place(timed.Rows.File, timed.FirstLine))
 	}
 	counted := first(func(c *Column) bool { return c.Basis == Unknown })
 	dated := first(func(c *Column) bool { return c.Basis == Absolute || c.Basis == NoYear })

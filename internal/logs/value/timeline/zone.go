@@ -30,6 +30,15 @@ func ParseZone(name string) (*time.Location, error) {
 	return nil, fmt.Errorf("the zone %q is not known; give a name such as Europe/Berlin or UTC, or an offset such as +02:00", name)
 }
 
+// knowsChanges is false for no zone, and for a mere offset, which may hold for only half of the year.
+func knowsChanges(zone *time.Location) bool {
+	if zone == nil {
+		return false
+	}
+	start, end := time.Unix(0, 0).In(zone).ZoneBounds()
+	return !start.IsZero() || !end.IsZero() || offsetAt(zone, 0) == 0
+}
+
 func offsetAt(zone *time.Location, instant int64) int64 {
 	_, offset := time.Unix(instant, 0).In(zone).Zone()
 	return int64(offset)
@@ -98,7 +107,7 @@ func (c *Column) applyZone(zone *time.Location, isOrdered bool) {
 		}
 		if o.isSkipped() && !hasSkipped {
 			c.doubtValue(c.Rows.Line(row), "is a time that the clocks of %s skip. Check the option `zone`", zone)
-			hasSkipped = true
+			c.Hazard, hasSkipped = new(c.Doubts[len(c.Doubts)-1]), true
 		}
 		if open != nil && (!o.isRepeated() || max(wall-previous, previous-wall) > day) {
 			open.below, open = wall, nil
