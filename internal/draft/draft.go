@@ -158,11 +158,11 @@ func (d *draft) readAll(ctx context.Context, progress func(int)) error {
 	return err
 }
 
-// doubtOfOwnSort returns an error if the rows were sorted on a guess, and that has left their order in doubt.
+// doubtOfOwnSort returns an error if the rows were sorted on a guess, and that has left the order of their times in doubt.
 func (d *draft) doubtOfOwnSort() error {
 	sort := slices.IndexFunc(d.guessed, isSort)
 	for _, doubt := range d.log.Doubts {
-		if sort >= 0 && doubt.Attribute == "" && doubt.Kind != fault.OddValue {
+		if sort >= 0 && doubt.Attribute == "" && doubt.Kind != fault.OddValue && !doubt.OnlyTies {
 			return &fault.Error{Line: doubt.Line, Message: doubt.Text, Attribute: d.guessed[sort].Value}
 		}
 	}

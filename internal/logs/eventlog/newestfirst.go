@@ -91,7 +91,7 @@ func (p *part) oldestFirst(keys sortKeys, own, all trend) []int {
 
 func (p *part) doubtTie(position int, how string) {
 	text := "two rows have the same time, and are taken from the " + how + ". Break the tie with one more `sort`"
-	p.Doubts = append(p.Doubts, fault.Doubt{Kind: fault.TimeOrder, Text: text, Line: p.Line(position)})
+	p.Doubts = append(p.Doubts, fault.Doubt{Kind: fault.TimeOrder, Text: text, Line: p.Line(position), OnlyTies: true})
 }
 
 // hasGroups reports whether some id has several rows, and each id has all its rows at one time. Then it may be

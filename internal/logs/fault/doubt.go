@@ -17,6 +17,8 @@ type Doubt struct {
 	File string // if the log has several
 	// Attribute, if given, limits the doubt to the rules that read it.
 	Attribute string
+	// OnlyTies says that the rows are surely in order of time, and only those with equal times may not be.
+	OnlyTies bool
 }
 
 // Message words a doubt with its place.
