@@ -188,6 +188,9 @@ func (c *Column) AppendSeconds(seconds int64, nanos int) {
 
 // Whole returns a value that is not missing, without its fraction. One that is too large gives SmallLimit, with its sign.
 func (c *Column) Whole(i int) int64 {
+	if c.Large == nil && c.Places == 0 {
+		return c.Small[i]
+	}
 	if c.Large == nil && c.Places < len(smallPowers) {
 		return c.Small[i] / smallPowers[c.Places]
 	}

@@ -167,11 +167,10 @@ func (r *otlpReader) pairsOf(fields, attributes []keyed, prefix string, line int
 		}
 	}
 	rank := func(p pair) int {
-		isExact := func(column int) bool { return r.Wanted.All[column].Name == p.use.path }
 		switch {
 		case len(p.value) == 0:
 			return 2
-		case slices.ContainsFunc(p.use.columns, isExact):
+		case slices.Contains(p.use.fits, exactly):
 			return 0
 		}
 		return 1

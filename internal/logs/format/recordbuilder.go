@@ -38,7 +38,8 @@ const (
 type keyUse struct {
 	path    string
 	columns []int
-	descend bool // some column lies inside its value
+	fits    []match // like columns
+	descend bool    // some column lies inside its value
 }
 
 func (u *keyUse) isWanted() bool { return len(u.columns) > 0 || u.descend }
@@ -74,7 +75,11 @@ func (b *recordBuilder) use(path []byte) *keyUse {
 	b.Wanted.OfferTime(use.path)
 	for i, c := range b.Wanted.All {
 		if b.Wanted.Matches(c, path) {
-			use.columns = append(use.columns, i)
+			fit := similarly
+			if use.path == c.Name {
+				fit = exactly
+			}
+			use.columns, use.fits = append(use.columns, i), append(use.fits, fit)
 		}
 		use.descend = use.descend || c.IsBelow(use.path)
 	}
@@ -93,11 +98,8 @@ func (b *recordBuilder) set(use *keyUse, text []byte, isLiteral bool) {
 	if b.IsSurvey {
 		b.record.addField(use.path, text)
 	}
-	for _, i := range use.columns {
-		c, fit := b.Wanted.All[i], similarly
-		if use.path == c.Name {
-			fit = exactly
-		}
+	for rank, i := range use.columns {
+		c, fit := b.Wanted.All[i], use.fits[rank]
 		if fit == b.given[i] && i != b.Wanted.Time && !bytes.Equal(text, b.record.Values[i]) && !b.IsSurvey {
 			b.err = fault.At(b.record.Line, "%s is given twice, with different values", value.Quote(c.Name))
 		}

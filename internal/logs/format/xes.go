@@ -62,12 +62,12 @@ func (r *xesReader) Read() (*Record, error) {
 			return nil, r.stopAt(r.tags.Line, err)
 		}
 		if t.opens {
-			if err := r.enter(t); err != nil {
+			if err := r.enter(&t); err != nil {
 				return nil, err
 			}
 		}
 		if t.closes {
-			record, err := r.leave(t)
+			record, err := r.leave(&t)
 			if record != nil || err != nil {
 				return record, err
 			}
@@ -101,7 +101,7 @@ func (r *xesReader) malformed(line int, cause string) error {
 	return fault.At(line, "this is not valid XML: %s", value.Quote(cause))
 }
 
-func (r *xesReader) enter(start tag) error {
+func (r *xesReader) enter(start *tag) error {
 	kind, line := start.name, start.line
 	element := xesElement{name: kind, line: line}
 	var parent xesElement
@@ -123,24 +123,24 @@ func (r *xesReader) enter(start tag) error {
 		element.owner = kind
 		r.begin(line)
 		r.texts = r.texts[:0]
-	case kind == "global" && parent.owner == "log" && isPart:
-		element.owner = kind
-		r.defaults.scope = start.scope
-	case parent.owner == "global" && isPart:
-		element.path = string(start.key)
-		r.addDefault(start)
 	case kind == "event" || kind == "trace":
 		return fault.At(line, "<%s> cannot stand inside <%s>", kind, parent.name)
 	case parent.owner == "trace" || parent.owner == "event":
 		element.owner = parent.owner
 		element.path, err = r.attribute(start, parent)
+	case kind == "global" && parent.owner == "log" && isPart:
+		element.owner = kind
+		r.defaults.areForTraces = start.isForTraces
+	case parent.owner == "global" && isPart:
+		element.path = string(start.key)
+		r.addDefault(start)
 	}
 	r.open = append(r.open, element)
 	return err
 }
 
 // attribute returns the path for those nested in it. The members of a list have none.
-func (r *xesReader) attribute(start tag, parent xesElement) (path string, err error) {
+func (r *xesReader) attribute(start *tag, parent xesElement) (path string, err error) {
 	const unreachable = "\n"
 	key := start.key
 	if len(key) == 0 || parent.path == unreachable || parent.name == "list" || len(parent.path) > maxXMLDepth {
@@ -175,9 +175,9 @@ func (r *xesReader) noteTransition(value []byte) {
 	}
 }
 
-func (t tag) isNumber() bool { return t.name == "float" || t.name == "int" }
+func (t *tag) isNumber() bool { return t.name == "float" || t.name == "int" }
 
-func (r *xesReader) inherit(path string, start tag) error {
+func (r *xesReader) inherit(path string, start *tag) error {
 	text, line, before := start.value, start.line, len(r.inherited)
 	if before > mostInherited {
 		return fault.LimitAt(line, "a trace may have %d attributes that are read, which is the limit", mostInherited)
@@ -206,7 +206,7 @@ func (r *xesReader) nameTrace(name string) {
 func (r *xesReader) resetTrace() { r.inherited, r.traceName, r.traceEvents = nil, "", 0 }
 
 // leave returns a record at the end of an event.
-func (r *xesReader) leave(end tag) (*Record, error) {
+func (r *xesReader) leave(end *tag) (*Record, error) {
 	if len(r.open) == 0 || r.open[len(r.open)-1].name != end.name {
 		return nil, r.malformed(end.line, "</"+end.name+"> closes nothing")
 	}

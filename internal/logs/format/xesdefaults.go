@@ -9,24 +9,24 @@ import (
 
 // xesDefaults are the values in <global>, for the events and traces that lack their own.
 type xesDefaults struct {
-	scope string // of the present <global>
-	pairs []pair
+	areForTraces bool // those of the present <global>
+	pairs        []pair
 }
 
 // placeholders are what writers put in <global> for an attribute that is always given. To take one would make different events equal.
 var placeholders = []string{"", "__invalid__", "unknown", "default", "string", "name", "resource"}
 
-func (r *xesReader) addDefault(start tag) {
+func (r *xesReader) addDefault(start *tag) {
 	key, defaults := string(start.key), &r.defaults
 	// A default date is as a rule 1970, and would set the clock back.
 	isPlaceholder := start.name == "date" || strings.EqualFold(key, string(start.value)) || slices.Contains(placeholders, strings.ToLower(string(start.value)))
 	if isPlaceholder || key == "" || len(defaults.pairs) > mostInherited || r.IsSurvey {
 		return
 	}
-	if defaults.scope == "trace" {
+	if defaults.areForTraces {
 		defaults.pairs = r.keep(defaults.pairs, "case:"+key, start.value, start.isNumber())
 	}
-	if defaults.scope != "trace" || key != xesName {
+	if !defaults.areForTraces || key != xesName {
 		defaults.pairs = r.keep(defaults.pairs, key, start.value, start.isNumber())
 	}
 }

@@ -17,7 +17,7 @@ import (
 type tag struct {
 	name          string // without a prefix
 	key, value    []byte // nil if not given
-	scope         string
+	isForTraces   bool   // it has scope="trace"
 	opens, closes bool
 	line          int
 }
@@ -153,7 +153,7 @@ func (x *xmlTags) decode() (t tag, err error) {
 			case "value":
 				t.value = []byte(attribute.Value)
 			case "scope":
-				t.scope = attribute.Value
+				t.isForTraces = attribute.Value == "trace"
 			}
 		}
 	case xml.EndElement:

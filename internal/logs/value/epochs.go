@@ -72,10 +72,15 @@ func extremeSizes(values *decimal.Column) (least, greatest float64) {
 			least, greatest = min(least, size), max(greatest, size)
 		}
 	}
+	smallest, largest := int64(math.MaxInt64), int64(0)
 	for _, value := range values.Small {
-		if value != decimal.Missing {
-			see(float64(value))
+		if value != decimal.Missing && value != 0 {
+			smallest, largest = min(smallest, max(value, -value)), max(largest, value, -value)
 		}
+	}
+	if largest > 0 {
+		see(float64(smallest))
+		see(float64(largest))
 	}
 	for _, value := range values.Large {
 		if value != nil {

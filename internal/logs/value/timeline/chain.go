@@ -58,11 +58,14 @@ func (c *Column) unroll() {
 			k.lastNearTurn = row
 		}
 	}
-	written, fresh := slices.Clone(c.Walls.Seconds), k
+	fresh := k
 	k.placeAll()
 	if k.strayCase > 0 && c.Rows.Headings == nil {
 		// The cases are in no order, so to add up their steps would drift away.
-		c.Walls.Seconds, c.strayLine = written, c.Rows.Line(k.strayCase)
+		for row, seconds := range c.Walls.timed {
+			_, c.Walls.Seconds[row] = k.split(seconds)
+		}
+		c.strayLine = c.Rows.Line(k.strayCase)
 		k, k.restarts = fresh, true
 		k.placeAll()
 	}

@@ -116,6 +116,9 @@ func (c *Column) timed(yield func(row int, seconds int64) bool) {
 }
 
 func (w *Walls) shift(by int64) {
+	if by == 0 {
+		return
+	}
 	for row := range w.timed {
 		w.Seconds[row] += by
 	}

@@ -47,8 +47,11 @@ func (c cycle) long() int64 { return c.length / 4 }
 
 // split returns the number of an unrolled time's cycle, and its place in that.
 func (c cycle) split(unrolled int64) (turns, within int64) {
-	within = (unrolled%c.length + c.length) % c.length
-	return (unrolled - within) / c.length, within
+	turns, within = unrolled/c.length, unrolled%c.length
+	if within < 0 {
+		return turns - 1, within + c.length
+	}
+	return turns, within
 }
 
 // vote is the step that a difference shows for certain, or 0.

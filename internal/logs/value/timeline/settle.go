@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/fltl-lang/fltl/internal/alloc"
 	"github.com/fltl-lang/fltl/internal/decimal"
 	"github.com/fltl-lang/fltl/internal/logs/fault"
 )
@@ -120,7 +121,7 @@ func (c *Column) finish(zone *time.Location, isOrdered bool) {
 		}
 		c.applyZone(zone, isOrdered)
 	}
-	c.Values = &decimal.Column{}
+	c.Values = &decimal.Column{Small: alloc.Make[int64](0, len(c.Walls.Seconds)+1)}
 	for row, seconds := range c.Walls.Seconds {
 		if offset := c.Walls.Offsets[row]; offset != NoOffset && seconds != decimal.Missing {
 			seconds -= int64(offset)

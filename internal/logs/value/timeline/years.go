@@ -1,6 +1,7 @@
 package timeline
 
 import (
+	"cmp"
 	"maps"
 	"math"
 	"slices"
@@ -84,6 +85,7 @@ func startIn(columns []*Column, year int64) {
 
 // february is what a log has around the end of that month, in one year.
 type february struct {
+	year                   int64
 	lastBefore, firstAfter int64
 	column                 *Column // of the latter
 	row                    int
@@ -92,12 +94,12 @@ type february struct {
 
 func februaries(columns []*Column) map[int64]*february {
 	byYear := map[int64]*february{}
+	var f *february
 	for _, c := range columns {
 		for row, seconds := range c.Walls.timed {
 			year, within := yearly.split(seconds)
-			f := byYear[year]
-			if f == nil {
-				f = &february{lastBefore: -1, firstAfter: math.MaxInt64}
+			if f == nil || f.year != year {
+				f = cmp.Or(byYear[year], &february{year: year, lastBefore: -1, firstAfter: math.MaxInt64})
 				byYear[year] = f
 			}
 			switch {
