@@ -51,7 +51,7 @@ func investigate(r request, args arguments) (any, error) {
 		return nil, errors.New("there is no log " + render.Code(name))
 	}
 	made := &basis{name, r.digestOfLog(name)}
-	request := trace.Request()
+	request := trace.TitledRequest()
 	request.ExplainsLater = true
 	request.MayBeProved = func(assert string) bool { return testresults.Of(r.Snapshot).IsProved(r.ctx, r.answers, assert) }
 	result, err := spec.Check(r.ctx, request)
@@ -64,6 +64,7 @@ func investigate(r request, args arguments) (any, error) {
 	}
 	ctx, end := context.WithCancel(r.server.ctx)
 	found := investigation.New(ctx, titleOf(trace), result)
+	found.PathOf = trace.PathOf
 	for _, broken := range result.Broken {
 		found.Warn(render.Code(cmp.Or(broken, "property")) + " has an error, so the log is not checked against it.")
 	}

@@ -110,5 +110,6 @@ func (s *survey) clockFlaw(column string, isLikely bool) int {
 
 // hasCases reports whether the log is plainly split, so that its clock may start anew.
 func (s *survey) hasCases() bool {
-	return s.format.HasTraces || s.isSplit || slices.ContainsFunc(s.names, func(column string) bool { return caseName.MatchString(render.Identifier(column)) })
+	isCase := func(column string) bool { return caseName.MatchString(render.Identifier(column)) }
+	return s.format.HasTraces || s.isSplit || slices.ContainsFunc(s.names, isCase)
 }

@@ -42,6 +42,16 @@ func (t *Trace) Request() Request {
 	return Request{Files: t.Files, MayBeSeveral: t.HasPattern, Notes: t.Notes, Settings: t.Settings, Trace: t}
 }
 
+// TitledRequest is Request for a result that calls the files by their titles, which an editor has more room for than for whole paths.
+func (t *Trace) TitledRequest() Request {
+	request := t.Request()
+	request.Files = slices.Clone(t.Files)
+	for i, title := range t.Titles {
+		request.Files[i].Name = title
+	}
+	return request
+}
+
 // Read reads a log as Check does, and also the flags that no rule needs. The result has no verdicts.
 func (s *Specification) Read(ctx context.Context, r Request) (*Result, error) {
 	chosen := s.choose(r)

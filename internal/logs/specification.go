@@ -33,11 +33,17 @@ type Rule struct {
 type Trace struct {
 	Name       string
 	Files      []eventlog.File // at least one
+	Titles     []string        // like Files: their paths as the specification would write them
 	HasPattern bool
 	IsEmpty    bool     // no file fits, and the only one in Files says so when it is opened
 	Notes      []string // about its paths
 	Settings   []Setting
 	Claims     []Claim
+}
+
+// PathOf returns the file that has a title, and for any other text the first one.
+func (t *Trace) PathOf(title string) string {
+	return t.Files[max(0, slices.Index(t.Titles, title))].Name
 }
 
 // Claim is a name after `satisfies` or `violates`.
@@ -73,7 +79,7 @@ func (s *Specification) Digest(t *Trace, stamp func(file string) string) logic.D
 	for _, file := range t.Files {
 		digests = append(digests, logic.DigestOf(file.Name, logic.DigestOf(stamp(file.Name))))
 	}
-	digests = append(digests, logic.DigestOf(fmt.Sprint(t.HasPattern, t.Notes)))
+	digests = append(digests, logic.DigestOf(fmt.Sprint(t.HasPattern, t.Titles, t.Notes)))
 	for _, setting := range t.Settings {
 		digests = append(digests, logic.DigestOf(setting.Name+"="+setting.Value))
 	}

@@ -35,7 +35,7 @@ func (s *Spec) ruleOf(e *static.Entry) logs.Rule {
 func (s *Spec) traceOf(log Log) logs.Trace {
 	trace := logs.Trace{Name: log.Name, HasPattern: log.files.hasPattern, IsEmpty: log.files.isEmpty}
 	for _, file := range log.files.all {
-		trace.Files = append(trace.Files, file.File)
+		trace.Files, trace.Titles = append(trace.Files, file.File), append(trace.Titles, file.title)
 	}
 	for _, pattern := range log.files.unmatched {
 		trace.Notes = append(trace.Notes, "No file fits "+render.Quoted(pattern.Text)+".")

@@ -24,7 +24,7 @@ type logFiles struct {
 type logFile struct {
 	eventlog.File
 	path  syntax.Name // that leads to it
-	shown string
+	title string      // its path as the specification would write it
 }
 
 var errNoMatch = errors.New("no file fits this pattern")
@@ -32,7 +32,7 @@ var errNoMatch = errors.New("no file fits this pattern")
 // findFiles takes a file once, however many paths lead to it. If it fails, it returns the path to blame.
 func (s *Spec) findFiles(e *static.Entry) (*logFiles, syntax.Name, error) {
 	host, found, isTaken := s.Host(), &logFiles{}, map[string]bool{}
-	add := func(name string, path syntax.Name, shown string) {
+	add := func(name string, path syntax.Name, title string) {
 		if len(e.Paths) > 1 || found.hasPattern {
 			identity := host.Identity(name)
 			if isTaken[identity] {
@@ -41,8 +41,8 @@ func (s *Spec) findFiles(e *static.Entry) (*logFiles, syntax.Name, error) {
 			isTaken[identity] = true
 		}
 		file := eventlog.File{Name: name, Open: func() (io.ReadCloser, error) { return host.Open(name) }}
-		file.IsMatched = shown != path.Text
-		found.all = append(found.all, logFile{file, path, shown})
+		file.IsMatched = title != path.Text
+		found.all = append(found.all, logFile{file, path, title})
 	}
 	for _, path := range e.Paths {
 		written, pattern := textfile.CutPattern(path.Text)
@@ -77,7 +77,7 @@ func (s *Spec) findFiles(e *static.Entry) (*logFiles, syntax.Name, error) {
 	return found, syntax.Name{}, nil
 }
 
-// named returns the file of that name, and for any other name the first one.
-func (f *logFiles) named(name string) logFile {
-	return f.all[max(0, slices.IndexFunc(f.all, func(file logFile) bool { return file.Name == name }))]
+// titled returns the file with a title, and for any other text the first one.
+func (f *logFiles) titled(title string) logFile {
+	return f.all[max(0, slices.IndexFunc(f.all, func(file logFile) bool { return file.title == title }))]
 }

@@ -1,7 +1,6 @@
 package questions
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -46,7 +45,7 @@ func (s *Spec) keyLogs() {
 // audited keeps only words, as the log itself may be large.
 type audited struct {
 	failure error
-	file    string // that has the failure, if one does
+	file    string // the title of the one that has the failure, if one does
 	events  int
 	notes   []string
 	rules   map[string]auditedRule
@@ -65,7 +64,7 @@ type auditedRule struct {
 func (s *Spec) audit(ctx context.Context, index int) audited {
 	spec, gate := s.ForLogs(), budget.Gate(ctx)
 	var slow []string
-	request := spec.Traces[index].Request()
+	request := spec.Traces[index].TitledRequest()
 	request.OnProgress = func(int) { gate() }
 	request.OnSlow = func(warning string) { slow = append(slow, warning) }
 	result, err := spec.Check(ctx, request)
@@ -193,8 +192,8 @@ func (l Log) failureFinding(code string, result audited) static.Finding {
 	if result.file == "" && len(l.files.all) > 1 {
 		return static.NewFinding(l.pathsSite(), code, "Cannot read these files: %v.", result.failure)
 	}
-	file := l.files.named(result.file)
-	return static.NewFinding(static.Site{Decl: l.entry.Decl, Span: file.path.Span}, code, "Cannot read %q: %v.", file.shown, result.failure)
+	file := l.files.titled(result.file)
+	return static.NewFinding(static.Site{Decl: l.entry.Decl, Span: file.path.Span}, code, "Cannot read %q: %v.", file.title, result.failure)
 }
 
 func (l Log) mismatches(c judgedClaim) (findings []static.Finding) {
@@ -205,7 +204,7 @@ func (l Log) mismatches(c judgedClaim) (findings []static.Finding) {
 	for _, rule := range c.rules {
 		if !c.Violates && rule.violations > 0 {
 			f := static.NewFinding(c.at, "trace-mismatch", "%s does not satisfy %s: %s", name, render.Code(rule.name), rule.story)
-			f.LogFile, f.LogLine, f.LogNote = cmp.Or(rule.file, l.File), rule.line, "The first violation starts here."
+			f.LogFile, f.LogLine, f.LogNote = l.files.titled(rule.file).Name, rule.line, "The first violation starts here."
 			findings = append(findings, f)
 		}
 	}
@@ -237,7 +236,7 @@ func (l Log) doubts(c judgedClaim) (findings []static.Finding) {
 func (l Log) doubtFinding(at static.Site, lead string, doubt audit.Doubt) static.Finding {
 	f := static.NewFinding(at, "doubt", "%s%s (%s)", lead, doubt.Message, doubt.Kind)
 	if doubt.Line > 0 {
-		f.LogFile, f.LogLine, f.LogNote = cmp.Or(doubt.File, l.File), doubt.Line, "It first shows here."
+		f.LogFile, f.LogLine, f.LogNote = l.files.titled(doubt.File).Name, doubt.Line, "It first shows here."
 	}
 	return f
 }

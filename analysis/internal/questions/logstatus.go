@@ -39,9 +39,9 @@ func (p *progress) logStatus(index int) LogStatus {
 	case o == nil:
 	case hasLine && inLog.Line > 0:
 		at := place{result.file, inLog.Line}
-		status.Summary, status.Line, status.File = "✗ the log has an error at "+status.word(at), at.line, cmp.Or(at.file, status.File)
+		status.Summary, status.Line, status.File = "✗ the log has an error at "+status.word(at), at.line, status.files.titled(at.file).Name
 	case result.failure != nil:
-		status.Summary, status.File = "✗ the log cannot be read", cmp.Or(result.file, status.File)
+		status.Summary, status.File = "✗ the log cannot be read", status.files.titled(result.file).Name
 	case o.failure() != nil:
 		status.Summary = "✗ not checked, because of a fault in fltl"
 	case o.err != nil:
@@ -54,7 +54,7 @@ func (p *progress) logStatus(index int) LogStatus {
 		}
 		status.Summary = summary.mark() + " " + strings.Join(append(summary.parts, size), " · ")
 		at := cmp.Or(summary.firstViolation, summary.firstDoubt, place{line: 1})
-		status.Line, status.File = at.line, cmp.Or(at.file, status.File)
+		status.Line, status.File = at.line, status.files.titled(at.file).Name
 	}
 	return status
 }
@@ -66,7 +66,7 @@ var doubtSummaries = map[string]string{
 	logs.BrokenAssumption: "breaks an assumption",
 }
 
-// place is a line of a log. Its file may be empty if the log has only one.
+// place is a line of a log. Its file is a title, and may be empty if the log has only one.
 type place struct {
 	file string
 	line int
@@ -76,7 +76,7 @@ func (l Log) word(at place) string {
 	if len(l.files.all) == 1 {
 		return fault.Place("", at.line)
 	}
-	return fault.Place(l.files.named(at.file).shown, at.line)
+	return fault.Place(l.files.titled(at.file).title, at.line)
 }
 
 type logSummary struct {

@@ -105,10 +105,12 @@ describe("the views in VS Code", () => {
     appendFileSync(join(editor.folder, "var/app.log"), "Jan  1 00:00:05 app: use k1\n");
     await editor.lens("violates stays_closed at line 1 of var/app.log.1 (1 violation) · 2 events in 2 files").click();
     await editor.view().getByText("2025-12-31").first().waitFor();
+    await editor.view().getByText("at line 1 of var/app.log, which").waitFor();
+    await inBothThemes("pattern");
     await editor.goTo(5, 22);
     await editor.command("Show or Focus Hover");
     await page.locator(".monaco-hover:visible", { hasText: "reads 2 files" }).waitFor();
-    await inBothThemes("pattern");
+    await editor.screenshot("pattern-hover");
     await editor.view().locator("tr.trigger").click();
     await page.locator('.monaco-editor[data-uri$="app.log.1"]').waitFor();
   });

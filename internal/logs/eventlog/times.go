@@ -167,7 +167,7 @@ func (p *part) store(options mapping.Options) error {
 				doubt.Attribute = name
 			case column.Rows.IsSortKey && column.Hazard != nil && doubt.Text == column.Hazard.Text && p.Order.Level(name) != nil:
 				doubt.Attribute = ""
-			case doubt.Attribute != "" && options.OneOfSeveral && doubt.Kind == fault.OddValue:
+			case name == p.Order.Clock && options.OneOfSeveral && doubt.Kind == fault.OddValue:
 				// A wrong unit puts the file in the wrong place among the others.
 				doubt.Attribute = ""
 			case doubt.Attribute != "" && p.Order.Level(name) == nil:

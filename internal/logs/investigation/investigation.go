@@ -24,6 +24,9 @@ const timeToExplain = 2 * time.Second
 
 // Investigation answers questions about one checked log. It is not safe for concurrent use.
 type Investigation struct {
+	// PathOf, if given, finds one of several files by what the log calls it.
+	PathOf func(file string) string
+
 	file  string
 	log   *eventlog.Log
 	rules []*inquiry
@@ -78,7 +81,11 @@ func (inv *Investigation) place(file string, line int) Place {
 	if file == "" {
 		return Place{inv.file, line, fmt.Sprint(line)}
 	}
-	return Place{file, line, fmt.Sprint(shown(file), ":", line)}
+	place := Place{file, line, fmt.Sprint(shown(file), ":", line)}
+	if inv.PathOf != nil {
+		place.File = inv.PathOf(file)
+	}
+	return place
 }
 
 // placeOfDoubt returns where a doubt first shows, or nil.

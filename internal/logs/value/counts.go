@@ -21,9 +21,13 @@ type dateCount struct {
 
 // dateCounts has them by their names for the option time-format.
 var dateCounts = map[string]*dateCount{
-	"days":     {"the serial days of a spreadsheet", big.NewRat(secondsPerDay, 1), time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC), time.Millisecond, false},
-	"ticks":    {"the ticks of .NET", big.NewRat(1, 1e7), time.Date(1, 1, 1, 0, 0, 0, 0, time.UTC), time.Nanosecond, false},
-	"filetime": {"a Windows FILETIME", big.NewRat(1, 1e7), time.Date(1601, 1, 1, 0, 0, 0, 0, time.UTC), time.Nanosecond, true},
+	"days":     {"the serial days of a spreadsheet", big.NewRat(secondsPerDay, 1), midnight(1899, 12, 30), time.Millisecond, false},
+	"ticks":    {"the ticks of .NET", big.NewRat(1, 1e7), midnight(1, 1, 1), time.Nanosecond, false},
+	"filetime": {"a Windows FILETIME", big.NewRat(1, 1e7), midnight(1601, 1, 1), time.Nanosecond, true},
+}
+
+func midnight(year int, month time.Month, day int) time.Time {
+	return time.Date(year, month, day, 0, 0, 0, 0, time.UTC)
 }
 
 // isLikely reports whether numbers of these sizes would all be dates from 2000 to 2050.

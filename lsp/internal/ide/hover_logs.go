@@ -1,8 +1,6 @@
 package ide
 
 import (
-	"path/filepath"
-
 	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/prose"
 	"github.com/fltl-lang/fltl/internal/render"
@@ -49,12 +47,8 @@ func (h *hover) files(name string) {
 		return
 	}
 	var names []string
-	for _, file := range trace.Files[:min(len(trace.Files), mostListed)] {
-		shown, err := filepath.Rel(filepath.Dir(h.Root().Name), file.Name)
-		if err != nil {
-			shown = file.Name
-		}
-		names = append(names, render.Code(filepath.ToSlash(shown)))
+	for _, title := range trace.Titles[:min(len(trace.Titles), mostListed)] {
+		names = append(names, render.Code(title))
 	}
 	if more := len(trace.Files) - len(names); more > 0 {
 		names = append(names, prose.Count(more, "other"))

@@ -1,7 +1,6 @@
 package timeline
 
 import (
-	"slices"
 	"sync"
 	"time"
 
@@ -58,9 +57,10 @@ func (c *clockChanges) lookUp(wall int64) offsets {
 		}
 	}
 	for _, zone := range changingZones() {
-		changes := func(wall int64) bool { o := offsetsAt(zone, wall); return o.before != o.after }
-		if index := slices.IndexFunc(walls, changes); index >= 0 {
-			return offsetsAt(zone, walls[index])
+		for _, wall := range walls {
+			if o := offsetsAt(zone, wall); o.before != o.after {
+				return o
+			}
 		}
 	}
 	return offsets{}
@@ -173,30 +173,7 @@ func (c *Column) zoneRemedy() string {
 
 func (c *Column) noticeRepeatedHour(row int) {
 	c.Hazard = new(c.orderDoubt(c.Rows.Line(row), "is out of order in an hour that clocks repeat when summer time ends. %s", c.zoneRemedy()))
-	if c.Rows.IsSortKey || c.Rows.Cases != nil {
-		c.Doubts = append(c.Doubts, *c.Hazard)
-	}
-}
-
-// noticeHalfDays looks for a clock that counts to twelve, in a log without AM and PM.
-func (c *Column) noticeHalfDays() {
-	const lateMorning, earlyAfternoon = 9, 5
-	previous, first := int64(decimal.Missing), -1
-	for row, wall := range c.timed {
-		hours := wall % day / hour
-		if hours < 1 || hours > 12 {
-			return
-		}
-		if first < 0 && previous/day == wall/day && previous%day/hour >= lateMorning && hours <= earlyAfternoon {
-			first = row
-		}
-		previous = wall
-	}
-	if first < 0 || c.trend(func(difference int64) int64 { return difference }) < -1 {
-		return
-	}
-	c.Hazard = new(c.orderDoubt(c.Rows.Line(first), "goes back by hours and never passes 12, so it may lack AM and PM. Write the log with those"))
-	if c.Rows.IsSortKey {
+	if c.Rows.IsSortKey || c.Rows.Cases != nil && c.Basis != NoDay {
 		c.Doubts = append(c.Doubts, *c.Hazard)
 	}
 }

@@ -164,9 +164,11 @@ func (c *Column) trend(size func(difference int64) int64) (trend int64) {
 	return trend
 }
 
+func asWritten(difference int64) int64 { return difference }
+
 // direction is 1, or -1 for a file that is newest first. One step back does not show that, as the clocks may have made it.
 func (c *Column) direction() (direction int64, isClear bool) {
-	trend := c.trend(func(difference int64) int64 { return difference })
+	trend := c.trend(asWritten)
 	if trend < -1 {
 		return -1, true
 	}

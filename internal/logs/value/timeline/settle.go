@@ -17,7 +17,13 @@ type Options struct {
 
 // Settle gives the Values to a column that runs with the rows, such as the clock. It takes that column of every file.
 func Settle(columns []*Column, options Options) error {
-	columns = slices.DeleteFunc(slices.Clone(columns), func(c *Column) bool { return c.FirstLine == 0 })
+	isEmpty := func(c *Column) bool { return c.FirstLine == 0 }
+	for _, c := range columns {
+		if isEmpty(c) {
+			c.finish(nil, false)
+		}
+	}
+	columns = slices.DeleteFunc(slices.Clone(columns), isEmpty)
 	s := settler{options, columns}
 	s.trustStandards()
 	if yearless := s.with(NoYear); len(yearless) > 0 {
