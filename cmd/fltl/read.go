@@ -73,6 +73,9 @@ func (a *app) read(ctx context.Context, specPath string, logPaths []string, flag
 func (a *app) remarkOn(in input, result *logs.Result) {
 	log := result.Log
 	remarks := slices.Concat(log.Notes, in.notes(result))
+	if log.HasNoYear {
+		remarks = append(remarks, "The times have no year, so the one shown is made up. The option `year` gives the true one.")
+	}
 	for _, doubt := range audit.ReadingDoubts(log, nil) {
 		remarks = append(remarks, doubt.Message)
 	}

@@ -18,8 +18,9 @@ import (
 // Log is a trace with its place in a file.
 type Log struct {
 	tabular.Table
-	Cases []Case   // if the log is split
-	Notes []string // about lines that are plainly no event, blank ones apart
+	Cases     []Case   // if the log is split
+	Notes     []string // about lines that are plainly no event, blank ones apart
+	HasNoYear bool     // so that its clock shows one that only stands in
 
 	// What may keep a pass from being earned.
 	Skipped    fault.Skipped

@@ -47,6 +47,7 @@ func (m *merger) add(p *part) error {
 	}
 	m.fileOf = append(m.fileOf, slices.Repeat([]int32{int32(len(m.files))}, part.Len())...)
 	m.sharesLines = m.sharesLines || part.sharesLines
+	m.HasNoYear = m.HasNoYear || part.HasNoYear
 	if part.spans != nil || m.spans != nil {
 		m.spans = append(m.spans, make([]format.Span, start+part.Len()-len(m.spans))...)
 		copy(m.spans[start:], part.spans)

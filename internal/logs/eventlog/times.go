@@ -186,7 +186,7 @@ func (p *part) store(options mapping.Options) error {
 	}
 	var hazard *fault.Doubt
 	if clock := p.columns[p.Order.Clock]; clock != nil {
-		hazard = clock.Hazard
+		hazard, p.HasNoYear = clock.Hazard, clock.Basis == timeline.NoYear
 	}
 	p.columns = nil
 	return p.settleClock(hazard)
