@@ -31,12 +31,13 @@ type survey struct {
 	records  int
 	isSplit  bool // by an option
 	profiles map[string]value.Profile
+	distinct map[string]int
 	values   map[string][]string // by column; a value for each record that has one
 }
 
 // newSurvey reads the first records, with all their columns.
 func newSurvey(ctx context.Context, file eventlog.File, options mapping.Options) (*survey, error) {
-	s := &survey{options: options.Values, values: map[string][]string{}, profiles: map[string]value.Profile{}}
+	s := &survey{options: options.Values, values: map[string][]string{}, profiles: map[string]value.Profile{}, distinct: map[string]int{}}
 	s.isSplit = len(options.CaseColumns()) > 0 || options.Format.Separator != nil
 	source, err := file.Open()
 	if err == nil {
@@ -115,7 +116,10 @@ func (s *survey) isCommon(column string) bool { return 2*len(s.valuesOf(column))
 
 // kinds returns how many different values a column has.
 func (s *survey) kinds(column string) int {
-	return len(slices.Compact(slices.Sorted(slices.Values(s.valuesOf(column)))))
+	if _, isKnown := s.distinct[column]; !isKnown {
+		s.distinct[column] = len(slices.Compact(slices.Sorted(slices.Values(s.valuesOf(column)))))
+	}
+	return s.distinct[column]
 }
 
 // typeOf says whether a column's values are all dates, all numbers, or neither.

@@ -25,6 +25,17 @@ func NamesRead(order *Order, f *Formula) map[string]bool {
 	return names
 }
 
+// TextsIn returns the texts that a formula mentions.
+func TextsIn(f *Formula) (texts []string) {
+	Visit(f, func(g *Formula) bool {
+		if g.Op == OpText {
+			texts = append(texts, g.Name)
+		}
+		return g.Wide
+	})
+	return texts
+}
+
 // Compared returns the attributes that a check reads: where they were frozen, and where it stands.
 func (o *Order) Compared(frozen, check string) (stored, checked []string) {
 	for _, target := range o.Targets(o.Level(frozen), o.Level(check)) {

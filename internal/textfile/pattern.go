@@ -29,7 +29,11 @@ func (Disk) Match(folder, pattern string) (files, folders []string) {
 	if literal := within(folder, filepath.FromSlash(pattern)); isFile(literal) {
 		return []string{literal}, append(m.folders, filepath.Dir(literal))
 	}
-	slices.SortFunc(m.files, func(a, b string) int { return cmp.Or(RotationOf(a).Compare(RotationOf(b)), cmp.Compare(a, b)) })
+	rotations := make(map[string]Rotation, len(m.files))
+	for _, name := range m.files {
+		rotations[name] = RotationOf(name)
+	}
+	slices.SortFunc(m.files, func(a, b string) int { return cmp.Or(rotations[a].Compare(rotations[b]), cmp.Compare(a, b)) })
 	return slices.Compact(m.files), m.folders
 }
 

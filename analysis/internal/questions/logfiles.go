@@ -44,9 +44,9 @@ func (s *Spec) findFiles(e *static.Entry) (*logFiles, syntax.Name, error) {
 		file.IsMatched = title != path.Text
 		found.all = append(found.all, logFile{file, path, title})
 	}
+	matcher := static.MatcherOf(host)
 	for _, path := range e.Paths {
 		written, pattern := textfile.CutPattern(path.Text)
-		matcher := static.MatcherOf(host)
 		if matcher == nil {
 			written, pattern = path.Text, ""
 		}

@@ -16,13 +16,7 @@ import (
 
 // lookalikes finds such values for the texts that a rule compares with.
 func (d *doubter) lookalikes(rule *logic.Formula) (doubts []Doubt) {
-	constants := map[string]bool{}
-	logic.Visit(rule, func(f *logic.Formula) bool {
-		if f.Op == logic.OpText {
-			constants[f.Name] = true
-		}
-		return f.Wide
-	})
+	constants := logic.TextsIn(rule)
 	logic.Visit(rule, func(f *logic.Formula) bool {
 		for side := 0; f.Op.IsComparison() && side < 2; side++ {
 			if text := f.Args[side]; text.Op == logic.OpText {
@@ -35,7 +29,7 @@ func (d *doubter) lookalikes(rule *logic.Formula) (doubts []Doubt) {
 }
 
 // lookalike passes over the spellings that the rule has too.
-func (d *doubter) lookalike(attribute, text string, constants map[string]bool) []Doubt {
+func (d *doubter) lookalike(attribute, text string, constants []string) []Doubt {
 	column := d.log.Values[attribute]
 	for _, twin := range d.log.Lookalikes[text] {
 		at := slices.Index(column, twin)
@@ -43,7 +37,7 @@ func (d *doubter) lookalike(attribute, text string, constants map[string]bool) [
 			continue
 		}
 		spelled, _ := d.log.Value(attribute, at)
-		if constants[spelled] {
+		if slices.Contains(constants, spelled) {
 			continue
 		}
 		message := fmt.Sprintf("%s is never %q, but is %q at %s. ", render.Code(attribute), text, clipped(spelled), d.log.Place(at))

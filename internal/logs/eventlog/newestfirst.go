@@ -63,6 +63,9 @@ func sortParts(parts []*part) {
 // oldestFirst returns the positions from the top down, or from the bottom up if the file is newest first.
 // That decides the order of rows with equal keys.
 func (p *part) oldestFirst(keys sortKeys, own, all trend) []int {
+	if p.isBatched {
+		return identity(p.Len())
+	}
 	evidence := own
 	if own.up+own.down == 0 {
 		evidence = all
@@ -74,8 +77,8 @@ func (p *part) oldestFirst(keys sortKeys, own, all trend) []int {
 			evidence.add(keys, position-1, position)
 		}
 	}
-	if !evidence.isDown() || p.isBatched {
-		if own.tie > 0 && evidence.leansDown() && !p.isBatched {
+	if !evidence.isDown() {
+		if own.tie > 0 && evidence.leansDown() {
 			p.doubtTie(own.tie, "top down, though much of the file is newest first")
 		}
 		return identity(p.Len())

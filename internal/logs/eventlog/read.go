@@ -130,7 +130,7 @@ func (r *reading) assemble(parts []*part, m *merger) (*Log, error) {
 		delete(log.Numbers, mapping.SortKey(rank))
 	}
 	log.doubtCases(r.options.CaseColumns())
-	log.indexTexts(textsIn(r.rules, r.options.Optional))
+	log.indexTexts(logic.TextsIn(logic.And(slices.Concat(r.rules, r.options.Optional)...)))
 	log.spans, log.origins, log.Doubts = nil, nil, distinct(log.Doubts)
 	return log, nil
 }
@@ -149,15 +149,4 @@ func distinct(doubts []fault.Doubt) (kept []fault.Doubt) {
 		}
 	}
 	return kept
-}
-
-// textsIn returns the texts that some rules mention.
-func textsIn(required, optional []*logic.Formula) (texts []string) {
-	logic.Visit(logic.And(slices.Concat(required, optional)...), func(f *logic.Formula) bool {
-		if f.Op == logic.OpText {
-			texts = append(texts, f.Name)
-		}
-		return f.Wide
-	})
-	return texts
 }

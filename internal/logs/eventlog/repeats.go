@@ -1,7 +1,6 @@
 package eventlog
 
 import (
-	"cmp"
 	"maps"
 	"slices"
 
@@ -43,7 +42,9 @@ func (l *Log) repeatedRows(order []int, key *decimal.Column, more ...*decimal.Co
 			stepsBack++
 			if start, length := f.repeatAt(i, previous); length > 0 {
 				repeats, longest = repeats+1, max(longest, length)
-				first = cmp.Or(first, f.doubt(position, order[start]))
+				if first == nil {
+					first = f.doubt(position, order[start])
+				}
 			}
 		}
 		previous = position

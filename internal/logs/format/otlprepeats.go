@@ -36,6 +36,12 @@ func (r *Received) firstBatch(d digest) (batch int, isKnown bool) {
 	return batch, isKnown
 }
 
+// isFromEarlierBatch remembers a record that is new.
+func (r *Received) isFromEarlierBatch(d digest) bool {
+	batch, isKnown := r.firstBatch(d)
+	return isKnown && batch < r.batches
+}
+
 // repeatsSpan reports whether a span has come before, with all that is read of it.
 func (r *Received) repeatsSpan(p pendingRecord, name string, events int, remarks *fault.Remarks) bool {
 	identity := digestOf(fmt.Append(nil, p.span.ID, p.span.Start, p.span.End, name))
@@ -87,12 +93,10 @@ func (r *Received) withoutRepeats(records []pendingRecord, remarks *fault.Remark
 	for i, record := range records {
 		whole = whole.plus(record.digest)
 		if !record.hasID {
-			batch, isKnown := r.firstBatch(record.digest)
-			recurs[i] = isKnown && batch < r.batches
+			recurs[i] = r.isFromEarlierBatch(record.digest)
 		}
 	}
-	batch, isKnown := r.firstBatch(whole)
-	allRecur := isKnown && batch < r.batches
+	allRecur := r.isFromEarlierBatch(whole)
 	for i, record := range records {
 		switch precision := precisionOf(record.nanos); {
 		case !recurs[i]:

@@ -18,8 +18,8 @@ var placeholders = []string{"", "__invalid__", "unknown", "default", "string", "
 
 func (r *xesReader) addDefault(start *tag) {
 	key, defaults := string(start.key), &r.defaults
-	// A default date is as a rule 1970, and would set the clock back.
 	word := strings.ToLower(string(start.value))
+	// A default date is as a rule 1970, and would set the clock back.
 	isPlaceholder := start.name == "date" || word == strings.ToLower(key) || slices.Contains(placeholders, word)
 	if isPlaceholder || key == "" || len(defaults.pairs) > mostInherited || r.IsSurvey {
 		return

@@ -117,16 +117,22 @@ func (r *Reader) keeps(record *format.Record) bool {
 	for i := range r.conditions {
 		c := &r.conditions[i]
 		text := record.Values[c.column]
-		if twin := c.twinOf(text); twin != "" && !c.isDoubted {
-			c.isDoubted = true
-			r.Remarks.Doubt(fault.OddValue, record.Line, "%s is %s, which `where` does not take for %s. Give the filter both spellings",
-				value.Quote(c.name), r.Cite(text), value.Quote(twin))
+		if !c.isDoubted {
+			r.doubtTwin(c, text, record.Line)
 		}
 		if !c.passes(text) {
 			return false
 		}
 	}
 	return true
+}
+
+func (r *Reader) doubtTwin(c *condition, text []byte, line int) {
+	if twin := c.twinOf(text); twin != "" {
+		c.isDoubted = true
+		r.Remarks.Doubt(fault.OddValue, line, "%s is %s, which `where` does not take for %s. Give the filter both spellings",
+			value.Quote(c.name), r.Cite(text), value.Quote(twin))
+	}
 }
 
 // twinOf returns a value of the filter that differs from a text only in case or by ".0", unless it has the text itself.

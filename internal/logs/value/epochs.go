@@ -125,7 +125,7 @@ func (r *timeReader) doubtCount(column *timeline.Column, least, greatest float64
 // doubtRounding looks for times that a spreadsheet has cut to a few digits.
 func (r *timeReader) doubtRounding(column *timeline.Column, unit int) {
 	sample := r.rounding.first
-	if sample.Line == 0 || r.rounding.finest <= digitsPerUnit*unit {
+	if r.rounding.finest <= digitsPerUnit*unit {
 		sample = fault.Occurrence{}
 	}
 	if sample.Line == 0 && isRounded(column.Values) {
