@@ -127,11 +127,12 @@ func (r *Reader) keeps(record *format.Record) bool {
 	return true
 }
 
+// doubtTwin may quote the text before the file is known to be a log, as the filter has all but spelled it.
 func (r *Reader) doubtTwin(c *condition, text []byte, line int) {
 	if twin := c.twinOf(text); twin != "" {
 		c.isDoubted = true
 		r.Remarks.Doubt(fault.OddValue, line, "%s is %s, which `where` does not take for %s. Give the filter both spellings",
-			value.Quote(c.name), r.Cite(text), value.Quote(twin))
+			value.Quote(c.name), value.Quote(value.Displayed(text)), value.Quote(twin))
 	}
 }
 
