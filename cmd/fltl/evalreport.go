@@ -3,8 +3,10 @@ package main
 import (
 	"context"
 	"fmt"
+	"maps"
 	"strings"
 
+	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/audit"
 	"github.com/fltl-lang/fltl/internal/prose"
@@ -46,7 +48,7 @@ func (t *terminal) evaluation(e evaluation, show int, isOneOfSeveral bool) {
 			t.printf("  %s %s\n", t.paint(yellow, "doubt["+doubt.Kind+"]:"), doubt.Message)
 		}
 		for _, v := range report.Violations[:min(show, len(report.Violations))] {
-			t.violation(e, v)
+			t.violation(e, report.Formula, v)
 		}
 		if rest := len(report.Violations) - show; rest > 0 {
 			t.printf("  and %d more\n", rest)
@@ -68,7 +70,7 @@ func (t *terminal) evaluation(e evaluation, show int, isOneOfSeveral bool) {
 	t.printf(" checked.\n")
 }
 
-func (t *terminal) violation(e evaluation, v audit.Violation) {
+func (t *terminal) violation(e evaluation, rule *logic.Formula, v audit.Violation) {
 	status := "breach"
 	if v.Open {
 		status = "still open"
@@ -80,6 +82,8 @@ func (t *terminal) violation(e evaluation, v audit.Violation) {
 	}
 	at := int(v.Position)
 	position := e.Log.Position(at)
+	read := logic.NamesRead(e.Log.Order, rule)
+	maps.DeleteFunc(position.Data, func(attribute, _ string) bool { return !read[attribute] })
 	for attribute := range position.Data {
 		position.Data[attribute], _ = e.Log.Shown(attribute, at)
 	}

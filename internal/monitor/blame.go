@@ -2,7 +2,6 @@ package monitor
 
 import (
 	"math/big"
-	"slices"
 
 	"github.com/fltl-lang/fltl/internal/decimal"
 	"github.com/fltl-lang/fltl/internal/logic"
@@ -27,6 +26,10 @@ type Failure struct {
 	Checks   []Outcome    // of the checks in a Part without temporal operators
 	Totals   []Total      // likewise of the aggregates
 	Search   *Search      // if Part looks for an event in vain
+	// Pending is a part around or beside Part that later events could still settle otherwise, or nil.
+	Pending *logic.Formula
+
+	attempted bool // the story has gone on from an event that a wait would have accepted
 }
 
 // Outcome is how a check came out.
@@ -41,26 +44,26 @@ type Total struct {
 	Value     *big.Rat
 }
 
-// Search is an event that was looked for, and the nearest miss.
-type Search struct {
-	Operator   *logic.Formula
-	Conditions []*logic.Formula
-	From       int            // no position past this one, within the operator's bound, meets the conditions
-	Nearest    int            // or -1
-	Unmet      *logic.Formula // the one condition that fails there; nil if only its time is wrong
-}
-
 // blame descends to the smallest part that tells the story: a condition on one position, or an until that waits in vain.
 func (e *Explainer) blame(c *claim, i int, failure *Failure) {
 	storedAt := 0
+	if failure.attempted {
+		storedAt = e.bindings
+	}
 	var step *claim // the X or Y that has led here, if any
 	for c.temporal || c.kind == freezeClaim || c.kind == bindClaim || c.kind == allClaim && c.formula.Op != logic.OpIff {
 		_, cause, at := e.decisive(c, i, storedAt)
 		if cause == nil && c.kind == untilClaim && len(c.args) == 2 && c.plain == nil {
 			cause, at = e.interruption(c, i, storedAt)
 		}
+		if cause == nil && c.kind == untilClaim && e.blameAnAttempt(c, i, storedAt, failure) {
+			return
+		}
 		if cause == nil {
 			break
+		}
+		if c.kind == anyClaim && failure.Pending == nil {
+			failure.Pending = e.pendingOption(c, i, storedAt)
 		}
 		step = nil
 		if c.kind == nextClaim {
@@ -75,8 +78,11 @@ func (e *Explainer) blame(c *claim, i int, failure *Failure) {
 		}
 		if c.kind == freezeClaim || c.kind == bindClaim {
 			failure.Scope = &logic.Scope{Name: c.formula.Name, Named: c.kind == bindClaim, Position: i, Outer: failure.Scope}
-			failure.Started, failure.Via, storedAt = i, -1, e.enter(c, i)
-		} else if c.kind == releaseClaim && failure.Scope == nil && failure.Via < 0 && c.window.step > 0 {
+			storedAt = e.enter(c, i)
+			if !failure.attempted {
+				failure.Started, failure.Via = i, -1
+			}
+		} else if c.kind == releaseClaim && failure.Scope == nil && failure.Via < 0 && !failure.attempted && c.window.step > 0 {
 			failure.Started = at
 		}
 		c, i = cause, at
@@ -99,6 +105,62 @@ func (e *Explainer) blame(c *claim, i int, failure *Failure) {
 		}
 		return (f.Open || f.Wide) && !f.Op.IsAggregate() && f.Op != logic.OpBind && f.Op != logic.OpFreeze
 	})
+}
+
+// pendingOption returns an option of a failed choice that is open only because the log ends, or nil.
+func (e *Explainer) pendingOption(c *claim, i, storedAt int) *logic.Formula {
+	for _, option := range c.args {
+		if e.fails(option, i, storedAt) == e.log.Len() {
+			return option.formula
+		}
+	}
+	return nil
+}
+
+// blameAnAttempt goes on from an event that a wait would have accepted, had the rest of its demand been met.
+// Of several, it takes the first that came near. It reports whether there is one.
+func (e *Explainer) blameAnAttempt(c *claim, i, storedAt int, failure *Failure) bool {
+	if !c.positive || !c.formula.Wide || c.formula.Open {
+		return false
+	}
+	attempts := e.attempts(c.formula, i)
+	if len(attempts) == 0 {
+		return false
+	}
+	if failure.attempted {
+		// Trying several at every level would take exponential time.
+		attempts = attempts[:1]
+	}
+	if failure.Pending == nil && e.fails(c, i, storedAt) == e.log.Len() {
+		failure.Pending = c.formula
+	}
+	start := *failure
+	for n, at := range attempts {
+		tried := start
+		tried.attempted, tried.Via = true, at
+		e.rebind(start.Scope)
+		e.blame(c.args[len(c.args)-1], at, &tried)
+		cameNear := tried.Search != nil && tried.Search.Nearest >= 0
+		if n == 0 || cameNear {
+			*failure = tried
+		}
+		if cameNear {
+			break
+		}
+	}
+	return true
+}
+
+// rebind gives each name of a scope its position.
+func (e *evaluation) rebind(scope *logic.Scope) {
+	if scope == nil {
+		return
+	}
+	e.rebind(scope.Outer)
+	if scope.Named {
+		*e.positionOf(scope.Name) = scope.Position
+		e.bindings++
+	}
 }
 
 // interruption finds where the left side of an until fails before a position that would have ended it, if there is such.
@@ -133,36 +195,5 @@ func (e *Explainer) searchOf(c, step *claim, i int) *Search {
 	} else if step == c {
 		return nil
 	}
-	s := &Search{Operator: f, Conditions: logic.Conjuncts(f.Args[len(f.Args)-1]), From: from, Nearest: -1}
-	e.findNearest(s)
-	return s
-}
-
-// findNearest prefers a miss that has all the values but comes at the wrong time.
-func (e *Explainer) findNearest(s *Search) {
-	f := s.Operator
-	step, last := int(f.Op.Row().Looks), e.log.Len()-1
-	nearest := func(wanted *logic.Formula, step int) int {
-		found := e.finder(wanted, asWritten).seek(s.From+step, max(0, step*last), step)
-		if slices.ContainsFunc(f.Names, func(name string) bool { return *e.positionOf(name) == found }) {
-			return nowhere
-		}
-		return found
-	}
-	for _, direction := range []int{step, -step} {
-		found := nearest(f.Args[len(f.Args)-1], direction)
-		if found != nowhere {
-			s.Nearest = found
-			return
-		}
-	}
-	for n, condition := range s.Conditions {
-		if !condition.Op.IsComparison() {
-			continue
-		}
-		found := nearest(logic.And(slices.Delete(slices.Clone(s.Conditions), n, n+1)...), step)
-		if found != nowhere && !e.test(condition, asWritten)(found) && (s.Nearest < 0 || (s.Nearest-found)*step > 0) {
-			s.Nearest, s.Unmet = found, condition
-		}
-	}
+	return e.search(f, i, from)
 }

@@ -73,6 +73,8 @@ type Monitor struct {
 	lists      memo[listsKey, *lists]
 	firings    memo[logic.Digest, firings]
 
+	frequencies memo[string, []int32]
+
 	tables sync.Mutex // guards the rest
 	paths  pathTable
 	filled map[string][]int32 // see filledColumn

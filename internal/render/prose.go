@@ -2,7 +2,6 @@ package render
 
 import (
 	"fmt"
-	"math/big"
 	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logic"
@@ -32,17 +31,6 @@ func List(names []string) string {
 		parts = append(parts, fmt.Sprintf("%d more", len(names)-mostNamed))
 	}
 	return prose.Join(parts)
-}
-
-// Seconds writes a length of time exactly, in the largest unit that it is a whole number of.
-func Seconds(seconds *big.Rat) string {
-	for _, unit := range []string{"d", "h", "m"} {
-		size, _ := logic.ParseQuantity("1" + unit)
-		if count := size.Quo(seconds, size); count.IsInt() && count.Sign() != 0 {
-			return count.RatString() + unit
-		}
-	}
-	return logic.Constant(seconds).Name + "s"
 }
 
 // Class names a complexity class, and says in one sentence what it means.

@@ -17,6 +17,9 @@ import (
 // stored lists what the blamed part reads of the freeze or the named event that started it.
 func (n Narrator) stored(failure *monitor.Failure) string {
 	scope := failure.Scope
+	for scope != nil && scope.Position != failure.Started {
+		scope = scope.Outer
+	}
 	if scope == nil {
 		return ""
 	}
@@ -140,5 +143,5 @@ func (n Narrator) nearestMiss(search *monitor.Search, subject int) string {
 		return text + ", which comes " + when
 	}
 	apart := new(big.Rat).Sub(clock.At(search.Nearest), clock.At(subject))
-	return text + ", " + render.Seconds(apart.Abs(apart)) + " " + when
+	return text + ", " + render.DurationOutside(search.Operator.Bound, apart.Abs(apart)) + " " + when
 }

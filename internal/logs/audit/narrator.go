@@ -128,6 +128,9 @@ func (n Narrator) tell(failure *monitor.Failure, open bool) string {
 			fmt.Fprintf(&text, " From %s on, nothing can make up for it.", n.place(failure.Certain))
 		}
 	}
+	if open && !failure.Open && failure.Pending != nil {
+		fmt.Fprintf(&text, " That is final: what is still open is %s.", render.Code(render.Excerpt(failure.Pending)))
+	}
 	return text.String()
 }
 

@@ -67,6 +67,9 @@ func (sel *selection) markFailure() {
 			sel.mark(scope.Position, Named)
 		}
 	}
+	if failure.Via >= 0 {
+		sel.include(failure.Via)
+	}
 	if !failure.Awaits {
 		sel.mark(failure.At, Fails)
 	}

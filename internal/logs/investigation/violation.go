@@ -59,9 +59,9 @@ func (sel *selection) row(position int) Row {
 func (sel *selection) sinceTrigger(moment *big.Rat) string {
 	apart := new(big.Rat).Sub(moment, sel.log.Numbers[sel.log.Order.Clock].At(sel.trigger))
 	if apart.Sign() < 0 {
-		return "−" + render.Seconds(apart.Neg(apart))
+		return "−" + render.Duration(apart.Neg(apart))
 	}
-	return "+" + render.Seconds(apart)
+	return "+" + render.Duration(apart)
 }
 
 // deadline places the far end of the failed part's bound among the rows.

@@ -93,10 +93,16 @@ function isDate(seconds: number): boolean {
   return seconds > 3e8 && seconds < 9e9;
 }
 
+/** A time in its two largest units, as the server writes it. */
 function duration(seconds: number): string {
-  const units: [number, string][] = [[86400, "d"], [3600, "h"], [60, "m"]];
-  const [size, unit] = units.find(([size]) => seconds !== 0 && seconds % size === 0) ?? [1, "s"];
-  return `${Number((seconds / size).toFixed(6))}${unit}`;
+  const exact = (count: number): number => Number(count.toFixed(6));
+  if (seconds < 1) {
+    return seconds > 0 ? `${exact(1000 * seconds)}ms` : `${exact(seconds)}s`;
+  }
+  const counts: [number, string][] = [
+    [Math.floor(seconds / 86400), "d"], [Math.floor(seconds / 3600) % 24, "h"], [Math.floor(seconds / 60) % 60, "m"], [exact(seconds % 60), "s"],
+  ];
+  return counts.filter(([count]) => count > 0).slice(0, 2).map(([count, unit]) => `${count}${unit}`).join(" ");
 }
 
 interface Arrow {

@@ -1,0 +1,30 @@
+package audit
+
+import (
+	"strconv"
+	"testing"
+
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs/eventlog"
+	"github.com/fltl-lang/fltl/internal/testkit"
+)
+
+// A value that most events have, as a currency, does not make an event a near miss.
+func TestANearMissSharesARareValue(t *testing.T) {
+	same := func(attribute string) *logic.Formula { return logic.Equal(logic.Value(attribute), logic.Field("e", attribute)) }
+	payment := logic.And(logic.Event("pay"), same("order"), same("currency"))
+	rule := logic.Always(logic.Bind("e", logic.Implies(logic.Event("place"), logic.Eventually(payment))))
+	for payments, wantsAMiss := range map[int]bool{49: true, 50: false} {
+		trace := logic.Trace{{Event: "place", Data: map[string]string{"order": "first", "currency": "EUR"}}}
+		for i := range payments {
+			trace = append(trace, logic.Position{Event: "pay", Data: map[string]string{"order": strconv.Itoa(i), "currency": "EUR"}})
+		}
+		reports, err := Check(t.Context(), eventlog.FromTrace(testkit.Order("order currency"), trace), []*logic.Formula{rule}, nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if nearest := reports[0].Violations[0].Failure.Search.Nearest; nearest >= 0 != wantsAMiss {
+			t.Errorf("with %d payments the nearest is %d", payments, nearest)
+		}
+	}
+}
