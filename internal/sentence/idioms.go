@@ -1,0 +1,151 @@
+package sentence
+
+import (
+	"github.com/fltl-lang/fltl/internal/logic"
+)
+
+// idiom has the shorter words for the shapes that rules are mostly made of.
+func (v view) idiom(f *logic.Formula, positive bool) (c clause, found bool) {
+	if f.Op.IsComparison() {
+		return v.comparison(f, positive), true
+	}
+	switch f.Op {
+	case logic.OpFlag:
+		return clause{text: code(f.Name) + either(positive, " is set", " is not set"), reach: local}, true
+	case logic.OpEvent, logic.OpOr, logic.OpAnd:
+		return v.presentEvent(f, positive)
+	case logic.OpImplies:
+		if positive {
+			return v.implication(f, "if"), true
+		}
+	case logic.OpNext, logic.OpWeakNext, logic.OpPrevious, logic.OpWeakPrevious:
+		return v.step(f, positive)
+	case logic.OpEventually, logic.OpOnce:
+		return v.search(f, f.Args[0], positive, false)
+	case logic.OpAlways, logic.OpHistorically:
+		return v.always(f, positive)
+	case logic.OpUntil, logic.OpWeakUntil, logic.OpSince:
+		if positive {
+			return v.noneMeanwhile(f, "from this event on")
+		}
+	default: // the table has its words
+	}
+	return c, false
+}
+
+// presentEvent says what the event is.
+func (v view) presentEvent(f *logic.Formula, positive bool) (c clause, found bool) {
+	d := v.describe(f)
+	switch {
+	case v.atStart:
+	case d.isOfAnEvent() && len(d.rest) == 0 && (v.here.described || !positive):
+		subject := either(v.here.described, "it", "the event")
+		return clause{text: subject + either(positive, " is ", " is not ") + v.unmarked(d), reach: local}, true
+	case d.isOfAnEvent() && positive:
+		_, members := v.conjunction(f)
+		return junction(logic.OpAnd, members), true
+	}
+	return c, false
+}
+
+// step words the ends of the trace, and a search that leaves out the present event.
+func (v view) step(f *logic.Formula, positive bool) (c clause, found bool) {
+	row, operand := f.Op.Row(), f.Args[0]
+	if operand.Op == logic.Truth(!row.Weak).Op {
+		end := either(row.Looks == logic.Future, "last", "first")
+		return clause{text: either(positive == row.Weak, "this is the ", "this is not the ") + end + " event", reach: closed}, true
+	}
+	// At the last event, W has nothing left to forbid, and U nothing to find.
+	isWait := operand.Op == logic.OpUntil && f.Op == logic.OpNext || operand.Op == logic.OpWeakUntil && f.Op == logic.OpWeakNext
+	if isWait && operand.Bound == nil && positive {
+		return v.noneMeanwhile(operand, "after this event")
+	}
+	// `WX !F a` and `WX G !a` both deny `X F a`.
+	isDenial := operand.Op == logic.OpNot
+	if isDenial {
+		operand = operand.Args[0]
+	}
+	if operand.Op.Row().Looks != row.Looks || operand.Op.IsStep() || len(operand.Args) != 1 || operand.Bound != nil {
+		return c, false
+	}
+	goal := operand.Args[0]
+	if operand.Op.Row().Weak {
+		goal, isDenial = opposite(goal), !isDenial
+	}
+	if isDenial != row.Weak {
+		return c, false
+	}
+	return v.search(operand, goal, positive != isDenial, true)
+}
+
+func opposite(f *logic.Formula) *logic.Formula {
+	if f.Op == logic.OpBind {
+		return f.With(opposite(f.Args[0]))
+	}
+	return logic.Signed(f, false)
+}
+
+// search words that an operator finds an event, or finds none. A strict search leaves out the present event.
+func (v view) search(f, goal *logic.Formula, finds, isStrict bool) (c clause, found bool) {
+	there, body := v.moved().binding(goal)
+	d := there.describe(body)
+	if len(d.events) == 0 && len(d.traits) == 0 {
+		return c, false
+	}
+	there = there.introducing(d.events)
+	verb := verbOf(f, isStrict || v.excludes(d.events))
+	if v.atStart {
+		verb = either(finds, "happens at some point", "ever happens")
+	}
+	text := "no " + there.noun(d) + " " + verb
+	if finds {
+		text = article(d) + there.noun(d) + " " + verb
+	}
+	if len(d.rest) == 0 {
+		return clause{text: text, reach: closed}, true
+	}
+	return junction(logic.OpAnd, there.clauses(d.rest)).after(text + " such that, seen from there, "), true
+}
+
+// always words a trigger, or an event that never comes.
+func (v view) always(f *logic.Formula, positive bool) (c clause, found bool) {
+	there, body := v.moved().binding(f.Args[0])
+	if body.Op == logic.OpNot {
+		return v.search(f, opposite(f.Args[0]), !positive, false)
+	}
+	if body.Op != logic.OpImplies || body.Args[1].Op == logic.OpFalse || !positive || !there.describe(body.Args[0]).isOfAnEvent() {
+		return c, false
+	}
+	c = there.implication(body, "whenever")
+	switch {
+	case !v.atStart:
+		return c.after("among the events " + v.rangeOf(f) + ", "), true
+	case c.text == "":
+		return c.after("at every event"), true
+	}
+	return c, true
+}
+
+// noneMeanwhile words a wait during which some event must not happen.
+func (v view) noneMeanwhile(f *logic.Formula, from string) (c clause, found bool) {
+	if f.Args[0].Op != logic.OpNot {
+		return c, false
+	}
+	there := v.moved()
+	forbidden, goal := there.describe(f.Args[0].Args[0]), there.describe(f.Args[1])
+	if len(forbidden.events) == 0 || len(goal.events) == 0 || len(forbidden.rest)+len(goal.rest) > 0 {
+		return c, false
+	}
+	none, end := "no "+kinds(forbidden, "")+there.traits(forbidden), there.unmarked(goal)
+	switch f.Op {
+	case logic.OpSince:
+		c.text = end + " " + verbOf(f, v.excludes(goal.events)) + ", and " + none + " has happened since, up to and including this event"
+	case logic.OpUntil:
+		c.text = from + " " + none + " happens until " + end + " does, which must come" + boundOf(f)
+	case logic.OpWeakUntil:
+		c.text = from + " " + none + " happens until " + end + " does, if one ever does"
+	default:
+		panic(logic.Unexpected(f.Op))
+	}
+	return c, true
+}
