@@ -26,7 +26,7 @@ func (v view) idiom(f *logic.Formula, positive bool) (c clause, found bool) {
 		return v.always(f, positive)
 	case logic.OpUntil, logic.OpWeakUntil, logic.OpSince:
 		if positive {
-			return v.noneMeanwhile(f, "from this event on")
+			return v.noneMeanwhile(f, false)
 		}
 	default: // the table has its words
 	}
@@ -55,10 +55,17 @@ func (v view) step(f *logic.Formula, positive bool) (c clause, found bool) {
 		end := either(row.Looks == logic.Future, "last", "first")
 		return clause{text: either(positive == row.Weak, "this is the ", "this is not the ") + end + " event", reach: closed}, true
 	}
-	// At the last event, W has nothing left to forbid, and U nothing to find.
-	isWait := operand.Op == logic.OpUntil && f.Op == logic.OpNext || operand.Op == logic.OpWeakUntil && f.Op == logic.OpWeakNext
-	if isWait && operand.Bound == nil && positive {
-		return v.noneMeanwhile(operand, "after this event")
+	// At an end of the trace, a weak operator has nothing left to forbid, and a strong one nothing to find.
+	inner := operand.Op.Row()
+	isStrictForm := inner.Looks == row.Looks && inner.Weak == row.Weak && operand.Bound == nil && positive
+	switch {
+	case !isStrictForm:
+	case operand.Op == logic.OpUntil || operand.Op == logic.OpWeakUntil || operand.Op == logic.OpSince:
+		return v.noneMeanwhile(operand, true)
+	case operand.Op == logic.OpAlways || operand.Op == logic.OpHistorically:
+		if trigger, isTrigger := v.whenever(operand); isTrigger {
+			return trigger.after(either(row.Looks == logic.Future, "among the later events, ", "among the earlier events, ")), true
+		}
 	}
 	// `WX !F a` and `WX G !a` both deny `X F a`.
 	isDenial := operand.Op == logic.OpNot
@@ -109,15 +116,16 @@ func (v view) search(f, goal *logic.Formula, finds, isStrict bool) (c clause, fo
 
 // always words a trigger, or an event that never comes.
 func (v view) always(f *logic.Formula, positive bool) (c clause, found bool) {
-	there, body := v.moved().binding(f.Args[0])
-	if body.Op == logic.OpNot {
+	if _, body := v.binding(f.Args[0]); body.Op == logic.OpNot {
 		return v.search(f, opposite(f.Args[0]), !positive, false)
 	}
-	if body.Op != logic.OpImplies || body.Args[1].Op == logic.OpFalse || !positive || !there.describe(body.Args[0]).isOfAnEvent() {
+	if !positive {
 		return c, false
 	}
-	c = there.implication(body, "whenever")
+	c, found = v.whenever(f)
 	switch {
+	case !found:
+		return c, false
 	case !v.atStart:
 		return c.after("among the events " + v.rangeOf(f) + ", "), true
 	case c.text == "":
@@ -126,8 +134,17 @@ func (v view) always(f *logic.Formula, positive bool) (c clause, found bool) {
 	return c, true
 }
 
-// noneMeanwhile words a wait during which some event must not happen.
-func (v view) noneMeanwhile(f *logic.Formula, from string) (c clause, found bool) {
+// whenever words the operand of a G or an H, if that is an implication about some kind of event.
+func (v view) whenever(f *logic.Formula) (c clause, found bool) {
+	there, body := v.moved().binding(f.Args[0])
+	if body.Op != logic.OpImplies || body.Args[1].Op == logic.OpFalse || !there.describe(body.Args[0]).isOfAnEvent() {
+		return c, false
+	}
+	return there.implication(body, "whenever"), true
+}
+
+// noneMeanwhile words a wait during which some event must not happen. A strict one leaves out the present event.
+func (v view) noneMeanwhile(f *logic.Formula, isStrict bool) (c clause, found bool) {
 	if f.Args[0].Op != logic.OpNot {
 		return c, false
 	}
@@ -137,9 +154,11 @@ func (v view) noneMeanwhile(f *logic.Formula, from string) (c clause, found bool
 		return c, false
 	}
 	none, end := "no "+kinds(forbidden, "")+there.traits(forbidden), there.unmarked(goal)
+	from := either(isStrict, "after this event", "from this event on")
 	switch f.Op {
 	case logic.OpSince:
-		c.text = end + " " + verbOf(f, v.excludes(goal.events)) + ", and " + none + " has happened since, up to and including this event"
+		since := either(isStrict || v.excludes(forbidden.events), " happened in between", " has happened since, up to and including this event")
+		c.text = end + " " + verbOf(f, isStrict || v.excludes(goal.events)) + ", and " + none + since
 	case logic.OpUntil:
 		c.text = from + " " + none + " happens until " + end + " does, which must come" + boundOf(f)
 	case logic.OpWeakUntil:

@@ -69,7 +69,7 @@ func (v view) counted(f *logic.Formula, around *clause) string {
 	case f.Bound.Low == nil && !f.Bound.HighOpen:
 		when = " in the last " + quantity(f.Bound.High, "s")
 	default:
-		when = " from " + span(f.Bound) + " earlier"
+		when = " that came " + span(f.Bound) + " earlier"
 	}
 	if !v.excludes(d.events) && mayBePresent(f.Bound) {
 		when += " (up to and including this one)"
