@@ -7,6 +7,7 @@ import (
 	"github.com/fltl-lang/fltl/analysis/internal/static"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs"
+	"github.com/fltl-lang/fltl/internal/ruleinfo"
 	"github.com/fltl-lang/fltl/internal/testresults"
 	"github.com/fltl-lang/fltl/syntax"
 )
@@ -44,12 +45,15 @@ type Snapshot struct {
 	spec *questions.Spec
 	forLogs
 	forTests
+	forRules
 }
 
-// These let the commands and the server check logs against a snapshot and list its tests. They add nothing to the API.
+// These let the commands and the server check logs against a snapshot, list its tests and explain its rules.
+// They add nothing to the API.
 type (
 	forLogs  = logs.Holder
 	forTests = testresults.Holder[*Answers]
+	forRules = ruleinfo.Holder[*Answers]
 )
 
 // Analyze examines a file with that text. Given the file's previous snapshot, it redoes only what
@@ -64,7 +68,7 @@ func Analyze(host Host, file, text string, previous *Snapshot) *Snapshot {
 
 func newSnapshot(s *static.Snapshot) *Snapshot {
 	spec := questions.NewSpec(s)
-	snapshot := &Snapshot{spec: spec, forLogs: logs.Hold(spec.ForLogs)}
+	snapshot := &Snapshot{spec: spec, forLogs: logs.Hold(spec.ForLogs), forRules: ruleinfo.Hold(ruleSource{spec})}
 	snapshot.forTests = testresults.Hold(testSource{snapshot})
 	return snapshot
 }

@@ -153,7 +153,7 @@ func (source testSource) IsProved(ctx context.Context, answers *Answers, assert 
 }
 
 func (r *test) lower(state testresults.State, message string) {
-	if slices.Index(bySeriousness, state) > slices.Index(bySeriousness, r.State) {
+	if state.Seriousness() > r.State.Seriousness() {
 		r.State, r.Messages = state, slices.Insert(r.Messages, 0, message)
 	} else if !slices.Contains(r.Messages, message) {
 		r.Messages = append(r.Messages, message)
@@ -168,8 +168,6 @@ func (r *test) fail(message string) {
 		r.lower(testresults.Failed, message)
 	}
 }
-
-var bySeriousness = []testresults.State{testresults.Passed, testresults.Doubted, testresults.Pending, testresults.Undecided, testresults.Failed}
 
 // harmless are the codes that a passing trace may well have silenced.
 var harmless = []string{"doubt", "log-note", "unused"}

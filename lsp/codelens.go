@@ -21,12 +21,18 @@ func codeLenses(r request) (any, error) {
 	}
 	lenses := make([]codeLens, 0, len(r.Goals())+1)
 	add := func(span syntax.Span, c command) { lenses = append(lenses, codeLens{r.rangeOf(span), c}) }
+	outcomes := ide.Outcomes(r.Snapshot, r.answers, "")
 	for i, answer := range r.Answers(r.answers) {
 		goal := r.Goals()[i]
 		if title := ide.Title(goal, answer); answer.Retriable {
 			add(goal.Span, r.command(title+" · try longer", tryLongerCommand, goal.Name))
 		} else {
 			add(goal.Span, r.command(title, showWitnessCommand, goal.Name))
+		}
+		if r.isDeclaredAt(goal.Name, goal.Start) {
+			for _, outcome := range ide.OutcomeTitles(outcomes[goal.Name]) {
+				add(goal.Span, r.showOutcome(outcome))
+			}
 		}
 	}
 	showLog := openLogCommand
@@ -48,6 +54,7 @@ func codeLenses(r request) (any, error) {
 	for _, d := range r.Root().Syntax.Decls {
 		if r.client.views && d.Trace != nil && len(d.Trace.Rows) > 0 {
 			add(d.Tokens[0].Shift(d.Offset), r.command("timeline", showWitnessCommand, d.Name.Text))
+			add(d.Tokens[0].Shift(d.Offset), r.command("debug", debugCommand, debugTarget{Trace: d.Name.Text}))
 		}
 	}
 	if summary := r.Summary(r.answers); strings.HasPrefix(summary, "✓") && r.Whole().Obstacle == "" {
@@ -56,4 +63,21 @@ func codeLenses(r request) (any, error) {
 		add(syntax.Span{}, r.command(summary, tryLongerCommand))
 	}
 	return lenses, nil
+}
+
+// showOutcome opens a log on one rule, or an inline trace in the debugger.
+func (r request) showOutcome(o ide.OutcomeTitle) command {
+	switch {
+	case !o.IsLog:
+		return r.command(o.Title, debugCommand, debugTarget{Trace: o.Trace, Rule: o.Rule})
+	case r.client.views && !o.IsPending:
+		return r.command(o.Title, investigateCommand, o.Trace, o.Rule)
+	}
+	return r.command(o.Title, openLogCommand, o.Trace, o.Rule)
+}
+
+// isDeclaredAt is false of a declaration whose name is taken, which the claims are not about.
+func (r request) isDeclaredAt(name string, offset int) bool {
+	sym, found := r.Lookup(name)
+	return found && sym.Source == r.Root() && sym.Decl.Shift(sym.Decl.Offset).Touches(offset)
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/fltl-lang/fltl/analysis"
 	"github.com/fltl-lang/fltl/internal/prose"
 	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/internal/ruleinfo"
 	"github.com/fltl-lang/fltl/lsp/internal/ide"
 )
 
@@ -22,6 +23,7 @@ const (
 	translateCommand     = "fltl.translate"
 	openLogCommand       = "fltl.openLog"
 	investigateCommand   = "fltl.investigate"
+	debugCommand         = "fltl.debug"
 	keepWitnessCommand   = "fltl.keepWitness"
 	tryLongerCommand     = "fltl.tryLonger"
 	cancelCommand        = "fltl.cancel"
@@ -146,18 +148,25 @@ func translate(r request, args arguments) (any, error) {
 	return object{"text": text}, nil
 }
 
+// openLog takes the name of a log, and perhaps of the rule whose first violation or doubt is wanted.
 func openLog(r request, args arguments) (any, error) {
-	var name string
-	if err := args.into(1, &name); err != nil {
+	var name, rule string
+	if err := args.into(1, &name, &rule); err != nil {
 		return nil, err
 	}
 	for _, log := range r.Logs(r.answers) {
 		if log.Name != name {
 			continue
 		}
+		title := ide.LogTitle(log)
+		for _, o := range ruleinfo.Of(r.Snapshot).LogOutcomes(r.answers) {
+			if o.Trace == name && o.Rule == rule && !o.IsPending && o.Unchecked == "" {
+				log.File, log.Line, title = o.File, o.Line, strings.TrimSpace(o.Sign()+" "+rule+": "+o.Words()+". "+o.Story)
+			}
+		}
 		at := protocol.Location{URI: r.uriOf(log.File), Range: lineRange(log.Line)}
 		if !r.showDocument(at) {
-			r.showMessage(fmt.Sprintf("%s:%d: %s", log.File, log.Line, ide.LogTitle(log)))
+			r.showMessage(fmt.Sprintf("%s:%d: %s", log.File, log.Line, title))
 		}
 		return at, nil
 	}

@@ -9,6 +9,7 @@ import (
 	"go.lsp.dev/uri"
 
 	"github.com/fltl-lang/fltl/analysis"
+	"github.com/fltl-lang/fltl/internal/ruleinfo"
 	"github.com/fltl-lang/fltl/internal/version"
 )
 
@@ -20,6 +21,9 @@ var severities = map[analysis.Severity]protocol.DiagnosticSeverity{
 func (r request) diagnostic(d analysis.Diagnostic) protocol.Diagnostic {
 	result := protocol.Diagnostic{Range: r.rangeOf(d.Span), Severity: severities[d.Severity], Code: protocol.String(d.Code),
 		Source: protocol.NewOptional("fltl"), Message: protocol.String(d.Message)}
+	if d.Code == "complexity" && ruleinfo.Of(r.Snapshot).IsClassAnAside() {
+		result.Severity = protocol.DiagnosticSeverityHint
+	}
 	if r.client.can("textDocument", "publishDiagnostics", "codeDescriptionSupport") {
 		result.CodeDescription.Href = uri.URI(version.DiagnosticHelp(d.Code))
 	}

@@ -9,6 +9,7 @@ import (
 	"go.lsp.dev/uri"
 
 	"github.com/fltl-lang/fltl/analysis"
+	"github.com/fltl-lang/fltl/internal/ruleinfo"
 )
 
 // publisher is the one goroutine that tells the client of diagnostics, so they never arrive out of order.
@@ -177,6 +178,9 @@ func verdictsHash(r request) uint64 {
 	for _, log := range r.Logs(r.answers) {
 		_, _ = hash.WriteString(log.Summary + "\n")
 		maphash.WriteComparable(&hash, r.isBehind(r.Snapshot, log))
+	}
+	for _, outcome := range ruleinfo.Of(r.Snapshot).LogOutcomes(r.answers) {
+		maphash.WriteComparable(&hash, outcome.Count)
 	}
 	_, _ = hash.WriteString(r.Summary(r.answers))
 	return hash.Sum64()

@@ -10,6 +10,8 @@ import (
 
 	"github.com/fltl-lang/fltl/analysis"
 	"github.com/fltl-lang/fltl/internal/prose"
+	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/internal/ruleinfo"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -68,7 +70,12 @@ func (t *terminal) diagnostics(s *analysis.Snapshot, diagnostics []analysis.Diag
 	const withFixes = 20
 	for i, d := range toJSON(s, diagnostics) {
 		colour := severityStyles[d.Severity]
-		t.printf("%s %s %s\n", t.place(d.placeJSON), t.paint(colour, string(d.Severity)+"["+d.Code+"]:"), d.Message)
+		label := t.paint(colour, string(d.Severity)+"["+d.Code+"]:")
+		if d.Code == "complexity" && ruleinfo.Of(s).IsClassAnAside() {
+			t.printf("%s %s %s\n", t.place(d.placeJSON), label, strings.TrimSuffix(d.Message, " "+render.WorstCase))
+			continue
+		}
+		t.printf("%s %s %s\n", t.place(d.placeJSON), label, d.Message)
 		t.excerpt(s.Root(), diagnostics[i].Span, colour)
 		for _, related := range d.Related {
 			t.printf("  %s %s %s\n", t.paint(faint, "note:"), t.place(related.placeJSON), related.Message)

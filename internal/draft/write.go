@@ -115,7 +115,7 @@ func (d *draft) writeAttributes(text *strings.Builder) {
 			}
 		}
 		if names != nil {
-			text.WriteString("// fltl:allow unused, complexity\nattribute " + render.Wrapped(names, ",") + typeName + "\n")
+			text.WriteString("// fltl:allow unused\nattribute " + render.Wrapped(names, ",") + typeName + "\n")
 		}
 	}
 }

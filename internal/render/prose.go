@@ -33,22 +33,23 @@ func List(names []string) string {
 	return prose.Join(parts)
 }
 
-// Class names a complexity class, and says in one sentence what it means.
-func Class(class logic.Class) (name, meaning string) {
+// Class says what a complexity class means for a user, and then gives its name.
+func Class(class logic.Class) (meaning, name string) {
+	const always = "The solver can always answer, given enough time"
 	switch {
 	case !class.Decidable && class.Because != "":
-		return "outside the fragment proved decidable",
-			"That is because " + class.Because + ". Most such goals are decided at once, but an answer is not guaranteed."
+		return "Logs are checked in full. The solver mostly answers at once, but may say `unknown`.",
+			"outside the fragment proved decidable, because " + class.Because
 	case !class.Decidable:
-		return "undecidable (Σ⁰₁-complete)", "The order is not a tree, so a trace can be found, but that none exists cannot always be proved."
+		return "The solver can find a trace, but cannot always prove that there is none, as the order is not a tree.",
+			"undecidable (Σ⁰₁-complete)"
 	case class.Depth == 0:
-		return "PSPACE-complete", "No event is compared with another, so this is plain LTL on finite traces, and an answer always exists."
+		return always + ": no event is compared with another, so this is plain LTL on finite traces.", "PSPACE-complete"
 	case class.Depth == 1:
-		return "F_ω-complete (Ackermannian)", "One level of identifiers is compared: an answer always exists, but the worst case grows like Ackermann's function."
+		return always + ": one level of identifiers is compared.", "F_ω-complete (Ackermannian)"
 	}
-	return fmt.Sprintf("F_Ω(%d)-hard and in F_Ω(%d), as Decker and Thoma state", class.Depth, 2*class.Depth+2),
-		fmt.Sprintf("Identifiers are nested %d levels deep: an answer always exists, but the worst case outgrows Ackermann's function.",
-			class.Depth)
+	return fmt.Sprintf("%s: identifiers are nested %d levels deep.", always, class.Depth),
+		fmt.Sprintf("F_Ω(%d)-hard and in F_Ω(%d), as Decker and Thoma state", class.Depth, 2*class.Depth+2)
 }
 
 // SystemClass names the complexity of coverability at a nesting depth.

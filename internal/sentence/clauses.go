@@ -12,19 +12,19 @@ import (
 // clause words that a formula holds, or that it does not.
 func (v view) clause(f *logic.Formula, positive bool) clause {
 	v.partsLeft--
-	name, isNamed := v.names[f.Digest]
+	name, isRule := ruleIn(f)
 	switch {
-	case isNamed:
+	case isRule:
 		return clause{text: code(name) + either(positive, " holds", " does not hold"), reach: closed}
 	case v.partsLeft < 0:
-		return clause{text: code(strings.ReplaceAll(render.Excerpt(f), "\n", "")) + either(positive, " holds", " does not hold"), reach: closed}
+		return clause{text: code(strings.ReplaceAll(render.Excerpt(f), ruleMark, "")) + either(positive, " holds", " does not hold"), reach: closed}
 	case f.Op == logic.OpNot:
 		return v.clause(f.Args[0], !positive)
 	case f.Op == logic.OpImplies && f.Args[1].Op == logic.OpFalse:
 		return v.clause(f.Args[0], !positive)
 	case f.Op == logic.OpImplies && f.Args[0].Op == logic.OpTrue:
 		return v.clause(f.Args[1], positive)
-	case v.atStart && !v.isAboutTheTrace(f) && f.Op != logic.OpAnd:
+	case v.atStart && !isAboutTheTrace(f) && f.Op != logic.OpAnd:
 		v.atStart = false
 		return v.clause(f, positive).after("at the first event, ")
 	case f.Op == logic.OpBind:
@@ -47,7 +47,7 @@ func either(first bool, a, b string) string {
 }
 
 // isAboutTheTrace reports whether a formula at the first event can be read without a word on that event.
-func (v view) isAboutTheTrace(f *logic.Formula) bool {
+func isAboutTheTrace(f *logic.Formula) bool {
 	isWhole := true
 	logic.Visit(f, func(part *logic.Formula) bool {
 		switch part.Op {
@@ -56,7 +56,8 @@ func (v view) isAboutTheTrace(f *logic.Formula) bool {
 		case logic.OpAlways, logic.OpEventually:
 			isWhole = isWhole && part.Bound == nil
 		default: // it is about the first event, unless it is a constant or a rule
-			isWhole = isWhole && (v.names[part.Digest] != "" || part.Op == logic.OpTrue || part.Op == logic.OpFalse)
+			_, isRule := ruleIn(part)
+			isWhole = isWhole && (isRule || part.Op == logic.OpTrue || part.Op == logic.OpFalse)
 		}
 		return false
 	})

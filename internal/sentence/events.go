@@ -57,7 +57,8 @@ func (v view) isTrait(f *logic.Formula) bool {
 		return v.sourceOfAll(f.Args) != ""
 	}
 	if !f.Op.IsComparison() {
-		return f.Op == logic.OpFlag && v.names[f.Digest] == ""
+		_, isRule := ruleIn(f)
+		return f.Op == logic.OpFlag && !isRule
 	}
 	return !f.HasAggregate() && slices.ContainsFunc(f.Args, func(side *logic.Formula) bool { return side.Op == logic.OpValue })
 }

@@ -12,67 +12,49 @@ import (
 	"github.com/fltl-lang/fltl/internal/render"
 )
 
-// Names gives the formulas that a sentence calls by a name, and does not spell out.
-type Names map[logic.Digest]string
+// ruleMark begins the flag that stands for a rule. No real name has a line break.
+const ruleMark = "\r"
+
+// Rule returns what stands in a formula for a rule that the sentence is to call by its name.
+func Rule(name string) *logic.Formula { return logic.Flag(ruleMark + name) }
+
+func ruleIn(f *logic.Formula) (name string, isRule bool) {
+	name, isRule = strings.CutPrefix(f.Name, ruleMark)
+	return name, isRule && f.Op == logic.OpFlag
+}
 
 // OfRule reads a formula that is about a whole trace. Users' names are in backticks, and a list has lines that begin with "-".
-func OfRule(order *logic.Order, f *logic.Formula, names Names) string {
-	return read(order, f, names, true)
-}
+func OfRule(order *logic.Order, f *logic.Formula) string { return read(order, f, true) }
 
-// OfPart reads a formula or a term that is about "this event". It may read named events that are given around it.
-func OfPart(order *logic.Order, f *logic.Formula, names Names) string {
-	return read(order, f, names, false)
-}
+// OfPart reads a formula that is about "this event". It may read named events that are given around it.
+func OfPart(order *logic.Order, f *logic.Formula) string { return read(order, f, false) }
 
 // mostParts bounds a sentence, as definitions can double a formula at each step.
 const mostParts = 200
 
 // reader holds what one sentence shares.
 type reader struct {
-	names       Names
 	partsLeft   int
 	occurrences map[string]int // of each event
 	subjects    []*subject
 	labels      map[string]bool
 }
 
-func read(order *logic.Order, f *logic.Formula, names Names, isRule bool) string {
-	r := &reader{names: Names{}, partsLeft: mostParts, occurrences: map[string]int{}, labels: map[string]bool{}}
-	named := r.withoutFreezes(order, f, names)
+func read(order *logic.Order, f *logic.Formula, isRule bool) string {
+	r := &reader{partsLeft: mostParts, occurrences: map[string]int{}, labels: map[string]bool{}}
+	// "The same `id`" is plainer than a register.
+	named, err := logic.UnfreezeAll(order, f, func(*logic.Formula) bool { return true })
+	if err != nil {
+		named = f
+	}
 	r.countEvents(named, new(mostParts))
 	v := view{reader: r, here: r.newSubject(nil), named: map[string]*subject{}, atStart: isRule}
 	for _, name := range named.Names {
 		v.named[name], r.labels[name] = &subject{label: name}, true
 	}
-	var whole clause
-	if isTerm(named) {
-		whole.text = v.term(named, &whole)
-	} else {
-		whole = v.clause(named, true)
-	}
 	var text strings.Builder
-	whole.write(&text, 0)
+	v.clause(named, true).write(&text, 0)
 	return capitalised(r.withLabels(text.String()))
-}
-
-// withoutFreezes says with named events what freezes say, as "the same `id`" is plainer than a register.
-func (r *reader) withoutFreezes(order *logic.Order, f *logic.Formula, names Names) *logic.Formula {
-	kept := logic.Replace(f, func(part *logic.Formula) *logic.Formula {
-		name, isNamed := names[part.Digest]
-		if !isNamed {
-			return nil
-		}
-		// No real flag has a line break.
-		standIn := logic.Flag("\n" + name)
-		r.names[standIn.Digest] = name
-		return standIn
-	})
-	named, err := logic.UnfreezeAll(order, kept, func(*logic.Formula) bool { return true })
-	if err != nil {
-		return kept
-	}
-	return named
 }
 
 func (r *reader) countEvents(f *logic.Formula, visitsLeft *int) {

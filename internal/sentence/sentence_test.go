@@ -31,7 +31,7 @@ func read(t *testing.T, formula string) string {
 	if rule.Formula == nil {
 		t.Fatalf("%s: %v", formula, s.Diagnostics(nil))
 	}
-	return sentence.OfRule(s.Vocabulary().Order, rule.Formula, nil)
+	return sentence.OfRule(s.Vocabulary().Order, rule.Formula)
 }
 
 func TestRulesReadAsSentences(t *testing.T) {
@@ -61,7 +61,7 @@ func TestFormulasWithOneSentenceMeanTheSame(t *testing.T) {
 		first := map[string]*logic.Formula{}
 		for range 6000 {
 			f := testkit.Pick(r.Rand, []func() *logic.Formula{r.NamedRule, r.DeadlineRule, func() *logic.Formula { return r.Formula(1 + r.IntN(3)) }})()
-			text := sentence.OfRule(r.Order, f, nil)
+			text := sentence.OfRule(r.Order, f)
 			if leftOver.MatchString(text) {
 				t.Fatalf("%s reads\n%s", render.Formula(f, nil), text)
 			}
@@ -89,7 +89,7 @@ func TestAFormulaThatDoublesAtEachStepHasAShortSentence(t *testing.T) {
 	for range 200 {
 		f = logic.Until(f, logic.Next(f))
 	}
-	if text := sentence.OfRule(testkit.Order("x"), f, nil); len(text) > 200_000 {
+	if text := sentence.OfRule(testkit.Order("x"), f); len(text) > 200_000 {
 		t.Errorf("it has %d bytes", len(text))
 	}
 }

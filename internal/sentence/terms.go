@@ -7,8 +7,6 @@ import (
 	"github.com/fltl-lang/fltl/internal/render"
 )
 
-func isTerm(f *logic.Formula) bool { return f.Op >= logic.OpPlus && f.Op <= logic.OpDistinct }
-
 // relation says "not less than" and never "at least" for a negation, as the two differ where a value is missing.
 func relation(op logic.Op, positive bool) string {
 	switch {

@@ -4,6 +4,7 @@ package testresults
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"github.com/fltl-lang/fltl/syntax"
@@ -20,6 +21,11 @@ const (
 	Undecided State = "undecided"
 	Failed    State = "failed"
 )
+
+// Seriousness orders the states, from the one that needs no attention.
+func (s State) Seriousness() int {
+	return slices.Index([]State{Passed, Doubted, Pending, Undecided, Failed}, s)
+}
 
 // Whole is the name of the test for the rest of the file, and for its properties together.
 const Whole = "(specification)"

@@ -87,6 +87,20 @@ func (s *Spec) Witness(g Goal, answer Answer) Example {
 	return s.example(g, answer.Witness, answer.story, 0)
 }
 
+// ShortExample returns a trace that is already known for a goal, as a declaration. A property's fires its trigger, if it has one.
+func (s *Spec) ShortExample(a *Answers, index int) string {
+	const longest = 12 // events, which fit a hover
+	p, goal := s.currentProgress(a), s.goals[index]
+	answer := p.answer(&goal, p.verdicts[index])
+	if goal.Kind == syntax.Property && answer.Witness != nil && len(logic.Triggers(goal.formula)) > 0 {
+		answer.Witness = p.followUps[index].found().vacuity.Firing
+	}
+	if len(answer.Witness) == 0 || len(answer.Witness) > longest {
+		return ""
+	}
+	return s.Witness(goal, answer).Declaration
+}
+
 func (s *Spec) example(g Goal, trace logic.Trace, story *audit.Story, index int) Example {
 	example := Example{Trace: trace, Formula: g.formula, Story: story}
 	name, claim := g.Name+"_example", "satisfies "

@@ -43,7 +43,12 @@ func (s *Spec) traceOf(log Log) logs.Trace {
 	for _, option := range log.entry.Trace.Options {
 		trace.Settings = append(trace.Settings, logs.Setting{Name: option.Name.Text, Value: option.Value.Text})
 	}
-	for _, c := range log.entry.Definition.Trace.Claims {
+	trace.Claims = s.claimsOf(log.entry)
+	return trace
+}
+
+func (s *Spec) claimsOf(trace *static.Entry) (claims []logs.Claim) {
+	for _, c := range trace.Definition.Trace.Claims {
 		claim := logs.Claim{Name: c.Name.Text, Violates: c.Violates, All: c.IsAll}
 		switch {
 		case c.IsAll:
@@ -55,7 +60,7 @@ func (s *Spec) traceOf(log Log) logs.Trace {
 		default:
 			claim.Rules = []logs.Rule{s.ruleOf(s.DeclarationOf(c.Name.Text))}
 		}
-		trace.Claims = append(trace.Claims, claim)
+		claims = append(claims, claim)
 	}
-	return trace
+	return claims
 }

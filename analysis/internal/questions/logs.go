@@ -55,9 +55,11 @@ type audited struct {
 type auditedRule struct {
 	name       string
 	violations int
+	count      audit.Count
 	line       int    // of the first
 	file       string // of that, if the log has several
 	story      string // how many there are, and what the first is
+	first      string // just the latter
 	doubts     []audit.Doubt
 }
 
@@ -77,11 +79,11 @@ func (s *Spec) audit(ctx context.Context, index int) audited {
 	log := result.Log
 	kept := audited{events: log.Len(), notes: append(log.Notes, slow...), rules: map[string]auditedRule{}, doubts: result.Doubts}
 	for _, verdict := range result.Verdicts {
-		rule := auditedRule{name: verdict.Name, violations: len(verdict.Violations), doubts: verdict.Doubts}
+		rule := auditedRule{name: verdict.Name, violations: len(verdict.Violations), count: verdict.Count(), doubts: verdict.Doubts}
 		if rule.violations > 0 {
 			first := verdict.Violations[0]
-			rule.file = log.File(int(first.Position))
-			rule.line, rule.story = log.Line(int(first.Position)), verdict.Tally(log)+". "+audit.ForLog(log).Describe(first)
+			rule.file, rule.first = log.File(int(first.Position)), audit.ForLog(log).Describe(first)
+			rule.line, rule.story = log.Line(int(first.Position)), verdict.Tally(log)+". "+rule.first
 		}
 		kept.rules[verdict.Name] = rule
 	}

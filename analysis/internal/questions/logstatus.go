@@ -10,6 +10,7 @@ import (
 	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/fault"
 	"github.com/fltl-lang/fltl/internal/prose"
+	"github.com/fltl-lang/fltl/internal/ruleinfo"
 )
 
 // LogStatus is the result of checking a log, in short.
@@ -60,7 +61,7 @@ func (p *progress) logStatus(index int) LogStatus {
 }
 
 var doubtSummaries = map[string]string{
-	"never-fired": "never triggers it", "absent-event": "an event may be misspelt", "missing-value": "values are missing",
+	"never-fired": ruleinfo.NeverFired, "absent-event": "an event may be misspelt", "missing-value": "values are missing",
 	"time-order": "the times are in doubt", "odd-value": "a value looks damaged", "skipped-rows": "lines were left out",
 	fault.RepeatedRows:    "rows may be repeated",
 	logs.BrokenAssumption: "breaks an assumption",

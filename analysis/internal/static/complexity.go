@@ -30,22 +30,40 @@ func (s *Snapshot) reportComplexity() {
 	deepest := slices.MaxFunc(order.Levels, func(a, b *logic.Level) int { return a.Depth - b.Depth })
 	at := s.hierarchy.site(deepest.Members[0])
 	if firstExtended == nil {
-		name, meaning := render.Class(order.Class())
+		meaning, name := render.Class(order.Class())
 		s.findings = append(s.findings, NewFinding(at, "complexity",
-			"The attributes have depth %d; satisfiability is %s. %s %s", deepest.Depth, name, meaning, render.WorstCase))
+			"%s The attributes have depth %d; satisfiability is %s. %s", meaning, deepest.Depth, name, render.WorstCase))
 		return
 	}
 	if s.byDecl[at.Decl].Source != s.root {
 		at = NameSite(firstExtended.Decl)
 	}
 	class := ClassOf(rules)
-	name, meaning := render.Class(class)
+	meaning, name := render.Class(class)
 	if class.Decidable {
 		s.findings = append(s.findings, NewFinding(at, "complexity",
-			"Together the rules have depth %d; satisfiability is %s. %s %s", class.Depth, name, meaning, render.WorstCase))
+			"%s Together the rules have depth %d; satisfiability is %s. %s", meaning, class.Depth, name, render.WorstCase))
 	} else {
-		s.findings = append(s.findings, NewFinding(at, "complexity", "Together the rules are %s. %s", name, meaning))
+		s.findings = append(s.findings, NewFinding(at, "complexity", "%s Together the rules are %s.", meaning, name))
 	}
+}
+
+// IsClassAnAside reports whether the file goes beyond the paper's logic, so that its class gives nothing to act on.
+// Before it has such a rule, a type or a log shows that too, unless a freeze makes the order of the attributes matter.
+func (s *Snapshot) IsClassAnAside() bool {
+	hasFreeze, isPractical := false, false
+	for i := range s.entries {
+		e := &s.entries[i]
+		if e.Source != s.root {
+			continue
+		}
+		if e.Body != nil && e.Keyword != syntax.Let && e.Definition.Formula.Wide {
+			return true
+		}
+		isPractical = isPractical || e.Type.Text != "" || e.Keyword == syntax.Trace && e.Path.End > 0
+		hasFreeze = hasFreeze || hasFormula(e.Keyword) && slices.ContainsFunc(e.Tokens, func(t syntax.Token) bool { return t.Kind == syntax.Freeze })
+	}
+	return isPractical && !hasFreeze
 }
 
 // ClassOf infers the class of well-formed formulas that stand together, and go beyond the paper's logic.

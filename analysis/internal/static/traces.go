@@ -7,6 +7,7 @@ import (
 
 	"github.com/fltl-lang/fltl/internal/decimal"
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs/audit"
 	"github.com/fltl-lang/fltl/internal/logs/mapping"
 	"github.com/fltl-lang/fltl/internal/logs/value/dates"
 	"github.com/fltl-lang/fltl/internal/render"
@@ -18,6 +19,7 @@ type traceDefinition struct {
 	Positions logic.Trace // unless it is a log
 	Claims    []claim
 	Digest    func() logic.Digest // of the declaration's text
+	Counter   *audit.Counter
 }
 
 func (b *builder) defineTrace() {
@@ -26,6 +28,7 @@ func (b *builder) defineTrace() {
 	wellFormed := !b.made.Broken
 	text := b.Slice(b.Span)
 	b.made.Trace = &traceDefinition{Positions: trace, Digest: sync.OnceValue(func() logic.Digest { return logic.DigestOf(text) })}
+	b.made.Trace.Counter = audit.NewCounter(b.vocabulary.Order, trace)
 	var options mapping.Options
 	if _, pattern := textfile.CutPattern(b.Path.Text); pattern != "" || len(b.Paths) > 1 {
 		options = mapping.ForFiles()

@@ -11,7 +11,9 @@ import (
 
 // A value that most events have, as a currency, does not make an event a near miss.
 func TestANearMissSharesARareValue(t *testing.T) {
-	same := func(attribute string) *logic.Formula { return logic.Equal(logic.Value(attribute), logic.Field("e", attribute)) }
+	same := func(attribute string) *logic.Formula {
+		return logic.Equal(logic.Value(attribute), logic.Field("e", attribute))
+	}
 	payment := logic.And(logic.Event("pay"), same("order"), same("currency"))
 	rule := logic.Always(logic.Bind("e", logic.Implies(logic.Event("place"), logic.Eventually(payment))))
 	for payments, wantsAMiss := range map[int]bool{49: true, 50: false} {

@@ -2,17 +2,22 @@ package inquiry
 
 import (
 	"maps"
+	"slices"
 
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/solver"
+	"github.com/fltl-lang/fltl/internal/solver/shorten"
 )
 
-// Vacuity is what was proved to be amiss with a satisfiable property. At most one kind is set.
+// Vacuity is what was proved to be amiss with a satisfiable property. At most one kind of fault is set.
 type Vacuity struct {
 	AlwaysTrue bool
 	ByAssuming bool            // it is always true only under the assumptions
 	Unfired    []logic.Trigger // those that cannot fire, without the ones inside them
 	DeadChecks map[int]bool    // by occurrence: the constant that it can be replaced by
+
+	// Firing is a short trace that satisfies the property and fires a trigger, if one was found on the way.
+	Firing logic.Trace
 }
 
 // Occurrence is a check in a property. Weakens and Strengthens say what replacing it by true can do.
@@ -25,6 +30,7 @@ func (a *Asker) Vacuity(property *logic.Formula, occurrences []Occurrence, repla
 		return Vacuity{AlwaysTrue: true}
 	}
 	vacuity.Unfired = a.unfired(property, nil)
+	vacuity.Firing = a.firing(property)
 	if len(vacuity.Unfired) > 0 {
 		return vacuity
 	}
@@ -71,4 +77,27 @@ func (a *Asker) unfired(property *logic.Formula, others []*logic.Formula) (unfir
 		}
 	}
 	return unfired
+}
+
+// firing picks from the models in hand the one that fires the most triggers, and shortens it.
+func (a *Asker) firing(property *logic.Formula) logic.Trace {
+	const mostTried = 8 // triggers; an example for more is too long to show
+	triggers := logic.Triggers(property)
+	var best *model
+	var met []*logic.Formula
+	for _, m := range a.models {
+		var fired []*logic.Formula
+		for _, trigger := range triggers[:min(len(triggers), mostTried)] {
+			if m.satisfies(trigger.Fires()) {
+				fired = append(fired, trigger.Fires())
+			}
+		}
+		if len(fired) > len(met) && m.satisfies(property) && !slices.ContainsFunc(a.Assumptions, m.violates) {
+			best, met = m, fired
+		}
+	}
+	if best == nil {
+		return nil
+	}
+	return shorten.Model(a.Context, a.Vocabulary.Order, best.trace, logic.And(slices.Concat(a.Assumptions, met, []*logic.Formula{property})...))
 }

@@ -10,15 +10,25 @@ import (
 	"github.com/fltl-lang/fltl/internal/logic/fragment"
 	"github.com/fltl-lang/fltl/internal/prose"
 	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/internal/ruleinfo"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
 func (h *hover) goal(index int) {
 	goal, answer := h.Goals()[index], h.Answers(h.answers)[index]
+	if answer.Verdict != "" || h.isSolving {
+		h.say("%s", Verdict(goal, answer))
+	}
+	h.outcomes(goal.Name)
+	h.add(code, ruleinfo.Of(h.Snapshot).Example(h.answers, index))
+	const longestRun = 12 // steps, which fit a hover
+	if n := len(answer.Run); 0 < n && n <= longestRun {
+		h.add(drawing, render.Run(goal.System(), answer.Run))
+	}
 	class, known := h.Class(goal)
 	switch {
 	case known && goal.Kind == syntax.System:
-		h.say("This system has nesting depth %d: coverability is %s. An answer always exists. %s",
+		h.say("The solver can always answer, given enough time. This system has nesting depth %d: coverability is %s. %s",
 			class.Depth, render.SystemClass(class.Depth), render.WorstCase)
 	case known:
 		h.class("This goal", class)
@@ -27,28 +37,20 @@ func (h *hover) goal(index int) {
 	if goal.Kind != syntax.System && class.Because == "" {
 		h.add(drawing, drawHierarchy(h.Vocabulary().Order, nil))
 	}
-	if answer.Verdict != "" || h.isSolving {
-		h.say("%s", Verdict(goal, answer))
-	}
-	const longestShown = 12 // events, which fit a hover
-	if n := len(answer.Witness); 0 < n && n <= longestShown {
-		h.add(code, h.Witness(goal, answer).Declaration)
-	} else if n := len(answer.Run); 0 < n && n <= longestShown {
-		h.add(drawing, render.Run(goal.System(), answer.Run))
-	}
 }
 
 func (h *hover) class(subject string, class logic.Class) {
-	name, meaning := render.Class(class)
+	meaning, name := render.Class(class)
 	if !class.Decidable && class.Because != "" {
-		h.say("%s is %s. %s", subject, name, h.unsaid(meaning))
+		h.say("%s", h.unsaid(meaning, subject+" is "+name+"."))
 		return
 	}
-	h.say("%s has depth %d: satisfiability is %s. %s", subject, class.Depth, name, h.unsaid(meaning, render.WorstCase))
+	sentences := []string{meaning, fmt.Sprintf("%s has depth %d: satisfiability is %s.", subject, class.Depth, name), render.WorstCase}
 	if class.Decidable {
 		const plain = "it uses only the paper's operators, and no check compares attributes that are not a tree"
-		h.say("It is inside the paper's fragment, because %s.", cmp.Or(class.Because, plain))
+		sentences = append(sentences, "It is inside the paper's fragment, because "+cmp.Or(class.Because, plain)+".")
 	}
+	h.say("%s", h.unsaid(sentences...))
 }
 
 // classOf is for a formula that is no goal of this file.

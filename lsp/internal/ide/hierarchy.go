@@ -82,9 +82,9 @@ type Dependency struct {
 // Hierarchy describes the attribute order.
 func Hierarchy(s *analysis.Snapshot) Diagram {
 	order := s.Vocabulary().Order
-	name, meaning := render.Class(order.Class())
+	meaning, name := render.Class(order.Class())
 	diagram := Diagram{
-		Summary: fmt.Sprintf("Depth %d: satisfiability is %s. %s %s", order.Class().Depth, name, meaning, render.WorstCase),
+		Summary: fmt.Sprintf("%s Depth %d: satisfiability is %s. %s", meaning, order.Class().Depth, name, render.WorstCase),
 		Text:    drawHierarchy(order, nil),
 	}
 	for _, attribute := range order.Attributes {

@@ -20,6 +20,7 @@ func Hover(s *analysis.Snapshot, answers *analysis.Answers, offset int, isSolvin
 	}
 	h := hover{Snapshot: s, answers: answers, offset: offset, isSolving: isSolving}
 	r := readingOf(s, s.Root(), c.Decl)
+	h.part(c)
 	switch token := c.token(); {
 	case token.Kind == syntax.Freeze || token.Kind == syntax.Check:
 		h.register(c.Decl, c.index)
@@ -154,6 +155,7 @@ func (h *hover) symbol(name string) {
 	}
 	h.add(code, signature(sym))
 	h.add(theirs, sym.Decl.Doc)
+	h.rule(name)
 	keyword := sym.Decl.Keyword
 	goal := slices.IndexFunc(h.Goals(), func(g analysis.Goal) bool { return g.Name == name })
 	switch {
@@ -162,8 +164,10 @@ func (h *hover) symbol(name string) {
 	case keyword == syntax.Attribute:
 		h.attribute(sym)
 	case sym.Formula != nil && (keyword == syntax.Property || keyword == syntax.Assert):
+		h.outcomes(name)
 		h.class("This goal", classOf(h.Vocabulary().Order, sym.Formula))
 	case sym.Formula != nil && keyword == syntax.Assume:
+		h.outcomes(name)
 		h.class("This assumption", classOf(h.Vocabulary().Order, sym.Formula))
 	case sym.IsValue:
 		h.say("An abbreviation for a value, expanded where it is used.")
@@ -181,9 +185,9 @@ func (h *hover) attribute(sym analysis.Symbol) {
 	if level == nil {
 		return
 	}
-	name, meaning := render.Class(logic.Class{Decidable: level.Chain, Depth: level.Depth})
-	h.say("For `freeze` and `check`, %s is at depth %d: satisfiability is %s. %s",
-		render.Code(sym.Name), level.Depth, name, h.unsaid(meaning, render.WorstCase))
+	meaning, name := render.Class(logic.Class{Decidable: level.Chain, Depth: level.Depth})
+	depth := fmt.Sprintf("For `freeze` and `check`, %s is at depth %d: satisfiability is %s.", render.Code(sym.Name), level.Depth, name)
+	h.say("%s", h.unsaid(meaning, depth, render.WorstCase))
 	h.add(drawing, drawHierarchy(order, level))
 }
 

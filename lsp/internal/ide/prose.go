@@ -21,6 +21,7 @@ type blockKind uint8
 const (
 	ours blockKind = iota // users' names in it are in backticks
 	theirs
+	list // of lines that begin with "- ", and may have a log's values
 	code
 	drawing
 )
@@ -52,6 +53,8 @@ func (p Prose) Markdown() string {
 			parts[i] = b.text
 		case theirs:
 			parts[i] = withCodeSpans(b.text)
+		case list:
+			parts[i] = listed(b.text)
 		case code:
 			parts[i] = fenced("fltl", b.text)
 		case drawing:
@@ -59,6 +62,15 @@ func (p Prose) Markdown() string {
 		}
 	}
 	return strings.Join(parts, "\n\n")
+}
+
+// listed escapes each item as it does a doc comment.
+func listed(lines string) string {
+	var items []string
+	for line := range strings.SplitSeq(lines, "\n") {
+		items = append(items, "- "+withCodeSpans(strings.TrimPrefix(line, "- ")))
+	}
+	return strings.Join(items, "\n")
 }
 
 func fenced(language, text string) string {

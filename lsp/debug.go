@@ -1,0 +1,3 @@
+package lsp
+
+type debugTarget struct{ Trace, Rule string }
