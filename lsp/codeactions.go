@@ -8,6 +8,7 @@ import (
 	"go.lsp.dev/protocol"
 
 	"github.com/fltl-lang/fltl/analysis"
+	"github.com/fltl-lang/fltl/internal/ruleinfo"
 	"github.com/fltl-lang/fltl/lsp/internal/ide"
 	"github.com/fltl-lang/fltl/syntax"
 )
@@ -103,6 +104,8 @@ func (l *actionList) addQuestions(d syntax.Placed) {
 	case d.Keyword == syntax.Attribute:
 		l.addCommand(l.command("Show the attribute hierarchy", showHierarchyCommand))
 		l.addCommand(l.command("Translate to a linear order", translateCommand, "linear"))
+	case d.Trace != nil && len(d.Trace.Rows) > 0 && len(d.Trace.Claims) > 0:
+		l.addCommand(l.command("Debug this trace", debugCommand, debugTarget{Trace: name}))
 	case at < 0:
 	case d.Keyword == syntax.System:
 		l.addCommand(l.command("Show the run", showWitnessCommand, name))
@@ -111,6 +114,7 @@ func (l *actionList) addQuestions(d syntax.Placed) {
 		l.addCommand(l.command("Show the witness", showWitnessCommand, name))
 		l.addKeeping(at)
 		l.addCommand(l.command("Show another example", showWitnessCommand, name, witnessOptions{Index: 1}))
+		l.addDebugging(at)
 	default:
 		l.addCommand(l.command("Show the witness", showWitnessCommand, name))
 		l.addKeeping(at)
@@ -118,12 +122,26 @@ func (l *actionList) addQuestions(d syntax.Placed) {
 			l.addCommand(l.command("Show a trace that violates this", showWitnessCommand, name, witnessOptions{Violating: true}))
 		}
 		l.addCommand(l.command("Show another example", showWitnessCommand, name, witnessOptions{Index: 1}))
+		l.addDebugging(at)
 		for _, other := range goals[max(0, at-nearest):min(len(goals), at+nearest+1)] {
 			if other.Name != name && other.Kind == syntax.Property && other.Obstacle == "" {
 				l.addCommand(l.command("Compare with "+other.Name, compareCommand, name, other.Name))
 			}
 		}
 		l.addCommand(l.command("Translate to a nested counter system", translateCommand, "ncs", name))
+	}
+}
+
+// addDebugging offers the witness, and the logs that break the goal.
+func (l *actionList) addDebugging(goal int) {
+	name := l.Goals()[goal].Name
+	if l.Answers(l.answers)[goal].Witness != nil {
+		l.addCommand(l.command("Debug the witness", debugCommand, debugTarget{Rule: name}))
+	}
+	for _, o := range ruleinfo.Of(l.Snapshot).LogOutcomes(l.answers) {
+		if o.Rule == name && o.Violations > 0 {
+			l.addCommand(l.command("Debug the first violation in "+o.Trace, debugCommand, debugTarget{Rule: name, Trace: o.Trace}))
+		}
 	}
 }
 

@@ -38,6 +38,7 @@ var commands = map[string]func(request, arguments) (any, error){
 	translateCommand:     translate,
 	openLogCommand:       openLog,
 	investigateCommand:   investigate,
+	debugCommand:         debugRule,
 	keepWitnessCommand:   keepWitness,
 	tryLongerCommand:     tryLonger,
 	applyEditCommand:     applyEdit,

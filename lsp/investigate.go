@@ -8,6 +8,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/fltl-lang/fltl/internal/debugger"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/fault"
@@ -39,7 +40,8 @@ type investigated struct {
 	Overview investigation.Overview `json:"overview"`
 }
 
-// investigate checks a log again and keeps it. One that cannot be read is opened at the fault instead.
+// investigate checks a log again and keeps it. A further argument, the rule to unfold, is for the view.
+// One that cannot be read is opened at the fault instead.
 func investigate(r request, args arguments) (any, error) {
 	var name string
 	if err := args.into(1, &name); err != nil {
@@ -50,7 +52,7 @@ func investigate(r request, args arguments) (any, error) {
 	if trace == nil {
 		return nil, errors.New("there is no log " + render.Code(name))
 	}
-	made := &basis{name, r.digestOfLog(name)}
+	made, source := &basis{name, r.digestOfLog(name)}, spec.SourceDigest(trace, textfile.Disk{}.Stamp)
 	request := trace.TitledRequest()
 	request.ExplainsLater = true
 	request.MayBeProved = func(assert string) bool { return testresults.Of(r.Snapshot).IsProved(r.ctx, r.answers, assert) }
@@ -75,6 +77,7 @@ func investigate(r request, args arguments) (any, error) {
 	}
 	overview := found.Overview()
 	r.investigation.basis.Store(made)
+	r.loadedLog.Store(&loadedLog{source, debugger.Checked(name, result)})
 	return investigated{r.investigation.replace(found, end), overview}, nil
 }
 
@@ -146,6 +149,7 @@ func endInvestigation(_ context.Context, w *world, data []byte) (any, error) {
 	if o.current != nil && o.id == params.ID {
 		o.end()
 		o.current = nil
+		w.loadedLog.Store(nil)
 	}
 	return nil, nil
 }

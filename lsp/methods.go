@@ -42,6 +42,7 @@ var requests = map[string]requestHandler{
 	"fltl/tests":                  about(wholeDocument, ifOpen(tests)),
 	"fltl/isInvestigationCurrent": about(wholeDocument, ifOpen(isInvestigationCurrent)),
 	"fltl/violations":             violations,
+	"fltl/endDebugging":           endDebugging,
 	"fltl/endInvestigation":       endInvestigation,
 }
 

@@ -57,6 +57,7 @@ type server struct {
 	scratch    scratchFolder
 
 	investigation openInvestigation
+	loadedLog     atomic.Pointer[loadedLog]
 }
 
 // Serve speaks LSP on input and output until the client leaves or ctx ends. It logs to log.

@@ -74,12 +74,16 @@ func showWitness(r request, args arguments) (any, error) {
 }
 
 func findEvidence(r request, args arguments) (evidence, error) {
-	const mostExamples = 100 // each must differ from all before, so they grow ever slower
 	var name string
 	var options witnessOptions
 	if err := args.into(1, &name, &options); err != nil {
 		return evidence{}, err
 	}
+	return r.evidenceFor(name, options)
+}
+
+func (r request) evidenceFor(name string, options witnessOptions) (evidence, error) {
+	const mostExamples = 100 // each must differ from all before, so they grow ever slower
 	if options.Index < 0 || options.Index >= mostExamples {
 		return evidence{}, invalidParams("the index must be from 0 to %d", mostExamples-1)
 	}

@@ -82,8 +82,8 @@ Exit status:
 	}
 	root.SetVersionTemplate("fltl {{.Version}}\n")
 	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error { return usageError(command, "%v", err) })
-	root.AddCommand(a.initCommand(), a.checkCommand(), a.solveCommand(), a.evalCommand(), a.readCommand(), a.compareCommand(),
-		a.fmtCommand(), a.translateCommand(), a.lspCommand())
+	root.AddCommand(a.initCommand(), a.checkCommand(), a.solveCommand(), a.evalCommand(), a.debugCommand(), a.readCommand(),
+		a.compareCommand(), a.fmtCommand(), a.translateCommand(), a.lspCommand())
 	root.SetArgs(args)
 	for _, command := range root.Commands() {
 		a.warnOfRepeats(command)

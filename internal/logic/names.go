@@ -118,20 +118,26 @@ var ErrIrregular = errors.New("the attribute order has too many symmetries")
 // Unfreeze says the same as a freeze with a named event. Freezes inside it stay.
 func Unfreeze(order *Order, freeze *Formula) (named *Formula, err error) {
 	name := FreshName("frozen", freeze)
-	body := Replace(freeze.Args[0], func(g *Formula) *Formula {
+	body, err := SpellChecks(order, freeze.Args[0], freeze.Name, name)
+	return Bind(name, body), err
+}
+
+// SpellChecks compares with a named event where the free checks of a formula compare with a frozen attribute.
+func SpellChecks(order *Order, f *Formula, frozen, name string) (spelt *Formula, err error) {
+	spelt = Replace(f, func(g *Formula) *Formula {
 		switch {
 		case !g.Open:
 			return g
 		case g.Op != OpCheck:
 			return nil
 		}
-		equalities, regular := order.equalities(freeze.Name, g.Name, name)
+		equalities, regular := order.equalities(frozen, g.Name, name)
 		if !regular {
 			err = ErrIrregular
 		}
 		return equalities
 	})
-	return Bind(name, body), err
+	return spelt, err
 }
 
 // UnfreezeAll is Unfreeze for each freeze that chosen picks.

@@ -28,6 +28,8 @@ type Request struct {
 
 	// The rest may be left out.
 
+	// Also is a further formula that Read reads the log for.
+	Also *logic.Formula
 	// ExplainsLater saves the time of explaining violations, for a caller that asks for some later.
 	ExplainsLater bool
 	// MayBeProved is asked about the file's own asserts that the log breaks. Without it, each such assert gets a doubt.
@@ -57,6 +59,9 @@ func (s *Specification) Read(ctx context.Context, r Request) (*Result, error) {
 	chosen := s.choose(r)
 	for _, flag := range s.Vocabulary.Flags {
 		chosen.extra = append(chosen.extra, logic.Flag(flag))
+	}
+	if r.Also != nil {
+		chosen.rules = append(chosen.rules, selected{Rule{Formula: r.Also}, true})
 	}
 	return s.read(ctx, r, chosen)
 }

@@ -75,7 +75,16 @@ func (s *Specification) Assumptions() (assumptions []Rule) {
 
 // Digest is equal for traces that get the same result. Stamp must change when a file does.
 func (s *Specification) Digest(t *Trace, stamp func(file string) string) logic.Digest {
-	digests := []logic.Digest{s.Vocabulary.Digest, DigestOf(s.Assumptions()), DigestOf(s.SensitiveAsserts())}
+	digests := []logic.Digest{s.SourceDigest(t, stamp), DigestOf(s.Assumptions()), DigestOf(s.SensitiveAsserts())}
+	for _, claim := range t.Claims {
+		digests = append(digests, logic.DigestOf(claim.String(), DigestOf(claim.Rules)))
+	}
+	return logic.DigestOf("trace", digests...)
+}
+
+// SourceDigest is equal for traces that have the same events, whatever they are checked against.
+func (s *Specification) SourceDigest(t *Trace, stamp func(file string) string) logic.Digest {
+	digests := []logic.Digest{s.Vocabulary.Digest}
 	for _, file := range t.Files {
 		digests = append(digests, logic.DigestOf(file.Name, logic.DigestOf(stamp(file.Name))))
 	}
@@ -83,10 +92,7 @@ func (s *Specification) Digest(t *Trace, stamp func(file string) string) logic.D
 	for _, setting := range t.Settings {
 		digests = append(digests, logic.DigestOf(setting.Name+"="+setting.Value))
 	}
-	for _, claim := range t.Claims {
-		digests = append(digests, logic.DigestOf(claim.String(), DigestOf(claim.Rules)))
-	}
-	return logic.DigestOf("trace", digests...)
+	return logic.DigestOf("source", digests...)
 }
 
 // DigestOf covers the names too, as results have them in their words.

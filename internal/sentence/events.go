@@ -54,7 +54,7 @@ func (v view) isTrait(f *logic.Formula) bool {
 		f = f.Args[0]
 	}
 	if f.Op == logic.OpAnd {
-		return v.sourceOfAll(f.Args) != ""
+		return v.sourceOfAll(logic.Conjuncts(f)) != ""
 	}
 	if !f.Op.IsComparison() {
 		_, isRule := ruleIn(f)
@@ -107,7 +107,7 @@ func (v view) traits(d description) string {
 			continue
 		}
 		if trait.Op == logic.OpAnd {
-			words = append(words, "a different "+d.unsettled(trait.Args)+v.comparedWith(" from ", v.sourceOfAll(trait.Args)))
+			words = append(words, "a different "+d.unsettled(logic.Conjuncts(trait))+v.comparedWith(" from ", v.sourceOfAll(logic.Conjuncts(trait))))
 			continue
 		}
 		op, own, other := trait.Op, trait.Args[0], trait.Args[1]

@@ -1,11 +1,20 @@
 package sentence
 
 import (
+	"strings"
+
 	"github.com/fltl-lang/fltl/internal/logic"
 )
 
 // idiom has the shorter words for the shapes that rules are mostly made of.
 func (v view) idiom(f *logic.Formula, positive bool) (c clause, found bool) {
+	if v.here.described && v.sourceOfAll(logic.Conjuncts(f)) != "" {
+		traits := v.traits(description{traits: []*logic.Formula{logic.Not(f)}})
+		if positive {
+			traits = v.traits(description{traits: logic.Conjuncts(f)})
+		}
+		return clause{text: "it has" + strings.TrimPrefix(traits, " with"), reach: local}, true
+	}
 	if f.Op.IsComparison() {
 		return v.comparison(f, positive), true
 	}

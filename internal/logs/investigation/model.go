@@ -62,6 +62,7 @@ type Page struct {
 // Violation is one violation with the events that matter to it.
 type Violation struct {
 	Place    Place    `json:"place"`
+	Position int      `json:"position"` // in the log, from 0
 	Case     *Case    `json:"case,omitempty"`
 	Open     bool     `json:"open"`
 	Story    string   `json:"story"`

@@ -14,7 +14,7 @@ import (
 
 // violation shows the events even of a violation that has no Failure.
 func (inv *Investigation) violation(q *inquiry, v audit.Violation) Violation {
-	result := Violation{Place: inv.placeOf(int(v.Position)), Open: v.Open, Keywords: inv.keywords(q, v)}
+	result := Violation{Place: inv.placeOf(int(v.Position)), Position: int(v.Position), Open: v.Open, Keywords: inv.keywords(q, v)}
 	result.Story = prose.Harmless(audit.ForLog(inv.log).Describe(v))
 	result.Columns = append(append([]string{}, q.shape.attributes...), q.shape.flags...)
 	if len(inv.log.Cases) > 0 {
