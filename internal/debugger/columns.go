@@ -11,6 +11,12 @@ import (
 	"github.com/fltl-lang/fltl/internal/render"
 )
 
+const (
+	shortTrace = 12 // events, which are all shown
+	mostAround = 3  // neighbours on a side, each time that more are asked for
+	mostAsked  = 30 // of the positions that a query lists, the last
+)
+
 // chooseColumns takes all events of a short trace. Of a long one it takes those that the story meets, and
 // then the nearest that the rule speaks of and that have the trigger's id.
 func (s *session) chooseColumns(most int) []int {
@@ -18,17 +24,13 @@ func (s *session) chooseColumns(most int) []int {
 	for _, r := range s.rows {
 		chosen[r.at] = true
 	}
-	for _, position := range s.query.Show[max(0, len(s.query.Show)-most):] {
-		if i, exists := s.inCase(position); exists {
-			chosen[i] = true
-		}
-	}
+	s.addAsked(chosen, s.query.Show, 0)
+	s.addAsked(chosen, s.query.Around, mostAround)
 	others := s.wanted
-	if s.table.Len() > most {
+	if s.table.Len() > min(most, shortTrace) {
 		others = append(others, s.related()...)
-	}
-	for i := 0; s.table.Len() <= most && i < s.table.Len(); i++ {
-		chosen[i] = true
+	} else {
+		s.addAsked(chosen, []int{s.inLog(0)}, s.table.Len())
 	}
 	for _, i := range others {
 		if len(chosen) < most {
@@ -36,6 +38,16 @@ func (s *session) chooseColumns(most int) []int {
 		}
 	}
 	return slices.Sorted(maps.Keys(chosen))
+}
+
+// addAsked adds positions of the log, each with so many neighbours on a side.
+func (s *session) addAsked(chosen map[int]bool, positions []int, neighbours int) {
+	for _, position := range positions[max(0, len(positions)-mostAsked):] {
+		centre, exists := s.inCase(position)
+		for i := max(0, centre-neighbours); exists && i <= min(s.table.Len()-1, centre+neighbours); i++ {
+			chosen[i] = true
+		}
+	}
 }
 
 // related returns events around the trigger, the nearest first.

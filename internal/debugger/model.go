@@ -91,6 +91,7 @@ type Query struct {
 	Back bool   `json:"back,omitzero"`
 	// Pins gives some rows, by ID or by a name that they give, another event than the most telling one.
 	Pins map[string]int `json:"pins,omitempty"`
-	// Show adds columns.
-	Show []int `json:"show,omitempty"`
+	// Show adds columns, and Around adds the neighbours of some too.
+	Show   []int `json:"show,omitempty"`
+	Around []int `json:"around,omitempty"`
 }

@@ -23,7 +23,8 @@ func (g *Grid) Text() string {
 		column := slices.IndexFunc(g.Columns, func(c Column) bool { return c.Position == place.Position })
 		row := g.Rows[place.Row]
 		cell := row.Cells[column]
-		fmt.Fprintf(&text, "[%d] %s %s at %s. %s\n", n+1, render.Code(row.Text), truth(cell.Holds), g.Columns[column].Label, cell.Why)
+		line := fmt.Sprintf("[%d] %s %s at %s. %s", n+1, render.Code(row.Text), truth(cell.Holds), g.Columns[column].Label, cell.Why)
+		text.WriteString(strings.TrimSpace(line) + "\n")
 		for _, value := range cell.Values {
 			if written := orElse(value.Value, "missing"); written != value.Term {
 				fmt.Fprintf(&text, "    %s is %s\n", value.Term, written)

@@ -7,7 +7,6 @@ import (
 )
 
 func (s *session) explainComparison(r *row, i int, c *Cell) {
-	c.Why = "The comparison " + truth(c.Holds) + "."
 	for _, side := range r.body.Args {
 		c.Values = append(c.Values, Value{prose.Harmless(render.Excerpt(side)), s.term(r.inner, side, i)})
 	}

@@ -93,7 +93,7 @@ func kinds(d description, ifAny string) string {
 	return strings.Join(names, " or ")
 }
 
-// traits puts "the same" last, so that it cannot be taken to cover the other values.
+// traits repeats "with", so that "the same" cannot be taken to cover the other values.
 func (v view) traits(d description) string {
 	var words, sources []string
 	same := map[string][]string{}
@@ -126,13 +126,13 @@ func (v view) traits(d description) string {
 			same[source] = append(same[source], code(own.Name))
 		}
 	}
-	for _, source := range sources {
-		words = append(words, "the same "+prose.Join(same[source])+v.comparedWith(" as ", source))
+	for n, source := range sources {
+		words = slices.Insert(words, n, "the same "+prose.Join(same[source])+v.comparedWith(" as ", source))
 	}
 	if len(words) == 0 {
 		return ""
 	}
-	return " with " + strings.Join(words, " and ")
+	return " with " + strings.Join(words, " and with ")
 }
 
 // sourceOfSame returns the other event, if a comparison only asks whether that has the same value.

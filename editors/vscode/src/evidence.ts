@@ -1,4 +1,5 @@
 import * as vscode from "vscode";
+import type { Target } from "./grid";
 import { Panel } from "./panel";
 import type { Evidence, FromView, WitnessOptions } from "./protocol";
 
@@ -40,6 +41,8 @@ export class EvidenceView implements vscode.Disposable {
       await vscode.commands.executeCommand("fltl.showWitness", this.shown.uri, this.shown.evidence.title, message.options);
     } else if (this.shown && message.action === "insert") {
       await this.insert(this.shown, message.timeline);
+    } else if (this.shown && message.action === "debugTimeline") {
+      await vscode.commands.executeCommand("fltl.debug", this.shown.uri, targetOf(this.shown, message.timeline));
     }
   }
 
@@ -56,10 +59,20 @@ export class EvidenceView implements vscode.Disposable {
     const inserted = await vscode.workspace.applyEdit(edit);
     this.inserting = false;
     if (inserted) {
+      timeline.inserted = timeline.declaration;
       timeline.declaration = "";
       this.panel.update({ view: "evidence", ...shown });
       const viewColumn = vscode.window.visibleTextEditors.find((editor) => editor.document === document)?.viewColumn;
       await vscode.window.showTextDocument(document, { viewColumn, selection: document.lineAt(document.lineCount - 1).range });
     }
   }
+}
+
+/** Without a rule, the server picks one from the trace's claims. */
+function targetOf({ evidence, options }: Shown, index: number): Target {
+  const { declaration = "", inserted = declaration } = evidence.timelines[index] ?? {};
+  if (evidence.kind === "trace") {
+    return { trace: evidence.title };
+  }
+  return evidence.kind === "comparison" || options.whole ? { declaration: inserted } : { declaration: inserted, rule: evidence.title };
 }

@@ -1,5 +1,7 @@
 import * as vscode from "vscode";
+import { DebuggerView } from "./debugger";
 import { EvidenceView } from "./evidence";
+import type { Debugged } from "./grid";
 import { HierarchyView } from "./hierarchy";
 import { createSpecification } from "./init";
 import { LogView } from "./log";
@@ -16,6 +18,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const evidence = new EvidenceView(context.extensionUri);
   const hierarchy = new HierarchyView(context.extensionUri, running);
   const log = new LogView(context.extensionUri, running);
+  const debugging = new DebuggerView(context.extensionUri, running);
   server = running;
 
   async function present(command: string, args: unknown[], result: unknown): Promise<void> {
@@ -33,8 +36,11 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
       case "fltl.investigate":
         // There is no result for a log that cannot be read: the server opens it at the fault.
         if (result) {
-          log.show(uri, String(args[1]), result as Investigated);
+          log.show(uri, String(args[1]), args[2] as string | undefined, result as Investigated);
         }
+        break;
+      case "fltl.debug":
+        debugging.show(uri, result as Debugged);
         break;
       case "fltl.translate":
         await openUntitled((result as { text: string }).text, vscode.ViewColumn.Beside);
@@ -57,6 +63,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     evidence,
     hierarchy,
     log,
+    debugging,
     new Tests(running),
     ...Object.entries(commands).map(([name, run]) => vscode.commands.registerCommand(name, run)),
     vscode.workspace.onDidGrantWorkspaceTrust(() => running.restart()),

@@ -1,12 +1,14 @@
 import * as path from "node:path";
 import * as vscode from "vscode";
+import { LogLines } from "./loglines";
 import { Panel } from "./panel";
-import type { FromView, Investigated, Place, Query } from "./protocol";
+import type { FromView, Investigated, Query } from "./protocol";
 import type { Server } from "./server";
 
 interface Shown extends Investigated {
   uri: string;
   name: string;
+  rule: string | undefined;
 }
 
 /** Shows why a log breaks its rules. The server holds the log, and hands out a page at a time. */
@@ -15,11 +17,7 @@ export class LogView implements vscode.Disposable {
   private shown: Shown | undefined;
   private paging: vscode.CancellationTokenSource | undefined;
   private pagedRule = -1;
-  private readonly marker = vscode.window.createTextEditorDecorationType({
-    isWholeLine: true,
-    backgroundColor: new vscode.ThemeColor("editor.findMatchHighlightBackground"),
-    overviewRulerColor: new vscode.ThemeColor("editorOverviewRuler.findMatchForeground"),
-  });
+  private readonly lines = new LogLines();
   private readonly listener: vscode.Disposable;
 
   constructor(home: vscode.Uri, private readonly server: Server) {
@@ -32,23 +30,24 @@ export class LogView implements vscode.Disposable {
     });
   }
 
-  show(uri: string, name: string, investigated: Investigated): void {
-    this.shown = { uri, name, ...investigated };
+  /** The rule, if given, is the one to unfold. */
+  show(uri: string, name: string, rule: string | undefined, investigated: Investigated): void {
+    this.shown = { uri, name, rule, ...investigated };
     const log = vscode.workspace.asRelativePath(investigated.overview.log);
-    this.panel.show(`fltl: ${path.basename(log)}`, { view: "log", overview: { ...investigated.overview, log } });
+    this.panel.show(`fltl: ${path.basename(log)}`, { view: "log", overview: { ...investigated.overview, log }, rule });
     void this.checkFreshness(this.shown);
   }
 
   dispose(): void {
     this.panel.dispose();
     this.listener.dispose();
-    this.marker.dispose();
+    this.lines.dispose();
   }
 
   private forget(): void {
     this.server.request("fltl/endInvestigation", { id: this.shown?.id }).catch(() => undefined);
     this.shown = undefined;
-    this.unmark();
+    this.lines.unmark();
   }
 
   private async checkFreshness(shown: Shown): Promise<void> {
@@ -64,9 +63,12 @@ export class LogView implements vscode.Disposable {
       await this.sendPage(this.shown, message.request, message.query);
     } else if (this.shown && message.action === "refresh") {
       await vscode.workspace.openTextDocument(vscode.Uri.parse(this.shown.uri));
-      await vscode.commands.executeCommand("fltl.investigate", this.shown.uri, this.shown.name);
+      await vscode.commands.executeCommand("fltl.investigate", this.shown.uri, this.shown.name, this.shown.rule ?? "");
+    } else if (this.shown && message.action === "debug") {
+      await vscode.workspace.openTextDocument(vscode.Uri.parse(this.shown.uri));
+      await vscode.commands.executeCommand("fltl.debug", this.shown.uri, { ...message.target, trace: this.shown.name });
     } else if (message.action === "open") {
-      await this.open(message.place);
+      await this.lines.open(vscode.Uri.file(message.place.file), message.place.line, this.panel.column);
     }
   }
 
@@ -79,30 +81,6 @@ export class LogView implements vscode.Disposable {
       this.panel.tell({ view: "page", request, page: await this.server.request("fltl/violations", { id, query }, this.paging.token) });
     } catch (error) {
       this.panel.tell({ view: "page", request, page: error instanceof Error ? error.message : String(error) });
-    }
-  }
-
-  private async open({ file, line }: Place): Promise<void> {
-    const uri = vscode.Uri.file(file);
-    const selection = new vscode.Range(line - 1, 0, line - 1, 0);
-    const viewColumn = this.panel.column === vscode.ViewColumn.One ? vscode.ViewColumn.Two : vscode.ViewColumn.One;
-    if (/\.(gz|zst)$/i.test(file)) {
-      void vscode.window.showInformationMessage(`This log is compressed. Unpacked, it has the event at line ${line}.`);
-      return;
-    }
-    // A log that is loaded already opens without a question about its size. One too large for extensions to see
-    // cannot be loaded, and has only the cursor as its mark.
-    await vscode.workspace.openTextDocument(uri).then(undefined, () => undefined);
-    await vscode.commands.executeCommand("vscode.open", uri, { selection, viewColumn });
-    this.unmark();
-    for (const editor of vscode.window.visibleTextEditors.filter(({ document }) => document.uri.fsPath === uri.fsPath)) {
-      editor.setDecorations(this.marker, [selection]);
-    }
-  }
-
-  private unmark(): void {
-    for (const editor of vscode.window.visibleTextEditors) {
-      editor.setDecorations(this.marker, []);
     }
   }
 }

@@ -11,7 +11,7 @@ export class Panel implements vscode.Disposable {
     private readonly home: vscode.Uri,
     private readonly type: string,
     private readonly onAction: (message: FromView) => void = () => undefined,
-    private readonly options: { retained?: boolean; onClose?: () => void } = {},
+    private readonly options: { retained?: boolean; joinsViews?: boolean; onClose?: () => void } = {},
   ) {}
 
   get isOpen(): boolean {
@@ -24,9 +24,15 @@ export class Panel implements vscode.Disposable {
 
   show(title: string, content: ToView): void {
     this.panel ??= this.create();
-    this.panel.title = title;
+    this.retitle(title);
     this.panel.reveal();
     this.update(content);
+  }
+
+  retitle(title: string): void {
+    if (this.panel) {
+      this.panel.title = title;
+    }
   }
 
   update(content: ToView): void {
@@ -47,7 +53,10 @@ export class Panel implements vscode.Disposable {
     const scripts = vscode.Uri.joinPath(this.home, "out");
     const media = vscode.Uri.joinPath(this.home, "media");
     const abilities = { enableScripts: true, localResourceRoots: [scripts, media], retainContextWhenHidden: this.options.retained ?? false };
-    const panel = vscode.window.createWebviewPanel(this.type, "fltl", vscode.ViewColumn.Beside, abilities);
+    // Opened from another view, a third column would leave no room for either.
+    const isFromAView = vscode.window.tabGroups.activeTabGroup.activeTab?.input instanceof vscode.TabInputWebview;
+    const column = this.options.joinsViews && isFromAView ? vscode.ViewColumn.Active : vscode.ViewColumn.Beside;
+    const panel = vscode.window.createWebviewPanel(this.type, "fltl", column, abilities);
     panel.iconPath = { light: vscode.Uri.joinPath(media, "icon-light.svg"), dark: vscode.Uri.joinPath(media, "icon-dark.svg") };
     const { webview } = panel;
     const nonce = randomBytes(16).toString("hex");

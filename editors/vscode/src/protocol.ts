@@ -1,6 +1,7 @@
 // What the server, the extension and the views say to each other.
 
 import type { Overview, Page, Place, Query } from "../../../internal/logs/investigation/page/model";
+import type { Debugged, Target } from "./grid";
 
 export type { Overview, Page, Place, Query };
 
@@ -16,6 +17,7 @@ export interface TestResult {
   state: "passed" | "doubted" | "pending" | "undecided" | "failed";
   messages: string[];
   seconds: number;
+  outcomes: string;
 }
 
 export interface Status {
@@ -40,6 +42,8 @@ export interface Evidence {
 
 export interface Timeline {
   declaration: string;
+  /** The declaration, once the extension has added it to the file. */
+  inserted?: string;
   attributes: string[];
   types: ("text" | "number" | "time" | "clock")[];
   positions: { event: string; flags: string[]; values: (string | null)[] }[];
@@ -82,7 +86,9 @@ export interface Dependency {
 export type ToView =
   | { view: "evidence"; evidence: Evidence; options: WitnessOptions; outdated: boolean }
   | { view: "hierarchy"; diagram: Diagram }
-  | { view: "log"; overview: Overview }
+  | { view: "log"; overview: Overview; rule: string | undefined }
+  | { view: "debugger"; result: Debugged; cause: "open" | "edit" | "step" }
+  | { view: "debuggerProblem"; message: string; outdated: boolean }
   | { view: "freshness"; outdated: boolean }
   | { view: "page"; request: number; page: Page | string };
 
@@ -91,5 +97,9 @@ export type FromView =
   | { action: "refresh" }
   | { action: "page"; request: number; query: Query }
   | { action: "open"; place: Place }
+  | { action: "debug"; target: Target }
+  | { action: "debugTimeline"; timeline: number }
+  | { action: "select"; row: number; column: number; reveal: boolean }
+  | { action: "openEvent"; column: number }
   | { action: "insert"; timeline: number }
   | { action: "example"; options: WitnessOptions };

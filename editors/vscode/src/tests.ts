@@ -86,7 +86,7 @@ export class Tests implements vscode.Disposable {
       const item = file.children.get(id) ?? this.controller.createTestItem(id, plain(result.name), uri);
       const { start, end } = result.range;
       item.range = new vscode.Range(start.line, start.character, end.line, end.character);
-      item.description = result.state === "doubted" || result.state === "undecided" ? plain(result.messages[0] ?? "") : result.kind;
+      item.description = plain(descriptionOf(result));
       return [item, result];
     });
     file.children.replace(outcomes.map(([item]) => item));
@@ -155,6 +155,13 @@ export class Tests implements vscode.Disposable {
       run.errored(file, new vscode.TestMessage(error instanceof Error ? error.message : String(error)));
     }
   }
+}
+
+function descriptionOf({ state, messages, kind, outcomes }: TestResult): string {
+  if (outcomes && state !== "undecided") {
+    return outcomes;
+  }
+  return state === "doubted" || state === "undecided" ? (messages[0] ?? "") : kind;
 }
 
 function isPending([, { state }]: Outcome): boolean {

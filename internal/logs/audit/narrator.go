@@ -99,6 +99,8 @@ func explain(ctx context.Context, m *monitor.Monitor, log *tabular.Table, trace 
 // Describe tells the story of a violation, as far as it is known.
 func (n Narrator) Describe(v Violation) string {
 	switch {
+	case v.Failure != nil && v.Open && !v.Failure.Open && v.Failure.Pending != nil:
+		return n.tell(v.Failure, v.Open) + " That is final: what is still open is " + render.Code(render.Excerpt(v.Failure.Pending)) + "."
 	case v.Failure != nil:
 		return n.tell(v.Failure, v.Open)
 	case v.Open:
@@ -127,9 +129,6 @@ func (n Narrator) tell(failure *monitor.Failure, open bool) string {
 		if !open && failure.Certain > max(failure.At, failure.Started) && failure.Certain < n.log.Len() {
 			fmt.Fprintf(&text, " From %s on, nothing can make up for it.", n.place(failure.Certain))
 		}
-	}
-	if open && !failure.Open && failure.Pending != nil {
-		fmt.Fprintf(&text, " That is final: what is still open is %s.", render.Code(render.Excerpt(failure.Pending)))
 	}
 	return text.String()
 }

@@ -1,4 +1,5 @@
 import type { Evidence, FromView, ToView, WitnessOptions } from "../protocol";
+import { Debugger } from "./debugger";
 import { button, html, prose } from "./dom";
 import { hierarchy } from "./hierarchy";
 import { log, markOutdated, receivePage } from "./log";
@@ -8,6 +9,8 @@ import { timeline } from "./timeline";
 declare function acquireVsCodeApi(): { postMessage(message: FromView): void };
 
 const extension = acquireVsCodeApi();
+const send = (message: FromView): void => { extension.postMessage(message); };
+const debugging = new Debugger(send, show);
 
 window.addEventListener("message", ({ data }: MessageEvent<ToView>) => {
   switch (data.view) {
@@ -18,7 +21,13 @@ window.addEventListener("message", ({ data }: MessageEvent<ToView>) => {
       show(hierarchy(data.diagram));
       break;
     case "log":
-      show(log(data.overview, (message) => { extension.postMessage(message); }));
+      show(log(data.overview, data.rule, send));
+      break;
+    case "debugger":
+      debugging.draw(data.result, data.cause);
+      break;
+    case "debuggerProblem":
+      debugging.complain(data.message, data.outdated);
       break;
     case "page":
       receivePage(data.request, data.page);
@@ -48,14 +57,15 @@ function evidencePage(evidence: Evidence, options: WitnessOptions, outdated: boo
       page.push(html("h2", {}, evidence.kind === "comparison" ? "A trace that tells them apart" : role));
     }
     page.push(...timeline(shown));
+    const own = [button("Debug", "secondary", () => { send({ action: "debugTimeline", timeline: index }); })];
     if (shown.declaration && !outdated) {
       page.push(html("pre", {}, shown.declaration));
-      const insert = button("Insert as trace", "primary", () => { extension.postMessage({ action: "insert", timeline: index }); });
-      if (evidence.kind === "comparison") {
-        page.push(html("p", {}, insert));
-      } else {
-        actions.append(insert);
-      }
+      own.unshift(button("Insert as trace", "primary", () => { send({ action: "insert", timeline: index }); }));
+    }
+    if (evidence.kind === "comparison") {
+      page.push(html("p", { class: "actions" }, ...own));
+    } else {
+      actions.append(...own);
     }
   });
   if (outdated && evidence.kind !== "comparison") {

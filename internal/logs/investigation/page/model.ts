@@ -39,6 +39,7 @@ export interface Page {
 
 export interface Violation {
   place: Place;
+  position: number;
   case?: { name: string; violations: number };
   open: boolean;
   story: string;
@@ -75,6 +76,8 @@ export interface Host {
   available?(rule: number): number;
   /** Shows a line of the log, where that is possible. */
   open?(place: Place): void;
+  /** Opens the debugger on a violation, where there is one. */
+  debug?(rule: string, position: number): void;
 }
 
 export interface Standalone {

@@ -14,9 +14,10 @@ const roleLabels = {
 /**
  * @param {Overview} overview
  * @param {Host} host
+ * @param {string} [first] the rule to begin with; otherwise that is the first one violated
  * @returns {Node[]}
  */
-export function investigation(overview, host) {
+export function investigation(overview, host, first) {
   const violated = overview.rules.filter((rule) => violationsOf(rule) > 0).length;
   const doubted = overview.rules.filter((rule) => stateOf(rule) === "doubted").length;
   const size = counted(overview.events, "event") + (overview.cases > 0 ? ` in ${counted(overview.cases, "case")}` : "");
@@ -24,7 +25,7 @@ export function investigation(overview, host) {
   if (doubted > 0) {
     facts.push(`${doubted} in doubt`);
   }
-  const rank = (/** @type {Verdict} */ rule) => ["violated", "doubted", "holds"].indexOf(stateOf(rule));
+  const rank = (/** @type {Verdict} */ rule) => (rule.name === first ? -1 : ["violated", "doubted", "holds"].indexOf(stateOf(rule)));
   const sections = [...overview.rules.entries()]
     .sort(([, a], [, b]) => rank(a) - rank(b))
     .map(([index, rule], place) => section(rule, index, host, place === 0));
@@ -121,7 +122,7 @@ function browser(rule, index, host) {
       status.textContent = total === 0 ? "None matches." : `${number(offset + 1)}–${number(end)} of ${number(total)}`;
       previous.disabled = offset === 0;
       next.disabled = last.disabled = end >= total;
-      list.replaceChildren(...byCase(page.violations, host));
+      list.replaceChildren(...byCase(rule, page.violations, host));
     } catch (error) {
       status.textContent = error instanceof Error ? error.message : String(error);
     }
@@ -143,25 +144,27 @@ function browser(rule, index, host) {
 }
 
 /**
+ * @param {Verdict} rule
  * @param {Violation[]} violations
  * @param {Host} host
  */
-function byCase(violations, host) {
+function byCase(rule, violations, host) {
   return violations.flatMap((violation, i) => {
     const { case: inCase } = violation;
     if (!inCase || inCase.name === violations[i - 1]?.case?.name) {
-      return [card(violation, host)];
+      return [card(rule, violation, host)];
     }
     const heading = make("h2", "", "Case ", make("code", "", inCase.name), " ", make("span", "quiet", counted(inCase.violations, "violation")));
-    return [heading, card(violation, host)];
+    return [heading, card(rule, violation, host)];
   });
 }
 
 /**
+ * @param {Verdict} rule
  * @param {Violation} violation
  * @param {Host} host
  */
-function card(violation, host) {
+function card(rule, violation, host) {
   const { columns, deadline, rows } = violation;
   const timed = deadline !== undefined || rows.some((row) => row.offset !== "");
   const lines = rows.map((row) => eventRow(row, timed, host));
@@ -172,6 +175,11 @@ function card(violation, host) {
   const table = make("table", "", make("tr", "", ...headings.map((heading) => make("th", "", heading))), ...lines);
   const status = make("strong", "status", violation.open ? "Still open. " : "Breach. ");
   const article = make("article", violation.open ? "open" : "breach", make("p", "account", status, ...sentence(violation.story)));
+  if (host.debug) {
+    const debug = action("Debug", () => host.debug?.(rule.name, violation.position));
+    debug.classList.add("debug");
+    article.prepend(debug);
+  }
   if (violation.part) {
     article.append(make("p", "part", make("span", "quiet", "The part that failed: "), make("code", "", violation.part)));
   }
