@@ -164,8 +164,16 @@ func debuggable(s *analysis.Snapshot) (names []string) {
 	return names
 }
 
-// endDebugging lets go of the log.
-func endDebugging(_ context.Context, w *world, _ []byte) (any, error) {
-	w.loadedLog.Store(nil)
+// endDebugging lets go of a trace's log.
+func endDebugging(_ context.Context, w *world, data []byte) (any, error) {
+	var params struct {
+		Trace string `json:"trace"`
+	}
+	if err := decode(data, &params); err != nil {
+		return nil, err
+	}
+	if loaded := w.loadedLog.Load(); loaded != nil && loaded.trace.Name == params.Trace {
+		w.loadedLog.CompareAndSwap(loaded, nil)
+	}
 	return nil, nil
 }

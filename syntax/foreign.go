@@ -57,8 +57,6 @@ func (r *recogniser) foreignHabit(expected string) string {
 			slices.Contains(words, before) && startsWord(firstRune(text)))
 	}
 	switch {
-	case text == "#":
-		return "A comment begins with `//`."
 	case text == ";":
 		return "Nothing needs a terminator; remove it."
 	case text == "," && r.at > 1 && r.tokens[r.at-2].Kind == Freeze:
@@ -69,10 +67,8 @@ func (r *recogniser) foreignHabit(expected string) string {
 		return "Only `F`, `G`, `U`, `O`, `H`, `S` and the aggregates take a bound in time."
 	case text == "~" && r.following() == ">":
 		return "For `a ~> b`, write `G (a -> F b)`."
-	case text == "." && r.tokens[0].Kind != System:
+	case text == "." && r.tokens[0].Kind != System && startsWord(firstRune(before)):
 		return "A name has no dots. Declare a plain one, and read it from a nested key with the option `map`, as in \"status=http.status\"."
-	case inFormula && logic.IsUnit(text) && r.tokens[r.at-1].Kind.isLiteral(), expected == "`]`" && logic.IsUnit(text):
-		return "A unit follows its number without a space."
 	case strings.HasPrefix(text, "-") && startsWord(firstRune(before)) && r.tokens[r.at-1].End == r.tokens[r.at].Start &&
 		wordLength(r.text[r.tokens[r.at].Start+1:]) > 0:
 		return "With a hyphen, a name goes in backticks, and a value in double quotes."

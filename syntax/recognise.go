@@ -193,13 +193,15 @@ func (r *recogniser) trace() {
 			r.expect(String, "the option's value in double quotes")
 		}
 	}
+	expected := "`from`, `satisfies`, `violates`, `where` or `{`"
 	for r.acceptWord("satisfies") || r.acceptWord("violates") {
 		r.names("the name of a property")
+		expected = "`satisfies`, `violates` or `{`"
 	}
 	if fromLog {
 		return
 	}
-	r.expect(LeftBrace, "`satisfies`, `violates`, `where` or `{`")
+	r.expect(LeftBrace, expected)
 	for r.accept(Identifier) || r.accept(Unnamed) {
 		if r.accept(LeftParen) && !r.accept(RightParen) {
 			for r.field(); r.accept(Comma); {
@@ -308,7 +310,10 @@ func (r *recogniser) fail(expected string) {
 	if r.fault != nil {
 		return
 	}
-	r.fault = r.knownMistake(expected)
+	r.fault = r.habit(expected)
+	if r.fault == nil {
+		r.fault = r.knownMistake(expected)
+	}
 	if r.fault == nil {
 		if r.at == len(r.tokens) {
 			r.fault = &Fault{Span: r.tokens[r.at-1].Span,

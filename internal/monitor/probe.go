@@ -2,6 +2,7 @@ package monitor
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/fltl-lang/fltl/internal/decimal"
 	"github.com/fltl-lang/fltl/internal/logic"
@@ -132,10 +133,27 @@ func (p *Probe) Misses(scope *logic.Scope, wait *logic.Formula, i int) []int {
 	}
 	named = p.enter(scope, named)
 	misses := p.e.attempts(named, i)
+	_, further := conditionsOf(named)
+	if best := slices.IndexFunc(misses, func(at int) bool { return p.comesNear(scope, further, at) }); best > 0 {
+		misses[0], misses[best] = misses[best], misses[0]
+	}
+	p.e.rebind(scope)
 	if nearest := p.e.search(named, i, i).Nearest; nearest >= 0 {
 		misses = append(misses, nearest)
 	}
 	return misses
+}
+
+// comesNear reports whether one of some demands from a position is a wait that only just fails.
+func (p *Probe) comesNear(scope *logic.Scope, demands []*logic.Formula, i int) bool {
+	return slices.ContainsFunc(demands, func(f *logic.Formula) bool {
+		inner := scope
+		for ; f.Op == logic.OpBind; f = f.Args[0] {
+			inner = &logic.Scope{Name: f.Name, Named: true, Position: i, Outer: inner}
+		}
+		isWait := f.Op.IsTemporal() && !f.Op.IsStep() && !f.Op.Row().Weak
+		return isWait && !p.Holds(inner, f, i) && p.e.search(f, i, i).Nearest >= 0
+	})
 }
 
 // Number returns what a numeric term comes to, or nil if a value is missing.

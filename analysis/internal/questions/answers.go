@@ -57,6 +57,7 @@ const (
 	interactionsTask
 	logTask
 	inlineTask
+	premisesTask
 )
 
 // Task is work that is too slow for a keystroke.
@@ -72,16 +73,17 @@ type Task struct {
 
 // result has a field for each kind of task, of which one is set.
 type result struct {
-	contradicting []int // assumptions
-	solved        solved
-	diagnosis     diagnosis
-	vacuity       vacuity
-	unsatCore     unsatCore
-	deadRules     []int
-	consistency   inquiry.Consistency
-	interactions  inquiry.Interactions
-	audited       audited
-	uncovered     []logs.Doubt // about an inline trace
+	contradicting  []int // assumptions
+	solved         solved
+	diagnosis      diagnosis
+	vacuity        vacuity
+	unsatCore      unsatCore
+	deadRules      []int
+	followsFromAll bool // of an assert that fails
+	consistency    inquiry.Consistency
+	interactions   inquiry.Interactions
+	audited        audited
+	uncovered      []logs.Doubt // about an inline trace
 }
 
 type outcome struct {

@@ -8,7 +8,6 @@ import (
 	"github.com/fltl-lang/fltl/analysis/internal/static"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs/audit"
-	"github.com/fltl-lang/fltl/internal/prose"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/solver"
 	"github.com/fltl-lang/fltl/syntax"
@@ -36,7 +35,7 @@ func (p *progress) findings() (findings []static.Finding) {
 		case answer.Verdict == "unsat":
 			findings = append(findings, p.unsatisfiable(goal.entry, p.followUps[i].found().diagnosis))
 		case answer.Verdict == "fails":
-			findings = append(findings, p.assertionFails(goal, p.verdicts[i].found().solved))
+			findings = append(findings, p.assertionFails(goal, p.verdicts[i].found().solved, p.followUps[i].found().followsFromAll))
 		case answer.Verdict == "sat":
 			findings = p.appendVacuity(findings, goal.entry, p.followUps[i].found().vacuity)
 			findings = appendUndecided(findings, static.NameSite(goal.entry.Decl), p.followUps[i], "this is vacuous or has a dead check")
@@ -125,18 +124,6 @@ func tokensOf(d *syntax.Decl, span syntax.Span) tokenRange {
 
 func (r tokenRange) in(d *syntax.Decl) static.Site {
 	return static.Site{Decl: d, Span: syntax.Span{Start: d.Tokens[r.first].Start, End: d.Tokens[r.last].End}}
-}
-
-func (p *progress) assertionFails(goal *Goal, result solved) static.Finding {
-	e := goal.entry
-	return static.NewFinding(static.NameSite(e.Decl), "assertion-fails", "%s fails on a trace of %s. %s", render.Code(e.Name.Text),
-		prose.Count(len(result.Witness), "event"), result.story.Text).
-		FixedBy(
-			func(s *static.Snapshot) []static.Fix {
-				text := p.example(*goal, result.Witness, result.story, 0).Declaration
-				return []static.Fix{{Title: "Insert the counterexample as a trace", Edits: s.InsertAfter(e.Decl, "\n"+text[:len(text)-1])}}
-			},
-		)
 }
 
 // whyViolated tells why a trace does not satisfy a formula; nothing if it is too late for that.

@@ -10,6 +10,7 @@ import (
 	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/audit"
 	"github.com/fltl-lang/fltl/internal/logs/fault"
+	"github.com/fltl-lang/fltl/internal/prose"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/syntax"
 )
@@ -195,7 +196,14 @@ func (l Log) failureFinding(code string, result audited) static.Finding {
 		return static.NewFinding(l.pathsSite(), code, "Cannot read these files: %v.", result.failure)
 	}
 	file := l.files.titled(result.file)
-	return static.NewFinding(static.Site{Decl: l.entry.Decl, Span: file.path.Span}, code, "Cannot read %q: %v.", file.title, result.failure)
+	f := static.NewFinding(static.Site{Decl: l.entry.Decl, Span: file.path.Span}, code, "Cannot read %q: %v.", file.title, result.failure)
+	inLog, isInLog := errors.AsType[*fault.Error](result.failure)
+	if !isInLog || inLog.Map == "" {
+		return f
+	}
+	return f.FixedBy(func(s *static.Snapshot) []static.Fix {
+		return []static.Fix{{Title: "Add map " + render.Quoted(prose.Harmless(inLog.Map)), Edits: s.AddMap(l.entry.Decl, inLog.Map)}}
+	})
 }
 
 func (l Log) mismatches(c judgedClaim) (findings []static.Finding) {

@@ -76,6 +76,10 @@ func (s *Spec) plan(a *Answers, wanted func(TaskKey)) *progress {
 			settled && hasUnsatCore(goal, p.verdicts[i]) {
 			p.followUps[i] = ask(goal.followUpKey(), i)
 		}
+		if settled && s.mayLackPremises(goal, p.verdicts[i]) {
+			key := TaskKey{kind: premisesTask, context: s.context, subject: goal.key.subject, code: s.whole().formula.Digest}
+			p.followUps[i] = ask(key, i)
+		}
 		complete = complete && (!isProperty || p.verdicts[i] != nil)
 		if isProperty && verdict == solver.Sat {
 			p.together = append(p.together, goal.entry)
@@ -182,7 +186,7 @@ func (p *progress) task(pending pendingTask) Task {
 
 func (p *progress) title(task pendingTask) string {
 	switch task.key.kind {
-	case verdictTask, followUpTask:
+	case verdictTask, followUpTask, premisesTask:
 		return p.goalAt(task.index).Name
 	case logTask:
 		return p.logs[task.index].Name
@@ -220,6 +224,8 @@ func (p *progress) perform(asker *inquiry.Asker, task pendingTask) result {
 		return result{audited: p.audit(asker.Context, task.index)}
 	case inlineTask:
 		return result{uncovered: p.ForLogs().CheckInline(asker.Context, p.inline[task.index].Definition.Trace.Positions, p.proved)}
+	case premisesTask:
+		return result{followsFromAll: p.followsFromAll(asker, &p.goals[task.index], p.verdicts[task.index].found().solved.Witness)}
 	case followUpTask:
 		return p.followUp(asker, task)
 	}

@@ -100,6 +100,11 @@ func (b *builder) notingStory(f Finding, story *audit.Story, rule *Entry) Findin
 	}
 	if part, found := b.partOf(rule, story.Part); found {
 		f = f.Noting(part, "This is the part that fails.")
+		if first := part.Decl.Tokens[part.Decl.TokenIndex(part.Span.Start)]; story.LacksANextEvent && first.Kind == syntax.Next {
+			f = f.FixedBy(func(s *Snapshot) []Fix {
+				return []Fix{{Title: "Let the trace end there: WX", Edits: s.Replace(Site{part.Decl, first.Span}, "WX")}}
+			})
+		}
 	}
 	return f
 }

@@ -204,12 +204,7 @@ func (b *builder) reportFault() {
 	} else if fault.Glued {
 		code = "undefined-name"
 	}
-	b.report(NewFinding(b.at(fault.Span), code, "%s", fault.Message).FixedBy(func(s *Snapshot) []Fix {
-		if fault.Replacement == "" {
-			return nil
-		}
-		return []Fix{{Title: "Change to " + strings.TrimSpace(fault.Replacement), Edits: s.Replace(Site{d, fault.Span}, fault.Replacement)}}
-	}))
+	b.report(NewFinding(b.at(fault.Span), code, "%s", fault.Message).FixedBy(func(s *Snapshot) []Fix { return s.faultFixes(d) }))
 }
 
 // expect resolves a name, and reports it unless it is of one of the kinds.

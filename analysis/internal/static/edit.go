@@ -41,6 +41,14 @@ func (s *Snapshot) parenthesise(d *syntax.Decl, span syntax.Span) []syntax.Edit 
 	return together(s.insert(d, span.Start, "("), s.insert(d, span.End, ")"))
 }
 
+// Premise puts a condition and `->` before the formula of a declaration.
+func (s *Snapshot) Premise(d *syntax.Decl, condition string) []syntax.Edit {
+	if d.Body.Op == syntax.Iff {
+		return together(s.insert(d, d.Body.Start, condition+" -> ("), s.insert(d, d.Body.End, ")"))
+	}
+	return s.insert(d, d.Body.Start, condition+" -> ")
+}
+
 // together is all of the parts, or nothing if one is missing.
 func together(parts ...[]syntax.Edit) (edits []syntax.Edit) {
 	for _, part := range parts {

@@ -94,6 +94,8 @@ func (x *expander) translate(e *syntax.Expr) *logic.Formula {
 		return logic.True
 	case op == logic.OpAnd || op == logic.OpImplies || op == logic.OpBind:
 		return x.scoped(e)
+	case op.IsComparison() && x.comparedWithTruth(e):
+		return logic.True
 	case op.IsComparison():
 		f := x.compare(e.Span, op, x.term(e.Args[0]), x.term(e.Args[1]))
 		x.checkTrivial(e, f)

@@ -19,6 +19,7 @@ type Fix struct {
 	showsDepth bool
 	isFallback bool // it is offered only if no safe one before it is
 	isRanked   bool // it goes by how well it keeps what the rules check
+	uncovers   bool // it lets more of a declaration be examined, whose faults are not its own
 	loss       int
 }
 
@@ -49,7 +50,7 @@ func (s *Snapshot) Fixes(d Diagnostic, around Surroundings) (fixes []Fix) {
 		}
 		changes := s.try(fix, importers)
 		// Mending the syntax uncovers the rest of a declaration, whose faults are not the fix's.
-		if s.entryAt(d.Start).Fault == nil && (!changes[0].removes(d.Code) || slices.ContainsFunc(changes, around.isHarmedBy)) {
+		if s.entryAt(d.Start).Fault == nil && !fix.uncovers && (!changes[0].removes(d.Code) || slices.ContainsFunc(changes, around.isHarmedBy)) {
 			continue
 		}
 		fixes = append(fixes, fix.judged(changes))

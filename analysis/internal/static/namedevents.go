@@ -135,9 +135,16 @@ func (x *expander) namedEvent(name syntax.Name) string {
 		return held
 	}
 	if len(x.scope) < maxNamesInScope {
-		x.report(outOfScope(x.Decl, name, x.scope))
+		x.report(x.notInScope(name))
 	}
 	return name.Text
+}
+
+func (x *expander) notInScope(name syntax.Name) Finding {
+	if occurrence := unnamedOccurrence(x.Decl, name); occurrence != nil && x.use(name.Text).kind == syntax.Events {
+		return kindUsedAsName(x.Decl, name, occurrence)
+	}
+	return outOfScope(x.Decl, name, x.scope)
 }
 
 func outOfScope(d *syntax.Decl, name syntax.Name, scope []*naming) Finding {

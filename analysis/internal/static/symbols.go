@@ -5,7 +5,6 @@ import (
 	"strconv"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -45,9 +44,7 @@ func (s *Snapshot) declareNames() {
 		}
 		for _, name := range declared(e.Decl) {
 			if first, taken := s.symbols[name.Text]; taken {
-				s.findings = append(s.findings, NewFinding(Site{e.Decl, name.Span}, "duplicate-name",
-					"%s is already declared as %s. All declarations share one namespace, so rename one of the two.",
-					render.Code(name.Text), render.Noun(first.Keyword)).Noting(first.site(), "It is first declared here."))
+				s.findings = append(s.findings, duplicateName(e, name, first))
 				continue
 			}
 			s.symbols[name.Text] = symbol{e, name.Span}

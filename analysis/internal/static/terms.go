@@ -123,7 +123,7 @@ func (x *expander) namedTerm(e *syntax.Expr) *logic.Formula {
 	}
 	reported := len(x.made.Findings)
 	value := logic.Value(x.attribute(e.Name).name)
-	if len(x.made.Findings) > reported {
+	if len(x.made.Findings) > reported && !isUsedAsNumber(x.Decl, e.Span) {
 		x.made.Findings[reported] = offeringQuotes(x.made.Findings[reported], e.Name.Text)
 	}
 	return value
@@ -153,12 +153,14 @@ func (x *expander) aggregate(e *syntax.Expr) *logic.Formula {
 	op := logic.OperatorSpelled(e.Name.Text).Op
 	first, attribute := e.Args[0].Bare(), ""
 	if op == logic.OpCount && len(e.Args) != 1 {
-		x.report(NewFinding(x.at(e.Span), "wrong-kind", "`count` takes one formula, as in `count(login & user = e.user)`."))
+		f := NewFinding(x.at(e.Span), "wrong-kind", "`count` takes one formula, as in `count(login & user = e.user)`.")
+		x.report(x.withAggregateMended(f, e))
 		return unknownTerm
 	}
 	if op != logic.OpCount {
 		if len(e.Args) != 2 || first.Op != syntax.Identifier || len(first.Args) > 0 {
-			x.report(NewFinding(x.at(e.Span), "wrong-kind", "`%[1]s` takes an attribute and a formula, as in `%[1]s(amount, pay)`.", e.Name.Text))
+			f := NewFinding(x.at(e.Span), "wrong-kind", "`%[1]s` takes an attribute and a formula, as in `%[1]s(amount, pay)`.", e.Name.Text)
+			x.report(x.withAggregateMended(f, e))
 			return unknownTerm
 		}
 		attribute = x.attribute(first.Name).name

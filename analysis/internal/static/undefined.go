@@ -27,13 +27,20 @@ func undefinedName(d *syntax.Decl, name syntax.Name, wanted string, kinds []synt
 	if isOperator {
 		advice = " If you mean the operator, write " + render.Code(operator) + "."
 	}
-	return NewFinding(at, "undefined-name", "%s is not declared; %s is needed here.%s", render.Code(name.Text), wanted, advice).
+	message := render.Code(name.Text) + " is not declared; " + wanted + " is needed here." + advice
+	if isOperator && len(kinds) == 1 {
+		message = render.Code(name.Text) + " is not declared." + advice
+	}
+	return NewFinding(at, "undefined-name", "%s", message).
 		FixedBy(func(s *Snapshot) (fixes []Fix) {
 			if isOperator {
-				fixes = append(fixes, Fix{Title: "Change to " + operator, Edits: s.Replace(at, operator)})
+				fixes = append(s.respellAll(d), Fix{Title: "Change to " + operator, Edits: s.Replace(at, operator), uncovers: len(kinds) == 1})
 			}
 			for _, nearest := range s.nearestNames(d, name.Text, kinds) {
 				fixes = append(fixes, Fix{Title: "Change to " + syntax.Quote(nearest), Edits: s.Replace(at, syntax.Quote(nearest))})
+			}
+			if slices.Equal(kinds, []syntax.Kind{syntax.Attribute}) && d.Body != nil && isUsedAsNumber(d, name.Span) {
+				return append(fixes, s.typedDeclarations(d, name.Text)...)
 			}
 			for _, kind := range kinds {
 				if kind <= syntax.Attribute {

@@ -16,7 +16,9 @@ func (s *Snapshot) findUnused() {
 		for _, u := range e.Definition.uses {
 			used[u.name] = true
 		}
-		if e.Definition.needsClock && s.vocabulary.Order.Clock != "" {
+		// A rule with an error may have a bound that was not reached.
+		mayNeedClock := e.Definition.needsClock || e.Definition.Broken && hasFormula(e.Keyword)
+		if mayNeedClock && s.vocabulary.Order.Clock != "" {
 			used[s.vocabulary.Order.Clock] = true
 		}
 		if e.Source == s.root && (e.Keyword == syntax.Property || e.Keyword == syntax.Assert || e.Keyword == syntax.Trace) {

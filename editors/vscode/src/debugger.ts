@@ -57,7 +57,7 @@ export class DebuggerView implements vscode.Disposable {
 
   private forget(): void {
     this.asking?.cancel();
-    this.server.request("fltl/endDebugging", {}).catch(() => undefined);
+    this.server.request("fltl/endDebugging", { trace: this.shown?.result.grid.trace }).catch(() => undefined);
     this.shown = undefined;
     this.mark([], false);
     this.lines.unmark();

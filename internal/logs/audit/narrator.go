@@ -34,6 +34,8 @@ type Story struct {
 	Open    bool // it was only open when the trace ended, and Failed is the last position
 	Certain bool // no events after Failed could have mended it
 	Part    *logic.Formula
+	// LacksANextEvent says that Part is an X at the last position, where a WX would hold.
+	LacksANextEvent bool
 	// Violations counts as for a log. Only ExplainQuickly sets it, and not where counting is costly.
 	Violations int
 
@@ -90,6 +92,7 @@ func explain(ctx context.Context, m *monitor.Monitor, log *tabular.Table, trace 
 	open := failure.Certain == len(trace)
 	story := &Story{Text: narrator.tell(&failure, open), Started: max(0, failure.Started), Part: failure.Part, failure: &failure}
 	story.Failed, story.Open, story.Certain = min(failure.Certain, len(trace)-1), failure.Open && open, !open
+	story.LacksANextEvent = narrator.lacksANextEvent(&failure)
 	if open && !failure.Open {
 		story.Failed = failure.At
 	}
@@ -122,6 +125,9 @@ func (n Narrator) tell(failure *monitor.Failure, open bool) string {
 		text.WriteString(n.searchInVain(failure))
 	case failure.Open && failure.Positive:
 		fmt.Fprintf(&text, "The trace ends while %s is still awaited from %s.", part, n.place(failure.At))
+		if n.lacksANextEvent(failure) {
+			text.WriteString(" `X` needs a next event; if the trace may end there, write `WX`.")
+		}
 	case failure.Open:
 		fmt.Fprintf(&text, "%s must not hold at %s, but the trace ends before anything breaks it.", part, n.place(failure.At))
 	default:
@@ -131,6 +137,15 @@ func (n Narrator) tell(failure *monitor.Failure, open bool) string {
 		}
 	}
 	return text.String()
+}
+
+// lacksANextEvent is false of an X before something that must come, as a WX there would let that be left out.
+func (n Narrator) lacksANextEvent(failure *monitor.Failure) bool {
+	if failure.Part.Op != logic.OpNext || !failure.Positive {
+		return false
+	}
+	operand := failure.Part.Args[0]
+	return operand.Op.Row().Weak || operand.Op == logic.OpNot
 }
 
 // beginning names the events that lead to the one that the story ends at.

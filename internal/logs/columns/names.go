@@ -77,6 +77,15 @@ func (c *Column) Remedy(available []string) string {
 	return fmt.Sprintf("Name another with the option `map`, as in --map %s, or in a trace: with map %[1]s", mapping)
 }
 
+// LikelyMap returns the value of the option `map` that Remedy suggests, if it can name a column.
+func (c *Column) LikelyMap(available []string) string {
+	likely := likeliest(c.Purpose, available)
+	if c.Option != "map" || likely == "" || c.Name != c.Purpose {
+		return ""
+	}
+	return c.Purpose + "=" + likely
+}
+
 func likeliest(purpose string, available []string) string {
 	if purpose == "event" {
 		return firstNamed(eventNames, available)

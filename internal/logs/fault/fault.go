@@ -10,6 +10,7 @@ type Error struct {
 	Limit     bool   // the log may be sound, but passes a limit of fltl
 	Unsorted  bool   // the clock runs backwards, and sorting the rows would mend that
 	Attribute string // the one whose values cannot be read, if that is the fault
+	Map       string // the value of an option `map` that would probably mend it
 }
 
 func (e *Error) Error() string {

@@ -2,6 +2,7 @@ package format
 
 import (
 	"bytes"
+	"fmt"
 	"slices"
 
 	"github.com/fltl-lang/fltl/internal/logs/columns"
@@ -90,7 +91,8 @@ func (h *header) fieldAround(index int) int {
 }
 
 func noSuchColumn(c *columns.Column, names []string, line int) error {
-	return fault.At(line, "there is no column %s; the columns are %s. %s", value.Quote(c.Name), value.QuoteAll(names), c.Remedy(names))
+	message := fmt.Sprintf("there is no column %s; the columns are %s. %s", value.Quote(c.Name), value.QuoteAll(names), c.Remedy(names))
+	return &fault.Error{Line: line, Message: message, Map: c.LikelyMap(names)}
 }
 
 // recordOf picks the wanted values from a row.

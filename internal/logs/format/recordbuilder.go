@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
+	"fmt"
 	"io"
 	"slices"
 
@@ -165,8 +166,9 @@ func (b *recordBuilder) stop(cause error) error {
 		case slices.Contains(b.Wanted.Flags, index):
 			b.Remarks.Note("No line has the key %s, so that flag is never set.", value.Quote(c.Name))
 		default:
-			return fault.At(b.firstLine, "neither this line nor any other has the key %s; the keys are %s. %s",
+			message := fmt.Sprintf("neither this line nor any other has the key %s; the keys are %s. %s",
 				value.Quote(c.Name), value.QuoteAll(b.seen), c.Remedy(b.seen))
+			return &fault.Error{Line: b.firstLine, Message: message, Map: c.LikelyMap(b.seen)}
 		}
 	}
 	return cause
