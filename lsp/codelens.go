@@ -29,7 +29,7 @@ func codeLenses(r request) (any, error) {
 		} else {
 			add(goal.Span, r.command(title, showWitnessCommand, goal.Name))
 		}
-		if r.isDeclaredAt(goal.Name, goal.Start) {
+		if outcomes[goal.Name] != nil && r.isDeclaredAt(goal.Name, goal.Start) {
 			for _, outcome := range ide.OutcomeTitles(outcomes[goal.Name]) {
 				add(goal.Span, r.showOutcome(outcome))
 			}

@@ -31,7 +31,7 @@ func tests(r request) (any, error) {
 	outcomes := ide.Outcomes(r.Snapshot, r.answers, "")
 	for _, test := range testresults.Of(r.Snapshot).Tests(r.answers) {
 		result := testResult{test.Name, test.Kind, r.rangeOf(test.Span), test.State, test.Messages, test.Elapsed.Seconds(), ""}
-		if r.isDeclaredAt(test.Name, test.Start) {
+		if outcomes[test.Name] != nil && r.isDeclaredAt(test.Name, test.Start) {
 			result.addOutcomes(outcomes[test.Name])
 		}
 		list = append(list, result)

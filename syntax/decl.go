@@ -24,9 +24,14 @@ func (p *declParser) parse(text string, tokens []Token, earlier *Decl) *Decl {
 	}
 	d.Fault = tooDeep(d.Tokens)
 	if d.Fault != nil || isWorthParsing(d.Tokens) && p.build(d, earlier != nil) {
+		d.keepRows()
 		return d
 	}
 	d.Fault = recognise(text, d.Tokens).fault
+	if d.Fault == nil && d.lineage != nil {
+		// From an earlier tree, tree-sitter can reject a row whose values come after a new comment.
+		return p.parse(text, tokens, nil)
+	}
 	if d.Fault == nil {
 		d.Fault = &Fault{Span: d.Tokens[0].Span, Message: "This declaration does not follow the grammar."}
 	}

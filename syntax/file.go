@@ -48,9 +48,6 @@ func Parse(text string, previous *File) *File {
 	}
 
 	var parser declParser
-	if kept < len(old) {
-		parser.scratch = make([]Token, 0, len(old[kept].Tokens)+len(old[kept].Comments)+16)
-	}
 	defer parser.close()
 	for offset < len(text) {
 		for tail < len(old) && old[tail].Offset+growth < offset {
@@ -67,6 +64,11 @@ func Parse(text string, previous *File) *File {
 		earlier := declAt(old, offset)
 		if earlier != nil && offset <= prefix {
 			lex.earlier, lex.change = earlier, change{prefix - offset, len(previous.Text) - suffix - offset, len(text) - suffix - offset}
+		}
+		if decl := parser.editedRows(lex); decl != nil {
+			file.Decls = append(file.Decls, Placed{decl, offset, old[previous.IndexAt(offset+earlier.Start)].reach + growth})
+			offset += len(decl.Text)
+			continue
 		}
 		length, tokens, reach := parser.cut(lex)
 		piece := text[offset : offset+length]

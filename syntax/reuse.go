@@ -133,16 +133,20 @@ func (r *reuse) rowAt(span Span) (Row, bool) {
 	if r.row == len(rows) || rows[r.row].Shift(growth) != span {
 		return Row{}, false
 	}
-	row := rows[r.row]
-	if growth == 0 {
-		return row, true
+	return r.movedRow(rows[r.row], growth), true
+}
+
+func (r *reuse) movedRow(row Row, by int) Row {
+	if by == 0 {
+		return row
 	}
-	row = Row{span, row.Event.moved(growth), r.fields.copyOf(row.Fields...)}
-	for i, field := range row.Fields {
-		row.Fields[i].Name = field.Name.moved(growth)
+	row = Row{row.Shift(by), row.Event.moved(by), r.fields.copyOf(row.Fields...)}
+	for i := range row.Fields {
+		field := &row.Fields[i]
+		field.Name = field.Name.moved(by)
 		if field.Value != nil {
-			row.Fields[i].Value = &r.names.copyOf(field.Value.moved(growth))[0]
+			field.Value = &r.names.copyOf(field.Value.moved(by))[0]
 		}
 	}
-	return row, true
+	return row
 }

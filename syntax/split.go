@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"slices"
 	"sort"
 	"strings"
 )
@@ -11,6 +12,10 @@ const maxLookahead = 16
 // cut returns the first declaration of a lexer's text, with the comments before it and those on its last line:
 // its length, its tokens, and how many bytes it took to decide that. The tokens last until the next call.
 func (p *declParser) cut(lex relexer) (length int, tokens []Token, reach int) {
+	if lex.earlier != nil {
+		const spare = 16 // tokens that an edit may add
+		p.scratch = slices.Grow(p.scratch[:0], len(lex.earlier.Tokens)+len(lex.earlier.Comments)+spare)
+	}
 	tokens = p.scratch[:0]
 	text := lex.text
 	var keyword Token // the first that is no comment

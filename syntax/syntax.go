@@ -43,7 +43,8 @@ type Decl struct {
 	Trace  *TraceBody
 	System *SystemBody
 
-	lineage *lineage
+	lineage  *lineage
+	lastRows *rowsOf // of a long inline trace
 }
 
 // Fault is the first thing wrong with a declaration.

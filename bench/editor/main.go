@@ -16,7 +16,10 @@ import (
 	"github.com/fltl-lang/fltl/internal/testkit/lspclient"
 )
 
-var binary = flag.String("fltl", "bin/fltl", "the binary to measure")
+var (
+	binary = flag.String("fltl", "bin/fltl", "the binary to measure")
+	other  = flag.String("beside", "", "another `binary`: compare only the keystrokes of the two, which take turns")
+)
 
 const (
 	goals            = 2000
@@ -26,8 +29,13 @@ const (
 func main() {
 	log.SetFlags(0)
 	flag.Parse()
-	measureLongDeclaration("a trace of 20,000 rows", longTrace(20_000), " unlock(res=12)")
-	measureLongDeclaration("a property of 5,000 conjuncts", longProperty(5000), " & F e7")
+	if *other != "" {
+		compareKeystrokes()
+		return
+	}
+	for _, t := range longDeclarations() {
+		measureLongDeclaration(t)
+	}
 	small, smallMemory := measureOpening(goals)
 	large, largeMemory := measureOpening(10 * goals)
 	fmt.Printf("open, %d lines:   %v, %.0f MiB\n", 5*goals, round(small), smallMemory)
@@ -37,6 +45,7 @@ func main() {
 	measureTyping(small, false)
 	measureCancelling()
 	measureSettling("examples/shop.fltl")
+	measureDebugger()
 }
 
 // specification has five lines for each of its goals, which all differ.

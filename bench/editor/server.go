@@ -22,8 +22,10 @@ func must(err error) {
 	}
 }
 
-func startServer() server {
-	command := exec.Command(*binary, "lsp")
+func startServer() server { return startProgram(*binary) }
+
+func startProgram(program string) server {
+	command := exec.Command(program, "lsp")
 	input, inputErr := command.StdinPipe()
 	output, outputErr := command.StdoutPipe()
 	must(errors.Join(inputErr, outputErr, command.Start()))
@@ -72,4 +74,11 @@ func (s server) awaitStatus(wanted func(pending int, current string) bool) {
 		return m.Method == "fltl/status" && json.Unmarshal(m.Params, &status) == nil && wanted(status.Pending, status.Current)
 	})
 	must(err)
+}
+
+func (s server) execute(command string, arguments ...any) time.Duration {
+	start := time.Now()
+	_, err := s.Call("workspace/executeCommand", lspclient.Object{"command": command, "arguments": arguments})
+	must(err)
+	return time.Since(start)
 }

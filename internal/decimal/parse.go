@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"regexp"
 	"strconv"
+	"strings"
 )
 
 // maxDigits bounds the digits of a number, and its exponent. Every double fits.
@@ -31,4 +32,17 @@ func Parse(text string) (*big.Rat, error) {
 	}
 	value, _ := new(big.Rat).SetString(text)
 	return value, nil
+}
+
+// AppendText appends what Parse reads, and a missing value for what it cannot.
+func (c *Column) AppendText(text string) {
+	const mostDigits = 17 // which are sure to be small
+	whole, fraction, _ := strings.Cut(text, ".")
+	digits, err := strconv.ParseInt(whole+fraction, 10, 64)
+	if err == nil && len(text) <= mostDigits && !strings.ContainsAny(fraction, "+-") {
+		c.Append(digits, len(fraction))
+		return
+	}
+	value, _ := Parse(text)
+	c.AppendExact(value)
 }

@@ -135,7 +135,7 @@ func (b *builder) build() *definition {
 			b.useToken(token)
 		}
 	}
-	if b.Trace == nil {
+	if b.Body != nil || b.System != nil {
 		b.made.Code = digestOfTokens(b.Decl)
 	}
 	b.inheritParts()

@@ -8,13 +8,20 @@ import (
 	"github.com/fltl-lang/fltl/syntax"
 )
 
-// parts keeps what the rows or conjuncts of a long declaration mean, by their text, so that an edit
+// parts keeps what the rows or conjuncts of a long declaration mean, so that an edit
 // resolves only those that it changed. A part with a diagnostic is not kept: that has a place.
 type parts struct {
 	uses      []use // they hold while these names mean the same
 	order     logic.Digest
-	rows      map[string]logic.Position
+	rows      resolvedRows
 	conjuncts map[string]conjunct
+}
+
+// resolvedRows is those of one version of a trace.
+type resolvedRows struct {
+	decl      *syntax.Decl
+	positions logic.Trace
+	flawed    map[int]bool // those with a diagnostic
 }
 
 type conjunct struct {
@@ -50,25 +57,39 @@ func (b *builder) keptParts() *parts {
 	if b.made.parts == nil {
 		b.earlier = cmp.Or(b.earlier, &parts{})
 		b.made.parts = &parts{uses: b.made.uses, order: b.made.order}
-		b.made.parts.rows = make(map[string]logic.Position, len(b.earlier.rows))
 		b.made.parts.conjuncts = make(map[string]conjunct, len(b.earlier.conjuncts))
 	}
 	return b.made.parts
 }
 
-func (b *builder) reusedRow(row syntax.Row) logic.Position {
-	if len(b.Trace.Rows) < manyParts {
-		return b.position(row)
+// resolveRows takes over the rows before and after those that an edit has changed.
+func (b *builder) resolveRows() logic.Trace {
+	rows := b.Trace.Rows
+	made := resolvedRows{b.Decl, make(logic.Trace, len(rows)), map[int]bool{}}
+	var earlier resolvedRows
+	if len(rows) >= manyParts {
+		b.keptParts().rows = made
+		earlier = b.earlier.rows
 	}
-	kept, text := b.keptParts(), b.Slice(row.Span)
-	position, known := b.earlier.rows[text]
-	if !known {
-		position = b.position(row)
+	added := len(rows) - len(earlier.positions)
+	for i, row := range rows {
+		switch text := b.Slice(row.Span); {
+		case earlier.has(i, text):
+			made.positions[i] = earlier.positions[i]
+		case earlier.has(i-added, text):
+			made.positions[i] = earlier.positions[i-added]
+		default:
+			made.positions[i] = b.position(row)
+			if b.made.Broken {
+				made.flawed[i] = true
+			}
+		}
 	}
-	if known || !b.made.Broken {
-		kept.rows[text] = position
-	}
-	return position
+	return made.positions
+}
+
+func (r *resolvedRows) has(index int, text string) bool {
+	return 0 <= index && index < len(r.positions) && r.decl.Slice(r.decl.Trace.Rows[index].Span) == text && !r.flawed[index]
 }
 
 // operand expands an argument of an operator.

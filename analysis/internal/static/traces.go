@@ -10,6 +10,7 @@ import (
 	"github.com/fltl-lang/fltl/internal/logs/audit"
 	"github.com/fltl-lang/fltl/internal/logs/mapping"
 	"github.com/fltl-lang/fltl/internal/logs/value/dates"
+	"github.com/fltl-lang/fltl/internal/monitor/tabular"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/textfile"
 	"github.com/fltl-lang/fltl/syntax"
@@ -55,11 +56,7 @@ func (b *builder) positions() logic.Trace {
 	if len(b.Trace.Rows) == 0 && b.Path.End == 0 {
 		b.report(NewFinding(b.at(b.Tokens[len(b.Tokens)-1].Span), "syntax", "Expected an event before `}`: a trace cannot be empty."))
 	}
-	trace := make(logic.Trace, len(b.Trace.Rows))
-	for i, row := range b.Trace.Rows {
-		trace[i] = b.reusedRow(row)
-	}
-	return trace
+	return b.resolveRows()
 }
 
 func (b *builder) position(row syntax.Row) logic.Position {
@@ -108,11 +105,11 @@ func (b *builder) checkClock(trace logic.Trace) {
 	if clock == "" || b.made.Broken {
 		return
 	}
-	times := trace.Numbers(b.vocabulary.Order, clock)
-	for i := 1; i < len(times); i++ {
-		if times[i].Cmp(times[i-1]) < 0 {
+	times := tabular.NumbersOf(b.vocabulary.Order, trace, clock)
+	for i := 1; i < len(trace); i++ {
+		if times.Compare(i, i-1) < 0 {
 			b.report(NewFinding(b.at(b.Trace.Rows[i].Span), "type", "The clock %s runs backwards here, from %s to %s.",
-				render.Code(clock), logic.Constant(times[i-1]).Name, logic.Constant(times[i]).Name))
+				render.Code(clock), logic.Constant(times.At(i-1)).Name, logic.Constant(times.At(i)).Name))
 			return
 		}
 	}

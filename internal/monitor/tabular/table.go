@@ -2,7 +2,6 @@
 package tabular
 
 import (
-	"math/big"
 	"slices"
 
 	"github.com/fltl-lang/fltl/internal/alloc"
@@ -32,20 +31,19 @@ func (l *Table) Len() int { return len(l.Events) }
 
 // FromTrace stores a trace by column.
 func FromTrace(order *logic.Order, trace logic.Trace) *Table {
-	log := &Table{Order: order, Flags: map[string]Bits{}, Values: map[string][]int32{}}
+	log := &Table{Order: order, Events: make([]int32, len(trace)), Flags: map[string]Bits{}, Values: map[string][]int32{}}
 	events, values := map[string]int32{}, map[string]int32{}
 	log.Numbers = map[string]*decimal.Column{}
 	for _, attribute := range order.Attributes {
 		if attribute.Type != logic.TextType {
-			log.Numbers[attribute.Name] = numbersOf(trace.Numbers(order, attribute.Name))
+			log.Numbers[attribute.Name] = NumbersOf(order, trace, attribute.Name)
 		}
 	}
 	for i, position := range trace {
-		if _, known := events[position.Event]; !known {
-			events[position.Event] = int32(len(events))
+		log.Events[i] = numbered(events, position.Event)
+		if len(events) > len(log.EventNames) {
 			log.EventNames = append(log.EventNames, position.Event)
 		}
-		log.Events = append(log.Events, events[position.Event])
 		for _, flag := range position.Flags {
 			if log.Flags[flag] == nil {
 				log.Flags[flag] = NewBits(len(trace))
@@ -53,26 +51,44 @@ func FromTrace(order *logic.Order, trace logic.Trace) *Table {
 			log.Flags[flag].Set(i)
 		}
 		for attribute, value := range position.Data {
-			if log.Numbers[attribute] != nil {
-				continue
+			column := log.Values[attribute]
+			if column == nil && log.Numbers[attribute] == nil {
+				column = slices.Repeat([]int32{Missing}, len(trace))
+				log.Values[attribute] = column
 			}
-			if log.Values[attribute] == nil {
-				log.Values[attribute] = slices.Repeat([]int32{Missing}, len(trace))
+			if column != nil {
+				column[i] = numbered(values, value)
 			}
-			if _, known := values[value]; !known {
-				values[value] = int32(len(values))
-			}
-			log.Values[attribute][i] = values[value]
 		}
 	}
 	log.Distinct, log.NumberOf = len(values), Among(values)
 	return log
 }
 
-func numbersOf(values []*big.Rat) *decimal.Column {
-	column := &decimal.Column{}
-	for _, value := range values {
-		column.AppendExact(value)
+// numbered gives a text the next number if it has none.
+func numbered(numbers map[string]int32, text string) int32 {
+	number, known := numbers[text]
+	if !known {
+		number = int32(len(numbers))
+		numbers[text] = number
+	}
+	return number
+}
+
+// NumbersOf is logic.Trace.Numbers as a column, which is much quicker for plain decimals.
+func NumbersOf(order *logic.Order, trace logic.Trace, attribute string) *decimal.Column {
+	column, last := &decimal.Column{}, "0"
+	for i := range trace {
+		text, given := trace[i].Data[attribute]
+		switch {
+		case given:
+			last = text
+			column.AppendText(text)
+		case attribute == order.Clock:
+			column.AppendText(last)
+		default:
+			column.AppendExact(nil)
+		}
 	}
 	return column
 }
