@@ -41,7 +41,7 @@ linters:
             - { pkg: github.com/fltl-lang/fltl/internal/monitor, desc: events know no table }
         logs:
           list-mode: lax
-          files: ["**/internal/logs/**", "**/internal/monitor/**", "**/analysis/internal/static/**", "!$test"]
+          files: ["**/internal/{logs,monitor,debugger}/**", "**/analysis/internal/static/**", "!$test"]
           deny:
             - { pkg: github.com/fltl-lang/fltl/internal/solver, desc: logs and the checks of a keystroke need no solver }
         solver:

@@ -6,7 +6,7 @@ import (
 )
 
 func TestAppendTextReadsWhatParseDoes(t *testing.T) {
-	for _, text := range strings.Fields(`0 -0 +5 1.50 -.5 5. . - .-5 1.+5 1e3 1.5e-2 1_0 0x10 1.2.3 x
+	for text := range strings.FieldsSeq(`0 -0 +5 1.50 -.5 5. . - .-5 1.+5 1e3 1.5e-2 1_0 0x10 1.2.3 x
 		99999999999999999 999999999999999999 0.000000000000001 0.0000000000000001 -9223372036854775808`) {
 		var column Column
 		column.AppendText(text)

@@ -35,7 +35,7 @@ func read(t *testing.T, formula string) string {
 }
 
 func TestRulesReadAsSentences(t *testing.T) {
-	for _, example := range strings.Split(strings.TrimSpace(examples), "\n\n") {
+	for example := range strings.SplitSeq(strings.TrimSpace(examples), "\n\n") {
 		formula, want, _ := strings.Cut(example, "\n")
 		if got := read(t, formula); got != want {
 			t.Errorf("\n%s\n%s", formula, got)
