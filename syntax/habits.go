@@ -86,6 +86,10 @@ func (r *recogniser) strayMark() *Fault {
 	switch r.word(r.at) {
 	case "#":
 		return r.rewriting(r.at, r.at, "//", "A comment begins with `//`, and not with `#`.")
+	case "<>":
+		if r.at > 0 && r.tokens[r.at-1].Kind.endsOperand() && foreignSpellings[strings.ToLower(r.word(r.at-1))] != Not && !isForeignInfix(r.word(r.at-1)) {
+			return r.rewriting(r.at, r.at, "!=", "`<>` is not a comparison in fltl. Write `!=`.")
+		}
 	case ";":
 		if r.at > 0 && r.opening(r.at) < 0 && r.at == len(r.tokens)-1 {
 			return r.rewriting(r.at-1, r.at, r.word(r.at-1), "Nothing needs a terminator; remove the `;`.")
@@ -151,25 +155,31 @@ func (r *recogniser) misplacedPath() *Fault {
 	return r.rewriting(name+1, path, "from "+r.word(path)+" "+r.source(name+1, r.at-1), message)
 }
 
-// listOfValues spells `x in (a, b)` out.
+// listOfValues spells `x in (a, b)` out, and `x not in (a, b)`.
 func (r *recogniser) listOfValues() *Fault {
-	first := r.at - 1
+	const message = "There is no `in`. Compare with each value, as in `x = 1 | x = 2`, or with the ends of a range, as in `1 <= x & x <= 5`."
+	first, open, relation, junction := r.at-1, r.at+1, " = ", " | "
+	if r.word(r.at) == "not" {
+		open, relation, junction = open+1, " != ", " & "
+	}
 	if r.kind(first-1) == Dot {
 		first -= 2
 	}
-	isList := slices.Contains([]Kind{LeftParen, LeftBracket, LeftBrace}, r.kind(r.at+1))
-	if r.word(r.at) != "in" || !isList || r.kind(first) != Identifier || r.kind(first-1).precedence() >= logic.ComparisonLevel {
+	if r.word(open-1) != "in" || r.kind(first) != Identifier || !slices.Contains([]Kind{LeftParen, LeftBracket, LeftBrace}, r.kind(open)) {
 		return nil
 	}
 	var options []string
-	end := r.at + 1
-	for ; (options == nil || r.kind(end) == Comma) && r.kind(end+1).isLiteral(); end += 2 {
-		options = append(options, r.source(first, r.at-1)+" = "+r.word(end+1))
+	end := open
+	for ; (options == nil || r.kind(end) == Comma) && (r.kind(end+1).isLiteral() || r.kind(end+1) == Identifier); end += 2 {
+		options = append(options, r.source(first, r.at-1)+relation+r.word(end+1))
 	}
-	if options == nil || !slices.Contains([]Kind{RightParen, RightBracket, RightBrace}, r.kind(end)) {
-		return nil
+	mayBeRange := len(options) == 2 && r.kind(open+1) != String && r.kind(open+1).isLiteral() &&
+		(r.kind(open) == LeftBracket || r.kind(end) == RightBracket)
+	isClosed := options != nil && slices.Contains([]Kind{RightParen, RightBracket, RightBrace}, r.kind(end))
+	if mayBeRange || !isClosed || r.kind(first-1).precedence() >= logic.ComparisonLevel {
+		return r.rewriting(r.at, open-1, "", message)
 	}
-	return r.rewriting(first, end, "("+strings.Join(options, " | ")+")", "There is no `in`. Write a comparison for each value, joined by `|`.")
+	return r.rewriting(first, end, "("+strings.Join(options, junction)+")", message)
 }
 
 // query recognises an aggregate that is written as in SQL.

@@ -67,8 +67,24 @@ func (r *recogniser) unitInWords() *Fault {
 	if !found || last != r.at || spelling == r.source(first, last) || !isValue && first == last {
 		return nil
 	}
+	if r.kind(first-1) == Comma && r.kind(first-3) == LeftBracket {
+		// A week has become days, so a bare lower end could mean either.
+		if unitWords[strings.ToLower(strings.TrimLeft(r.word(last), "0123456789."))] == "w" && withUnitOf(r.word(first-2), "d") != r.word(first-2) {
+			return r.rewriting(first-2, last, "", "Write both ends in days, as in `[7d, 14d]`.")
+		}
+		spelling, first = withUnitOf(r.word(first-2), spelling)+", "+spelling, first-2
+	}
 	return r.rewriting(first, last, spelling,
 		"Write this time as `"+spelling+"`. A unit follows its number without a space, and is `ms`, `s`, `m`, `h` or `d`.")
+}
+
+// withUnitOf gives a bare lower end the unit of the upper, as in "1 to 5 minutes".
+func withUnitOf(lower, upper string) string {
+	const digits = "0123456789."
+	if strings.Trim(lower, digits) != "" || strings.Trim(lower, "0.") == "" || strings.Contains(upper, "+") {
+		return lower
+	}
+	return lower + strings.TrimLeft(upper, digits)
 }
 
 // takesABound reports whether a token is an operator or an aggregate that could have one after it.
@@ -121,7 +137,7 @@ func (r *recogniser) boundAt(first int) (bound string, last int) {
 		return "[<= " + spelling + "]", last
 	}
 	if ends := twoEnds.FindStringSubmatch(r.source(first, last)); ends != nil {
-		return "[" + ends[1] + ", " + ends[2] + "]", last
+		return "[" + withUnitOf(ends[1], ends[2]) + ", " + ends[2] + "]", last
 	}
 	if r.kind(first+1).isComparison() || r.kind(first+2) == Comma {
 		return r.source(first, last), last
@@ -160,12 +176,14 @@ func (r *recogniser) boundInWords() *Fault {
 	if r.kind(operand) == RightParen {
 		operand = r.opening(operand)
 	}
+	// After a G, the time is more likely meant for something inside it.
+	searches := func(index int) bool { return r.takesABound(index) && !logic.OperatorSpelled(r.word(index)).Weak }
 	switch around := r.opening(r.at) - 1; {
-	case r.takesABound(operand - 1):
+	case searches(operand - 1):
 		return r.movingBound(operand-1, bound, last)
 	case r.kind(operand-1) == Implies:
 		return r.rewriting(operand, last, "F"+bound+" "+r.source(operand, r.at-1), boundFollowsItsOperator)
-	case r.kind(last+1) == RightParen && r.takesABound(around) && r.word(around) != "G" && r.word(around) != "H":
+	case r.kind(last+1) == RightParen && searches(around):
 		return r.movingBound(around, bound, last)
 	}
 	return r.rewriting(r.at, last, "", boundFollowsItsOperator)

@@ -16,6 +16,7 @@ import (
 	"github.com/fltl-lang/fltl/internal/prose"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/ruleinfo"
+	"github.com/fltl-lang/fltl/syntax"
 )
 
 type debugFlags struct {
@@ -122,6 +123,10 @@ func (f debugFlags) example(ctx context.Context, s *analysis.Snapshot, rule stri
 		return nil, fmt.Errorf("no trace makes a claim about %s, so give a log or --trace", render.Code(rule))
 	}
 	examples, err := s.Examples(ctx, answers, s.Goals()[index], analysis.ExampleRequest{Illustrative: true, Count: 1})
+	if errors.Is(err, analysis.ErrNoExample) {
+		verdict := map[bool]string{true: "is proved, so it has no counterexample", false: "cannot be satisfied"}[s.Goals()[index].Kind == syntax.Assert]
+		return nil, fmt.Errorf("%s %s; to debug it on a trace, give a log or --trace", render.Code(rule), verdict)
+	}
 	if err != nil {
 		return nil, fmt.Errorf("the solver has no trace for %s, so give a log or --trace: %w", render.Code(rule), err)
 	}

@@ -113,7 +113,8 @@ func (s *session) explainWait(r *row, i int, c *Cell) {
 			s.addStretch(c, first, i, wait.Settled-step, step, settling)
 		}
 	case wait.Stopped >= 0:
-		c.Why = "Its left side " + truth(!settling) + " at " + s.place(wait.Stopped) + ", before its right side " + truth(settling) + "."
+		c.Why = "Its left side " + truth(!settling) + " at " + s.place(wait.Stopped) +
+			either(step > 0, ", before its right side "+truth(settling)+".", ", and its right side has not held from there on.")
 		s.addStretch(c, first, wait.Stopped, wait.Stopped, step, !settling)
 		s.addStretch(c, last, wait.Near, wait.Stopped, step, !settling)
 	case (wait.Far-wait.Near)*step < 0:
@@ -125,6 +126,20 @@ func (s *session) explainWait(r *row, i int, c *Cell) {
 			s.addStretch(c, first, i, wait.Far, step, settling)
 		}
 	}
+	if f.Bound != nil && settling && wait.Settled < 0 && wait.Stopped < 0 {
+		c.Why += s.outsideWindow(r, i)
+	}
+}
+
+// outsideWindow says where a wait's goal first holds, if only its time is wrong.
+func (s *session) outsideWindow(r *row, i int) string {
+	f, step := r.body, int(r.body.Op.Row().Looks)
+	at, found := s.probe.Seek(r.inner, f.Args[len(f.Args)-1], i, max(0, step*(s.table.Len()-1)), step)
+	if !found {
+		return ""
+	}
+	apart := new(big.Rat).Sub(s.timeAt(at), s.timeAt(i))
+	return " It is met at " + s.place(at) + ", " + render.DurationOutside(f.Bound, apart.Abs(apart)) + either(step > 0, " later.", " earlier.")
 }
 
 func (s *session) extent(f *logic.Formula, far, step int) string {

@@ -28,7 +28,8 @@ type Rule struct {
 	Name    string
 	Formula *logic.Formula
 	Parts   []ruleinfo.Part
-	Spoken  *logic.Formula // with other rules by their names
+	Spoken  *logic.Formula  // with other rules by their names, for a sentence
+	Written []ruleinfo.Part // likewise, for the text of each part
 }
 
 // PartsOf is what RuleOf needs of a ruleinfo.Source.
@@ -38,9 +39,9 @@ type PartsOf func(rule string, standIn func(name string) *logic.Formula) []rulei
 func RuleOf(partsOf PartsOf, name string) (Rule, error) {
 	parts, spoken := partsOf(name, nil), partsOf(name, sentence.Rule)
 	if len(parts) == 0 || parts[len(parts)-1].Formula.Open {
-		return Rule{}, fmt.Errorf("%s has an error, or is no rule", render.Code(name))
+		return Rule{}, fmt.Errorf("%s is no rule of this file, or has an error", render.Code(name))
 	}
-	return Rule{name, parts[len(parts)-1].Formula, parts, spoken[len(spoken)-1].Formula}, nil
+	return Rule{name, parts[len(parts)-1].Formula, parts, spoken[len(spoken)-1].Formula, partsOf(name, logic.Flag)}, nil
 }
 
 // Binds reports whether the rule names an event so, or freezes that attribute.
@@ -153,7 +154,7 @@ func (s *session) inCase(position int) (int, bool) {
 func (s *session) place(i int) string { return s.Log.Place(s.inLog(i)) }
 
 func (s *session) grid(columns []int) *Grid {
-	g := &Grid{Rule: s.rule.Name, Trace: s.Name, At: s.inLog(s.trigger), Notes: s.notes, Fields: s.fields()}
+	g := &Grid{Rule: s.rule.Name, Trace: s.Name, At: s.inLog(s.trigger), Notes: s.remarks(len(columns)), Fields: s.fields()}
 	g.Sentence = sentence.OfRule(s.table.Order, s.rule.Spoken)
 	for n, i := range columns {
 		g.Columns = append(g.Columns, s.column(i, g.Fields))
@@ -186,9 +187,24 @@ func (s *session) grid(columns []int) *Grid {
 }
 
 func (s *session) summary(required *row, fails bool) string {
-	verdict := map[bool]string{false: "holds", true: "fails"}[fails]
-	if required.index == 0 && !s.isInvariant() {
-		return "The rule " + verdict + " on this trace."
+	verdict, remark := either(fails, "fails", "holds"), ""
+	if fails && s.probe.Possible(required.outer, required.formula, required.at) {
+		remark = " It is still open: later events could mend it."
 	}
-	return "At " + s.place(required.at) + " the rule " + verdict + "."
+	if required.index == 0 && !s.isInvariant() {
+		return "The rule " + verdict + " on this trace." + remark
+	}
+	return "At " + s.place(required.at) + " the rule " + verdict + "." + remark
+}
+
+// remarks say what a reader of the grid could not tell from it.
+func (s *session) remarks(columns int) []string {
+	remarks := s.notes
+	if columns < s.table.Len() {
+		remarks = append(remarks, fmt.Sprintf("It shows %d of %d events.", columns, s.table.Len()))
+	}
+	if slices.ContainsFunc(s.rows, func(r *row) bool { return r.binders != nil }) {
+		remarks = append(remarks, "Inside a name or a freeze, all columns use the event that is labelled with it.")
+	}
+	return remarks
 }

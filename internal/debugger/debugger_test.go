@@ -25,7 +25,8 @@ type trial struct {
 }
 
 func ruleOf(f *logic.Formula) Rule {
-	return Rule{"rule", f, []ruleinfo.Part{{Expr: &syntax.Expr{}, Formula: f}}, f}
+	parts := []ruleinfo.Part{{Expr: &syntax.Expr{}, Formula: f}}
+	return Rule{"rule", f, parts, f, parts}
 }
 
 func eachTrial(t *testing.T, visit func(trial)) {

@@ -137,9 +137,9 @@ func (s *session) newRow(id string, f *logic.Formula, within syntax.Span, from i
 			continue
 		}
 		part := s.rule.Parts[index]
-		r.span = part.Expr.Span
+		r.span, r.text = part.Expr.Span, prose.Harmless(render.Excerpt(s.rule.Written[index].Formula))
 		if part.Rule != "" && id != "0" {
-			r.text, r.isLeaf, r.binders = prose.Harmless(part.Rule), true, nil
+			r.isLeaf, r.binders = true, nil
 		}
 		break
 	}

@@ -124,12 +124,26 @@ func (s *session) seekSome(scope *logic.Scope, f *logic.Formula, from, to, step,
 
 // required returns the row that must hold at the trigger: the operand of a `G` that fails there, or else the first.
 func (s *session) required() *row {
+	var operands []*row
 	for _, r := range s.rows {
 		if s.isTopLevel(r) && r.formula.IsInvariant() && !r.isLeaf && !s.probe.Holds(nil, r.formula.Args[0], s.trigger) {
-			return r.children[0]
+			operands = append(operands, r.children[0])
 		}
 	}
-	return s.rows[0]
+	return append(s.breachesFirst(operands), s.rows[0])[0]
+}
+
+// breachesFirst puts the rows that no later event could make true before the others.
+func (s *session) breachesFirst(rows []*row) []*row {
+	var breached, others []*row
+	for _, r := range rows {
+		if s.probe.Possible(r.outer, r.formula, r.at) {
+			others = append(others, r)
+		} else {
+			breached = append(breached, r)
+		}
+	}
+	return append(breached, others...)
 }
 
 // blame returns the rows from one that lacks the wanted truth down to the smallest part that is why; nil if it has that truth.
@@ -161,7 +175,12 @@ func (s *session) blameOperands(r *row, wanted bool) []*row {
 	}
 	// Where any one operand would have done, only one that looks at other events has more to tell.
 	anyWouldDo := (r.body.Op == logic.OpOr) == wanted
-	for _, child := range r.children {
+	children := s.breachesFirst(r.children)
+	if anyWouldDo {
+		// As in the explanation of a violation, the option that is given up last tells the story.
+		slices.Reverse(children)
+	}
+	for _, child := range children {
 		path := s.blame(child, wanted)
 		if path != nil && (!anyWouldDo || logic.Contains(child.formula, func(f *logic.Formula) bool { return f.Op.IsTemporal() })) {
 			return path

@@ -69,15 +69,24 @@ func (p *Probe) withoutFreeChecks(f *logic.Formula, frozen string) *logic.Formul
 
 // Holds reports whether a formula holds at a position.
 func (p *Probe) Holds(scope *logic.Scope, f *logic.Formula, i int) bool {
+	return p.holds(scope, f, i, asWritten)
+}
+
+// Possible reports whether it holds or only awaits later events.
+func (p *Probe) Possible(scope *logic.Scope, f *logic.Formula, i int) bool {
+	return p.holds(scope, f, i, optimistic)
+}
+
+func (p *Probe) holds(scope *logic.Scope, f *logic.Formula, i int, o outlook) bool {
 	// A closed formula is evaluated for the whole log, so it is taken apart while that is cheap.
 	isLow := f.Height < 2*lowestShared
 	switch {
 	case f.Op == logic.OpBind || f.Op == logic.OpFreeze:
-		return p.Holds(&logic.Scope{Name: f.Name, Named: f.Op == logic.OpBind, Position: i, Outer: scope}, f.Args[0], i)
+		return p.holds(&logic.Scope{Name: f.Name, Named: f.Op == logic.OpBind, Position: i, Outer: scope}, f.Args[0], i, o)
 	case f.Op == logic.OpImplies && isLow:
-		return !p.Holds(scope, f.Args[0], i) || p.Holds(scope, f.Args[1], i)
+		return !p.holds(scope, f.Args[0], i, -o) || p.holds(scope, f.Args[1], i, o)
 	}
-	return p.e.test(p.enter(scope, f), asWritten)(i)
+	return p.e.test(p.enter(scope, f), o)(i)
 }
 
 // Seek returns the first position from one to another, both included and going by step, at which a formula holds.

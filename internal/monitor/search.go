@@ -104,18 +104,45 @@ func (e *evaluation) findWrongValue(s *Search, near, far int) {
 		for n, condition := range slices.Backward(s.Conditions) {
 			rest := slices.Delete(slices.Clone(s.Conditions), n, n+1)
 			switch {
-			case !condition.Op.IsComparison(), givesUpATie != (e.tiedField(condition) != nil):
+			case !isValue(condition), givesUpATie != (e.tiedField(condition) != nil):
 				continue
 			case givesUpATie && !slices.ContainsFunc(rest, e.isRareTie), len(rest) == 0:
 				continue
 			}
 			found := e.other(s, rest, near, far, int(s.Operator.Op.Row().Looks))
-			if found != nowhere && !e.test(condition, asWritten)(found) {
+			if found != nowhere && !e.test(condition, asWritten)(found) && (!givesUpATie || !e.answersAnother(s, condition, found)) {
 				s.Nearest, s.Unmet = found, condition
 				return
 			}
 		}
 	}
+}
+
+// isValue reports whether a condition is about one value or flag.
+func isValue(condition *logic.Formula) bool {
+	if condition.Op == logic.OpNot {
+		condition = condition.Args[0]
+	}
+	return condition.Op.IsComparison() || condition.Op == logic.OpFlag
+}
+
+// answersAnother reports whether a later event, whose id is wrong, has all the ids of another event like the trigger.
+// An earlier event, such as a login, can serve many, so there it says nothing.
+func (e *evaluation) answersAnother(s *Search, wrong *logic.Formula, at int) bool {
+	const answer = "\nanswer" // no real name has a line break
+	if s.Operator.Op.Row().Looks == logic.Past {
+		return false
+	}
+	trigger := e.tiedField(wrong).Names[0]
+	like := []*logic.Formula{logic.Event(e.log.EventNames[e.log.Events[*e.positionOf(trigger)]])}
+	for _, condition := range s.Conditions {
+		if field := e.tiedField(condition); field != nil && field.Reads(trigger) {
+			own := condition.Args[1-slices.Index(condition.Args, field)]
+			like = append(like, logic.Equal(logic.Value(field.Name), logic.Field(answer, own.Name)))
+		}
+	}
+	e.rebind(&logic.Scope{Name: answer, Named: true, Position: at})
+	return e.finder(logic.And(like...), asWritten).seek(at-1, 0, -1) != nowhere
 }
 
 // tiedField returns the field of a named event that a condition equates with a value, or nil.

@@ -3,6 +3,7 @@ package sentence
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logic"
@@ -32,6 +33,9 @@ func (v view) clause(f *logic.Formula, positive bool) clause {
 	}
 	if short, found := v.idiom(f, positive); found {
 		return short
+	}
+	if !positive && f.Op.IsTemporal() && len(f.Args) == 1 {
+		return v.clause(logic.Within(f.Bound, logic.DualOf(f.Op), "", opposite(f.Args[0])), true)
 	}
 	if !positive {
 		return v.clause(f, true).after(filled(logic.OpNot, "{a}", ""))
@@ -100,19 +104,31 @@ func (v view) fromTable(f *logic.Formula) clause {
 		inner = v.moved()
 	}
 	holes := []string{"{name}", code(f.Name), "{range}", v.rangeOf(f), "{bound}", boundOf(f)}
-	first := inner.clause(f.Args[0], true)
 	if len(f.Args) == 1 {
-		return first.after(strings.ReplaceAll(filled(f.Op, append(holes, "{a}", "")...), " ,", ","))
+		return inner.clause(f.Args[0], true).after(strings.ReplaceAll(v.filled(f.Op, append(holes, "{a}", "")...), " ,", ","))
 	}
+	first := inner.clause(f.Args[0], true)
 	if f.Op.IsTemporal() {
 		inner = v.moved()
 	}
 	second := inner.clause(f.Args[1], true)
 	if first.isClosed() && second.isClosed() && (!f.Op.IsTemporal() || first.reach == local && second.reach == local) {
-		return clause{text: filled(f.Op, append(holes, "{a}", first.text, "{b}", second.text)...)}
+		return clause{text: v.filled(f.Op, append(holes, "{a}", first.text, "{b}", second.text)...)}
 	}
-	text := filled(f.Op, append(holes, "{a}", "A holds", "{b}", "B holds")...)
-	return clause{text: text + ", where", items: []clause{labelled("A", first), labelled("B", second)}}
+	a, b := v.newLetter(), v.newLetter()
+	text := v.filled(f.Op, append(holes, "{a}", a+" holds", "{b}", b+" holds")...)
+	return clause{text: text + ", where", items: []clause{labelled(a, first), labelled(b, second)}}
+}
+
+// newLetter names an item of a list, unlike any other in the sentence.
+func (r *reader) newLetter() string {
+	const alphabet = 26
+	letter := string(rune('A' + r.letters%alphabet))
+	if r.letters >= alphabet {
+		letter += strconv.Itoa(1 + r.letters/alphabet)
+	}
+	r.letters++
+	return letter
 }
 
 func labelled(label string, c clause) clause {
@@ -153,7 +169,11 @@ func (v view) implication(f *logic.Formula, lead string) clause {
 	if !slices.ContainsFunc(conditions, func(c clause) bool { return !c.isClosed() }) {
 		return consequence.after(lead + " " + strings.Join(texts, " and ") + either(lead == "if", ", then ", ", "))
 	}
-	return clause{items: []clause{junction(logic.OpAnd, conditions).after(lead + " "), consequence.after("then ")}}
+	condition := junction(logic.OpAnd, conditions)
+	if len(conditions) == 1 && (condition.text == "" || strings.HasPrefix(condition.text, "if ")) {
+		condition = clause{text: "this holds", items: conditions}
+	}
+	return clause{items: []clause{condition.after(lead + " "), consequence.after("then ")}}
 }
 
 // conjunction words the members of a conjunction, with one clause for all that describe the present event.

@@ -90,6 +90,10 @@ func kinds(d description, ifAny string) string {
 	for n, event := range d.events {
 		names[n] = code(event)
 	}
+	// The noun shows that the traits are of each of them.
+	if len(names) > 1 && len(d.traits) > 0 && ifAny != "" {
+		return strings.Join(names, " or ") + " " + ifAny
+	}
 	return strings.Join(names, " or ")
 }
 

@@ -9,11 +9,7 @@ import (
 // idiom has the shorter words for the shapes that rules are mostly made of.
 func (v view) idiom(f *logic.Formula, positive bool) (c clause, found bool) {
 	if v.here.described && v.sourceOfAll(logic.Conjuncts(f)) != "" {
-		traits := v.traits(description{traits: []*logic.Formula{logic.Not(f)}})
-		if positive {
-			traits = v.traits(description{traits: logic.Conjuncts(f)})
-		}
-		return clause{text: "it has" + strings.TrimPrefix(traits, " with"), reach: local}, true
+		return v.sameValues(f, positive), true
 	}
 	if f.Op.IsComparison() {
 		return v.comparison(f, positive), true
@@ -40,6 +36,17 @@ func (v view) idiom(f *logic.Formula, positive bool) (c clause, found bool) {
 	default: // the table has its words
 	}
 	return c, false
+}
+
+// sameValues words equalities with another event, for one that has been introduced.
+func (v view) sameValues(f *logic.Formula, positive bool) clause {
+	traits := []*logic.Formula{logic.Not(f)}
+	if positive {
+		traits = logic.Conjuncts(f)
+	}
+	// After "it", a bare "the same" could mean the same as itself.
+	v.earlier = nil
+	return clause{text: "it has" + strings.TrimPrefix(v.traits(description{traits: traits}), " with"), reach: local}
 }
 
 // presentEvent says what the event is.
@@ -109,7 +116,7 @@ func (v view) search(f, goal *logic.Formula, finds, isStrict bool) (c clause, fo
 		return c, false
 	}
 	there = there.introducing(d.events)
-	verb := verbOf(f, isStrict || v.excludes(d.events))
+	verb := v.pointing(verbOf(f, isStrict || v.excludes(d.events)))
 	if v.atStart {
 		verb = either(finds, "happens at some point", "ever happens")
 	}
@@ -162,16 +169,16 @@ func (v view) noneMeanwhile(f *logic.Formula, isStrict bool) (c clause, found bo
 	if len(forbidden.events) == 0 || len(goal.events) == 0 || len(forbidden.rest)+len(goal.rest) > 0 {
 		return c, false
 	}
-	none, end := "no "+kinds(forbidden, "")+there.traits(forbidden), there.unmarked(goal)
-	from := either(isStrict, "after this event", "from this event on")
+	none, end := "no "+kinds(forbidden, "event")+there.traits(forbidden), there.unmarked(goal)
+	from := v.pointing(either(isStrict, "after this event", "from this event on"))
 	switch f.Op {
 	case logic.OpSince:
 		since := either(isStrict || v.excludes(forbidden.events), " happened in between", " has happened since, up to and including this event")
-		c.text = end + " " + verbOf(f, isStrict || v.excludes(goal.events)) + ", and " + none + since
+		c.text = end + " " + v.pointing(verbOf(f, isStrict || v.excludes(goal.events))) + ", and " + none + v.pointing(since)
 	case logic.OpUntil:
 		c.text = from + " " + none + " happens until " + end + " does, which must come" + boundOf(f)
 	case logic.OpWeakUntil:
-		c.text = from + " " + none + " happens until " + end + " does, if one ever does"
+		c.text = from + " " + none + " happens until " + end + " does, or until the end if none does"
 	default:
 		panic(logic.Unexpected(f.Op))
 	}

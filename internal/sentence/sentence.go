@@ -38,6 +38,7 @@ type reader struct {
 	occurrences map[string]int // of each event
 	subjects    []*subject
 	labels      map[string]bool
+	letters     int
 }
 
 func read(order *logic.Order, f *logic.Formula, isRule bool) string {

@@ -98,6 +98,19 @@ func (v view) reference(name string) string {
 	return code(s.label)
 }
 
+// pointing says "that event" for one that the sentence has only moved to, as "this event" would be the last that it has described.
+func (v view) pointing(words string) string {
+	if v.here.described || len(v.earlier) == 0 {
+		return words
+	}
+	return strings.NewReplacer("this event", "that event", "this one", "that one").Replace(words)
+}
+
+// filled is the function of that name, for words that point at the present event.
+func (v view) filled(op logic.Op, holesAndWords ...string) string {
+	return strings.NewReplacer(holesAndWords...).Replace(v.pointing(op.Row().Reads))
+}
+
 // excludes reports whether the present event is known to be none of some.
 func (v view) excludes(events []string) bool {
 	isShared := func(event string) bool { return slices.Contains(v.here.events, event) }

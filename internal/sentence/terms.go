@@ -1,8 +1,6 @@
 package sentence
 
 import (
-	"fmt"
-
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/render"
 )
@@ -70,10 +68,10 @@ func (v view) counted(f *logic.Formula, around *clause) string {
 		when = " that came " + span(f.Bound) + " earlier"
 	}
 	if !v.excludes(d.events) && mayBePresent(f.Bound) {
-		when += " (up to and including this one)"
+		when += v.pointing(" (up to and including this one)")
 	}
 	if len(d.rest) > 0 {
-		label := fmt.Sprint("C", len(around.items)+1)
+		label := v.newLetter()
 		around.items = append(around.items, labelled(label, there.clause(f.Args[0], true)))
 		return "events" + when + " at which " + label + " holds"
 	}

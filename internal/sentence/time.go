@@ -53,11 +53,11 @@ func (v view) rangeOf(f *logic.Formula) string {
 	case v.atStart:
 		return ""
 	case f.Bound == nil:
-		return either(f.Op.Row().Looks == logic.Past, "up to this one", "from this one on")
+		return v.pointing(either(f.Op.Row().Looks == logic.Past, "up to this one", "from this one on"))
 	case f.Op.Row().Looks == logic.Past:
-		return "up to this one and" + boundOf(f)
+		return v.pointing("up to this one and") + boundOf(f)
 	}
-	return "from this one on and" + boundOf(f)
+	return v.pointing("from this one on and") + boundOf(f)
 }
 
 // verbOf words that an operator finds an event, which may be known to be another than the present one.

@@ -81,7 +81,8 @@ func unnamedOccurrence(d *syntax.Decl, use syntax.Name) (occurrence *syntax.Expr
 		if occurrence == nil && isEvent && scopeOf(d.Body, e).Touches(use.End) {
 			occurrence = e
 		}
-		return e.Op != syntax.Dot
+		// One that has a name already is best read by that.
+		return e.Op != syntax.Dot && opOf(e) != logic.OpBind
 	})
 	return occurrence
 }

@@ -37,7 +37,8 @@ func (n Narrator) stored(failure *monitor.Failure) string {
 func (n Narrator) readHere(failure *monitor.Failure) (parts []string) {
 	var attributes []string
 	logic.Visit(failure.Part, func(f *logic.Formula) bool {
-		if f.Op == logic.OpValue {
+		isOwnField := f.Op == logic.OpField && failure.Scope.Find(f.Names[0]) != nil && failure.Scope.Find(f.Names[0]).Position == failure.At
+		if (f.Op == logic.OpValue || isOwnField) && !slices.Contains(attributes, f.Name) {
 			attributes = append(attributes, f.Name)
 		}
 		return f.Wide && !f.Op.IsAggregate()
@@ -130,9 +131,15 @@ func (n Narrator) nearestMiss(search *monitor.Search, subject int) string {
 		return ""
 	}
 	text := "; the nearest is " + n.place(search.Nearest)
-	if search.Unmet != nil {
-		unmet := n.readHere(&monitor.Failure{Part: search.Unmet, At: search.Nearest})
-		return strings.Join(slices.Concat([]string{text}, unmet), ", with ")
+	switch unmet := search.Unmet; {
+	case unmet == nil:
+	case unmet.Op == logic.OpFlag:
+		return text + ", without " + render.Code(unmet.Name)
+	case unmet.Op == logic.OpNot && unmet.Args[0].Op == logic.OpFlag:
+		return text + ", with " + render.Code(unmet.Args[0].Name)
+	default: // it is a comparison
+		values := n.readHere(&monitor.Failure{Part: unmet, At: search.Nearest})
+		return strings.Join(slices.Concat([]string{text}, values), ", with ")
 	}
 	when := "later"
 	if search.Nearest < subject {

@@ -2,6 +2,7 @@ package audit
 
 import (
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/fltl-lang/fltl/internal/logic"
@@ -27,6 +28,27 @@ func TestANearMissSharesARareValue(t *testing.T) {
 		}
 		if nearest := reports[0].Violations[0].Failure.Search.Nearest; nearest >= 0 != wantsAMiss {
 			t.Errorf("with %d payments the nearest is %d", payments, nearest)
+		}
+	}
+}
+
+func TestTheAnswerToAnotherTriggerIsNoNearMiss(t *testing.T) {
+	same := func(attribute string) *logic.Formula {
+		return logic.Equal(logic.Value(attribute), logic.Field("e", attribute))
+	}
+	payment := logic.And(logic.Event("pay"), same("currency"), same("order"), logic.Flag("cleared"))
+	rule := logic.Always(logic.Bind("e", logic.Implies(logic.Event("place"), logic.Eventually(payment))))
+	event := func(name, order string, flags ...string) logic.Position {
+		return logic.Position{Event: name, Flags: flags, Data: map[string]string{"order": order, "currency": "EUR"}}
+	}
+	for want, trace := range map[string]logic.Trace{
+		"before the trace ends.":        {event("place", "1"), event("place", "2"), event("pay", "2", "cleared")},
+		"is line 2, without `cleared`.": {event("place", "1"), event("pay", "1")},
+	} {
+		log := eventlog.FromTrace(testkit.Order("order currency"), trace)
+		reports, err := Check(t.Context(), log, []*logic.Formula{rule}, nil)
+		if story := ForLog(log).Describe(reports[0].Violations[0]); err != nil || !strings.HasSuffix(story, want) {
+			t.Errorf("%v: %s", err, story)
 		}
 	}
 }
