@@ -47,7 +47,8 @@ type TaskKey struct {
 	context, subject, code logic.Digest
 }
 
-type taskKind uint8
+// taskKind leaves no padding in a key, which is then hashed in one go.
+type taskKind uint16
 
 const (
 	assumptionsTask taskKind = iota
@@ -73,11 +74,11 @@ type Task struct {
 
 // result has a field for each kind of task, of which one is set.
 type result struct {
-	contradicting  []int // assumptions
 	solved         solved
-	diagnosis      diagnosis
-	vacuity        vacuity
 	unsatCore      unsatCore
+	vacuity        vacuity
+	contradicting  []int // assumptions
+	diagnosis      diagnosis
 	deadRules      []int
 	followsFromAll bool // of an assert that fails
 	consistency    inquiry.Consistency
@@ -86,11 +87,12 @@ type result struct {
 	uncovered      []logs.Doubt // about an inline trace
 }
 
+// outcome begins with what each keystroke reads of every goal, so that this shares few cache lines.
 type outcome struct {
-	result  result
 	err     error // why it is incomplete, if it is
 	elapsed time.Duration
 	allowed time.Duration
+	result  result
 }
 
 const forever = time.Duration(math.MaxInt64)

@@ -23,6 +23,7 @@ func (s *Snapshot) reportComplexity() {
 			firstExtended = e
 		}
 	}
+	s.isClassAnAside = firstExtended != nil || s.isPractical()
 	order := s.vocabulary.Order
 	if len(order.Levels) == 0 {
 		return
@@ -51,19 +52,18 @@ func (s *Snapshot) reportComplexity() {
 // IsClassAnAside reports whether the file goes beyond the paper's logic, so that its class gives nothing to act on.
 // Before it has such a rule, a type or a log shows that too, unless a freeze makes the order of the attributes matter.
 func (s *Snapshot) IsClassAnAside() bool {
-	hasFreeze, isPractical := false, false
-	for i := range s.entries {
-		e := &s.entries[i]
-		if e.Source != s.root {
-			continue
+	return s.isClassAnAside
+}
+
+// isPractical reports whether the root file has a typed attribute or a log, and no freeze.
+func (s *Snapshot) isPractical() (isPractical bool) {
+	for _, d := range s.root.Syntax.Decls {
+		if hasFormula(d.Keyword) && slices.ContainsFunc(d.Tokens, func(t syntax.Token) bool { return t.Kind == syntax.Freeze }) {
+			return false
 		}
-		if e.Body != nil && e.Keyword != syntax.Let && e.Definition.Formula.Wide {
-			return true
-		}
-		isPractical = isPractical || e.Type.Text != "" || e.Keyword == syntax.Trace && e.Path.End > 0
-		hasFreeze = hasFreeze || hasFormula(e.Keyword) && slices.ContainsFunc(e.Tokens, func(t syntax.Token) bool { return t.Kind == syntax.Freeze })
+		isPractical = isPractical || d.Type.Text != "" || d.Keyword == syntax.Trace && d.Path.End > 0
 	}
-	return isPractical && !hasFreeze
+	return isPractical
 }
 
 // ClassOf infers the class of well-formed formulas that stand together, and go beyond the paper's logic.

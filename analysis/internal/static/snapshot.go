@@ -59,6 +59,8 @@ type Snapshot struct {
 
 	findings []Finding // those that no single declaration decides
 	reads    []string
+
+	isClassAnAside bool
 }
 
 // Source is a file of a snapshot.

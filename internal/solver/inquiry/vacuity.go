@@ -37,15 +37,14 @@ func (a *Asker) Vacuity(property *logic.Formula, occurrences []Occurrence, repla
 	if valid {
 		return Vacuity{AlwaysTrue: true, ByAssuming: true}
 	}
-	vacuity.DeadChecks = map[int]bool{}
 	for i, occurrence := range occurrences {
 		for _, constant := range []bool{false, true} {
 			if a.Context.Err() != nil {
 				a.fail(a.Context.Err())
 				return vacuity
 			}
-			together := maps.Clone(vacuity.DeadChecks)
-			together[i] = constant
+			together := map[int]bool{i: constant}
+			maps.Copy(together, vacuity.DeadChecks)
 			// It must be dead alone, and also with the others: of two that cover for each other, only one is.
 			if a.equivalent(property, replaced(map[int]bool{i: constant}), occurrence, constant) &&
 				(len(together) == 1 || a.equivalent(property, replaced(together), occurrence, constant)) {
