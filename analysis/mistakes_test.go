@@ -123,3 +123,37 @@ func TestANaturalMistakeInADeclarationHasAFix(t *testing.T) {
 		}
 	}
 }
+
+// The habits read tokens on both sides of a fault, so they must cope with any order of them.
+func TestFixesOfJumbledTextApply(t *testing.T) {
+	words := strings.Fields(`G F O ( ( ) ) [ ] [] <> <= , . .. : ; # -> & = 5 5s 3days days within in not where distinct count sum always and
+		ask reply id amount true "x" as log from satisfies int bool { } /**/`)
+	heads := []string{"property p:", "property p: G (ask ->", "attribute n", "trace t", "trace t where", "let l(a) =", ""}
+	fixes := 0
+	for seed := range uint64(6000) {
+		r := testkit.New(seed, true)
+		text := newcomer + testkit.Pick(r.Rand, heads)
+		for range 1 + r.IntN(7) {
+			text += testkit.Pick(r.Rand, []string{" ", " ", ""}) + testkit.Pick(r.Rand, words)
+		}
+		s := Analyze(testkit.Files{}, "a.fltl", text, nil)
+		for _, d := range s.Diagnostics(nil) {
+			for i, fix := range fixesOfAnError(s, d) {
+				fixes++
+				if syntax.Apply(text, fix.Edits) == text {
+					t.Fatalf("fix %d of %q changes nothing", i, text)
+				}
+			}
+		}
+	}
+	if fixes < 500 {
+		t.Errorf("only %d fixes", fixes)
+	}
+}
+
+func fixesOfAnError(s *Snapshot, d Diagnostic) []Fix {
+	if d.Severity != Error {
+		return nil
+	}
+	return s.Fixes(d)
+}

@@ -54,6 +54,8 @@ func codeLenses(r request) (any, error) {
 	for _, d := range r.Root().Syntax.Decls {
 		if r.client.views && d.Trace != nil && len(d.Trace.Rows) > 0 {
 			add(d.Tokens[0].Shift(d.Offset), r.command("timeline", showWitnessCommand, d.Name.Text))
+		}
+		if r.client.views && d.Trace != nil && len(d.Trace.Rows) > 0 && len(d.Trace.Claims) > 0 {
 			add(d.Tokens[0].Shift(d.Offset), r.command("debug", debugCommand, debugTarget{Trace: d.Name.Text}))
 		}
 	}

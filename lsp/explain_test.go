@@ -28,7 +28,8 @@ func (e *editor) openShop(traces string) (address string) {
 }
 
 func (e *editor) hoverAt(address string, line, character int) string {
-	return ask[struct{ Contents struct{ Value string } }](e, "textDocument/hover", lspclient.At(address, place{Line: line, Character: character})).Contents.Value
+	at := lspclient.At(address, place{Line: line, Character: character})
+	return ask[struct{ Contents struct{ Value string } }](e, "textDocument/hover", at).Contents.Value
 }
 
 func (e *editor) awaitIdle() {

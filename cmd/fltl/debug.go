@@ -78,7 +78,9 @@ func (a *app) debug(ctx context.Context, specPath, name string, logPaths []strin
 	return err
 }
 
-func (a *app) traceToDebug(ctx context.Context, s *analysis.Snapshot, rule debugger.Rule, logPaths []string, flags debugFlags) (*debugger.Trace, error) {
+func (a *app) traceToDebug(ctx context.Context, s *analysis.Snapshot, rule debugger.Rule, logPaths []string,
+	flags debugFlags,
+) (*debugger.Trace, error) {
 	if flags.trace == "" && len(logPaths) == 0 {
 		flags.trace = firstClaimant(s, rule.Name)
 	}

@@ -18,7 +18,7 @@ const (
 )
 
 // chooseColumns takes all events of a short trace. Of a long one it takes those that the story meets, and
-// then the nearest that the rule speaks of and that have the trigger's id.
+// then the related ones.
 func (s *session) chooseColumns(most int) []int {
 	chosen := map[int]bool{s.trigger: true}
 	for _, r := range s.rows {
@@ -50,22 +50,28 @@ func (s *session) addAsked(chosen map[int]bool, positions []int, neighbours int)
 	}
 }
 
-// related returns events around the trigger, the nearest first.
+// related returns events with the trigger's id: first those that the rule names, and then any.
 func (s *session) related() []int {
-	const mostOnASide = 4
 	var kinds []*logic.Formula
 	for _, event := range logic.EventsOf(s.rule.Formula) {
 		kinds = append(kinds, logic.Event(event))
 	}
-	wanted, scope := logic.True, (*logic.Scope)(nil)
+	named := logic.True
 	if len(kinds) > 0 {
-		wanted = logic.Or(kinds...)
+		named = logic.Or(kinds...)
 	}
-	if index := slices.IndexFunc(s.rows, isTie); index >= 0 {
-		wanted, scope = logic.And(wanted, s.rows[index].formula), s.rows[index].outer
+	index := slices.IndexFunc(s.rows, isTie)
+	if index < 0 {
+		return s.around(nil, named)
 	}
-	found := slices.Concat(s.seekSome(scope, wanted, s.trigger+1, s.table.Len()-1, 1, mostOnASide),
-		s.seekSome(scope, wanted, s.trigger-1, 0, -1, mostOnASide))
+	tie := s.rows[index]
+	return append(s.around(tie.outer, logic.And(named, tie.formula)), s.around(tie.outer, tie.formula)...)
+}
+
+// around returns the events near the trigger at which a formula holds, the nearest first.
+func (s *session) around(scope *logic.Scope, f *logic.Formula) []int {
+	const mostOnASide = 4
+	found := slices.Concat(s.seekSome(scope, f, s.trigger+1, s.table.Len()-1, 1, mostOnASide), s.seekSome(scope, f, s.trigger-1, 0, -1, mostOnASide))
 	distance := func(i int) int { return max(i-s.trigger, s.trigger-i) }
 	slices.SortStableFunc(found, func(a, b int) int { return distance(a) - distance(b) })
 	return found

@@ -175,20 +175,22 @@ func (s *session) grid(columns []int) *Grid {
 	}
 	required := s.required()
 	path := s.blame(required, true)
-	g.Fails = path != nil
+	g.Fails, g.Summary = path != nil, s.summary(required, path)
 	if !g.Fails {
 		path = []*row{required}
 	}
 	for _, r := range path {
 		g.Path = append(g.Path, Place{r.index, s.inLog(r.at)})
 	}
-	g.Summary = s.summary(required, g.Fails)
 	return g
 }
 
-func (s *session) summary(required *row, fails bool) string {
-	verdict, remark := either(fails, "fails", "holds"), ""
-	if fails && s.probe.Possible(required.outer, required.formula, required.at) {
+func (s *session) summary(required *row, path []*row) string {
+	isPossible := func(r *row) bool { return s.probe.Possible(r.outer, r.formula, r.at) }
+	// A condition such as `all` could turn false yet, but that leaves nothing open that the rule demands.
+	awaits := func(r *row) bool { return r.body.Op.IsTemporal() && isPossible(r) }
+	verdict, remark := either(path != nil, "fails", "holds"), ""
+	if isPossible(required) && slices.ContainsFunc(path, awaits) {
 		remark = " It is still open: later events could mend it."
 	}
 	if required.index == 0 && !s.isInvariant() {

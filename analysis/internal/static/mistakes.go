@@ -33,6 +33,9 @@ func (s *Snapshot) faultFixes(d *syntax.Decl) (fixes []Fix) {
 
 // respellAll changes the operators of other notations in a declaration, if it has several.
 func (s *Snapshot) respellAll(d *syntax.Decl) []Fix {
+	if !hasFormula(d.Keyword) {
+		return nil
+	}
 	fix, afterOperand := Fix{Title: "Change all operators to those of fltl", uncovers: true}, false
 	for i, token := range d.Tokens {
 		text := d.Slice(token.Span)
@@ -48,7 +51,7 @@ func (s *Snapshot) respellAll(d *syntax.Decl) []Fix {
 		}
 		afterOperand = slices.Contains(operandEnds, token.Kind)
 	}
-	if len(fix.Edits) < 2 || !hasFormula(d.Keyword) {
+	if len(fix.Edits) < 2 {
 		return nil
 	}
 	return []Fix{fix}
@@ -188,7 +191,8 @@ func (s *Snapshot) typedDeclarations(d *syntax.Decl, name string) (fixes []Fix) 
 		slices.Reverse(kinds)
 	}
 	for _, kind := range kinds {
-		fixes = append(fixes, Fix{Title: "Declare " + syntax.Quote(name) + " as a " + kind, Edits: s.declare(syntax.Attribute, syntax.Quote(name)+": "+kind, d)})
+		edits := s.declare(syntax.Attribute, syntax.Quote(name)+": "+kind, d)
+		fixes = append(fixes, Fix{Title: "Declare " + syntax.Quote(name) + " as a " + kind, Edits: edits})
 	}
 	return fixes
 }

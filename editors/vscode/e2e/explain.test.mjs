@@ -33,8 +33,8 @@ place,A17,120,2026-03-02 09:00:00
 place,A18,45,2026-03-02 09:30:00
 pay,A18,45,2026-03-02 10:10:00
 pay,A17,100,2026-03-02 14:20:00
-ship,A18,45,2026-03-03 08:00:00
 pay,A17,120,2026-03-04 10:36:12
+ship,A18,45,2026-03-04 10:50:00
 place,A19,80,2026-03-04 11:00:00
 ship,A17,120,2026-03-06 08:00:00
 `,
@@ -112,19 +112,20 @@ describe("explanations in VS Code", () => {
 
   it("debugs a violation in a log by keyboard", () => withoutSideBar(async () => {
     await editor.lens("✗ march").click();
-    await inBothThemes("log-debug");
+    await editor.view().locator("details[open] summary", { hasText: "paid_in_time" }).waitFor();
     await editor.view().getByRole("button", { name: "Debug" }).first().click();
     await account(/F\[<= 1d\].* is false at line 2/);
     await editor.view().locator(".truth:focus").waitFor();
     await editor.view().getByRole("gridcell", { name: /^F\[<= 1d\].* at line 2$/ }).click();
     await account("Its window is from 2026-03-02 09:00:00Z to 2026-03-03 09:00:00Z (+1d)");
-    assert.equal(await editor.view().locator(".truth.reason").count(), 5);
-    assert.equal(await editor.view().locator("thead th.window").count(), 5);
+    assert.equal(await editor.view().locator(".truth.reason").count(), 4);
+    assert.equal(await editor.view().locator("thead th.window").count(), 4);
     await marked("orders.fltl");
     await inBothThemes("debugger");
     await editor.view().getByRole("gridcell", { name: /^amount >= p\.amount .* at line 4$/ }).click();
     await page.keyboard.press("ArrowRight");
     await account(/amount >= p\.amount is false at line 5.*amount is 100.*p\.amount is 120/);
+    await editor.screenshot("comparison");
     await page.keyboard.press("n");
     await editor.view().getByText("At line 8 the rule fails.").waitFor();
     await page.keyboard.press("n");
@@ -174,6 +175,7 @@ describe("explanations in VS Code", () => {
     await editor.view().getByRole("button", { name: "Debug" }).click();
     await account(/client = t\.client is false at position 1/);
     await editor.view().locator("th.part", { hasText: /^all$/ }).waitFor();
+    assert.equal(await editor.view().locator(".summary").innerText(), "✗ The rule fails on this trace.");
   });
 
   it("keeps a log's values as text", async () => {

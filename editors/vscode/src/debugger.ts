@@ -108,8 +108,11 @@ export class DebuggerView implements vscode.Disposable {
     this.marked = places;
     for (const editor of vscode.window.visibleTextEditors) {
       const ranges = places.flatMap((place) => {
-        const isHere = place && vscode.Uri.parse(place.uri).toString() === editor.document.uri.toString();
-        return isHere ? [new vscode.Range(place.range.start.line, place.range.start.character, place.range.end.line, place.range.end.character)] : [];
+        if (!place || vscode.Uri.parse(place.uri).toString() !== editor.document.uri.toString()) {
+          return [];
+        }
+        const { start, end } = place.range;
+        return [new vscode.Range(start.line, start.character, end.line, end.character)];
       });
       editor.setDecorations(this.marker, ranges);
       if (reveal && ranges[0]) {

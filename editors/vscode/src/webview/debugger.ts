@@ -3,6 +3,8 @@ import type { FromView } from "../protocol";
 import { button, html, prose } from "./dom";
 import { account, gridTable, markCell, sentence, type Table } from "./gridtable";
 
+const KEYS = "Arrows step · Enter goes into · Backspace goes back · F failure · M more · N, P violations · [, ] triggers";
+
 /** A cell, by what lasts when the grid is drawn again. */
 interface Selection {
   row: string;
@@ -73,17 +75,17 @@ export class Debugger {
 
   private page(): HTMLElement {
     const { grid, rules } = this.result;
-    const choice = html("select", { "aria-label": "Rule" }, ...[...new Set([...rules, grid.rule])].map((rule) => html("option", { value: rule }, rule)));
+    const options = [...new Set([...rules, grid.rule])].map((rule) => html("option", { value: rule }, rule));
+    const choice = html("select", { "aria-label": "Rule" }, ...options);
     choice.value = grid.rule;
     choice.addEventListener("change", () => { this.jump(() => { this.ask(choice.value, {}); }); });
     const buttons = this.actions.map(([label, key, act]) => Object.assign(button(label, "secondary", act), { title: `Key: ${key}` }));
     const page = html("div", { class: "debugger" },
       html("h1", {}, choice, ` on ${grid.trace}`), sentence(grid.sentence),
-      html("p", { class: grid.fails ? "summary false" : "summary true" }, `${grid.fails ? "✗" : "✓"} ${grid.summary}`,
-        ...grid.notes.map((note) => html("span", { class: "passed" }, ` ${note}`))),
+      html("p", { class: grid.fails ? "summary false" : "summary true" }, `${grid.fails ? "✗" : "✓"} ${grid.summary}`),
       html("p", { class: "actions" }, ...buttons), this.notice,
       html("div", { class: "scroller" }, this.table.element), this.details,
-      html("p", { class: "passed keys" }, "Arrows step · Enter goes into · Backspace goes back · F failure · M more · N, P violations · [, ] triggers"));
+      html("p", { class: "passed" }, grid.notes.join(" ")), html("p", { class: "passed" }, KEYS));
     page.addEventListener("keydown", (event) => { this.press(event); });
     return page;
   }
@@ -199,7 +201,8 @@ export class Debugger {
       if (row.pin !== undefined && row.pin !== next.position) {
         const outer = Object.entries(query.pins ?? {}).filter(([id]) => !id.startsWith(`${row.id}.`));
         const isTheTrigger = row.depth === 0 && row.pin === this.result.grid.at;
-        this.ask(rule, { ...query, ...(isTheTrigger ? { at: next.position, pins: {} } : { pins: { ...Object.fromEntries(outer), [row.id]: next.position } }) }, next);
+        const change = isTheTrigger ? { at: next.position, pins: {} } : { pins: { ...Object.fromEntries(outer), [row.id]: next.position } };
+        this.ask(rule, { ...query, ...change }, next);
       } else if (this.has(next)) {
         this.select(next, true);
       } else {

@@ -25,7 +25,8 @@ export function gridTable(grid: Grid, openEvent?: (column: number) => void): Tab
     line(heading(""), ({ label }, index) => html("th", { scope: "col" }, placeOf(label, index, openEvent)), true),
     line(heading(""), ({ event, names, position }) =>
       html("td", { class: position === grid.at ? "event trigger" : "event" }, event, ...names.map((name) => html("div", { class: "name" }, name)))),
-    ...grid.fields.map((field, k) => line(heading(field), ({ values }) => html("td", { class: "datum", title: values[k] ?? "" }, narrow(values[k] ?? "–")))),
+    ...grid.fields.map((field, k) => line(heading(field), ({ values }) =>
+      html("td", { class: "datum", title: values[k] ?? "" }, narrow(values[k] ?? "–")))),
   ];
   if (grid.columns.some(({ offset }) => offset)) {
     head.push(line(heading("from the trigger"), ({ offset }) => html("td", { class: "passed" }, offset)));
@@ -39,7 +40,8 @@ export function gridTable(grid: Grid, openEvent?: (column: number) => void): Tab
     return html("td", { class: classes, role: "gridcell", tabindex: -1, "aria-label": label }, holds ? "✓" : "✗");
   }));
   const body = parts.map((part, r) => line(part, (_, c) => cells[r]?.[c] ?? html("td")));
-  const element = html("table", { role: "grid", class: "truths", "aria-label": "Parts of the rule by event" }, html("thead", {}, ...head), html("tbody", {}, ...body));
+  const element = html("table", { role: "grid", class: "truths", "aria-label": "Parts of the rule by event" },
+    html("thead", {}, ...head), html("tbody", {}, ...body));
   return { element, cells, parts, columns };
 }
 
@@ -70,7 +72,8 @@ export function markCell(grid: Grid, table: Table, row: number, column: number):
     grid.rows.forEach(({ cells }, r) => {
       const element = table.cells[r]?.[c];
       const isSelected = r === row && c === column;
-      element?.classList.toggle("reason", reasons.some((why) => why.row === r && why.from <= position && position <= why.to && why.holds === cells[c]?.holds));
+      const isReason = reasons.some((why) => why.row === r && why.from <= position && position <= why.to && why.holds === cells[c]?.holds);
+      element?.classList.toggle("reason", isReason);
       element?.setAttribute("aria-selected", String(isSelected));
       element?.setAttribute("tabindex", isSelected ? "0" : "-1");
     });
