@@ -151,7 +151,7 @@ func (e *Explainer) claim(f *logic.Formula, positive bool, frozen *logic.Level) 
 			c.plain = e.newUntil(f, asWritten)
 			c.plain.window = c.window
 		} else if f.Wide && !f.Open && c.kind == untilClaim && len(f.Args) == 1 && positive {
-			present := slices.DeleteFunc(logic.Conjuncts(f.Args[0]), func(g *logic.Formula) bool { return g.Ahead })
+			present := slices.DeleteFunc(goalOf(f), func(g *logic.Formula) bool { return g.Ahead })
 			c.hopes = e.finder(logic.And(present...), asWritten)
 		}
 	}

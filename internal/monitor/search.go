@@ -16,13 +16,18 @@ type Search struct {
 	Unmet      *logic.Formula // the one condition that fails there; nil if only its time is wrong
 }
 
-// conditionsOf splits what an operator waits for into what that asks of one event, and what of others from there.
-func conditionsOf(wait *logic.Formula) (present, further []*logic.Formula) {
+// goalOf returns the conditions that an operator waits for. A name around them moves in to those that need it.
+func goalOf(wait *logic.Formula) []*logic.Formula {
 	goal := wait.Args[len(wait.Args)-1]
 	if goal.Op == logic.OpBind {
 		goal = logic.PushIn(goal.Name, goal.Args[0])
 	}
-	for _, condition := range logic.Conjuncts(goal) {
+	return logic.Conjuncts(goal)
+}
+
+// conditionsOf splits those into what they ask of one event, and what of others from there.
+func conditionsOf(wait *logic.Formula) (present, further []*logic.Formula) {
+	for _, condition := range goalOf(wait) {
 		if logic.Contains(condition, func(f *logic.Formula) bool { return f.Op.IsTemporal() }) {
 			further = append(further, condition)
 		} else {
