@@ -81,7 +81,8 @@ func TestANaturalMistakeInAFormulaHasAFix(t *testing.T) {
 		{"G (ask -> F reply) # soon", "G (ask -> F reply) // soon", ""},
 	} {
 		got, messages := mended(t, newcomer+"property p: "+c[0])
-		if got = strings.TrimPrefix(got, newcomer+"property p: "); got != c[1] || len(messages) == 0 || !strings.Contains(messages[0], c[2]) {
+		got = strings.TrimPrefix(got, newcomer+"property p: ")
+		if got != c[1] || len(messages) == 0 || !strings.Contains(messages[0], c[2]) {
 			t.Errorf("%s became %s, by %q", c[0], got, messages)
 		}
 	}

@@ -47,7 +47,8 @@ func duration(text string) (spelling string, found bool) {
 
 // durationAt reads one from a token on, however it is written, and returns its last token.
 func (r *recogniser) durationAt(index int) (spelling string, last int, found bool) {
-	if spelling, found = duration(r.word(index) + " " + r.word(index+1)); found && r.kind(index+1) == Identifier {
+	spelling, found = duration(r.word(index) + " " + r.word(index+1))
+	if found && r.kind(index+1) == Identifier {
 		return spelling, index + 1, true
 	}
 	if r.kind(index) == Integer || r.kind(index) == Number {

@@ -172,6 +172,7 @@ func (s *session) blameOperands(r *row, wanted bool) []*row {
 		return s.blame(r.cause, wanted)
 	case op.IsTemporal():
 		return nil
+	default: // a connective, whose operands are at the same event
 	}
 	// Where any one operand would have done, only one that looks at other events has more to tell.
 	anyWouldDo := (r.body.Op == logic.OpOr) == wanted

@@ -85,8 +85,9 @@ func (p *Probe) holds(scope *logic.Scope, f *logic.Formula, i int, o outlook) bo
 		return p.holds(&logic.Scope{Name: f.Name, Named: f.Op == logic.OpBind, Position: i, Outer: scope}, f.Args[0], i, o)
 	case f.Op == logic.OpImplies && isLow:
 		return !p.holds(scope, f.Args[0], i, -o) || p.holds(scope, f.Args[1], i, o)
+	default: // the evaluator knows every operator
+		return p.e.test(p.enter(scope, f), o)(i)
 	}
-	return p.e.test(p.enter(scope, f), o)(i)
 }
 
 // Seek returns the first position from one to another, both included and going by step, at which a formula holds.

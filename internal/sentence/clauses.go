@@ -30,6 +30,7 @@ func (v view) clause(f *logic.Formula, positive bool) clause {
 		return v.clause(f, positive).after("at the first event, ")
 	case f.Op == logic.OpBind:
 		return v.naming(f, positive)
+	default: // the operator table words the rest
 	}
 	if short, found := v.idiom(f, positive); found {
 		return short

@@ -82,6 +82,7 @@ func (v view) step(f *logic.Formula, positive bool) (c clause, found bool) {
 		if trigger, isTrigger := v.whenever(operand); isTrigger {
 			return trigger.after(either(row.Looks == logic.Future, "among the later events, ", "among the earlier events, ")), true
 		}
+	default: // no other operator has a wording for its strict form
 	}
 	// `WX !F a` and `WX G !a` both deny `X F a`.
 	isDenial := operand.Op == logic.OpNot
