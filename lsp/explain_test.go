@@ -67,6 +67,27 @@ func TestARuleSaysHowEachTraceFares(t *testing.T) {
 	e.awaitLens(address, "? day: not checked, as the log cannot be read")
 }
 
+func TestARuleHasTheDoubtOfAGapThatEscapesAProof(t *testing.T) {
+	const rules = `events ask, reply
+attribute n: number
+property small: G (ask -> n < 5)
+property answered: G (ask -> F reply)
+trace gaps from "gaps.csv" satisfies all
+`
+	for assert, want := range map[string]string{
+		"G (n >= 0 | n < 0)": "small is doubted: ? gaps: kept, fired once, but values are missing",
+		"G (n >= 0)":         "small is passed: ✓ gaps: kept, fired once",
+	} {
+		e, folder := startWithViews(t), t.TempDir()
+		e.write(folder, "gaps.csv", "event,n\nask,1\nreply,\n")
+		text := rules + "assert signed: " + assert + "\n"
+		address := e.write(folder, "a.fltl", text)
+		e.Open(address, text)
+		e.awaitIdle()
+		e.wants(e.testsOf(address), want, "answered is passed")
+	}
+}
+
 func TestManyTracesShareALens(t *testing.T) {
 	for count, want := range map[int]string{3: "✓ t2: kept", 4: "✓ 2 more traces are as claimed"} {
 		e, traces := startWithViews(t), ""

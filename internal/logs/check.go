@@ -115,12 +115,17 @@ func (t *Trace) unclaimed(verdicts []Verdict) []Verdict {
 	})
 }
 
+// Concerns reports whether a doubt about the whole log is about a missing value that a rule reads.
+func (r *Result) Concerns(doubt Doubt, rule Rule) bool {
+	return doubt.attribute != "" && logic.NamesRead(r.Log.Order, rule.Formula)[doubt.attribute]
+}
+
 // ShareDoubts moves each doubt about a missing value to the rules that read that value, for a report that goes rule by rule.
 func (r *Result) ShareDoubts() {
 	r.Doubts = slices.DeleteFunc(r.Doubts, func(doubt Doubt) (moved bool) {
-		for i := 0; doubt.attribute != "" && i < len(r.Verdicts); i++ {
+		for i := range r.Verdicts {
 			verdict := &r.Verdicts[i]
-			if logic.NamesRead(r.Log.Order, verdict.Formula)[doubt.attribute] {
+			if r.Concerns(doubt, verdict.Rule) {
 				verdict.Doubts, moved = append(verdict.Doubts, doubt.Doubt), true
 			}
 		}

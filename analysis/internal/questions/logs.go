@@ -62,6 +62,7 @@ type auditedRule struct {
 	story      string // how many there are, and what the first is
 	first      string // just the latter
 	doubts     []audit.Doubt
+	gaps       []logs.Doubt // those about the whole log that concern this rule
 }
 
 func (s *Spec) audit(ctx context.Context, index int) audited {
@@ -85,6 +86,11 @@ func (s *Spec) audit(ctx context.Context, index int) audited {
 			first := verdict.Violations[0]
 			rule.file, rule.first = log.File(int(first.Position)), audit.ForLog(log).Describe(first)
 			rule.line, rule.story = log.Line(int(first.Position)), verdict.Tally(log)+". "+rule.first
+		}
+		for _, doubt := range result.Doubts {
+			if result.Concerns(doubt, verdict.Rule) {
+				rule.gaps = append(rule.gaps, doubt)
+			}
 		}
 		kept.rules[verdict.Name] = rule
 	}
@@ -147,8 +153,12 @@ func doubtedAssumptions(spec *logs.Specification, claims []logs.Claim, results m
 
 // proofDoubts returns those about the whole of a log.
 func (p *progress) proofDoubts(index int) []logs.Doubt {
-	doubts := slices.Clone(p.audits[index].found().audited.doubts)
-	return slices.DeleteFunc(doubts, func(doubt logs.Doubt) bool { return doubt.Assert != "" && !p.isProved(doubt.Assert) })
+	return p.standing(p.audits[index].found().audited.doubts)
+}
+
+// standing leaves out the doubts about asserts that are not proved.
+func (p *progress) standing(doubts []logs.Doubt) []logs.Doubt {
+	return slices.DeleteFunc(slices.Clone(doubts), func(doubt logs.Doubt) bool { return doubt.Assert != "" && !p.isProved(doubt.Assert) })
 }
 
 func (p *progress) logFindings(index int) (findings []static.Finding) {

@@ -35,17 +35,22 @@ func (s *Spec) LogOutcomes(a *Answers) (outcomes []ruleinfo.Outcome) {
 	p := s.currentProgress(a)
 	for i, log := range s.logs {
 		s.eachClaimed(log.entry, s.ForLogs().Traces[i].Claims, func(_ logs.Rule, outcome ruleinfo.Outcome) {
-			outcomes = append(outcomes, log.filled(outcome, p.audits[i]))
+			outcomes = append(outcomes, p.filled(outcome, i))
 		})
 	}
 	return outcomes
 }
 
-func (l Log) filled(outcome ruleinfo.Outcome, o *outcome) ruleinfo.Outcome {
+// filled adds what the check of a log found.
+func (p *progress) filled(outcome ruleinfo.Outcome, index int) ruleinfo.Outcome {
+	l, o := p.logs[index], p.audits[index]
 	result := o.found().audited
 	rule, isChecked := result.rules[outcome.Rule]
 	outcome.IsLog, outcome.Count = true, rule.count
-	at := place{rule.file, rule.line}
+	at, doubts := place{rule.file, rule.line}, slices.Clone(rule.doubts)
+	for _, gap := range p.standing(rule.gaps) {
+		doubts = append(doubts, gap.Doubt)
+	}
 	switch {
 	case o == nil:
 		outcome.IsPending = true
@@ -53,8 +58,8 @@ func (l Log) filled(outcome ruleinfo.Outcome, o *outcome) ruleinfo.Outcome {
 		outcome.Unchecked = "the log cannot be read"
 	case !isChecked || o.err != nil:
 		outcome.Unchecked = "the check did not finish"
-	case len(rule.doubts) > 0:
-		first := rule.doubts[0]
+	case len(doubts) > 0:
+		first := doubts[0]
 		outcome.Doubt, outcome.Story = doubtSummaries[first.Kind], first.Message
 		if rule.violations == 0 {
 			at = place{first.File, first.Line}
