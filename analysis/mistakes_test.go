@@ -77,6 +77,9 @@ func TestANaturalMistakeInAFormulaHasAFix(t *testing.T) {
 		{"always (ask implies eventually (reply and not urgent))", "G (ask -> F (reply & ! urgent))", ""},
 		{`[](ask -> <>(reply \/ urgent))`, "G (ask -> F (reply | urgent))", ""},
 		{"always (ask -> F reply)", "G (ask -> F reply)", "If you mean the operator"},
+		{"never urgent", "!F urgent", "Write `!F`"},
+		{"always (reply implies never (ask and urgent))", "G (reply -> !F (ask & urgent))", ""},
+		{"G (reply -> previously ask)", "G (reply -> O ask)", "`O` for any event so far, or `Y` for the one just before"},
 		{"G (ask -> F reply);", "G (ask -> F reply)", ""},
 		{"G (ask -> F reply) # soon", "G (ask -> F reply) // soon", ""},
 	} {
@@ -84,6 +87,20 @@ func TestANaturalMistakeInAFormulaHasAFix(t *testing.T) {
 		got = strings.TrimPrefix(got, newcomer+"property p: ")
 		if got != c[1] || len(messages) == 0 || !strings.Contains(messages[0], c[2]) {
 			t.Errorf("%s became %s, by %q", c[0], got, messages)
+		}
+	}
+}
+
+func TestAWordWithTwoMeaningsLeavesTheChoiceToTheUser(t *testing.T) {
+	for _, formula := range []string{"G (reply -> previously ask)", "G (reply -> previously(ask))", "G (reply -> previously ask and urgent)"} {
+		s := Analyze(testkit.Files{}, "a.fltl", newcomer+"property p: "+formula, nil)
+		errors := slices.DeleteFunc(s.Diagnostics(nil), func(d Diagnostic) bool { return d.Severity != Error })
+		var titles []string
+		for _, fix := range s.Fixes(errors[0]) {
+			titles = append(titles, fix.Title)
+		}
+		if !slices.Equal(titles, []string{"Change to O", "Change to Y"}) {
+			t.Errorf("%s has the fixes %q", formula, titles)
 		}
 	}
 }

@@ -20,12 +20,26 @@ var foreignSpellings = map[string]Kind{
 	"not": Not, "and": And, `/\`: And, "or": Or, `\/`: Or,
 	"implies": Implies, "-->": Implies, "==>": Implies, "⇒": Implies, "–>": Implies, "iff": Iff, "⇔": Iff,
 	"once": kindOfOperator(logic.OpOnce), "historically": kindOfOperator(logic.OpHistorically), "since": kindOfOperator(logic.OpSince),
-	"previous": previous, "previously": previous, "prev": previous, "yesterday": previous,
+	"previous": previous, "prev": previous, "yesterday": previous,
 	"true": True, "false": False, "freeze": Freeze, "check": Check,
 }
 
-// Respell returns fltl's spelling of a word that looks like one or more operators: `always`, `wX`, `GF`.
+// Respellings returns fltl's spellings of all that a word may mean, the likeliest first, and words that tell them apart.
+func Respellings(word string) (spellings []string, choice string) {
+	if strings.EqualFold(word, "previously") {
+		return []string{"O", "Y"}, "`O` for any event so far, or `Y` for the one just before"
+	}
+	if spelling, found := Respell(word); found {
+		return []string{spelling}, "`" + spelling + "`"
+	}
+	return nil, ""
+}
+
+// Respell returns fltl's spelling of a word that looks like one or more operators, and has one meaning: `always`, `wX`, `GF`.
 func Respell(word string) (string, bool) {
+	if strings.EqualFold(word, "never") {
+		return "!F", true
+	}
 	if kind, ok := foreignSpellings[strings.ToLower(word)]; ok {
 		return kind.String(), kind.String() != word
 	}

@@ -85,12 +85,12 @@ func (r *recogniser) acceptsName() bool {
 
 func (r *recogniser) respelled(index int, infix bool) *Fault {
 	text := r.spelling(index)
-	replacement, ok := Respell(text)
-	if !ok || infix != isForeignInfix(text) {
+	spellings, choice := Respellings(text)
+	if spellings == nil || infix != isForeignInfix(text) {
 		return nil
 	}
-	return &Fault{Span: r.tokens[index].Span, Replacement: replacement, Glued: strings.Contains(replacement, " "),
-		Message: fmt.Sprintf("%s is not an operator in fltl. Write `%s`.", excerpt(text), replacement)}
+	return &Fault{Span: r.tokens[index].Span, Replacement: spellings[0], Glued: strings.Contains(spellings[0], " "),
+		Message: fmt.Sprintf("%s is not an operator in fltl. Write %s.", excerpt(text), choice)}
 }
 
 func (r *recogniser) invalid(expected string) *Fault {

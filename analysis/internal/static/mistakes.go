@@ -22,6 +22,11 @@ func (s *Snapshot) faultFixes(d *syntax.Decl) (fixes []Fix) {
 	if fault.Replacement != "" {
 		fixes = append(fixes, change(fault.Replacement))
 	}
+	if spellings, _ := syntax.Respellings(d.Slice(fault.Span)); len(spellings) > 1 && spellings[0] == fault.Replacement {
+		for _, other := range spellings[1:] {
+			fixes = append(fixes, change(other))
+		}
+	}
 	if d.Keyword == syntax.Attribute && fault.Replacement == "time" && s.vocabulary.Order.Clock == "" {
 		fixes = append(fixes, change("clock"))
 		if slices.ContainsFunc(s.entries, func(e Entry) bool { return e.Source == s.root && e.Definition.needsClock }) {

@@ -21,11 +21,11 @@ func undefinedName(d *syntax.Decl, name syntax.Name, wanted string, kinds []synt
 			})
 	}
 	advice := ""
-	operator, isOperator := syntax.Respell(name.Text)
+	operators, choice := syntax.Respellings(name.Text)
 	// One letter is more likely a forgotten declaration than an operator, unless it is applied.
-	isOperator = isOperator && d.Body != nil && slices.Contains(kinds, syntax.Let) && (len(name.Text) > 1 || len(kinds) < len(formulaKinds))
+	isOperator := operators != nil && d.Body != nil && slices.Contains(kinds, syntax.Let) && (len(name.Text) > 1 || len(kinds) < len(formulaKinds))
 	if isOperator {
-		advice = " If you mean the operator, write " + render.Code(operator) + "."
+		advice = " If you mean the operator, write " + choice + "."
 	}
 	message := render.Code(name.Text) + " is not declared; " + wanted + " is needed here." + advice
 	if isOperator && len(kinds) == 1 {
@@ -34,7 +34,10 @@ func undefinedName(d *syntax.Decl, name syntax.Name, wanted string, kinds []synt
 	return NewFinding(at, "undefined-name", "%s", message).
 		FixedBy(func(s *Snapshot) (fixes []Fix) {
 			if isOperator {
-				fixes = append(s.respellAll(d), Fix{Title: "Change to " + operator, Edits: s.Replace(at, operator), uncovers: len(kinds) == 1})
+				fixes = s.respellAll(d)
+				for _, operator := range operators {
+					fixes = append(fixes, Fix{Title: "Change to " + operator, Edits: s.Replace(at, operator), uncovers: len(kinds) == 1})
+				}
 			}
 			for _, nearest := range s.nearestNames(d, name.Text, kinds) {
 				fixes = append(fixes, Fix{Title: "Change to " + syntax.Quote(nearest), Edits: s.Replace(at, syntax.Quote(nearest))})
