@@ -90,7 +90,7 @@ func (e *Explainer) blame(c *claim, i int, failure *Failure) {
 	failure.Part, failure.Positive, failure.At, failure.Awaits = c.formula, c.positive, i, c.temporal
 	if c.temporal {
 		failure.Open = e.fails(c, i, storedAt) == e.log.Len()
-		failure.Search = e.searchOf(c, step, i)
+		failure.Search = e.searchOf(c, step, i, failure.Scope)
 		return
 	}
 	logic.Visit(c.formula, func(f *logic.Formula) bool {
@@ -179,13 +179,13 @@ func (e *Explainer) interruption(c *claim, i, storedAt int) (cause *claim, at in
 }
 
 // searchOf describes an until that waits in vain at position i. Step is the X or Y that has led there, if any.
-func (e *Explainer) searchOf(c, step *claim, i int) *Search {
+func (e *Explainer) searchOf(c, step *claim, i int, scope *logic.Scope) *Search {
 	f, from := c.formula, i
 	if f.Op.IsStep() {
 		// It has run off the log.
 		f, step, i = f.Args[0], c, i+c.window.step
 	}
-	if !c.positive || !f.Wide || f.Open || !f.Op.IsTemporal() || f.Op.IsStep() || f.Op.Row().Weak {
+	if !c.positive || !f.Wide && !f.Open || !f.Op.IsTemporal() || f.Op.IsStep() || f.Op.Row().Weak {
 		return nil
 	}
 	direction := int(f.Op.Row().Looks)
@@ -194,6 +194,9 @@ func (e *Explainer) searchOf(c, step *claim, i int) *Search {
 		from = i - direction
 	} else if step == c {
 		return nil
+	}
+	if f.Open {
+		return e.searchUnderFreeze(f, scope.Find(""), i, from)
 	}
 	return e.search(f, i, from)
 }

@@ -80,6 +80,28 @@ func (e *evaluation) search(wait *logic.Formula, i, from int) *Search {
 	return s
 }
 
+// searchUnderFreeze is search for a wait with checks. It returns nil unless an event has one of several values wrong,
+// as the wait's own text tells the rest of the story. The frozen event gains a name, which the conditions read.
+func (e *evaluation) searchUnderFreeze(wait *logic.Formula, frozen *logic.Scope, i, from int) *Search {
+	named, err := logic.SpellChecks(e.log.Order, wait, frozen.Name, frozenName)
+	if err != nil {
+		return nil
+	}
+	present, further := conditionsOf(named)
+	values := slices.DeleteFunc(present, func(condition *logic.Formula) bool { return !isValue(condition) })
+	if len(further) > 0 || len(values) < 2 {
+		return nil
+	}
+	name := &logic.Scope{Name: frozenName, Named: true, Position: frozen.Position}
+	e.rebind(name)
+	s := e.search(named, i, from)
+	if s.Unmet == nil {
+		return nil
+	}
+	name.Outer, frozen.Outer = frozen.Outer, name
+	return s
+}
+
 // other seeks an event with some conditions that is none of the named ones.
 func (e *evaluation) other(s *Search, conditions []*logic.Formula, from, to, step int) int {
 	wanted := e.finder(logic.And(conditions...), asWritten)

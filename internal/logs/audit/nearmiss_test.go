@@ -52,3 +52,22 @@ func TestTheAnswerToAnotherTriggerIsNoNearMiss(t *testing.T) {
 		}
 	}
 }
+
+func TestAWaitUnderAFreezeHasANearMiss(t *testing.T) {
+	payment := logic.And(logic.Event("pay"), logic.Check("item"), logic.Flag("cleared"))
+	rule := logic.Always(logic.Implies(logic.Event("place"), logic.Freeze("item", logic.Eventually(payment))))
+	event := func(name, order, item string, flags ...string) logic.Position {
+		return logic.Position{Event: name, Flags: flags, Data: map[string]string{"order": order, "item": item}}
+	}
+	for want, second := range map[string]logic.Position{
+		"the nearest is line 2, without `cleared`.": event("pay", "1", "a"),
+		"the nearest is line 2, with item=b.":       event("pay", "1", "b", "cleared"),
+		"is still awaited from line 1.":             event("pay", "2", "b", "cleared"),
+	} {
+		log := eventlog.FromTrace(testkit.Order("order item:order"), logic.Trace{event("place", "1", "a"), second})
+		reports, err := Check(t.Context(), log, []*logic.Formula{rule}, nil)
+		if story := ForLog(log).Describe(reports[0].Violations[0]); err != nil || !strings.HasSuffix(story, want) {
+			t.Errorf("%v: %s", err, story)
+		}
+	}
+}
