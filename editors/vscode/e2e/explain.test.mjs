@@ -150,7 +150,10 @@ describe("explanations in VS Code", () => {
       await view.locator("thead td:nth-child(4)", { hasText: "as g" }).waitFor();
       await page.keyboard.press("f");
       await account(/who = s\.who is false at position 4.*who is w2.*s\.who is w1/);
-      assert.equal(await (await marked("signing.fltl")).count(), 2);
+      // The marks follow the grid, and the part that was selected before spans two lines.
+      const marks = await marked("signing.fltl");
+      await marks.nth(2).waitFor({ state: "detached" });
+      assert.equal(await marks.count(), 2);
       await inBothThemes("nested");
       await editor.goTo(11, 21);
       await page.keyboard.press("Backspace");
