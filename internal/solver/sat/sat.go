@@ -57,6 +57,9 @@ type Solver struct {
 	head   int // of the trail's literals that await propagation
 	broken bool
 
+	theory Theory
+	told   int // how much of the trail the theory has heard of
+
 	clauseStore
 	needs
 	activity
@@ -131,9 +134,9 @@ func (s *Solver) Solve(assumptions ...Lit) bool {
 	s.backtrack(0)
 	s.forgetCandidates()
 	for conflicts, restarts, nextRestart := 0, 0, restartUnit; !s.broken; {
-		conflict := s.propagate()
+		conflict := s.propagateAll()
 		switch {
-		case conflict != noClause && len(s.levels) == 0:
+		case s.broken, conflict != noClause && len(s.levels) == 0:
 			s.broken = true
 		case conflict != noClause && len(s.levels) == assumptionLevel:
 			s.collectCore(s.literals(conflict))
@@ -233,6 +236,10 @@ func (s *Solver) backtrack(to int) {
 	}
 	s.trail, s.levels, s.head = s.trail[:mark.trail], s.levels[:to], mark.trail
 	s.scanned, s.scannedRoots = mark.scanned, mark.scannedRoots
+	if s.told > mark.trail {
+		s.told = mark.trail
+		s.theory.Retract(s.told)
+	}
 }
 
 // restartUnit is the number of conflicts that the Luby sequence counts as one.

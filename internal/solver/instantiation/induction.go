@@ -1,0 +1,151 @@
+package instantiation
+
+import (
+	"slices"
+
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/solver/firstorder"
+	"github.com/fltl-lang/fltl/internal/solver/ground"
+)
+
+// Induction comes from the trace being finite. A claim that is broken has a first violation. And where each event
+// needs another of its kind, there is a first or a last one, which has no other to lean on.
+
+// takeNearest makes the witness of a supposed violation the nearest one, so that the claim holds up to it.
+func (s *search) takeNearest(witness *step) {
+	if witness.From.Looks == 0 || !s.uses(ground.Nearest) {
+		return
+	}
+	b, looks := s.Builder, witness.From.Looks
+	noneNearer := b.ForAll(-looks, func(v variable) formula {
+		return b.Not(b.And(b.Towards(looks, v, witness.At, true), witness.From.At(v)))
+	})
+	s.take(&step{Step: ground.Step{Rule: ground.Nearest, From: witness.From, At: witness.At, Fact: noneNearer}})
+}
+
+// extreme is the farthest position that is like a sample, in the direction in which the sample's quantifier looks.
+type extreme struct {
+	sample ground.Position
+	keys   []*firstorder.Attribute // in which it agrees with the sample
+	fence  ground.Position         // that it stays on this side of, or absent
+}
+
+// proposeExtremes reports whether it has new laws for a "there is" that recurs in its own ancestry.
+func (c *candidate) proposeExtremes(f formula, distance int) (proposed bool) {
+	sample := c.ancestorFrom(f)
+	if sample == absent || f.Looks == 0 || f.Named {
+		return false
+	}
+	keys := keysOf(f)
+	wanted := []extreme{{sample, keys, absent}, {sample, nil, absent}, {sample, keys, c.fenceFor(sample)}}
+	for _, e := range wanted {
+		if slices.ContainsFunc(c.extremes, func(other *extreme) bool { return c.isSame(e, *other) }) {
+			continue
+		}
+		if law := c.proposeLaw(distance, ground.Extreme, c.extremeLaw(e)); law != nil {
+			law.extreme, c.extremes, proposed = &e, append(c.extremes, &e), true
+		}
+	}
+	return proposed
+}
+
+// ancestorFrom returns the latest position that a quantifier's arguments go back to and that was made for the same predicate.
+func (s *search) ancestorFrom(f formula) ground.Position {
+	queue := slices.Clone(f.Variables())
+	for i := 0; i < len(queue); i++ {
+		made := s.origins[queue[i]].quantifier
+		if made.Predicate == f.Predicate {
+			return queue[i]
+		}
+		for _, parent := range made.Variables() {
+			if !slices.Contains(queue, parent) {
+				queue = append(queue, parent)
+			}
+		}
+		s.meter.Spend(len(queue))
+	}
+	return absent
+}
+
+// fenceFor returns the next position beyond a sample that is older and of another origin. The chain may be caught before it.
+func (c *candidate) fenceFor(sample ground.Position) ground.Position {
+	own := c.origins[sample]
+	onwards := variable(own.quantifier.Looks)
+	for index := c.index[sample] + onwards; index >= 0 && int(index) < len(c.groups); index += onwards {
+		p := c.groups[index][0]
+		other := c.origins[p]
+		if other.generation < own.generation && other.quantifier.Predicate != own.quantifier.Predicate && !other.quantifier.Named {
+			return p
+		}
+	}
+	return absent
+}
+
+func (c *candidate) isSame(a, b extreme) bool {
+	differs := func(key *firstorder.Attribute) bool { return !c.trace.Agree(key, c.index[a.sample], c.index[b.sample]) }
+	sameFence := a.fence == b.fence || a.fence != absent && b.fence != absent && c.index[a.fence] == c.index[b.fence]
+	return sameFence && c.origins[a.sample].quantifier.Predicate == c.origins[b.sample].quantifier.Predicate &&
+		slices.Equal(a.keys, b.keys) && !slices.ContainsFunc(a.keys, differs)
+}
+
+// keysOf returns the attributes in which the witness of a quantifier must equal another position.
+func keysOf(f formula) (keys []*firstorder.Attribute) {
+	bound := variable(f.Arity)
+	for _, part := range f.Parts[0].Members(firstorder.And) {
+		for _, cell := range equated(part) {
+			if cell.At == bound && !slices.Contains(keys, cell.Attribute) {
+				keys = append(keys, cell.Attribute)
+			}
+		}
+	}
+	return keys
+}
+
+// equated returns the cells of two positions that a formula says are equal, if that is all that it says.
+func equated(f formula) []firstorder.Cell {
+	switch {
+	case f.Arity != 2:
+		return nil
+	case f.Kind == firstorder.Same && !f.Differ:
+		return []firstorder.Cell{{Attribute: f.Left, At: f.Args[0]}, {Attribute: f.Right, At: f.Args[1]}}
+	case f.Relation != logic.Same || f.Aggregates || len(f.Terms) != 2 || f.Limit.Sign() != 0:
+		return nil
+	}
+	sum := f.Sum()
+	return []firstorder.Cell{{Attribute: sum[0].Attribute, At: sum[0].Args[0]}, {Attribute: sum[1].Attribute, At: sum[1].Args[0]}}
+}
+
+// isLike says that a position has the sample's keys, and all that the sample's quantifier asks of a position alone.
+func (s *search) isLike(e extreme, v variable) formula {
+	b, quantifier := s.Builder, s.origins[e.sample].quantifier
+	var conditions []formula
+	if len(quantifier.Events) > 0 {
+		var options []formula
+		for _, event := range quantifier.Events {
+			options = append(options, b.IsEvent(v, event.Name))
+		}
+		conditions = append(conditions, b.Or(options...))
+	}
+	args := firstorder.Arguments{}
+	args[quantifier.Arity] = v
+	for _, part := range quantifier.Parts[0].Members(firstorder.And) {
+		if part.Arity == 1 && int(part.Args[0]) == quantifier.Arity {
+			conditions = append(conditions, part.Under(&args))
+		}
+	}
+	for _, key := range e.keys {
+		conditions = append(conditions, b.Agree(key, v, e.sample))
+	}
+	if e.fence != absent {
+		conditions = append(conditions, b.Towards(quantifier.Looks, v, e.fence, true))
+	}
+	return b.And(conditions...)
+}
+
+func (s *search) extremeLaw(e extreme) formula {
+	b, looks := s.Builder, s.origins[e.sample].quantifier.Looks
+	return b.Or(b.Not(s.isLike(e, e.sample)), b.Name(func(farthest variable) formula {
+		noneBeyond := b.ForAll(looks, func(v variable) formula { return b.Not(b.And(b.Towards(looks, farthest, v, true), s.isLike(e, v))) })
+		return b.And(b.Towards(looks, e.sample, farthest, false), s.isLike(e, farthest), noneBeyond)
+	}))
+}

@@ -1,0 +1,5 @@
+package instantiation
+
+import "github.com/fltl-lang/fltl/internal/solver/firstorder"
+
+func (c *candidate) pumped() *firstorder.Structure { return nil }

@@ -1,0 +1,187 @@
+// Package instantiation refutes a formula by instances of its quantifiers, or finds a model on the way.
+//
+// Each round takes a model of the steps so far. The positions that it needs, in their order, are a candidate trace.
+// If that satisfies the formula, it is a witness. Otherwise each "for all" that it breaks is instantiated just where it
+// does. Only when there is none, a "there is" that it lacks gets a new position, or a law is added, those nearest to
+// the goal first. Every step is a consequence, so a refutation is sound, and its steps are a proof.
+package instantiation
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/fltl-lang/fltl/internal/budget"
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/solver/firstorder"
+	"github.com/fltl-lang/fltl/internal/solver/ground"
+	"github.com/fltl-lang/fltl/internal/solver/rational"
+	"github.com/fltl-lang/fltl/internal/solver/sat"
+)
+
+type (
+	formula  = firstorder.Formula
+	term     = firstorder.Term
+	variable = firstorder.Variable
+)
+
+// Result is what a search came to.
+type Result struct {
+	Verdict sat.Verdict
+	Model   logic.Trace // with Sat
+	// The steps that were taken, which with Unsat contradict each other.
+	Steps   []ground.Step
+	Builder *firstorder.Builder
+	Sorts   ground.Sorts
+}
+
+// Options leave rules out, to measure what they are worth.
+type Options struct{ Without []ground.Rule }
+
+// Solve looks for a trace that satisfies all of some closed formulas.
+func Solve(vocabulary *logic.Vocabulary, premises []*logic.Formula, options Options, meter *budget.Meter) (result Result) {
+	defer GiveUpOnLimits()
+	s := newSearch(vocabulary, premises, options, meter)
+	if s == nil {
+		return result
+	}
+	result.Verdict, result.Model = s.run()
+	for _, taken := range s.steps {
+		result.Steps = append(result.Steps, taken.Step)
+	}
+	result.Builder, result.Sorts = s.Builder, s.sorts
+	return result
+}
+
+// GiveUpOnLimits is deferred by a function that has no answer if a number or a formula is too large for this method.
+func GiveUpOnLimits() {
+	cause := recover()
+	err, _ := cause.(error)
+	if cause != nil && !errors.Is(err, rational.ErrOverflow) && !errors.Is(err, firstorder.ErrTooWide) && !errors.Is(err, ground.ErrTooLong) {
+		panic(cause)
+	}
+}
+
+// step is one that was taken, or is proposed.
+type step struct {
+	ground.Step
+	about   []term // a law matters only while the model needs these
+	extreme *extreme
+
+	from, fact *ground.Node
+}
+
+// origin is how a position came about.
+type origin struct {
+	generation int // one more than that of the positions that it was made for
+	quantifier formula
+}
+
+type search struct {
+	*ground.Solver
+	meter   *budget.Meter
+	options Options
+	sorts   ground.Sorts
+	goal    []formula
+	events  []*firstorder.Attribute // those that the goal does not mention come first
+	survey  survey
+
+	steps   []*step
+	laws    map[formula]bool
+	origins []origin    // by position
+	states  []nodeState // by node
+	round   int32
+}
+
+func newSearch(vocabulary *logic.Vocabulary, premises []*logic.Formula, options Options, meter *budget.Meter) *search {
+	b := firstorder.NewBuilder(vocabulary, meter)
+	s := &search{meter: meter, options: options, laws: map[formula]bool{}}
+	var first []*step
+	for index, premise := range premises {
+		named, err := logic.UnfreezeAll(vocabulary.Order, premise, func(*logic.Formula) bool { return true })
+		if err != nil {
+			return nil
+		}
+		for _, f := range b.Translate(named).Members(firstorder.And) {
+			s.goal = append(s.goal, f)
+			first = append(first, &step{Step: ground.Step{Rule: ground.Premise, Premise: index, Fact: f}})
+		}
+	}
+	s.events = eventsByMention(b)
+	s.sorts, s.survey = ground.SortsOf(s.goal), surveyOf(s.goal)
+	s.Solver = ground.New(b, s.sorts, meter)
+	for _, premise := range first {
+		s.take(premise)
+	}
+	return s
+}
+
+func eventsByMention(b *firstorder.Builder) (events []*firstorder.Attribute) {
+	known := len(b.Attributes)
+	var mentioned []*firstorder.Attribute
+	for _, name := range b.Vocabulary.Events {
+		if event := b.Attribute(firstorder.EventConstant, name); event.Index < known {
+			mentioned = append(mentioned, event)
+		} else {
+			events = append(events, event)
+		}
+	}
+	return append(events, mentioned...)
+}
+
+func (s *search) run() (sat.Verdict, logic.Trace) {
+	for s.Solve() {
+		c := s.newCandidate()
+		if c.trace != nil && c.trace.Length > 0 && c.satisfiesGoal(c.trace) {
+			return sat.Sat, Spell(s.Builder, c.trace, s.goal, s.meter)
+		}
+		if c.trace != nil {
+			c.refine()
+		}
+		if len(c.proposals) == 0 {
+			return sat.Unknown, nil
+		}
+		if long := c.pumped(); long != nil {
+			return sat.Sat, Spell(s.Builder, long, s.goal, s.meter)
+		}
+		for _, proposal := range c.proposals {
+			s.take(proposal)
+		}
+	}
+	return sat.Unsat, nil
+}
+
+func (s *search) take(t *step) {
+	if t.Rule == ground.Witness {
+		t.At = s.NewPosition(ground.EventOf(t.From))
+		t.Fact = t.From.At(t.At)
+		s.origins = append(s.origins, origin{1 + s.generation(t.From.Variables()), t.From})
+	}
+	const bytesPerStep = 150
+	s.meter.Hold(bytesPerStep)
+	s.Take(&t.Step, sat.True)
+	s.steps = append(s.steps, t)
+	t.fact = s.Node(t.Fact)
+	if t.HasQuantifier() {
+		t.from = s.Node(t.From)
+	}
+	s.states = append(s.states, make([]nodeState, s.Nodes()-len(s.states))...)
+	switch {
+	case t.Rule.IsLaw():
+		s.laws[t.Fact] = true
+	case t.Rule == ground.Instance, t.Rule == ground.Witness:
+		state := &s.states[t.from.Index]
+		state.positions = append(state.positions, t.At)
+		if t.Rule == ground.Witness && state.supposed {
+			s.takeNearest(t)
+		}
+	}
+}
+
+func (s *search) generation(positions []ground.Position) (latest int) {
+	for _, p := range positions {
+		latest = max(latest, s.origins[p].generation)
+	}
+	return latest
+}
+
+func (s *search) uses(rule ground.Rule) bool { return !slices.Contains(s.options.Without, rule) }
