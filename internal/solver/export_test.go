@@ -19,8 +19,9 @@ var Variants = []struct {
 	{"no-bmc", portfolio[:2], methods},
 	{"no-search-symmetry", []engine{{freeze.PlainDepthFirst, portfolio[0].share}, portfolio[1], portfolio[2]}, methods},
 	{"no-extended-bmc", portfolio, methods[1:]},
-	{"no-translation", portfolio, []method{methods[0], methods[2]}},
-	{"no-abstraction", portfolio, methods[:2]},
+	{"no-instantiation", portfolio, []method{methods[0], methods[2], methods[3]}},
+	{"no-translation", portfolio, []method{methods[0], methods[1], methods[3]}},
+	{"no-abstraction", portfolio, methods[:3]},
 }
 
 func SolveVariant(ctx context.Context, variant int, vocabulary *logic.Vocabulary, f *logic.Formula) Result {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/fltl-lang/fltl/internal/budget"
 	"github.com/fltl-lang/fltl/internal/bug"
@@ -18,6 +19,7 @@ import (
 
 var (
 	errRejected   = &bug.Error{Detail: "the reference evaluator rejected the solver's trace"}
+	errDisagree   = &bug.Error{Detail: "one method refuted what another found a model of"}
 	errIrregular  = errors.New("the attribute order is too irregular to search")
 	errNoDecimals = errors.New("the traces that it found need numbers that are no decimals, or it has no way left to search")
 )
@@ -31,6 +33,7 @@ type race struct {
 
 	verdict Verdict
 	witness logic.Trace
+	winner  method
 	failure error // one competitor is at fault, so no other's word is taken either
 }
 
@@ -64,18 +67,48 @@ func solveExtended(ctx context.Context, vocabulary *logic.Vocabulary, f *logic.F
 	if err != nil {
 		return Result{Cause: err}
 	}
+	err = r.runMethods(ctx, q, methods)
+	result := r.result(options, q.RuledOut, cmp.Or(errors.Join(err, ctx.Err()), errNoDecimals))
+	if result.Verdict == Sat && !options.AnyWitness && !r.winner.shortest {
+		return r.shortest(q, methods, result)
+	}
+	return result
+}
+
+func (r *race) runMethods(ctx context.Context, q *extended.Question, methods []method) error {
 	searches := make([]budget.Search, len(methods))
 	for i, m := range methods {
 		searches[i] = budget.Search{Share: m.share, Run: func(meter *budget.Meter) bool {
 			verdict, candidate := m.run(q, meter)
-			if verdict == Sat && !isWritable(vocabulary.Order, candidate) {
+			if verdict == Sat && !isWritable(r.vocabulary.Order, candidate) {
 				verdict = Unknown
 			}
+			r.winner = m
 			return r.settles(verdict, candidate, m.exact)
 		}}
 	}
-	err = budget.Race(ctx, r.memory, searches...)
-	return r.result(options, q.RuledOut, cmp.Or(errors.Join(err, ctx.Err()), errNoDecimals))
+	return budget.Race(ctx, r.memory, searches...)
+}
+
+// shortest gives bounded model checking a little more work, as a shortest model reads best.
+func (r *race) shortest(q *extended.Question, methods []method, found Result) Result {
+	const turns, withinReach = 150, 16 // some 15 ms, in which it seldom gets to a longer model
+	if len(found.Witness) <= q.RuledOut+1 || len(found.Witness) > withinReach {
+		return found
+	}
+	ctx, cancel := budget.ForTurns(r.ctx, turns)
+	defer cancel()
+	r.verdict, q.Longest = Unknown, len(found.Witness)-1
+	_ = r.runMethods(ctx, q, slices.DeleteFunc(slices.Clone(methods), func(m method) bool { return !m.shortest }))
+	switch {
+	case r.failure != nil:
+		return Result{Cause: r.failure}
+	case r.verdict == Unsat:
+		return Result{Cause: errDisagree}
+	case r.verdict == Sat:
+		found.Witness = r.witness
+	}
+	return found
 }
 
 // solveWithin runs the paper's engines within one method's turns.

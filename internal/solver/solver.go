@@ -11,6 +11,7 @@ import (
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/solver/extended"
 	"github.com/fltl-lang/fltl/internal/solver/freeze"
+	"github.com/fltl-lang/fltl/internal/solver/instantiation"
 	"github.com/fltl-lang/fltl/internal/solver/sat"
 )
 
@@ -52,13 +53,20 @@ type method struct {
 	run   extended.Method
 	share int
 	exact bool // its candidates are models, so one that is not is a bug
+
+	shortest bool // no short model is shorter than the one that it finds
 }
 
 // They take turns in this order. The unrollings get the smallest shares, as they find a short model soon or not at all.
 var (
 	portfolio     = []engine{{freeze.DepthFirst, 3}, {freeze.IC3, 3}, {freeze.BMC, 1}}
 	deepPortfolio = []engine{{freeze.IC3, 12}, {freeze.DepthFirst, 1}}
-	methods       = []method{{extended.BMC, 2, true}, {extended.Translate, 3, true}, {extended.Abstract, 3, false}}
+	methods       = []method{
+		{run: extended.BMC, share: 2, exact: true, shortest: true},
+		{run: extended.Instantiate(instantiation.Options{}), share: 6, exact: true},
+		{run: extended.Translate, share: 3, exact: true},
+		{run: extended.Abstract, share: 3},
+	}
 )
 
 // headStartPerTerm is work that the first engine does alone, since most questions are easy and each

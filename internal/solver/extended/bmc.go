@@ -14,7 +14,7 @@ func BMC(q *Question, meter *budget.Meter) (sat.Verdict, logic.Trace) {
 	u := newUnroller(q, meter)
 	// A shortest model reads best, so no small length is skipped.
 	const everyLength = 12
-	for length := 1; length < maxUnrolled; length += 1 + length/everyLength*2 {
+	for length := 1; length <= q.Longest; length += 1 + length/everyLength*2 {
 		for len(u.positions) < length {
 			u.extend()
 		}

@@ -1,6 +1,7 @@
 // Package extended has the methods for the language beyond the paper's logic: the past, several named events,
 // values, time and counts. Satisfiability is undecidable there, so each method may give up. They are [BMC], for
-// models; [Translate], where the paper's logic can say the same; and [Abstract], for refutations.
+// short models; [Instantiate], for refutations and long models; [Translate], where the paper's logic can say the same;
+// and [Abstract], for refutations that follow a few values through all time.
 package extended
 
 import (
@@ -21,6 +22,7 @@ type FreezeSolver func(meter *budget.Meter, vocabulary *logic.Vocabulary, f *log
 // Question is a formula as the methods see it.
 type Question struct {
 	RuledOut int // the methods have shown that no model is this short
+	Longest  int // no longer model is of interest
 
 	ctx         context.Context
 	solveFreeze FreezeSolver
@@ -41,7 +43,8 @@ func NewQuestion(ctx context.Context, vocabulary *logic.Vocabulary, f *logic.For
 		return nil, errors.New("too many names are read at once")
 	}
 	return &Question{
-		ctx: ctx, solveFreeze: solveFreeze, vocabulary: vocabulary, formula: f, normal: normal,
+		Longest: maxUnrolled - 1,
+		ctx:     ctx, solveFreeze: solveFreeze, vocabulary: vocabulary, formula: f, normal: normal,
 		differences: map[*logic.Formula]logic.Linear{},
 	}, nil
 }

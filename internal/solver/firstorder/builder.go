@@ -247,7 +247,9 @@ func (b *Builder) Exists(looks logic.Direction, body Body) Formula {
 }
 
 // Name is Exists for a position that is worth a name.
-func (b *Builder) Name(body Body) Formula { return b.quantify(Predicate{Kind: Exists, Named: true}, body) }
+func (b *Builder) Name(looks logic.Direction, body Body) Formula {
+	return b.quantify(Predicate{Kind: Exists, Looks: looks, Named: true}, body)
+}
 
 // Scoped calls use with a variable that no formula under construction has.
 func (b *Builder) Scoped(use func(Variable)) {

@@ -69,6 +69,18 @@ func (s *Solver) Take(step *Step, selector sat.Lit) {
 	}
 }
 
+// Prefer has the solver try some formulas first, once a position is present. It excludes no model.
+func (s *Solver) Prefer(p Position, options []firstorder.Formula) {
+	if len(options) == 0 {
+		return
+	}
+	clause := []sat.Lit{s.Present(p).Not()}
+	for _, option := range options {
+		clause = append(clause, s.Node(option).Lit)
+	}
+	s.Add(append(clause, s.NewLit())...)
+}
+
 // EventOf returns the event that a witness of a quantifier must have, or nil.
 func EventOf(quantifier firstorder.Formula) *firstorder.Attribute {
 	if len(quantifier.Events) == 1 {

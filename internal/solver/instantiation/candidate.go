@@ -18,6 +18,7 @@ type nodeState struct {
 // standing is what a node inherits from the step that needs it.
 type standing struct {
 	supposed bool // it is under no "for all" and no law: it is part of the violation that is supposed
+	fenced   bool // it comes from the law of an extreme with a fence
 	unfolded bool // it comes from unfolding an aggregate
 }
 
@@ -123,7 +124,7 @@ func (c *candidate) follow(t *step) bool {
 		inherited.supposed = false
 	}
 	if t.extreme != nil {
-		c.extremes = append(c.extremes, t.extreme)
+		c.extremes, inherited.fenced = append(c.extremes, t.extreme), t.extreme.fence != absent
 	}
 	c.need(t.fact, inherited)
 	return true

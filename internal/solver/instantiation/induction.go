@@ -33,13 +33,13 @@ type extreme struct {
 // proposeExtremes reports whether it has new laws for a "there is" that recurs in its own ancestry.
 func (c *candidate) proposeExtremes(f formula, distance int) (proposed bool) {
 	sample := c.ancestorFrom(f)
-	if sample == absent || f.Looks == 0 || f.Named {
+	if sample == absent || f.Looks == 0 {
 		return false
 	}
 	keys := keysOf(f)
 	wanted := []extreme{{sample, keys, absent}, {sample, nil, absent}, {sample, keys, c.fenceFor(sample)}}
 	for _, e := range wanted {
-		if slices.ContainsFunc(c.extremes, func(other *extreme) bool { return c.isSame(e, *other) }) {
+		if slices.ContainsFunc(c.extremes, func(other *extreme) bool { return c.isCovered(e, *other) }) {
 			continue
 		}
 		if law := c.proposeLaw(distance, ground.Extreme, c.extremeLaw(e)); law != nil {
@@ -49,43 +49,51 @@ func (c *candidate) proposeExtremes(f formula, distance int) (proposed bool) {
 	return proposed
 }
 
-// ancestorFrom returns the latest position that a quantifier's arguments go back to and that was made for the same predicate.
-func (s *search) ancestorFrom(f formula) ground.Position {
-	queue := slices.Clone(f.Variables())
-	for i := 0; i < len(queue); i++ {
-		made := s.origins[queue[i]].quantifier
-		if made.Predicate == f.Predicate {
-			return queue[i]
+// ancestors returns the positions that a quantifier's arguments go back to, with those, the nearest first.
+func (s *search) ancestors(f formula) []ground.Position {
+	const mostAncestors = 16 // a longer circle of rules is not found
+	found := slices.Clone(f.Variables())
+	for i := 0; i < len(found) && len(found) < mostAncestors; i++ {
+		for _, parent := range s.origins[found[i]].quantifier.Variables() {
+			found = withNew(found, parent)
 		}
-		for _, parent := range made.Variables() {
-			if !slices.Contains(queue, parent) {
-				queue = append(queue, parent)
-			}
-		}
-		s.meter.Spend(len(queue))
 	}
-	return absent
+	s.meter.Spend(5 * len(found))
+	return found
 }
 
-// fenceFor returns the next position beyond a sample that is older and of another origin. The chain may be caught before it.
-func (c *candidate) fenceFor(sample ground.Position) ground.Position {
-	own := c.origins[sample]
-	onwards := variable(own.quantifier.Looks)
-	for index := c.index[sample] + onwards; index >= 0 && int(index) < len(c.groups); index += onwards {
-		p := c.groups[index][0]
-		other := c.origins[p]
-		if other.generation < own.generation && other.quantifier.Predicate != own.quantifier.Predicate && !other.quantifier.Named {
+// ancestorFrom returns the nearest ancestor that was made for the same predicate.
+func (s *search) ancestorFrom(f formula) ground.Position {
+	for _, p := range s.ancestors(f) {
+		if s.origins[p].quantifier.Predicate == f.Predicate {
 			return p
 		}
 	}
 	return absent
 }
 
-func (c *candidate) isSame(a, b extreme) bool {
+// fenceFor returns the next position beyond a sample that is no part of its chain. The chain may be caught on this side of it.
+func (c *candidate) fenceFor(sample ground.Position) ground.Position {
+	own := c.origins[sample]
+	onwards := variable(own.quantifier.Looks)
+	for index := c.index[sample] + onwards; index >= 0 && int(index) < len(c.groups); index += onwards {
+		for _, p := range c.groups[index] {
+			other := c.origins[p]
+			isOlder := other.generation < own.generation || other.quantifier.Named
+			if isOlder && other.quantifier.Predicate != own.quantifier.Predicate && !other.fenced {
+				return p
+			}
+		}
+	}
+	return absent
+}
+
+// isCovered reports whether the candidate already has an extreme, b, that is the same as a.
+func (c *candidate) isCovered(a, b extreme) bool {
 	differs := func(key *firstorder.Attribute) bool { return !c.trace.Agree(key, c.index[a.sample], c.index[b.sample]) }
 	sameFence := a.fence == b.fence || a.fence != absent && b.fence != absent && c.index[a.fence] == c.index[b.fence]
 	return sameFence && c.origins[a.sample].quantifier.Predicate == c.origins[b.sample].quantifier.Predicate &&
-		slices.Equal(a.keys, b.keys) && !slices.ContainsFunc(a.keys, differs)
+		slices.Equal(a.keys, b.keys) && !slices.ContainsFunc(a.keys, differs) && c.trace.Holds(c.onTrace(c.isLike(b, b.sample)))
 }
 
 // keysOf returns the attributes in which the witness of a quantifier must equal another position.
@@ -144,7 +152,7 @@ func (s *search) isLike(e extreme, v variable) formula {
 
 func (s *search) extremeLaw(e extreme) formula {
 	b, looks := s.Builder, s.origins[e.sample].quantifier.Looks
-	return b.Or(b.Not(s.isLike(e, e.sample)), b.Name(func(farthest variable) formula {
+	return b.Or(b.Not(s.isLike(e, e.sample)), b.Name(0, func(farthest variable) formula {
 		noneBeyond := b.ForAll(looks, func(v variable) formula { return b.Not(b.And(b.Towards(looks, farthest, v, true), s.isLike(e, v))) })
 		return b.And(b.Towards(looks, e.sample, farthest, false), s.isLike(e, farthest), noneBeyond)
 	}))

@@ -85,7 +85,7 @@ func lastLaw(b *firstorder.Builder, t term) formula {
 		return b.ForAll(logic.Past, func(v variable) formula { return b.Not(b.And(where(v), b.Reaches(t, v), t.Counts(v))) })
 	}
 	isEmpty := b.And(b.Compare(firstorder.Alone(t), logic.Same, zero), noneCounted(func(variable) formula { return b.Truth(true) }))
-	return b.Or(isEmpty, b.Name(func(last variable) formula {
+	return b.Or(isEmpty, b.Name(logic.Past, func(last variable) formula {
 		amount, constant := t.Share(last)
 		growth := append(firstorder.Difference(t, t.UpTo(last, true)), firstorder.Scaled(amount, one.Neg())...)
 		return b.And(
@@ -134,7 +134,7 @@ func compareLaw(b *firstorder.Builder, sum []firstorder.Multiple) formula {
 
 // groupLaw is for counts and sums. The value of the key is that of a position which one with a negative factor or a sum counts.
 func groupLaw(b *firstorder.Builder, sum []firstorder.Multiple, key *firstorder.Attribute) formula {
-	return b.Or(b.Compare(sum, atLeast, zero), b.Name(func(member variable) formula {
+	return b.Or(b.Compare(sum, atLeast, zero), b.Name(0, func(member variable) formula {
 		grouped := slices.Clone(sum)
 		var counted []formula
 		for i, m := range sum {
@@ -166,7 +166,7 @@ func pieces(long, short *logic.Bound) (count rational.Number, ok bool) {
 // splitLaw is for a term that includes the position from which its window goes back. If so many shorter windows cover
 // that, the fullest has at least its share, and so has the one that ends at that one's last counted position.
 func splitLaw(b *firstorder.Builder, t term, short *logic.Bound, count rational.Number) formula {
-	fullest := b.Name(func(last variable) formula {
+	fullest := b.Name(0, func(last variable) formula {
 		outline := t.Outline()
 		outline.Window, outline.From = short, last
 		share := []firstorder.Multiple{{Factor: one, Term: t}, {Factor: count.Neg(), Term: b.Aggregate(outline, last)}}

@@ -27,7 +27,7 @@ func (c *candidate) refine() {
 		c.relateTotals()
 	}
 	if c.trace.Length == 0 && len(c.proposals) == 0 {
-		c.proposeLaw(atOnce, ground.SomeEvent, c.Builder.Name(c.someEvent))
+		c.proposeLaw(atOnce, ground.SomeEvent, c.Builder.Name(0, c.someEvent))
 	}
 }
 

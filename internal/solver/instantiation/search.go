@@ -74,6 +74,7 @@ type step struct {
 type origin struct {
 	generation int // one more than that of the positions that it was made for
 	quantifier formula
+	fenced     bool // it is an extreme with a fence, or goes back to one
 }
 
 type search struct {
@@ -137,6 +138,7 @@ func (s *search) run() (sat.Verdict, logic.Trace) {
 		if c.trace != nil {
 			c.refine()
 		}
+		c.dump() //ZZ
 		if len(c.proposals) == 0 {
 			return sat.Unknown, nil
 		}
@@ -154,7 +156,9 @@ func (s *search) take(t *step) {
 	if t.Rule == ground.Witness {
 		t.At = s.NewPosition(ground.EventOf(t.From))
 		t.Fact = t.From.At(t.At)
-		s.origins = append(s.origins, origin{1 + s.generation(t.From.Variables()), t.From})
+		fenced := s.states[s.Node(t.From).Index].fenced || slices.ContainsFunc(t.From.Variables(), s.isFenced)
+		s.origins = append(s.origins, origin{1 + s.generation(t.From.Variables()), t.From, fenced})
+		s.preferOld(t)
 	}
 	const bytesPerStep = 150
 	s.meter.Hold(bytesPerStep)
@@ -176,6 +180,21 @@ func (s *search) take(t *step) {
 		}
 	}
 }
+
+// preferOld has the solver try first whether a new position is one of its ancestors, which ends a circle of rules.
+func (s *search) preferOld(witness *step) {
+	const mostTried = 3
+	var options []formula
+	event := ground.EventOf(witness.From)
+	for _, p := range s.ancestors(witness.From) {
+		if len(options) < mostTried && event != nil && event == ground.EventOf(s.origins[p].quantifier) && !witness.From.Named {
+			options = append(options, s.Builder.And(s.Builder.Before(p, witness.At, false), s.Builder.Before(witness.At, p, false)))
+		}
+	}
+	s.Prefer(witness.At, options)
+}
+
+func (s *search) isFenced(p ground.Position) bool { return s.origins[p].fenced }
 
 func (s *search) generation(positions []ground.Position) (latest int) {
 	for _, p := range positions {

@@ -1,0 +1,21 @@
+package extended
+
+import (
+	"github.com/fltl-lang/fltl/internal/budget"
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/solver/extended/abstraction"
+	"github.com/fltl-lang/fltl/internal/solver/instantiation"
+	"github.com/fltl-lang/fltl/internal/solver/sat"
+)
+
+// Instantiate refutes a formula by instances of its rules, or finds a model, however long.
+func Instantiate(options instantiation.Options) Method {
+	return func(q *Question, meter *budget.Meter) (sat.Verdict, logic.Trace) {
+		if !abstraction.HasData(q.normal) {
+			// The translation decides such a formula, and far sooner.
+			return sat.Unknown, nil
+		}
+		result := instantiation.Solve(q.vocabulary, []*logic.Formula{q.formula}, options, meter)
+		return result.Verdict, result.Model
+	}
+}
