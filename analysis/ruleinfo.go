@@ -1,8 +1,11 @@
 package analysis
 
 import (
+	"context"
+
 	"github.com/fltl-lang/fltl/analysis/internal/questions"
 	"github.com/fltl-lang/fltl/internal/ruleinfo"
+	"github.com/fltl-lang/fltl/internal/solver/proof"
 )
 
 // ruleSource tells the editor and the debugger about a snapshot's rules.
@@ -14,4 +17,8 @@ func (s ruleSource) Example(answers *Answers, goal int) string {
 
 func (s ruleSource) LogOutcomes(answers *Answers) []ruleinfo.Outcome {
 	return s.Spec.LogOutcomes(answers.store)
+}
+
+func (s ruleSource) Proof(ctx context.Context, answers *Answers, goal int) (*proof.Proof, error) {
+	return s.Spec.Proof(ctx, answers.store, goal)
 }

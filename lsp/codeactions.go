@@ -96,6 +96,13 @@ func (l *actionList) addRespellings(decls []syntax.Placed, kind, where string) {
 	}
 }
 
+func (l *actionList) evidenceTitle(goal int) string {
+	if hasProof(l.Answers(l.answers)[goal]) {
+		return "Show the proof"
+	}
+	return "Show the witness"
+}
+
 func (l *actionList) addQuestions(d syntax.Placed) {
 	const nearest = 5 // goals to compare with, which keeps the menu short
 	name, goals := d.Name.Text, l.Goals()
@@ -111,12 +118,12 @@ func (l *actionList) addQuestions(d syntax.Placed) {
 		l.addCommand(l.command("Show the run", showWitnessCommand, name))
 		l.addCommand(l.command("Translate to a formula", translateCommand, "formula", name))
 	case d.Keyword == syntax.Trace:
-		l.addCommand(l.command("Show the witness", showWitnessCommand, name))
+		l.addCommand(l.command(l.evidenceTitle(at), showWitnessCommand, name))
 		l.addKeeping(at)
 		l.addCommand(l.command("Show another example", showWitnessCommand, name, witnessOptions{Index: 1}))
 		l.addDebugging(at)
 	default:
-		l.addCommand(l.command("Show the witness", showWitnessCommand, name))
+		l.addCommand(l.command(l.evidenceTitle(at), showWitnessCommand, name))
 		l.addKeeping(at)
 		if d.Keyword == syntax.Property {
 			l.addCommand(l.command("Show a trace that violates this", showWitnessCommand, name, witnessOptions{Violating: true}))

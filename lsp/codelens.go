@@ -59,7 +59,7 @@ func codeLenses(r request) (any, error) {
 			add(d.Tokens[0].Shift(d.Offset), r.command("debug", debugCommand, debugTarget{Trace: d.Name.Text}))
 		}
 	}
-	if summary := r.Summary(r.answers); strings.HasPrefix(summary, "✓") && r.Whole().Obstacle == "" {
+	if summary := r.Summary(r.answers); (strings.HasPrefix(summary, "✓") || strings.HasPrefix(summary, "✗")) && r.Whole().Obstacle == "" {
 		add(syntax.Span{}, r.command(summary, showWitnessCommand, r.Whole().Name, witnessOptions{Whole: true}))
 	} else if summary != "" {
 		add(syntax.Span{}, r.command(summary, tryLongerCommand))

@@ -24,11 +24,12 @@ type witnessOptions struct {
 
 // evidence is the result of the commands that show traces and runs.
 type evidence struct {
-	Title     string     `json:"title"`
-	Kind      string     `json:"kind"` // property, assert, scenario, system, trace or comparison
-	Notes     []string   `json:"notes"`
-	Timelines []timeline `json:"timelines"`
-	Run       []runStep  `json:"run"`
+	Title     string      `json:"title"`
+	Kind      string      `json:"kind"` // property, assert, scenario, system, trace or comparison
+	Notes     []string    `json:"notes"`
+	Timelines []timeline  `json:"timelines"`
+	Run       []runStep   `json:"run"`
+	Proof     []proofStep `json:"proof,omitempty"`
 	// Text is all of it as .fltl text.
 	Text string `json:"text"`
 }
@@ -102,7 +103,12 @@ func (r request) evidenceFor(name string, options witnessOptions) (evidence, err
 	if goal.Kind == syntax.Trace {
 		e.Kind = "scenario"
 	}
-	if answer.Run != nil {
+	if answer.Tried != "" {
+		e.note(answer.Tried)
+	}
+	if hasProof(answer) && (!options.Violating || goal.Kind != syntax.Property) {
+		r.addProof(&e, name, options.Whole)
+	} else if answer.Run != nil {
 		e.addRun(goal.System(), answer.Run)
 	} else if answer.Witness != nil || options.Violating && goal.Kind == syntax.Property && goal.Obstacle == "" {
 		r.addExample(&e, goal, answer, options)
@@ -215,8 +221,10 @@ func (e *evidence) addRun(system *ncs.System, run []ncs.Step) {
 func (r request) present(e evidence) evidence {
 	switch {
 	case r.client.views:
-	case len(e.Timelines)+len(e.Run) == 0:
+	case len(e.Timelines)+len(e.Run)+len(e.Proof) == 0:
 		r.showMessage(strings.Join(e.Notes, "\n"))
+	case e.Proof != nil:
+		r.showText("proof", e.Text, "")
 	case isPath(r.file):
 		r.showText("witness", e.Text, "import "+render.Value(r.file)+"\n\n")
 	default:

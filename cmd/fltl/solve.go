@@ -13,6 +13,8 @@ import (
 	"github.com/fltl-lang/fltl/analysis"
 	"github.com/fltl-lang/fltl/internal/bug"
 	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/internal/ruleinfo"
+	"github.com/fltl-lang/fltl/internal/solver/proof"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -20,6 +22,8 @@ type solveFlags struct {
 	budgetFlags
 	json     bool
 	shortest bool
+	proof    bool
+	smt      bool
 	goals    []string
 	request  analysis.ExampleRequest
 }
@@ -33,7 +37,7 @@ func (a *app) solveCommand() *cobra.Command {
 every trace does (holds, fails), and of each system whether it can cover its target (coverable,
 uncoverable). When its time or memory runs out, the verdict is unknown. Each goal is solved
 alone; "fltl check" also asks whether the properties can hold together.`,
-		Example:           "  fltl solve locks.fltl\n  fltl solve --goal exclusive --examples 2 locks.fltl",
+		Example:           "  fltl solve locks.fltl\n  fltl solve --goal exclusive --examples 2 locks.fltl\n  fltl solve --proof locks.fltl",
 		Args:              takes(1, 1, "one file"),
 		ValidArgsFunction: completeSpecifications,
 		RunE:              func(command *cobra.Command, args []string) error { return a.solve(command.Context(), args[0], flags) },
@@ -46,6 +50,8 @@ alone; "fltl check" also asks whether the properties can hold together.`,
 	command.Flags().BoolVar(&flags.shortest, "shortest", false, "show a witness with no event to spare; the default with --json")
 	command.Flags().BoolVar(&flags.request.Violating, "violate", false, "show a trace that violates each property")
 	command.Flags().IntVar(&flags.request.Count, "examples", 1, "show up to `N` different traces")
+	command.Flags().BoolVar(&flags.proof, "proof", false, "show why an assert holds, or why no trace satisfies a goal")
+	command.Flags().BoolVar(&flags.smt, "smt", false, "print the instances of each proof in SMT-LIB, for another solver to check")
 	command.MarkFlagsMutuallyExclusive("illustrate", "violate", "shortest")
 	return command
 }
@@ -58,6 +64,8 @@ type solution struct {
 	isExtended bool
 	examples   []analysis.Example
 	noMore     error
+	proof      *proof.Proof
+	noProof    error
 }
 
 func (a *app) solve(ctx context.Context, path string, flags solveFlags) error {
@@ -68,7 +76,7 @@ func (a *app) solve(ctx context.Context, path string, flags solveFlags) error {
 	if flags.request.Count < 1 {
 		return errors.New("--examples must be at least 1")
 	}
-	if !flags.json && !flags.shortest && !flags.request.Violating {
+	if !flags.json && !flags.smt && !flags.shortest && !flags.request.Violating {
 		flags.request.Illustrative = true
 	}
 	snapshot, err := analyze(path)
@@ -83,6 +91,9 @@ func (a *app) solve(ctx context.Context, path string, flags solveFlags) error {
 	results := []goalJSON{}
 	for _, index := range chosen {
 		s := solveGoal(ctx, snapshot, answers, index, flags.request)
+		if flags.proof || flags.smt {
+			s.findProof(ctx, snapshot, answers, index)
+		}
 		if err := ctx.Err(); err != nil {
 			return err
 		}
@@ -90,15 +101,20 @@ func (a *app) solve(ctx context.Context, path string, flags solveFlags) error {
 		if s.Failure != nil {
 			a.complain(s.Failure)
 		}
-		if bug.Is(s.noMore) {
-			a.complain(s.noMore)
+		for _, err := range [...]error{s.noMore, s.noProof} {
+			if bug.Is(err) {
+				a.complain(err)
+			}
 		}
 		if s.Vacuous {
 			a.raise(exitFault)
 		}
-		if flags.json {
-			results = append(results, s.toJSON(flags.request))
-		} else {
+		switch {
+		case flags.json:
+			results = append(results, s.toJSON(flags))
+		case flags.smt:
+			a.out.script(s, flags.proof)
+		default:
 			a.out.solution(s)
 		}
 	}
@@ -107,7 +123,7 @@ func (a *app) solve(ctx context.Context, path string, flags solveFlags) error {
 			Goals       []goalJSON       `json:"goals"`
 			Diagnostics []diagnosticJSON `json:"diagnostics,omitempty"`
 		}{results, toJSON(snapshot, obstacles)})
-	} else if len(chosen) == 0 && len(obstacles) == 0 {
+	} else if len(chosen) == 0 && len(obstacles) == 0 && !flags.smt {
 		a.out.printf("%s has no property, assert, scenario or system.\n", path)
 	}
 	return nil
@@ -164,4 +180,13 @@ func solveGoal(
 		s.examples = []analysis.Example{snapshot.Witness(s.Goal, s.Answer)}
 	}
 	return s
+}
+
+func (s *solution) findProof(ctx context.Context, snapshot *analysis.Snapshot, answers *analysis.Answers, index int) {
+	if index == whole {
+		index = len(snapshot.Goals())
+	}
+	if s.Verdict == "holds" || s.Verdict == "unsat" {
+		s.proof, s.noProof = ruleinfo.Of(snapshot).Proof(ctx, answers, index)
+	}
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/prose"
 	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/internal/solver/proof"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -17,6 +18,7 @@ type goalJSON struct {
 	Class       *classJSON       `json:"class,omitempty"`
 	Seconds     float64          `json:"seconds"`
 	Reason      string           `json:"reason,omitempty"`
+	Tried       string           `json:"tried,omitempty"`
 	RestsOn     []string         `json:"rests_on,omitempty"`
 	Vacuous     bool             `json:"vacuous,omitempty"`
 	Witness     []positionJSON   `json:"witness,omitempty"`
@@ -25,6 +27,9 @@ type goalJSON struct {
 	Violating   [][]positionJSON `json:"violating,omitempty"`
 	NoMore      string           `json:"no_more_examples,omitempty"`
 	Run         []string         `json:"run,omitempty"`
+	Proof       []proof.Line     `json:"proof,omitempty"`
+	SMT         string           `json:"smt,omitempty"`
+	NoProof     string           `json:"no_proof,omitempty"`
 }
 
 type classJSON struct {
@@ -53,9 +58,10 @@ func eventName(event string) string {
 	return event
 }
 
-func (s solution) toJSON(request analysis.ExampleRequest) goalJSON {
+func (s solution) toJSON(flags solveFlags) goalJSON {
+	request := flags.request
 	result := goalJSON{Name: s.Name, Kind: s.Kind.String(), Verdict: s.Verdict, Class: s.class, Seconds: s.Elapsed.Seconds(),
-		Reason: s.Reason, RestsOn: s.RestsOn, Vacuous: s.Vacuous, Witness: traceJSON(s.Witness)}
+		Reason: s.Reason, Tried: s.Tried, RestsOn: s.RestsOn, Vacuous: s.Vacuous, Witness: traceJSON(s.Witness)}
 	var traces [][]positionJSON
 	for i, example := range s.examples {
 		traces = append(traces, traceJSON(example.Trace))
@@ -73,6 +79,15 @@ func (s solution) toJSON(request analysis.ExampleRequest) goalJSON {
 	}
 	if s.noMore != nil {
 		result.NoMore = s.noMore.Error()
+	}
+	if s.proof != nil && flags.proof {
+		result.Proof = s.proof.Lines
+	}
+	if s.proof != nil && flags.smt {
+		result.SMT = s.proof.SMT
+	}
+	if s.noProof != nil {
+		result.NoProof = s.noProof.Error()
 	}
 	for _, step := range s.Run {
 		result.Run = append(result.Run, step.Configuration.Format(syntax.Quote))
@@ -100,10 +115,18 @@ func (t *terminal) solution(s solution) {
 	if s.Verdict == "unknown" {
 		t.printf("  %s\n", s.Reason)
 	}
+	if s.Tried != "" {
+		t.printf("  %s\n", s.Tried)
+	}
 	if s.Kind == syntax.Trace && s.RestsOn != nil {
 		t.printf("  forbidden by %s\n", render.List(s.RestsOn))
 	} else if s.RestsOn != nil {
 		t.printf("  rests on %s\n", render.List(s.RestsOn))
+	}
+	if s.proof != nil {
+		t.lines("  ", s.proof.String())
+	} else if s.noProof != nil {
+		t.printf("  no proof to show: %s\n", s.noProof.Error())
 	}
 	for _, example := range s.examples {
 		t.example(example)
@@ -115,6 +138,21 @@ func (t *terminal) solution(s solution) {
 	}
 	if s.Run != nil {
 		t.lines("  ", render.Run(s.System(), s.Run))
+	}
+	_ = t.Flush()
+}
+
+// script prints SMT-LIB, in which all but the proof's instances is a comment. Several scripts may follow each other.
+func (t *terminal) script(s solution, withProof bool) {
+	t.lines("; ", fmt.Sprintf("%s %s: %s", s.Kind.String(), syntax.Quote(s.Name), s.Verdict))
+	if s.noProof != nil {
+		t.lines("; ", "no proof to show: "+s.noProof.Error())
+	}
+	if s.proof != nil && withProof {
+		t.lines("; ", s.proof.String())
+	}
+	if s.proof != nil {
+		t.lines("", s.proof.SMT+"(reset)")
 	}
 	_ = t.Flush()
 }

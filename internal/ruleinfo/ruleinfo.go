@@ -3,8 +3,11 @@
 package ruleinfo
 
 import (
+	"context"
+
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs"
+	"github.com/fltl-lang/fltl/internal/solver/proof"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -22,7 +25,7 @@ type Inline struct {
 	Claims    []logs.Claim
 }
 
-// Source answers for one specification, given the store of the solver's answers. It never waits for the solver.
+// Source answers for one specification, given the store of the solver's answers.
 type Source[Answers any] interface {
 	// Parts returns those of a well-formed formula without parameters, each after the ones inside it.
 	// StandIn, if given, makes what another rule's name stands for.
@@ -37,6 +40,9 @@ type Source[Answers any] interface {
 	InlineOutcomes(rule string) []Outcome
 	// IsClassAnAside reports whether the file goes beyond the paper's logic, so that its class gives nothing to act on.
 	IsClassAnAside() bool
+	// Proof shows why no trace satisfies a goal, or why an assert holds. It alone waits for the solver.
+	// The index after the last goal's stands for all properties together.
+	Proof(ctx context.Context, answers Answers, goal int) (*proof.Proof, error)
 }
 
 // Holder lets a public type carry a source, by embedding, without exposing it.

@@ -67,6 +67,7 @@ func solveExtended(ctx context.Context, vocabulary *logic.Vocabulary, f *logic.F
 	if err != nil {
 		return Result{Cause: err}
 	}
+	q.Lemmas = options.Lemmas
 	err = r.runMethods(ctx, q, methods)
 	result := r.result(options, q.RuledOut, cmp.Or(errors.Join(err, ctx.Err()), errNoDecimals))
 	if result.Verdict == Sat && !options.AnyWitness && !r.winner.shortest {

@@ -40,6 +40,9 @@ type Options struct {
 	Memory     int  // in bytes
 	AnyWitness bool // skip shortening
 	Deep       bool // models and refutations are expected to take dozens of events
+
+	// Lemmas must follow from the formula. They help instantiation.
+	Lemmas []*logic.Formula
 }
 
 // engine is one for the paper's logic, with its share of the work.

@@ -59,6 +59,7 @@ const (
 	logTask
 	inlineTask
 	premisesTask
+	lemmaTask
 )
 
 // Task is work that is too slow for a keystroke.
@@ -155,7 +156,7 @@ func (a *Answers) Run(ctx context.Context, task Task, limit time.Duration) error
 	asker.Timeout /= time.Duration(max(1, task.Key.shares))
 	crash := bug.Catch(func() { o.result = task.run(asker) })
 	o.err, o.elapsed = cmp.Or(crash, asker.Err), time.Since(start)
-	if o.err == nil && task.Key.kind != verdictTask {
+	if o.err == nil && task.Key.kind != verdictTask && task.Key.kind != lemmaTask {
 		o.err = asker.Context.Err()
 	}
 	if ctx.Err() == nil {

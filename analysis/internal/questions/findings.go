@@ -3,6 +3,7 @@ package questions
 import (
 	"context"
 	"errors"
+	"strings"
 	"sync"
 
 	"github.com/fltl-lang/fltl/analysis/internal/static"
@@ -29,7 +30,8 @@ func (p *progress) findings() (findings []static.Finding) {
 			findings = append(findings, internalFinding(static.NameSite(goal.entry.Decl), answer.Failure))
 		case answer.Verdict == "unknown":
 			findings = append(findings,
-				static.NewFinding(static.NameSite(goal.entry.Decl), "undecided", "%s is undecided: %s.", render.Code(goal.Name), answer.Reason))
+				static.NewFinding(static.NameSite(goal.entry.Decl), "undecided", "%s",
+					strings.TrimSpace(render.Code(goal.Name)+" is undecided: "+answer.Reason+". "+answer.Tried)))
 		case answer.Verdict == "unsat" && goal.Kind == syntax.Trace:
 			findings = append(findings, p.forbidden(goal.entry, p.followUps[i]))
 		case answer.Verdict == "unsat":

@@ -12,6 +12,7 @@ import (
 	"github.com/fltl-lang/fltl/internal/logs/audit"
 	"github.com/fltl-lang/fltl/internal/ncs"
 	"github.com/fltl-lang/fltl/internal/prose"
+	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/solver"
 	"github.com/fltl-lang/fltl/internal/solver/inquiry"
 	"github.com/fltl-lang/fltl/syntax"
@@ -36,6 +37,7 @@ type Answer struct {
 	Verdict string
 	// Reason explains an unknown verdict, or one that only contradictory assumptions bring about.
 	Reason    string
+	Tried     string // with an unknown verdict: what the solver did, and what may help
 	Vacuous   bool
 	Retriable bool  // more time might help
 	Failure   error // a fault in fltl itself, which is why the verdict is unknown
@@ -50,8 +52,9 @@ type Answer struct {
 
 type solved struct {
 	solver.Result
-	run   []ncs.Step
-	story *audit.Story // of a counterexample
+	run    []ncs.Step
+	story  *audit.Story   // of a counterexample
+	lemmas []logic.Digest // the asserts that were at hand, in the order in which they were proved
 }
 
 func (s *Spec) newGoal(e *static.Entry) Goal {
@@ -143,12 +146,11 @@ func (s *Spec) Class(g Goal) (logic.Class, bool) {
 }
 
 func (g Goal) solve(asker *inquiry.Asker) solved {
-	if g.Kind != syntax.System {
-		result := solved{Result: asker.Solve(g.question())}
-		if g.Kind == syntax.Assert && result.Verdict == solver.Sat {
-			result.story = whyViolated(asker.Context, asker.Vocabulary.Order, result.Witness, g.formula)
-		}
-		return result
+	switch {
+	case g.mayHaveLemmas():
+		return g.explained(asker, asker.SolveEasy(g.question()))
+	case g.Kind != syntax.System:
+		return g.explained(asker, asker.Solve(g.question()))
 	}
 	result := ncs.Solve(asker.Context, g.System(), asker.MemoryLimit)
 	asker.Err = result.Cause
@@ -159,6 +161,13 @@ func (g Goal) solve(asker *inquiry.Asker) solved {
 		return solved{Result: solver.Result{Verdict: solver.Unsat}}
 	}
 	return solved{}
+}
+
+func (g Goal) explained(asker *inquiry.Asker, result solver.Result) solved {
+	if g.Kind == syntax.Assert && result.Verdict == solver.Sat {
+		return solved{Result: result, story: whyViolated(asker.Context, asker.Vocabulary.Order, result.Witness, g.formula)}
+	}
+	return solved{Result: result}
 }
 
 var verdictWords = map[syntax.Kind][3]string{
@@ -182,19 +191,37 @@ func (s *Spec) Answers(a *Answers) []Answer {
 // Solve answers one goal. Where there is no trace, it also asks which assumptions or properties are why.
 func (s *Spec) Solve(ctx context.Context, a *Answers, index int) Answer {
 	p, goal := &progress{Spec: s}, s.goalAt(index)
-	var verdict *outcome
-	if goal.Obstacle == "" {
-		verdict = a.await(ctx, p.task(pendingTask{key: goal.key, index: index}))
-	}
+	verdict := p.awaitVerdict(ctx, a, index)
 	if p.needsAssumptions(goal, verdict) {
 		p.assumed = a.await(ctx, p.task(pendingTask{key: TaskKey{kind: assumptionsTask, context: s.context}}))
 	}
 	answer := p.answer(goal, verdict)
-	if hasUnsatCore(goal, verdict) && !answer.Vacuous {
-		found := a.await(ctx, p.task(pendingTask{key: goal.followUpKey(), index: index})).found().unsatCore
-		answer.RestsOn = namesOf(s.entriesOf(found))
+	if !answer.Vacuous {
+		answer.RestsOn = namesOf(s.entriesOf(p.awaitCore(ctx, a, index, verdict)))
 	}
 	return answer
+}
+
+func (p *progress) awaitVerdict(ctx context.Context, a *Answers, index int) *outcome {
+	goal := p.goalAt(index)
+	if goal.Obstacle != "" {
+		return nil
+	}
+	verdict := a.await(ctx, p.task(pendingTask{key: goal.key, index: index}))
+	if isHard(verdict) {
+		return a.await(ctx, p.task(pendingTask{key: p.lemmaKey(index), index: index}))
+	}
+	return verdict
+}
+
+func (p *progress) awaitCore(ctx context.Context, a *Answers, index int, verdict *outcome) unsatCore {
+	goal := p.goalAt(index)
+	if !hasUnsatCore(goal, verdict) {
+		return unsatCore{}
+	}
+	p.verdicts = make([]*outcome, len(p.goals))
+	p.verdicts[index] = verdict
+	return a.await(ctx, p.task(pendingTask{key: goal.followUpKey(verdict), index: index})).found().unsatCore
 }
 
 func hasUnsatCore(g *Goal, verdict *outcome) bool {
@@ -202,8 +229,12 @@ func hasUnsatCore(g *Goal, verdict *outcome) bool {
 	return mayHavePremises && verdict.found().solved.Verdict == solver.Unsat
 }
 
-func (g *Goal) followUpKey() TaskKey {
-	return TaskKey{kind: followUpTask, context: g.key.context, subject: g.key.subject, code: g.entry.Definition.Code}
+func (g *Goal) followUpKey(verdict *outcome) TaskKey {
+	key := TaskKey{kind: followUpTask, context: g.key.context, subject: g.key.subject, code: g.entry.Definition.Code}
+	if g.mayHaveLemmas() && verdict.found().solved.lemmas != nil {
+		key.code = logic.DigestOf("lemmas", append([]logic.Digest{key.code}, verdict.found().solved.lemmas...)...)
+	}
+	return key
 }
 
 func (p *progress) needsAssumptions(goal *Goal, o *outcome) bool {
@@ -228,6 +259,9 @@ func (p *progress) answer(goal *Goal, o *outcome) Answer {
 	if result.Verdict == solver.Unknown {
 		answer.Reason, answer.Failure = explainUndecided(o), o.failure()
 		answer.Retriable = errors.Is(o.err, context.DeadlineExceeded) || errors.Is(o.err, context.Canceled)
+		if goal.Kind != syntax.System && answer.Failure == nil && !errors.Is(o.err, context.Canceled) {
+			answer.Tried = p.tried(goal, result)
+		}
 		if result.RuledOut > 0 {
 			noun := "trace"
 			if goal.Kind == syntax.Assert {
@@ -239,6 +273,25 @@ func (p *progress) answer(goal *Goal, o *outcome) Answer {
 		answer.Vacuous, answer.Reason = true, "the assumptions contradict each other"
 	}
 	return answer
+}
+
+// tried says what the solver did about a goal that it left undecided.
+func (s *Spec) tried(goal *Goal, result solved) string {
+	if !s.isExtended(goal) {
+		return "It tried a complete search, which ends given enough time and memory."
+	}
+	text := "It tried short traces, instances of the rules with induction, and following a few values through all time."
+	if goal.Kind == syntax.Property {
+		return text
+	}
+	var names []string
+	for _, index := range s.assertsOf(result.lemmas) {
+		names = append(names, s.goals[index].Name)
+	}
+	if names != nil {
+		text += " It had " + render.List(names) + " as lemmas."
+	}
+	return text + " An assert that is proved serves as a lemma: state a step of your argument as an assert with the same premise."
 }
 
 func explainUndecided(o *outcome) string {

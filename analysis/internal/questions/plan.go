@@ -66,6 +66,9 @@ func (s *Spec) plan(a *Answers, wanted func(TaskKey)) *progress {
 		if s.goals[i].Obstacle == "" {
 			p.verdicts[i] = ask(s.goals[i].key, i)
 		}
+		if s.goals[i].mayHaveLemmas() && isHard(p.verdicts[i]) {
+			p.verdicts[i] = ask(s.lemmaKey(i), i)
+		}
 	}
 	settled := s.Obstacle == "" && (len(s.Assumptions) == 0 || p.assumed != nil && !p.contradictory())
 	complete := settled
@@ -74,7 +77,7 @@ func (s *Spec) plan(a *Answers, wanted func(TaskKey)) *progress {
 		isProperty := goal.Kind == syntax.Property && goal.Obstacle == "" && settled
 		if isProperty && verdict != solver.Unknown || goal.Kind == syntax.System && p.verdicts[i] != nil ||
 			settled && hasUnsatCore(goal, p.verdicts[i]) {
-			p.followUps[i] = ask(goal.followUpKey(), i)
+			p.followUps[i] = ask(goal.followUpKey(p.verdicts[i]), i)
 		}
 		if settled && s.mayLackPremises(goal, p.verdicts[i]) {
 			key := TaskKey{kind: premisesTask, context: s.context, subject: goal.key.subject, code: s.whole().formula.Digest}
@@ -186,7 +189,7 @@ func (p *progress) task(pending pendingTask) Task {
 
 func (p *progress) title(task pendingTask) string {
 	switch task.key.kind {
-	case verdictTask, followUpTask, premisesTask:
+	case verdictTask, lemmaTask, followUpTask, premisesTask:
 		return p.goalAt(task.index).Name
 	case logTask:
 		return p.logs[task.index].Name
@@ -210,6 +213,8 @@ func (p *progress) perform(asker *inquiry.Asker, task pendingTask) result {
 		return result{contradicting: members}
 	case verdictTask:
 		return result{solved: p.goalAt(task.index).solve(asker)}
+	case lemmaTask:
+		return result{solved: p.solveWithLemmas(asker, task.index)}
 	case consistencyTask:
 		asker.Timeout *= questionsPerTask
 		return result{consistency: asker.Consistency(formulas(p.together))}
@@ -238,7 +243,7 @@ func (p *progress) followUp(asker *inquiry.Asker, task pendingTask) result {
 	case e.Keyword == syntax.System:
 		return result{deadRules: deadRules(asker, e)}
 	case e.Keyword != syntax.Property:
-		return result{unsatCore: p.findUnsatCore(asker, &p.goals[task.index])}
+		return result{unsatCore: p.findUnsatCore(asker, task.index, p.assertsOf(p.verdicts[task.index].found().solved.lemmas))}
 	case p.verdicts[task.index].found().solved.Verdict == solver.Unsat:
 		return result{diagnosis: p.diagnose(asker, e)}
 	default:

@@ -11,6 +11,7 @@ import (
 	"github.com/fltl-lang/fltl/analysis/internal/static"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs"
+	"github.com/fltl-lang/fltl/internal/solver/inquiry"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -29,6 +30,7 @@ type Spec struct {
 
 	isSensitive         func() bool // a missing value might break an assert
 	propertiesByFormula func() map[logic.Digest]*static.Entry
+	claims              func() []inquiry.Claim   // by goal
 	lastProgress        atomic.Pointer[progress] // a keystroke asks for it several times
 }
 
@@ -36,7 +38,7 @@ type Spec struct {
 func NewSpec(snapshot *static.Snapshot) *Spec {
 	s := &Spec{Snapshot: snapshot}
 	s.whole, s.propertiesByFormula = sync.OnceValue(s.newWhole), sync.OnceValue(s.indexProperties)
-	s.ForLogs = sync.OnceValue(s.describeForLogs)
+	s.ForLogs, s.claims = sync.OnceValue(s.describeForLogs), sync.OnceValue(s.listClaims)
 	s.isSensitive = sync.OnceValue(func() bool { return len(s.ForLogs().SensitiveAsserts()) > 0 })
 	digests := []logic.Digest{s.Vocabulary().Digest}
 	for _, e := range s.Assumptions {
@@ -55,6 +57,7 @@ func NewSpec(snapshot *static.Snapshot) *Spec {
 			s.inline = append(s.inline, e)
 		}
 	}
+	s.allowLemmas()
 	s.keyLogs()
 	return s
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/solver/inquiry"
+	"github.com/fltl-lang/fltl/internal/solver/proof"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -53,13 +54,68 @@ func (s *Spec) indexProperties() map[logic.Digest]*static.Entry {
 	return byFormula
 }
 
-func (s *Spec) findUnsatCore(asker *inquiry.Asker, g *Goal) (found unsatCore) {
-	given, rest := s.premises(g)
-	members, minimal := asker.MinimalConflict(rest, asker.Assumptions, given)
+// findUnsatCore is given the asserts that the goal had as lemmas.
+func (s *Spec) findUnsatCore(asker *inquiry.Asker, index int, lemmas []int) (found unsatCore) {
+	given, rest := s.premises(&s.goals[index])
+	var members []int
+	switch used, usedLemmas, isProved := s.usedByInstances(asker, index, lemmas); {
+	case isProved && usedLemmas == nil:
+		given = used
+		members, found.minimal = asker.Narrow(rest, given)
+	case isProved || len(lemmas) > 0:
+		return s.coreThroughLemmas(asker, used, usedLemmas, lemmas)
+	default:
+		members, found.minimal = asker.MinimalConflict(rest, asker.Assumptions, given)
+	}
 	for _, member := range members {
 		found.properties = append(found.properties, given[member].Digest)
 	}
-	found.minimal = minimal
+	return found
+}
+
+// usedByInstances returns the properties and lemmas that a proof by instances uses. If there is none, it returns them all.
+func (s *Spec) usedByInstances(asker *inquiry.Asker, index int, lemmas []int) (given []*logic.Formula, used []int, isProved bool) {
+	properties := s.givenProperties(&s.goals[index])
+	if !s.isExtended(&s.goals[index]) || s.MoreEvents {
+		return formulas(properties), lemmas, false
+	}
+	premises := s.premisesOfClaim(index, properties, lemmas)
+	refutation, err := proof.Refute(asker.Context, asker.Vocabulary, premises, inquiry.EasyTurns, asker.MemoryLimit)
+	if err != nil {
+		return formulas(properties), lemmas, false
+	}
+	for _, at := range refutation.Premises() {
+		at -= len(s.Assumptions)
+		switch {
+		case at >= 0 && at < len(properties):
+			given = append(given, properties[at].Definition.Formula)
+		case at >= len(properties) && at < len(properties)+len(lemmas):
+			used = append(used, lemmas[at-len(properties)])
+		}
+	}
+	return given, used, true
+}
+
+// coreThroughLemmas adds what the lemmas that were used rest on. Each of those had the ones before it.
+func (s *Spec) coreThroughLemmas(asker *inquiry.Asker, given []*logic.Formula, used, lemmas []int) (found unsatCore) {
+	needed := map[logic.Digest]bool{}
+	for _, f := range given {
+		needed[f.Digest] = true
+	}
+	for _, lemma := range used {
+		earlier := slices.DeleteFunc(slices.Clone(lemmas[:slices.Index(lemmas, lemma)]), func(i int) bool {
+			return !s.claims()[i].Serves(s.claims()[lemma])
+		})
+		for _, digest := range s.findUnsatCore(asker, lemma, earlier).properties {
+			needed[digest] = true
+		}
+	}
+	for _, e := range s.Properties(s.Root()) {
+		if !e.Definition.Broken && needed[e.Definition.Formula.Digest] {
+			found.properties = append(found.properties, e.Definition.Formula.Digest)
+			delete(needed, e.Definition.Formula.Digest)
+		}
+	}
 	return found
 }
 

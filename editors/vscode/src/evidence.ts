@@ -10,7 +10,7 @@ interface Shown {
   outdated: boolean;
 }
 
-/** Shows witnesses, counterexamples and runs. */
+/** Shows witnesses, counterexamples, runs and proofs. */
 export class EvidenceView implements vscode.Disposable {
   private readonly panel: Panel;
   private shown: Shown | undefined;
@@ -43,6 +43,8 @@ export class EvidenceView implements vscode.Disposable {
       await this.insert(this.shown, message.timeline);
     } else if (this.shown && message.action === "debugTimeline") {
       await vscode.commands.executeCommand("fltl.debug", this.shown.uri, targetOf(this.shown, message.timeline));
+    } else if (this.shown && message.action === "openRule") {
+      await openRule(this.shown, message.step);
     }
   }
 
@@ -66,6 +68,20 @@ export class EvidenceView implements vscode.Disposable {
       await vscode.window.showTextDocument(document, { viewColumn, selection: document.lineAt(document.lineCount - 1).range });
     }
   }
+}
+
+/** Selects the name of a step's rule. After an edit the place may have moved, so the rule is then looked up by its name. */
+async function openRule({ evidence, outdated }: Shown, step: number): Promise<void> {
+  const { location, rule } = evidence.proof?.[step] ?? {};
+  if (!location) {
+    return;
+  }
+  const uri = vscode.Uri.parse(location.uri);
+  const { start, end } = location.range;
+  const symbols = outdated ? await vscode.commands.executeCommand<vscode.DocumentSymbol[] | undefined>("vscode.executeDocumentSymbolProvider", uri) : [];
+  const selection = symbols?.find(({ name }) => name === rule)?.selectionRange ?? new vscode.Range(start.line, start.character, end.line, end.character);
+  const viewColumn = vscode.window.visibleTextEditors.find((editor) => editor.document.uri.toString() === uri.toString())?.viewColumn;
+  await vscode.window.showTextDocument(uri, { viewColumn: viewColumn ?? vscode.ViewColumn.One, selection });
 }
 
 /** Without a rule, the server picks one from the trace's claims. */

@@ -1,7 +1,7 @@
 // What the server, the extension and the views say to each other.
 
 import type { Overview, Page, Place, Query } from "../../../internal/logs/investigation/page/model";
-import type { Debugged, Target } from "./grid";
+import type { Debugged, Location, Target } from "./grid";
 
 export type { Overview, Page, Place, Query };
 
@@ -38,6 +38,18 @@ export interface Evidence {
   notes: string[];
   timelines: Timeline[];
   run: RunStep[];
+  proof?: ProofStep[];
+}
+
+export interface ProofStep {
+  number: number;
+  depth: number;
+  kind: "suppose" | "rule" | "lemma" | "law" | "follows" | "induction" | "cases" | "case" | "contradiction";
+  text: string;
+  uses?: number[];
+  /** The rule that it applies, or the goal whose opposite it supposes. */
+  rule?: string;
+  location?: Location;
 }
 
 export interface Timeline {
@@ -101,5 +113,6 @@ export type FromView =
   | { action: "debugTimeline"; timeline: number }
   | { action: "select"; row: number; column: number; reveal: boolean }
   | { action: "openEvent"; column: number }
+  | { action: "openRule"; step: number }
   | { action: "insert"; timeline: number }
   | { action: "example"; options: WitnessOptions };

@@ -15,7 +15,7 @@ func Instantiate(options instantiation.Options) Method {
 			// The translation decides such a formula, and far sooner.
 			return sat.Unknown, nil
 		}
-		result := instantiation.Solve(q.vocabulary, []*logic.Formula{q.formula}, options, meter)
+		result := instantiation.Solve(q.vocabulary, append([]*logic.Formula{q.formula}, q.Lemmas...), options, meter)
 		return result.Verdict, result.Model
 	}
 }

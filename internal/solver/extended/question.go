@@ -21,8 +21,9 @@ type FreezeSolver func(meter *budget.Meter, vocabulary *logic.Vocabulary, f *log
 
 // Question is a formula as the methods see it.
 type Question struct {
-	RuledOut int // the methods have shown that no model is this short
-	Longest  int // no longer model is of interest
+	RuledOut int              // the methods have shown that no model is this short
+	Longest  int              // no longer model is of interest
+	Lemmas   []*logic.Formula // they follow from the formula
 
 	ctx         context.Context
 	solveFreeze FreezeSolver

@@ -208,3 +208,17 @@ func (t Term) Share(v Variable) ([]Multiple, rational.Number) {
 
 // IsWhole reports whether a term is always a whole number, and not negative.
 func (t Term) IsWhole() bool { return t.Aggregate != nil && t.Aggregate.Op != logic.OpSum }
+
+// Equated returns the cells of two positions that a formula says are equal, if that is all that it says.
+func (f *Formula) Equated() []Cell {
+	switch {
+	case f.Arity != 2:
+		return nil
+	case f.Kind == Same && !f.Differ:
+		return []Cell{{Attribute: f.Left, At: f.Args[0]}, {Attribute: f.Right, At: f.Args[1]}}
+	case f.Relation != logic.Same || f.Aggregates || len(f.Terms) != 2 || f.Limit.Sign() != 0 || f.Terms[0].Factor != f.Terms[1].Factor.Neg():
+		return nil
+	}
+	sum := f.Sum()
+	return []Cell{{Attribute: sum[0].Attribute, At: sum[0].Args[0]}, {Attribute: sum[1].Attribute, At: sum[1].Args[0]}}
+}

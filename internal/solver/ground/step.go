@@ -88,3 +88,14 @@ func EventOf(quantifier firstorder.Formula) *firstorder.Attribute {
 	}
 	return nil
 }
+
+// SameEventLaw says that one position is before another, or they agree in everything.
+func SameEventLaw(b *firstorder.Builder, p, q Position) firstorder.Formula {
+	var same []firstorder.Formula
+	for _, attribute := range b.Attributes {
+		if !attribute.IsConstant() {
+			same = append(same, b.Agree(attribute, p, q))
+		}
+	}
+	return b.Or(b.Before(p, q, true), b.Before(q, p, true), b.And(same...))
+}

@@ -29,6 +29,7 @@ type Asker struct {
 	// Err is why some question went unanswered, if any did.
 	Err error
 
+	lemmas      []*logic.Formula // that follow from the present question's premise
 	models      []*model
 	localSearch *repair.LocalSearch
 	found       func() logic.Trace // the model of the last question that had one
@@ -74,11 +75,14 @@ func (a *Asker) solveOver(ctx context.Context, vocabulary *logic.Vocabulary, f *
 	if anyWitness {
 		key = logic.DigestOf("any", key)
 	}
+	if len(a.lemmas) > 0 {
+		key = logic.DigestOf("lemmas", key, logic.And(a.lemmas...).Digest)
+	}
 	result, known := a.Cache.get(key)
 	if known {
 		return result
 	}
-	options := solver.Options{Memory: a.MemoryLimit, AnyWitness: anyWitness, Deep: anyWitness && a.localSearch != nil}
+	options := solver.Options{Memory: a.MemoryLimit, AnyWitness: anyWitness, Deep: anyWitness && a.localSearch != nil, Lemmas: a.lemmas}
 	result = solver.Solve(ctx, vocabulary, f, options)
 	// A witness whose shortening was cut off is valid, but not the one that more time would give.
 	if cutOff := ctx.Err(); result.Verdict == solver.Unknown || result.Verdict == solver.Sat && cutOff != nil {

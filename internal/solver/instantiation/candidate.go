@@ -63,7 +63,7 @@ func (s *search) newCandidate() *candidate {
 		for _, p := range group {
 			c.index[p] = variable(index)
 			if p != group[0] {
-				c.proposeLaw(atOnce, ground.SameEvent, s.sameEvent(group[0], p))
+				c.proposeLaw(atOnce, ground.SameEvent, ground.SameEventLaw(s.Builder, group[0], p))
 			}
 		}
 	}
@@ -79,17 +79,6 @@ func (s *search) someEvent(p ground.Position) formula {
 		options = append(options, s.Builder.IsEvent(p, name))
 	}
 	return s.Builder.Or(options...)
-}
-
-func (s *search) sameEvent(p, q ground.Position) formula {
-	b := s.Builder
-	var same []formula
-	for _, attribute := range b.Attributes {
-		if !attribute.IsConstant() {
-			same = append(same, b.Agree(attribute, p, q))
-		}
-	}
-	return b.Or(b.Before(p, q, true), b.Before(q, p, true), b.And(same...))
 }
 
 // justify walks from the premises to all that the model needs for them. Most steps come after those that they need.

@@ -3,7 +3,6 @@ package instantiation
 import (
 	"slices"
 
-	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/solver/firstorder"
 	"github.com/fltl-lang/fltl/internal/solver/ground"
 )
@@ -100,27 +99,13 @@ func (c *candidate) isCovered(a, b extreme) bool {
 func keysOf(f formula) (keys []*firstorder.Attribute) {
 	bound := variable(f.Arity)
 	for _, part := range f.Parts[0].Members(firstorder.And) {
-		for _, cell := range equated(part) {
+		for _, cell := range part.Equated() {
 			if cell.At == bound && !slices.Contains(keys, cell.Attribute) {
 				keys = append(keys, cell.Attribute)
 			}
 		}
 	}
 	return keys
-}
-
-// equated returns the cells of two positions that a formula says are equal, if that is all that it says.
-func equated(f formula) []firstorder.Cell {
-	switch {
-	case f.Arity != 2:
-		return nil
-	case f.Kind == firstorder.Same && !f.Differ:
-		return []firstorder.Cell{{Attribute: f.Left, At: f.Args[0]}, {Attribute: f.Right, At: f.Args[1]}}
-	case f.Relation != logic.Same || f.Aggregates || len(f.Terms) != 2 || f.Limit.Sign() != 0:
-		return nil
-	}
-	sum := f.Sum()
-	return []firstorder.Cell{{Attribute: sum[0].Attribute, At: sum[0].Args[0]}, {Attribute: sum[1].Attribute, At: sum[1].Args[0]}}
 }
 
 // isLike says that a position has the sample's keys, and all that the sample's quantifier asks of a position alone.

@@ -30,6 +30,7 @@ type Result struct {
 	Model   logic.Trace // with Sat
 	// The steps that were taken, which with Unsat contradict each other.
 	Steps   []ground.Step
+	Events  []*firstorder.Attribute // by position: the one that it must have, or nil
 	Builder *firstorder.Builder
 	Sorts   ground.Sorts
 }
@@ -47,6 +48,9 @@ func Solve(vocabulary *logic.Vocabulary, premises []*logic.Formula, options Opti
 	result.Verdict, result.Model = s.run()
 	for _, taken := range s.steps {
 		result.Steps = append(result.Steps, taken.Step)
+	}
+	for _, o := range s.origins {
+		result.Events = append(result.Events, ground.EventOf(o.quantifier))
 	}
 	result.Builder, result.Sorts = s.Builder, s.sorts
 	return result
@@ -138,7 +142,6 @@ func (s *search) run() (sat.Verdict, logic.Trace) {
 		if c.trace != nil {
 			c.refine()
 		}
-		c.dump() //ZZ
 		if len(c.proposals) == 0 {
 			return sat.Unknown, nil
 		}

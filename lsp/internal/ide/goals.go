@@ -19,6 +19,9 @@ func (h *hover) goal(index int) {
 	if answer.Verdict != "" || h.isSolving {
 		h.say("%s", Verdict(goal, answer))
 	}
+	if answer.Tried != "" {
+		h.say("%s", answer.Tried)
+	}
 	h.outcomes(goal.Name)
 	h.add(code, ruleinfo.Of(h.Snapshot).Example(h.answers, index))
 	const longestRun = 12 // steps, which fit a hover

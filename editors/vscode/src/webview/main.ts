@@ -3,6 +3,7 @@ import { Debugger } from "./debugger";
 import { button, html, prose } from "./dom";
 import { hierarchy } from "./hierarchy";
 import { log, markOutdated, receivePage } from "./log";
+import { proof } from "./proof";
 import { run } from "./run";
 import { timeline } from "./timeline";
 
@@ -80,5 +81,5 @@ function evidencePage(evidence: Evidence, options: WitnessOptions, outdated: boo
     const label = options.violating ? "A trace that satisfies this" : "A trace that violates this";
     actions.append(ask(label, { ...options, violating: !options.violating, index: 0 }));
   }
-  return [...page, ...run(evidence.run), actions];
+  return [...page, ...run(evidence.run), ...proof(evidence.proof ?? [], send), actions];
 }

@@ -1,0 +1,123 @@
+package inquiry
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/fltl-lang/fltl/internal/budget"
+	"github.com/fltl-lang/fltl/internal/bug"
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/solver"
+)
+
+// Claim is an assert or a scenario.
+type Claim struct {
+	Question   *logic.Formula // has no model if the claim is proved
+	Premise    []*logic.Formula
+	Conclusion *logic.Formula // of an assert
+}
+
+// Serves reports whether a claim, once it is proved, is a fact for another: that one has all of its premise.
+func (c Claim) Serves(other Claim) bool {
+	return c.Conclusion != nil && !slices.ContainsFunc(c.Premise, func(f *logic.Formula) bool { return !hasFormula(other.Premise, f) })
+}
+
+// EasyTurns is the work, some 0.15 s, after which a question is hard enough to look for lemmas.
+const EasyTurns = 1500
+
+// ErrHard says that a question was given up after the work that it was allowed, and not for lack of time.
+var ErrHard = errors.New("it takes more work")
+
+// SolveEasy is Solve with the work of an easy question. To run out of that is no failure.
+func (a *Asker) SolveEasy(question *logic.Formula) solver.Result {
+	return a.solveFor(a.Context, EasyTurns, logic.And(append(slices.Clip(a.Assumptions), question)...), false)
+}
+
+func (a *Asker) solveFor(ctx context.Context, turns int, f *logic.Formula, anyWitness bool) solver.Result {
+	limited, cancel := budget.ForTurns(ctx, turns)
+	defer cancel()
+	earlierErr := a.Err
+	result := a.solve(limited, f, anyWitness)
+	if limited.Err() == nil || a.Context.Err() != nil || bug.Is(a.Err) || result.Verdict == solver.Unsat {
+		return result
+	}
+	a.Err = earlierErr
+	return solver.Result{Cause: ErrHard, RuledOut: result.RuledOut}
+}
+
+// SolveWithLemmas answers one of some claims, and returns those of the others that it was given as lemmas.
+//
+// It goes through all the claims that serve the goal, the goal among them, with ever more work. Each has those that
+// were proved before it as lemmas, so there is no circle. The order is the same whichever of them is the goal.
+func (a *Asker) SolveWithLemmas(claims []Claim, goal int) (result solver.Result, proved []int) {
+	const growth = 4 // the passes before the last then take a third of its work
+	var open []int
+	for i, claim := range claims {
+		if i == goal || claim.Serves(claims[goal]) {
+			open = append(open, i)
+		}
+	}
+	// The goal keeps half of the time for itself.
+	ctx, cancel := halfOf(a.Context)
+	defer cancel()
+	defer func() { a.lemmas = nil }()
+	for turns := EasyTurns; len(open) > 1 && slices.Contains(open, goal) && ctx.Err() == nil; {
+		before := len(proved)
+		open, proved = a.pass(ctx, claims, goal, open, proved, turns)
+		if len(proved) == before {
+			turns *= growth
+		}
+	}
+	a.lemmas = Lemmas(claims, goal, proved)
+	return a.Solve(claims[goal].Question), proved
+}
+
+// pass tries each open claim once, and stops as soon as the goal is answered.
+func (a *Asker) pass(ctx context.Context, claims []Claim, goal int, open, proved []int, turns int) (stillOpen, nowProved []int) {
+	earlierErr := a.Err
+	for _, i := range open {
+		a.lemmas = Lemmas(claims, i, proved)
+		result := a.solveFor(ctx, turns, logic.And(append(slices.Clip(a.Assumptions), claims[i].Question)...), true)
+		if !bug.Is(a.Err) {
+			a.Err = earlierErr
+		}
+		switch {
+		case errors.Is(result.Cause, ErrHard):
+			stillOpen = append(stillOpen, i)
+		case i == goal:
+			return nil, proved
+		case result.Verdict == solver.Unsat:
+			proved = append(proved, i)
+		}
+	}
+	return stillOpen, proved
+}
+
+// Lemmas returns the conclusions of those of some proved claims that serve a goal.
+func Lemmas(claims []Claim, goal int, proved []int) (conclusions []*logic.Formula) {
+	for _, i := range proved {
+		if claims[i].Serves(claims[goal]) {
+			conclusions = append(conclusions, claims[i].Conclusion)
+		}
+	}
+	return conclusions
+}
+
+// Narrow leaves out each of some formulas that an easy question shows not to be needed to refute focus.
+// It returns the indices of the rest, and whether each of those was shown to be needed.
+func (a *Asker) Narrow(focus *logic.Formula, refuting []*logic.Formula) (members []int, minimal bool) {
+	const turns = 400 // a reason that is a little too long is better than one that is late
+	kept, minimal := slices.Clone(refuting), true
+	for i := range slices.Backward(kept) {
+		question := logic.And(slices.Concat(a.Assumptions, without(kept, i), []*logic.Formula{focus})...)
+		verdict := a.solveFor(a.Context, turns, question, true).Verdict
+		if verdict == solver.Unsat {
+			kept[i] = logic.True
+			continue
+		}
+		members, minimal = append(members, i), minimal && verdict == solver.Sat
+	}
+	slices.Reverse(members)
+	return members, minimal
+}

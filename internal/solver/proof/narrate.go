@@ -1,0 +1,381 @@
+package proof
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/fltl-lang/fltl/internal/budget"
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/prose"
+	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/internal/solver/firstorder"
+	"github.com/fltl-lang/fltl/internal/solver/ground"
+)
+
+// narrator tells a tableau in lines. A rule's way from "for all" through its conditions to its conclusion is one
+// line, so a fact that only leads to another deduction is not told by itself.
+type narrator struct {
+	*wording
+	premises []Premise
+	lines    []Line
+	depth    int
+
+	needed  map[*fact]bool
+	stated  map[*fact]bool // those that are told by themselves
+	named   map[ground.Position]bool
+	lineOf  map[*fact]int
+	madeIn  map[ground.Position]int
+	isTaken map[int]bool // the lines that take a nearest position
+}
+
+func (r *Refutation) newNarrator() *narrator {
+	return &narrator{
+		wording: newWording(r), premises: r.premises, stated: map[*fact]bool{}, named: map[ground.Position]bool{},
+		lineOf: map[*fact]int{}, madeIn: map[ground.Position]int{}, isTaken: map[int]bool{},
+	}
+}
+
+// narrate returns nil if it takes more than so many cases.
+func (r *Refutation) narrate(splits splitting, mostCases int, meter *budget.Meter) *narrator {
+	t := &tableau{Solver: r.newSolver(meter), splits: splits, casesLeft: mostCases}
+	k := &knowledge{byNode: map[*ground.Node]*fact{}, made: map[ground.Position]*deduction{}}
+	for i := range r.Steps {
+		k.waiting = append(k.waiting, &r.Steps[i])
+	}
+	root := t.refute(k)
+	if root == nil {
+		return nil
+	}
+	n := r.newNarrator()
+	n.needed = root.needs
+	n.choose(root)
+	n.tell(root)
+	return n
+}
+
+// choose marks the facts and positions that get told.
+func (n *narrator) choose(b *branch) {
+	for _, inner := range b.cases {
+		n.choose(inner)
+	}
+	state := func(facts []*fact) {
+		for _, f := range facts {
+			n.stated[f] = true
+		}
+	}
+	state(b.clash)
+	if b.split != nil {
+		state(b.split.uses)
+	}
+	for _, d := range b.deductions {
+		for _, f := range d.facts {
+			if !n.needed[f] {
+				continue
+			}
+			state(d.uses)
+			isAlone := !slices.ContainsFunc(d.facts, func(other *fact) bool { return other != f && n.needed[other] })
+			if d.isCase && !isAlone || (d.isCase || n.describes(d)) && f.Kind != firstorder.Exists {
+				n.stated[f] = true
+			}
+			for _, p := range f.Variables() {
+				n.named[p] = true
+			}
+			if d.step != nil && d.step.HasQuantifier() {
+				n.named[d.step.At] = true
+			}
+		}
+	}
+}
+
+// describes reports whether a deduction tells what a position is like, or what is supposed.
+func (n *narrator) describes(d *deduction) bool {
+	switch {
+	case d.step == nil:
+		return false
+	case d.step.Rule == ground.Premise:
+		return n.premises[d.step.Premise].Name == ""
+	}
+	return d.step.Rule == ground.Witness || d.step.Rule == ground.Nearest
+}
+
+// reason is where a line comes from.
+type reason struct {
+	step        *ground.Step      // a premise or a law; or nil for a line
+	line        int               // that stated the quantifier or the disjunction
+	at          []ground.Position // at which it is applied
+	uses        []int
+	isCase      bool
+	isInduction bool // the line has taken a first or a last position
+	isMore      bool // it goes on describing what the line before it began to
+}
+
+func (n *narrator) reasonFor(d *deduction) (r reason) {
+	for first := d; ; d = d.parent.from {
+		for _, f := range d.uses {
+			r.uses = append(r.uses, n.lineOf[f])
+		}
+		if d.step != nil && d.step.Rule == ground.Instance {
+			r.at = slices.Insert(r.at, 0, d.step.At)
+		}
+		r.isMore = r.isMore || d != first && d.step != nil && d.step.Rule == ground.Witness
+		switch {
+		case d.parent == nil:
+			r.step, r.isCase = d.step, d.isCase
+			return r
+		case n.lineOf[d.parent] > 0:
+			r.line = n.lineOf[d.parent]
+			r.isInduction = d.parent.Kind == firstorder.ForAll && n.isTaken[r.line]
+			return r
+		}
+	}
+}
+
+var lawWords = map[ground.Rule]string{
+	ground.SomeEvent: "The trace has only the declared events",
+	ground.Extreme:   "A finite trace has a first and a last event of each kind that it has",
+	ground.Growth:    "A total grows by what it counts, and falls only by a negative amount",
+	ground.Last:      "A total is 0, or some event is the last to add to it",
+	ground.Compare:   "Totals differ only by what single events add to them",
+	ground.Group:     "If one total exceeds another, it does so for some value of a key",
+	ground.Split:     "Shorter windows cover a window, and one of them has at least its share",
+	ground.Average:   "A sum lies between its least and its greatest amount, times their number",
+}
+
+// at names the positions at which a reason is applied.
+func (n *narrator) at(r reason) string {
+	var names []string
+	for _, p := range r.at {
+		names = appendNew(names, n.name(p))
+	}
+	if names == nil {
+		return ""
+	}
+	return " for " + prose.Join(names)
+}
+
+// open gives a line its kind, its rule and its first words.
+func (n *narrator) open(r reason) Line {
+	line, at := Line{Kind: ByLine, Uses: r.uses}, n.at(r)
+	switch {
+	case r.isCase:
+		line.Kind = Case
+	case r.isInduction:
+		line.Kind, line.Text = Induction, fmt.Sprintf("By induction (step %d)%s, ", r.line, at)
+	case r.step == nil:
+		line.Text = fmt.Sprintf("By step %d%s, ", r.line, at)
+	case r.step.Rule == ground.Extreme:
+		line.Kind, line.Text = Induction, lawWords[r.step.Rule]+", so"+at+" "
+	case r.step.Rule.IsLaw():
+		line.Kind, line.Text = ByLaw, lawWords[r.step.Rule]+", so"+at+" "
+	case n.premises[r.step.Premise].Name == "" && r.isMore:
+		line.Kind, line.Text = Suppose, "Suppose also that "
+	case n.premises[r.step.Premise].Name == "":
+		line.Kind, line.Text = Suppose, "Suppose that "
+	case n.premises[r.step.Premise].IsLemma:
+		line.Kind, line.Rule = ByLemma, n.premises[r.step.Premise].Name
+		line.Text = "By the lemma " + render.Code(line.Rule) + at + ", "
+	default:
+		line.Kind, line.Rule = ByRule, n.premises[r.step.Premise].Name
+		line.Text = "By " + render.Code(line.Rule) + at + ", "
+	}
+	if r.line > 0 {
+		line.Uses = append(line.Uses, r.line)
+	}
+	return line
+}
+
+func (n *narrator) add(line Line) int {
+	line.Number, line.Depth = len(n.lines)+1, n.depth
+	line.Text += n.definitions()
+	slices.Sort(line.Uses)
+	line.Uses = slices.Compact(line.Uses)
+	n.lines = append(n.lines, line)
+	return line.Number
+}
+
+func formulasOf(facts []*fact) (formulas []formula) {
+	for _, f := range facts {
+		formulas = append(formulas, f.Formula)
+	}
+	return formulas
+}
+
+func (n *narrator) tell(b *branch) {
+	for _, d := range b.deductions {
+		facts := slices.DeleteFunc(slices.Clone(d.facts), func(f *fact) bool { return !n.stated[f] || !b.needs[f] })
+		isWitness := d.step != nil && d.step.Rule == ground.Witness
+		if len(facts) > 0 || isWitness && b.needs[d.parent] && n.named[d.step.At] {
+			number := n.add(n.lineFor(d, facts))
+			for _, f := range facts {
+				n.lineOf[f] = number
+			}
+		}
+	}
+	if b.split == nil {
+		if n.lines[len(n.lines)-1].Kind != Contradiction || !b.clash[0].Is(false) {
+			n.contradict(b.clash)
+		}
+		return
+	}
+	line := n.open(n.reasonFor(b.split))
+	line.Kind, line.Text = Cases, line.Text+"there are "+prose.Count(len(b.cases), "case")+"."
+	split := n.add(line)
+	for i, inner := range b.cases {
+		n.depth++
+		first := len(n.lines)
+		n.tell(inner)
+		n.lines[first].Text = "Case " + strconv.Itoa(i+1) + ": " + n.lines[first].Text
+		n.lines[first].Kind, n.lines[first].Uses = Case, []int{split}
+		n.depth--
+	}
+}
+
+func (n *narrator) lineFor(d *deduction, facts []*fact) Line {
+	if d.isCase {
+		return Line{Kind: Case, Text: n.sentence(formulasOf(facts)...) + "."}
+	}
+	if d.step != nil && d.step.Rule == ground.Nearest {
+		n.isTaken[len(n.lines)+1] = true
+		text := fmt.Sprintf("For induction, let %s be the %s such event.", n.name(d.step.At), farthest(d.step.Fact.Looks))
+		return Line{Kind: Induction, Text: text, Uses: []int{n.madeIn[d.step.At]}}
+	}
+	r, formulas := n.reasonFor(d), formulasOf(facts)
+	if len(facts) > 0 && facts[0].Is(false) {
+		return n.broken(r)
+	}
+	line := n.open(r)
+	if d.step == nil || d.step.Rule != ground.Witness {
+		line.Text += n.sentence(formulas...) + "."
+		return line
+	}
+	n.madeIn[d.step.At] = len(n.lines) + 1
+	n.call(d.step)
+	last := len(facts) - 1
+	if r.step == nil || r.step.Rule != ground.Extreme || r.isMore || r.at != nil || last < 0 || facts[last] != d.facts[len(d.facts)-1] {
+		line.Text += n.introduce(d.step.At, formulas)
+		return line
+	}
+	// The last conjunct of the law says that there is none beyond.
+	n.isTaken[len(n.lines)+1], n.wordsLeft = true, mostParts
+	like := slices.DeleteFunc(d.step.Fact.Members(firstorder.And), func(f formula) bool { return f == formulas[last] })
+	line.Text = "For induction, take the " + farthest(formulas[last].Looks) + " " + n.describe(d.step.At, like, true) + "."
+	return line
+}
+
+func farthest(looks logic.Direction) string {
+	if looks == logic.Past {
+		return "first"
+	}
+	return "last"
+}
+
+// broken is the line for a disjunction that has no option left.
+func (n *narrator) broken(r reason) Line {
+	line := n.open(r)
+	line.Kind = Contradiction
+	switch at := n.at(r); {
+	case line.Rule != "":
+		line.Text = "That breaks " + render.Code(line.Rule) + at + "."
+	case r.isInduction:
+		line.Text = fmt.Sprintf("That contradicts the induction (step %d)%s.", r.line, at)
+	case r.line > 0:
+		line.Text = fmt.Sprintf("That contradicts step %d%s.", r.line, at)
+	default:
+		line.Text += "that is impossible."
+	}
+	return line
+}
+
+// call names the position of a witness after its event.
+func (n *narrator) call(witness *ground.Step) {
+	n.kinds[witness.At] = witness.From.Events
+	if n.names[witness.At] == "" {
+		n.names[witness.At] = n.fresh(stemFor(witness.From.Events))
+	}
+}
+
+// introduce says that there is a position. What it says with a quantifier gets a sentence of its own.
+func (n *narrator) introduce(p ground.Position, formulas []formula) string {
+	isLong := func(f formula) bool { return f.Depth > 0 && f.Kind != firstorder.Linear && !isAdjacency(f) }
+	n.wordsLeft = mostParts
+	text := "there is " + withArticle(n.describe(p, slices.DeleteFunc(slices.Clone(formulas), isLong), true)) + "."
+	for _, f := range formulas {
+		if isLong(f) {
+			text += " And " + n.sentence(f) + "."
+		}
+	}
+	return text
+}
+
+func (n *narrator) contradict(clash []*fact) {
+	var numbers []int
+	for _, f := range clash {
+		numbers = appendNew(numbers, n.lineOf[f])
+	}
+	slices.Sort(numbers)
+	others := slices.DeleteFunc(slices.Clone(numbers), func(number int) bool { return number == len(n.lines) })
+	line := Line{Kind: Contradiction, Uses: numbers}
+	switch {
+	case len(others) == 0:
+		line.Text = "That is impossible."
+	case len(others) < len(numbers):
+		line.Text = "That contradicts " + Steps(others) + "."
+	default:
+		line.Text = "That leaves no way for " + Steps(others) + " to hold."
+	}
+	n.add(line)
+}
+
+// Steps names some lines by their numbers, which are sorted.
+func Steps(numbers []int) string {
+	const shortestRun = 4 // fewer read better one by one
+	var parts []string
+	for i := 0; i < len(numbers); {
+		run := 1
+		for i+run < len(numbers) && numbers[i+run] == numbers[i]+run {
+			run++
+		}
+		part := strconv.Itoa(numbers[i])
+		if run >= shortestRun {
+			part += " to " + strconv.Itoa(numbers[i+run-1])
+		} else {
+			run = 1
+		}
+		parts, i = append(parts, part), i+run
+	}
+	if len(numbers) == 1 {
+		return "step " + parts[0]
+	}
+	return "steps " + prose.Join(parts)
+}
+
+// list tells each step as it is, for a proof with too many cases to go through.
+func (r *Refutation) list() *narrator {
+	r.Builder.SetMeter(budget.Unlimited())
+	n, sources := r.newNarrator(), r.sources()
+	var numbers []int
+	for i := range r.Steps {
+		step := &r.Steps[i]
+		if sources[i] == nil || step.Rule == ground.Premise && step.Fact.IsQuantifier() && r.premises[step.Premise].Name != "" {
+			continue
+		}
+		why := reason{step: sources[i]}
+		if step.Rule == ground.Instance {
+			why.at = []ground.Position{step.At}
+		}
+		line := n.open(why)
+		if step.HasQuantifier() && step.From != sources[i].Fact {
+			line.Text += "if " + n.sentence(step.From) + ", then "
+		}
+		if step.Rule == ground.Witness {
+			n.call(step)
+			line.Text += n.introduce(step.At, step.Fact.Members(firstorder.And))
+		} else {
+			line.Text += n.sentence(step.Fact) + "."
+		}
+		numbers = append(numbers, n.add(line))
+	}
+	n.add(Line{Kind: Contradiction, Uses: numbers, Text: "These steps cannot all hold, but the cases are too many to tell."})
+	return n
+}
