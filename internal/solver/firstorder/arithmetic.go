@@ -127,8 +127,7 @@ func (b *Builder) function(a Aggregate) *Aggregate {
 	if known := b.aggregates[key]; known != nil {
 		return known
 	}
-	a.ID, a.Counted = int32(len(b.aggregates)), b.And(a.Body, window)
-	b.aggregates[key] = &a
+	a.Counted = b.And(a.Body, window)
 	if a.Op == logic.OpDistinct {
 		matches := a.Counted
 		a.Counted = b.And(matches, b.ForAll(logic.Past, func(earlier Variable) Formula {
@@ -138,6 +137,8 @@ func (b *Builder) function(a Aggregate) *Aggregate {
 		}))
 	}
 	a.Reads = slices.DeleteFunc(CellsRead(a.Counted), func(c Cell) bool { return c.At == 0 })
+	a.ID = int32(len(b.aggregates))
+	b.aggregates[key] = &a
 	return &a
 }
 

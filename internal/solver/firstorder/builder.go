@@ -254,8 +254,8 @@ func (b *Builder) Name(looks logic.Direction, body Body) Formula {
 // Scoped calls use with a variable that no formula under construction has.
 func (b *Builder) Scoped(use func(Variable)) {
 	b.depth++
+	defer func() { b.depth-- }()
 	use(-b.depth)
-	b.depth--
 }
 
 func (b *Builder) quantify(quantifier Predicate, body Body) (f Formula) {

@@ -7,9 +7,23 @@ import (
 	"github.com/fltl-lang/fltl/internal/solver/rational"
 )
 
-// Translate returns a formula without arguments that holds of the same traces as a closed formula without freezes.
-// It takes every value as given.
+// Translate returns a formula without arguments that holds of the same traces as a closed formula.
+// It takes every value as given. It panics with [logic.ErrIrregular] if a check cannot be spelled out.
 func (b *Builder) Translate(f *logic.Formula) Formula {
+	result, known := b.templates[template{f.Digest, true}]
+	if known {
+		return result
+	}
+	named, err := logic.UnfreezeAll(b.Vocabulary.Order, f, func(*logic.Formula) bool { return true })
+	if err != nil {
+		panic(err)
+	}
+	result = b.atStart(named)
+	b.templates[template{f.Digest, true}] = result
+	return result
+}
+
+func (b *Builder) atStart(f *logic.Formula) Formula {
 	key := template{f.Digest, true}
 	result, known := b.templates[key]
 	if !known {
@@ -31,7 +45,7 @@ const everywhere Variable = MostArguments
 func (b *Builder) fromStart(f *logic.Formula) Formula {
 	switch {
 	case f.Op == logic.OpTrue, f.Op == logic.OpFalse, isConnective(f.Op):
-		return b.connective(f, b.Translate)
+		return b.connective(f, b.atStart)
 	case f.Op.Row().Looks == logic.Future && !f.Op.IsStep() && f.Bound == nil:
 		return scope{b, nil, everywhere}.temporal(f, false)
 	}

@@ -11,7 +11,6 @@ import (
 	"github.com/fltl-lang/fltl/internal/bug"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/solver"
-	"github.com/fltl-lang/fltl/internal/solver/inquiry/repair"
 )
 
 // Asker puts the questions of one task. Its context is the task's budget.
@@ -29,14 +28,13 @@ type Asker struct {
 	// Err is why some question went unanswered, if any did.
 	Err error
 
-	lemmas      []*logic.Formula // that follow from the present question's premise
-	models      []*model
-	localSearch *repair.LocalSearch
-	found       func() logic.Trace // the model of the last question that had one
-	core        []*logic.Formula   // the part of a large background that refuted the last focus
-	refuted     *logic.Formula
-	mostRounds  int           // of a question about a large background, if not 0; running out of them is no failure
-	hardModels  []logic.Trace // models that took long to find
+	lemmas     []*logic.Formula // that follow from the present question's premise
+	models     []*model
+	book       *book
+	found      func() logic.Trace // the model of the last question that had one
+	core       []*logic.Formula   // the part of a large background that refuted the last focus
+	refuted    *logic.Formula
+	mostRounds int // of a question about a large background, if not 0; running out of them is no failure
 }
 
 // model is a witness that may answer later questions too.
@@ -82,7 +80,7 @@ func (a *Asker) solveOver(ctx context.Context, vocabulary *logic.Vocabulary, f *
 	if known {
 		return result
 	}
-	options := solver.Options{Memory: a.MemoryLimit, AnyWitness: anyWitness, Deep: anyWitness && a.localSearch != nil, Lemmas: a.lemmas}
+	options := solver.Options{Memory: a.MemoryLimit, AnyWitness: anyWitness, Deep: anyWitness && a.book != nil, Lemmas: a.lemmas}
 	result = solver.Solve(ctx, vocabulary, f, options)
 	// A witness whose shortening was cut off is valid, but not the one that more time would give.
 	if cutOff := ctx.Err(); result.Verdict == solver.Unknown || result.Verdict == solver.Sat && cutOff != nil {

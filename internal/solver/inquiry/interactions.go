@@ -60,7 +60,7 @@ func without(all []*logic.Formula, i int) []*logic.Formula {
 }
 
 // roundsByPass bounds the rounds of each question in one pass over a large specification. The last pass has no bound.
-var roundsByPass = []int{2, 5, 8, 0}
+var roundsByPass = []int{3, 5, 0}
 
 // redundancies sets a redundant property aside before it examines the next, so that all can be removed
 // together. In a large specification the hard questions come last, lest they take the time of the easy ones.

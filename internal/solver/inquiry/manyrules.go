@@ -8,105 +8,179 @@ import (
 	"github.com/fltl-lang/fltl/internal/bug"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/solver"
-	"github.com/fltl-lang/fltl/internal/solver/inquiry/repair"
+	"github.com/fltl-lang/fltl/internal/solver/firstorder"
+	"github.com/fltl-lang/fltl/internal/solver/inquiry/occurrences"
+	"github.com/fltl-lang/fltl/internal/solver/instantiation"
+	"github.com/fltl-lang/fltl/internal/solver/proof"
 )
 
-// manyRules is the number of rules from which models grow long, and repairing one beats searching anew.
+// manyRules is the number of rules from which models grow long, and the questions are many enough to share a solver.
 const manyRules = 40
 
-// Each round has half as many edits again as the one before.
+// book is what the questions about a large specification share.
+type book struct {
+	builder *firstorder.Builder
+	finders map[int]*occurrences.Finder // by how often an event may occur
+	judge   *judge
+}
+
+// largeQuestion is one about a large background.
+type largeQuestion struct {
+	*Asker
+	ctx   context.Context
+	focus *logic.Formula
+	rules []*logic.Formula // the conjuncts of the focus, and the background
+
+	exhausted map[int]bool // the finders that have said all that they can
+}
+
+// attempt is one way to answer, given an effort that doubles with each round.
+type attempt struct {
+	firstRound int
+	try        func(q *largeQuestion, effort int) solver.Verdict
+}
+
+// Nearly all questions are settled by the first attempt.
+var attempts = []attempt{
+	{0, func(q *largeQuestion, effort int) solver.Verdict { return q.amongOccurrences(2, effort) }},
+	{0, (*largeQuestion).instantiate},
+	{0, func(q *largeQuestion, effort int) solver.Verdict { return q.amongOccurrences(3, effort) }},
+	{1, (*largeQuestion).refine},
+	{1, func(q *largeQuestion, effort int) solver.Verdict { return q.amongOccurrences(4, effort) }},
+	{3, func(q *largeQuestion, effort int) solver.Verdict { return q.amongOccurrences(6, effort) }},
+}
+
+// The work of an attempt for each unit of effort. Each comes to some 20 ms.
 const (
-	firstEdits = 16 // most questions take only a few
-	// The solver gets enough turns for an easy refutation, and then keeps pace with the local search.
-	baseTurns, editsPerTurn = 20, 5
+	turnsPerEffort     = 200
+	conflictsPerEffort = 1500
 )
 
-// decideLarge takes turns between repairing a model and refuting from the rules that kept it from being
-// repaired. The solver is given more and more of those, so it answers in the end if repairing does not.
 func (a *Asker) decideLarge(focus *logic.Formula, background []*logic.Formula) solver.Verdict {
 	isGone := func(f *logic.Formula) bool { return !hasFormula(background, f) }
 	if a.refuted == focus && !slices.ContainsFunc(a.core, isGone) {
 		return solver.Unsat
 	}
-	a.refuted = nil
-	if a.localSearch == nil {
-		a.localSearch = repair.New(a.Context, a.Vocabulary)
+	if a.book == nil {
+		a.book = &book{firstorder.NewBuilder(a.Vocabulary, budget.Unlimited()), map[int]*occurrences.Finder{}, newJudge(a.Context, a.Vocabulary.Order)}
 	}
 	ctx, cancel := a.withTimeout()
 	defer cancel()
-	a.localSearch.Begin(focus, background)
-	a.core = nil
-	effort := firstEdits
+	q := &largeQuestion{a, ctx, focus, slices.Concat(logic.Conjuncts(focus), background), map[int]bool{}}
+	a.refuted, a.core = nil, nil
+	const lastDoubling = 20
 	for round := 0; ctx.Err() == nil; round++ {
 		if round > 0 && round == a.mostRounds {
 			return solver.Unknown
 		}
-		budget.Gate(ctx)()
-		if a.repairModel(round, effort) {
-			a.found = a.localSearch.Trace
-			return solver.Sat
+		for n, attempt := range attempts {
+			budget.Gate(ctx)()
+			if round < attempt.firstRound || ctx.Err() != nil {
+				continue
+			}
+			t0 := zzNow()
+			verdict := attempt.try(q, 1<<min(round, lastDoubling))
+			zzNote(n, round, verdict, t0)
+			if verdict != solver.Unknown {
+				return verdict
+			}
 		}
-		verdict, last := a.refineFor(ctx, baseTurns+effort/editsPerTurn, focus)
-		if verdict != solver.Unknown {
-			return verdict
-		}
-		// Repairing starts by turns from the best trace and from the solver's.
-		if round%2 == 0 {
-			last = nil
-		}
-		a.localSearch.Restart(last)
-		effort += effort / 2
 	}
 	a.fail(ctx.Err())
 	return solver.Unknown
 }
 
-// refineFor gives the solver, for so many turns, the suspects that its own models break. Running out of turns is no failure.
-func (a *Asker) refineFor(ctx context.Context, turns int, focus *logic.Formula) (verdict solver.Verdict, last logic.Trace) {
-	limited, cancel := budget.ForTurns(ctx, turns)
-	defer cancel()
-	earlierErr := a.Err
-	for limited.Err() == nil {
-		result := a.solve(limited, logic.And(append([]*logic.Formula{focus}, a.core...)...), true)
-		if !bug.Is(a.Err) {
-			a.Err = earlierErr
-		}
-		if result.Verdict == solver.Unsat {
-			a.refuted = focus
-		}
-		if result.Verdict != solver.Sat {
-			return result.Verdict, last
-		}
-		last = result.Witness
-		broken := a.localSearch.Broken(last)
-		if len(broken) == 0 {
-			a.found = func() logic.Trace { return last }
-			a.hardModels = append(a.hardModels, last)
-			return solver.Sat, last
-		}
-		a.core = append(a.core, broken[0])
-		slices.SortFunc(a.core, byDigest)
-		budget.Gate(limited)()
+// accepts has the reference evaluator judge a trace, and keeps it if it is a model.
+func (q *largeQuestion) accepts(trace logic.Trace) (broken []*logic.Formula) {
+	broken = q.book.judge.broken(trace, q.rules)
+	if len(broken) == 0 {
+		q.found = func() logic.Trace { return trace }
 	}
-	return solver.Unknown, last
+	return broken
 }
 
-// repairModel searches on from the present trace, and then from models that were hard to find: hard questions resemble each other.
-func (a *Asker) repairModel(round, edits int) bool {
-	const mostReused = 6 // each costs a search of its own
-	found := a.localSearch.Search(edits)
-	if round == 0 {
-		return found
+// amongOccurrences looks for a model in which no event occurs more than so many times. If there is none, the rules
+// that are to blame for that mostly have none at all.
+func (q *largeQuestion) amongOccurrences(most, effort int) solver.Verdict {
+	if q.exhausted[most] {
+		return solver.Unknown
 	}
-	for _, trace := range a.localSearch.Likeliest(a.hardModels, min(round, mostReused)) {
-		if !found {
-			a.localSearch.Restart(trace)
-			found = a.localSearch.Search(edits)
+	if q.book.finders[most] == nil {
+		q.book.finders[most] = occurrences.New(q.Vocabulary, most)
+	}
+	trace, blamed := q.book.finders[most].Find(q.ctx, q.rules, effort*conflictsPerEffort)
+	q.exhausted[most] = trace != nil || blamed != nil
+	switch {
+	case trace != nil && q.accepts(trace) == nil:
+		return solver.Sat
+	case blamed == nil:
+		return solver.Unknown
+	}
+	q.suspect(blamed)
+	verdict, _ := q.solveSuspects(effort * turnsPerEffort)
+	return verdict
+}
+
+// suspect makes some rules the ones that are given to the solver.
+func (q *largeQuestion) suspect(rules []*logic.Formula) {
+	own := logic.Conjuncts(q.focus)
+	q.core = slices.DeleteFunc(slices.Clone(rules), func(f *logic.Formula) bool { return hasFormula(own, f) })
+	slices.SortFunc(q.core, byDigest)
+}
+
+// solveSuspects returns a model of the suspects if they have one, and a verdict only if that settles the question.
+func (q *largeQuestion) solveSuspects(turns int) (solver.Verdict, logic.Trace) {
+	result := q.solveFor(q.ctx, turns, logic.And(append([]*logic.Formula{q.focus}, q.core...)...), true)
+	if result.Verdict != solver.Unsat {
+		return solver.Unknown, result.Witness
+	}
+	q.refuted = q.focus
+	return solver.Unsat, nil
+}
+
+// instantiate touches only the rules that a candidate breaks.
+func (q *largeQuestion) instantiate(effort int) solver.Verdict {
+	const rulesPerEffort = 150 // each round of it reads every rule
+	turns := effort * turnsPerEffort * (1 + len(q.rules)/rulesPerEffort)
+	var result instantiation.Result
+	limited, cancel := budget.ForTurns(q.ctx, turns)
+	defer cancel()
+	_ = budget.Race(limited, q.MemoryLimit, budget.Search{Run: func(meter *budget.Meter) bool {
+		result = instantiation.Solve(q.Vocabulary, q.rules, instantiation.Options{Builder: q.book.builder}, meter)
+		return true
+	}})
+	switch {
+	case result.Model != nil && q.accepts(result.Model) == nil:
+		return solver.Sat
+	case result.Verdict != solver.Unsat || q.MoreEvents:
+		return solver.Unknown
+	}
+	var used []*logic.Formula
+	for _, index := range proof.PremisesUsed(q.ctx, result, turns, q.MemoryLimit) {
+		used = append(used, q.rules[index])
+	}
+	q.suspect(used)
+	q.refuted = q.focus
+	return solver.Unsat
+}
+
+// refine gives the solver the suspects, and one by one the rules that its models break. So it answers in the end.
+func (q *largeQuestion) refine(effort int) solver.Verdict {
+	limited, cancel := budget.ForTurns(q.ctx, effort*turnsPerEffort)
+	defer cancel()
+	inner := *q
+	inner.ctx = limited
+	for limited.Err() == nil && !bug.Is(q.Err) {
+		verdict, model := inner.solveSuspects(effort * turnsPerEffort)
+		if model == nil {
+			return verdict
 		}
+		broken := q.accepts(model)
+		if broken == nil {
+			return solver.Sat
+		}
+		q.suspect(append(q.core, broken[0]))
+		budget.Gate(limited)()
 	}
-	if found {
-		a.localSearch.Trim()
-		a.hardModels = append(a.hardModels, a.localSearch.Trace())
-	}
-	return found
+	return solver.Unknown
 }

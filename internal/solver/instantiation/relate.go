@@ -18,6 +18,8 @@ type survey struct {
 	keys      []*firstorder.Attribute // that two positions are compared in
 	limits    []limit
 	hasCounts bool
+
+	isMentioned map[*firstorder.Attribute]bool // of constants
 }
 
 // limit is a constant that an attribute is compared with.
@@ -27,7 +29,9 @@ type limit struct {
 }
 
 func surveyOf(goal []formula) (s survey) {
+	s.isMentioned = map[*firstorder.Attribute]bool{}
 	firstorder.Visit(goal, func(p *firstorder.Predicate) {
+		s.isMentioned[p.Right] = true
 		if p.Kind == firstorder.Same && p.Arity == 2 {
 			s.keys = withNew(withNew(s.keys, p.Left), p.Right)
 		}

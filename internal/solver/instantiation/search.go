@@ -35,16 +35,16 @@ type Result struct {
 	Sorts   ground.Sorts
 }
 
-// Options leave rules out, to measure what they are worth.
-type Options struct{ Without []ground.Rule }
+// Options adjust one search. The zero value is the default.
+type Options struct {
+	Builder *firstorder.Builder // of earlier searches, which has translated many of the premises already
+	Without []ground.Rule       // rules to leave out, to measure what they are worth
+}
 
 // Solve looks for a trace that satisfies all of some closed formulas.
 func Solve(vocabulary *logic.Vocabulary, premises []*logic.Formula, options Options, meter *budget.Meter) (result Result) {
 	defer GiveUpOnLimits()
 	s := newSearch(vocabulary, premises, options, meter)
-	if s == nil {
-		return result
-	}
 	result.Verdict, result.Model = s.run()
 	for _, taken := range s.steps {
 		result.Steps = append(result.Steps, taken.Step)
@@ -60,7 +60,8 @@ func Solve(vocabulary *logic.Vocabulary, premises []*logic.Formula, options Opti
 func GiveUpOnLimits() {
 	cause := recover()
 	err, _ := cause.(error)
-	if cause != nil && !errors.Is(err, rational.ErrOverflow) && !errors.Is(err, firstorder.ErrTooWide) && !errors.Is(err, ground.ErrTooLong) {
+	limits := []error{rational.ErrOverflow, firstorder.ErrTooWide, ground.ErrTooLong, logic.ErrIrregular}
+	if cause != nil && !slices.ContainsFunc(limits, func(limit error) bool { return errors.Is(err, limit) }) {
 		panic(cause)
 	}
 }
@@ -98,21 +99,21 @@ type search struct {
 }
 
 func newSearch(vocabulary *logic.Vocabulary, premises []*logic.Formula, options Options, meter *budget.Meter) *search {
-	b := firstorder.NewBuilder(vocabulary, meter)
+	b := options.Builder
+	if b == nil {
+		b = firstorder.NewBuilder(vocabulary, meter)
+	}
+	b.SetMeter(meter)
 	s := &search{meter: meter, options: options, laws: map[formula]bool{}}
 	var first []*step
 	for index, premise := range premises {
-		named, err := logic.UnfreezeAll(vocabulary.Order, premise, func(*logic.Formula) bool { return true })
-		if err != nil {
-			return nil
-		}
-		for _, f := range b.Translate(named).Members(firstorder.And) {
+		for _, f := range b.Translate(premise).Members(firstorder.And) {
 			s.goal = append(s.goal, f)
 			first = append(first, &step{Step: ground.Step{Rule: ground.Premise, Premise: index, Fact: f}})
 		}
 	}
-	s.events = eventsByMention(b)
 	s.sorts, s.survey = ground.SortsOf(s.goal), surveyOf(s.goal)
+	s.events = eventsByMention(b, s.survey.isMentioned)
 	s.Solver = ground.New(b, s.sorts, meter)
 	for _, premise := range first {
 		s.take(premise)
@@ -120,11 +121,10 @@ func newSearch(vocabulary *logic.Vocabulary, premises []*logic.Formula, options 
 	return s
 }
 
-func eventsByMention(b *firstorder.Builder) (events []*firstorder.Attribute) {
-	known := len(b.Attributes)
+func eventsByMention(b *firstorder.Builder, isMentioned map[*firstorder.Attribute]bool) (events []*firstorder.Attribute) {
 	var mentioned []*firstorder.Attribute
 	for _, name := range b.Vocabulary.Events {
-		if event := b.Attribute(firstorder.EventConstant, name); event.Index < known {
+		if event := b.Attribute(firstorder.EventConstant, name); isMentioned[event] {
 			mentioned = append(mentioned, event)
 		} else {
 			events = append(events, event)

@@ -45,12 +45,17 @@ func (r *Refutation) newSolver(meter *budget.Meter) *ground.Solver {
 	return s
 }
 
-// minimise keeps a core of the steps, and then tries to do without each.
-func (r *Refutation) minimise(meter *budget.Meter) {
+// keepCores keeps a core of the steps, and one of that, for as long as they shrink.
+func (r *Refutation) keepCores(meter *budget.Meter) {
 	for before := -1; before != len(r.Steps); {
 		before = len(r.Steps)
 		r.selecting(meter).keepCore(nil)
 	}
+}
+
+// minimise then tries to do without each.
+func (r *Refutation) minimise(meter *budget.Meter) {
+	r.keepCores(meter)
 	r.completeBackground()
 	s := r.selecting(meter)
 	for _, step := range r.leastWelcome() {

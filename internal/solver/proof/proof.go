@@ -112,6 +112,14 @@ func (r *Refutation) Premises() (indices []int) {
 	return slices.Compact(indices)
 }
 
+// PremisesUsed is Premises for the result of a search, without the work to make that least.
+func PremisesUsed(ctx context.Context, refuted instantiation.Result, turns, memory int) []int {
+	r := &Refutation{Result: refuted}
+	r.setBackgroundAside()
+	_ = within(ctx, turns, memory, r.keepCores)
+	return r.Premises()
+}
+
 var errNoContradiction = &bug.Error{Detail: "the steps of a proof do not contradict each other"}
 
 // Tell words the refutation, with as many case splits as make it easier to follow.

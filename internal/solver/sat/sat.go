@@ -6,6 +6,7 @@
 package sat
 
 import (
+	"math"
 	"slices"
 
 	"github.com/fltl-lang/fltl/internal/budget"
@@ -49,6 +50,8 @@ type level struct{ trail, scanned, scannedRoots int }
 
 // Solver holds a growing set of clauses.
 type Solver struct {
+	Conflicts int // in all queries so far
+
 	meter  *budget.Meter
 	values []truth // by literal
 	vars   []variable
@@ -127,6 +130,11 @@ func (s *Solver) Add(lits ...Lit) {
 // Solve reports whether the clauses and assumptions can hold together.
 // Earlier assumptions are more likely to end up in a core.
 func (s *Solver) Solve(assumptions ...Lit) bool {
+	return s.SolveWithin(math.MaxInt, assumptions...) == Sat
+}
+
+// SolveWithin is Solve, but gives up after so many conflicts.
+func (s *Solver) SolveWithin(mostConflicts int, assumptions ...Lit) Verdict {
 	for _, lit := range s.core {
 		s.failed[lit] = false
 	}
@@ -140,14 +148,17 @@ func (s *Solver) Solve(assumptions ...Lit) bool {
 			s.broken = true
 		case conflict != noClause && len(s.levels) == assumptionLevel:
 			s.collectCore(s.literals(conflict))
-			return false
+			return Unsat
 		case conflict != noClause:
 			s.learn(conflict)
 			conflicts++
+			s.Conflicts++
+		case conflicts > mostConflicts:
+			return Unknown
 		case len(s.levels) == 0:
 			s.tidy()
 			if !s.assume(assumptions) {
-				return false
+				return Unsat
 			}
 		case conflicts >= nextRestart:
 			restarts++
@@ -157,10 +168,10 @@ func (s *Solver) Solve(assumptions ...Lit) bool {
 				s.backtrack(0)
 			}
 		case !s.decide(restarts > 0):
-			return true
+			return Sat
 		}
 	}
-	return false
+	return Unsat
 }
 
 // Value returns a literal's value in the model of the last query.
