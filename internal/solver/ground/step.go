@@ -25,6 +25,7 @@ const (
 	Compare   // if a sum of aggregates is negative, so is what one position adds to it
 	Group     // if a sum of aggregates is negative, it is so for one value of a key
 	Split     // a window is covered by so many shorter ones
+	Crowd     // if a key has few values, one of them has its share of a count
 	Average   // a sum is between its least and its greatest amount, times their number
 )
 
@@ -67,18 +68,6 @@ func (s *Solver) Take(step *Step, selector sat.Lit) {
 	if step.Rule == Witness {
 		s.Add(append(clause, s.Present(step.At))...)
 	}
-}
-
-// Prefer has the solver try some formulas first, once a position is present. It excludes no model.
-func (s *Solver) Prefer(p Position, options []firstorder.Formula) {
-	if len(options) == 0 {
-		return
-	}
-	clause := []sat.Lit{s.Present(p).Not()}
-	for _, option := range options {
-		clause = append(clause, s.Node(option).Lit)
-	}
-	s.Add(append(clause, s.NewLit())...)
 }
 
 // EventOf returns the event that a witness of a quantifier must have, or nil.

@@ -43,11 +43,10 @@ type attempt struct {
 // Nearly all questions are settled by the first attempt.
 var attempts = []attempt{
 	{0, func(q *largeQuestion, effort int) solver.Verdict { return q.amongOccurrences(2, effort) }},
-	{0, (*largeQuestion).instantiate},
 	{0, func(q *largeQuestion, effort int) solver.Verdict { return q.amongOccurrences(3, effort) }},
-	{1, (*largeQuestion).refine},
-	{1, func(q *largeQuestion, effort int) solver.Verdict { return q.amongOccurrences(4, effort) }},
-	{3, func(q *largeQuestion, effort int) solver.Verdict { return q.amongOccurrences(6, effort) }},
+	{0, (*largeQuestion).refine},
+	{0, (*largeQuestion).instantiate},
+	{2, func(q *largeQuestion, effort int) solver.Verdict { return q.amongOccurrences(4, effort) }},
 }
 
 // The work of an attempt for each unit of effort. Each comes to some 20 ms.
@@ -140,7 +139,7 @@ func (q *largeQuestion) solveSuspects(turns int) (solver.Verdict, logic.Trace) {
 
 // instantiate touches only the rules that a candidate breaks.
 func (q *largeQuestion) instantiate(effort int) solver.Verdict {
-	const rulesPerEffort = 150 // each round of it reads every rule
+	const rulesPerEffort = 500 // each round of it reads every rule
 	turns := effort * turnsPerEffort * (1 + len(q.rules)/rulesPerEffort)
 	var result instantiation.Result
 	limited, cancel := budget.ForTurns(q.ctx, turns)
@@ -164,13 +163,25 @@ func (q *largeQuestion) instantiate(effort int) solver.Verdict {
 	return solver.Unsat
 }
 
-// refine gives the solver the suspects, and one by one the rules that its models break. So it answers in the end.
+// widen suspects all the rules that name no other events than the suspects do.
+func (q *largeQuestion) widen() {
+	isNear := map[string]bool{}
+	for _, event := range logic.EventsOf(append([]*logic.Formula{q.focus}, q.core...)...) {
+		isNear[event] = true
+	}
+	q.suspect(slices.DeleteFunc(slices.Clone(q.rules), func(f *logic.Formula) bool {
+		return slices.ContainsFunc(q.book.judge.ruleFor(f).Events, func(event string) bool { return !isNear[event] })
+	}))
+}
+
+// refine gives the solver the suspects with their neighbours, and then the rules that its models break. So it answers in the end.
 func (q *largeQuestion) refine(effort int) solver.Verdict {
 	limited, cancel := budget.ForTurns(q.ctx, effort*turnsPerEffort)
 	defer cancel()
 	inner := *q
 	inner.ctx = limited
 	for limited.Err() == nil && !bug.Is(q.Err) {
+		q.widen()
 		verdict, model := inner.solveSuspects(effort * turnsPerEffort)
 		if model == nil {
 			return verdict
@@ -179,7 +190,7 @@ func (q *largeQuestion) refine(effort int) solver.Verdict {
 		if broken == nil {
 			return solver.Sat
 		}
-		q.suspect(append(q.core, broken[0]))
+		q.suspect(append(q.core, broken...))
 		budget.Gate(limited)()
 	}
 	return solver.Unknown

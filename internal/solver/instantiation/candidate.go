@@ -12,6 +12,9 @@ import (
 type nodeState struct {
 	positions []ground.Position // of its instances, or its witness
 	needed    int32             // in this round
+	offer     *offer
+	offered   []ground.Position // in that and earlier offers
+	served    int32             // the last round in which the model took the offer
 	standing
 }
 
@@ -35,6 +38,7 @@ type candidate struct {
 	extremes                 []*extreme
 	totals                   totals
 
+	wanted    map[wanted]int // the distance at which each is proposed
 	proposals []*step
 	distance  int // of the proposals from the goal
 }
@@ -45,7 +49,7 @@ const atOnce = 0
 func (s *search) newCandidate() *candidate {
 	s.round++
 	c := &candidate{search: s, index: slices.Repeat([]variable{absent}, len(s.origins)), distance: math.MaxInt}
-	c.totals.byTerm = map[term]*total{}
+	c.totals.byTerm, c.wanted = map[term]*total{}, map[wanted]int{}
 	c.justify()
 	var needed []ground.Position
 	for p, index := range c.index {
@@ -97,6 +101,9 @@ func (c *candidate) follow(t *step) bool {
 		slices.ContainsFunc(t.Conditions(), func(p ground.Position) bool { return c.index[p] == absent }) ||
 		slices.ContainsFunc(t.about, func(about term) bool { return c.totals.byTerm[about] == nil }) {
 		return false
+	}
+	if t.offer != nil {
+		return c.followOffer(t)
 	}
 	var inherited standing
 	if t.from != nil {

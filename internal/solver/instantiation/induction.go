@@ -36,7 +36,7 @@ func (c *candidate) proposeExtremes(f formula, distance int) (proposed bool) {
 		return false
 	}
 	keys := keysOf(f)
-	wanted := []extreme{{sample, keys, absent}, {sample, nil, absent}, {sample, keys, c.fenceFor(sample)}}
+	wanted := []extreme{{sample, keys, absent}, {sample, nil, absent}, {sample, keys, c.fenceFor(sample, keys)}}
 	for _, e := range wanted {
 		if slices.ContainsFunc(c.extremes, func(other *extreme) bool { return c.isCovered(e, *other) }) {
 			continue
@@ -72,13 +72,17 @@ func (s *search) ancestorFrom(f formula) ground.Position {
 }
 
 // fenceFor returns the next position beyond a sample that is no part of its chain. The chain may be caught on this side of it.
-func (c *candidate) fenceFor(sample ground.Position) ground.Position {
+func (c *candidate) fenceFor(sample ground.Position, keys []*firstorder.Attribute) ground.Position {
 	own := c.origins[sample]
 	onwards := variable(own.quantifier.Looks)
 	for index := c.index[sample] + onwards; index >= 0 && int(index) < len(c.groups); index += onwards {
 		for _, p := range c.groups[index] {
 			other := c.origins[p]
-			isOlder := other.generation < own.generation || other.quantifier.Named
+			isOlder := other.generation < own.generation
+			if other.quantifier.Named {
+				// The chain's own extreme cannot catch it.
+				isOlder = !c.trace.Holds(c.onTrace(c.isLike(extreme{sample, keys, absent}, p)))
+			}
 			if isOlder && other.quantifier.Predicate != own.quantifier.Predicate && !other.fenced {
 				return p
 			}

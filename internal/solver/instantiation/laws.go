@@ -132,17 +132,55 @@ func compareLaw(b *firstorder.Builder, sum []firstorder.Multiple) formula {
 	return b.Or(b.Compare(sum, atLeast, zero), someAddsLess(b, sum))
 }
 
+// varied returns an aggregate with another outline, up to the same place.
+func varied(b *firstorder.Builder, t term, change func(*firstorder.Outline)) term {
+	outline := t.Outline()
+	change(&outline)
+	return b.Aggregate(outline, t.Args[0]).UpTo(t.Args[0], t.Exclusive)
+}
+
+// groupOf returns an aggregate of just those positions that have a member's value of a key.
+func groupOf(b *firstorder.Builder, t term, key *firstorder.Attribute, member variable) term {
+	return varied(b, t, func(outline *firstorder.Outline) {
+		body := outline.Body
+		outline.Body = func(v variable) formula { return b.And(body(v), b.Agree(key, v, member)) }
+	})
+}
+
+// crowdLaw is for a count. If a key has at most so many values in it, the commonest has at least its share.
+func crowdLaw(b *firstorder.Builder, t term, key *firstorder.Attribute, most rational.Number) formula {
+	values := varied(b, t, func(outline *firstorder.Outline) { outline.Op, outline.Attribute = logic.OpDistinct, key })
+	commonest := b.Name(0, func(member variable) formula {
+		share := []firstorder.Multiple{{Factor: one, Term: t}, {Factor: most.Neg(), Term: groupOf(b, t, key, member)}}
+		return b.And(b.Reaches(t, member), t.Counts(member), b.Compare(share, atMost, zero))
+	})
+	return b.Or(b.Compare(firstorder.Alone(t), atMost, zero), commonest, b.Compare(firstorder.Alone(values), logic.Greater, most))
+}
+
+// firstLaw is for a comparison whose aggregates all include one position and stop there. With their keys as they are, it holds at a first position.
+func firstLaw(b *firstorder.Builder, f formula, end ground.Position) formula {
+	at := func(v variable) formula {
+		sum := f.Sum()
+		for i, m := range sum {
+			if m.Aggregate != nil {
+				sum[i].Term = m.UpTo(v, false)
+			}
+		}
+		return b.Compare(sum, f.Relation, f.Limit)
+	}
+	return b.Or(b.Not(at(end)), b.Name(0, func(first variable) formula {
+		notBefore := b.ForAll(logic.Past, func(v variable) formula { return b.Not(b.And(b.Before(v, first, true), at(v))) })
+		return b.And(b.Before(first, end, false), at(first), notBefore)
+	}))
+}
+
 // groupLaw is for counts and sums. The value of the key is that of a position which one with a negative factor or a sum counts.
 func groupLaw(b *firstorder.Builder, sum []firstorder.Multiple, key *firstorder.Attribute) formula {
 	return b.Or(b.Compare(sum, atLeast, zero), b.Name(0, func(member variable) formula {
 		grouped := slices.Clone(sum)
 		var counted []formula
 		for i, m := range sum {
-			outline := m.Outline()
-			body := outline.Body
-			outline.Body = func(v variable) formula { return b.And(body(v), b.Agree(key, v, member)) }
-			grouped[i].Term = b.Aggregate(outline, m.Args[0])
-			grouped[i].Exclusive = m.Exclusive
+			grouped[i].Term = groupOf(b, m.Term, key, member)
 			if m.Factor.Sign() < 0 || !m.IsWhole() {
 				counted = append(counted, b.And(b.Reaches(m.Term, member), m.Counts(member)))
 			}
@@ -153,7 +191,7 @@ func groupLaw(b *firstorder.Builder, sum []firstorder.Multiple, key *firstorder.
 
 // pieces returns how many windows of one length cover one of another, or false. Both must go back from the present.
 func pieces(long, short *logic.Bound) (count rational.Number, ok bool) {
-	if long == nil || short == nil || long.Low != nil || short.Low != nil || short.High.Number.Sign() <= 0 || long.High.Number.Sign() < 0 {
+	if long == nil || short == nil || long.Low != nil || long.High == nil || short.Low != nil || short.High.Number.Sign() <= 0 || long.High.Number.Sign() < 0 {
 		return zero, false
 	}
 	ratio := rational.FromBig(long.High.Number).Div(rational.FromBig(short.High.Number))
@@ -172,19 +210,14 @@ func splitLaw(b *firstorder.Builder, t term, short *logic.Bound, count rational.
 		share := []firstorder.Multiple{{Factor: one, Term: t}, {Factor: count.Neg(), Term: b.Aggregate(outline, last)}}
 		return b.And(b.Reaches(t, last), outline.Body(last), b.Compare(share, atMost, zero))
 	})
-	unbounded := t.Outline()
-	unbounded.Window = nil
-	anywhere := b.Aggregate(unbounded, t.Args[0])
+	anywhere := varied(b, t, func(outline *firstorder.Outline) { outline.Window = nil })
 	negative := hasNegative(b, anywhere, func(v variable) formula { return b.Reaches(t, v) })
 	return b.Or(b.Compare(firstorder.Alone(t), atMost, zero), fullest, negative)
 }
 
 // averageLaw says that if a sum is on one side of a constant times the number of its amounts, so is one amount of the constant.
 func averageLaw(b *firstorder.Builder, t term, side logic.Relation, constant rational.Number) formula {
-	outline := t.Outline()
-	outline.Op, outline.Attribute = logic.OpCount, nil
-	count := b.Aggregate(outline, t.Args[0])
-	count.Exclusive = t.Exclusive
+	count := varied(b, t, func(outline *firstorder.Outline) { outline.Op, outline.Attribute = logic.OpCount, nil })
 	excess := []firstorder.Multiple{{Factor: one, Term: t}, {Factor: constant.Neg(), Term: count}}
 	return b.Or(b.Compare(excess, side.Negated(), zero), b.Exists(0, func(v variable) formula {
 		return b.And(b.Reaches(t, v), t.Counts(v), amountIs(b, t, v, side, constant))

@@ -1,5 +1,193 @@
 package instantiation
 
-import "github.com/fltl-lang/fltl/internal/solver/firstorder"
+import (
+	"math/bits"
+	"slices"
+	"strconv"
 
-func (c *candidate) pumped() *firstorder.Structure { return nil }
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/solver/firstorder"
+	"github.com/fltl-lang/fltl/internal/solver/ground"
+	"github.com/fltl-lang/fltl/internal/solver/rational"
+)
+
+// Unfolding adds one counted event in a round. Where the model believes in hundreds more, it is worth a guess: go on
+// as the earliest two began, with the same texts or new ones, and with numbers that change at the same pace.
+
+// mostPumped bounds the events that are added, as checking a trace can take the square of its length.
+const mostPumped = 3000
+
+// run is events to put before a position of the candidate.
+type run struct {
+	first, second variable // the earliest that a total counts; they may be the same
+	length        int
+	summed        *firstorder.Attribute // or nil
+	amount        rational.Number
+}
+
+// pumped returns a long model, or nil. It tries ever more seldom as the unfolding goes on.
+func (c *candidate) pumped() logic.Trace {
+	if !c.options.Pump || !slices.ContainsFunc(c.proposals, func(t *step) bool { return t.Rule == ground.Last }) {
+		return nil
+	}
+	c.unfoldings++
+	if bits.OnesCount(uint(c.unfoldings)) > 1 && c.unfoldings != 3 {
+		return nil
+	}
+	for _, tiny := range [...]rational.Number{one, rational.Fraction(1, 1000)} {
+		if runs := c.runs(tiny); runs != nil {
+			if long := c.withRuns(runs, tiny); c.satisfiesGoal(long) {
+				return c.verbatim(long)
+			}
+		}
+	}
+	return nil
+}
+
+func concrete(q rational.Quantity, tiny rational.Number) rational.Number {
+	return q.Real.Add(q.Tiny.Mul(tiny))
+}
+
+// runs returns one for each series whose first total is more than the candidate has. Infinitesimals count as tiny.
+func (c *candidate) runs(tiny rational.Number) (runs []run) {
+	const shortest = 4 // events, which unfolding gets to as soon
+	added := 0
+	for _, aggregate := range c.totals.order {
+		for _, s := range c.totals.series[aggregate] {
+			r, missing := c.runFor(s, tiny)
+			index := slices.IndexFunc(runs, func(other run) bool { return other.first == r.first })
+			switch {
+			case !missing:
+			case index < 0:
+				runs, added = append(runs, r), added+r.length
+			case r.length > runs[index].length:
+				runs[index], added = r, added+r.length-runs[index].length
+			}
+		}
+	}
+	if added < shortest || added > mostPumped {
+		return nil
+	}
+	return runs
+}
+
+func (c *candidate) runFor(s series, tiny rational.Number) (r run, isMissing bool) {
+	last := s[len(s)-1]
+	var counted []variable
+	for index := variable(0); index < last.onTrace.End() && len(counted) < 2; index++ {
+		if c.trace.Holds(last.onTrace.Counts(index)) {
+			counted = append(counted, index)
+		}
+	}
+	missing := concrete(last.value, tiny).Sub(concrete(c.trace.Value(last.onTrace), tiny))
+	if counted == nil || missing.Sign() <= 0 {
+		return r, false
+	}
+	r = run{first: counted[0], second: counted[len(counted)-1], amount: one}
+	if !last.IsWhole() {
+		r.summed, r.amount = last.Aggregate.Attribute, c.largestAmount(last.Aggregate.Attribute)
+	}
+	length := missing.Div(r.amount).Ceil().Numerator()
+	r.length = int(min(length, mostPumped+1))
+	return r, true
+}
+
+// largestAmount is the least positive constant that an attribute is compared with, or 1.
+func (c *candidate) largestAmount(attribute *firstorder.Attribute) rational.Number {
+	var amount rational.Number
+	for _, l := range c.survey.limits {
+		if l.attribute == attribute && l.constant.Sign() > 0 && (amount.Sign() == 0 || l.constant.Cmp(amount) < 0) {
+			amount = l.constant
+		}
+	}
+	if amount.Sign() == 0 {
+		return one
+	}
+	return amount
+}
+
+// copied is a position of the long trace: one of the candidate, or one that is so many steps before the first of a run.
+type copied struct {
+	run
+	steps int
+}
+
+func (c *candidate) withRuns(runs []run, tiny rational.Number) *firstorder.Structure {
+	var positions []copied
+	for index := range variable(c.trace.Length) {
+		for _, r := range runs {
+			for steps := r.length; r.first == index && steps > 0; steps-- {
+				positions = append(positions, copied{r, steps})
+			}
+		}
+		positions = append(positions, copied{run: run{first: index, second: index}})
+	}
+	long := firstorder.NewStructure(c.Builder, len(positions))
+	for _, attribute := range c.Builder.Attributes {
+		switch {
+		case attribute.IsConstant():
+		case attribute.Role == firstorder.NumberValue:
+			c.continueNumbers(long, attribute, positions, tiny)
+		default:
+			c.continueTexts(long, attribute, positions)
+		}
+	}
+	long.Index(c.Builder.Event)
+	return long
+}
+
+func (c *candidate) continueTexts(long *firstorder.Structure, attribute *firstorder.Attribute, positions []copied) {
+	for index, p := range positions {
+		value := c.trace.Text(attribute, p.first)
+		if attribute.Role == firstorder.TextValue && !c.trace.Agree(attribute, p.first, p.second) {
+			const firstUnused = 1 << 24 // above every value that the candidate has
+			value = int32(firstUnused + index*len(long.Texts) + attribute.Index)
+		}
+		long.Texts[attribute.Index][index] = value
+	}
+}
+
+func (c *candidate) continueNumbers(long *firstorder.Structure, attribute *firstorder.Attribute, positions []copied, tiny rational.Number) {
+	values := long.Numbers[attribute.Index]
+	for index, p := range positions {
+		first, second := concrete(c.trace.Numbers[attribute.Index][p.first], tiny), concrete(c.trace.Numbers[attribute.Index][p.second], tiny)
+		values[index].Real = first.Sub(second.Sub(first).Mul(rational.Whole(int64(p.steps))))
+		if p.summed == attribute {
+			values[index].Real = p.amount
+		}
+	}
+	if attribute != c.Builder.Clock() {
+		return
+	}
+	// What comes before a run is moved back to make room for it, and the trace then starts at 0.
+	for index := len(values) - 2; index >= 0; index-- {
+		if values[index].Cmp(values[index+1]) > 0 {
+			values[index] = values[index+1]
+		}
+	}
+	start := values[0]
+	for index := range values {
+		values[index] = values[index].Plus(one.Neg(), start)
+	}
+}
+
+// verbatim writes a structure down that has no infinitesimals.
+func (c *candidate) verbatim(long *firstorder.Structure) logic.Trace {
+	spelling, isConstant := textConstants(c.Builder)
+	number := 0
+	trace := withTexts(c.Builder, long, func(value int32) string {
+		for spelling[value] == "" && int(value) >= len(c.Builder.Attributes) {
+			number++
+			if text := strconv.Itoa(number); !isConstant[text] {
+				spelling[value] = text
+			}
+		}
+		return spelling[value]
+	})
+	for _, attribute := range c.Builder.Attributes {
+		for index, value := range long.Numbers[attribute.Index] {
+			trace[index].Data[attribute.Name] = logic.Constant(value.Real.Big()).Name
+		}
+	}
+	return trace
+}

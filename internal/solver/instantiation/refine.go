@@ -17,10 +17,9 @@ func (c *candidate) refine() {
 		}
 	}
 	c.mendTotals()
-	lacking := map[formula]bool{}
 	for _, n := range c.quantifiers {
 		if n.Kind == firstorder.Exists && len(c.states[n.Index].positions) == 0 {
-			c.witness(n, believed, lacking)
+			c.witness(n, believed)
 		}
 	}
 	if c.distance > atOnce && len(c.totals.all) > 0 {
@@ -45,15 +44,28 @@ func (c *candidate) instantiate(n *ground.Node, trace *firstorder.Structure, dis
 	}
 }
 
-// witness proposes a position for a "there is" that the trace lacks. Lacking has those that are already seen to.
-func (c *candidate) witness(n *ground.Node, trace *firstorder.Structure, lacking map[formula]bool) {
-	f, distance := c.onTrace(n.Formula), 1+c.generation(n.Variables())
-	if n.Named || c.states[n.Index].supposed {
-		distance = atOnce
-	} else if !c.wants(distance) || lacking[f] || trace.Holds(f) {
+// witness proposes a position for a "there is" that the trace lacks.
+func (c *candidate) witness(n *ground.Node, trace *firstorder.Structure) {
+	state, distance := &c.states[n.Index], 1+c.generation(n.Variables())
+	if n.Named || state.supposed {
+		if !c.proposeExtremes(n.Formula, atOnce) {
+			c.propose(atOnce, &step{Step: ground.Step{Rule: ground.Witness, From: n.Formula}})
+		}
 		return
 	}
-	lacking[f] = true
+	f := c.onTrace(n.Formula)
+	if !c.wants(distance) || state.served == c.round || trace.Holds(f) {
+		return
+	}
+	if old := c.oldPositions(n); len(old) > 0 {
+		c.propose(distance, &step{Step: ground.Step{Rule: ground.Witness, From: n.Formula}, offer: &offer{positions: old}})
+		return
+	}
+	event := c.wantedBy(f)
+	if c.wanted[event] == distance && !c.options.NoReuse {
+		return
+	}
+	c.wanted[event] = distance
 	if !c.proposeExtremes(n.Formula, distance) {
 		c.propose(distance, &step{Step: ground.Step{Rule: ground.Witness, From: n.Formula}})
 	}

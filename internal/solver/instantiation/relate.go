@@ -12,52 +12,6 @@ import (
 // Unfolding takes a round for each event that is counted. The laws here relate whole totals, so that a limit of 1,000
 // costs no more than one of 3. They are many and seldom needed, so they are only tried near the goal.
 
-// survey is what the goal has that these laws can be about.
-type survey struct {
-	windows   []*logic.Bound
-	keys      []*firstorder.Attribute // that two positions are compared in
-	limits    []limit
-	hasCounts bool
-
-	isMentioned map[*firstorder.Attribute]bool // of constants
-}
-
-// limit is a constant that an attribute is compared with.
-type limit struct {
-	attribute *firstorder.Attribute
-	constant  rational.Number
-}
-
-func surveyOf(goal []formula) (s survey) {
-	s.isMentioned = map[*firstorder.Attribute]bool{}
-	firstorder.Visit(goal, func(p *firstorder.Predicate) {
-		s.isMentioned[p.Right] = true
-		if p.Kind == firstorder.Same && p.Arity == 2 {
-			s.keys = withNew(withNew(s.keys, p.Left), p.Right)
-		}
-		if len(p.Terms) == 2 && !p.Aggregates && p.Arity == 2 && !p.Relation.IsOneSided() {
-			s.keys = withNew(withNew(s.keys, p.Terms[0].Attribute), p.Terms[1].Attribute)
-		}
-		if len(p.Terms) == 1 && !p.Aggregates {
-			s.limits = withNew(s.limits, limit{p.Terms[0].Attribute, p.Limit.Div(p.Terms[0].Factor)})
-		}
-		for _, m := range p.Terms {
-			s.hasCounts = s.hasCounts || m.IsWhole()
-			if m.Aggregate != nil && m.Aggregate.Window != nil {
-				s.windows = withNew(s.windows, m.Aggregate.Window)
-			}
-		}
-	})
-	return s
-}
-
-func withNew[T comparable](all []T, member T) []T {
-	if slices.Contains(all, member) {
-		return all
-	}
-	return append(all, member)
-}
-
 // late is the distance of a law about positions of some generation. It grows faster than that of an unfolding.
 func (c *candidate) late(positions ...ground.Position) int {
 	generation := c.generation(positions)
@@ -79,6 +33,8 @@ func (c *candidate) relateTotals() {
 		}
 		if sign > 0 {
 			c.proposeSplits(t)
+			c.proposeCrowds(t)
+			c.proposeCovers(t, stated)
 		}
 		for _, other := range stated {
 			isAlike := t.Aggregate.Op == other.Aggregate.Op || t.IsWhole() && other.IsWhole()
@@ -91,6 +47,7 @@ func (c *candidate) relateTotals() {
 		if !c.states[n.Index].unfolded && c.wants(c.late(n.Variables()...)) && !c.trace.Holds(c.onTrace(n.Formula)) {
 			sum := slices.DeleteFunc(n.Sum(), func(m firstorder.Multiple) bool { return m.Aggregate == nil })
 			c.relateSum(sum)
+			c.proposeFirst(n, sum)
 			if !n.Relation.IsOneSided() {
 				c.relateSum(firstorder.Scaled(sum, one.Neg()))
 			}
@@ -142,10 +99,7 @@ func (c *candidate) relateSum(sum []firstorder.Multiple) {
 	}
 	distance, about := c.lateFor(sum)
 	for _, key := range c.survey.keys {
-		isKey := func(m firstorder.Multiple) bool {
-			return slices.ContainsFunc(m.Aggregate.Reads, func(read firstorder.Cell) bool { return read.Attribute == key })
-		}
-		if slices.ContainsFunc(sum, func(m firstorder.Multiple) bool { return !isKey(m) }) {
+		if slices.ContainsFunc(sum, func(m firstorder.Multiple) bool { return !readsKey(m.Term, key) }) {
 			c.proposeLaw(distance+1, ground.Group, groupLaw(c.Builder, sum, key), about...)
 		}
 	}
@@ -173,5 +127,40 @@ func (c *candidate) proposeAverages(t *total) {
 		for _, side := range [...]logic.Relation{logic.Less, logic.Greater} {
 			c.proposeLaw(c.late(t.Variables()...), ground.Average, averageLaw(c.Builder, t.term, side, l.constant), t.term)
 		}
+	}
+}
+
+func (c *candidate) proposeCrowds(t *total) {
+	for _, few := range c.survey.fewValues {
+		if t.Aggregate.Op == logic.OpCount && c.isFromGoal(t) && !readsKey(t.term, few.attribute) {
+			c.proposeLaw(c.late(t.Variables()...)+1, ground.Crowd, crowdLaw(c.Builder, t.term, few.attribute, few.constant), t.term)
+		}
+	}
+}
+
+func readsKey(t term, key *firstorder.Attribute) bool {
+	return slices.ContainsFunc(t.Aggregate.Reads, func(read firstorder.Cell) bool { return read.Attribute == key })
+}
+
+// proposeCovers compares a total with two others of the same place together, as those may be its parts.
+func (c *candidate) proposeCovers(t *total, stated []*total) {
+	others := slices.DeleteFunc(slices.Clone(stated), func(other *total) bool {
+		return other == t || other.onTrace.End() != t.onTrace.End() || other.Aggregate.Op != t.Aggregate.Op
+	})
+	for i, first := range others {
+		for _, second := range others[:i] {
+			c.proposeCompare(append(firstorder.Difference(first.term, t.term), firstorder.Alone(second.term)...))
+		}
+	}
+}
+
+// proposeFirst is induction on a comparison of several totals for fixed keys, which the claim as a whole may not give.
+func (c *candidate) proposeFirst(n *ground.Node, totals []firstorder.Multiple) {
+	end := totals[0].Args[0]
+	isElsewhere := func(m firstorder.Multiple) bool { return m.Args[0] != end || m.Exclusive || m.Aggregate.Window != nil }
+	hasKeys := slices.ContainsFunc(totals, func(m firstorder.Multiple) bool { return len(m.Aggregate.Reads) > 0 })
+	if len(totals) > 1 && hasKeys && !slices.ContainsFunc(totals, isElsewhere) && !c.origins[end].quantifier.Named {
+		distance, about := c.lateFor(totals)
+		c.proposeLaw(distance+1, ground.Extreme, firstLaw(c.Builder, n.Formula, end), about...)
 	}
 }

@@ -39,7 +39,12 @@ type Result struct {
 type Options struct {
 	Builder *firstorder.Builder // of earlier searches, which has translated many of the premises already
 	Without []ground.Rule       // rules to leave out, to measure what they are worth
+	NoReuse bool                // the same, for offering old positions
+	Pump    bool                // guess at long models
 }
+
+// ForModels leaves out the rules that only help to refute. They name positions that a model does not need.
+var ForModels = Options{Without: []ground.Rule{ground.Extreme, ground.Compare, ground.Group, ground.Split, ground.Average, ground.Crowd}, Pump: true}
 
 // Solve looks for a trace that satisfies all of some closed formulas.
 func Solve(vocabulary *logic.Vocabulary, premises []*logic.Formula, options Options, meter *budget.Meter) (result Result) {
@@ -47,7 +52,9 @@ func Solve(vocabulary *logic.Vocabulary, premises []*logic.Formula, options Opti
 	s := newSearch(vocabulary, premises, options, meter)
 	result.Verdict, result.Model = s.run()
 	for _, taken := range s.steps {
-		result.Steps = append(result.Steps, taken.Step)
+		if taken.offer == nil {
+			result.Steps = append(result.Steps, taken.Step)
+		}
 	}
 	for _, o := range s.origins {
 		result.Events = append(result.Events, ground.EventOf(o.quantifier))
@@ -71,6 +78,7 @@ type step struct {
 	ground.Step
 	about   []term // a law matters only while the model needs these
 	extreme *extreme
+	offer   *offer // if it has one, it is no step of a proof
 
 	from, fact *ground.Node
 }
@@ -91,11 +99,12 @@ type search struct {
 	events  []*firstorder.Attribute // those that the goal does not mention come first
 	survey  survey
 
-	steps   []*step
-	laws    map[formula]bool
-	origins []origin    // by position
-	states  []nodeState // by node
-	round   int32
+	steps      []*step
+	laws       map[formula]bool
+	origins    []origin    // by position
+	states     []nodeState // by node
+	round      int32
+	unfoldings int // rounds in which a total was unfolded
 }
 
 func newSearch(vocabulary *logic.Vocabulary, premises []*logic.Formula, options Options, meter *budget.Meter) *search {
@@ -112,7 +121,7 @@ func newSearch(vocabulary *logic.Vocabulary, premises []*logic.Formula, options 
 			first = append(first, &step{Step: ground.Step{Rule: ground.Premise, Premise: index, Fact: f}})
 		}
 	}
-	s.sorts, s.survey = ground.SortsOf(s.goal), surveyOf(s.goal)
+	s.sorts, s.survey = ground.SortsOf(s.goal), surveyOf(s.goal, b.Clock())
 	s.events = eventsByMention(b, s.survey.isMentioned)
 	s.Solver = ground.New(b, s.sorts, meter)
 	for _, premise := range first {
@@ -146,7 +155,7 @@ func (s *search) run() (sat.Verdict, logic.Trace) {
 			return sat.Unknown, nil
 		}
 		if long := c.pumped(); long != nil {
-			return sat.Sat, Spell(s.Builder, long, s.goal, s.meter)
+			return sat.Sat, long
 		}
 		for _, proposal := range c.proposals {
 			s.take(proposal)
@@ -156,12 +165,16 @@ func (s *search) run() (sat.Verdict, logic.Trace) {
 }
 
 func (s *search) take(t *step) {
+	if t.offer != nil {
+		s.makeOffer(t)
+		return
+	}
 	if t.Rule == ground.Witness {
 		t.At = s.NewPosition(ground.EventOf(t.From))
 		t.Fact = t.From.At(t.At)
 		fenced := s.states[s.Node(t.From).Index].fenced || slices.ContainsFunc(t.From.Variables(), s.isFenced)
 		s.origins = append(s.origins, origin{1 + s.generation(t.From.Variables()), t.From, fenced})
-		s.preferOld(t)
+		s.withdrawOffer(s.Node(t.From))
 	}
 	const bytesPerStep = 150
 	s.meter.Hold(bytesPerStep)
@@ -182,19 +195,6 @@ func (s *search) take(t *step) {
 			s.takeNearest(t)
 		}
 	}
-}
-
-// preferOld has the solver try first whether a new position is one of its ancestors, which ends a circle of rules.
-func (s *search) preferOld(witness *step) {
-	const mostTried = 3
-	var options []formula
-	event := ground.EventOf(witness.From)
-	for _, p := range s.ancestors(witness.From) {
-		if len(options) < mostTried && event != nil && event == ground.EventOf(s.origins[p].quantifier) && !witness.From.Named {
-			options = append(options, s.Builder.And(s.Builder.Before(p, witness.At, false), s.Builder.Before(witness.At, p, false)))
-		}
-	}
-	s.Prefer(witness.At, options)
 }
 
 func (s *search) isFenced(p ground.Position) bool { return s.origins[p].fenced }

@@ -40,7 +40,8 @@ func Spell(b *firstorder.Builder, structure *firstorder.Structure, goal []formul
 			s.keepAtMost(firstorder.Difference(before.Term(), after.Term()), zero, false)
 		}
 	}
-	trace := s.withTexts()
+	spelling, isConstant := textConstants(b)
+	trace := withTexts(b, structure, func(value int32) string { return s.spell(value, spelling, isConstant) })
 	if !s.writeNumbers(trace) {
 		return nil
 	}
@@ -145,21 +146,25 @@ func (s *speller) keepAtMost(sum []firstorder.Multiple, limit rational.Number, s
 	}
 }
 
-// withTexts gives each text its constant, or the first number that nothing keeps it from.
-func (s *speller) withTexts() (trace logic.Trace) {
-	spelling, isConstant := map[int32]string{}, map[string]bool{}
-	for _, a := range s.Attributes {
+func textConstants(b *firstorder.Builder) (spelling map[int32]string, isConstant map[string]bool) {
+	spelling, isConstant = map[int32]string{}, map[string]bool{}
+	for _, a := range b.Attributes {
 		if a.Role == firstorder.TextConstant {
 			spelling[int32(a.Index)], isConstant[a.Name] = a.Name, true
 		}
 	}
-	for index := range variable(s.trace.Length) {
-		position := s.Vocabulary.Position(s.Attributes[s.trace.Text(s.Event, index)].Name, nil)
-		for _, a := range s.Attributes {
+	return spelling, isConstant
+}
+
+// withTexts returns a trace with the events, flags and texts of a structure, and the plainest numbers.
+func withTexts(b *firstorder.Builder, structure *firstorder.Structure, spell func(value int32) string) (trace logic.Trace) {
+	for index := range variable(structure.Length) {
+		position := b.Vocabulary.Position(b.Attributes[structure.Text(b.Event, index)].Name, nil)
+		for _, a := range b.Attributes {
 			if a.Role == firstorder.TextValue {
-				position.Data[a.Name] = s.spell(s.trace.Text(a, index), spelling, isConstant)
+				position.Data[a.Name] = spell(structure.Text(a, index))
 			}
-			if a.Role == firstorder.FlagValue && int(s.trace.Text(a, index)) < len(s.Attributes) {
+			if a.Role == firstorder.FlagValue && int(structure.Text(a, index)) < len(b.Attributes) {
 				position.Flags = append(position.Flags, a.Name)
 			}
 		}
@@ -168,6 +173,7 @@ func (s *speller) withTexts() (trace logic.Trace) {
 	return trace
 }
 
+// spell gives a text its constant, or the first number that nothing keeps it from.
 func (s *speller) spell(value int32, spelling map[int32]string, isConstant map[string]bool) string {
 	if text, known := spelling[value]; known {
 		return text

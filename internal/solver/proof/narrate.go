@@ -139,6 +139,7 @@ var lawWords = map[ground.Rule]string{
 	ground.Compare:   "Totals differ only by what single events add to them",
 	ground.Group:     "If one total exceeds another, it does so for some value of a key",
 	ground.Split:     "Shorter windows cover a window, and one of them has at least its share",
+	ground.Crowd:     "Where a key has few values, one of them has at least its share",
 	ground.Average:   "A sum lies between its least and its greatest amount, times their number",
 }
 

@@ -37,7 +37,7 @@ type script struct {
 
 var sourceWords = map[ground.Rule]string{
 	ground.SomeEvent: "declared_events", ground.Extreme: "extreme", ground.Growth: "growth", ground.Last: "last", ground.Whole: "whole",
-	ground.Compare: "compare", ground.Group: "group", ground.Split: "split", ground.Average: "average",
+	ground.Compare: "compare", ground.Group: "group", ground.Split: "split", ground.Crowd: "crowd", ground.Average: "average",
 }
 
 func (r *Refutation) script(w *wording) string {
