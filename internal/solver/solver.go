@@ -66,7 +66,8 @@ var (
 	deepPortfolio = []engine{{freeze.IC3, 12}, {freeze.DepthFirst, 1}}
 	methods       = []method{
 		{run: extended.BMC, share: 2, exact: true, shortest: true},
-		{run: extended.Instantiate(instantiation.Options{}), share: 6, exact: true},
+		{run: extended.Instantiate(instantiation.Options{}), share: 4, exact: true},
+		{run: extended.Instantiate(instantiation.ForModels), share: 2, exact: true},
 		{run: extended.Translate, share: 3, exact: true},
 		{run: extended.Abstract, share: 3},
 	}

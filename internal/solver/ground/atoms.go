@@ -129,3 +129,27 @@ func (s *Solver) real(t firstorder.Term) smt.Real {
 	}
 	return variable
 }
+
+// AddUp makes an aggregate the sum of the shares of some positions, of which each counts just if its literal is true.
+func (s *Solver) AddUp(t firstorder.Term, positions []Position, isCounted []sat.Lit) {
+	one := rational.Whole(1)
+	equal := func(sum []smt.Term, value rational.Number) sat.Lit {
+		negated := slices.Clone(sum)
+		for i := range negated {
+			negated[i].Factor = negated[i].Factor.Neg()
+		}
+		return s.gate(false, s.AtMost(sum, value, false), s.AtMost(negated, value.Neg(), false))
+	}
+	total := []smt.Term{{Variable: s.real(t), Factor: one.Neg()}}
+	for i, p := range positions {
+		share := []smt.Term{{Variable: s.NewReal(), Factor: one}}
+		total = append(total, share[0])
+		s.Add(equal(share, rational.Number{}), isCounted[i])
+		amount, unit := t.Share(p)
+		for _, m := range amount {
+			share = append(share, smt.Term{Variable: s.real(m.Term), Factor: one.Neg()})
+		}
+		s.Add(isCounted[i].Not(), equal(share, unit))
+	}
+	s.Add(equal(total, rational.Number{}))
+}

@@ -62,3 +62,19 @@ func isDifference(sum []firstorder.Multiple) bool {
 	}
 	return len(sum) == 1 || len(sum) == 2 && sum[0].Factor != sum[1].Factor
 }
+
+// Allow reports whether the sorts hold for another formula too.
+func (s Sorts) Allow(f firstorder.Formula) bool {
+	allowed := true
+	firstorder.Visit([]firstorder.Formula{f}, func(p *firstorder.Predicate) {
+		offsets := 0
+		for _, m := range p.Terms {
+			if s.isOffset[m.Attribute] || m.Aggregate != nil && !m.IsWhole() && s.isOffset[m.Aggregate.Attribute] {
+				offsets++
+			}
+		}
+		isOnGrid := s.grid%p.Limit.Denominator() == 0
+		allowed = allowed && (offsets == 0 || offsets == len(p.Terms) && isDifference(p.Terms) && isOnGrid)
+	})
+	return allowed
+}

@@ -28,13 +28,12 @@ type Asker struct {
 	// Err is why some question went unanswered, if any did.
 	Err error
 
-	lemmas     []*logic.Formula // that follow from the present question's premise
-	models     []*model
-	book       *book
-	found      func() logic.Trace // the model of the last question that had one
-	core       []*logic.Formula   // the part of a large background that refuted the last focus
-	refuted    *logic.Formula
-	mostRounds int // of a question about a large background, if not 0; running out of them is no failure
+	lemmas  []*logic.Formula // that follow from the present question's premise
+	models  []*model
+	book    *book
+	found   func() logic.Trace // the model of the last question that had one
+	core    []*logic.Formula   // the part of a large background that refuted the last focus
+	refuted *logic.Formula
 }
 
 // model is a witness that may answer later questions too.
@@ -114,19 +113,18 @@ func (a *Asker) Possible(focus *logic.Formula) bool {
 // decide gives the solver only those parts of the background that a witness has violated. Questions
 // so stay small, and stay the same when an unrelated rule is edited.
 func (a *Asker) decide(focus *logic.Formula, background []*logic.Formula) solver.Verdict {
-	const reusedModels = 64 // each is tried on every question, and the latest fit best
 	if a.Context.Err() != nil {
 		a.fail(a.Context.Err())
 		return solver.Unknown
 	}
-	if len(background) >= manyRules {
-		return a.decideLarge(focus, background)
-	}
-	for _, m := range slices.Backward(a.models[max(0, len(a.models)-reusedModels):]) {
+	for _, m := range slices.Backward(a.models) {
 		if m.satisfies(focus) && !slices.ContainsFunc(background, m.violates) {
 			a.found = m.witness
 			return solver.Sat
 		}
+	}
+	if len(background) >= manyRules {
+		return a.decideInRounds(focus, background, rounds{})
 	}
 	ctx, cancel := a.withTimeout()
 	defer cancel()
@@ -144,7 +142,7 @@ func (a *Asker) decide(focus *logic.Formula, background []*logic.Formula) solver
 			}
 		}
 		if len(parts) == asked {
-			a.models, a.found = append(a.models, m), m.witness
+			a.keep(m)
 			return solver.Sat
 		}
 		if ctx.Err() != nil {
@@ -153,6 +151,11 @@ func (a *Asker) decide(focus *logic.Formula, background []*logic.Formula) solver
 		}
 		slices.SortFunc(parts, byDigest)
 	}
+}
+
+func (a *Asker) keep(m *model) {
+	const reusedModels = 64 // each is tried on every question, and the latest fit best
+	a.models, a.found = append(a.models[max(0, len(a.models)+1-reusedModels):], m), m.witness
 }
 
 func byDigest(a, b *logic.Formula) int { return bytes.Compare(a.Digest[:], b.Digest[:]) }

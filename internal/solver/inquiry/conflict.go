@@ -20,24 +20,36 @@ func (a *Asker) MinimalConflict(focus *logic.Formula, background, candidates []*
 	return a.minimise(focus, background, candidates)
 }
 
-// conflictInCore narrows only those candidates that a refutation has used.
+// conflictInCore narrows only those candidates that a refutation has used, and only by questions that are easy.
 func (a *Asker) conflictInCore(focus *logic.Formula, background, candidates []*logic.Formula) (members []int, minimal bool) {
-	var indices []int
-	var used []*logic.Formula
-	refuted := a.decide(focus, slices.Concat(background, candidates)) == solver.Unsat
-	for i, candidate := range candidates {
-		if !refuted || hasFormula(a.core, candidate) {
-			indices, used = append(indices, i), append(used, candidate)
+	const mostUnanswered = 6 // after that, the rest are mostly as hard
+	for i := range candidates {
+		members = append(members, i)
+	}
+	if a.decide(focus, slices.Concat(background, candidates)) != solver.Unsat {
+		return members, false
+	}
+	isUnused := func(i int) bool { return !hasFormula(a.core, candidates[i]) }
+	members = slices.DeleteFunc(members, isUnused)
+	unanswered := 0
+	for _, tried := range slices.Backward(slices.Clone(members)) {
+		rest := slices.DeleteFunc(slices.Clone(members), func(i int) bool { return i == tried })
+		if len(rest) == len(members) || unanswered == mostUnanswered {
+			continue
+		}
+		rules := slices.Clone(background)
+		for _, i := range rest {
+			rules = append(rules, candidates[i])
+		}
+		switch a.decideInRounds(focus, rules, rounds{0, 1}) {
+		case solver.Unsat:
+			members = slices.DeleteFunc(rest, isUnused)
+		case solver.Unknown:
+			unanswered++
+		case solver.Sat:
 		}
 	}
-	if !refuted {
-		return indices, false
-	}
-	members, minimal = a.minimise(focus, background, used)
-	for i, member := range members {
-		members[i] = indices[member]
-	}
-	return members, minimal
+	return members, unanswered == 0
 }
 
 // hasFormula goes by content: of several equal rules, a core has any one.

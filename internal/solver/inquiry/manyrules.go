@@ -45,7 +45,12 @@ var attempts = []attempt{
 	{0, func(q *largeQuestion, effort int) solver.Verdict { return q.amongOccurrences(2, effort) }},
 	{0, func(q *largeQuestion, effort int) solver.Verdict { return q.amongOccurrences(3, effort) }},
 	{0, (*largeQuestion).refine},
-	{0, (*largeQuestion).instantiate},
+	{0, func(q *largeQuestion, effort int) solver.Verdict {
+		return q.instantiate(instantiation.ForModels, effort)
+	}},
+	{1, func(q *largeQuestion, effort int) solver.Verdict {
+		return q.instantiate(instantiation.Options{}, effort)
+	}},
 	{2, func(q *largeQuestion, effort int) solver.Verdict { return q.amongOccurrences(4, effort) }},
 }
 
@@ -55,7 +60,10 @@ const (
 	conflictsPerEffort = 1500
 )
 
-func (a *Asker) decideLarge(focus *logic.Formula, background []*logic.Formula) solver.Verdict {
+// rounds is from which round to before which a question is tried. An end of 0 is none, and to reach any other is no failure.
+type rounds struct{ first, end int }
+
+func (a *Asker) decideInRounds(focus *logic.Formula, background []*logic.Formula, allowed rounds) solver.Verdict {
 	isGone := func(f *logic.Formula) bool { return !hasFormula(background, f) }
 	if a.refuted == focus && !slices.ContainsFunc(a.core, isGone) {
 		return solver.Unsat
@@ -63,13 +71,17 @@ func (a *Asker) decideLarge(focus *logic.Formula, background []*logic.Formula) s
 	if a.book == nil {
 		a.book = &book{firstorder.NewBuilder(a.Vocabulary, budget.Unlimited()), map[int]*occurrences.Finder{}, newJudge(a.Context, a.Vocabulary.Order)}
 	}
-	ctx, cancel := a.withTimeout()
-	defer cancel()
+	ctx := a.Context
+	if allowed.end == 0 {
+		var cancel func()
+		ctx, cancel = a.withTimeout()
+		defer cancel()
+	}
 	q := &largeQuestion{a, ctx, focus, slices.Concat(logic.Conjuncts(focus), background), map[int]bool{}}
 	a.refuted, a.core = nil, nil
 	const lastDoubling = 20
-	for round := 0; ctx.Err() == nil; round++ {
-		if round > 0 && round == a.mostRounds {
+	for round := allowed.first; ctx.Err() == nil; round++ {
+		if round > 0 && round == allowed.end {
 			return solver.Unknown
 		}
 		for n, attempt := range attempts {
@@ -93,7 +105,11 @@ func (a *Asker) decideLarge(focus *logic.Formula, background []*logic.Formula) s
 func (q *largeQuestion) accepts(trace logic.Trace) (broken []*logic.Formula) {
 	broken = q.book.judge.broken(trace, q.rules)
 	if len(broken) == 0 {
-		q.found = func() logic.Trace { return trace }
+		m := &model{logic.NewEvaluator(q.Context, q.Vocabulary.Order, trace), make(map[logic.Digest]bool, len(q.rules)), trace}
+		for _, f := range q.rules {
+			m.truths[f.Digest] = true
+		}
+		q.keep(m)
 	}
 	return broken
 }
@@ -105,7 +121,7 @@ func (q *largeQuestion) amongOccurrences(most, effort int) solver.Verdict {
 		return solver.Unknown
 	}
 	if q.book.finders[most] == nil {
-		q.book.finders[most] = occurrences.New(q.Vocabulary, most)
+		q.book.finders[most] = occurrences.New(q.Vocabulary, most, q.rules)
 	}
 	trace, blamed := q.book.finders[most].Find(q.ctx, q.rules, effort*conflictsPerEffort)
 	q.exhausted[most] = trace != nil || blamed != nil
@@ -138,14 +154,15 @@ func (q *largeQuestion) solveSuspects(turns int) (solver.Verdict, logic.Trace) {
 }
 
 // instantiate touches only the rules that a candidate breaks.
-func (q *largeQuestion) instantiate(effort int) solver.Verdict {
+func (q *largeQuestion) instantiate(options instantiation.Options, effort int) solver.Verdict {
 	const rulesPerEffort = 500 // each round of it reads every rule
 	turns := effort * turnsPerEffort * (1 + len(q.rules)/rulesPerEffort)
 	var result instantiation.Result
+	options.Builder = q.book.builder
 	limited, cancel := budget.ForTurns(q.ctx, turns)
 	defer cancel()
 	_ = budget.Race(limited, q.MemoryLimit, budget.Search{Run: func(meter *budget.Meter) bool {
-		result = instantiation.Solve(q.Vocabulary, q.rules, instantiation.Options{Builder: q.book.builder}, meter)
+		result = instantiation.Solve(q.Vocabulary, q.rules, options, meter)
 		return true
 	}})
 	switch {

@@ -113,11 +113,11 @@ func (c *candidate) continued(earlier *total, t term) rational.Quantity {
 // mendTotals proposes a law wherever a series that matters takes another step than the candidate does.
 func (c *candidate) mendTotals() {
 	for _, n := range c.comparisons {
-		if c.trace.Holds(c.onTrace(n.Formula)) {
-			continue
-		}
-		for _, m := range n.Sum() {
-			if m.Aggregate != nil {
+		totals := slices.DeleteFunc(n.Sum(), func(m firstorder.Multiple) bool { return m.Aggregate == nil })
+		// A law that ties a suspect to another total may hold on the candidate only because both are too small.
+		hasSuspect := slices.ContainsFunc(totals, func(m firstorder.Multiple) bool { return c.totals.byTerm[m.Term].suspect })
+		if hasSuspect || !c.trace.Holds(c.onTrace(n.Formula)) {
+			for _, m := range totals {
 				c.totals.byTerm[m.Term].suspect = true
 			}
 		}

@@ -21,6 +21,7 @@ import (
 type Finder struct {
 	*ground.Solver
 	meter   *budget.Meter
+	sorts   ground.Sorts
 	events  []*firstorder.Attribute                     // by position
 	byEvent map[*firstorder.Attribute][]ground.Position // in order
 	all     []ground.Position
@@ -28,6 +29,8 @@ type Finder struct {
 
 	instances  map[instance]*ground.Node
 	expansions map[*ground.Node][]*ground.Node // of a "there is": its body at each position that may do
+	shares     map[firstorder.Term][]share     // of an aggregate
+	isSpoilt   bool
 }
 
 type instance struct {
@@ -35,18 +38,26 @@ type instance struct {
 	at         ground.Position
 }
 
-// New returns a finder that knows no rule yet.
-func New(vocabulary *logic.Vocabulary, occurrences int) *Finder {
+// New returns a finder that is fastest on some rules, and on those that compare numbers as these do.
+func New(vocabulary *logic.Vocabulary, occurrences int, typical []*logic.Formula) *Finder {
 	meter := budget.Unlimited()
 	b := firstorder.NewBuilder(vocabulary, meter)
 	if clock := vocabulary.Order.Clock; clock != "" {
 		b.Declared(clock)
 	}
 	f := &Finder{
-		Solver: ground.New(b, ground.Sorts{}, meter), meter: meter,
+		meter:   meter,
 		byEvent: map[*firstorder.Attribute][]ground.Position{}, rules: map[logic.Digest]*ground.Node{},
-		instances: map[instance]*ground.Node{}, expansions: map[*ground.Node][]*ground.Node{},
+		instances: map[instance]*ground.Node{}, expansions: map[*ground.Node][]*ground.Node{}, shares: map[firstorder.Term][]share{},
 	}
+	var translated []firstorder.Formula
+	for _, formula := range typical {
+		if own := translate(b, formula); own.Predicate != nil {
+			translated = append(translated, own)
+		}
+	}
+	f.sorts = ground.SortsOf(translated)
+	f.Solver = ground.New(b, f.sorts, meter)
 	f.Apart = true
 	var firsts []sat.Lit
 	for _, name := range vocabulary.Events {
@@ -68,24 +79,43 @@ func New(vocabulary *logic.Vocabulary, occurrences int) *Finder {
 	return f
 }
 
+// translate returns no predicate for a formula that is too large.
+func translate(b *firstorder.Builder, formula *logic.Formula) firstorder.Formula {
+	defer instantiation.GiveUpOnLimits()
+	return b.Translate(formula)
+}
+
 // rule returns nil for a formula that it cannot take.
-func (f *Finder) rule(formula *logic.Formula) (n *ground.Node) {
+func (f *Finder) rule(formula *logic.Formula) *ground.Node {
 	n, known := f.rules[formula.Digest]
 	if known {
 		return n
 	}
-	defer func() { f.rules[formula.Digest] = n }()
-	defer instantiation.GiveUpOnLimits()
-	translated := f.Builder.Translate(formula)
-	if translated.Aggregates {
-		return nil
+	if translated := translate(f.Builder, formula); translated.Predicate != nil && f.sorts.Allow(translated) {
+		n = f.Node(translated)
 	}
-	return f.Node(translated)
+	f.rules[formula.Digest] = n
+	return n
 }
 
 // Find returns a trace that satisfies some formulas, as far as it can take them. If it shows that there is none
 // within its bound, it returns those that are to blame. If it runs out of conflicts, it returns neither.
 func (f *Finder) Find(ctx context.Context, formulas []*logic.Formula, conflicts int) (trace logic.Trace, blamed []*logic.Formula) {
+	if f.isSpoilt {
+		return nil, nil
+	}
+	// It stays so if a limit is met, which leaves the solver in the middle of a step.
+	f.isSpoilt = true
+	defer instantiation.GiveUpOnLimits()
+	trace, blamed = f.find(ctx, formulas, conflicts)
+	f.isSpoilt = f.Nodes() > mostNodes
+	return trace, blamed
+}
+
+// mostNodes keep a finder within some 300 MiB.
+const mostNodes = 500_000
+
+func (f *Finder) find(ctx context.Context, formulas []*logic.Formula, conflicts int) (trace logic.Trace, blamed []*logic.Formula) {
 	var roots []*ground.Node
 	var goal []firstorder.Formula
 	var assumed []sat.Lit
@@ -94,7 +124,8 @@ func (f *Finder) Find(ctx context.Context, formulas []*logic.Formula, conflicts 
 			roots, goal, assumed = append(roots, n), append(goal, n.Formula), append(assumed, n.Lit)
 		}
 	}
-	for limit := f.Conflicts + conflicts; ctx.Err() == nil; {
+	for limit := f.Conflicts + conflicts; ctx.Err() == nil && f.Nodes() <= mostNodes; {
+		budget.Gate(ctx)()
 		switch f.SolveWithin(limit-f.Conflicts, assumed...) {
 		case sat.Unknown:
 			return nil, nil
@@ -108,7 +139,7 @@ func (f *Finder) Find(ctx context.Context, formulas []*logic.Formula, conflicts 
 		for _, n := range roots {
 			c.refine(n)
 		}
-		if len(c.broken)+len(c.lacking) == 0 {
+		if len(c.broken)+len(c.lacking)+len(c.undefined) == 0 {
 			return instantiation.Spell(f.Builder, c.trace, goal, f.meter), nil
 		}
 		for _, i := range c.broken {
@@ -117,138 +148,9 @@ func (f *Finder) Find(ctx context.Context, formulas []*logic.Formula, conflicts 
 		for _, n := range c.lacking {
 			f.expand(n)
 		}
+		for _, t := range c.undefined {
+			f.define(t)
+		}
 	}
 	return nil, nil
-}
-
-// positionsFor returns those that can matter to a quantifier.
-func (f *Finder) positionsFor(n *ground.Node) (positions []ground.Position) {
-	if len(n.Events) == 0 {
-		return f.all
-	}
-	for _, event := range n.Events {
-		positions = append(positions, f.byEvent[event]...)
-	}
-	return positions
-}
-
-func (f *Finder) instantiate(i instance) {
-	if f.instances[i] == nil {
-		step := ground.Step{Rule: ground.Instance, From: i.quantifier.Formula, At: i.at, Fact: i.quantifier.At(i.at)}
-		f.Take(&step, sat.True)
-		f.instances[i] = f.Node(step.Fact)
-		f.expandNamed(f.instances[i])
-	}
-}
-
-func (f *Finder) expand(n *ground.Node) {
-	if _, done := f.expansions[n]; done {
-		return
-	}
-	clause := []sat.Lit{n.Lit.Not()}
-	var bodies []*ground.Node
-	for _, p := range f.positionsFor(n) {
-		body := f.Node(n.At(p))
-		bodies = append(bodies, body)
-		if body.Lit != sat.False {
-			witness := f.NewLit()
-			f.Add(witness.Not(), f.Present(p))
-			f.Add(witness.Not(), body.Lit)
-			clause = append(clause, witness)
-		}
-	}
-	f.Add(clause...)
-	f.expansions[n] = bodies
-	for _, body := range bodies {
-		f.expandNamed(body)
-	}
-}
-
-// expandNamed expands at once the quantifiers in a formula that name their events, as that takes little and saves rounds.
-func (f *Finder) expandNamed(n *ground.Node) {
-	switch {
-	case !n.IsQuantifier():
-		for _, part := range n.Parts {
-			f.expandNamed(part)
-		}
-	case len(n.Events) == 0 || n.Depth > 3:
-	case n.Kind == firstorder.Exists:
-		f.expand(n)
-	default:
-		for _, p := range f.positionsFor(n) {
-			f.instantiate(instance{n, p})
-		}
-	}
-}
-
-// candidate is the trace of the positions that are present in a model.
-type candidate struct {
-	*Finder
-	trace     *firstorder.Structure
-	positions []ground.Position     // by index in the trace
-	index     []firstorder.Variable // by position
-
-	broken  []instance
-	lacking []*ground.Node
-}
-
-func (f *Finder) newCandidate() *candidate {
-	c := &candidate{Finder: f, index: make([]firstorder.Variable, len(f.all))}
-	present := slices.DeleteFunc(slices.Clone(f.all), func(p ground.Position) bool { return !f.Value(f.Present(p)) })
-	var events []*firstorder.Attribute
-	for index, group := range f.Arrange(present) {
-		c.index[group[0]] = firstorder.Variable(index)
-		c.positions, events = append(c.positions, group[0]), append(events, f.events[group[0]])
-	}
-	c.trace = f.Structure(c.positions, events)
-	return c
-}
-
-func (c *candidate) onTrace(f firstorder.Formula) firstorder.Formula {
-	for i, p := range f.Variables() {
-		f.Args[i] = c.index[p]
-	}
-	return f
-}
-
-// refine finds out why the trace breaks a formula that the model makes true, if it does.
-func (c *candidate) refine(n *ground.Node) {
-	f := c.onTrace(n.Formula)
-	if c.trace.Holds(f) {
-		return
-	}
-	switch n.Kind {
-	case firstorder.And:
-		for _, part := range n.Parts {
-			c.refine(part)
-		}
-	case firstorder.Or:
-		c.refine(n.Parts[slices.IndexFunc(n.Parts, func(part *ground.Node) bool { return c.Value(part.Lit) })])
-	case firstorder.ForAll:
-		for _, index := range c.trace.Range(n.Predicate) {
-			if i := (instance{n, c.positions[index]}); c.instances[i] != nil {
-				c.refine(c.instances[i])
-			} else if !c.trace.Holds(f.At(index)) {
-				c.broken = append(c.broken, i)
-			}
-		}
-	case firstorder.Exists:
-		c.refineWitness(n)
-	default:
-		panic("a model breaks an atom that it makes true")
-	}
-}
-
-func (c *candidate) refineWitness(n *ground.Node) {
-	bodies, isExpanded := c.expansions[n]
-	if !isExpanded {
-		c.lacking = append(c.lacking, n)
-		return
-	}
-	for i, p := range c.positionsFor(n) {
-		if c.Value(c.Present(p)) && c.Value(bodies[i].Lit) {
-			c.refine(bodies[i])
-			return
-		}
-	}
 }
