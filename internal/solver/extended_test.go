@@ -30,12 +30,12 @@ func sampledModel(t *testing.T, r *testkit.Random, f *logic.Formula) logic.Trace
 }
 
 func TestNoRefutationHasAModel(t *testing.T) {
-	names, turns := []string{"unrolling", "translation", "weakening"}, []int{25, 100, 100}
-	var refuted, solved [3]int
+	names, turns := []string{"unrolling", "instantiation", "instantiation for models", "translation", "weakening"}, []int{25, 40, 25, 100, 100}
+	var refuted, solved [5]int
 	for seed := *firstSeed; seed < *firstSeed+*cases/2; seed++ {
 		r := testkit.NewExtended(seed)
 		f := r.Specification()
-		var results [3]Result
+		var results [5]Result
 		shortest, ruledOut := 1<<30, 0
 		for i, m := range methods {
 			results[i] = alone(t, m, turns[i], r, f)
@@ -61,7 +61,7 @@ func TestNoRefutationHasAModel(t *testing.T) {
 		}
 	}
 	t.Logf("by %v: refuted %v, solved %v", names, refuted, solved)
-	if few := int(*cases) / 200; min(refuted[1], refuted[2], solved[0], solved[1]) < few {
+	if few := int(*cases) / 200; min(refuted[1], refuted[2], refuted[3], refuted[4], solved[0], solved[1], solved[2], solved[3]) < few {
 		t.Error("too few verdicts of one kind")
 	}
 }
@@ -130,7 +130,7 @@ func TestANameThatIsReadOnlyWhereItStandsHidesNoOther(t *testing.T) {
 	r, x := testkit.NewExtended(1), logic.Value("x")
 	differs := logic.Compare(logic.OpNotEqual, x, logic.Field("e", "x"))
 	f := logic.Bind("e", logic.Next(logic.Freeze("x", logic.And(logic.Check("x"), differs))))
-	if result := alone(t, methods[1], 100, r, f); result.Verdict != Sat {
+	if result := alone(t, methods[3], 100, r, f); result.Verdict != Sat {
 		t.Errorf("%+v", result)
 	}
 }

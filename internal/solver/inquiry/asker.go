@@ -31,8 +31,9 @@ type Asker struct {
 	lemmas  []*logic.Formula // that follow from the present question's premise
 	models  []*model
 	book    *book
-	found   func() logic.Trace // the model of the last question that had one
-	core    []*logic.Formula   // the part of a large background that refuted the last focus
+	found   func() logic.Trace      // the model of the last question that had one
+	core    []*logic.Formula        // the part of a large background that refuted the last focus
+	implied map[*logic.Formula]bool // rules of a large background that follow from the others
 	refuted *logic.Formula
 }
 

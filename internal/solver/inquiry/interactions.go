@@ -2,10 +2,8 @@ package inquiry
 
 import (
 	"slices"
-	"time"
 
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/solver"
 )
 
 // Interactions is what the properties of a consistent specification do to each other.
@@ -58,46 +56,4 @@ func without(all []*logic.Formula, i int) []*logic.Formula {
 	others := slices.Clone(all)
 	others[i] = logic.True
 	return others
-}
-
-// roundsByPass are those of each question in one pass over a large specification.
-var roundsByPass = []rounds{{0, 2}, {2, 4}, {4, 0}}
-
-// redundancies sets a redundant property aside before it examines the next, so that all can be removed
-// together. In a large specification the hard questions come last, lest they take the time of the easy ones.
-func (a *Asker) redundancies(properties []*logic.Formula, skip []bool) map[int][]int {
-	impliedBy, kept := map[int][]int{}, properties
-	var open []int
-	for i := range slices.Backward(properties) {
-		if !skip[i] {
-			open = append(open, i)
-		}
-	}
-	timeout, isLarge := a.Timeout, len(a.Assumptions)+len(properties) >= manyRules
-	defer func() { a.Timeout = timeout }()
-	for _, pass := range roundsByPass {
-		if deadline, isLimited := a.Context.Deadline(); isLimited && pass.end == 0 && len(open) > 0 {
-			// Nothing else waits now, so the few that are left share all the time.
-			a.Timeout = max(timeout, time.Until(deadline)/time.Duration(len(open)))
-		}
-		open = slices.DeleteFunc(open, func(i int) bool {
-			others, violated := without(kept, i), logic.Not(properties[i])
-			background := slices.Concat(a.Assumptions, others)
-			var verdict solver.Verdict
-			if isLarge {
-				verdict = a.decideInRounds(violated, background, pass)
-			} else {
-				verdict = a.decide(violated, background)
-			}
-			if verdict != solver.Unsat {
-				return verdict == solver.Sat || !isLarge
-			}
-			by, minimal := a.MinimalConflict(violated, a.Assumptions, others)
-			if (minimal || isLarge) && len(by) > 0 {
-				impliedBy[i], kept = by, others
-			}
-			return true
-		})
-	}
-	return impliedBy
 }

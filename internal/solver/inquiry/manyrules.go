@@ -2,6 +2,7 @@ package inquiry
 
 import (
 	"context"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/fltl-lang/fltl/internal/budget"
@@ -24,41 +25,48 @@ type book struct {
 	judge   *judge
 }
 
-// largeQuestion is one about a large background.
+// largeQuestion is one about a large background. The suspects, which may be enough to refute it, are the asker's core.
 type largeQuestion struct {
 	*Asker
-	ctx   context.Context
-	focus *logic.Formula
-	rules []*logic.Formula // the conjuncts of the focus, and the background
+	ctx    context.Context
+	focus  *logic.Formula
+	rules  []*logic.Formula // the conjuncts of the focus, and the background
+	round  int
+	effort int
 
 	exhausted map[int]bool // the finders that have said all that they can
 }
 
-// attempt is one way to answer, given an effort that doubles with each round.
+// attempt is one way to answer.
 type attempt struct {
 	firstRound int
-	try        func(q *largeQuestion, effort int) solver.Verdict
+	try        func(*largeQuestion) solver.Verdict
 }
 
-// Nearly all questions are settled by the first attempt.
+// The first attempt settles nine questions in ten.
 var attempts = []attempt{
-	{0, func(q *largeQuestion, effort int) solver.Verdict { return q.amongOccurrences(2, effort) }},
-	{0, func(q *largeQuestion, effort int) solver.Verdict { return q.amongOccurrences(3, effort) }},
+	{0, func(q *largeQuestion) solver.Verdict { return q.amongOccurrences(2) }},
+	{0, func(q *largeQuestion) solver.Verdict { return q.amongOccurrences(3) }},
 	{0, (*largeQuestion).refine},
-	{0, func(q *largeQuestion, effort int) solver.Verdict {
-		return q.instantiate(instantiation.ForModels, effort)
-	}},
-	{1, func(q *largeQuestion, effort int) solver.Verdict {
-		return q.instantiate(instantiation.Options{}, effort)
-	}},
-	{2, func(q *largeQuestion, effort int) solver.Verdict { return q.amongOccurrences(4, effort) }},
+	{0, (*largeQuestion).instantiate},
+	{1, func(q *largeQuestion) solver.Verdict { return q.amongOccurrences(4) }},
 }
 
-// The work of an attempt for each unit of effort. Each comes to some 20 ms.
+// The work of an attempt for each unit of effort. Each comes to some 30 ms.
 const (
 	turnsPerEffort     = 200
 	conflictsPerEffort = 1500
 )
+
+// effortIn grows by half with each round. It is no waste to start again, as another order of the rules is often luckier.
+func effortIn(round int) int {
+	const lastGrowth = 40 // rounds, which no time limit allows
+	effort := 1
+	for range min(round, lastGrowth) {
+		effort += (effort + 1) / 2
+	}
+	return effort
+}
 
 // rounds is from which round to before which a question is tried. An end of 0 is none, and to reach any other is no failure.
 type rounds struct{ first, end int }
@@ -69,41 +77,47 @@ func (a *Asker) decideInRounds(focus *logic.Formula, background []*logic.Formula
 		return solver.Unsat
 	}
 	if a.book == nil {
-		a.book = &book{firstorder.NewBuilder(a.Vocabulary, budget.Unlimited()), map[int]*occurrences.Finder{}, newJudge(a.Context, a.Vocabulary.Order)}
+		builder := firstorder.NewBuilder(a.Vocabulary, budget.Unlimited())
+		a.book = &book{builder, map[int]*occurrences.Finder{}, newJudge(a.Context, a.Vocabulary.Order)}
 	}
-	ctx := a.Context
+	q := &largeQuestion{Asker: a, ctx: a.Context, focus: focus, rules: slices.Concat(logic.Conjuncts(focus), background), exhausted: map[int]bool{}}
 	if allowed.end == 0 {
 		var cancel func()
-		ctx, cancel = a.withTimeout()
+		q.ctx, cancel = a.withTimeout()
 		defer cancel()
 	}
-	q := &largeQuestion{a, ctx, focus, slices.Concat(logic.Conjuncts(focus), background), map[int]bool{}}
 	a.refuted, a.core = nil, nil
-	const lastDoubling = 20
-	for round := allowed.first; ctx.Err() == nil; round++ {
-		if round > 0 && round == allowed.end {
+	for q.round = allowed.first; q.ctx.Err() == nil; q.round++ {
+		if q.round > 0 && q.round == allowed.end {
 			return solver.Unknown
 		}
-		for n, attempt := range attempts {
-			budget.Gate(ctx)()
-			if round < attempt.firstRound || ctx.Err() != nil {
+		q.effort = effortIn(q.round)
+		for _, attempt := range attempts {
+			budget.Gate(q.ctx)()
+			if q.round < attempt.firstRound || q.ctx.Err() != nil {
 				continue
 			}
-			t0 := zzNow()
-			verdict := attempt.try(q, 1<<min(round, lastDoubling))
-			zzNote(n, round, verdict, t0)
-			if verdict != solver.Unknown {
+			if verdict := attempt.try(q); verdict != solver.Unknown {
 				return verdict
 			}
 		}
 	}
-	a.fail(ctx.Err())
+	a.fail(q.ctx.Err())
 	return solver.Unknown
 }
 
-// accepts has the reference evaluator judge a trace, and keeps it if it is a model.
-func (q *largeQuestion) accepts(trace logic.Trace) (broken []*logic.Formula) {
-	broken = q.book.judge.broken(trace, q.rules)
+// shuffled returns some rules in this round's order.
+func (q *largeQuestion) shuffled(rules []*logic.Formula) []*logic.Formula {
+	rules = slices.Clone(rules)
+	if q.round > 0 {
+		rand.New(rand.NewPCG(uint64(q.round), 0)).Shuffle(len(rules), func(i, j int) { rules[i], rules[j] = rules[j], rules[i] })
+	}
+	return rules
+}
+
+// broken has the reference evaluator judge a trace, which is kept if it is a model.
+func (q *largeQuestion) broken(trace logic.Trace) []*logic.Formula {
+	broken := q.book.judge.broken(trace, q.rules)
 	if len(broken) == 0 {
 		m := &model{logic.NewEvaluator(q.Context, q.Vocabulary.Order, trace), make(map[logic.Digest]bool, len(q.rules)), trace}
 		for _, f := range q.rules {
@@ -116,23 +130,23 @@ func (q *largeQuestion) accepts(trace logic.Trace) (broken []*logic.Formula) {
 
 // amongOccurrences looks for a model in which no event occurs more than so many times. If there is none, the rules
 // that are to blame for that mostly have none at all.
-func (q *largeQuestion) amongOccurrences(most, effort int) solver.Verdict {
+func (q *largeQuestion) amongOccurrences(most int) solver.Verdict {
 	if q.exhausted[most] {
 		return solver.Unknown
 	}
 	if q.book.finders[most] == nil {
 		q.book.finders[most] = occurrences.New(q.Vocabulary, most, q.rules)
 	}
-	trace, blamed := q.book.finders[most].Find(q.ctx, q.rules, effort*conflictsPerEffort)
+	trace, blamed := q.book.finders[most].Find(q.ctx, q.rules, q.effort*conflictsPerEffort)
 	q.exhausted[most] = trace != nil || blamed != nil
 	switch {
-	case trace != nil && q.accepts(trace) == nil:
+	case trace != nil && q.broken(trace) == nil:
 		return solver.Sat
 	case blamed == nil:
 		return solver.Unknown
 	}
 	q.suspect(blamed)
-	verdict, _ := q.solveSuspects(effort * turnsPerEffort)
+	verdict, _ := q.solveSuspects(q.ctx)
 	return verdict
 }
 
@@ -144,8 +158,8 @@ func (q *largeQuestion) suspect(rules []*logic.Formula) {
 }
 
 // solveSuspects returns a model of the suspects if they have one, and a verdict only if that settles the question.
-func (q *largeQuestion) solveSuspects(turns int) (solver.Verdict, logic.Trace) {
-	result := q.solveFor(q.ctx, turns, logic.And(append([]*logic.Formula{q.focus}, q.core...)...), true)
+func (q *largeQuestion) solveSuspects(ctx context.Context) (solver.Verdict, logic.Trace) {
+	result := q.solveFor(ctx, q.effort*turnsPerEffort, logic.And(append([]*logic.Formula{q.focus}, q.shuffled(q.core)...)...), true)
 	if result.Verdict != solver.Unsat {
 		return solver.Unknown, result.Witness
 	}
@@ -153,38 +167,43 @@ func (q *largeQuestion) solveSuspects(turns int) (solver.Verdict, logic.Trace) {
 	return solver.Unsat, nil
 }
 
-// instantiate touches only the rules that a candidate breaks.
-func (q *largeQuestion) instantiate(options instantiation.Options, effort int) solver.Verdict {
-	const rulesPerEffort = 500 // each round of it reads every rule
-	turns := effort * turnsPerEffort * (1 + len(q.rules)/rulesPerEffort)
-	var result instantiation.Result
+// instantiate touches only the rules that a candidate breaks. It leaves out those that follow from others, as each
+// would ask for positions of its own.
+func (q *largeQuestion) instantiate() solver.Verdict {
+	const rulesPerEffort = 500 // as each of its rounds reads every rule
+	rules := slices.DeleteFunc(q.shuffled(q.rules), func(f *logic.Formula) bool { return q.implied[f] })
+	turns := q.effort * turnsPerEffort * (1 + len(rules)/rulesPerEffort)
+	options := instantiation.ForModels
 	options.Builder = q.book.builder
+	var result instantiation.Result
 	limited, cancel := budget.ForTurns(q.ctx, turns)
 	defer cancel()
 	_ = budget.Race(limited, q.MemoryLimit, budget.Search{Run: func(meter *budget.Meter) bool {
-		result = instantiation.Solve(q.Vocabulary, q.rules, options, meter)
+		result = instantiation.Solve(q.Vocabulary, rules, options, meter)
 		return true
 	}})
 	switch {
-	case result.Model != nil && q.accepts(result.Model) == nil:
+	case result.Model != nil && q.broken(result.Model) == nil:
 		return solver.Sat
 	case result.Verdict != solver.Unsat || q.MoreEvents:
 		return solver.Unknown
 	}
 	var used []*logic.Formula
 	for _, index := range proof.PremisesUsed(q.ctx, result, turns, q.MemoryLimit) {
-		used = append(used, q.rules[index])
+		used = append(used, rules[index])
 	}
 	q.suspect(used)
 	q.refuted = q.focus
 	return solver.Unsat
 }
 
-// widen suspects all the rules that name no other events than the suspects do.
-func (q *largeQuestion) widen() {
+// suspectNeighbours suspects all the rules that name no other events than the focus and the suspects do.
+func (q *largeQuestion) suspectNeighbours() {
 	isNear := map[string]bool{}
-	for _, event := range logic.EventsOf(append([]*logic.Formula{q.focus}, q.core...)...) {
-		isNear[event] = true
+	for _, f := range append(logic.Conjuncts(q.focus), q.core...) {
+		for _, event := range q.book.judge.ruleFor(f).Events {
+			isNear[event] = true
+		}
 	}
 	q.suspect(slices.DeleteFunc(slices.Clone(q.rules), func(f *logic.Formula) bool {
 		return slices.ContainsFunc(q.book.judge.ruleFor(f).Events, func(event string) bool { return !isNear[event] })
@@ -192,18 +211,16 @@ func (q *largeQuestion) widen() {
 }
 
 // refine gives the solver the suspects with their neighbours, and then the rules that its models break. So it answers in the end.
-func (q *largeQuestion) refine(effort int) solver.Verdict {
-	limited, cancel := budget.ForTurns(q.ctx, effort*turnsPerEffort)
+func (q *largeQuestion) refine() solver.Verdict {
+	limited, cancel := budget.ForTurns(q.ctx, q.effort*turnsPerEffort)
 	defer cancel()
-	inner := *q
-	inner.ctx = limited
 	for limited.Err() == nil && !bug.Is(q.Err) {
-		q.widen()
-		verdict, model := inner.solveSuspects(effort * turnsPerEffort)
+		q.suspectNeighbours()
+		verdict, model := q.solveSuspects(limited)
 		if model == nil {
 			return verdict
 		}
-		broken := q.accepts(model)
+		broken := q.broken(model)
 		if broken == nil {
 			return solver.Sat
 		}

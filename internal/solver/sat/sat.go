@@ -51,6 +51,8 @@ type level struct{ trail, scanned, scannedRoots int }
 // Solver holds a growing set of clauses.
 type Solver struct {
 	Conflicts int // in all queries so far
+	// NeedsOnly keeps to the clauses' needs in a hard query too. That suits long models, most of which is easy.
+	NeedsOnly bool
 
 	meter  *budget.Meter
 	values []truth // by literal
@@ -167,7 +169,7 @@ func (s *Solver) SolveWithin(mostConflicts int, assumptions ...Lit) Verdict {
 			if s.wantsTidying() {
 				s.backtrack(0)
 			}
-		case !s.decide(restarts > 0):
+		case !s.decide(restarts > 0 && !s.NeedsOnly):
 			return Sat
 		}
 	}

@@ -58,7 +58,7 @@ func New(vocabulary *logic.Vocabulary, occurrences int, typical []*logic.Formula
 	}
 	f.sorts = ground.SortsOf(translated)
 	f.Solver = ground.New(b, f.sorts, meter)
-	f.Apart = true
+	f.Apart, f.NeedsOnly = true, true
 	var firsts []sat.Lit
 	for _, name := range vocabulary.Events {
 		event := b.Attribute(firstorder.EventConstant, name)
