@@ -8,7 +8,7 @@ FUZZTIME ?= 10m
 # Left alone, the fuzzer spends most of its time on minimising inputs that do not fail, and passes if the target does not exist.
 fuzz = go test $(1) -list '^$(2)$$' | grep -x $(2) && go test $(1) -run '^$$' -fuzz '^$(2)$$' -fuzztime $(FUZZTIME) -fuzzminimizetime 10x
 
-.PHONY: build test test-race test-faults test-editors test-compat record-release lint tools grammar check-grammar neovim-parser vsix release release-all bench fuzz
+.PHONY: build test test-race test-faults test-planted test-editors test-compat record-release lint tools grammar check-grammar neovim-parser vsix release release-all bench fuzz
 
 build:
 	go build -o bin/fltl ./cmd/fltl
@@ -22,6 +22,11 @@ test-race:
 
 test-faults:
 	scripts/planted-faults.sh
+
+# The tests try a share of these.
+test-planted:
+	go test -timeout 0 ./internal/solver/instantiation -run NoPlantedGoal -cases 100000 -v
+	go test -timeout 0 ./internal/solver/inquiry -run NoPlantedBook -books 2000 -v
 
 # The program is built by the test, so Go's cache cannot tell that it has changed.
 test-compat:
@@ -80,7 +85,11 @@ bench: build
 	go run ./bench/solver testdata/systems
 	go run ./bench/solver testdata/rules
 	go run ./bench/solver testdata/rule-goals
+	go run ./bench/solver testdata/everyday
+	go run ./bench/solver testdata/protocols
+	go run ./bench/solver -timeout 5s testdata/totals
 	go run ./bench/solver -check -timeout 1m testdata/rules
+	go run ./bench/solver -check -timeout 1m testdata/books
 	go run ./bench/editor
 	go run ./bench/logs
 	go run ./bench/limits

@@ -4,8 +4,8 @@ import (
 	"context"
 
 	"github.com/fltl-lang/fltl/analysis/internal/questions"
+	"github.com/fltl-lang/fltl/internal/proof"
 	"github.com/fltl-lang/fltl/internal/ruleinfo"
-	"github.com/fltl-lang/fltl/internal/solver/proof"
 )
 
 // ruleSource tells the editor and the debugger about a snapshot's rules.

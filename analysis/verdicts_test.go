@@ -11,6 +11,7 @@ import (
 
 	"github.com/fltl-lang/fltl/internal/budget"
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/solver"
 	"github.com/fltl-lang/fltl/internal/testkit"
 	"github.com/fltl-lang/fltl/internal/testkit/need"
 	"github.com/fltl-lang/fltl/internal/textfile"
@@ -52,12 +53,44 @@ func TestKnownVerdicts(t *testing.T) {
 }
 
 func TestKnownVerdictsOfRuleBooks(t *testing.T) {
-	for _, row := range expectedRows(t, "rules") {
-		fields := strings.Split(row, "\t")
-		s := Analyze(nil, fields[0], readFile(t, "../testdata/rules/"+fields[0]), nil)
-		answer := s.Solve(t.Context(), patient(), slices.IndexFunc(s.Goals(), func(g Goal) bool { return g.Name == fields[1] }))
-		if shortest, _ := strconv.Atoi(fields[3]); answer.Verdict != fields[2] || len(answer.Witness) < shortest {
-			t.Errorf("%s: %s with %d events", row, answer.Verdict, len(answer.Witness))
+	for _, folder := range []string{"rules", "everyday", "protocols", "totals"} {
+		for _, row := range expectedRows(t, folder) {
+			fields := append(strings.Split(row, "\t"), "")
+			s := Analyze(nil, fields[0], readFile(t, filepath.Join("../testdata", folder, fields[0])), nil)
+			answer := s.Solve(t.Context(), patient(), slices.IndexFunc(s.Goals(), func(g Goal) bool { return g.Name == fields[1] }))
+			if shortest, _ := strconv.Atoi(fields[3]); answer.Verdict != fields[2] || len(answer.Witness) < shortest {
+				t.Errorf("%s: %s with %d events", row, answer.Verdict, len(answer.Witness))
+			}
+		}
+	}
+}
+
+// What is called redundant is asked again of the complete procedure, with only the rules that it is said to follow from.
+func TestEveryQuestionOfALargeBookIsSettled(t *testing.T) {
+	for name, want := range map[string]int{"rules-100": 25, "rules-300-102": 61} {
+		s, answers := Analyze(nil, name, readFile(t, "../testdata/books/"+name+".fltl"), nil), patient()
+		if err := answers.Complete(t.Context(), s); err != nil {
+			t.Fatal(err)
+		}
+		redundant := 0
+		for _, d := range s.Diagnostics(answers) {
+			if d.Code == "complexity" {
+				continue
+			}
+			if d.Code != "redundant-property" {
+				t.Fatalf("%s: %s", name, d.Message)
+			}
+			redundant++
+			parts := []*logic.Formula{logic.Not(together(s, []string{s.Root().Syntax.Text[d.Start:d.End]}))}
+			for _, related := range d.Related {
+				parts = append(parts, together(s, []string{s.Root().Syntax.Text[related.Start:related.End]}))
+			}
+			if solver.Solve(t.Context(), s.Vocabulary(), logic.And(parts...), solver.Options{Deep: true}).Verdict != solver.Unsat {
+				t.Errorf("%s: it is not so that %s", name, d.Message)
+			}
+		}
+		if redundant != want {
+			t.Errorf("%s has %d redundant rules, not %d", name, redundant, want)
 		}
 	}
 }

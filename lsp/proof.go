@@ -8,7 +8,7 @@ import (
 
 	"github.com/fltl-lang/fltl/analysis"
 	"github.com/fltl-lang/fltl/internal/ruleinfo"
-	"github.com/fltl-lang/fltl/internal/solver/proof"
+	"github.com/fltl-lang/fltl/internal/proof"
 )
 
 // proofStep is a line of a proof, with the place of the rule that it applies. A supposition has that of the goal.

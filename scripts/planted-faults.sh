@@ -40,6 +40,51 @@ plant "negated inequality that is always strict" internal/solver/extended/abstra
 plant "difference that is always strict" internal/solver/extended/arith/paths.go \
   'if c.Strict {' 'if true {'
 
+package=./internal/solver/instantiation tests='Translation|EveryStep|EveryLaw'
+plant "strict operator that includes the present" internal/solver/firstorder/translate.go \
+  'strict := s.temporal(inner, true)' 'strict := s.temporal(inner, false)'
+plant "distinct that counts a value twice" internal/solver/firstorder/arithmetic.go \
+  'b.Agree(a.Attribute, earlier, 0)' 'b.Agree(b.Event, earlier, 0), b.Truth(false)'
+plant "instance at another position" internal/solver/instantiation/refine.go \
+  'Fact: n.At(p)}' 'Fact: c.Builder.And(n.At(p), c.Builder.Before(c.groups[0][0], p, true))}'
+plant "first violation that is not one itself" internal/solver/instantiation/induction.go \
+  'b.Towards(looks, v, witness.At, true), witness' 'b.Towards(looks, v, witness.At, false), witness'
+plant "extreme of a kind that the trace need not have" internal/solver/instantiation/induction.go \
+  'b.Not(s.isLike(e, e.sample)), b.Name' 'b.Name'
+plant "one function for all keys" internal/solver/instantiation/laws.go \
+  'b.Not(sameKeys(b, first, second)), equal' 'equal'
+plant "sum that never falls" internal/solver/instantiation/laws.go \
+  ', hasNegative(b, later, between))' ')'
+plant "last law without the empty sum" internal/solver/instantiation/laws.go \
+  'b.Or(isEmpty, b.Name' 'b.Or(b.And(isEmpty, b.Truth(false)), b.Name'
+plant "count that skips a number" internal/solver/instantiation/laws.go \
+  'atLeast, below.Add(one))' 'logic.Greater, below.Add(one))'
+plant "comparison that forgets where a total ends" internal/solver/instantiation/laws.go \
+  'counted := b.And(b.Reaches(m.Term, v), m.Counts(v))' 'counted := m.Counts(v)'
+plant "group that only a subtracted total can name" internal/solver/instantiation/laws.go \
+  'if m.Factor.Sign() < 0 || !m.IsWhole() {' 'if m.Factor.Sign() < 0 {'
+plant "window that is one piece short at its edge" internal/solver/instantiation/laws.go \
+  'return ratio.Floor().Add(one), true' 'return ratio.Ceil(), true'
+plant "crowd with any number of values" internal/solver/instantiation/laws.go \
+  'firstorder.Alone(values), logic.Greater, most)' 'firstorder.Alone(values), logic.Greater, most.Add(one))'
+plant "average of the wrong side" internal/solver/instantiation/laws.go \
+  'amountIs(b, t, v, side, constant)' 'amountIs(b, t, v, side.Swapped(), constant)'
+tests=NoPlantedGoal
+plant "wholeness that rounds the wrong way" internal/solver/ground/atoms.go \
+  'limit.Div(step).Ceil().Mul(step).Sub(step)' 'limit.Div(step).Floor().Mul(step).Sub(step)'
+plant "clock that never stands still" internal/solver/ground/atoms.go \
+  's.atMost(times, rational.Number{}, false)' 's.atMost(times, rational.Number{}, strict)'
+
+package=./internal/solver/smt tests=Z3
+plant "equality that forgets half of its reason" internal/solver/smt/equality.go \
+  'e.explain(e.explain([]sat.Lit{lit, apart}, a, near), b, far)' 'append(e.explain([]sat.Lit{lit, apart}, a, near), e.explain(nil, far, far)...)'
+plant "simplex that blames too few bounds" internal/solver/smt/simplex.go \
+  'conflict = append(conflict, b.lit)' 'conflict = append(conflict[:1], b.lit)'
+
+package=./analysis tests=OnlyUnderItsPremise
+plant "lemma under any premise" internal/solver/inquiry/lemmas.go \
+  'return !hasFormula(other.Premise, f)' 'return false'
+
 package=./internal/monitor tests='Cursors|AgreesWithReference'
 plant "bound that never includes its end" internal/monitor/window.go \
   'times[later]-times[earlier] <= small' 'times[later]-times[earlier] < small'

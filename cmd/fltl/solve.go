@@ -14,7 +14,7 @@ import (
 	"github.com/fltl-lang/fltl/internal/bug"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/ruleinfo"
-	"github.com/fltl-lang/fltl/internal/solver/proof"
+	"github.com/fltl-lang/fltl/internal/proof"
 	"github.com/fltl-lang/fltl/syntax"
 )
 

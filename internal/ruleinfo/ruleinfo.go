@@ -7,7 +7,7 @@ import (
 
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs"
-	"github.com/fltl-lang/fltl/internal/solver/proof"
+	"github.com/fltl-lang/fltl/internal/proof"
 	"github.com/fltl-lang/fltl/syntax"
 )
 

@@ -8,9 +8,10 @@ import (
 	"github.com/fltl-lang/fltl/analysis/internal/static"
 	"github.com/fltl-lang/fltl/internal/bug"
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/proof"
 	"github.com/fltl-lang/fltl/internal/solver"
 	"github.com/fltl-lang/fltl/internal/solver/inquiry"
-	"github.com/fltl-lang/fltl/internal/solver/proof"
+	"github.com/fltl-lang/fltl/internal/solver/refutation"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -44,9 +45,9 @@ func (s *Spec) Proof(ctx context.Context, a *Answers, index int) (found *proof.P
 	switch {
 	case crash != nil:
 		return nil, crash
-	case errors.Is(err, proof.ErrModel):
+	case errors.Is(err, refutation.ErrModel):
 		return nil, &bug.Error{Detail: "a goal that was refuted has a model"}
-	case errors.Is(err, proof.ErrNone):
+	case errors.Is(err, refutation.ErrNone):
 		return nil, errors.New("another method gave the verdict, and no proof by instances of the rules was found")
 	case err != nil:
 		return nil, errors.New(solver.Explain(err))
@@ -62,11 +63,7 @@ func named(entries []*static.Entry) (premises []proof.Premise) {
 }
 
 func tell(asker *inquiry.Asker, premises []proof.Premise) (*proof.Proof, error) {
-	refutation, err := proof.Refute(asker.Context, asker.Vocabulary, premises, proofTurns, asker.MemoryLimit)
-	if err != nil {
-		return nil, err
-	}
-	return refutation.Tell(asker.Context, proofTurns, asker.MemoryLimit)
+	return proof.Find(asker.Context, asker.Vocabulary, premises, refutation.Limits{Turns: proofTurns, Memory: asker.MemoryLimit})
 }
 
 // premisesOfProperty takes the first conflict among all properties.

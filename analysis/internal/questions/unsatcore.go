@@ -5,9 +5,10 @@ import (
 
 	"github.com/fltl-lang/fltl/analysis/internal/static"
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/proof"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/solver/inquiry"
-	"github.com/fltl-lang/fltl/internal/solver/proof"
+	"github.com/fltl-lang/fltl/internal/solver/refutation"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -80,11 +81,12 @@ func (s *Spec) usedByInstances(asker *inquiry.Asker, index int, lemmas []int) (g
 		return formulas(properties), lemmas, false
 	}
 	premises := s.premisesOfClaim(index, properties, lemmas)
-	refutation, err := proof.Refute(asker.Context, asker.Vocabulary, premises, inquiry.EasyTurns, asker.MemoryLimit)
+	limits := refutation.Limits{Turns: inquiry.EasyTurns, Memory: asker.MemoryLimit}
+	refuted, err := refutation.Find(asker.Context, asker.Vocabulary, proof.Formulas(premises), limits)
 	if err != nil {
 		return formulas(properties), lemmas, false
 	}
-	for _, at := range refutation.Premises() {
+	for _, at := range refuted.Premises() {
 		at -= len(s.Assumptions)
 		switch {
 		case at >= 0 && at < len(properties):

@@ -12,7 +12,7 @@ import (
 	"github.com/fltl-lang/fltl/internal/solver/firstorder"
 	"github.com/fltl-lang/fltl/internal/solver/inquiry/occurrences"
 	"github.com/fltl-lang/fltl/internal/solver/instantiation"
-	"github.com/fltl-lang/fltl/internal/solver/proof"
+	"github.com/fltl-lang/fltl/internal/solver/refutation"
 )
 
 // manyRules is the number of rules from which models grow long, and the questions are many enough to share a solver.
@@ -22,7 +22,7 @@ const manyRules = 40
 type book struct {
 	builder *firstorder.Builder
 	finders map[int]*occurrences.Finder // by how often an event may occur
-	judge   *judge
+	checker *checker
 }
 
 // largeQuestion is one about a large background. The suspects, which may be enough to refute it, are the asker's core.
@@ -78,7 +78,7 @@ func (a *Asker) decideInRounds(focus *logic.Formula, background []*logic.Formula
 	}
 	if a.book == nil {
 		builder := firstorder.NewBuilder(a.Vocabulary, budget.Unlimited())
-		a.book = &book{builder, map[int]*occurrences.Finder{}, newJudge(a.Context, a.Vocabulary.Order)}
+		a.book = &book{builder, map[int]*occurrences.Finder{}, newChecker(a.Context, a.Vocabulary.Order)}
 	}
 	q := &largeQuestion{Asker: a, ctx: a.Context, focus: focus, rules: slices.Concat(logic.Conjuncts(focus), background), exhausted: map[int]bool{}}
 	if allowed.end == 0 {
@@ -117,7 +117,7 @@ func (q *largeQuestion) shuffled(rules []*logic.Formula) []*logic.Formula {
 
 // broken has the reference evaluator judge a trace, which is kept if it is a model.
 func (q *largeQuestion) broken(trace logic.Trace) []*logic.Formula {
-	broken := q.book.judge.broken(trace, q.rules)
+	broken := q.book.checker.broken(trace, q.rules)
 	if len(broken) == 0 {
 		m := &model{logic.NewEvaluator(q.Context, q.Vocabulary.Order, trace), make(map[logic.Digest]bool, len(q.rules)), trace}
 		for _, f := range q.rules {
@@ -172,16 +172,11 @@ func (q *largeQuestion) solveSuspects(ctx context.Context) (solver.Verdict, logi
 func (q *largeQuestion) instantiate() solver.Verdict {
 	const rulesPerEffort = 500 // as each of its rounds reads every rule
 	rules := slices.DeleteFunc(q.shuffled(q.rules), func(f *logic.Formula) bool { return q.implied[f] })
-	turns := q.effort * turnsPerEffort * (1 + len(rules)/rulesPerEffort)
+	limits := refutation.Limits{Turns: q.effort * turnsPerEffort * (1 + len(rules)/rulesPerEffort), Memory: q.MemoryLimit}
 	options := instantiation.ForModels
 	options.Builder = q.book.builder
 	var result instantiation.Result
-	limited, cancel := budget.ForTurns(q.ctx, turns)
-	defer cancel()
-	_ = budget.Race(limited, q.MemoryLimit, budget.Search{Run: func(meter *budget.Meter) bool {
-		result = instantiation.Solve(q.Vocabulary, rules, options, meter)
-		return true
-	}})
+	_ = limits.Run(q.ctx, func(meter *budget.Meter) { result = instantiation.Solve(q.Vocabulary, rules, options, meter) })
 	switch {
 	case result.Model != nil && q.broken(result.Model) == nil:
 		return solver.Sat
@@ -189,7 +184,7 @@ func (q *largeQuestion) instantiate() solver.Verdict {
 		return solver.Unknown
 	}
 	var used []*logic.Formula
-	for _, index := range proof.PremisesUsed(q.ctx, result, turns, q.MemoryLimit) {
+	for _, index := range refutation.CoreOf(q.ctx, result, limits).Premises() {
 		used = append(used, rules[index])
 	}
 	q.suspect(used)
@@ -201,12 +196,12 @@ func (q *largeQuestion) instantiate() solver.Verdict {
 func (q *largeQuestion) suspectNeighbours() {
 	isNear := map[string]bool{}
 	for _, f := range append(logic.Conjuncts(q.focus), q.core...) {
-		for _, event := range q.book.judge.ruleFor(f).Events {
+		for _, event := range q.book.checker.ruleFor(f).Events {
 			isNear[event] = true
 		}
 	}
 	q.suspect(slices.DeleteFunc(slices.Clone(q.rules), func(f *logic.Formula) bool {
-		return slices.ContainsFunc(q.book.judge.ruleFor(f).Events, func(event string) bool { return !isNear[event] })
+		return slices.ContainsFunc(q.book.checker.ruleFor(f).Events, func(event string) bool { return !isNear[event] })
 	}))
 }
 

@@ -2,6 +2,7 @@ package inquiry
 
 import (
 	"context"
+	"flag"
 	"slices"
 	"testing"
 	"time"
@@ -51,6 +52,56 @@ func TestLargeSpecificationsGetTheVerdictsOfSmallOnes(t *testing.T) {
 	}
 	if min(agreed[solver.Sat], agreed[solver.Unsat]) < 10 {
 		t.Errorf("too few verdicts of one kind: %v", agreed)
+	}
+}
+
+var plantedBooks = flag.Uint64("books", 40, "how many large specifications to plant a trace in")
+
+// plantedBook returns rules that a trace satisfies, over more events than one rule names.
+func plantedBook(t *testing.T, seed uint64) (r *testkit.Random, rules []*logic.Formula, holds func(*logic.Formula) bool) {
+	r = testkit.NewExtended(seed)
+	r.Vocabulary = logic.NewVocabulary([]string{"a", "b", "c", "d", "e", "f", "g"}, r.Flags, r.Order)
+	trace := r.Complete(r.Trace(4+r.IntN(12), 2))
+	holds = func(f *logic.Formula) bool {
+		result, _ := logic.Satisfies(t.Context(), r.Order, trace, f)
+		return result
+	}
+	return r, r.Planted(manyRules+r.IntN(20), holds), holds
+}
+
+func TestNoPlantedBookIsRefuted(t *testing.T) {
+	const questions = 5
+	found := 0
+	for seed := range *plantedBooks {
+		r, rules, holds := plantedBook(t, seed)
+		a := &Asker{Context: t.Context(), Cache: &Cache{}, Vocabulary: r.Vocabulary, Timeout: time.Hour, MemoryLimit: budget.DefaultMemory}
+		for _, focus := range r.Planted(questions, holds) {
+			switch a.decideInRounds(focus, rules, rounds{0, 1}) {
+			case solver.Unsat:
+				t.Fatalf("seed %d: %s is refuted", seed, render.Formula(focus, nil))
+			case solver.Sat:
+				found++
+				if isModel, _ := logic.Satisfies(t.Context(), r.Order, a.found(), logic.And(focus, logic.And(rules...))); !isModel {
+					t.Fatalf("seed %d: the trace is no model of %s", seed, render.Formula(focus, nil))
+				}
+			case solver.Unknown:
+			}
+		}
+	}
+	t.Logf("%d models were found", found)
+	if found < questions*int(*plantedBooks)/2 {
+		t.Error("it gives up too early to show anything")
+	}
+}
+
+func TestARedundantRuleIsNoLemmaForWhatItFollowsFrom(t *testing.T) {
+	var properties []*logic.Formula
+	for _, name := range []string{"a", "b", "c", "d", "e"} {
+		properties = append(properties, logic.Event(name))
+	}
+	impliedBy := map[int][]int{1: {0}, 2: {1}, 3: {4}}
+	if got := premisesFor(properties, 0, impliedBy, true); !slices.Equal(got, []*logic.Formula{logic.True, logic.True, logic.True, properties[3], properties[4]}) {
+		t.Errorf("case 0: the premises are %s", render.Formula(logic.And(got...), nil))
 	}
 }
 

@@ -33,7 +33,7 @@ type wording struct {
 	wordsLeft   int
 }
 
-func newWording(r *Refutation) *wording {
+func newWording(r argument) *wording {
 	return &wording{
 		Builder: r.Builder, events: r.Events, kinds: map[variable][]*firstorder.Attribute{},
 		names: map[variable]string{}, taken: map[string]bool{}, totals: map[firstorder.Term]string{},

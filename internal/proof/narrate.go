@@ -1,6 +1,7 @@
 package proof
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -11,6 +12,7 @@ import (
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/solver/firstorder"
 	"github.com/fltl-lang/fltl/internal/solver/ground"
+	"github.com/fltl-lang/fltl/internal/solver/sat"
 )
 
 // narrator tells a tableau in lines. A rule's way from "for all" through its conditions to its conclusion is one
@@ -29,7 +31,7 @@ type narrator struct {
 	isTaken map[int]bool // the lines that take a nearest position
 }
 
-func (r *Refutation) newNarrator() *narrator {
+func (r argument) newNarrator() *narrator {
 	return &narrator{
 		wording: newWording(r), premises: r.premises, stated: map[*fact]bool{}, named: map[ground.Position]bool{},
 		lineOf: map[*fact]int{}, madeIn: map[ground.Position]int{}, isTaken: map[int]bool{},
@@ -37,13 +39,8 @@ func (r *Refutation) newNarrator() *narrator {
 }
 
 // narrate returns nil if it takes more than so many cases.
-func (r *Refutation) narrate(splits splitting, mostCases int, meter *budget.Meter) *narrator {
-	t := &tableau{Solver: r.newSolver(meter), splits: splits, casesLeft: mostCases}
-	k := &knowledge{byNode: map[*ground.Node]*fact{}, made: map[ground.Position]*deduction{}}
-	for i := range r.Steps {
-		k.waiting = append(k.waiting, &r.Steps[i])
-	}
-	root := t.refute(k)
+func (r argument) narrate(splits splitting, mostCases int, meter *budget.Meter) *narrator {
+	root := r.tableau(splits, mostCases, meter)
 	if root == nil {
 		return nil
 	}
@@ -111,6 +108,7 @@ type reason struct {
 }
 
 func (n *narrator) reasonFor(d *deduction) (r reason) {
+	described := 0 // the line that the reason goes on with
 	for first := d; ; d = d.parent.from {
 		for _, f := range d.uses {
 			r.uses = append(r.uses, n.lineOf[f])
@@ -118,8 +116,13 @@ func (n *narrator) reasonFor(d *deduction) (r reason) {
 		if d.step != nil && d.step.Rule == ground.Instance {
 			r.at = slices.Insert(r.at, 0, d.step.At)
 		}
-		r.isMore = r.isMore || d != first && d.step != nil && d.step.Rule == ground.Witness
+		if !r.isMore && d != first && d.step != nil && d.step.Rule == ground.Witness {
+			r.isMore, described = true, n.madeIn[d.step.At]
+		}
 		switch {
+		case d.isCase && r.isMore:
+			r.line = described
+			return r
 		case d.parent == nil:
 			r.step, r.isCase = d.step, d.isCase
 			return r
@@ -214,7 +217,7 @@ func (n *narrator) tell(b *branch) {
 		}
 	}
 	if b.split == nil {
-		if n.lines[len(n.lines)-1].Kind != Contradiction || !b.clash[0].Is(false) {
+		if n.lines[len(n.lines)-1].Kind != Contradiction || b.clash[0].Lit != sat.False {
 			n.contradict(b.clash)
 		}
 		return
@@ -242,11 +245,11 @@ func (n *narrator) lineFor(d *deduction, facts []*fact) Line {
 		return Line{Kind: Induction, Text: text, Uses: []int{n.madeIn[d.step.At]}}
 	}
 	r, formulas := n.reasonFor(d), formulasOf(facts)
-	if len(facts) > 0 && facts[0].Is(false) {
-		return n.broken(r)
-	}
 	line := n.open(r)
 	if d.step == nil || d.step.Rule != ground.Witness {
+		if facts[0].Lit == sat.False {
+			return n.broken(r)
+		}
 		line.Text += n.sentence(formulas...) + "."
 		return line
 	}
@@ -275,17 +278,31 @@ func farthest(looks logic.Direction) string {
 func (n *narrator) broken(r reason) Line {
 	line := n.open(r)
 	line.Kind = Contradiction
+	for _, p := range r.at {
+		line.Uses = append(line.Uses, n.madeIn[p])
+	}
 	switch at := n.at(r); {
+	case r.step != nil && r.step.Rule == ground.Premise && at == "" && len(r.uses) == 0:
+		line.Text = "No trace satisfies " + cmp.Or(codeOf(line.Rule), "what is supposed") + ", as its parts contradict each other."
 	case line.Rule != "":
 		line.Text = "That breaks " + render.Code(line.Rule) + at + "."
 	case r.isInduction:
 		line.Text = fmt.Sprintf("That contradicts the induction (step %d)%s.", r.line, at)
 	case r.line > 0:
 		line.Text = fmt.Sprintf("That contradicts step %d%s.", r.line, at)
+	case r.step != nil && r.step.Rule == ground.Premise:
+		line.Text = "That contradicts what is supposed" + at + "."
 	default:
 		line.Text += "that is impossible."
 	}
 	return line
+}
+
+func codeOf(name string) string {
+	if name == "" {
+		return ""
+	}
+	return render.Code(name)
 }
 
 // call names the position of a witness after its event.
@@ -352,9 +369,9 @@ func Steps(numbers []int) string {
 }
 
 // list tells each step as it is, for a proof with too many cases to go through.
-func (r *Refutation) list() *narrator {
+func (r argument) list() *narrator {
 	r.Builder.SetMeter(budget.Unlimited())
-	n, sources := r.newNarrator(), r.sources()
+	n, sources := r.newNarrator(), r.Sources()
 	var numbers []int
 	for i := range r.Steps {
 		step := &r.Steps[i]

@@ -40,16 +40,16 @@ var sourceWords = map[ground.Rule]string{
 	ground.Compare: "compare", ground.Group: "group", ground.Split: "split", ground.Crowd: "crowd", ground.Average: "average",
 }
 
-func (r *Refutation) script(w *wording) string {
+func (r argument) script(w *wording) string {
 	w.SetMeter(budget.Unlimited())
 	s := &script{wording: w, symbols: map[any]string{}, isSymbol: map[string]bool{}, defined: map[formula]string{}}
-	for i, source := range r.sources() {
+	for i, source := range r.Sources() {
 		if source != nil {
 			s.step(&r.Steps[i], r.label(source))
 		}
 	}
 	// That equal arguments give equal values is built into the logic.
-	for _, step := range r.background {
+	for _, step := range r.Background {
 		if step.Rule == ground.Whole {
 			s.step(&step, r.label(&step))
 		}
@@ -58,7 +58,7 @@ func (r *Refutation) script(w *wording) string {
 	return preface + s.declarations.String() + s.assertions.String() + "(check-sat)\n"
 }
 
-func (r *Refutation) label(source *ground.Step) string {
+func (r argument) label(source *ground.Step) string {
 	switch {
 	case source.Rule.IsLaw():
 		return "law." + sourceWords[source.Rule]

@@ -1,4 +1,4 @@
-package proof
+package refutation
 
 import (
 	"slices"
@@ -16,7 +16,7 @@ func goesWithoutSaying(step ground.Step) bool {
 func (r *Refutation) setBackgroundAside() {
 	for _, step := range r.Steps {
 		if goesWithoutSaying(step) {
-			r.background = append(r.background, step)
+			r.Background = append(r.Background, step)
 		}
 	}
 	r.Steps = slices.DeleteFunc(r.Steps, goesWithoutSaying)
@@ -32,14 +32,14 @@ func (r *Refutation) positions() (made []ground.Position) {
 	return made
 }
 
-// newSolver returns one that has the positions and the background, but none of the steps.
-func (r *Refutation) newSolver(meter *budget.Meter) *ground.Solver {
+// NewSolver returns one that has the positions and the background, but none of the steps.
+func (r *Refutation) NewSolver(meter *budget.Meter) *ground.Solver {
 	r.Builder.SetMeter(meter)
 	s := ground.New(r.Builder, r.Sorts, meter)
 	for _, event := range r.Events {
 		s.NewPosition(event)
 	}
-	for _, step := range r.background {
+	for _, step := range r.Background {
 		s.Take(&step, sat.True)
 	}
 	return s
@@ -69,13 +69,13 @@ func (r *Refutation) minimise(meter *budget.Meter) {
 func (r *Refutation) completeBackground() {
 	const mostPositions = 60 // the laws are as many as the pairs
 	made := r.positions()
-	r.background = slices.DeleteFunc(r.background, func(step ground.Step) bool {
+	r.Background = slices.DeleteFunc(r.Background, func(step ground.Step) bool {
 		return slices.ContainsFunc(step.Fact.Variables(), func(p ground.Position) bool { return !slices.Contains(made, p) })
 	})
 	for i := 0; i < len(made) && len(made) <= mostPositions; i++ {
 		for _, other := range made[:i] {
 			if a, b := r.Events[made[i]], r.Events[other]; a == nil || b == nil || a == b {
-				r.background = append(r.background, ground.Step{Rule: ground.SameEvent, Fact: ground.SameEventLaw(r.Builder, other, made[i])})
+				r.Background = append(r.Background, ground.Step{Rule: ground.SameEvent, Fact: ground.SameEventLaw(r.Builder, other, made[i])})
 			}
 		}
 	}
@@ -101,7 +101,7 @@ type selection struct {
 }
 
 func (r *Refutation) selecting(meter *budget.Meter) selection {
-	s := selection{r, r.newSolver(meter), map[ground.Step]sat.Lit{}}
+	s := selection{r, r.NewSolver(meter), map[ground.Step]sat.Lit{}}
 	for _, step := range r.Steps {
 		s.selectors[step] = s.solver.NewLit()
 		s.solver.Take(&step, s.selectors[step])
@@ -120,12 +120,12 @@ func (s selection) keepCore(without *ground.Step) {
 	if !s.solver.Solve(assumed...) {
 		s.Steps = slices.DeleteFunc(s.Steps, func(step ground.Step) bool { return !s.solver.InCore(s.selectors[step]) })
 	} else if without == nil {
-		panic(errNoContradiction)
+		panic(ErrNoContradiction)
 	}
 }
 
-// sources returns, for each step, the premise or the law that its quantifier goes back to.
-func (r *Refutation) sources() []*ground.Step {
+// Sources returns, for each step, the premise or the law that its quantifier goes back to.
+func (r *Refutation) Sources() []*ground.Step {
 	sources, of := make([]*ground.Step, len(r.Steps)), map[firstorder.Formula]*ground.Step{}
 	var note func(f firstorder.Formula, source *ground.Step)
 	note = func(f firstorder.Formula, source *ground.Step) {

@@ -4,9 +4,11 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/fltl-lang/fltl/internal/budget"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/solver/firstorder"
 	"github.com/fltl-lang/fltl/internal/solver/ground"
+	"github.com/fltl-lang/fltl/internal/solver/refutation"
 	"github.com/fltl-lang/fltl/internal/solver/sat"
 )
 
@@ -61,6 +63,16 @@ type tableau struct {
 	*ground.Solver
 	splits    splitting
 	casesLeft int
+}
+
+// tableau returns nil if it takes more than so many cases.
+func (r argument) tableau(splits splitting, mostCases int, meter *budget.Meter) *branch {
+	t := &tableau{Solver: r.NewSolver(meter), splits: splits, casesLeft: mostCases}
+	k := &knowledge{byNode: map[*ground.Node]*fact{}, made: map[ground.Position]*deduction{}}
+	for i := range r.Steps {
+		k.waiting = append(k.waiting, &r.Steps[i])
+	}
+	return t.refute(k)
 }
 
 func (k *knowledge) fork() *knowledge {
@@ -212,7 +224,7 @@ func (t *tableau) narrow(k *knowledge, explain bool) bool {
 // saturate deduces all that it can without a split, and reports whether that ends in a contradiction.
 func (t *tableau) saturate(k *knowledge, explain bool) (clash []*fact, closed bool) {
 	for {
-		if _, closed = t.contradicts(k, k.facts, sat.True); closed {
+		if _, isClosed := t.contradicts(k, k.facts, sat.True); isClosed {
 			return t.fewest(k, k.facts, sat.True)
 		}
 		if !t.applySteps(k) && !t.narrow(k, explain) {
@@ -289,7 +301,7 @@ func (t *tableau) refute(k *knowledge) *branch {
 	}
 	chosen := t.chooseSplit(k)
 	if chosen < 0 {
-		panic(errNoContradiction)
+		panic(refutation.ErrNoContradiction)
 	}
 	options, uses := t.options(k, k.open[chosen], true)
 	b.split = &deduction{parent: k.open[chosen], uses: uses}
