@@ -7,8 +7,8 @@ import (
 	"go.lsp.dev/protocol"
 
 	"github.com/fltl-lang/fltl/analysis"
-	"github.com/fltl-lang/fltl/internal/ruleinfo"
 	"github.com/fltl-lang/fltl/internal/proof"
+	"github.com/fltl-lang/fltl/internal/ruleinfo"
 )
 
 // proofStep is a line of a proof, with the place of the rule that it applies. A supposition has that of the goal.

@@ -44,8 +44,8 @@ package=./internal/solver/instantiation tests='Translation|EveryStep|EveryLaw'
 plant "strict operator that includes the present" internal/solver/firstorder/translate.go \
   'strict := s.temporal(inner, true)' 'strict := s.temporal(inner, false)'
 plant "distinct that counts a value twice" internal/solver/firstorder/arithmetic.go \
-  'b.Agree(a.Attribute, earlier, 0)' 'b.Agree(b.Event, earlier, 0), b.Truth(false)'
-plant "instance at another position" internal/solver/instantiation/refine.go \
+  'b.Before(earlier, 0, true)' 'b.Truth(false)'
+plant "instance that says more than its rule" internal/solver/instantiation/refine.go \
   'Fact: n.At(p)}' 'Fact: c.Builder.And(n.At(p), c.Builder.Before(c.groups[0][0], p, true))}'
 plant "first violation that is not one itself" internal/solver/instantiation/induction.go \
   'b.Towards(looks, v, witness.At, true), witness' 'b.Towards(looks, v, witness.At, false), witness'

@@ -12,9 +12,9 @@ import (
 
 	"github.com/fltl-lang/fltl/analysis"
 	"github.com/fltl-lang/fltl/internal/bug"
+	"github.com/fltl-lang/fltl/internal/proof"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/ruleinfo"
-	"github.com/fltl-lang/fltl/internal/proof"
 	"github.com/fltl-lang/fltl/syntax"
 )
 

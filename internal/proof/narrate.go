@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/fltl-lang/fltl/internal/budget"
 	"github.com/fltl-lang/fltl/internal/logic"
@@ -317,13 +318,13 @@ func (n *narrator) call(witness *ground.Step) {
 func (n *narrator) introduce(p ground.Position, formulas []formula) string {
 	isLong := func(f formula) bool { return f.Depth > 0 && f.Kind != firstorder.Linear && !isAdjacency(f) }
 	n.wordsLeft = mostParts
-	text := "there is " + withArticle(n.describe(p, slices.DeleteFunc(slices.Clone(formulas), isLong), true)) + "."
+	sentences := []string{"there is " + withArticle(n.describe(p, slices.DeleteFunc(slices.Clone(formulas), isLong), true))}
 	for _, f := range formulas {
 		if isLong(f) {
-			text += " And " + n.sentence(f) + "."
+			sentences = append(sentences, n.sentence(f))
 		}
 	}
-	return text
+	return strings.Join(sentences, ". And ") + "."
 }
 
 func (n *narrator) contradict(clash []*fact) {

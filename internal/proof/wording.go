@@ -34,10 +34,18 @@ type wording struct {
 }
 
 func newWording(r argument) *wording {
-	return &wording{
+	w := &wording{
 		Builder: r.Builder, events: r.Events, kinds: map[variable][]*firstorder.Attribute{},
 		names: map[variable]string{}, taken: map[string]bool{}, totals: map[firstorder.Term]string{},
 	}
+	// No position or total is called like a thing of the user's.
+	for _, attribute := range r.Builder.Attributes {
+		w.taken[attribute.Name] = attribute.Role != firstorder.TextConstant || w.taken[attribute.Name]
+	}
+	for _, premise := range r.premises {
+		w.taken[premise.Name] = true
+	}
+	return w
 }
 
 // fresh returns the first of a, a2, a3 and so on that is not taken.

@@ -50,7 +50,7 @@ func (s *Spec) Proof(ctx context.Context, a *Answers, index int) (found *proof.P
 	case errors.Is(err, refutation.ErrNone):
 		return nil, errors.New("another method gave the verdict, and no proof by instances of the rules was found")
 	case err != nil:
-		return nil, errors.New(solver.Explain(err))
+		return nil, errors.New("a proof by instances of the rules was looked for, but " + solver.Explain(err))
 	}
 	return found, nil
 }

@@ -51,6 +51,13 @@ trace day satisfies filed {
   file(doc=1, who=w2, at=9000)
 }
 `,
+  "leases.fltl": readFileSync(join(import.meta.dirname, "../../../testdata/protocols/leases.fltl"), "utf8"),
+  "clash.fltl": `events ask, \`<img src=x>\`
+attribute id
+property asked: F ask
+property answered: G (ask as a -> F (\`<img src=x>\` & id = a.id))
+property \`<a href=x>silent</a>\`: G !\`<img src=x>\`
+`,
   "odd.fltl": `events ask, reply\nattribute id\nproperty answered: G (ask as a -> F (reply & id = a.id))\ntrace odd from "odd.csv" satisfies all\n`,
   "odd.csv": `event,id\nask,${hostile}\nreply,2\n`,
   "year.fltl": `events ask, reply, cancel
@@ -193,6 +200,26 @@ describe("explanations in VS Code", () => {
     await editor.view().getByRole("gridcell", { name: /^id = a\.id .* at line 3$/ }).click();
     assert.deepEqual(await editor.view().locator(".account .side").allInnerTexts(), ["2", hostile]);
     assert.equal(await editor.view().locator(".datum").first().textContent(), hostile);
+    assert.equal(await editor.view().locator("a, img").count(), 0);
+  });
+
+  it("shows a proof from its lens, and leads from a step to its rule", async () => {
+    await editor.open("leases.fltl");
+    await editor.lens("rests on tokens_grow, waits, renewed_in_time, released_for_good").click();
+    await editor.view().getByRole("heading", { name: "no_renewal_after_takeover" }).waitFor();
+    const steps = editor.view().locator(".proof li > div");
+    assert.match(await steps.first().innerText(), /^Suppose that there is a grant g\./);
+    await steps.filter({ hasText: "For induction, let r be the first such event." }).waitFor();
+    assert.deepEqual(await editor.view().locator(".proof ol > .case").allInnerTexts(), ["Case 1: g2 is a grant.", "Case 2: g2 is a renew."]);
+    await steps.last().hover();
+    assert.ok((await editor.view().locator(".used").count()) > 1);
+    await editor.screenshot("proof");
+    await steps.last().getByRole("button", { name: "released_for_good" }).click();
+    await page.locator(".statusbar-item", { hasText: "Ln 13, Col 27 (17 selected)" }).waitFor();
+
+    await editor.open("clash.fltl");
+    await editor.lens("some properties conflict").click();
+    await editor.view().getByRole("button", { name: "<a href=x>silent</a>" }).first().waitFor();
     assert.equal(await editor.view().locator("a, img").count(), 0);
   });
 

@@ -124,7 +124,8 @@ func (s *Structure) holds(part *Formula, args *Arguments) bool {
 		}
 		return !decisive
 	case Linear:
-		return !(s.Distrust && f.Aggregates) && f.Relation.Has(logic.OutcomeOf(s.total(&f).Cmp(rational.Quantity{Real: f.Limit})))
+		isTrusted := !s.Distrust || !f.Aggregates
+		return isTrusted && f.Relation.Has(logic.OutcomeOf(s.total(&f).Cmp(rational.Quantity{Real: f.Limit})))
 	default:
 		return s.remembered(f)
 	}

@@ -1,6 +1,7 @@
 package rational
 
 import (
+	"errors"
 	"math"
 	"math/big"
 	"testing"
@@ -34,7 +35,8 @@ func TestResultsAreExactOrOverflow(t *testing.T) {
 			for _, b := range numbers {
 				func() {
 					defer func() {
-						if cause := recover(); cause == ErrOverflow {
+						cause := recover()
+						if err, _ := cause.(error); errors.Is(err, ErrOverflow) {
 							overflown++
 						} else if cause != nil {
 							panic(cause)

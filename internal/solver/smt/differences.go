@@ -1,6 +1,8 @@
 package smt
 
 import (
+	"slices"
+
 	"github.com/fltl-lang/fltl/internal/budget"
 	"github.com/fltl-lang/fltl/internal/solver/rational"
 	"github.com/fltl-lang/fltl/internal/solver/sat"
@@ -90,8 +92,8 @@ func (d *differences) cycleThrough(e edge) []sat.Lit {
 	for node := e.from; node != e.to; node = d.via[node].from {
 		cycle = append(cycle, d.via[node].lit)
 	}
-	for i := len(d.lowered) - 1; i >= 0; i-- {
-		d.values[d.lowered[i].node] = d.lowered[i].value
+	for _, old := range slices.Backward(d.lowered) {
+		d.values[old.node] = old.value
 	}
 	return cycle
 }

@@ -13,12 +13,15 @@ import (
 	"github.com/fltl-lang/fltl/internal/solver/sat"
 )
 
-// The variables of the theories.
 type (
-	Rank   int32 // a place in a linear order
-	Text   int32 // a value that is only equal to others, or not
-	Offset int32 // a number that is only compared with a constant, or with one other offset plus a constant
-	Real   int32 // any number
+	// Rank is a place in a linear order.
+	Rank int32
+	// Text is a value that is only equal to others, or not.
+	Text int32
+	// Offset is a number that is only compared with a constant, or with one other offset plus a constant.
+	Offset int32
+	// Real is any number.
+	Real int32
 )
 
 // Origin is the offset whose value is 0.
