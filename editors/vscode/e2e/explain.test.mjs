@@ -210,7 +210,7 @@ describe("explanations in VS Code", () => {
     const steps = editor.view().locator(".proof li > div");
     assert.match(await steps.first().innerText(), /^Suppose that there is a grant g\./);
     await steps.filter({ hasText: "For induction, let r be the first such event." }).waitFor();
-    assert.deepEqual(await editor.view().locator(".proof ol > .case").allInnerTexts(), ["Case 1: g2 is a grant.", "Case 2: g2 is a renew."]);
+    assert.deepEqual(await editor.view().locator(".proof ol > .is-case").allInnerTexts(), ["Case 1: g2 is a grant.", "Case 2: g2 is a renew."]);
     await steps.last().hover();
     assert.ok((await editor.view().locator(".used").count()) > 1);
     await editor.screenshot("proof");

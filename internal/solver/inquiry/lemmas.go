@@ -64,38 +64,43 @@ func (a *Asker) SolveWithLemmas(claims []Claim, goal int) (result solver.Result,
 	defer func() { a.lemmas = nil }()
 	for turns := EasyTurns; len(open) > 1 && slices.Contains(open, goal) && ctx.Err() == nil; {
 		before := len(proved)
-		open, proved = a.pass(ctx, claims, goal, open, proved, turns)
+		for _, i := range slices.Clone(open) {
+			result = a.attempt(ctx, turns, claims[i].Question, lemmasFor(claims, i, proved))
+			if errors.Is(result.Cause, ErrHard) {
+				continue
+			}
+			open = slices.DeleteFunc(open, func(other int) bool { return other == i })
+			if i == goal {
+				break
+			}
+			if result.Verdict == solver.Unsat {
+				proved = append(proved, i)
+			}
+		}
 		if len(proved) == before {
 			turns *= growth
 		}
 	}
-	a.lemmas = Lemmas(claims, goal, proved)
+	if result.Verdict == solver.Unsat && !slices.Contains(open, goal) {
+		return result, proved
+	}
+	a.lemmas = lemmasFor(claims, goal, proved)
 	return a.Solve(claims[goal].Question), proved
 }
 
-// pass tries each open claim once, and stops as soon as the goal is answered.
-func (a *Asker) pass(ctx context.Context, claims []Claim, goal int, open, proved []int, turns int) (stillOpen, nowProved []int) {
+// attempt tries a question for so many turns. Only a fault in fltl counts as a failure.
+func (a *Asker) attempt(ctx context.Context, turns int, question *logic.Formula, lemmas []*logic.Formula) solver.Result {
 	earlierErr := a.Err
-	for _, i := range open {
-		a.lemmas = Lemmas(claims, i, proved)
-		result := a.solveFor(ctx, turns, logic.And(append(slices.Clip(a.Assumptions), claims[i].Question)...), true)
-		if !bug.Is(a.Err) {
-			a.Err = earlierErr
-		}
-		switch {
-		case errors.Is(result.Cause, ErrHard):
-			stillOpen = append(stillOpen, i)
-		case i == goal:
-			return nil, proved
-		case result.Verdict == solver.Unsat:
-			proved = append(proved, i)
-		}
+	a.lemmas = lemmas
+	result := a.solveFor(ctx, turns, logic.And(append(slices.Clip(a.Assumptions), question)...), true)
+	if !bug.Is(a.Err) {
+		a.Err = earlierErr
 	}
-	return stillOpen, proved
+	return result
 }
 
-// Lemmas returns the conclusions of those of some proved claims that serve a goal.
-func Lemmas(claims []Claim, goal int, proved []int) (conclusions []*logic.Formula) {
+// lemmasFor returns the conclusions of those of some proved claims that serve a goal.
+func lemmasFor(claims []Claim, goal int, proved []int) (conclusions []*logic.Formula) {
 	for _, i := range proved {
 		if claims[i].Serves(claims[goal]) {
 			conclusions = append(conclusions, claims[i].Conclusion)

@@ -7,7 +7,7 @@ export function proof(steps: ProofStep[], send: (message: FromView) => void): No
     return [];
   }
   const items = steps.map((step, index) =>
-    html("li", { value: step.number, class: step.kind, tabindex: -1 }, html("div", {}, ...sentence(step, () => { send({ action: "openRule", step: index }); }))));
+    html("li", { value: step.number, class: `is-${step.kind}`, tabindex: -1 }, html("div", {}, ...sentence(step, () => { send({ action: "openRule", step: index }); }))));
   const lists = [html("ol", { class: "proof" })];
   const splits: HTMLElement[] = [];
   steps.forEach((step, index) => {
@@ -38,7 +38,7 @@ function sentence({ text, rule, location }: ProofStep, open: () => void): (Node 
   const link = html("button", { class: "link", title: `Go to ${rule}` }, html("code", {}, rule));
   link.addEventListener("click", open);
   const at = parts.findIndex((part) => part instanceof HTMLElement && part.textContent === rule);
-  return at < 0 ? [...parts, html("span", { class: "from" }, " against ", link)] : parts.map((part, i) => (i === at ? link : part));
+  return at < 0 ? [...parts, html("span", { class: "from" }, " (contrary to ", link, ")")] : parts.map((part, i) => (i === at ? link : part));
 }
 
 /** Lists the steps that a step uses, and marks them while it is pointed at. */
@@ -53,7 +53,7 @@ function linkUses({ uses = [], kind }: ProofStep, item: HTMLElement, items: HTML
     link.addEventListener("click", () => { used[i]?.focus(); });
     return i === 0 ? [link] : [", ", link];
   });
-  line.append(html("span", { class: "from" }, " from ", ...links));
+  line.append(html("span", { class: "from" }, " (from ", ...links, ")"));
   for (const [event, isUsed] of [["mouseenter", true], ["focusin", true], ["mouseleave", false], ["focusout", false]] as const) {
     line.addEventListener(event, () => { used.forEach((other) => other.classList.toggle("used", isUsed)); });
   }
