@@ -50,7 +50,7 @@ plant "instance that says more than its rule" internal/solver/instantiation/refi
 plant "first violation that is not one itself" internal/solver/instantiation/induction.go \
   'b.Towards(looks, v, witness.At, true), witness' 'b.Towards(looks, v, witness.At, false), witness'
 plant "extreme of a kind that the trace need not have" internal/solver/instantiation/induction.go \
-  'b.Not(s.isLike(e, e.sample)), b.Name' 'b.Name'
+  'b.Not(isLike(sample)), b.Name' 'b.Name'
 plant "one function for all keys" internal/solver/instantiation/laws.go \
   'b.Not(sameKeys(b, first, second)), equal' 'equal'
 plant "sum that never falls" internal/solver/instantiation/laws.go \
@@ -60,11 +60,11 @@ plant "last law without the empty sum" internal/solver/instantiation/laws.go \
 plant "count that skips a number" internal/solver/instantiation/laws.go \
   'atLeast, below.Add(one))' 'logic.Greater, below.Add(one))'
 plant "comparison that forgets where a total ends" internal/solver/instantiation/laws.go \
-  'counted := b.And(b.Reaches(m.Term, v), m.Counts(v))' 'counted := m.Counts(v)'
+  'counted := b.And(b.Reaches(m.Term, v), m.Counts(v))' 'counted := b.And(m.Counts(v))'
 plant "group that only a subtracted total can name" internal/solver/instantiation/laws.go \
   'if m.Factor.Sign() < 0 || !m.IsWhole() {' 'if m.Factor.Sign() < 0 {'
 plant "window that is one piece short at its edge" internal/solver/instantiation/laws.go \
-  'return ratio.Floor().Add(one), true' 'return ratio.Ceil(), true'
+  'short.HighOpen && !long.HighOpen || ' ''
 plant "crowd with any number of values" internal/solver/instantiation/laws.go \
   'firstorder.Alone(values), logic.Greater, most)' 'firstorder.Alone(values), logic.Greater, most.Add(one))'
 plant "average of the wrong side" internal/solver/instantiation/laws.go \

@@ -98,7 +98,10 @@ func (w *wording) term(t firstorder.Term, local *[]string) string {
 		return name
 	}
 	if w.totals[t] == "" {
-		w.totals[t], w.unexplained = w.fresh(stem), append(w.unexplained, t)
+		w.totals[t] = w.fresh(stem)
+	}
+	if !w.isExplained[t] {
+		w.isExplained[t], w.unexplained = true, append(w.unexplained, t)
 	}
 	return w.totals[t]
 }

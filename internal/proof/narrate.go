@@ -3,6 +3,7 @@ package proof
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -29,13 +30,14 @@ type narrator struct {
 	named   map[ground.Position]bool
 	lineOf  map[*fact]int
 	madeIn  map[ground.Position]int
-	isTaken map[int]bool // the lines that take a nearest position
+	isWhole map[ground.Position]bool // its line says all that it was made for
+	isTaken map[int]bool             // the lines that take a nearest position
 }
 
 func (r argument) newNarrator() *narrator {
 	return &narrator{
 		wording: newWording(r), premises: r.premises, stated: map[*fact]bool{}, named: map[ground.Position]bool{},
-		lineOf: map[*fact]int{}, madeIn: map[ground.Position]int{}, isTaken: map[int]bool{},
+		lineOf: map[*fact]int{}, madeIn: map[ground.Position]int{}, isTaken: map[int]bool{}, isWhole: map[ground.Position]bool{},
 	}
 }
 
@@ -73,7 +75,9 @@ func (n *narrator) choose(b *branch) {
 			}
 			state(d.uses)
 			isAlone := !slices.ContainsFunc(d.facts, func(other *fact) bool { return other != f && n.needed[other] })
-			if d.isCase && !isAlone || (d.isCase || n.describes(d)) && f.Kind != firstorder.Exists {
+			// The options that a law leaves are clearer once the others are struck out.
+			isDeferred := f.Kind == firstorder.Exists || f.Kind == firstorder.Or && !isPlain(f.Node) && isFromLaw(d)
+			if d.isCase && !isAlone || (d.isCase || n.describes(d)) && !isDeferred {
 				n.stated[f] = true
 			}
 			for _, p := range f.Variables() {
@@ -84,6 +88,13 @@ func (n *narrator) choose(b *branch) {
 			}
 		}
 	}
+}
+
+func isFromLaw(d *deduction) bool {
+	for d.parent != nil {
+		d = d.parent.from
+	}
+	return d.step != nil && d.step.Rule.IsLaw()
 }
 
 // describes reports whether a deduction tells what a position is like, or what is supposed.
@@ -199,11 +210,23 @@ func (n *narrator) add(line Line) int {
 	return line.Number
 }
 
-func formulasOf(facts []*fact) (formulas []formula) {
+func (n *narrator) formulasOf(facts []*fact) (formulas []formula) {
 	for _, f := range facts {
-		formulas = append(formulas, f.Formula)
+		formulas = append(formulas, n.simplified(f.Node))
 	}
 	return formulas
+}
+
+// simplified leaves out the options that a position's event settles.
+func (n *narrator) simplified(node *ground.Node) formula {
+	if len(node.Parts) == 0 || node.Kind != firstorder.Or {
+		return node.Formula
+	}
+	var parts []formula
+	for _, part := range inWrittenOrder(node) {
+		parts = append(parts, part.Formula)
+	}
+	return n.Junction(node.Kind, parts...)
 }
 
 func (n *narrator) tell(b *branch) {
@@ -228,8 +251,10 @@ func (n *narrator) tell(b *branch) {
 	split := n.add(line)
 	for i, inner := range b.cases {
 		n.depth++
-		first := len(n.lines)
+		first, explained := len(n.lines), maps.Clone(n.isExplained)
 		n.tell(inner)
+		// What a case has defined ends with it.
+		n.isExplained = explained
 		n.lines[first].Text = "Case " + strconv.Itoa(i+1) + ": " + n.lines[first].Text
 		n.lines[first].Kind, n.lines[first].Uses = Case, []int{split}
 		n.depth--
@@ -238,14 +263,17 @@ func (n *narrator) tell(b *branch) {
 
 func (n *narrator) lineFor(d *deduction, facts []*fact) Line {
 	if d.isCase {
-		return Line{Kind: Case, Text: n.sentence(formulasOf(facts)...) + "."}
+		return Line{Kind: Case, Text: n.sentence(n.formulasOf(facts)...) + "."}
 	}
 	if d.step != nil && d.step.Rule == ground.Nearest {
 		n.isTaken[len(n.lines)+1] = true
-		text := fmt.Sprintf("For induction, let %s be the %s such event.", n.name(d.step.At), farthest(d.step.Fact.Looks))
-		return Line{Kind: Induction, Text: text, Uses: []int{n.madeIn[d.step.At]}}
+		text := fmt.Sprintf("For induction, let %s be the %s such event", n.name(d.step.At), farthest(d.step.Fact.Looks))
+		if !n.isWhole[d.step.At] {
+			text = fmt.Sprintf("For induction, choose %s so that %s", n.name(d.step.At), n.sentence(d.step.Fact))
+		}
+		return Line{Kind: Induction, Text: text + ".", Uses: []int{n.madeIn[d.step.At]}}
 	}
-	r, formulas := n.reasonFor(d), formulasOf(facts)
+	r, formulas := n.reasonFor(d), n.formulasOf(facts)
 	line := n.open(r)
 	if d.step == nil || d.step.Rule != ground.Witness {
 		if facts[0].Lit == sat.False {
@@ -255,6 +283,7 @@ func (n *narrator) lineFor(d *deduction, facts []*fact) Line {
 		return line
 	}
 	n.madeIn[d.step.At] = len(n.lines) + 1
+	n.isWhole[d.step.At] = !slices.ContainsFunc(d.facts, func(f *fact) bool { return !slices.Contains(facts, f) && eventsNamed(f.Formula, false) == nil })
 	n.call(d.step)
 	last := len(facts) - 1
 	if r.step == nil || r.step.Rule != ground.Extreme || r.isMore || r.at != nil || last < 0 || facts[last] != d.facts[len(d.facts)-1] {
@@ -284,7 +313,7 @@ func (n *narrator) broken(r reason) Line {
 	}
 	switch at := n.at(r); {
 	case r.step != nil && r.step.Rule == ground.Premise && at == "" && len(r.uses) == 0:
-		line.Text = "No trace satisfies " + cmp.Or(codeOf(line.Rule), "what is supposed") + ", as its parts contradict each other."
+		line.Text = "No trace satisfies " + cmp.Or(codeOf(line.Rule), "what is supposed") + ", as it stands."
 	case line.Rule != "":
 		line.Text = "That breaks " + render.Code(line.Rule) + at + "."
 	case r.isInduction:
@@ -342,6 +371,13 @@ func (n *narrator) contradict(clash []*fact) {
 		line.Text = "That contradicts " + Steps(others) + "."
 	default:
 		line.Text = "That leaves no way for " + Steps(others) + " to hold."
+	}
+	isOrder := func(f *fact) bool { return f.Kind == firstorder.Before }
+	isTime := func(f *fact) bool {
+		return f.Kind == firstorder.Linear && f.Terms[0].Attribute == n.Clock() && !f.Aggregates
+	}
+	if slices.ContainsFunc(clash, isOrder) && slices.ContainsFunc(clash, isTime) {
+		line.Text = "The clock never runs backwards, so t" + line.Text[1:]
 	}
 	n.add(line)
 }

@@ -32,7 +32,7 @@ func randomPremises(seed uint64) (*testkit.Random, []Premise) {
 	return r, premises
 }
 
-var citation = regexp.MustCompile(`step (\d+)`)
+var citation, letter = regexp.MustCompile(`step (\d+)`), regexp.MustCompile("[` ]([NS]\\d*)[` ]")
 
 // faultIn says what makes a proof ill formed.
 func faultIn(lines []Line) string {
@@ -50,6 +50,14 @@ func faultIn(lines []Line) string {
 		for _, number := range cited {
 			if !slices.ContainsFunc(visible, func(earlier Line) bool { return earlier.Number == number }) {
 				return fmt.Sprintf("line %d cites %d", line.Number, number)
+			}
+		}
+		for _, match := range letter.FindAllStringSubmatch(line.Text, -1) {
+			explains := func(l Line) bool {
+				return strings.Contains(l.Text, "`"+match[1]+"` counts") || strings.Contains(l.Text, "`"+match[1]+"` adds")
+			}
+			if !explains(line) && !slices.ContainsFunc(visible, explains) {
+				return fmt.Sprintf("line %d does not explain %s", line.Number, match[1])
 			}
 		}
 		endsBranch := i == len(lines)-1 || lines[i+1].Kind == Case && lines[i+1].Depth <= line.Depth

@@ -30,6 +30,7 @@ type wording struct {
 	totals map[firstorder.Term]string
 	// unexplained are the totals that were named since definitions was last called.
 	unexplained []firstorder.Term
+	isExplained map[firstorder.Term]bool
 	wordsLeft   int
 }
 
@@ -37,6 +38,7 @@ func newWording(r argument) *wording {
 	w := &wording{
 		Builder: r.Builder, events: r.Events, kinds: map[variable][]*firstorder.Attribute{},
 		names: map[variable]string{}, taken: map[string]bool{}, totals: map[firstorder.Term]string{},
+		isExplained: map[firstorder.Term]bool{},
 	}
 	// No position or total is called like a thing of the user's.
 	for _, attribute := range r.Builder.Attributes {
@@ -145,7 +147,7 @@ func (w *wording) all(formulas []formula) string {
 func (w *wording) nested(f formula, hasNeighbours bool) string {
 	text := w.say(f)
 	isJunction := len(f.Parts) > 1 && eventsNamed(f, f.Kind == firstorder.And) == nil
-	if hasNeighbours && (isJunction || f.IsQuantifier() && strings.Contains(text, ",")) {
+	if hasNeighbours && (isJunction || f.IsQuantifier()) {
 		return "(" + text + ")"
 	}
 	return text
@@ -273,7 +275,8 @@ func (w *wording) describe(v variable, conditions []formula, named bool) string 
 		parts = append(parts, "with "+prose.Join(likenesses))
 	}
 	if rest != nil {
-		return strings.Join(parts, " ") + ", where " + w.all(rest)
+		// A comma would make the condition on a bound variable read as an aside.
+		return strings.Join(parts, " ") + map[bool]string{true: " where ", false: ", where "}[v < 0] + w.all(rest)
 	}
 	return strings.Join(parts, " ")
 }

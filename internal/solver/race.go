@@ -27,6 +27,7 @@ var (
 // race is the state of one question.
 type race struct {
 	ctx        context.Context
+	searching  context.Context // it also ends with the turns, which a witness is checked and shortened without
 	vocabulary *logic.Vocabulary
 	formula    *logic.Formula
 	memory     int
@@ -37,15 +38,24 @@ type race struct {
 	failure error // one competitor is at fault, so no other's word is taken either
 }
 
+func (r *race) limit(turns int) (release func()) {
+	r.searching, release = r.ctx, func() {}
+	if turns > 0 {
+		r.searching, release = budget.ForTurns(r.ctx, turns)
+	}
+	return release
+}
+
 func solveFreeze(ctx context.Context, vocabulary *logic.Vocabulary, f *logic.Formula, options Options, engines []engine) Result {
 	r := &race{ctx: ctx, vocabulary: vocabulary, formula: f, memory: cmp.Or(options.Memory, budget.DefaultMemory)}
+	defer r.limit(options.Turns)()
 	var p *freeze.Problem
-	err := budget.Race(ctx, r.memory, budget.Search{Run: func(meter *budget.Meter) bool {
+	err := budget.Race(r.searching, r.memory, budget.Search{Run: func(meter *budget.Meter) bool {
 		p = freeze.NewProblem(vocabulary, f, meter)
 		return true
 	}})
 	if err != nil {
-		return Result{Cause: err}
+		return r.result(options, 0, err)
 	}
 	searches := make([]budget.Search, len(engines))
 	for i, e := range engines {
@@ -56,19 +66,20 @@ func solveFreeze(ctx context.Context, vocabulary *logic.Vocabulary, f *logic.For
 		}}
 	}
 	searches[0].HeadStart = headStartPerTerm * p.Size()
-	err = budget.Race(ctx, r.memory, searches...)
+	err = budget.Race(r.searching, r.memory, searches...)
 	return r.result(options, p.RuledOut, cmp.Or(errors.Join(err, ctx.Err()), errIrregular))
 }
 
 func solveExtended(ctx context.Context, vocabulary *logic.Vocabulary, f *logic.Formula, options Options, methods []method) Result {
 	// Half of the memory is for the methods, and half for the engines that they call.
 	r := &race{ctx: ctx, vocabulary: vocabulary, formula: f, memory: cmp.Or(options.Memory, budget.DefaultMemory) / 2}
+	defer r.limit(options.Turns)()
 	q, err := extended.NewQuestion(ctx, vocabulary, f, r.solveWithin)
 	if err != nil {
 		return Result{Cause: err}
 	}
 	q.Lemmas = options.Lemmas
-	err = r.runMethods(ctx, q, methods)
+	err = r.runMethods(r.searching, q, methods)
 	result := r.result(options, q.RuledOut, cmp.Or(errors.Join(err, ctx.Err()), errNoDecimals))
 	if result.Verdict == Sat && !options.AnyWitness && !r.winner.shortest {
 		return r.shortest(q, methods, result)
@@ -156,6 +167,8 @@ func (r *race) result(options Options, ruledOut int, cause error) Result {
 	switch {
 	case r.failure != nil:
 		return Result{Cause: r.failure}
+	case r.verdict == Unknown && r.searching.Err() != nil && r.ctx.Err() == nil:
+		return Result{Cause: ErrHard, RuledOut: ruledOut}
 	case r.verdict == Unknown:
 		return Result{Cause: cause, RuledOut: ruledOut}
 	case r.verdict == Sat && !options.AnyWitness:

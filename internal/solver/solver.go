@@ -40,6 +40,7 @@ type Options struct {
 	Memory     int  // in bytes
 	AnyWitness bool // skip shortening
 	Deep       bool // models and refutations are expected to take dozens of events
+	Turns      int  // if not 0: after so many, some 0.1 ms each, the search ends with [ErrHard]
 
 	// Lemmas must follow from the formula. They help instantiation.
 	Lemmas []*logic.Formula
@@ -89,6 +90,9 @@ func Solve(ctx context.Context, vocabulary *logic.Vocabulary, f *logic.Formula, 
 	}
 	return solveFreeze(ctx, vocabulary, f, options, portfolio)
 }
+
+// ErrHard says that a question was given up after the work that it was allowed, and not for lack of time.
+var ErrHard = errors.New("it takes more work")
 
 // Explain says why a search stopped.
 func Explain(cause error) string {

@@ -70,6 +70,7 @@ type Task struct {
 	Slow bool
 
 	snapshot *Spec
+	spent    time.Duration // on the same question, by the task before it
 	run      func(*inquiry.Asker) result
 }
 
@@ -151,11 +152,11 @@ func (a *Answers) Run(ctx context.Context, task Task, limit time.Duration) error
 		o.allowed = min(o.allowed, limit)
 	}
 	start := time.Now()
-	asker, cancel := a.asker(ctx, task.snapshot, o.allowed)
+	asker, cancel := a.asker(ctx, task.snapshot, o.allowed-min(task.spent, o.allowed/2))
 	defer cancel()
 	asker.Timeout /= time.Duration(max(1, task.Key.shares))
 	crash := bug.Catch(func() { o.result = task.run(asker) })
-	o.err, o.elapsed = cmp.Or(crash, asker.Err), time.Since(start)
+	o.err, o.elapsed = cmp.Or(crash, asker.Err), task.spent+time.Since(start)
 	if o.err == nil && task.Key.kind != verdictTask && task.Key.kind != lemmaTask {
 		o.err = asker.Context.Err()
 	}

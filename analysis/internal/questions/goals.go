@@ -209,7 +209,7 @@ func (p *progress) awaitVerdict(ctx context.Context, a *Answers, index int) *out
 	}
 	verdict := a.await(ctx, p.task(pendingTask{key: goal.key, index: index}))
 	if isHard(verdict) {
-		return a.await(ctx, p.task(pendingTask{key: p.lemmaKey(index), index: index}))
+		return a.await(ctx, p.task(pendingTask{key: p.lemmaKey(index), index: index, spent: verdict.elapsed}))
 	}
 	return verdict
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/solver"
 	"github.com/fltl-lang/fltl/internal/solver/inquiry"
 	"github.com/fltl-lang/fltl/syntax"
 )
@@ -37,7 +38,7 @@ func (s *Spec) isExtended(g *Goal) bool {
 
 func (g *Goal) mayHaveLemmas() bool { return g.key.code[1] == 1 }
 
-func isHard(o *outcome) bool { return errors.Is(o.found().solved.Cause, inquiry.ErrHard) }
+func isHard(o *outcome) bool { return errors.Is(o.found().solved.Cause, solver.ErrHard) }
 
 // listClaims has an entry for each goal, which is empty for one that is no well-formed assert or scenario.
 func (s *Spec) listClaims() []inquiry.Claim {

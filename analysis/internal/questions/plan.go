@@ -2,6 +2,7 @@ package questions
 
 import (
 	"slices"
+	"time"
 
 	"github.com/fltl-lang/fltl/analysis/internal/static"
 	"github.com/fltl-lang/fltl/internal/logic"
@@ -35,6 +36,7 @@ type pendingTask struct {
 	key   TaskKey
 	index int // of the goal, the log or the inline trace
 	tried bool
+	spent time.Duration // by the task before it
 }
 
 func (s *Spec) currentProgress(a *Answers) *progress {
@@ -55,7 +57,7 @@ func (s *Spec) plan(a *Answers, wanted func(TaskKey)) *progress {
 		wanted(key)
 		o, tried := a.final(key)
 		if o == nil {
-			p.pending = append(p.pending, pendingTask{key, index, tried})
+			p.pending = append(p.pending, pendingTask{key: key, index: index, tried: tried})
 		}
 		return o
 	}
@@ -67,7 +69,11 @@ func (s *Spec) plan(a *Answers, wanted func(TaskKey)) *progress {
 			p.verdicts[i] = ask(s.goals[i].key, i)
 		}
 		if s.goals[i].mayHaveLemmas() && isHard(p.verdicts[i]) {
+			spent := p.verdicts[i].elapsed
 			p.verdicts[i] = ask(s.lemmaKey(i), i)
+			if p.verdicts[i] == nil {
+				p.pending[len(p.pending)-1].spent = spent
+			}
 		}
 	}
 	settled := s.Obstacle == "" && (len(s.Assumptions) == 0 || p.assumed != nil && !p.contradictory())
@@ -183,7 +189,7 @@ func (s *Spec) Pending(a *Answers) []Task {
 }
 
 func (p *progress) task(pending pendingTask) Task {
-	return Task{Key: pending.key, Slow: pending.tried || pending.key.kind == logTask, snapshot: p.Spec, Title: p.title(pending),
+	return Task{Key: pending.key, spent: pending.spent, Slow: pending.tried || pending.key.kind == logTask, snapshot: p.Spec, Title: p.title(pending),
 		run: func(asker *inquiry.Asker) result { return p.perform(asker, pending) }}
 }
 

@@ -117,13 +117,15 @@ func indexOf(a *Attribute) int64 {
 
 func (b *Builder) writePredicate(p *Predicate) {
 	b.write(int64(p.Kind), int64(p.Arity), bit(p.Strict), bit(p.Differ), bit(p.Named), int64(p.Looks), indexOf(p.Left), indexOf(p.Right))
-	b.write(int64(p.Relation), p.Limit.Numerator(), p.Limit.Denominator())
+	b.write(int64(p.Relation))
+	b.key = p.Limit.Append(b.key)
 	for _, part := range p.Parts {
 		b.write(int64(part.ID))
 		b.writeVariables(part.Variables())
 	}
 	for _, m := range p.Terms {
-		b.write(m.Factor.Numerator(), m.Factor.Denominator(), indexOf(m.Attribute), bit(m.Exclusive))
+		b.key = m.Factor.Append(b.key)
+		b.write(indexOf(m.Attribute), bit(m.Exclusive))
 		if m.Aggregate != nil {
 			b.write(int64(m.Aggregate.ID))
 		}
@@ -218,6 +220,10 @@ func (b *Builder) Junction(kind Kind, parts ...Formula) Formula {
 			own = part.Members(kind)
 		}
 		for _, member := range own {
+			// An order and its opposite settle it.
+			if member.Kind == Before && len(members) <= largestFlattened && slices.Contains(members, b.Not(member)) {
+				return b.Truth(kind == Or)
+			}
 			if len(members) > largestFlattened || !slices.Contains(members, member) {
 				members = append(members, member)
 			}
@@ -315,6 +321,15 @@ func (b *Builder) Agree(attribute *Attribute, first, second Variable) Formula {
 // IsEvent says that a position has an event.
 func (b *Builder) IsEvent(v Variable, name string) Formula {
 	return b.Equal(Cell{b.Event, v}, Cell{Attribute: b.Attribute(EventConstant, name)})
+}
+
+// IsAnyOf says that a position has one of some events. With nil it says nothing.
+func (b *Builder) IsAnyOf(v Variable, events []*Attribute) Formula {
+	options := []Formula{b.Truth(events == nil)}
+	for _, event := range events {
+		options = append(options, b.IsEvent(v, event.Name))
+	}
+	return b.Or(options...)
 }
 
 // Not is the negation.

@@ -17,7 +17,7 @@ func SortsOf(formulas []firstorder.Formula) Sorts {
 	s := Sorts{isOffset: map[*firstorder.Attribute]bool{}, grid: 1}
 	var differences, others []*firstorder.Predicate
 	firstorder.Visit(formulas, func(p *firstorder.Predicate) {
-		if isDifference(p.Terms) {
+		if isDifference(p.Terms) && isModest(p.Limit) {
 			differences = append(differences, p)
 			s.mark(p, true)
 		} else {
@@ -54,6 +54,12 @@ func (s Sorts) mark(p *firstorder.Predicate, isOffset bool) {
 	}
 }
 
+// isModest reports whether a limit, in steps of the finest grid, leaves a machine word room for long paths.
+func isModest(limit rational.Number) bool {
+	const finest, largest = 1_000_000, 10_000_000_000 // a microsecond, and a date in seconds
+	return limit.IsSmall() && finest%limit.Denominator() == 0 && max(limit.Numerator(), -limit.Numerator())/limit.Denominator() <= largest
+}
+
 func isDifference(sum []firstorder.Multiple) bool {
 	for _, m := range sum {
 		if m.Aggregate != nil || m.Factor != rational.Whole(int64(m.Factor.Sign())) {
@@ -73,7 +79,7 @@ func (s Sorts) Allow(f firstorder.Formula) bool {
 				offsets++
 			}
 		}
-		isOnGrid := s.grid%p.Limit.Denominator() == 0
+		isOnGrid := isModest(p.Limit) && s.grid%p.Limit.Denominator() == 0
 		allowed = allowed && (offsets == 0 || offsets == len(p.Terms) && isDifference(p.Terms) && isOnGrid)
 	})
 	return allowed

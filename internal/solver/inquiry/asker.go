@@ -28,6 +28,7 @@ type Asker struct {
 	// Err is why some question went unanswered, if any did.
 	Err error
 
+	turns   int              // of the present question, if not 0
 	lemmas  []*logic.Formula // that follow from the present question's premise
 	models  []*model
 	book    *book
@@ -80,7 +81,7 @@ func (a *Asker) solveOver(ctx context.Context, vocabulary *logic.Vocabulary, f *
 	if known {
 		return result
 	}
-	options := solver.Options{Memory: a.MemoryLimit, AnyWitness: anyWitness, Deep: anyWitness && a.book != nil, Lemmas: a.lemmas}
+	options := solver.Options{Memory: a.MemoryLimit, AnyWitness: anyWitness, Deep: anyWitness && a.book != nil, Turns: a.turns, Lemmas: a.lemmas}
 	result = solver.Solve(ctx, vocabulary, f, options)
 	// A witness whose shortening was cut off is valid, but not the one that more time would give.
 	if cutOff := ctx.Err(); result.Verdict == solver.Unknown || result.Verdict == solver.Sat && cutOff != nil {

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/fltl-lang/fltl/internal/budget"
 	"github.com/fltl-lang/fltl/internal/bug"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/solver"
@@ -26,24 +25,23 @@ func (c Claim) Serves(other Claim) bool {
 // EasyTurns is the work, some 0.15 s, after which a question is hard enough to look for lemmas.
 const EasyTurns = 1500
 
-// ErrHard says that a question was given up after the work that it was allowed, and not for lack of time.
-var ErrHard = errors.New("it takes more work")
-
 // SolveEasy is Solve with the work of an easy question. To run out of that is no failure.
 func (a *Asker) SolveEasy(question *logic.Formula) solver.Result {
 	return a.solveFor(a.Context, EasyTurns, logic.And(append(slices.Clip(a.Assumptions), question)...), false)
 }
 
+// solveFor takes it for no failure either if ctx ends before the task's own does.
 func (a *Asker) solveFor(ctx context.Context, turns int, f *logic.Formula, anyWitness bool) solver.Result {
-	limited, cancel := budget.ForTurns(ctx, turns)
-	defer cancel()
 	earlierErr := a.Err
-	result := a.solve(limited, f, anyWitness)
-	if limited.Err() == nil || a.Context.Err() != nil || bug.Is(a.Err) || result.Verdict == solver.Unsat {
+	a.turns = turns
+	result := a.solve(ctx, f, anyWitness)
+	a.turns = 0
+	isCutOff := errors.Is(result.Cause, solver.ErrHard) || ctx.Err() != nil && a.Context.Err() == nil
+	if !isCutOff || bug.Is(a.Err) || result.Verdict == solver.Unsat {
 		return result
 	}
 	a.Err = earlierErr
-	return solver.Result{Cause: ErrHard, RuledOut: result.RuledOut}
+	return solver.Result{Cause: solver.ErrHard, RuledOut: result.RuledOut}
 }
 
 // SolveWithLemmas answers one of some claims, and returns those of the others that it was given as lemmas.
@@ -65,8 +63,8 @@ func (a *Asker) SolveWithLemmas(claims []Claim, goal int) (result solver.Result,
 	for turns := EasyTurns; len(open) > 1 && slices.Contains(open, goal) && ctx.Err() == nil; {
 		before := len(proved)
 		for _, i := range slices.Clone(open) {
-			result = a.attempt(ctx, turns, claims[i].Question, lemmasFor(claims, i, proved))
-			if errors.Is(result.Cause, ErrHard) {
+			result = a.attempt(ctx, turns, claims[i].Question, lemmasFor(claims, i, proved), i != goal)
+			if errors.Is(result.Cause, solver.ErrHard) {
 				continue
 			}
 			open = slices.DeleteFunc(open, func(other int) bool { return other == i })
@@ -81,7 +79,7 @@ func (a *Asker) SolveWithLemmas(claims []Claim, goal int) (result solver.Result,
 			turns *= growth
 		}
 	}
-	if result.Verdict == solver.Unsat && !slices.Contains(open, goal) {
+	if result.Verdict != solver.Unknown && !slices.Contains(open, goal) {
 		return result, proved
 	}
 	a.lemmas = lemmasFor(claims, goal, proved)
@@ -89,10 +87,10 @@ func (a *Asker) SolveWithLemmas(claims []Claim, goal int) (result solver.Result,
 }
 
 // attempt tries a question for so many turns. Only a fault in fltl counts as a failure.
-func (a *Asker) attempt(ctx context.Context, turns int, question *logic.Formula, lemmas []*logic.Formula) solver.Result {
+func (a *Asker) attempt(ctx context.Context, turns int, question *logic.Formula, lemmas []*logic.Formula, anyWitness bool) solver.Result {
 	earlierErr := a.Err
 	a.lemmas = lemmas
-	result := a.solveFor(ctx, turns, logic.And(append(slices.Clip(a.Assumptions), question)...), true)
+	result := a.solveFor(ctx, turns, logic.And(append(slices.Clip(a.Assumptions), question)...), anyWitness)
 	if !bug.Is(a.Err) {
 		a.Err = earlierErr
 	}

@@ -1,6 +1,7 @@
 package inquiry
 
 import (
+	"cmp"
 	"context"
 	"math/rand/v2"
 	"slices"
@@ -135,7 +136,8 @@ func (q *largeQuestion) amongOccurrences(most int) solver.Verdict {
 		return solver.Unknown
 	}
 	if q.book.finders[most] == nil {
-		q.book.finders[most] = occurrences.New(q.Vocabulary, most, q.rules)
+		const finders = 3
+		q.book.finders[most] = occurrences.New(q.Vocabulary, most, q.rules, cmp.Or(q.MemoryLimit, budget.DefaultMemory)/finders)
 	}
 	trace, blamed := q.book.finders[most].Find(q.ctx, q.rules, q.effort*conflictsPerEffort)
 	q.exhausted[most] = trace != nil || blamed != nil

@@ -3,6 +3,7 @@ package instantiation
 import (
 	"slices"
 
+	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/solver/firstorder"
 	"github.com/fltl-lang/fltl/internal/solver/ground"
 )
@@ -45,7 +46,27 @@ func (c *candidate) proposeExtremes(f formula, distance int) (proposed bool) {
 			law.extreme, c.extremes, proposed = &e, append(c.extremes, &e), true
 		}
 	}
+	for _, p := range c.ancestors(f) {
+		proposed = c.proposeOutermost(p, f.Looks, distance) || proposed
+	}
 	return proposed
+}
+
+// proposeOutermost is for a chain that may lead from a supposed violation to one beyond the range of the claim, as from a
+// proposal to an earlier one. It names the farthest position whose values compare as the violation's do, wherever that is.
+func (c *candidate) proposeOutermost(violation ground.Position, looks logic.Direction, distance int) bool {
+	quantifier := c.origins[violation].quantifier
+	isOrder := func(f formula) bool {
+		return f.Kind == firstorder.Before || f.Depth > 0 || f.Kind == firstorder.Linear && f.Terms[0].Attribute == c.Builder.Clock()
+	}
+	isLike := func(v variable) formula {
+		return c.Builder.And(slices.DeleteFunc(quantifier.At(v).Members(firstorder.And), isOrder)...)
+	}
+	isKey := func(f formula) bool { return f.Arity < 2 || f.Equated() != nil }
+	if !c.origins[violation].supposed || !slices.ContainsFunc(isLike(violation).Members(firstorder.And), func(f formula) bool { return !isKey(f) }) {
+		return false
+	}
+	return c.proposeLaw(distance, ground.Extreme, farthestLaw(c.Builder, looks, violation, isLike)) != nil
 }
 
 // ancestors returns the positions that a quantifier's arguments go back to, with those, the nearest first.
@@ -115,14 +136,7 @@ func keysOf(f formula) (keys []*firstorder.Attribute) {
 // isLike says that a position has the sample's keys, and all that the sample's quantifier asks of a position alone.
 func (s *search) isLike(e extreme, v variable) formula {
 	b, quantifier := s.Builder, s.origins[e.sample].quantifier
-	var conditions []formula
-	if len(quantifier.Events) > 0 {
-		var options []formula
-		for _, event := range quantifier.Events {
-			options = append(options, b.IsEvent(v, event.Name))
-		}
-		conditions = append(conditions, b.Or(options...))
-	}
+	conditions := []formula{b.IsAnyOf(v, quantifier.Events)}
 	args := firstorder.Arguments{}
 	args[quantifier.Arity] = v
 	for _, part := range quantifier.Parts[0].Members(firstorder.And) {
@@ -140,9 +154,13 @@ func (s *search) isLike(e extreme, v variable) formula {
 }
 
 func (s *search) extremeLaw(e extreme) formula {
-	b, looks := s.Builder, s.origins[e.sample].quantifier.Looks
-	return b.Or(b.Not(s.isLike(e, e.sample)), b.Name(0, func(farthest variable) formula {
-		noneBeyond := b.ForAll(looks, func(v variable) formula { return b.Not(b.And(b.Towards(looks, farthest, v, true), s.isLike(e, v))) })
-		return b.And(b.Towards(looks, e.sample, farthest, false), s.isLike(e, farthest), noneBeyond)
+	return farthestLaw(s.Builder, s.origins[e.sample].quantifier.Looks, e.sample, func(v variable) formula { return s.isLike(e, v) })
+}
+
+// farthestLaw says that if a sample is of a kind, some position is the farthest of that kind in a direction.
+func farthestLaw(b *firstorder.Builder, looks logic.Direction, sample ground.Position, isLike firstorder.Body) formula {
+	return b.Or(b.Not(isLike(sample)), b.Name(0, func(farthest variable) formula {
+		noneBeyond := b.ForAll(looks, func(v variable) formula { return b.Not(b.And(b.Towards(looks, farthest, v, true), isLike(v))) })
+		return b.And(b.Towards(looks, sample, farthest, false), isLike(farthest), noneBeyond)
 	}))
 }

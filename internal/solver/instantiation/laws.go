@@ -53,7 +53,13 @@ func hasNegative(b *firstorder.Builder, t term, where firstorder.Body) formula {
 	if t.IsWhole() {
 		return b.Truth(false)
 	}
-	return b.Exists(0, func(v variable) formula { return b.And(where(v), t.Counts(v), amountIs(b, t, v, logic.Less, zero)) })
+	here := b.Exists(0, func(v variable) formula { return b.And(where(v), t.Counts(v), amountIs(b, t, v, logic.Less, zero)) })
+	if here.Kind != firstorder.Exists {
+		return here
+	}
+	// Mostly no such event has a negative amount at all. That is then shown once, for every law.
+	anywhere := b.Exists(0, func(v variable) formula { return b.And(b.IsAnyOf(v, here.Events), amountIs(b, t, v, logic.Less, zero)) })
+	return b.And(anywhere, here)
 }
 
 // growthLaw says that a total is at least an earlier one, or 0 if that is nil, plus the share of a position in between, unless that is absent.
@@ -106,17 +112,23 @@ func addsLess(b *firstorder.Builder, sum []firstorder.Multiple, v variable) form
 	var cases []formula
 	for subset := 1; subset < 1<<len(sum); subset++ {
 		var conditions []formula
+		var uncounted [][]formula
 		var added []firstorder.Multiple
 		var constant rational.Number
 		for i, m := range sum {
-			counted := b.And(b.Reaches(m.Term, v), m.Counts(v))
+			counted := b.And(b.Reaches(m.Term, v), m.Counts(v)).Members(firstorder.And)
 			if subset>>i&1 == 0 {
-				conditions = append(conditions, b.Not(counted))
+				uncounted = append(uncounted, counted)
 				continue
 			}
 			amount, unit := m.Share(v)
-			conditions, added = append(conditions, counted), append(added, firstorder.Scaled(amount, m.Factor)...)
+			conditions, added = append(conditions, counted...), append(added, firstorder.Scaled(amount, m.Factor)...)
 			constant = constant.Add(unit.Mul(m.Factor))
+		}
+		// What the totals have in common cannot be why one of them leaves the position out.
+		isGiven := func(f formula) bool { return slices.Contains(conditions, f) }
+		for _, counted := range uncounted {
+			conditions = append(conditions, b.Not(b.And(slices.DeleteFunc(counted, isGiven)...)))
 		}
 		cases = append(cases, b.And(append(conditions, b.Compare(added, logic.Less, constant.Neg()))...))
 	}
@@ -168,10 +180,7 @@ func firstLaw(b *firstorder.Builder, f formula, end ground.Position) formula {
 		}
 		return b.Compare(sum, f.Relation, f.Limit)
 	}
-	return b.Or(b.Not(at(end)), b.Name(0, func(first variable) formula {
-		notBefore := b.ForAll(logic.Past, func(v variable) formula { return b.Not(b.And(b.Before(v, first, true), at(v))) })
-		return b.And(b.Before(first, end, false), at(first), notBefore)
-	}))
+	return farthestLaw(b, logic.Past, end, at)
 }
 
 // groupLaw is for counts and sums. The value of the key is that of a position which one with a negative factor or a sum counts.
@@ -195,10 +204,10 @@ func pieces(long, short *logic.Bound) (count rational.Number, ok bool) {
 		return zero, false
 	}
 	ratio := rational.FromBig(long.High.Number).Div(rational.FromBig(short.High.Number))
-	if short.HighOpen && !long.HighOpen {
+	if short.HighOpen && !long.HighOpen || ratio.Sign() == 0 {
 		return ratio.Floor().Add(one), true
 	}
-	return rational.Whole(max(1, ratio.Ceil().Numerator())), true
+	return ratio.Ceil(), true
 }
 
 // splitLaw is for a term that includes the position from which its window goes back. If so many shorter windows cover

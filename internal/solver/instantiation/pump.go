@@ -23,6 +23,7 @@ type run struct {
 	length        int
 	summed        *firstorder.Attribute // or nil
 	amount        rational.Number
+	window        *logic.Bound
 }
 
 // pumped returns a long model, or nil. It tries ever more seldom as the unfolding goes on.
@@ -35,13 +36,38 @@ func (c *candidate) pumped() logic.Trace {
 		return nil
 	}
 	for _, tiny := range [...]rational.Number{one, rational.Fraction(1, 1000)} {
-		if runs := c.runs(tiny); runs != nil {
-			if long := c.withRuns(runs, tiny); c.satisfiesGoal(long) {
-				return c.verbatim(long)
-			}
+		runs := c.runs(tiny)
+		if runs == nil {
+			continue
+		}
+		long := c.withRuns(runs, tiny)
+		if c.satisfiesGoal(long) {
+			return c.verbatim(long)
+		}
+		if spread := c.spreadOut(long, runs[0], tiny); spread != nil && c.satisfiesGoal(spread) {
+			return c.verbatim(spread)
 		}
 	}
 	return nil
+}
+
+// spreadOut puts the events of a run evenly over its window, which keeps any limit on a shorter one that can be kept.
+// The time between them is a multiple of grain. It returns nil if the run has no window.
+func (c *candidate) spreadOut(long *firstorder.Structure, r run, grain rational.Number) *firstorder.Structure {
+	if r.window == nil || r.window.High == nil {
+		return nil
+	}
+	event := c.trace.Text(c.Builder.Event, r.first)
+	count := rational.Whole(int64(len(long.ByEvent[event])))
+	pace := rational.FromBig(r.window.High.Number).Div(count).Div(grain).Floor().Mul(grain)
+	spread, now := long.View(), pace.Neg()
+	for index := range variable(long.Length) {
+		if index == 0 || long.Text(c.Builder.Event, index) == event {
+			now = now.Add(pace)
+		}
+		spread.Numbers[c.Builder.Clock().Index][index].Real = now
+	}
+	return spread
 }
 
 func concrete(q rational.Quantity, tiny rational.Number) rational.Number {
@@ -83,12 +109,15 @@ func (c *candidate) runFor(s series, tiny rational.Number) (r run, isMissing boo
 	if counted == nil || missing.Sign() <= 0 {
 		return r, false
 	}
-	r = run{first: counted[0], second: counted[len(counted)-1], amount: one}
+	r = run{first: counted[0], second: counted[len(counted)-1], amount: one, window: last.Aggregate.Window}
 	if !last.IsWhole() {
 		r.summed, r.amount = last.Aggregate.Attribute, c.largestAmount(last.Aggregate.Attribute)
 	}
-	length := missing.Div(r.amount).Ceil().Numerator()
-	r.length = int(min(length, mostPumped+1))
+	length := missing.Div(r.amount).Ceil()
+	if length.Cmp(rational.Whole(mostPumped)) > 0 {
+		return r, false
+	}
+	r.length = int(length.Numerator())
 	return r, true
 }
 

@@ -87,6 +87,7 @@ type step struct {
 type origin struct {
 	generation int // one more than that of the positions that it was made for
 	quantifier formula
+	supposed   bool // it is part of the violation that is supposed
 	fenced     bool // it is an extreme with a fence, or goes back to one
 }
 
@@ -172,8 +173,9 @@ func (s *search) take(t *step) {
 	if t.Rule == ground.Witness {
 		t.At = s.NewPosition(ground.EventOf(t.From))
 		t.Fact = t.From.At(t.At)
-		fenced := s.states[s.Node(t.From).Index].fenced || slices.ContainsFunc(t.From.Variables(), s.isFenced)
-		s.origins = append(s.origins, origin{1 + s.generation(t.From.Variables()), t.From, fenced})
+		inherited := s.states[s.Node(t.From).Index].standing
+		fenced := inherited.fenced || slices.ContainsFunc(t.From.Variables(), s.isFenced)
+		s.origins = append(s.origins, origin{1 + s.generation(t.From.Variables()), t.From, inherited.supposed, fenced})
 		s.withdrawOffer(s.Node(t.From))
 	}
 	const bytesPerStep = 150

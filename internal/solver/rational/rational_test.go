@@ -1,60 +1,42 @@
 package rational
 
 import (
-	"errors"
-	"math"
 	"math/big"
 	"testing"
 )
 
-func TestResultsAreExactOrOverflow(t *testing.T) {
-	edges := []int64{0, 1, 2, 3, 10, 1 << 31, 1<<32 + 1, 3037000499, 3037000500, 1 << 62, math.MaxInt64 - 1, math.MaxInt64}
-	var numbers []Number
+func TestResultsAreExactOnBothSidesOfAMachineWord(t *testing.T) {
+	edges := []string{"1", "2", "3", "10", "4294967297", "3037000499", "3037000500", "9223372036854775807", "9223372036854775808", "1e30"}
+	numbers := []Number{{}}
 	for _, numerator := range edges {
-		for _, denominator := range edges[1:] {
-			numbers = append(numbers, Fraction(numerator, denominator), Fraction(numerator, -denominator))
+		for _, denominator := range edges {
+			top, _ := new(big.Rat).SetString(numerator)
+			bottom, _ := new(big.Rat).SetString(denominator)
+			numbers = append(numbers, FromBig(top.Quo(top, bottom)), FromBig(top.Neg(top)))
 		}
 	}
-	operations := map[string]struct {
-		ours   func(a, b Number) Number
-		theirs func(z, a, b *big.Rat) *big.Rat
-	}{
-		"+": {Number.Add, (*big.Rat).Add}, "-": {Number.Sub, (*big.Rat).Sub}, "*": {Number.Mul, (*big.Rat).Mul}, "/": {Number.Div, (*big.Rat).Quo},
-		"cmp": {
-			func(a, b Number) Number { return Whole(int64(a.Cmp(b))) },
-			func(z, a, b *big.Rat) *big.Rat { return z.SetInt64(int64(a.Cmp(b))) },
-		},
-		"floor": {
-			func(a, _ Number) Number { return a.Floor() },
-			func(z, a, _ *big.Rat) *big.Rat { return z.SetInt(new(big.Int).Div(a.Num(), a.Denom())) },
-		},
-	}
-	exact, overflown := 0, 0
-	for name, operation := range operations {
-		for _, a := range numbers {
-			for _, b := range numbers {
-				func() {
-					defer func() {
-						cause := recover()
-						if err, _ := cause.(error); errors.Is(err, ErrOverflow) {
-							overflown++
-						} else if cause != nil {
-							panic(cause)
-						}
-					}()
-					if name == "/" && b.Sign() == 0 {
-						return
-					}
-					got, want := operation.ours(a, b), operation.theirs(new(big.Rat), a.Big(), b.Big())
-					if got.Big().Cmp(want) != 0 || got != FromBig(want) {
-						t.Fatalf("%v %s %v is %v, not %v", a.Big(), name, b.Big(), got.Big(), want)
-					}
-					exact++
-				}()
+	keys := map[string]Number{}
+	for _, a := range numbers {
+		if other, isTaken := keys[string(a.Append(nil))]; isTaken && other != a {
+			t.Fatalf("%v and %v have one key", a.Big(), other.Big())
+		}
+		keys[string(a.Append(nil))] = a
+		for _, b := range numbers {
+			check := func(operation string, got Number, want *big.Rat) {
+				if got.Big().Cmp(want) != 0 || got != FromBig(want) || got.Sign() != want.Sign() || got.IsWhole() != want.IsInt() {
+					t.Fatalf("%v %s %v is %v, not %v", a.Big(), operation, b.Big(), got.Big(), want)
+				}
+			}
+			check("+", a.Add(b), new(big.Rat).Add(a.Big(), b.Big()))
+			check("-", a.Sub(b), new(big.Rat).Sub(a.Big(), b.Big()))
+			check("*", a.Mul(b), new(big.Rat).Mul(a.Big(), b.Big()))
+			check("against", Whole(int64(a.Cmp(b))), big.NewRat(int64(a.Big().Cmp(b.Big())), 1))
+			if b.Sign() != 0 {
+				check("/", a.Div(b), new(big.Rat).Quo(a.Big(), b.Big()))
 			}
 		}
-	}
-	if overflown == 0 || exact < overflown {
-		t.Errorf("%d results were exact, and %d did not fit", exact, overflown)
+		if below, above := a.Floor(), a.Ceil(); !below.IsWhole() || below.Cmp(a) > 0 || above.Cmp(a) < 0 || above.Sub(below).Cmp(Whole(1)) > 0 {
+			t.Fatalf("%v is not between %v and %v", a.Big(), below.Big(), above.Big())
+		}
 	}
 }

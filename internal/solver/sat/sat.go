@@ -6,7 +6,6 @@
 package sat
 
 import (
-	"math"
 	"slices"
 
 	"github.com/fltl-lang/fltl/internal/budget"
@@ -50,7 +49,6 @@ type level struct{ trail, scanned, scannedRoots int }
 
 // Solver holds a growing set of clauses.
 type Solver struct {
-	Conflicts int // in all queries so far
 	// NeedsOnly keeps to the clauses' needs in a hard query too. That suits long models, most of which is easy.
 	NeedsOnly bool
 
@@ -131,12 +129,10 @@ func (s *Solver) Add(lits ...Lit) {
 
 // Solve reports whether the clauses and assumptions can hold together.
 // Earlier assumptions are more likely to end up in a core.
-func (s *Solver) Solve(assumptions ...Lit) bool {
-	return s.SolveWithin(math.MaxInt, assumptions...) == Sat
-}
+func (s *Solver) Solve(assumptions ...Lit) bool { return s.SolveWhile(nil, assumptions...) == Sat }
 
-// SolveWithin is Solve, but gives up after so many conflicts.
-func (s *Solver) SolveWithin(mostConflicts int, assumptions ...Lit) Verdict {
+// SolveWhile is Solve, but asks goOn after each conflict, unless that is nil, and gives up if it says no.
+func (s *Solver) SolveWhile(goOn func() bool, assumptions ...Lit) Verdict {
 	for _, lit := range s.core {
 		s.failed[lit] = false
 	}
@@ -154,9 +150,9 @@ func (s *Solver) SolveWithin(mostConflicts int, assumptions ...Lit) Verdict {
 		case conflict != noClause:
 			s.learn(conflict)
 			conflicts++
-			s.Conflicts++
-		case conflicts > mostConflicts:
-			return Unknown
+			if goOn != nil && !goOn() {
+				return Unknown
+			}
 		case len(s.levels) == 0:
 			s.tidy()
 			if !s.assume(assumptions) {

@@ -52,7 +52,7 @@ type assertion struct {
 	lit   sat.Lit
 }
 
-// Solver is a SAT solver with theories. Their arithmetic may panic with [rational.ErrOverflow].
+// Solver is a SAT solver with theories. It panics with [rational.ErrOverflow] if an offset outgrows a machine word.
 type Solver struct {
 	*sat.Solver
 	meter *budget.Meter
@@ -182,9 +182,7 @@ func (s *Solver) variableOf(sum row) Real {
 	}
 	var key []byte
 	for _, term := range sum {
-		key = binary.AppendVarint(key, int64(term.Variable))
-		key = binary.AppendVarint(key, term.Factor.Numerator())
-		key = binary.AppendVarint(key, term.Factor.Denominator())
+		key = term.Factor.Append(binary.AppendVarint(key, int64(term.Variable)))
 	}
 	slack, known := s.slacks[string(key)]
 	if !known {

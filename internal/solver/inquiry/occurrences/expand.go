@@ -53,13 +53,13 @@ func (f *Finder) expand(n *ground.Node) {
 
 // expandNamed expands at once the quantifiers in a formula that name their events, as that takes little and saves rounds.
 func (f *Finder) expandNamed(n *ground.Node) {
-	const deepestAtOnce = 3 // the instances multiply with each level
+	const deepest, mostEvents = 3, 3 // the instances multiply with each level
 	switch {
 	case !n.IsQuantifier():
 		for _, part := range n.Parts {
 			f.expandNamed(part)
 		}
-	case len(n.Events) == 0 || n.Depth > deepestAtOnce:
+	case len(n.Events) == 0 || len(n.Events) > mostEvents || n.Depth > deepest:
 	case n.Kind == firstorder.Exists:
 		f.expand(n)
 	default:

@@ -7,6 +7,7 @@ package occurrences
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/fltl-lang/fltl/internal/budget"
@@ -30,6 +31,7 @@ type Finder struct {
 	instances  map[instance]*ground.Node
 	expansions map[*ground.Node][]*ground.Node // of a "there is": its body at each position that may do
 	shares     map[firstorder.Term][]share     // of an aggregate
+	mostNodes  int
 	isSpoilt   bool
 }
 
@@ -39,14 +41,19 @@ type instance struct {
 }
 
 // New returns a finder that is fastest on some rules, and on those that compare numbers as these do.
-func New(vocabulary *logic.Vocabulary, occurrences int, typical []*logic.Formula) *Finder {
+// It stops for good once it has outgrown its memory, in bytes.
+func New(vocabulary *logic.Vocabulary, occurrences int, typical []*logic.Formula, memory int) *Finder {
+	const bytesPerNode = 600 // with its atoms and clauses, and what the collector leaves
+	if len(vocabulary.Events)*occurrences >= math.MaxInt16 {
+		return &Finder{isSpoilt: true}
+	}
 	meter := budget.Unlimited()
 	b := firstorder.NewBuilder(vocabulary, meter)
 	if clock := vocabulary.Order.Clock; clock != "" {
 		b.Declared(clock)
 	}
 	f := &Finder{
-		meter:   meter,
+		meter: meter, mostNodes: memory / bytesPerNode,
 		byEvent: map[*firstorder.Attribute][]ground.Position{}, rules: map[logic.Digest]*ground.Node{},
 		instances: map[instance]*ground.Node{}, expansions: map[*ground.Node][]*ground.Node{}, shares: map[firstorder.Term][]share{},
 	}
@@ -108,12 +115,9 @@ func (f *Finder) Find(ctx context.Context, formulas []*logic.Formula, conflicts 
 	f.isSpoilt = true
 	defer instantiation.GiveUpOnLimits()
 	trace, blamed = f.find(ctx, formulas, conflicts)
-	f.isSpoilt = f.Nodes() > mostNodes
+	f.isSpoilt = f.Nodes() > f.mostNodes
 	return trace, blamed
 }
-
-// mostNodes keep a finder within some 300 MiB.
-const mostNodes = 500_000
 
 func (f *Finder) find(ctx context.Context, formulas []*logic.Formula, conflicts int) (trace logic.Trace, blamed []*logic.Formula) {
 	var roots []*ground.Node
@@ -124,9 +128,14 @@ func (f *Finder) find(ctx context.Context, formulas []*logic.Formula, conflicts 
 			roots, goal, assumed = append(roots, n), append(goal, n.Formula), append(assumed, n.Lit)
 		}
 	}
-	for limit := f.Conflicts + conflicts; ctx.Err() == nil && f.Nodes() <= mostNodes; {
-		budget.Gate(ctx)()
-		switch f.SolveWithin(limit-f.Conflicts, assumed...) {
+	gate := budget.Gate(ctx)
+	goOn := func() bool {
+		conflicts--
+		gate()
+		return conflicts > 0 && ctx.Err() == nil && f.Nodes() <= f.mostNodes
+	}
+	for goOn() {
+		switch f.SolveWhile(goOn, assumed...) {
 		case sat.Unknown:
 			return nil, nil
 		case sat.Unsat:
