@@ -57,8 +57,6 @@ plant "sum that never falls" internal/solver/instantiation/laws.go \
   ', hasNegative(b, later, between))' ')'
 plant "last law without the empty sum" internal/solver/instantiation/laws.go \
   'b.Or(isEmpty, b.Name' 'b.Or(b.And(isEmpty, b.Truth(false)), b.Name'
-plant "count that skips a number" internal/solver/instantiation/laws.go \
-  'atLeast, below.Add(one))' 'logic.Greater, below.Add(one))'
 plant "comparison that forgets where a total ends" internal/solver/instantiation/laws.go \
   'counted := b.And(b.Reaches(m.Term, v), m.Counts(v))' 'counted := b.And(m.Counts(v))'
 plant "group that only a subtracted total can name" internal/solver/instantiation/laws.go \

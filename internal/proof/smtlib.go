@@ -36,7 +36,7 @@ type script struct {
 }
 
 var sourceWords = map[ground.Rule]string{
-	ground.SomeEvent: "declared_events", ground.Extreme: "extreme", ground.Growth: "growth", ground.Last: "last", ground.Whole: "whole",
+	ground.SomeEvent: "declared_events", ground.Extreme: "extreme", ground.Growth: "growth", ground.Last: "last",
 	ground.Compare: "compare", ground.Group: "group", ground.Split: "split", ground.Crowd: "crowd", ground.Average: "average",
 }
 
@@ -46,12 +46,6 @@ func (r argument) script(w *wording) string {
 	for i, source := range r.Sources() {
 		if source != nil {
 			s.step(&r.Steps[i], r.label(source))
-		}
-	}
-	// That equal arguments give equal values is built into the logic.
-	for _, step := range r.Background {
-		if step.Rule == ground.Whole {
-			s.step(&step, r.label(&step))
 		}
 	}
 	s.standingLaws()
@@ -88,7 +82,7 @@ func asComment(text string) string {
 	return prose.OneLine(prose.Harmless(text), longest)
 }
 
-// standingLaws are those that the solver's theories have built in.
+// standingLaws are those that the solver's theories have built in. The background needs none: in SMT-LIB, equal arguments give equal values.
 func (s *script) standingLaws() {
 	if clock := s.Clock(); clock != nil {
 		for _, pair := range s.orders {

@@ -56,7 +56,6 @@ var Variants = []variant{
 	{"no-extreme", portfolio, withoutRule(ground.Extreme)},
 	{"no-last", portfolio, withoutRule(ground.Last)},
 	{"no-growth", portfolio, withoutRule(ground.Growth)},
-	{"no-whole", portfolio, withoutRule(ground.Whole)},
 	{"no-compare", portfolio, withoutRule(ground.Compare)},
 	{"no-group", portfolio, withoutRule(ground.Group)},
 	{"no-split", portfolio, withoutRule(ground.Split)},

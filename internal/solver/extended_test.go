@@ -2,6 +2,7 @@ package solver
 
 import (
 	"errors"
+	"slices"
 	"testing"
 
 	"github.com/fltl-lang/fltl/internal/budget"
@@ -31,7 +32,7 @@ func sampledModel(t *testing.T, r *testkit.Random, f *logic.Formula) logic.Trace
 
 func TestNoRefutationHasAModel(t *testing.T) {
 	names, turns := []string{"unrolling", "instantiation", "instantiation for models", "translation", "weakening"}, []int{25, 40, 25, 100, 100}
-	var refuted, solved [5]int
+	var refuted, solved, only [5]int
 	for seed := *firstSeed; seed < *firstSeed+*cases/2; seed++ {
 		r := testkit.NewExtended(seed)
 		f := r.Specification()
@@ -51,7 +52,11 @@ func TestNoRefutationHasAModel(t *testing.T) {
 		if model := sampledModel(t, r, f); model != nil {
 			shortest = min(shortest, len(model))
 		}
+		isAnswer := func(result Result) bool { return result.Verdict != Unknown }
 		for i, result := range results {
+			if isAnswer(result) && !slices.ContainsFunc(slices.Concat(results[:i], results[i+1:]), isAnswer) {
+				only[i]++
+			}
 			if result.Verdict == Unsat {
 				refuted[i]++
 			}
@@ -60,7 +65,7 @@ func TestNoRefutationHasAModel(t *testing.T) {
 			}
 		}
 	}
-	t.Logf("by %v: refuted %v, solved %v", names, refuted, solved)
+	t.Logf("by %v: refuted %v, solved %v, answered by no other %v", names, refuted, solved, only)
 	if few := int(*cases) / 200; min(refuted[1], refuted[2], refuted[3], refuted[4], solved[0], solved[1], solved[2], solved[3]) < few {
 		t.Error("too few verdicts of one kind")
 	}

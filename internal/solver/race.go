@@ -104,7 +104,7 @@ func (r *race) runMethods(ctx context.Context, q *extended.Question, methods []m
 
 // shortest gives bounded model checking a little more work, as a shortest model reads best.
 func (r *race) shortest(q *extended.Question, methods []method, found Result) Result {
-	const turns, withinReach = 150, 16 // some 15 ms, in which it seldom gets to a longer model
+	const turns, withinReach = 80, 16 // some 20 ms, in which it seldom gets to a longer model
 	if len(found.Witness) <= q.RuledOut+1 || len(found.Witness) > withinReach {
 		return found
 	}

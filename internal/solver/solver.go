@@ -40,7 +40,7 @@ type Options struct {
 	Memory     int  // in bytes
 	AnyWitness bool // skip shortening
 	Deep       bool // models and refutations are expected to take dozens of events
-	Turns      int  // if not 0: after so many, some 0.1 ms each, the search ends with [ErrHard]
+	Turns      int  // if not 0: after so many turns the search ends with [ErrHard]
 
 	// Lemmas must follow from the formula. They help instantiation.
 	Lemmas []*logic.Formula
@@ -67,10 +67,10 @@ var (
 	deepPortfolio = []engine{{freeze.IC3, 12}, {freeze.DepthFirst, 1}}
 	methods       = []method{
 		{run: extended.BMC, share: 2, exact: true, shortest: true},
-		{run: extended.Instantiate(instantiation.Options{}), share: 4, exact: true},
-		{run: extended.Instantiate(instantiation.ForModels), share: 2, exact: true},
+		{run: extended.Instantiate(instantiation.Options{}), share: 5, exact: true},
+		{run: extended.Instantiate(instantiation.ForModels), share: 3, exact: true},
 		{run: extended.Translate, share: 3, exact: true},
-		{run: extended.Abstract, share: 3},
+		{run: extended.Abstract, share: 2},
 	}
 )
 

@@ -18,7 +18,7 @@ import (
 // A proof is looked for when it is asked for, from the rules that the verdict is known to rest on.
 
 // proofTurns, some 3 s, end a search for a proof that another method did not need.
-const proofTurns = 30_000
+const proofTurns = 12_000
 
 var errNoRefutation = errors.New("only a goal that no trace satisfies, or an assert that holds, has a proof")
 

@@ -81,7 +81,8 @@ func (s *Spec) usedByInstances(asker *inquiry.Asker, index int, lemmas []int) (g
 		return formulas(properties), lemmas, false
 	}
 	premises := s.premisesOfClaim(index, properties, lemmas)
-	limits := refutation.Limits{Turns: inquiry.EasyTurns, Memory: asker.MemoryLimit}
+	const turns = 3 * inquiry.EasyTurns // it is seldom found later, and the verdict is known already
+	limits := refutation.Limits{Turns: turns, Memory: asker.MemoryLimit}
 	refuted, err := refutation.Find(asker.Context, asker.Vocabulary, proof.Formulas(premises), limits)
 	if err != nil {
 		return formulas(properties), lemmas, false

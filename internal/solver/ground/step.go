@@ -21,7 +21,6 @@ const (
 	SameTotal // an aggregate is a function of its position and its keys
 	Growth    // an aggregate grows by what it counts, and falls only by a negative amount
 	Last      // an aggregate is 0, or its last amount and the aggregate before that
-	Whole     // a count is a whole number
 	Compare   // if a sum of aggregates is negative, so is what one position adds to it
 	Group     // if a sum of aggregates is negative, it is so for one value of a key
 	Split     // a window is covered by so many shorter ones

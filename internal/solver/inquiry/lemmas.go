@@ -23,7 +23,7 @@ func (c Claim) Serves(other Claim) bool {
 }
 
 // EasyTurns is the work, some 0.15 s, after which a question is hard enough to look for lemmas.
-const EasyTurns = 1500
+const EasyTurns = 600
 
 // SolveEasy is Solve with the work of an easy question. To run out of that is no failure.
 func (a *Asker) SolveEasy(question *logic.Formula) solver.Result {

@@ -114,7 +114,7 @@ func (c *candidate) follow(t *step) bool {
 		inherited.supposed = true
 	case ground.Witness:
 		c.index[t.At] = 0
-	case ground.Last, ground.Growth, ground.SameTotal, ground.Whole, ground.Compare:
+	case ground.Last, ground.Growth, ground.SameTotal, ground.Compare:
 		inherited.unfolded = true
 	default:
 		inherited.supposed = false

@@ -34,14 +34,6 @@ func sameTotalLaw(b *firstorder.Builder, first, second term) formula {
 	return b.Or(b.Before(p, q, true), b.Before(q, p, true), b.Not(sameKeys(b, first, second)), equal)
 }
 
-func wholeLaw(b *firstorder.Builder, t term, value rational.Quantity) formula {
-	below := value.Real.Floor()
-	if value.Cmp(rational.Quantity{Real: below}) < 0 {
-		below = below.Sub(one)
-	}
-	return b.Or(b.Compare(firstorder.Alone(t), atMost, below), b.Compare(firstorder.Alone(t), atLeast, below.Add(one)))
-}
-
 // amountIs compares what a position adds to a sum with a constant.
 func amountIs(b *firstorder.Builder, t term, v variable, relation logic.Relation, constant rational.Number) formula {
 	amount, _ := t.Share(v)

@@ -39,9 +39,7 @@ func lawsAbout(r *testkit.Random, b *firstorder.Builder, terms []term, windows [
 	if first.Aggregate.Op != logic.OpDistinct && second.Aggregate.Op != logic.OpDistinct {
 		laws["group"] = groupLaw(b, sum, key)
 	}
-	if first.IsWhole() {
-		laws["whole"] = wholeLaw(b, first, rational.Quantity{Real: constant, Tiny: rational.Whole(int64(r.IntN(3) - 1))})
-	} else {
+	if !first.IsWhole() {
 		laws["average"] = averageLaw(b, first, testkit.Pick(r.Rand, []logic.Relation{logic.Less, logic.Greater}), constant)
 	}
 	if first.Aggregate.Op == logic.OpCount {
@@ -89,7 +87,7 @@ func TestEveryLawIsTrueOfEveryTrace(t *testing.T) {
 			}
 		}
 	}
-	const laws = 10
+	const laws = 9
 	if len(checked) != laws || slices.Min(slices.Collect(maps.Values(checked))) < int(*cases)/10 {
 		t.Errorf("too few of some law: %v", checked)
 	}

@@ -148,8 +148,6 @@ func (c *candidate) mendStep(earlier, t *total, sign int) {
 	switch {
 	case earlier != nil && earlier.onTrace.Args[0] == t.onTrace.Args[0] && earlier.Exclusive == t.Exclusive:
 		c.proposeLaw(atOnce, ground.SameTotal, sameTotalLaw(b, earlier.term, t.term), earlier.term, t.term)
-	case t.IsWhole() && (!t.value.Real.IsWhole() || t.value.Tiny.Sign() != 0) &&
-		c.proposeLaw(atOnce, ground.Whole, wholeLaw(b, t.term, t.value), t.term) != nil:
 	case sign < 0 && c.proposeGrowth(earlier, t):
 	case c.wants(1 + c.generation(t.Variables())):
 		c.proposeLaw(1+c.generation(t.Variables()), ground.Last, lastLaw(b, t.term), t.term)

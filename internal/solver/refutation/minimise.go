@@ -10,7 +10,7 @@ import (
 )
 
 func goesWithoutSaying(step ground.Step) bool {
-	return step.Rule == ground.SameEvent || step.Rule == ground.SameTotal || step.Rule == ground.Whole
+	return step.Rule == ground.SameEvent || step.Rule == ground.SameTotal
 }
 
 func (r *Refutation) setBackgroundAside() {

@@ -32,7 +32,7 @@ type Refutation struct {
 
 // Limits bound one stage of the work.
 type Limits struct {
-	Turns  int // of some 0.1 ms each
+	Turns  int
 	Memory int
 }
 
