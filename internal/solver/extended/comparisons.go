@@ -132,6 +132,7 @@ func (u *unroller) count(c counter) sat.Lit {
 		withThis := u.Combine(!c.reached, []sat.Lit{u.counts(c.placed, c.reached), u.count(with)})
 		lit = u.Combine(c.reached, []sat.Lit{u.count(without), withThis})
 		u.Meter.Hold(80)
+		u.Meter.Spend(40)
 		u.counters[c] = lit
 	}
 	return lit

@@ -110,7 +110,7 @@ func lemmasFor(claims []Claim, goal int, proved []int) (conclusions []*logic.For
 // Narrow leaves out each of some formulas that an easy question shows not to be needed to refute focus.
 // It returns the indices of the rest, and whether each of those was shown to be needed.
 func (a *Asker) Narrow(focus *logic.Formula, refuting []*logic.Formula) (members []int, minimal bool) {
-	const turns = 400 // a reason that is a little too long is better than one that is late
+	const turns = 80 // a reason that is a little too long is better than one that is late
 	kept, minimal := slices.Clone(refuting), true
 	for i := range slices.Backward(kept) {
 		question := logic.And(slices.Concat(a.Assumptions, without(kept, i), []*logic.Formula{focus})...)

@@ -24,6 +24,7 @@ type run struct {
 	summed        *firstorder.Attribute // or nil
 	amount        rational.Number
 	window        *logic.Bound
+	unread        []*firstorder.Attribute // texts that the total does not read, and so may be new in each event
 }
 
 // pumped returns a long model, or nil. It tries ever more seldom as the unfolding goes on.
@@ -40,13 +41,30 @@ func (c *candidate) pumped() logic.Trace {
 		if runs == nil {
 			continue
 		}
-		long := c.withRuns(runs, tiny)
-		if c.satisfiesGoal(long) {
-			return c.verbatim(long)
+		// New texts come first: they keep a limit for each key, and a guess that breaks a limit is slow to fail.
+		if slices.ContainsFunc(runs, func(r run) bool { return r.unread != nil }) {
+			if long := c.guess(runs, tiny); long != nil {
+				return long
+			}
 		}
-		if spread := c.spreadOut(long, runs[0], tiny); spread != nil && c.satisfiesGoal(spread) {
-			return c.verbatim(spread)
+		for i := range runs {
+			runs[i].unread = nil
 		}
+		if long := c.guess(runs, tiny); long != nil {
+			return long
+		}
+	}
+	return nil
+}
+
+// guess returns the candidate with some runs if that is a model, or nil.
+func (c *candidate) guess(runs []run, tiny rational.Number) logic.Trace {
+	long := c.withRuns(runs, tiny)
+	if c.satisfiesGoal(long) {
+		return c.verbatim(long)
+	}
+	if spread := c.spreadOut(long, runs[0], tiny); spread != nil && c.satisfiesGoal(spread) {
+		return c.verbatim(spread)
 	}
 	return nil
 }
@@ -110,6 +128,7 @@ func (c *candidate) runFor(s series, tiny rational.Number) (r run, isMissing boo
 		return r, false
 	}
 	r = run{first: counted[0], second: counted[len(counted)-1], amount: one, window: last.Aggregate.Window}
+	r.unread = c.unreadBy(last.Aggregate, r)
 	if !last.IsWhole() {
 		r.summed, r.amount = last.Aggregate.Attribute, c.largestAmount(last.Aggregate.Attribute)
 	}
@@ -119,6 +138,18 @@ func (c *candidate) runFor(s series, tiny rational.Number) (r run, isMissing boo
 	}
 	r.length = int(length.Numerator())
 	return r, true
+}
+
+// unreadBy returns the texts that a run would repeat, though its aggregate does not ask for that.
+func (c *candidate) unreadBy(aggregate *firstorder.Aggregate, r run) (unread []*firstorder.Attribute) {
+	isRead := map[*firstorder.Attribute]bool{}
+	firstorder.Visit([]formula{aggregate.Counted}, func(p *firstorder.Predicate) { isRead[p.Left], isRead[p.Right] = true, true })
+	for _, attribute := range c.Builder.Attributes {
+		if attribute.Role == firstorder.TextValue && !isRead[attribute] && c.trace.Agree(attribute, r.first, r.second) {
+			unread = append(unread, attribute)
+		}
+	}
+	return unread
 }
 
 // largestAmount is the least positive constant that an attribute is compared with, or 1.
@@ -168,7 +199,8 @@ func (c *candidate) withRuns(runs []run, tiny rational.Number) *firstorder.Struc
 func (c *candidate) continueTexts(long *firstorder.Structure, attribute *firstorder.Attribute, positions []copied) {
 	for index, p := range positions {
 		value := c.trace.Text(attribute, p.first)
-		if attribute.Role == firstorder.TextValue && !c.trace.Agree(attribute, p.first, p.second) {
+		varies := attribute.Role == firstorder.TextValue && !c.trace.Agree(attribute, p.first, p.second)
+		if varies || slices.Contains(p.unread, attribute) {
 			const firstUnused = 1 << 24 // above every value that the candidate has
 			value = int32(firstUnused + index*len(long.Texts) + attribute.Index)
 		}
