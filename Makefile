@@ -18,7 +18,8 @@ test:
 
 # The tests that are skipped are long, and share nothing between goroutines that the others do not.
 test-race:
-	go test -race -vet=off -skip 'AtEveryLength|GiveTheTruth|TestLimits|KnownVerdicts|EndAsAFresh|ReadBack' ./lsp ./analysis ./cmd/...
+	go test -race -vet=off -skip 'AtEveryLength|GiveTheTruth|TestLimits|KnownVerdicts|EndAsAFresh|ReadBack|Z3Confirms|LargeBook|CiteEachOther' \
+		./lsp ./analysis ./cmd/...
 
 test-faults:
 	scripts/planted-faults.sh
