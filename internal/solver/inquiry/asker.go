@@ -50,7 +50,11 @@ func (m *model) witness() logic.Trace { return m.trace }
 // Solve returns the verdict on a conjunction under the assumptions, with a short witness. The result
 // depends on the question alone.
 func (a *Asker) Solve(parts ...*logic.Formula) solver.Result {
-	return a.solve(a.Context, logic.And(slices.Concat(a.Assumptions, parts)...), false)
+	return a.solve(a.Context, a.withAssumptions(parts...), false)
+}
+
+func (a *Asker) withAssumptions(parts ...*logic.Formula) *logic.Formula {
+	return logic.And(slices.Concat(a.Assumptions, parts)...)
 }
 
 var errUnfinishedEvents = errors.New("it depends on the `events` line that has an error")

@@ -27,7 +27,7 @@ const EasyTurns = 600
 
 // SolveEasy is Solve with the work of an easy question. To run out of that is no failure.
 func (a *Asker) SolveEasy(question *logic.Formula) solver.Result {
-	return a.solveFor(a.Context, EasyTurns, logic.And(append(slices.Clip(a.Assumptions), question)...), false)
+	return a.solveFor(a.Context, EasyTurns, a.withAssumptions(question), false)
 }
 
 // solveFor takes it for no failure either if ctx ends before the task's own does.
@@ -90,7 +90,7 @@ func (a *Asker) SolveWithLemmas(claims []Claim, goal int) (result solver.Result,
 func (a *Asker) attempt(ctx context.Context, turns int, question *logic.Formula, lemmas []*logic.Formula, anyWitness bool) solver.Result {
 	earlierErr := a.Err
 	a.lemmas = lemmas
-	result := a.solveFor(ctx, turns, logic.And(append(slices.Clip(a.Assumptions), question)...), anyWitness)
+	result := a.solveFor(ctx, turns, a.withAssumptions(question), anyWitness)
 	if !bug.Is(a.Err) {
 		a.Err = earlierErr
 	}
@@ -113,7 +113,7 @@ func (a *Asker) Narrow(focus *logic.Formula, refuting []*logic.Formula) (members
 	const turns = 80 // a reason that is a little too long is better than one that is late
 	kept, minimal := slices.Clone(refuting), true
 	for i := range slices.Backward(kept) {
-		question := logic.And(slices.Concat(a.Assumptions, without(kept, i), []*logic.Formula{focus})...)
+		question := a.withAssumptions(append(without(kept, i), focus)...)
 		verdict := a.solveFor(a.Context, turns, question, true).Verdict
 		if verdict == solver.Unsat {
 			kept[i] = logic.True
