@@ -62,6 +62,7 @@ linters:
           allow:
             - github.com/fltl-lang/fltl/internal/logic
             - github.com/fltl-lang/fltl/internal/decimal
+            - github.com/fltl-lang/fltl/internal/pattern
           deny:
             - { pkg: github.com/fltl-lang/fltl, desc: the logic is what all else is built on }
         syntax:

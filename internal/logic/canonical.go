@@ -23,11 +23,14 @@ func canonical(order *Order, f *Formula) *Formula {
 		return nil
 	}
 	renamed := Rewrite(sorted(named), func(g *Formula, args []*Formula) *Formula {
-		if g.Op != OpBind {
+		if !g.Op.GivesName() {
 			return g.With(args...)
 		}
 		// No name inside it has the same height, and no name of a user has a line break.
 		name := "\n" + strconv.Itoa(int(g.Height))
+		if g.Op.IsQuantifier() {
+			return Quantify(g.Op, name, args[0], ReplaceMember(args[1], g.Name, Member(name)))
+		}
 		return Bind(name, ReplaceFields(args[0], g.Name, func(attribute string) *Formula { return Field(name, attribute) }))
 	})
 	return sorted(renamed)

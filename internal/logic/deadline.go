@@ -29,6 +29,9 @@ func (s *deadlineSearch) find(f *Formula, positive bool) *Formula {
 		return True
 	case f.Op.IsComparison():
 		return s.inComparison(f, positive)
+	case f.Op.IsTest() && !slices.ContainsFunc(f.Args, func(term *Formula) bool { return !s.isFixed(term) }):
+		// It never changes, like such a comparison.
+		return Signed(f, positive)
 	case f.Op == OpNot:
 		return s.find(f.Args[0], !positive)
 	case f.Op == OpFreeze:
@@ -67,7 +70,7 @@ func (s *deadlineSearch) inComparison(f *Formula, positive bool) *Formula {
 	for _, m := range Difference(f).Terms {
 		switch {
 		case s.isFixed(m.Term):
-		case s.isNowOrLater(m.Term) && m.Factor != 0 && m.Factor*growth >= 0:
+		case s.isNowOrLater(m.Term) && m.Factor != 0 && (growth == 0 || (m.Factor > 0) == (growth > 0)):
 			growth = m.Factor
 		default:
 			return True
@@ -99,7 +102,7 @@ func (s *deadlineSearch) inComparison(f *Formula, positive bool) *Formula {
 
 // isFixed reports whether a term is the same wherever the formula is tried.
 func (s *deadlineSearch) isFixed(term *Formula) bool {
-	return term.Op == OpText || term.Op == OpField && !slices.ContainsFunc(s.inner, term.Reads)
+	return term.Op == OpText || (term.Op == OpField || term.Op == OpMember) && !slices.ContainsFunc(s.inner, term.Reads)
 }
 
 // isNowOrLater reports whether a term is the clock, here or at an event that is named on the way here.

@@ -18,16 +18,25 @@ type register struct {
 	name     string // of the frozen attribute, or of the event
 	named    bool
 	position int
+	member   string // if the name is that of a member
 	outer    *register
 	results  map[stretch]*[stretchLength]result
 }
 
-// Scope is the freeze and the named events around a part of a formula, the innermost first.
+// Scope is the freeze, the named events and the members around a part of a formula, the innermost first.
 type Scope struct {
 	Name     string
 	Named    bool // or else Name is a frozen attribute
 	Position int
 	Outer    *Scope
+	Member   *Choice // if the name is that of a member; Position is then that of its set
+}
+
+// Choice is the member that an `every` or a `some` has come to.
+type Choice struct {
+	Set    string // the attribute
+	Text   string
+	Number int32 // of the text, to the monitor that chose it
 }
 
 // Find returns the innermost event of a name, or for the empty name the innermost freeze; or nil.
@@ -42,14 +51,18 @@ func (e *Evaluator) registerOf(s *Scope) *register {
 	if s == nil {
 		return e.closed
 	}
-	return &register{name: s.Name, named: s.Named, position: s.Position, outer: e.registerOf(s.Outer)}
+	r := &register{name: s.Name, named: s.Named, position: s.Position, outer: e.registerOf(s.Outer)}
+	if s.Member != nil {
+		r.member = s.Member.Text
+	}
+	return r
 }
 
-func (r *register) positionOf(name string) int {
+func (r *register) find(name string) *register {
 	for !r.named || r.name != name {
 		r = r.outer
 	}
-	return r.position
+	return r
 }
 
 func (r *register) frozen() *register {
@@ -166,6 +179,9 @@ func (e *Evaluator) clause(f *Formula, i int, stored *register) bool {
 	if f.Op.IsComparison() {
 		return RelationOf(f.Op).Has(e.outcome(f, i, stored))
 	}
+	if f.Op.IsTest() {
+		return e.passes(f, i, stored)
+	}
 	arg := func(n, j int) bool { return e.holds(f.Args[n], j, stored) }
 	step := int(f.Op.Row().Looks)
 	exists := func(j int) bool { return 0 <= j && j < len(e.trace) }
@@ -190,6 +206,14 @@ func (e *Evaluator) clause(f *Formula, i int, stored *register) bool {
 		return e.matches(stored.frozen().name, stored.frozen().position, f.Name, i)
 	case OpFreeze, OpBind:
 		return e.holds(f.Args[0], i, &register{name: f.Name, named: f.Op == OpBind, position: i, outer: stored})
+	case OpEvery, OpSome:
+		decisive := f.Op == OpSome
+		for _, member := range e.members(f.Args[0], i, stored) {
+			if e.holds(f.Args[1], i, &register{name: f.Name, named: true, member: member, outer: stored}) == decisive {
+				return decisive
+			}
+		}
+		return !decisive
 	case OpNot:
 		return !arg(0, i)
 	case OpImplies:

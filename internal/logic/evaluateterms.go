@@ -28,6 +28,35 @@ func (e *Evaluator) outcome(f *Formula, i int, stored *register) Relation {
 	return OutcomeOf(left.number.Cmp(right.number))
 }
 
+func (e *Evaluator) passes(test *Formula, i int, stored *register) bool {
+	subject := e.term(test.Args[0], i, stored)
+	if subject.missing {
+		return false
+	}
+	switch test.Op {
+	case OpHas:
+		return true
+	case OpLike, OpMatches, OpWithin:
+		return PatternOf(test).Matches(subject.text)
+	case OpOneOf:
+		return slices.ContainsFunc(test.Args[1:], func(constant *Formula) bool { return constant.Name == subject.text })
+	case OpIn:
+		return slices.Contains(e.members(test.Args[1], i, stored), subject.text)
+	default:
+		panic(Unexpected(test.Op))
+	}
+}
+
+func (e *Evaluator) members(set *Formula, i int, stored *register) []string {
+	v := e.term(set, i, stored)
+	if v.missing {
+		return nil
+	}
+	return Members(v.text)
+}
+
+var arithmetic = map[Op]func(result, left, right *big.Rat) *big.Rat{OpPlus: (*big.Rat).Add, OpMinus: (*big.Rat).Sub, OpTimes: (*big.Rat).Mul}
+
 func (e *Evaluator) term(f *Formula, i int, stored *register) value {
 	e.step()
 	switch f.Op {
@@ -38,16 +67,17 @@ func (e *Evaluator) term(f *Formula, i int, stored *register) value {
 	case OpValue:
 		return e.valueAt(f.Name, i)
 	case OpField:
-		return e.valueAt(f.Name, stored.positionOf(f.Names[0]))
-	case OpPlus, OpMinus:
+		return e.valueAt(f.Name, stored.find(f.Names[0]).position)
+	case OpMember:
+		return value{text: stored.find(f.Names[0]).member}
+	case OpSize:
+		return value{number: big.NewRat(int64(len(e.members(f.Args[0], i, stored))), 1)}
+	case OpPlus, OpMinus, OpTimes:
 		left, right := e.term(f.Args[0], i, stored), e.term(f.Args[1], i, stored)
 		if left.missing || right.missing {
 			return value{missing: true}
 		}
-		if f.Op == OpPlus {
-			return value{number: new(big.Rat).Add(left.number, right.number)}
-		}
-		return value{number: new(big.Rat).Sub(left.number, right.number)}
+		return value{number: arithmetic[f.Op](new(big.Rat), left.number, right.number)}
 	case OpCount, OpSum, OpDistinct:
 		return value{number: e.aggregate(f, i, stored)}
 	default:
@@ -97,7 +127,7 @@ func (e *Evaluator) within(bound *Bound, earlier, later int) bool {
 }
 
 func (v *valuations) valueAt(attribute string, i int) value {
-	if v.order.Type(attribute) != TextType {
+	if v.order.Type(attribute).IsNumeric() {
 		number := v.numbersOf(attribute)[i]
 		return value{number: number, missing: number == nil}
 	}
@@ -127,6 +157,18 @@ func (t Trace) Numbers(order *Order, attribute string) []*big.Rat {
 		}
 	}
 	return numbers
+}
+
+// IsWritable reports whether all numbers of a trace are decimals. The solver may come upon others.
+func (t Trace) IsWritable(order *Order) bool {
+	for _, position := range t {
+		for attribute, value := range position.Data {
+			if _, err := decimal.Parse(value); err != nil && order.Type(attribute).IsNumeric() {
+				return false
+			}
+		}
+	}
+	return t != nil
 }
 
 // KeepsTime reports whether a trace's clock never runs backwards.

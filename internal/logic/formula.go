@@ -31,11 +31,11 @@ type Formula struct {
 	Wide   bool // it is in the extended language, beyond the paper's logic; the name is released
 	Ahead  bool // it has an operator that looks at later positions
 	Height int32
-	Name   string // of the event, flag, attribute or named event; or a constant as it was written
+	Name   string // of the event, flag, attribute, named event or member that it binds; or a constant as it was written
 	Args   []*Formula
 	Digest Digest
 
-	Names  []string // the named events that it reads and does not bind, sorted
+	Names  []string // the named events and members that it reads and does not bind, sorted
 	Bound  *Bound
 	Number *big.Rat
 }
@@ -64,7 +64,7 @@ func finish(f *Formula) *Formula {
 	f.Open, f.Wide, f.Ahead = f.Op == OpCheck, IsExtension(f.Op) || f.Bound != nil, f.Op.looksAhead()
 	parts := make([]Digest, 1, 4)
 	parts[0][0] = byte(f.Op)
-	if f.Op == OpField {
+	if f.Op == OpField || f.Op == OpMember {
 		parts = append(parts, DigestOf(f.Names[0]))
 	}
 	for _, arg := range f.Args {
@@ -74,7 +74,7 @@ func finish(f *Formula) *Formula {
 		f.Wide, f.Ahead = f.Wide || arg.Wide, f.Ahead || arg.Ahead
 		f.Names = union(f.Names, arg.Names)
 	}
-	if f.Op == OpBind {
+	if f.Op.GivesName() {
 		f.Names = slices.DeleteFunc(slices.Clone(f.Names), func(name string) bool { return name == f.Name })
 	}
 	if f.Bound != nil {

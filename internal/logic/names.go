@@ -26,11 +26,11 @@ func FreshName(stem string, formulas ...*Formula) string {
 	for _, f := range formulas {
 		Visit(f, func(g *Formula) bool {
 			switch g.Op {
-			case OpBind:
+			case OpBind, OpEvery, OpSome:
 				taken[g.Name] = true
-			case OpField:
+			case OpField, OpMember:
 				taken[g.Names[0]] = true
-			default: // it has no name of an event
+			default: // it has no name of an event or a member
 			}
 			return g.Wide
 		})

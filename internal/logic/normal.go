@@ -2,10 +2,10 @@ package logic
 
 import "math/big"
 
-// These rewritings are for the solver, which takes every value as given.
+// These rewritings are for the solver, which takes every value as given unless [Vocabulary.WithPresence] has said otherwise.
 
 // Normal returns the negation normal form of a formula without freezes and bounds, or of its negation.
-// It has no `->` or `<->`, `!` stands only before events and flags, and chains of `&` and `|` are flat.
+// It has no `->` or `<->`, `!` stands only before events, flags, tests and whole quantifiers, and chains of `&` and `|` are flat.
 func Normal(f *Formula, positive bool) *Formula {
 	n := normaliser{}
 	return n.normal(f, positive)
@@ -31,7 +31,7 @@ func (n normaliser) translate(f *Formula, positive bool) *Formula {
 	switch {
 	case f.Op == OpNot:
 		return n.normal(f.Args[0], !positive)
-	case len(f.Args) == 0:
+	case len(f.Args) == 0, f.Op.IsTest(), f.Op.IsQuantifier():
 		return Signed(f, positive)
 	case f.Op.IsComparison():
 		return Compare(signedOp(f.Op, positive), f.Args[0], f.Args[1])

@@ -46,6 +46,17 @@ const (
 	OpCount
 	OpSum
 	OpDistinct
+	OpTimes
+	OpLike // these three are in the order of the kinds of pattern
+	OpMatches
+	OpWithin
+	OpOneOf // a text, and the constants of `in ("a", "b")`
+	OpIn
+	OpHas
+	OpSize
+	OpEvery
+	OpSome
+	OpMember
 	operatorCount
 )
 
@@ -54,7 +65,8 @@ type Precedence uint8
 
 // The precedences, from the loosest.
 const (
-	IffLevel Precedence = iota + 1
+	QuantifierLevel Precedence = iota + 1
+	IffLevel
 	ImpliesLevel
 	OrLevel
 	AndLevel
@@ -64,6 +76,7 @@ const (
 	NamingLevel
 	ComparisonLevel
 	SumLevel
+	ProductLevel
 	AtomLevel
 )
 
@@ -90,7 +103,7 @@ type Operator struct {
 	Contextual bool      // its word is not reserved
 	Meaning    string    // as hover and completion word it
 	// Reads is its part of a sentence. {a} and {b} stand for its arguments, {name} for its name, {range} for the events
-	// that it looks at, and {bound} for its bound alone. A comparison has only the words between "is" and its right side.
+	// that it looks at, and {bound} for its bound alone. A comparison or a test has only the words between "is" and its right side.
 	Reads string
 
 	// Of a comparison.
@@ -239,6 +252,33 @@ var Operators = func() [operatorCount]Operator {
 			Reads:      "the number of different values of {name} among the {a}",
 			Meaning:    "`distinct(x, a)` is the number of different values of `x` at the positions up to and including this one at which `a` holds.",
 		},
+		OpTimes: {Spellings: []string{"*"}, Precedence: ProductLevel, Reads: "{a} times {b}",
+			Meaning: "The exact product of a number or a time and a constant, as in `3 * n`. It binds tighter than `+`."},
+		OpLike: {Spellings: []string{"like"}, Precedence: ComparisonLevel, Contextual: true, Reads: "like",
+			Meaning: "`t like \"/admin/*\"` holds if the whole text fits. `*` is any run of characters and `?` any one; " +
+				"`\\*` and `\\?` are themselves. Case matters, and a missing value fits nothing."},
+		OpMatches: {Spellings: []string{"matches"}, Precedence: ComparisonLevel, Contextual: true, Reads: "a match for",
+			Meaning: "`t matches \"^v[0-9]+$\"` holds if the regular expression, written as in Go, matches somewhere in the text. " +
+				"A missing value matches nothing."},
+		OpWithin: {Spellings: []string{"within"}, Precedence: ComparisonLevel, Contextual: true, Reads: "an address in",
+			Meaning: "`t within \"10.0.0.0/8\"` holds if the text is an IPv4 or IPv6 address in that network. A missing value is in none."},
+		OpOneOf: {Precedence: ComparisonLevel, Reads: "one of"},
+		OpIn: {Spellings: []string{"in"}, Precedence: ComparisonLevel, Contextual: true, Reads: "among",
+			Meaning: "`t in s` holds if the text is a member of the set `s`, and `t in (\"a\", \"b\")` if the value equals one of those. " +
+				"Both are false of a missing value."},
+		OpHas: {Spellings: []string{"has"}, Precedence: AtomLevel, Contextual: true, Reads: "given",
+			Meaning: "`has(x)` holds if the value of `x` is not missing. In a goal that tests this, the solver lets `x` be missing."},
+		OpSize: {Spellings: []string{"size"}, Precedence: AtomLevel, Contextual: true, Reads: "the size of {a}",
+			Meaning: "`size(s)` is the number of members of the set `s`. A missing set is empty."},
+		OpEvery: {Spellings: []string{"every"}, Precedence: QuantifierLevel, Dual: OpSome, Contextual: true,
+			Reads: "for every {name} among {a}, {b}",
+			Meaning: "`every v in s: a` holds if `a` does for each member `v` of the set `s`, and so if `s` is empty. " +
+				"`v` keeps its value at other events. The body runs as far to the right as it can."},
+		OpSome: {Spellings: []string{"some"}, Precedence: QuantifierLevel, Dual: OpEvery, Contextual: true,
+			Reads: "for some {name} among {a}, {b}",
+			Meaning: "`some v in s: a` holds if `a` does for at least one member `v` of the set `s`. " +
+				"`v` keeps its value at other events. The body runs as far to the right as it can."},
+		OpMember: {Precedence: AtomLevel, Reads: "{name}"},
 	}
 	for op := range table {
 		table[op].Op = Op(op)
@@ -271,7 +311,7 @@ func (op Op) IsTemporal() bool { return Operators[op].Looks != 0 }
 // IsInfix reports whether the operator stands between its arguments.
 func (op Op) IsInfix() bool {
 	precedence := Operators[op].Precedence
-	return precedence != FreezeLevel && precedence != PrefixLevel && precedence != AtomLevel
+	return precedence != FreezeLevel && precedence != PrefixLevel && precedence != AtomLevel && precedence != QuantifierLevel
 }
 
 // IsStep reports whether the operator looks at one neighbouring position.
@@ -280,7 +320,13 @@ func (op Op) IsStep() bool {
 }
 
 // IsComparison reports whether the operator compares two terms.
-func (op Op) IsComparison() bool { return Operators[op].Precedence == ComparisonLevel }
+func (op Op) IsComparison() bool { return Operators[op].holdsIf != 0 }
+
+// IsArithmetic reports whether the operator is `+`, `-` or `*`.
+func (op Op) IsArithmetic() bool { return op == OpPlus || op == OpMinus || op == OpTimes }
+
+// GivesName reports whether the operator names an event or a member for its last argument.
+func (op Op) GivesName() bool { return op == OpBind || op.IsQuantifier() }
 
 // IsAggregate reports whether the operator is count, sum or distinct.
 func (op Op) IsAggregate() bool { return OpCount <= op && op <= OpDistinct }

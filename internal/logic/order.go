@@ -23,10 +23,14 @@ const (
 	NumberType
 	TimeType
 	ClockType
+	SetType // of texts
 )
 
+// IsNumeric reports whether the type is that of numbers or times.
+func (t Type) IsNumeric() bool { return t != TextType && t != SetType }
+
 // TypeNames spells the types.
-var TypeNames = []string{"text", "number", "time", "clock"}
+var TypeNames = []string{"text", "number", "time", "clock", "set"}
 
 // Level is a set of attributes that all depend on each other: one attribute, or a cycle.
 type Level struct {

@@ -25,15 +25,29 @@ func NamesRead(order *Order, f *Formula) map[string]bool {
 	return names
 }
 
-// TextsIn returns the texts that a formula mentions.
+// TextsIn returns the texts that a formula mentions, its patterns apart.
 func TextsIn(f *Formula) (texts []string) {
 	Visit(f, func(g *Formula) bool {
 		if g.Op == OpText {
 			texts = append(texts, g.Name)
 		}
-		return g.Wide
+		if g.Op.TakesPattern() {
+			texts = append(texts, TextsIn(g.Args[0])...)
+		}
+		return g.Wide && !g.Op.TakesPattern()
 	})
 	return texts
+}
+
+// TestedByHas returns the attributes that some formulas test with `has`, sorted. The clock is never missing.
+func TestedByHas(order *Order, formulas ...*Formula) (attributes []string) {
+	Visit(And(formulas...), func(g *Formula) bool {
+		if g.Op == OpHas && g.Args[0].IsRead() && g.Args[0].Name != order.Clock {
+			attributes = append(attributes, g.Args[0].Name)
+		}
+		return g.Wide
+	})
+	return slices.Compact(slices.Sorted(slices.Values(attributes)))
 }
 
 // Compared returns the attributes that a check reads: where they were frozen, and where it stands.

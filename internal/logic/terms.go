@@ -41,57 +41,13 @@ func (o *Order) ComparesText(comparison *Formula) bool {
 	switch left := comparison.Args[0]; left.Op {
 	case OpValue, OpField:
 		return o.Type(left.Name) == TextType
-	case OpText:
+	case OpText, OpMember:
 		return true
-	case OpNumber, OpPlus, OpMinus, OpCount, OpSum, OpDistinct:
+	case OpNumber, OpPlus, OpMinus, OpTimes, OpCount, OpSum, OpDistinct, OpSize:
 		return false
 	default:
 		panic(Unexpected(left.Op))
 	}
-}
-
-// Linear is a sum of multiples of values, fields and aggregates, and a constant.
-type Linear struct {
-	Terms    []Multiple
-	Constant *big.Rat
-}
-
-// Multiple is a part of a sum. Its factor may be 0, as a value that cancels out must still be there.
-type Multiple struct {
-	Factor int
-	Term   *Formula
-}
-
-// Difference returns the left side of a numeric comparison less its right.
-func Difference(comparison *Formula) Linear {
-	return LinearOf(New(OpMinus, "", comparison.Args...))
-}
-
-// LinearOf collects a numeric term.
-func LinearOf(term *Formula) Linear {
-	sum := Linear{Constant: new(big.Rat)}
-	index := map[Digest]int{}
-	var add func(term *Formula, factor int)
-	add = func(term *Formula, factor int) {
-		switch term.Op {
-		case OpNumber:
-			sum.Constant.Add(sum.Constant, new(big.Rat).Mul(term.Number, big.NewRat(int64(factor), 1)))
-		case OpPlus:
-			add(term.Args[0], factor)
-			add(term.Args[1], factor)
-		case OpMinus:
-			add(term.Args[0], factor)
-			add(term.Args[1], -factor)
-		default: // any other term is a variable of the sum
-			if _, known := index[term.Digest]; !known {
-				index[term.Digest] = len(sum.Terms)
-				sum.Terms = append(sum.Terms, Multiple{Term: term})
-			}
-			sum.Terms[index[term.Digest]].Factor += factor
-		}
-	}
-	add(term, 1)
-	return sum
 }
 
 // Bound restricts an operator to the positions whose clock differs from the present one's by so much.

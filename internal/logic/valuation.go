@@ -122,7 +122,7 @@ func (v *valuations) column(attribute string) []int {
 		return column
 	}
 	column := make([]int, len(v.trace))
-	numeric := v.order.Type(attribute) != TextType
+	numeric := v.order.Type(attribute).IsNumeric()
 	for i := range v.trace {
 		value := v.valueAt(attribute, i)
 		switch {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/ncs"
+	"github.com/fltl-lang/fltl/internal/prose"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -49,12 +50,33 @@ func Quoted(text string) string {
 	return `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(text) + `"`
 }
 
-// Typed writes the value of an attribute: a number is bare.
+// Typed writes the value of an attribute: a number is bare, and a set is in braces.
 func Typed(order *logic.Order, attribute, value string) string {
-	if order.Type(attribute) != logic.TextType {
+	switch kind := order.Type(attribute); {
+	case kind.IsNumeric():
 		return value
+	case kind == logic.TextType:
+		return Value(value)
 	}
-	return Value(value)
+	members := logic.Members(value)
+	for i, member := range members {
+		members[i] = Value(member)
+	}
+	return "{" + strings.Join(members, ", ") + "}"
+}
+
+// ShortSet writes as much of a set as fits into a sentence.
+func ShortSet(value string) string {
+	const mostMembers, longestMember = 8, 80
+	members := logic.Members(value)
+	shown := make([]string, min(len(members), mostMembers))
+	for i := range shown {
+		shown[i] = Value(prose.Clipped(members[i], longestMember))
+	}
+	if len(members) > mostMembers {
+		shown = append(shown, fmt.Sprintf("and %d more", len(members)-mostMembers))
+	}
+	return "{" + strings.Join(shown, ", ") + "}"
 }
 
 // System writes a system declaration.

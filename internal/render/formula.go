@@ -38,6 +38,15 @@ func (w *formulaWriter) write(f *logic.Formula) {
 		w.atom(f)
 	case f.Op == logic.OpBind:
 		w.binding(f)
+	case f.Op.IsQuantifier():
+		w.WriteString(f.Op.Spelling() + " " + InFormula(f.Name) + " in ")
+		w.write(f.Args[0])
+		w.WriteString(": ")
+		w.operand(f.Args[1], false)
+	case f.Op == logic.OpOneOf:
+		w.write(f.Args[0])
+		w.WriteString(" in ")
+		w.list(f.Args[1:])
 	case f.Op == logic.OpFreeze:
 		w.WriteString(f.Op.Spelling() + " " + syntax.Quote(f.Name) + " ")
 		w.operand(f.Args[0], isLoose(f.Args[0]))
@@ -46,7 +55,7 @@ func (w *formulaWriter) write(f *logic.Formula) {
 		if f.Op != logic.OpNot {
 			w.WriteString(" ")
 		}
-		w.operand(f.Args[0], isLoose(f.Args[0]) || f.Op == logic.OpNot && f.Args[0].Op.IsComparison())
+		w.operand(f.Args[0], isLoose(f.Args[0]) || f.Op == logic.OpNot && f.Args[0].Op.Row().Precedence == logic.ComparisonLevel)
 	default: // all other precedences are infix
 		for i, arg := range f.Args {
 			if i > 0 {
@@ -60,8 +69,8 @@ func (w *formulaWriter) write(f *logic.Formula) {
 func needsParentheses(f *logic.Formula, index int) bool {
 	arg, level := f.Args[index], f.Op.Row().Precedence
 	switch {
-	case level == logic.SumLevel:
-		return index > 0 && arg.Op.IsInfix()
+	case f.Op.IsArithmetic():
+		return arg.Op.Row().Precedence < level || index > 0 && arg.Op.Row().Precedence == level
 	case isLoose(arg):
 		return arg.Op.Row().Precedence <= level || arg.Op.IsTemporal() || arg.Op == logic.OpBind
 	}
@@ -87,11 +96,27 @@ func (w *formulaWriter) atom(f *logic.Formula) {
 		}
 		w.operand(f.Args[0], false)
 		w.WriteString(")")
+	case logic.OpHas, logic.OpSize:
+		w.WriteString(f.Op.Spelling())
+		w.list(f.Args)
+	case logic.OpMember:
+		w.WriteString(InFormula(f.Names[0]))
 	case logic.OpEvent, logic.OpFlag, logic.OpValue:
 		w.WriteString(InFormula(f.Name))
 	default:
 		panic(logic.Unexpected(f.Op))
 	}
+}
+
+func (w *formulaWriter) list(terms []*logic.Formula) {
+	w.WriteString("(")
+	for i, term := range terms {
+		if i > 0 {
+			w.WriteString(", ")
+		}
+		w.operand(term, false)
+	}
+	w.WriteString(")")
 }
 
 // InFormula also puts a name in backticks that could be taken for an operator.
@@ -171,7 +196,7 @@ func (w *formulaWriter) operand(f *logic.Formula, parenthesise bool) {
 
 // isLoose reports whether a formula binds less tightly than an operator before it.
 func isLoose(f *logic.Formula) bool {
-	return f.Op.IsInfix() && f.Op.Row().Precedence <= logic.NamingLevel
+	return f.Op.IsQuantifier() || f.Op.IsInfix() && f.Op.Row().Precedence <= logic.NamingLevel
 }
 
 // endsInFreeze reports whether a U after f would fall into the scope of a freeze.

@@ -28,6 +28,9 @@ func (r *Random) value(kind logic.Type, values int, now *big.Rat) string {
 		step = Pick(r.Rand, []string{"1e-20", "4e18"})
 	}
 	number, _ := decimal.Parse(step)
+	if r.hasSets && !kind.IsNumeric() {
+		return r.textOrSet(kind, values)
+	}
 	switch kind {
 	case logic.TextType:
 		return strconv.Itoa(r.IntN(values))
@@ -46,6 +49,8 @@ func (r *Random) extendedFormula(depth int, frozen string) *logic.Formula {
 		return r.atom()
 	case depth == 0:
 		return r.comparison()
+	case r.wantsQuantifier():
+		return r.quantified(func() *logic.Formula { return r.extendedFormula(depth-r.IntN(2), frozen) })
 	case r.IntN(12) == 0:
 		return r.freeze(func(frozen string) *logic.Formula { return r.extendedFormula(depth, frozen) })
 	case r.IntN(1+4*len(r.names)*len(r.names)) == 0 && r.IntN(3) > 0:
@@ -56,7 +61,7 @@ func (r *Random) extendedFormula(depth int, frozen string) *logic.Formula {
 	op := logic.OpAnd
 	for r.IntN(5) > 0 {
 		// Every operator of the table that joins formulas is drawn.
-		if row := logic.Operators[r.IntN(len(logic.Operators))]; row.Precedence <= logic.PrefixLevel && row.Op != logic.OpFreeze {
+		if row := logic.Operators[r.IntN(len(logic.Operators))]; row.Precedence <= logic.PrefixLevel && row.Op != logic.OpFreeze && !row.Op.IsQuantifier() {
 			op = row.Op
 			break
 		}
@@ -100,6 +105,9 @@ func (r *Random) field(attribute string) *logic.Formula {
 }
 
 func (r *Random) comparison() *logic.Formula {
+	if r.hasSets && r.IntN(3) > 0 {
+		return r.valueTest()
+	}
 	texts, equality := []string{"x", "x", "y"}, Pick(r.Rand, []logic.Op{logic.OpEqual, logic.OpEqual, logic.OpNotEqual})
 	text, number := Pick(r.Rand, texts), Pick(r.Rand, []string{"n", "n", "at"})
 	switch choice := r.IntN(16); {
@@ -138,6 +146,9 @@ func (r *Random) hit() *logic.Formula {
 	if r.IntN(4) > 0 {
 		parts = append(parts, logic.Equal(logic.Value("x"), r.field("x")))
 	}
+	if len(r.members) > 0 || r.hasSets && r.IntN(2) == 0 {
+		parts = append(parts, r.valueTest())
+	}
 	for r.IntN(5) < 2 {
 		parts = append(parts, r.comparison())
 	}
@@ -150,6 +161,9 @@ func (r *Random) NamedRule() *logic.Formula {
 }
 
 func (r *Random) obligation() *logic.Formula {
+	if r.wantsQuantifier() {
+		return r.quantified(r.obligation)
+	}
 	side := func(op logic.Op) logic.Op { return Pick(r.Rand, []logic.Op{op, op.Row().Mirror}) }
 	strictly := func(f *logic.Formula) *logic.Formula {
 		step := logic.OpNext
@@ -196,7 +210,9 @@ func (r *Random) Complete(trace logic.Trace) logic.Trace {
 	times := trace.Numbers(r.Order, r.Order.Clock)
 	for i, position := range trace {
 		for _, attribute := range r.Order.Attributes {
-			position.Data[attribute.Name] = cmp.Or(position.Data[attribute.Name], "1")
+			if attribute.Type != logic.SetType {
+				position.Data[attribute.Name] = cmp.Or(position.Data[attribute.Name], "1")
+			}
 		}
 		position.Data[r.Order.Clock] = logic.Constant(times[i]).Name
 	}

@@ -26,7 +26,9 @@ type Random struct {
 	*rand.Rand
 	*logic.Vocabulary
 	isExtended bool
+	hasSets    bool
 	names      []string // in scope
+	members    []string // likewise
 	huge       bool     // some numbers do not fit into 64 bits
 }
 
@@ -108,8 +110,13 @@ func (r *Random) freeze(body func(frozen string) *logic.Formula) *logic.Formula 
 	if len(r.Order.Attributes) == 0 {
 		return body("")
 	}
-	frozen := Pick(r.Rand, r.Order.Attributes).Name
+	frozen := r.freezable()
 	return logic.Freeze(frozen, body(frozen))
+}
+
+func (r *Random) freezable() string {
+	isSet := func(a logic.Attribute) bool { return a.Type == logic.SetType }
+	return Pick(r.Rand, slices.DeleteFunc(slices.Clone(r.Order.Attributes), isSet)).Name
 }
 
 func (r *Random) check(frozen string) *logic.Formula {
@@ -117,7 +124,7 @@ func (r *Random) check(frozen string) *logic.Formula {
 	case frozen == "":
 		return r.atom()
 	case r.IntN(3) == 0:
-		return logic.Check(Pick(r.Rand, r.Order.Attributes).Name)
+		return logic.Check(r.freezable())
 	}
 	return logic.Check(Pick(r.Rand, r.Order.Closure(frozen)))
 }

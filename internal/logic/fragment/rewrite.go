@@ -43,8 +43,14 @@ func (r *rewriter) leave(part *logic.Formula, reason string) *logic.Formula {
 
 func (r *rewriter) top(f *logic.Formula) *logic.Formula {
 	logic.Visit(f, func(g *logic.Formula) bool {
-		if g.Bound != nil {
+		switch {
+		case g.Bound != nil:
 			r.leave(g, "has a bound in time")
+		case g.Op.IsAboutSets():
+			r.leave(g, "reads a set")
+		case g.Op.IsTest() && g.Op != logic.OpOneOf:
+			r.leave(g, "is a test that the paper's logic lacks")
+		default: // the rewriting judges it
 		}
 		return g.Wide && r.outside == nil
 	})
@@ -55,7 +61,7 @@ func (r *rewriter) top(f *logic.Formula) *logic.Formula {
 	if r.outside != nil {
 		return logic.True
 	}
-	return r.rewrite(logic.Normal(named, true), nil)
+	return r.rewrite(logic.Normal((&logic.Vocabulary{Order: r.order}).WithPresence(named), true), nil)
 }
 
 // rewrite takes a normal form, and the equalities with the name that are known to hold where it stands.

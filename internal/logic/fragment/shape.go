@@ -18,6 +18,7 @@ type Shape struct {
 	groups  map[string]group // by their keys
 	stored  map[string][]string
 	looks   map[logic.Direction]*logic.Formula // an operator between a name and a use, for each direction
+	tested  map[string]*logic.Formula          // by attribute: a pattern or a `has` that is put to it
 }
 
 // Outside says which part of a formula leaves the fragment, and how.
@@ -49,14 +50,34 @@ func (g group) sides() (here, stored []string) {
 }
 
 func newShape() *Shape {
-	return &Shape{groups: map[string]group{}, stored: map[string][]string{}, looks: map[logic.Direction]*logic.Formula{}}
+	return &Shape{
+		groups: map[string]group{}, stored: map[string][]string{}, looks: map[logic.Direction]*logic.Formula{}, tested: map[string]*logic.Formula{},
+	}
 }
 
 // ShapeOf examines a closed formula.
 func ShapeOf(order *logic.Order, f *logic.Formula) *Shape {
 	r := newRewriter(order)
-	r.top(f)
+	r.top(r.withTestsAsConstants(f))
 	return r.Shape
+}
+
+// withTestsAsConstants puts a comparison with a constant for each pattern and each `has`, as package relax does.
+func (s *Shape) withTestsAsConstants(f *logic.Formula) *logic.Formula {
+	if !logic.HasTests(f) {
+		return f
+	}
+	return logic.Replace(f, func(g *logic.Formula) *logic.Formula {
+		if !g.Op.TakesPattern() && g.Op != logic.OpHas {
+			return nil
+		}
+		subject := g.Args[0]
+		if !subject.IsRead() {
+			return logic.True
+		}
+		s.tested[subject.Name] = g
+		return logic.Equal(subject.WithAttribute(subject.Name+"\rtest"), logic.Text(""))
+	})
 }
 
 // Classify returns the class of formulas that stand together. Inside the fragment, its Because says what keeps them there.
@@ -66,10 +87,16 @@ func Classify(shapes ...*Shape) (logic.Class, *Outside) {
 		all.outside = cmp.Or(all.outside, s.outside)
 		maps.Copy(all.groups, s.groups)
 		maps.Copy(all.looks, s.looks)
+		maps.Copy(all.tested, s.tested)
 	}
 	t, outside := all.tree()
 	if outside != nil {
 		return logic.Class{}, outside
+	}
+	for _, attribute := range slices.Sorted(maps.Keys(all.tested)) {
+		if t.depth[attribute] > 0 {
+			return logic.Class{}, &Outside{all.tested[attribute], "tests a value that is also compared with that of another event"}
+		}
 	}
 	class := logic.Class{Decidable: true, Because: "values are compared with constants alone"}
 	for _, depth := range t.depth {
