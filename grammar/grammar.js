@@ -7,7 +7,9 @@ const IDENTIFIER = /[\p{L}_][\p{L}\p{M}\p{Nd}_]*/;
 const QUOTED = /`[^`\r\n]+`/;
 
 const ORDERINGS = ["<", "<=", "≤", ">", ">=", "≥"];
-const PRECEDENCE = { iff: 1, implies: 2, or: 3, and: 4, freeze: 5, until: 6, unary: 7, named: 8, comparison: 9, sum: 10 };
+const PRECEDENCE = {
+  quantifier: 1, iff: 2, implies: 3, or: 4, and: 5, freeze: 6, until: 7, unary: 8, named: 9, comparison: 10, sum: 11, product: 12,
+};
 
 /** @type {(rule: RuleOrLiteral, separator?: string) => SeqRule} */
 const list = (rule, separator = ",") => seq(rule, repeat(seq(separator, rule)));
@@ -38,7 +40,7 @@ module.exports = grammar({
     flags: ($) => seq("flags", list($._name)),
     attribute: ($) =>
       seq("attribute", list(field("name", $._name)), optional(seq(":", $.type)), optional($.dependencies)),
-    type: () => choice("text", "number", "time", "clock"),
+    type: () => choice("text", "number", "time", "clock", "set"),
     dependencies: ($) => seq("depends", "on", list($._name)),
     let: ($) => seq("let", field("name", $._name), optional($.parameters), "=", field("body", $._formula)),
     parameters: ($) => seq("(", list($._name), $._close),
@@ -66,7 +68,9 @@ module.exports = grammar({
       ),
     // A token of its own: after an edit, tree-sitter would not reuse a row that begins with the `word` token.
     _event: () => token(choice(IDENTIFIER, QUOTED)),
-    field: ($) => seq(field("name", $._name), optional(seq("=", field("value", choice($.integer, $.number, $._name, $.string))))),
+    field: ($) => seq(field("name", $._name), optional(seq("=", field("value", choice($._value, $.members))))),
+    members: ($) => seq("{", optional(list($._value)), choice("}", prec(1, $.unfinished))),
+    _value: ($) => choice($.integer, $.number, $._name, $.string),
 
     system: ($) =>
       seq("system", field("name", $._name), "{", repeat(choice($.start, $.rule, $.cover)), choice("}", $.unfinished)),
@@ -96,7 +100,10 @@ module.exports = grammar({
         $.access,
         $.named,
         $.comparison,
+        $.test,
         $.sum,
+        $.product,
+        $.quantifier,
         $.call,
         $.check,
         $.group,
@@ -110,13 +117,32 @@ module.exports = grammar({
       ),
     true: () => choice("true", "⊤"),
     false: () => choice("false", "⊥"),
-    call: ($) => seq(field("name", $.name), optional($.bound), "(", list($._formula), $._close),
+    call: ($) => seq(field("name", choice($.name, alias(choice("every", "some"), $.name))), optional($.bound), "(", list($._formula), $._close),
     // These words are not reserved, and are names wherever no formula follows.
-    _operator_as_name: ($) => prec(-1, alias(choice("Y", "WY", "O", "H"), $.name)),
+    _operator_as_name: ($) => prec(-1, alias(choice("Y", "WY", "O", "H", "every", "some"), $.name)),
     access: ($) => seq(field("event", choice($.name, $._operator_as_name)), ".", field("attribute", $._name)),
     named: ($) => prec.left(PRECEDENCE.named, seq($._formula, field("operator", "as"), field("name", $._name))),
     comparison: ($) => prec.left(PRECEDENCE.comparison, infix($, "=", "==", "!=", "≠", ...ORDERINGS)),
+    test: ($) =>
+      prec.left(
+        PRECEDENCE.comparison,
+        choice(infix($, "like", "matches", "within", "in"), seq(field("left", $._formula), field("operator", "in"), field("right", $.list))),
+      ),
+    list: ($) => seq("(", $._formula, repeat1(seq(",", $._formula)), $._close),
     sum: ($) => prec.left(PRECEDENCE.sum, infix($, "+", "-")),
+    product: ($) => prec.left(PRECEDENCE.product, seq(field("left", $._formula), field("operator", "*"), field("right", $._formula))),
+    quantifier: ($) =>
+      prec.right(
+        PRECEDENCE.quantifier,
+        seq(
+          field("operator", choice("every", "some")),
+          field("member", $.name),
+          "in",
+          field("set", choice($._name, $.access)),
+          choice(":", $.unfinished),
+          field("body", $._formula),
+        ),
+      ),
     bound: ($) => seq("[", choice(choice(...ORDERINGS), seq($._formula, ",")), $._formula, choice("]", prec(1, $.unfinished))),
     check: ($) => seq(choice("check", "↑"), field("attribute", $._name)),
     group: ($) => seq("(", $._formula, $._close),

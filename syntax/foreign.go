@@ -87,7 +87,12 @@ func (r *recogniser) foreignHabit(expected string) string {
 		wordLength(r.text[r.tokens[r.at].Start+1:]) > 0:
 		return "With a hyphen, a name goes in backticks, and a value in double quotes."
 	case isOneOf("forall", "exists"):
-		return "There are no quantifiers: name an event with `as e`, and compare with its values, as in `id = e.id`."
+		return "For the members of a set, write `every v in s: …` or `some v in s: …`. " +
+			"For other values, name an event with `as e`, and compare with them, as in `id = e.id`."
+	case inFormula && text == "/":
+		return "There is no division. Multiply the other side, as in `10 * count(deny) <= count(call)`, or multiply by a fraction such as `0.5`."
+	case text == "~" && r.kind(r.at+1) == String:
+		return "For a regular expression, write `x matches \"…\"`."
 	case inFormula && text == "M":
 		return "For `a M b`, write `b U (a & b)`."
 	case inFormula && text == "T":

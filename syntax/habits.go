@@ -21,7 +21,7 @@ func (r *recogniser) habit(expected string) *Fault {
 	case keyword == Trace && r.spelling(min(2, r.at)) != "where":
 		habits = append(habits, r.misplacedPath)
 	case Let <= keyword && keyword <= Trace && r.at > 2:
-		habits = append(habits, r.unitInWords, r.boundWithoutBrackets, r.boundAfterOperand, r.boundInWords, r.listOfValues, r.query)
+		habits = append(habits, r.unitInWords, r.boundWithoutBrackets, r.boundAfterOperand, r.boundInWords, r.listInBrackets, r.negatedTest, r.foreignTest, r.query)
 		if expected == expectedBound {
 			habits = append(habits, r.boundWithoutRelation)
 		}
@@ -104,6 +104,7 @@ var foreignTypes = func() map[string]string {
 	for own, others := range map[string]string{
 		"number": "int integer long float double decimal real numeric num nat uint int32 int64 float32 float64 i32 i64 u32 u64 f32 f64 money duration",
 		"text":   "string str varchar char uuid id enum",
+		"set":    "list array vec vector slice strings",
 		"time":   "timestamp datetime date instant",
 	} {
 		for other := range strings.FieldsSeq(others) {
@@ -120,7 +121,7 @@ func (r *recogniser) foreignType() *Fault {
 	case r.kind(r.at-1) != Colon:
 		return nil
 	case isForeign:
-		return r.rewriting(r.at, r.at, own, excerpt(written)+" is not a type in fltl. Write `"+own+"`; the types are `text`, `number`, `time` and `clock`.")
+		return r.rewriting(r.at, r.at, own, excerpt(written)+" is not a type in fltl. Write `"+own+"`; a type is "+typeNames+".")
 	case slices.Contains([]string{"bool", "boolean"}, strings.ToLower(written)) && r.at == len(r.tokens)-1:
 		return r.rewriting(0, r.at, "flags "+r.source(1, r.at-2), "What is true or false of an event is a flag. Declare it with `flags`.")
 	}
@@ -153,33 +154,6 @@ func (r *recogniser) misplacedPath() *Fault {
 		return r.rewriting(r.at, path, "from "+r.word(path), message)
 	}
 	return r.rewriting(name+1, path, "from "+r.word(path)+" "+r.source(name+1, r.at-1), message)
-}
-
-// listOfValues spells `x in (a, b)` out, and `x not in (a, b)`.
-func (r *recogniser) listOfValues() *Fault {
-	const message = "There is no `in`. Compare with each value, as in `x = 1 | x = 2`, or with the ends of a range, as in `1 <= x & x <= 5`."
-	first, open, relation, junction := r.at-1, r.at+1, " = ", " | "
-	if r.word(r.at) == "not" {
-		open, relation, junction = open+1, " != ", " & "
-	}
-	if r.kind(first-1) == Dot {
-		first -= 2
-	}
-	if r.word(open-1) != "in" || r.kind(first) != Identifier || !slices.Contains([]Kind{LeftParen, LeftBracket, LeftBrace}, r.kind(open)) {
-		return nil
-	}
-	var options []string
-	end := open
-	for ; (options == nil || r.kind(end) == Comma) && (r.kind(end+1).isLiteral() || r.kind(end+1) == Identifier); end += 2 {
-		options = append(options, r.source(first, r.at-1)+relation+r.word(end+1))
-	}
-	mayBeRange := len(options) == 2 && r.kind(open+1) != String && r.kind(open+1).isLiteral() &&
-		(r.kind(open) == LeftBracket || r.kind(end) == RightBracket)
-	isClosed := options != nil && slices.Contains([]Kind{RightParen, RightBracket, RightBrace}, r.kind(end))
-	if mayBeRange || !isClosed || r.kind(first-1).precedence() >= logic.ComparisonLevel {
-		return r.rewriting(r.at, open-1, "", message)
-	}
-	return r.rewriting(first, end, "("+strings.Join(options, junction)+")", message)
 }
 
 // query recognises an aggregate that is written as in SQL.

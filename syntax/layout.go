@@ -74,6 +74,14 @@ func (p *printer) formula(e *Expr, indent int, onNewLine bool) {
 	case e.Op == as:
 		p.formula(e.Args[0], indent, onNewLine)
 		p.flat(e.End)
+	case e.Op == Comma:
+		first()
+		p.indent = indent + indentStep
+		p.fill(e.End)
+	case e.Op.isQuantifier():
+		first()
+		p.flat(e.Args[1].Start)
+		p.formula(e.Args[1], indent+indentStep, true)
 	case e.Op.IsBinary():
 		p.chain(e, indent, onNewLine)
 	case e.Op == LeftParen || e.Op == Identifier:

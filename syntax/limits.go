@@ -51,6 +51,8 @@ func tooDeep(tokens []Token) *Fault {
 			outer, here = outer[:len(outer)-1], outer[len(outer)-1]
 		case kind == Implies && tokens[0].Kind != System:
 			here.tight, here.arrows = 0, here.arrows+1
+		case kind.isQuantifier():
+			here.tight, here.arrows = 0, here.arrows+here.tight+1
 		case kind.precedence() >= logic.FreezeLevel && kind.precedence() < logic.AtomLevel, kind == Dot && tokens[0].Kind == System:
 			here.tight++
 		case kind == Comma:

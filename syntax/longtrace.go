@@ -17,7 +17,7 @@ func (p *declParser) editedRows(lex relexer) *Decl {
 	}
 	d := *earlier
 	d.Trace, d.Fault = nil, nil
-	if !d.spliceTokens(earlier, text, c) {
+	if !d.spliceTokens(earlier, text, c) || !d.hasOnlySetsInside(earlier.TokenIndex(earlier.lastRows.open)) {
 		return nil
 	}
 	d.Text = strings.Clone(text[:len(earlier.Text)+c.newEnd-c.oldEnd])
@@ -94,11 +94,37 @@ func (d *Decl) spliceTokens(earlier *Decl, text string, c change) bool {
 			}
 			d.Comments = spliced(earlier.Comments, Span{old[kept-1].End, old[resumed].Start}, comments, growth)
 			return !token.Kind.IsDeclaration()
-		case token.Kind == endOfText, token.Kind == LeftBrace, token.Kind == RightBrace, token.Kind.IsDeclaration():
+		case token.Kind == endOfText, token.Kind.IsDeclaration():
 			return false
 		}
 		tokens = append(tokens, token)
 	}
+}
+
+// isSetBrace reports whether a token of a trace is that brace, of a set.
+func (d *Decl) isSetBrace(index int, brace Kind) bool {
+	switch {
+	case d.Tokens[index].Kind != brace:
+		return false
+	case brace == LeftBrace:
+		return d.Tokens[index-1].Kind == Equals
+	}
+	return d.kindAt(index+1) == Comma || d.kindAt(index+1) == RightParen
+}
+
+// hasOnlySetsInside reports whether no brace from a token on can end the trace, but the last.
+func (d *Decl) hasOnlySetsInside(first int) bool {
+	expected := LeftBrace
+	for i := first; i < len(d.Tokens)-1; i++ {
+		if kind := d.Tokens[i].Kind; kind != LeftBrace && kind != RightBrace {
+			continue
+		}
+		if !d.isSetBrace(i, expected) {
+			return false
+		}
+		expected = LeftBrace + RightBrace - expected
+	}
+	return expected == LeftBrace
 }
 
 // spliced puts spans in place of those within a stretch, and moves the later ones.

@@ -130,12 +130,14 @@ func (l *lowering) formula() *Expr {
 	case "named":
 		e.Op, e.Args = as, []*Expr{l.formula()}
 		e.Name = l.name()
-	case "call", "freeze", "check":
+	case "list":
+		e.Op = Comma
+	case "call", "freeze", "check", "quantifier":
 		e.Name = l.name()
 	case "and", "or", "iff":
 		e.Args = l.startOfChain(n)
 		e.Op = l.tokenFrom(e.Args[len(e.Args)-1].End).Kind
-	case "until", "implies", "comparison", "sum":
+	case "until", "implies", "comparison", "test", "sum", "product":
 		e.Args = append(make([]*Expr, 0, 2), l.formula())
 		e.Op = l.tokenFrom(e.Args[0].End).Kind
 	}
@@ -220,7 +222,12 @@ func (l *lowering) trace() *TraceBody {
 
 func (l *lowering) field(n node) Field {
 	field := Field{Name: l.name()}
-	if l.inside(n) {
+	switch {
+	case !l.inside(n):
+	case l.nodes[0].rule == "members":
+		braces := l.take()
+		field.Value, field.Set = &Name{Span: braces.Span}, &Set{l.names(braces)}
+	default:
 		field.Value = new(l.name())
 	}
 	return field

@@ -135,6 +135,7 @@ func (p *printer) spacesBefore(index int) int {
 		before.Kind == Dot,
 		before.Kind == Not,
 		inRow && (token.Kind == Equals || before.Kind == Equals),
+		inRow && (p.decl.isSetBrace(index-1, LeftBrace) || p.decl.isSetBrace(index, RightBrace)),
 		(before.Kind == Freeze || before.Kind == Check) && !startsWord(firstRune(p.decl.Slice(before.Span))),
 		token.Kind == LeftParen && (inRow || before.Role == UsesFormula || before.Role == DeclaresName || before.Role == SystemState):
 		return 0

@@ -53,7 +53,7 @@ func (r *recogniser) declaration() string {
 	case Attribute:
 		r.names("the name of an attribute")
 		if r.accept(Colon) && !slices.ContainsFunc(logic.TypeNames, r.acceptWord) {
-			r.fail("a type: `text`, `number`, `time` or `clock`")
+			r.fail("a type: " + typeNames)
 		}
 		if !r.acceptWord("depends") {
 			return "`depends on` or "
@@ -81,6 +81,8 @@ func (r *recogniser) declaration() string {
 	return ""
 }
 
+const typeNames = "`text`, `number`, `time`, `clock` or `set`"
+
 func (r *recogniser) definition(keyword Kind) {
 	r.expect(Identifier, "a name after `"+keyword.String()+"`")
 	if keyword != Let {
@@ -105,6 +107,9 @@ func (r *recogniser) formula() {
 		case r.accept(Freeze):
 			r.expect(Identifier, "the attribute to freeze")
 			continue
+		case r.peek().isQuantifier():
+			r.quantifier()
+			continue
 		}
 		r.operand()
 		for r.accept(as) {
@@ -115,6 +120,18 @@ func (r *recogniser) formula() {
 		}
 		r.operator()
 	}
+}
+
+// quantifier reads as far as the body.
+func (r *recogniser) quantifier() {
+	r.accept(r.peek())
+	r.expect(Identifier, "a name for the member")
+	r.expect(in, "`in` and a set")
+	r.expect(Identifier, "an attribute of type `set`")
+	if r.accept(Dot) {
+		r.expect(Identifier, "an attribute")
+	}
+	r.expect(Colon, "`:` and a formula")
 }
 
 func (r *recogniser) operator() {
@@ -153,10 +170,17 @@ func (r *recogniser) operand() {
 	case r.accept(Check):
 		r.expect(Identifier, "the attribute to check")
 	case r.accept(LeftParen):
-		r.formula()
+		isList := r.tokens[r.at-2].Kind == in
+		for r.formula(); isList && r.accept(Comma); {
+			r.formula()
+		}
 		r.expect(RightParen, "an operator or `)`")
 	case r.accept(Identifier):
 		r.afterName()
+	case r.tokens[r.at-1].Kind == in:
+		r.fail("a set, or a list such as `(\"a\", \"b\")`")
+	case r.tokens[r.at-1].Kind.isTest():
+		r.fail("a pattern in double quotes")
 	case r.tokens[r.at-1].Kind.precedence() >= logic.ComparisonLevel:
 		r.fail(expectedTerm)
 	default:
@@ -215,7 +239,20 @@ func (r *recogniser) trace() {
 
 func (r *recogniser) field() {
 	r.expect(Identifier, "an attribute or a flag")
-	if r.accept(Equals) && !r.accept(Integer) && !r.accept(Number) && !r.accept(Identifier) {
+	switch {
+	case !r.accept(Equals):
+	case !r.accept(LeftBrace):
+		r.value()
+	case !r.accept(RightBrace):
+		for r.value(); r.accept(Comma); {
+			r.value()
+		}
+		r.expect(RightBrace, "`,` or `}`")
+	}
+}
+
+func (r *recogniser) value() {
+	if !r.accept(Integer) && !r.accept(Number) && !r.accept(Identifier) {
 		r.expect(String, expectedValue)
 	}
 }

@@ -147,6 +147,12 @@ func (r *reuse) movedRow(row Row, by int) Row {
 		if field.Value != nil {
 			field.Value = &r.names.copyOf(field.Value.moved(by))[0]
 		}
+		if field.Set != nil {
+			field.Set = &Set{r.names.copyOf(field.Set.Members...)}
+			for n, member := range field.Set.Members {
+				field.Set.Members[n] = member.moved(by)
+			}
+		}
 	}
 	return row
 }

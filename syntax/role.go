@@ -10,7 +10,7 @@ const (
 	ContextualKeyword
 	DeclaresName
 	DeclaresParameter
-	UsesFormula // or an attribute, in a term; or either or a named event, as the argument of a let
+	UsesFormula // or an attribute or a member, in a term; or either or a named event, as the argument of a let
 	UsesAttribute
 	UsesEvent
 	UsesFlag
@@ -22,13 +22,14 @@ const (
 	RuleName
 	NamesEvent     // after `as`
 	UsesNamedEvent // before a dot; it may be a parameter
+	NamesMember    // after `every` or `some`
 )
 
 // IsUse reports whether the name refers to a declaration or a parameter.
 func (r Role) IsUse() bool { return UsesFormula <= r && r <= UsesClaim }
 
 func (d *Decl) assignRoles() {
-	depth, inBody := 0, false
+	depth, inBody, inSet := 0, false, false
 	listRole, formula := ContextualKeyword, d.formulaStart()
 	for i := 1; i < len(d.Tokens); i++ {
 		token, before := &d.Tokens[i], d.Tokens[i-1]
@@ -40,9 +41,11 @@ func (d *Decl) assignRoles() {
 		case LeftParen:
 			depth++
 		case RightParen:
-			depth = max(0, depth-1)
+			depth, inSet = max(0, depth-1), false
+		case RightBrace:
+			inSet = false
 		case LeftBrace, Colon, Equals:
-			inBody = true
+			inBody, inSet = true, token.Kind == LeftBrace && before.Kind == Equals
 		case String:
 			if d.Keyword == Import || d.isKeyword(before, "from") || before.Kind == Comma && i > 1 && d.Tokens[i-2].Role == FilePath {
 				token.Role = FilePath
@@ -64,6 +67,8 @@ func (d *Decl) assignRoles() {
 			token.Role = UsesAttribute
 		case d.Keyword == System:
 			token.Role = d.roleInSystem(before, after)
+		case d.Keyword == Trace && inSet:
+			token.Role = DataValue
 		case d.Keyword == Trace && inBody:
 			token.Role = roleInRow(before.Kind, after, depth)
 		case d.Keyword == Trace && (before.Kind == Comma || before.Role == ContextualKeyword):
@@ -91,6 +96,8 @@ func roleInFormula(before, after Kind) Role {
 		return UsesAttribute
 	case before == as:
 		return NamesEvent
+	case before.isQuantifier():
+		return NamesMember
 	case after == Dot:
 		return UsesNamedEvent
 	}
@@ -122,12 +129,16 @@ func (d *Decl) roleInSystem(before Token, after Kind) Role {
 // Binders returns, for each token that is a check or names a formula, the index of the freeze token
 // whose scope it is in. Every other entry is -1.
 func (d *Decl) Binders() []int {
-	type level struct{ outer, current int }
+	// In one pair of parentheses, `&` and its like go back to outer, and a comma to start. They differ in the body of a quantifier.
+	type level struct{ start, outer, current int }
 	binders := make([]int, len(d.Tokens))
-	levels := []level{{-1, -1}}
+	levels := []level{{-1, -1, -1}}
 	for i, token := range d.Tokens {
 		binders[i] = -1
 		top := &levels[len(levels)-1]
+		if token.Kind.isQuantifier() {
+			top.outer = top.current
+		}
 		switch token.Kind {
 		case Freeze:
 			top.current = i
@@ -135,10 +146,12 @@ func (d *Decl) Binders() []int {
 			if token.Kind == Check || token.Role == UsesFormula {
 				binders[i] = top.current
 			}
-		case And, Or, Implies, Iff, Comma:
+		case And, Or, Implies, Iff:
 			top.current = top.outer
+		case Comma:
+			top.outer, top.current = top.start, top.start
 		case LeftParen:
-			levels = append(levels, level{top.current, top.current})
+			levels = append(levels, level{top.current, top.current, top.current})
 		case RightParen:
 			levels = levels[:max(1, len(levels)-1)]
 		}

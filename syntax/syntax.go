@@ -58,12 +58,12 @@ type Fault struct {
 }
 
 // Expr is a formula or a term. Op is the kind of its operator: Identifier for a name or a call,
-// LeftParen for parentheses, Dot for a field, and for a constant its own. And, Or and Iff have two or
-// more arguments.
+// LeftParen for parentheses, Comma for the list after `in`, Dot for a field, and for a constant its own. And, Or and Iff
+// have two or more arguments. Those of `every` and `some` are the set and the body.
 type Expr struct {
 	Op Kind
 	Span
-	Name  Name // the name or constant; the attribute of a freeze, check or field; the name after `as`
+	Name  Name // the name or constant; the attribute of a freeze, check or field; the name after `as`, `every` or `some`
 	Args  []*Expr
 	Bound *Bound
 }
@@ -123,8 +123,12 @@ type Row struct {
 // Field is a name with a value, or a flag without one.
 type Field struct {
 	Name  Name
-	Value *Name
+	Value *Name // of a set, it spans the braces and has no text
+	Set   *Set
 }
+
+// Set is a value in braces.
+type Set struct{ Members []Name }
 
 // SystemBody is a nested counter system.
 type SystemBody struct {

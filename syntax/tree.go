@@ -75,7 +75,7 @@ var ruleNames = sync.OnceValue(func() []string {
 
 // reusableRules marks, by symbol, the rows and the compound formulas.
 var reusableRules = sync.OnceValue(func() []C.bool {
-	rules := strings.Fields("position group call unary until freeze and or implies iff named comparison sum")
+	rules := strings.Fields("position group call unary until freeze and or implies iff named comparison test sum product quantifier")
 	marks := make([]C.bool, language.SymbolCount())
 	for symbol, name := range ruleNames() {
 		marks[symbol] = C.bool(slices.Contains(rules, name))

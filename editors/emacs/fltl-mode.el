@@ -44,10 +44,12 @@
      . font-lock-builtin-face)
     ;; These words are not reserved, so their neighbours decide.
     ("\\_<trace[ \t]+\\(?:`[^`]*`\\|[^ \t\n]+\\)[ \t]+\\(where\\|from\\)\\_>" 1 font-lock-keyword-face)
-    ("\\_<attribute\\_>[^:\n]*:[ \t]*\\(text\\|number\\|time\\|clock\\)\\_>" 1 font-lock-type-face)
-    ("\\_<\\(?:count\\|sum\\|distinct\\)\\_>" (0 (and (looking-at-p "[ \t]*[[(]") 'font-lock-builtin-face)))
+    ("\\_<attribute\\_>[^:\n]*:[ \t]*\\(text\\|number\\|time\\|clock\\|set\\)\\_>" 1 font-lock-type-face)
+    ("\\_<\\(?:count\\|sum\\|distinct\\|has\\|size\\)\\_>" (0 (and (looking-at-p "[ \t]*[[(]") 'font-lock-builtin-face)))
     ("\\_<\\(?:WY\\|[YOH]\\)\\_>" (0 (and (fltl-mode--before-operand-p) 'font-lock-builtin-face)))
-    ("\\_<\\(?:S\\|as\\)\\_>" (0 (and (fltl-mode--between-operands-p) 'font-lock-builtin-face)))
+    ("\\_<\\(every\\|some\\)[ \t]+\\(?:`[^`]*`\\|[[:alnum:]_]+\\)[ \t]+in\\_>" 1 font-lock-builtin-face)
+    ("\\_<\\(?:S\\|as\\|like\\|matches\\|within\\|in\\)\\_>"
+     (0 (and (fltl-mode--between-operands-p) 'font-lock-builtin-face)))
     ("\\_<\\(all\\)[ \t]*\\(?:->\\|=>\\|[→&∧]\\)" 1 font-lock-constant-face)
     ("\\_<\\(?:satisfies\\|violates\\)[ \t]+\\(all\\)\\_>" 1 font-lock-constant-face)
     ("\\_<[0-9]+\\(?:\\.[0-9]+\\)?\\(?:[eE][-+]?[0-9]+\\)?\\(?:ms\\|[smhd]\\)?\\_>" . font-lock-constant-face)

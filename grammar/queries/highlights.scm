@@ -11,9 +11,11 @@
 
 ["freeze" "↓" "check" "↑" "X" "WX" "F" "G" "U" "R" "W" "as" "cp" "min"] @keyword.operator
 ["!" "¬" "~" "&" "&&" "∧" "|" "||" "∨" "->" "=>" "→" "<->" "<=>" "↔" "=" "+"] @operator
-["==" "!=" "≠" "<" "<=" "≤" ">" ">=" "≥" "-"] @operator
+["==" "!=" "≠" "<" "<=" "≤" ">" ">=" "≥" "-" "*"] @operator
 (unary operator: ["Y" "WY" "O" "H"] @keyword.operator)
 (until operator: "S" @keyword.operator)
+(test operator: ["like" "matches" "within" "in"] @keyword.operator)
+(quantifier ["every" "some" "in"] @keyword.operator)
 ["(" ")" "{" "}" "[" "]"] @punctuation.bracket
 ["," ":" "."] @punctuation.delimiter
 
@@ -26,15 +28,18 @@
 (access attribute: (name) @type)
 (access event: (name) @variable.parameter)
 (named name: (name) @variable.parameter)
+(quantifier member: (name) @variable.parameter)
+(quantifier set: (name) @type)
 (dependencies (name) @type)
 (freeze attribute: (name) @type)
 (check attribute: (name) @type)
 (field name: (name) @type value: (_))
 (field value: (name) @string)
+(members (name) @string)
 
 (let name: (name) @function)
-((call name: (name) @function) (#not-any-of? @function "count" "sum" "distinct" "Y" "WY" "O" "H"))
-((call name: (name) @function.builtin) (#any-of? @function.builtin "count" "sum" "distinct"))
+((call name: (name) @function) (#not-any-of? @function "count" "sum" "distinct" "has" "size" "Y" "WY" "O" "H"))
+((call name: (name) @function.builtin) (#any-of? @function.builtin "count" "sum" "distinct" "has" "size"))
 ((call name: (name) @keyword.operator) (#any-of? @keyword.operator "Y" "WY" "O" "H"))
 ((implies left: (name) @constant.builtin) (#eq? @constant.builtin "all"))
 (parameters (name) @variable.parameter)
