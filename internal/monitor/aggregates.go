@@ -7,21 +7,41 @@ import (
 
 	"github.com/fltl-lang/fltl/internal/decimal"
 	"github.com/fltl-lang/fltl/internal/logic"
-	"github.com/fltl-lang/fltl/internal/monitor/tabular"
 )
 
-// A count is a difference of ranks in a list, a sum one of running totals, and a distinct slides a
-// window along the list. Anything else visits each position that counts.
+// A count is a difference of ranks in a list, and a sum one of running totals. With bounds on other numbers, they
+// ask the region of those. A distinct has a file of its own. Anything else visits each position that counts.
 
 // tally is a list that is added to an aggregate, or taken from it.
 type tally struct {
-	*lists
+	*region
 	from, to cursors
 	key      func() int32
 	sign     int64
+	facts    []test
+	choice   *choice // or nil
 }
 
+func (e *evaluation) newTally(c signedCube, o outlook) *tally {
+	l, key := e.listsOf(c.cube, o)
+	t := &tally{region: e.newRegion(l, c.filters), from: cursors{lists: l}, to: cursors{lists: l}, key: key, sign: c.sign}
+	for _, fact := range c.facts {
+		t.facts = append(t.facts, e.test(fact, o))
+	}
+	if c.choice != nil {
+		t.choice = e.newChoice(c.choice.name, c.choice.set)
+	}
+	return t
+}
+
+// between returns the entries from one position to another, as far as the facts and the bounds on the clock allow.
 func (t *tally) between(first, last int) (from, to int) {
+	for _, holds := range t.facts {
+		if !holds(0) {
+			return 0, 0
+		}
+	}
+	first, last = t.inTime(first, last)
 	start, end := t.span(t.key())
 	to = t.to.rank(start, end, last+1)
 	if first == 0 {
@@ -30,82 +50,70 @@ func (t *tally) between(first, last int) (from, to int) {
 	return min(to, t.from.rank(start, end, first)), to
 }
 
-func (e *evaluation) aggregate(f *logic.Formula, o outlook) amount {
-	w := e.newWindow(f.Bound, logic.Past)
-	plan := e.tallies.get(f.Args[0].Digest, func() []signedCube { return e.inclusionExclusion(f.Args[0]) })
-	if plan == nil || f.Op == logic.OpDistinct && len(plan) > 1 {
-		return e.visiting(f, w, o)
+// each visits those entries: once, or for each member if it has a choice.
+func (t *tally) each(first, last int, visit func(from, to int)) {
+	if t.choice == nil {
+		visit(t.between(first, last))
+		return
 	}
-	tallies := make([]tally, len(plan))
-	for n, c := range plan {
-		tallies[n].lists, tallies[n].key = e.listsOf(c.cube, o)
-		tallies[n].sign = c.sign
-		tallies[n].from.lists, tallies[n].to.lists = tallies[n].lists, tallies[n].lists
-	}
-	switch f.Op {
-	case logic.OpDistinct:
-		return e.sliding(f, w, tallies[0])
-	case logic.OpSum:
-		return e.running(f.Name, w, tallies)
-	case logic.OpCount:
-		return e.counting(w, tallies)
-	default:
-		panic(logic.Unexpected(f.Op))
-	}
-}
-
-func (e *evaluation) counting(w window, tallies []tally) amount {
-	return smallAmount(0, float64(e.log.Len()), func(i int) (count int64) {
-		last, first, _ := w.around(i)
-		for n := range tallies {
-			from, to := tallies[n].between(first, last)
-			count += tallies[n].sign * int64(to-from)
-		}
-		return count
+	t.choice.any(0, func() bool {
+		visit(t.between(first, last))
+		return false
 	})
 }
 
-type signedCube struct {
-	cube
-	sign int64
+func (e *evaluation) aggregate(f *logic.Formula, o outlook) amount {
+	w := e.newWindow(f.Bound, logic.Past)
+	var indexed amount
+	var isIndexed bool
+	switch f.Op {
+	case logic.OpDistinct:
+		indexed, isIndexed = e.distinct(f, w, o)
+	case logic.OpSum:
+		indexed, isIndexed = e.running(f.Name, w, e.talliesOf(f.Args[0], o))
+	case logic.OpCount:
+		tallies := e.talliesOf(f.Args[0], o)
+		indexed, isIndexed = smallAmount(0, float64(e.log.Len()), adding(w, tallies, nil)), tallies != nil
+	default:
+		panic(logic.Unexpected(f.Op))
+	}
+	if !isIndexed {
+		return e.visiting(f, w, o)
+	}
+	return indexed
 }
 
-// inclusionExclusion writes a formula as lists that are added and subtracted, or returns nil.
-func (m *Monitor) inclusionExclusion(f *logic.Formula) (plan []signedCube) {
-	const mostLists = 64 // each `|` and `!=` doubles them
-	type product struct {
-		literals []*logic.Formula
-		sign     int64
-	}
-	times := func(as, bs []product, sign int64) (products []product) {
-		for _, a := range as {
-			for _, b := range bs {
-				products = append(products, product{slices.Concat(a.literals, b.literals), sign * a.sign * b.sign})
-			}
-		}
-		return products
-	}
-	var union []product
-	for _, c := range m.cubesOf(f) {
-		own := []product{{[]*logic.Formula{c.closed}, 1}}
-		for _, key := range c.keys {
-			own[0].literals = append(own[0].literals, key.literal)
-		}
-		for _, p := range c.filters {
-			if p.relation != logic.Different || len(own) > mostLists {
-				return nil
-			}
-			own = append(own, times(own, []product{{[]*logic.Formula{logic.Signed(p.literal, false)}, 1}}, -1)...)
-		}
-		union = slices.Concat(union, own, times(union, own, -1))
-		if len(c.rest)+len(c.facts) > 0 || len(union) > mostLists {
+// talliesOf returns nil for a formula that no index serves.
+func (e *evaluation) talliesOf(f *logic.Formula, o outlook) (tallies []*tally) {
+	for _, c := range e.tallies.get(f.Digest, func() []signedCube { return e.inclusionExclusion(f) }) {
+		t := e.newTally(c, o)
+		if len(t.axes) > mostCoordinates {
 			return nil
 		}
+		tallies = append(tallies, t)
 	}
-	for _, p := range union {
-		plan = append(plan, signedCube{newCube(m.log.Order, p.literals), p.sign})
+	return tallies
+}
+
+// adding adds up some tallies by their running totals, or with nil counts them. A partial result may overflow, but the whole comes out right.
+func adding(w window, tallies []*tally, sums []*totals) func(i int) int64 {
+	return func(i int) (total int64) {
+		last, first, _ := w.around(i)
+		for n, t := range tallies {
+			t.each(first, last, func(from, to int) {
+				switch {
+				case len(t.axes) > 0:
+					start, end := t.span(t.key())
+					total += t.sign * t.total(start, end, from, to)
+				case sums == nil:
+					total += t.sign * int64(to-from)
+				default:
+					total += t.sign * (sums[n].small[to] - sums[n].small[from])
+				}
+			})
+		}
+		return total
 	}
-	return plan
 }
 
 // totals holds the sum of a list's values before each entry.
@@ -138,87 +146,33 @@ func (l *lists) totalsOf(attribute string, column *decimal.Column, small bool) *
 	})
 }
 
-func (e *evaluation) running(attribute string, w window, tallies []tally) amount {
+// running returns false for a sum that no index serves.
+func (e *evaluation) running(attribute string, w window, tallies []*tally) (amount, bool) {
 	column := e.numbers(attribute)
 	largest := float64(column.Largest) * float64(e.log.Len())
 	small := column.Large == nil && isSmall(largest)
+	if tallies == nil || !small && slices.ContainsFunc(tallies, func(t *tally) bool { return len(t.axes) > 0 }) {
+		return amount{}, false
+	}
 	sums := make([]*totals, len(tallies))
 	for n, t := range tallies {
 		sums[n] = t.totalsOf(attribute, column, small)
+		t.weights = func(position int) int64 { return int64(bit(column.Has(position))) * column.Small[position] }
 	}
 	if small {
-		// A partial result may overflow, but the whole comes out right.
-		return smallAmount(column.Places, largest, func(i int) (total int64) {
-			last, first, _ := w.around(i)
-			for n := range tallies {
-				from, to := tallies[n].between(first, last)
-				total += tallies[n].sign * (sums[n].small[to] - sums[n].small[from])
-			}
-			return total
-		})
+		return smallAmount(column.Places, largest, adding(w, tallies, sums)), true
 	}
 	return amount{places: column.Places, largest: math.Inf(1), exact: func(i int) *big.Int {
 		total := new(big.Int)
 		last, first, _ := w.around(i)
-		for n := range tallies {
-			from, to := tallies[n].between(first, last)
-			part := new(big.Int).Sub(sums[n].large[to], sums[n].large[from])
-			total.Add(total, part.Mul(part, big.NewInt(tallies[n].sign)))
+		for n, t := range tallies {
+			t.each(first, last, func(from, to int) {
+				part := new(big.Int).Sub(sums[n].large[to], sums[n].large[from])
+				total.Add(total, part.Mul(part, big.NewInt(t.sign)))
+			})
 		}
 		return total
-	}}
-}
-
-func (e *evaluation) hasValue(attribute string) test {
-	if e.log.Order.Type(attribute) != logic.TextType {
-		return e.numbers(attribute).Has
-	}
-	column := e.values(attribute)
-	return func(i int) bool { return column[i] != tabular.Missing }
-}
-
-// sliding keeps a window for each key, and how often each value is in it. Triggers come in order, so it mostly moves forwards.
-func (e *evaluation) sliding(f *logic.Formula, w window, t tally) amount {
-	type state struct{ from, to, different int32 }
-	states := make([]state, len(t.starts))
-	ids, has := e.numberingOf(f.Name).ids, e.hasValue(f.Name)
-	var keyedValues pairs
-	valueOf := make([]int32, len(t.positions))
-	for key := range len(t.starts) - 1 {
-		states[key] = state{from: t.starts[key], to: t.starts[key]}
-		for entry := t.starts[key]; entry < t.starts[key+1]; entry++ {
-			valueOf[entry] = keyedValues.of(int32(key), ids[t.positions[entry]])
-		}
-	}
-	occurrences := make([]int32, keyedValues.count)
-	change := func(s *state, entry, by int32) {
-		if e.step(f) && has(int(t.positions[entry])) {
-			before := occurrences[valueOf[entry]]
-			occurrences[valueOf[entry]] += by
-			s.different += min(1, before+by) - min(1, before)
-		}
-	}
-	return smallAmount(0, float64(e.log.Len()), func(i int) int64 {
-		last, first, _ := w.around(i)
-		from, to := t.between(first, last)
-		if from == to {
-			return 0
-		}
-		s := &states[t.key()]
-		for ; int(s.to) < to; s.to++ {
-			change(s, s.to, 1)
-		}
-		for ; int(s.from) > from; s.from-- {
-			change(s, s.from-1, 1)
-		}
-		for ; int(s.from) < from; s.from++ {
-			change(s, s.from, -1)
-		}
-		for ; int(s.to) > to; s.to-- {
-			change(s, s.to-1, -1)
-		}
-		return int64(s.different)
-	})
+	}}, true
 }
 
 func (e *evaluation) visiting(f *logic.Formula, w window, o outlook) amount {

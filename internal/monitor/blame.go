@@ -51,8 +51,8 @@ func (e *Explainer) blame(c *claim, i int, failure *Failure) {
 		storedAt = e.bindings
 	}
 	var step *claim // the X or Y that has led here, if any
-	for c.temporal || c.kind == freezeClaim || c.kind == bindClaim || c.kind == allClaim && c.formula.Op != logic.OpIff {
-		_, cause, at := e.decisive(c, i, storedAt)
+	for c.temporal || c.kind == freezeClaim || c.kind == bindClaim || c.kind == everyClaim || c.kind == allClaim && c.formula.Op != logic.OpIff {
+		when, cause, at := e.decisive(c, i, storedAt)
 		if cause == nil && c.kind == untilClaim && len(c.args) == 2 && c.plain == nil {
 			cause, at = e.interruption(c, i, storedAt)
 		}
@@ -75,6 +75,10 @@ func (e *Explainer) blame(c *claim, i int, failure *Failure) {
 		}
 		if c.kind == untilClaim && cause == c.args[0] && len(c.args) == 2 {
 			failure.Via = at
+		}
+		if c.kind == everyClaim {
+			failure.Scope = e.blameMember(c, i, when, failure.Scope)
+			storedAt = e.bindings
 		}
 		if c.kind == freezeClaim || c.kind == bindClaim {
 			failure.Scope = &logic.Scope{Name: c.formula.Name, Named: c.kind == bindClaim, Position: i, Outer: failure.Scope}
@@ -103,8 +107,25 @@ func (e *Explainer) blame(c *claim, i int, failure *Failure) {
 			a := e.amountOf(f)
 			failure.Totals = append(failure.Totals, Total{f, new(big.Rat).SetFrac(a.exact(i), decimal.Power(a.places))})
 		}
-		return (f.Open || f.Wide) && !f.Op.IsAggregate() && f.Op != logic.OpBind && f.Op != logic.OpFreeze
+		return (f.Open || f.Wide) && !f.Op.IsAggregate() && !f.Op.GivesName() && f.Op != logic.OpFreeze
 	})
+}
+
+// blameMember enters the first member for which a claim about them all fails as soon as the claim does.
+func (e *Explainer) blameMember(c *claim, i, when int, outer *logic.Scope) *logic.Scope {
+	scope := &logic.Scope{Name: c.formula.Name, Named: true, Position: i, Outer: outer}
+	scope.Member = &logic.Choice{}
+	if set := c.formula.Args[0]; set.Op == logic.OpField {
+		scope.Position = *e.positionOf(set.Names[0])
+	}
+	for _, member := range e.choicesIn(c.formula.Args[0], i) {
+		*scope.Member = member
+		e.rebind(scope)
+		if e.fails(c.args[0], i, e.bindings) <= when {
+			break
+		}
+	}
+	return scope
 }
 
 // pendingOption returns an option of a failed choice that is open only because the log ends, or nil.
@@ -160,6 +181,9 @@ func (e *evaluation) rebind(scope *logic.Scope) {
 	if scope.Named {
 		*e.positionOf(scope.Name) = scope.Position
 		e.bindings++
+	}
+	if scope.Member != nil {
+		*e.positionOf(scope.Name) = int(scope.Member.Number)
 	}
 }
 

@@ -52,6 +52,21 @@ func (e *Explainer) decisive(c *claim, i, storedAt int) (when int, cause *claim,
 		*position = outer
 		e.bindings++
 		return when, c.args[0], i
+	case everyClaim:
+		when = never
+		c.choice.any(i, func() bool {
+			when = min(when, e.fails(c.args[0], i, e.bindings))
+			return when == i
+		})
+		return when, c.args[0], i
+	case someClaim:
+		when = i
+		c.choice.any(i, func() bool {
+			when = max(when, e.fails(c.args[0], i, e.bindings))
+			return when == never
+		})
+		// No one member is to blame.
+		return when, nil, i
 	case totalsClaim:
 		return e.settled(c, i, storedAt), nil, i
 	case nextClaim:

@@ -10,11 +10,20 @@ import (
 
 // cube is one way for a formula to hold, with its conditions sorted by how an index can serve them.
 type cube struct {
-	closed  *logic.Formula // read no name, and choose the positions to list
-	keys    []probe        // equalities with named events, which choose a list
-	filters []probe        // other comparisons with them, which skip entries
-	facts   []*logic.Formula
+	closed  *logic.Formula   // read no name, and choose the positions to list
+	keys    []probe          // equalities with named events, which choose a list
+	member  *logic.Formula   // `e.x in s`, which chooses a list too; or nil
+	filters []probe          // other comparisons with them, which skip entries
+	facts   []*logic.Formula // read nothing but names
 	rest    []*logic.Formula // tested entry by entry
+	choice  *memberChoice    // or nil
+}
+
+// memberChoice says that a cube is tried for each member of a named event's set.
+type memberChoice struct {
+	name       string
+	set        *logic.Formula
+	isDisjoint bool // no position meets the cube for two members
 }
 
 // probe compares something at a position with something that the names fix.
@@ -117,15 +126,18 @@ func (s splitter) junction(f *logic.Formula, positive bool) (cubes [][]*logic.Fo
 
 func newCube(order *logic.Order, literals []*logic.Formula) (c cube) {
 	var closed, others []*logic.Formula
+	literals, c.choice = withChoice(literals)
 	for _, literal := range literals {
 		p, isProbe := newProbe(order, literal)
 		switch {
 		case literal.IsClosed():
 			closed = append(closed, literal)
+		case isFixed(literal):
+			c.facts = append(c.facts, literal)
+		case c.member == nil && isMembership(literal):
+			c.member = literal
 		case !isProbe:
 			others = append(others, literal)
-		case len(p.here.Terms) == 0:
-			c.facts = append(c.facts, literal)
 		case p.relation == logic.Same:
 			c.keys = append(c.keys, p)
 		default:
@@ -144,19 +156,80 @@ func newCube(order *logic.Order, literals []*logic.Formula) (c cube) {
 	return c
 }
 
+// isFixed reports whether a formula reads nothing but names.
+func isFixed(f *logic.Formula) bool {
+	return !logic.Contains(f, func(part *logic.Formula) bool {
+		readsHere := slices.Contains([]logic.Op{logic.OpValue, logic.OpEvent, logic.OpFlag, logic.OpBind, logic.OpFreeze}, part.Op)
+		return readsHere || part.Op.IsTemporal() || part.Op.IsAggregate()
+	})
+}
+
+// isMembership reports whether a literal says that the position's set has a text that the names fix.
+func isMembership(literal *logic.Formula) bool {
+	return literal.Op == logic.OpIn && len(literal.Args[0].Names) > 0 && literal.Args[1].Op == logic.OpValue
+}
+
+// withChoice makes a key of a literal that asks for any member of a named event's set, as `x in e.s` does.
+func withChoice(literals []*logic.Formula) ([]*logic.Formula, *memberChoice) {
+	for n, literal := range literals {
+		if literal.IsClosed() || !logic.Contains(literal, func(part *logic.Formula) bool { return part.Op.IsAboutSets() }) {
+			continue
+		}
+		name := logic.FreshName("chosen", literals...)
+		if set, instead := asChoice(literal, logic.Member(name)); set != nil {
+			return slices.Concat(literals[:n], instead, literals[n+1:]), &memberChoice{name, set, literal.Op == logic.OpIn}
+		}
+	}
+	return literals, nil
+}
+
+// asChoice returns a named event's set, and what a literal asks of one of its members; or nil.
+func asChoice(literal, chosen *logic.Formula) (set *logic.Formula, instead []*logic.Formula) {
+	isNamedSet := func(in *logic.Formula) bool { return in.Op == logic.OpIn && in.Args[1].Op == logic.OpField }
+	if isNamedSet(literal) && literal.Args[0].Op == logic.OpValue {
+		return literal.Args[1], []*logic.Formula{logic.Equal(literal.Args[0], chosen)}
+	}
+	f, positive := literal, literal.Op != logic.OpNot
+	if !positive {
+		f = f.Args[0]
+	}
+	if !f.Op.IsQuantifier() || (f.Op == logic.OpSome) != positive || isFixed(f) {
+		return nil, nil
+	}
+	ways := splitter{}.split(logic.ReplaceMember(f.Args[1], f.Name, chosen), positive)
+	if len(ways) != 1 {
+		return nil, nil
+	}
+	if f.Args[0].Op == logic.OpField {
+		return f.Args[0], ways[0]
+	}
+	// A member that two sets share can be chosen from either.
+	shared := slices.IndexFunc(ways[0], func(in *logic.Formula) bool { return isNamedSet(in) && in.Args[0].Digest == chosen.Digest })
+	if shared < 0 {
+		return nil, nil
+	}
+	instead = slices.Clone(ways[0])
+	instead[shared] = logic.In(chosen, f.Args[0])
+	return ways[0][shared].Args[1], instead
+}
+
 // withOwnKeys reads a field from the position itself where a key says that the two are equal. A part
 // that then reads no name is evaluated once for the log, and not once for each named event.
 func (c *cube) withOwnKeys(literal *logic.Formula) *logic.Formula {
 	own := logic.FreshName("own", literal)
-	for _, name := range literal.Names {
-		literal = logic.ReplaceFields(literal, name, func(attribute string) *logic.Formula {
-			read := logic.Field(name, attribute)
-			for _, key := range c.keys {
-				if here, field := key.field(); field != nil && field.Digest == read.Digest {
-					return logic.Field(own, here)
-				}
+	for _, key := range c.keys {
+		here, stored := key.field()
+		if stored == nil || !stored.IsRead() && stored.Op != logic.OpMember {
+			continue
+		}
+		literal = logic.Replace(literal, func(part *logic.Formula) *logic.Formula {
+			switch {
+			case part.Digest == stored.Digest:
+				return logic.Field(own, here)
+			case !part.Reads(stored.Names[0]):
+				return part
 			}
-			return read
+			return nil
 		})
 	}
 	return logic.Bind(own, literal)
@@ -179,7 +252,9 @@ func newProbe(order *logic.Order, literal *logic.Formula) (p probe, isProbe bool
 		return p, false
 	}
 	sum := logic.Difference(f)
-	isHere := func(m logic.Multiple) bool { return m.Term.Op == logic.OpValue || m.Term.Op.IsAggregate() }
+	isHere := func(m logic.Multiple) bool {
+		return m.Term.Op == logic.OpValue || m.Term.Op.IsAggregate() || m.Term.Op == logic.OpSize && m.Term.IsClosed()
+	}
 	sign := 1
 	if first := slices.IndexFunc(sum.Terms, isHere); first >= 0 && sum.Terms[first].Factor < 0 {
 		sign, p.relation = -1, p.relation.Swapped()

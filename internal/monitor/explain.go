@@ -30,6 +30,7 @@ type claim struct {
 	plain    *until                     // if its operands are settled at their own positions
 	hopes    *finder                    // of an F or an O: where what its operand asks of the present holds
 	matches  func(storedAt, i int) bool // of a check
+	choice   *choice                    // of a quantifier
 	known    map[[2]int]int
 }
 
@@ -41,6 +42,8 @@ const (
 	freezeClaim
 	bindClaim
 	totalsClaim // a comparison of aggregates that look ahead; two arguments for each
+	everyClaim  // its argument holds for each member of a set
+	someClaim
 	allClaim
 	anyClaim
 	nextClaim
@@ -96,6 +99,13 @@ func (e *Explainer) claim(f *logic.Formula, positive bool, frozen *logic.Level) 
 	}
 	if f.Op.IsComparison() {
 		e.claimTotals(c)
+		return c
+	}
+	if f.Op.IsTest() {
+		return c
+	}
+	if f.Op.IsQuantifier() {
+		e.claimMembers(c)
 		return c
 	}
 	if f.Op == logic.OpFreeze {
@@ -156,6 +166,16 @@ func (e *Explainer) claim(f *logic.Formula, positive bool, frozen *logic.Level) 
 		}
 	}
 	return c
+}
+
+// claimMembers is for a quantifier, which has no free check: a freeze around one is a named event by now.
+func (e *Explainer) claimMembers(c *claim) {
+	c.kind = someClaim
+	if (c.formula.Op == logic.OpEvery) == c.positive {
+		c.kind = everyClaim
+	}
+	c.args = []*claim{e.claim(c.formula.Args[1], c.positive, nil)}
+	c.temporal, c.choice = c.args[0].temporal, e.newChoice(c.formula.Name, c.formula.Args[0])
 }
 
 func (e *Explainer) claimTotals(c *claim) {

@@ -31,6 +31,8 @@ type indexScan struct {
 	facts   []test
 	filters []filter
 	rest    []condition
+	choice  *choice // or nil
+	region  *region // if several filters bound numbers
 }
 
 // condition is a part that no index serves. Where it fails, next says where it could hold again.
@@ -56,11 +58,14 @@ func (e *evaluation) finder(f *logic.Formula, o outlook) *finder {
 	return made
 }
 
-// numberingOfFields numbers the positions by the values that a formula reads of a named event.
+// numberingOfFields numbers the positions by the values that a formula reads of a named event. For a member it numbers the texts.
 func (e *evaluation) numberingOfFields(f *logic.Formula, name string) *numbering {
 	var read []*numbering
 	for _, attribute := range logic.FieldsRead(f, name) {
 		read = append(read, e.numberingOf(attribute))
+	}
+	if read == nil {
+		return e.numberingOfMembers()
 	}
 	return e.tuples(read)
 }
@@ -76,6 +81,15 @@ func (e *evaluation) newIndexScan(c cube, o outlook) *indexScan {
 	}
 	for _, literal := range c.rest {
 		s.rest = append(s.rest, condition{e.test(literal, o), e.nextChance(literal, o)})
+		if inner := e.innerDeadlineFilter(s.lists, c.withOwnKeys(literal), o); inner != nil {
+			s.filters = append(s.filters, inner)
+		}
+	}
+	if c.choice != nil {
+		s.choice = e.newChoice(c.choice.name, c.choice.set)
+	}
+	if r := e.newRegion(s.lists, c.filters); len(r.axes) > 1 || len(r.axes) == 1 && len(r.axes[0].limits) > 1 {
+		s.region = r
 	}
 	return s
 }
@@ -142,12 +156,30 @@ func (f *finder) seek(from, to, step int) int {
 func (f *finder) search(from, to, step int) int {
 	found := nowhere
 	for n := 0; n < len(f.indexScans) && (to-from)*step >= 0; n++ {
-		if at := f.follow(f.indexScans[n], from, to, step); at != nowhere {
+		if at := f.followEach(f.indexScans[n], from, to, step); at != nowhere {
 			found, to = at, at-step
 		}
 	}
 	return found
 }
+
+// followEach is follow for each member, if the scan has a choice.
+func (f *finder) followEach(s *indexScan, from, to, step int) int {
+	if s.choice == nil {
+		return f.follow(s, from, to, step)
+	}
+	found := nowhere
+	s.choice.any(from, func() bool {
+		if at := f.follow(s, from, to, step); at != nowhere {
+			found, to = at, at-step
+		}
+		return found == from
+	})
+	return found
+}
+
+// turnsOfFilters is how often filters may take an entry from each other before their region is asked.
+const turnsOfFilters = 3
 
 func (f *finder) follow(s *indexScan, from, to, step int) int {
 	for _, holds := range s.facts {
@@ -161,8 +193,11 @@ func (f *finder) follow(s *indexScan, from, to, step int) int {
 		last = start
 	}
 	at := s.nearest(start, end, from, step)
-	for start <= at && at < end && (to-int(s.positions[at]))*step >= 0 {
+	for turn := 0; start <= at && at < end && (to-int(s.positions[at]))*step >= 0; turn++ {
 		candidate := at
+		if s.region != nil && turn >= turnsOfFilters && (last-at)*step > scannedStretch {
+			at = s.region.nearest(start, end, at, last, step)
+		}
 		for _, filter := range s.filters {
 			at = filter(at, last, step)
 		}

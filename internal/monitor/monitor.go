@@ -140,7 +140,7 @@ func (m *Monitor) isPointwise(f *logic.Formula) bool {
 	if f.Op == logic.OpFreeze {
 		return !suitsAutomaton(m.log.Order, f)
 	}
-	return f.Op == logic.OpBind || f.Op.IsComparison() || f.Bound != nil || m.deadlineOf(f) != logic.True
+	return f.Op.GivesName() || f.Op.TakesTerms() || f.Bound != nil || m.deadlineOf(f) != logic.True
 }
 
 func (m *Monitor) compute(f *logic.Formula, o outlook, truth tabular.Bits) {

@@ -28,6 +28,14 @@ func eachCase(t *testing.T, cases uint64, check func(seed uint64, r *testkit.Ran
 		if seed%15 == 2 {
 			f = r.DeadlineRule().Args[0]
 		}
+		if seed%4 == 3 {
+			r = testkit.NewWithSets(seed)
+			f, lengths[1] = testkit.Pick(r.Rand, []*logic.Formula{r.Formula(1 + r.IntN(4)), r.NamedRule().Args[0]}), 1+r.IntN(30)
+		}
+		if seed%20 == 0 {
+			r = testkit.NewExtended(seed)
+			f, lengths[1] = r.BusyRule().Args[0], 1+r.IntN(200)
+		}
 		var compiler Compiler
 		for _, length := range lengths {
 			trace := r.Trace(length, 2+r.IntN(3))

@@ -152,6 +152,10 @@ func (e *evaluation) compile(f *logic.Formula, o outlook) test {
 	switch {
 	case f.Op.IsComparison():
 		return e.comparison(f, o)
+	case f.Op.IsTest():
+		return e.valueTest(f)
+	case f.Op.IsQuantifier():
+		return e.quantifier(f, o)
 	case f.Op.IsStep():
 		return e.neighbour(f, o)
 	case f.Op.IsTemporal():

@@ -13,7 +13,7 @@ import (
 type Probe struct {
 	e       *evaluation
 	named   map[probeKey]*logic.Formula
-	amounts map[logic.Digest]amount
+	amounts map[logic.Digest]scaledAmount
 }
 
 type probeKey struct {
@@ -26,7 +26,7 @@ const frozenName = "\nfrozen"
 
 // Probe returns a probe for the monitor's log.
 func (m *Monitor) Probe() *Probe {
-	return &Probe{m.newEvaluation(), map[probeKey]*logic.Formula{}, map[logic.Digest]amount{}}
+	return &Probe{m.newEvaluation(), map[probeKey]*logic.Formula{}, map[logic.Digest]scaledAmount{}}
 }
 
 // Err says why the answers so far cannot be trusted, if they cannot.
@@ -171,13 +171,24 @@ func (p *Probe) Number(scope *logic.Scope, term *logic.Formula, i int) *big.Rat 
 	term = p.enter(scope, term)
 	a, known := p.amounts[term.Digest]
 	if !known {
-		sum := logic.LinearOf(term)
-		a = p.e.sum(sum, p.e.placesOf(sum))
+		sum, scale, _ := logic.Scaled(term)
+		a = scaledAmount{p.e.sum(sum, p.e.placesOf(sum)), scale}
 		p.amounts[term.Digest] = a
 	}
 	scaled := a.exact(i)
 	if scaled == nil {
 		return nil
 	}
-	return new(big.Rat).SetFrac(scaled, decimal.Power(a.places))
+	return new(big.Rat).SetFrac(scaled, new(big.Int).Mul(a.scale, decimal.Power(a.places)))
+}
+
+// scaledAmount is a multiple of a term.
+type scaledAmount struct {
+	amount
+	scale *big.Int
+}
+
+// Members returns those of a set.
+func (p *Probe) Members(scope *logic.Scope, set *logic.Formula, i int) []logic.Choice {
+	return p.e.choicesIn(p.enter(scope, set), i)
 }

@@ -106,7 +106,10 @@ func (e *evaluation) searchUnderFreeze(wait *logic.Formula, frozen *logic.Scope,
 func (e *evaluation) other(s *Search, conditions []*logic.Formula, from, to, step int) int {
 	wanted := e.finder(logic.And(conditions...), asWritten)
 	found := wanted.seek(from, to, step)
-	for slices.ContainsFunc(s.Operator.Names, func(name string) bool { return *e.positionOf(name) == found }) {
+	isFound := func(name string) bool {
+		return *e.positionOf(name) == found && logic.FieldsRead(s.Operator, name) != nil
+	}
+	for slices.ContainsFunc(s.Operator.Names, isFound) {
 		found = wanted.seek(found+step, to, step)
 	}
 	return found
@@ -150,7 +153,7 @@ func isValue(condition *logic.Formula) bool {
 	if condition.Op == logic.OpNot {
 		condition = condition.Args[0]
 	}
-	return condition.Op.IsComparison() || condition.Op == logic.OpFlag
+	return condition.Op.TakesTerms() || condition.Op == logic.OpFlag
 }
 
 // answersAnother reports whether a later event, whose id is wrong, has all the ids of another event like the trigger.

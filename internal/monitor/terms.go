@@ -48,6 +48,9 @@ func (e *evaluation) amountOf(term *logic.Formula) amount {
 	if term.Op.IsAggregate() {
 		return e.aggregate(term, asWritten)
 	}
+	if term.Op == logic.OpSize {
+		return e.size(term.Args[0])
+	}
 	column := e.numbers(term.Name)
 	a := amount{column.Places, float64(column.Largest), func(i int) int64 { return column.Small[i] }, column.Scaled}
 	if term.Op == logic.OpField {
@@ -236,6 +239,10 @@ func (e *evaluation) textOf(term *logic.Formula) func(int) int32 {
 	if term.Op == logic.OpText {
 		number := e.log.NumberOf(term.Name)
 		return func(int) int32 { return number }
+	}
+	if term.Op == logic.OpMember {
+		chosen := e.positionOf(term.Names[0])
+		return func(int) int32 { return int32(*chosen) }
 	}
 	ids := e.numberingOf(term.Name).ids
 	if term.Op == logic.OpValue {

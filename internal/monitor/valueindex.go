@@ -23,7 +23,7 @@ const noKey = -1
 
 // numberingOf numbers an attribute. Each missing value gets a number of its own.
 func (e *evaluation) numberingOf(attribute string) *numbering {
-	if e.log.Order.Type(attribute) != logic.TextType {
+	if e.log.Order.Type(attribute).IsNumeric() {
 		value := logic.LinearOf(logic.Value(attribute))
 		return e.numberingOfValues(e.valuesOf(value, keyOf(value), e.numbers(attribute).Places))
 	}
@@ -98,8 +98,8 @@ func (e *evaluation) keyOf(keys []probe) (*numbering, func() int32) {
 func (e *evaluation) keyPart(p probe) (*numbering, func() int32) {
 	if p.text {
 		attribute, field := p.field()
-		stored, position := e.numberingOf(field.Name).ids, e.positionOf(field.Names[0])
-		return e.numberingOf(attribute), func() int32 { return stored[*position] }
+		stored := e.textOf(field)
+		return e.numberingOf(attribute), func() int32 { return stored(0) }
 	}
 	here, threshold := e.sidesOf(p)
 	n := e.numberingOfValues(here)
@@ -116,6 +116,8 @@ func (e *evaluation) keyPart(p probe) (*numbering, func() int32) {
 type lists struct {
 	starts    []int32 // by key, and one more
 	positions []int32
+	// keysWithMembers numbers the keys of lists that have both an equality and a member of a set.
+	keysWithMembers *pairs
 
 	extremes memo[string, *extremes]
 	totals   memo[string, *totals]
@@ -124,6 +126,7 @@ type lists struct {
 type listsKey struct {
 	question
 	keys string
+	set  string // whose members are keys too, if any
 }
 
 func (e *evaluation) listsOf(c cube, o outlook) (*lists, func() int32) {
@@ -131,7 +134,15 @@ func (e *evaluation) listsOf(c cube, o outlook) (*lists, func() int32) {
 	if len(c.keys) > 0 {
 		keys, want = e.keyOf(c.keys)
 	}
-	found := e.lists.get(listsKey{ask(c.closed, o), keys.key}, func() *lists {
+	if c.member != nil {
+		set, member := c.member.Args[1].Name, e.textOf(c.member.Args[0])
+		found := e.lists.get(listsKey{ask(c.closed, o), keys.key, set}, func() *lists { return e.listsOfMembers(e.evaluate(c.closed, o), set, keys) })
+		if keys.ids == nil {
+			return found, func() int32 { return member(0) }
+		}
+		return found, func() int32 { return found.keysWithMembers.find(want(), member(0)) }
+	}
+	found := e.lists.get(listsKey{question: ask(c.closed, o), keys: keys.key}, func() *lists {
 		return newLists(e.evaluate(c.closed, o), e.log.Len(), keys)
 	})
 	if keys.ids != nil {
@@ -140,31 +151,40 @@ func (e *evaluation) listsOf(c cube, o outlook) (*lists, func() int32) {
 	return found, want
 }
 
-func newLists(chosen tabular.Bits, length int, keys *numbering) *lists {
-	inOrder := make([]int32, 0, chosen.Count(length))
+func positionsIn(chosen tabular.Bits, length int) []int32 {
+	positions := make([]int32, 0, chosen.Count(length))
 	for w, word := range chosen {
-		for ; word != 0 && len(inOrder) < cap(inOrder); word &= word - 1 {
-			inOrder = append(inOrder, int32(w<<6+bits.TrailingZeros64(word)))
+		for ; word != 0 && len(positions) < cap(positions); word &= word - 1 {
+			positions = append(positions, int32(w<<6+bits.TrailingZeros64(word)))
 		}
 	}
+	return positions
+}
+
+func newLists(chosen tabular.Bits, length int, keys *numbering) *lists {
+	inOrder := positionsIn(chosen, length)
 	if keys.ids == nil {
 		return &lists{starts: []int32{0, int32(len(inOrder))}, positions: inOrder}
 	}
-	// A counting sort, whose counters lie one key ahead so that they end as the starts.
-	starts := alloc.Make[int32](int(keys.count)+2, int(keys.count)+2)
-	for _, position := range inOrder {
-		starts[keys.ids[position]+2]++
+	return sortedByKey(inOrder, keys.count, func(entry int) int32 { return keys.ids[inOrder[entry]] })
+}
+
+// sortedByKey is a counting sort, whose counters lie one key ahead so that they end as the starts.
+func sortedByKey(inOrder []int32, keys int32, keyOf func(entry int) int32) *lists {
+	starts := alloc.Make[int32](int(keys)+2, int(keys)+2)
+	for entry := range inOrder {
+		starts[keyOf(entry)+2]++
 	}
 	for key := 2; key < len(starts); key++ {
 		starts[key] += starts[key-1]
 	}
 	positions := alloc.Make[int32](len(inOrder), len(inOrder))
-	for _, position := range inOrder {
-		next := &starts[keys.ids[position]+1]
+	for entry, position := range inOrder {
+		next := &starts[keyOf(entry)+1]
 		positions[*next] = position
 		*next++
 	}
-	return &lists{starts: starts[:keys.count+1], positions: positions}
+	return &lists{starts: starts[:keys+1], positions: positions}
 }
 
 // span returns the entries of a key.

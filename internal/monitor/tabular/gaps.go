@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/fltl-lang/fltl/internal/decimal"
-	"github.com/fltl-lang/fltl/internal/logic"
 )
 
 // Gaps returns the first so many positions at which an attribute has no value.
@@ -24,7 +23,7 @@ func (l *Table) Gaps(attribute string, most int) (gaps []int) {
 // Filled returns a table with some value of an attribute at each of some positions. It shares the other columns.
 func (l *Table) Filled(attribute string, gaps []int) *Table {
 	filled := *l
-	if l.Order.Type(attribute) == logic.TextType {
+	if !l.Order.Type(attribute).IsNumeric() {
 		column := slices.Clone(l.Values[attribute])
 		if column == nil {
 			column = slices.Repeat([]int32{Missing}, l.Len())
@@ -33,6 +32,12 @@ func (l *Table) Filled(attribute string, gaps []int) *Table {
 		for _, i := range gaps {
 			column[i] = int32(filled.Distinct)
 			filled.Distinct++
+		}
+		filled.TextOf = func(number int32) string {
+			if int(number) >= l.Distinct {
+				return "?"
+			}
+			return l.TextOf(number)
 		}
 		filled.Values = maps.Clone(l.Values)
 		filled.Values[attribute] = column

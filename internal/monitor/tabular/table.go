@@ -21,9 +21,11 @@ type Table struct {
 	Flags      map[string]Bits
 	Values     map[string][]int32
 	Distinct   int                        // all values are below this
-	Numbers    map[string]*decimal.Column // the attributes that are no texts; the clock has no gaps
-	// NumberOf returns the number of a text that a rule mentions, or Missing if no column has it.
+	Numbers    map[string]*decimal.Column // the attributes that are numbers or times; the clock has no gaps
+	Sets       Sets
+	// NumberOf returns the number of a text that a rule mentions, or Missing if no column and no set has it.
 	NumberOf func(text string) int32
+	TextOf   func(number int32) string
 }
 
 // Len returns the number of positions.
@@ -32,18 +34,15 @@ func (l *Table) Len() int { return len(l.Events) }
 // FromTrace stores a trace by column.
 func FromTrace(order *logic.Order, trace logic.Trace) *Table {
 	log := &Table{Order: order, Events: make([]int32, len(trace)), Flags: map[string]Bits{}, Values: map[string][]int32{}}
-	events, values := map[string]int32{}, map[string]int32{}
+	events, values := numbering[string]{}, numbering[string]{}
 	log.Numbers = map[string]*decimal.Column{}
 	for _, attribute := range order.Attributes {
-		if attribute.Type != logic.TextType {
+		if attribute.Type.IsNumeric() {
 			log.Numbers[attribute.Name] = NumbersOf(order, trace, attribute.Name)
 		}
 	}
 	for i, position := range trace {
-		log.Events[i] = numbered(events, position.Event)
-		if len(events) > len(log.EventNames) {
-			log.EventNames = append(log.EventNames, position.Event)
-		}
+		log.Events[i] = events.of(position.Event)
 		for _, flag := range position.Flags {
 			if log.Flags[flag] == nil {
 				log.Flags[flag] = NewBits(len(trace))
@@ -57,20 +56,31 @@ func FromTrace(order *logic.Order, trace logic.Trace) *Table {
 				log.Values[attribute] = column
 			}
 			if column != nil {
-				column[i] = numbered(values, value)
+				column[i] = values.of(value)
 			}
 		}
 	}
-	log.Distinct, log.NumberOf = len(values), Among(values)
+	log.EventNames, log.Distinct = events.keys, len(values.keys)
+	log.SplitSets(func(set int32) []byte { return []byte(values.keys[set]) }, func(member []byte) int32 { return values.of(string(member)) })
+	log.Distinct, log.NumberOf = len(values.keys), Among(values.numbers)
+	log.TextOf = func(number int32) string { return values.keys[number] }
 	return log
 }
 
-// numbered gives a text the next number if it has none.
-func numbered(numbers map[string]int32, text string) int32 {
-	number, known := numbers[text]
+// numbering counts keys in the order in which they appear.
+type numbering[K comparable] struct {
+	numbers map[K]int32
+	keys    []K
+}
+
+func (n *numbering[K]) of(key K) int32 {
+	number, known := n.numbers[key]
 	if !known {
-		number = int32(len(numbers))
-		numbers[text] = number
+		if n.numbers == nil {
+			n.numbers = map[K]int32{}
+		}
+		number = int32(len(n.keys))
+		n.numbers[key], n.keys = number, append(n.keys, key)
 	}
 	return number
 }
@@ -117,7 +127,7 @@ func (l *Table) Select(positions []int) *Table {
 // Rearranged returns the log of some positions, in their order.
 func (l *Table) Rearranged(positions []int) *Table {
 	part := &Table{Order: l.Order, EventNames: l.EventNames, Events: alloc.Pick(l.Events, positions), Distinct: l.Distinct, NumberOf: l.NumberOf,
-		Flags: make(map[string]Bits, len(l.Flags)), Values: make(map[string][]int32, len(l.Values))}
+		Sets: l.Sets, TextOf: l.TextOf, Flags: make(map[string]Bits, len(l.Flags)), Values: make(map[string][]int32, len(l.Values))}
 	for attribute, column := range l.Values {
 		part.Values[attribute] = alloc.Pick(column, positions)
 	}
@@ -138,18 +148,23 @@ func (l *Table) Rearranged(positions []int) *Table {
 }
 
 func (l *Table) renumber() {
-	numbers := map[int32]int32{}
+	var now numbering[int32]
 	for _, column := range l.Values {
 		for i, value := range column {
-			if value == Missing {
-				continue
+			if value != Missing {
+				column[i] = now.of(value)
 			}
-			if _, known := numbers[value]; !known {
-				numbers[value] = int32(len(numbers))
-			}
-			column[i] = numbers[value]
 		}
 	}
-	before, now := l.NumberOf, Among(numbers)
-	l.Distinct, l.NumberOf = len(numbers), func(text string) int32 { return now(before(text)) }
+	sets, numberOf, textOf := l.Sets, l.NumberOf, l.TextOf
+	l.Distinct = len(now.keys)
+	l.listMembers(func(members []int32, set int32) []int32 {
+		for _, member := range sets.Members(now.keys[set]) {
+			members = append(members, now.of(member))
+		}
+		return members
+	})
+	l.Distinct = len(now.keys)
+	l.NumberOf = func(text string) int32 { return Among(now.numbers)(numberOf(text)) }
+	l.TextOf = func(number int32) string { return textOf(now.keys[number]) }
 }
