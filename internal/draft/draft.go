@@ -148,7 +148,10 @@ func (d *draft) readAll(ctx context.Context, progress func(int)) error {
 	var rules []*logic.Formula
 	for _, a := range d.attributes {
 		attributes = append(attributes, logic.Attribute{Name: a.name, Type: a.kind})
-		if a.kind != logic.TextType {
+		if a.kind == logic.SetType {
+			rules = append(rules, logic.In(logic.Text(""), logic.Value(a.name)))
+		}
+		if a.kind.IsNumeric() {
 			// This needs the column, and not the instant that its times count from.
 			rules = append(rules, logic.Compare(logic.OpLess, logic.Value(a.name), logic.Value(a.name)))
 		}
@@ -181,7 +184,11 @@ func (d *draft) retractGuess(err error) bool {
 			d.guessed = append(d.guessed, logs.Setting{Name: "sort", Value: a.name})
 			d.unsortedLine = inLog.Line
 			return true
-		case a.kind != logic.TextType && inLog.Attribute == a.name:
+		case a.kind == logic.SetType && inLog.Attribute == a.name && d.mapped(a.name) == "":
+			d.say("The column %s is left out, because at line %d %s.", render.Quoted(a.column), inLog.Line, inLog.Message)
+			d.attributes = slices.Delete(d.attributes, i, i+1)
+			return true
+		case a.kind.IsNumeric() && inLog.Attribute == a.name:
 			if a.kind == logic.ClockType {
 				d.guessed, d.unsortedLine = slices.DeleteFunc(d.guessed, isSort), 0
 				d.guesses = slices.DeleteFunc(d.guesses, func(guess string) bool { return strings.HasPrefix(guess, clockGuess) })

@@ -51,15 +51,15 @@ func (d *draft) guess() error {
 		d.add(d.freshName("at"), clock, clock)
 		taken = append(append(taken, clock), strings.Split(clock, "+")...)
 	}
-	for _, column := range d.survey.names {
-		name := render.Identifier(column)
+	for _, column := range slices.Concat(d.survey.names, d.survey.sets) {
+		name, isSet := render.Identifier(column), slices.Contains(d.survey.sets, column)
 		isMapped := d.has(name) && d.mapped(name) == "" &&
 			slices.ContainsFunc(d.given, func(g logs.Setting) bool { return strings.Contains(g.Value, "."+name+"=") })
-		if slices.Contains(taken, column) || isMapped || d.survey.valuesOf(column) == nil || d.survey.format.HasTraces && caseName.MatchString(name) {
+		if slices.Contains(taken, column) || isMapped || d.survey.valuesOf(column) == nil && !isSet || d.survey.format.HasTraces && caseName.MatchString(name) {
 			continue
 		}
 		d.add(d.freshName(name), column, clock)
-		if caseName.MatchString(name) && !d.isSet("case") {
+		if caseName.MatchString(name) && !d.isSet("case") && !isSet {
 			d.guessed = append(d.guessed, logs.Setting{Name: "case", Value: column})
 			d.say("Each value of the column %s is a trace of its own.", render.Quoted(column))
 		}
@@ -129,6 +129,8 @@ func (d *draft) add(name, column, clock string) {
 	kind := d.survey.typeOf(column)
 	hasLeadingZero := func(value string) bool { return len(value) > 1 && value[0] == '0' && value[1]-'0' <= 9 }
 	switch {
+	case d.holdsSets(name, column):
+		kind = logic.SetType
 	case column == clock && !slices.ContainsFunc(d.attributes, func(a attribute) bool { return a.kind == logic.ClockType }):
 		kind = logic.ClockType
 	case kind == logic.NumberType && (idName.MatchString(name) || slices.ContainsFunc(d.survey.valuesOf(column), hasLeadingZero)):
@@ -137,6 +139,25 @@ func (d *draft) add(name, column, clock string) {
 		kind = logic.TextType
 	}
 	d.attributes = append(d.attributes, attribute{name, column, kind})
+}
+
+// holdsSets reports whether the log shows that a column has several values, or the user's options do.
+func (d *draft) holdsSets(name, column string) bool {
+	isSplit := func(setting logs.Setting) bool {
+		return setting.Name == "split" && (strings.HasPrefix(setting.Value, name+"=") || strings.HasPrefix(setting.Value, column+"="))
+	}
+	isListed := func(plain string) bool {
+		return slices.Contains(d.survey.sets, plain) || strings.Contains(plain, columns.Elements+".")
+	}
+	return slices.ContainsFunc(mapping.ColumnsOf(column), isListed) || slices.ContainsFunc(d.given, isSplit) || d.isSplitForAll(column)
+}
+
+// isSplitForAll reports whether a separator that names no set occurs in a column of texts.
+func (d *draft) isSplitForAll(column string) bool {
+	options, _ := optionsOf(d.given)
+	separator := options.Separator()
+	hasIt := func(text string) bool { return strings.Contains(text, separator) }
+	return separator != "" && d.survey.typeOf(column) == logic.TextType && slices.ContainsFunc(d.survey.valuesOf(column), hasIt)
 }
 
 func (d *draft) has(name string) bool {

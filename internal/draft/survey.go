@@ -19,8 +19,8 @@ import (
 const (
 	// surveyedRecords are enough to show most events, and take a moment to read.
 	surveyedRecords = 10_000
-	// mostColumns keeps a draft short enough to read.
-	mostColumns = 60
+	// mostColumns and mostSets keep a draft short enough to read.
+	mostColumns, mostSets = 60, 30
 )
 
 // survey is what the beginning of a log shows without a specification.
@@ -28,6 +28,7 @@ type survey struct {
 	format   *format.Format
 	options  value.Options
 	names    []string // of the columns that have a value, in the order of their first
+	sets     []string // those that have several values, which are not among the names
 	records  int
 	isSplit  bool // by an option
 	profiles map[string]value.Profile
@@ -47,7 +48,18 @@ func newSurvey(ctx context.Context, file eventlog.File, options mapping.Options)
 	if err != nil {
 		return nil, &fault.FileError{Name: file.Name, Err: err}
 	}
+	s.setSetsApart()
 	return s, nil
+}
+
+// setSetsApart also takes a column for one of sets if its cells are lists.
+func (s *survey) setSetsApart() {
+	for _, name := range s.names {
+		if !slices.Contains(s.sets, name) && value.LooksLikeLists(s.values[name], format.LongestSample) {
+			s.sets = append(s.sets, name)
+		}
+	}
+	s.names = slices.DeleteFunc(s.names, func(name string) bool { return slices.Contains(s.sets, name) })
 }
 
 func (s *survey) read(ctx context.Context, source io.Reader, options mapping.Options) error {
@@ -78,7 +90,13 @@ func (s *survey) read(ctx context.Context, source io.Reader, options mapping.Opt
 
 func (s *survey) add(field format.Field) {
 	// A specification could not spell a name with a line end.
-	if field.Value == "" || field.Name == "" || strings.ContainsFunc(field.Name, prose.IsControl) {
+	if field.Value == "" && !field.IsSet || field.Name == "" || strings.ContainsFunc(field.Name, prose.IsControl) {
+		return
+	}
+	if field.IsSet {
+		if len(s.sets) < mostSets && !slices.Contains(s.sets, field.Name) {
+			s.sets = append(s.sets, field.Name)
+		}
 		return
 	}
 	isNew := s.values[field.Name] == nil

@@ -13,7 +13,7 @@ import (
 	"github.com/fltl-lang/fltl/syntax"
 )
 
-var typeNames = [...]string{logic.NumberType: ": number", logic.TimeType: ": time", logic.ClockType: ": clock"}
+var typeNames = [...]string{logic.NumberType: ": number", logic.TimeType: ": time", logic.ClockType: ": clock", logic.SetType: ": set"}
 
 // events returns those that can be declared, and whether that is all.
 func (d *draft) events() (events []string, all bool) {

@@ -57,13 +57,14 @@ func (v Verdict) Tally(log *eventlog.Log) string {
 }
 
 // SensitiveAsserts returns the asserts that a missing value might make false although they are proved. A missing
-// text is just a new one, except to `distinct`.
+// text is just a new one, except to `distinct` and to patterns.
 func (s *Specification) SensitiveAsserts() []Rule {
 	asserts := slices.DeleteFunc(slices.Clone(s.Asserts), func(rule Rule) bool { return rule.Formula == nil })
 	hasNumbers := slices.ContainsFunc(s.Vocabulary.Order.Attributes, func(a logic.Attribute) bool {
 		return a.Type == logic.NumberType || a.Type == logic.TimeType
 	})
-	if len(asserts) == 0 || hasNumbers || len(s.SensitiveAttributes(formulasOf(asserts)...)) > 0 {
+	isSensitive := func(rule Rule) bool { return len(s.SensitiveAttributes(rule.Formula)) > 0 }
+	if hasNumbers || slices.ContainsFunc(asserts, isSensitive) {
 		return asserts
 	}
 	return nil
@@ -80,8 +81,14 @@ func (s *Specification) SensitiveAttributes(formulas ...*logic.Formula) []string
 		if f.Op == logic.OpDistinct && f.Name != order.Clock {
 			found[f.Name] = true
 		}
+		if f.Op.TakesPattern() && f.Args[0].IsRead() {
+			found[f.Args[0].Name] = true
+		}
 		return f.Wide
 	})
+	for _, covered := range logic.TestedByHas(order, all) {
+		delete(found, covered)
+	}
 	return slices.Sorted(maps.Keys(found))
 }
 

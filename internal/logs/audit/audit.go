@@ -116,8 +116,7 @@ func prepare(m *monitor.Monitor, rules []*logic.Formula, audits []audit) {
 
 // Slowness says which part of a rule makes a check slow.
 func Slowness(part *logic.Formula) string {
-	return "This is slow, because " + render.Code(render.Excerpt(part)) + " is tried event by event. " +
-		"An equality with the named event, as in `id = e.id`, or a bound in time would narrow that."
+	return "This is slow, because " + render.Code(render.Excerpt(part)) + " is tried event by event. " + restatement(part)
 }
 
 // audit splits a rule into what must hold at every position, and what must at the first.

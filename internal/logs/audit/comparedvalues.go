@@ -12,6 +12,7 @@ type reading struct {
 	identifies bool   // it is compared with another event's
 	isTotalled bool   // a sum or another aggregate reads it
 	isCompared bool   // something else does
+	isAddress  bool   // it is tested against a network
 	possible   []bool // by event
 	named      []bool // those that the rule singles out for it, as in `use & check res`
 }
@@ -83,6 +84,13 @@ func (r *readingFinder) walk(f *logic.Formula, at site) {
 	case f.Op.IsComparison():
 		r.compare(f, at)
 		return
+	case f.Op.IsTest():
+		r.test(f, at)
+		return
+	case f.Op.IsQuantifier():
+		r.readMembers(f, at)
+		r.walk(f.Args[1], at)
+		return
 	case f.Op.IsTemporal():
 		r.readClock(f, at)
 		at = at.settled()
@@ -106,11 +114,11 @@ func (r *readingFinder) compare(f *logic.Formula, at site) {
 	identifies := !slices.ContainsFunc(terms, func(m logic.Multiple) bool { return m.Term.Op == logic.OpText })
 	for _, m := range terms {
 		switch term := m.Term; term.Op {
-		case logic.OpText:
-		case logic.OpValue:
-			r.record(at.here, identifies, term.Name)
-		case logic.OpField:
-			r.record(at.settled().outer.find(term.Names[0]).events, identifies, term.Name)
+		case logic.OpText, logic.OpMember:
+		case logic.OpValue, logic.OpField:
+			r.read(term, at, identifies)
+		case logic.OpSize:
+			r.read(term.Args[0], at, false)
 		case logic.OpCount, logic.OpSum, logic.OpDistinct:
 			r.readClock(term, at)
 			r.walk(term.Args[0], site{r.anywhere, at.settled().outer})
@@ -121,6 +129,42 @@ func (r *readingFinder) compare(f *logic.Formula, at site) {
 			panic(logic.Unexpected(term.Op))
 		}
 	}
+}
+
+// read takes a value or a field.
+func (r *readingFinder) read(term *logic.Formula, at site, identifies bool) *reading {
+	events := at.here
+	if term.Op == logic.OpField {
+		events = at.settled().outer.find(term.Names[0]).events
+	}
+	found := r.add(events, identifies, term.Name)
+	found.isCompared = true
+	return found
+}
+
+// test passes over `has`, to which a missing value is no surprise.
+func (r *readingFinder) test(f *logic.Formula, at site) {
+	identifies := f.Op == logic.OpIn && f.Args[0].Op != logic.OpText
+	for _, term := range f.Args {
+		if term.IsRead() && f.Op != logic.OpHas {
+			found := r.read(term, at, identifies)
+			found.isAddress = found.isAddress || f.Op == logic.OpWithin
+		}
+	}
+}
+
+// readMembers takes a set to be used as its members are.
+func (r *readingFinder) readMembers(quantifier *logic.Formula, at site) {
+	found := r.read(quantifier.Args[0], at, false)
+	isMember := func(term *logic.Formula) bool { return term.Op == logic.OpMember && term.Reads(quantifier.Name) }
+	isConstant := func(term *logic.Formula) bool { return term.Op == logic.OpText }
+	logic.Visit(quantifier.Args[1], func(f *logic.Formula) bool {
+		if slices.ContainsFunc(f.Args, isMember) {
+			found.identifies = found.identifies || !slices.ContainsFunc(f.Args, isConstant)
+			found.isAddress = found.isAddress || f.Op == logic.OpWithin
+		}
+		return f.Reads(quantifier.Name)
+	})
 }
 
 func (r *readingFinder) readClock(f *logic.Formula, at site) {

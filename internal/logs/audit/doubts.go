@@ -64,8 +64,16 @@ func (d *doubter) doubts(rule *logic.Formula, report Report) []Doubt {
 			render.Code(render.Excerpt(report.Triggers[0].Condition)))})
 	}
 	readings := comparedValues(d.log.Order, d.log.EventNames, rule)
+	mayBeMissing := logic.TestedByHas(d.log.Order, rule)
 	for _, reading := range readings {
-		doubts = append(doubts, d.valueDoubts(reading)...)
+		if d.log.Order.Type(reading.attribute) == logic.SetType {
+			doubts = append(doubts, d.emptySet(reading)...)
+		} else {
+			doubts = append(doubts, d.valueDoubts(reading, slices.Contains(mayBeMissing, reading.attribute))...)
+		}
+		if reading.isAddress {
+			doubts = append(doubts, d.noAddress(reading)...)
+		}
 	}
 	return slices.Concat(doubts, d.twins(readings), d.lookalikes(rule), ReadingDoubts(d.log, rule))
 }
@@ -143,11 +151,11 @@ var oddities = map[value.Oddity]string{
 	value.Exponent: "is in exponent form, so a spreadsheet may have rounded its digits. Export the column as text",
 	value.Decimals: "also occurs without its decimals, and as text the two differ. Export the column in one form",
 	value.Nothing:  "is a word for nothing, yet all events that have it count as the same. Leave such cells empty",
-	value.List:     "looks like a list, but counts as one value. Give each member a row of its own",
+	value.List:     "looks like a list, but counts as one value. Give the attribute the type `set`",
 }
 
 var ifMissing = [...]string{
-	logic.TextType:   "it matches no other event",
+	logic.TextType:   "it matches no other event and passes no test",
 	logic.NumberType: "every comparison but `!=` is false there",
 	logic.TimeType:   "every comparison but `!=` is false there",
 	logic.ClockType:  "it keeps the time of the row before",
@@ -165,7 +173,7 @@ func (r reading) effectOfMissing(kind logic.Type) string {
 	return inAggregates
 }
 
-func (d *doubter) valueDoubts(r reading) (doubts []Doubt) {
+func (d *doubter) valueDoubts(r reading, mayBeMissing bool) (doubts []Doubt) {
 	var missing, odd positions
 	tallies := d.tally(r.attribute)
 	neverGiven := !slices.ContainsFunc(tallies, func(t valueTally) bool { return t.given })
@@ -180,7 +188,7 @@ func (d *doubter) valueDoubts(r reading) (doubts []Doubt) {
 		}
 	}
 	attribute := render.Code(r.attribute)
-	if missing.count > 0 {
+	if missing.count > 0 && !mayBeMissing {
 		doubts = append(doubts, Doubt{"missing-value", fmt.Sprintf(
 			"The %s has no value for %s%s, so %s. Fill it in, or read it from another column with `map`.",
 			ForLog(d.log).Event(missing.first), attribute, andMore(missing.count), r.effectOfMissing(d.log.Order.Type(r.attribute))),

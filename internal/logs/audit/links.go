@@ -23,7 +23,7 @@ type Link struct {
 // Links returns the matches that a reader meets when following a formula along a trace: those under
 // a trigger that fired, at an event that counts, and before the wait is over.
 func Links(ctx context.Context, order *logic.Order, trace logic.Trace, f *logic.Formula) []Link {
-	l := linker{evaluator: logic.NewEvaluator(ctx, order, trace), length: len(trace), seen: map[visit]bool{}}
+	l := linker{evaluator: logic.NewEvaluator(ctx, order, trace), trace: trace, seen: map[visit]bool{}}
 	l.follow(visit{formula: f})
 	return l.links
 }
@@ -33,14 +33,14 @@ func Misses(ctx context.Context, order *logic.Order, trace logic.Trace, story *S
 	if story.failure == nil || story.failure.Awaits {
 		return nil
 	}
-	l := linker{evaluator: logic.NewEvaluator(ctx, order, trace), length: len(trace), seen: map[visit]bool{}, wantsMisses: true}
+	l := linker{evaluator: logic.NewEvaluator(ctx, order, trace), trace: trace, seen: map[visit]bool{}, wantsMisses: true}
 	l.follow(visit{story.Part, story.failure.At, story.failure.Scope})
 	return slices.DeleteFunc(l.links, func(link Link) bool { return link.To != story.failure.At })
 }
 
 type linker struct {
 	evaluator *logic.Evaluator
-	length    int
+	trace     logic.Trace
 	seen      map[visit]bool
 	links     []Link
 
@@ -77,7 +77,7 @@ func (l *linker) compare(v visit) {
 		switch {
 		case m.Term.Op == logic.OpValue:
 			value = m.Term
-		case m.Term.Op == logic.OpField:
+		case m.Term.Op == logic.OpField, m.Term.Op == logic.OpMember:
 			field = m.Term
 		case m.Term.Op.IsAggregate():
 			for at := range v.at + 1 {
@@ -86,17 +86,44 @@ func (l *linker) compare(v visit) {
 		default: // no link is drawn for it
 		}
 	}
-	if value == nil || field == nil || l.holds(v) == l.wantsMisses {
+	l.join(v, value, field)
+}
+
+func (l *linker) test(v visit) {
+	value := slices.IndexFunc(v.formula.Args, func(term *logic.Formula) bool { return term.Op == logic.OpValue })
+	if v.formula.Op == logic.OpIn && value >= 0 && len(v.formula.Names) > 0 {
+		l.join(v, v.formula.Args[value], v.formula.Args[1-value])
+	}
+}
+
+// join links a value to the field or the member that an atom compares it with. Either may be nil.
+func (l *linker) join(v visit, value, stored *logic.Formula) {
+	if value == nil || stored == nil || l.holds(v) == l.wantsMisses {
 		return
 	}
-	link := Link{Frozen: field.Name, From: v.scope.Find(field.Names[0]).Position, Checked: value.Name, To: v.at}
-	link.Name, link.Comparison, link.Missed = field.Names[0], render.Excerpt(v.formula), l.wantsMisses
+	source := v.scope.Find(stored.Names[0])
+	link := Link{Frozen: stored.Name, From: source.Position, Checked: value.Name, To: v.at}
+	if source.Member != nil {
+		link.Frozen = source.Member.Set
+	}
+	link.Name, link.Comparison, link.Missed = source.Name, render.Excerpt(v.formula), l.wantsMisses
 	l.add(link)
+}
+
+func (l *linker) followMembers(v visit) {
+	set, at := v.formula.Args[0], v.at
+	if set.Op == logic.OpField {
+		at = v.scope.Find(set.Names[0]).Position
+	}
+	for _, member := range logic.Members(l.trace[at].Data[set.Name]) {
+		scope := &logic.Scope{Name: v.formula.Name, Named: true, Position: at, Outer: v.scope, Member: &logic.Choice{Set: set.Name, Text: member}}
+		l.follow(visit{v.formula.Args[1], v.at, scope})
+	}
 }
 
 func (l *linker) follow(v visit) {
 	const mostVisits, mostLinks = 50_000, 200 // more links could not be drawn, and the walk can be quadratic
-	if v.at < 0 || v.at == l.length || l.seen[v] || len(l.seen) > mostVisits || len(l.links) >= mostLinks {
+	if v.at < 0 || v.at == len(l.trace) || l.seen[v] || len(l.seen) > mostVisits || len(l.links) >= mostLinks {
 		return
 	}
 	l.seen[v] = true
@@ -107,6 +134,10 @@ func (l *linker) follow(v visit) {
 		}
 	case f.Op.IsComparison():
 		l.compare(v)
+	case f.Op.IsTest():
+		l.test(v)
+	case f.Op.IsQuantifier():
+		l.followMembers(v)
 	case f.Op == logic.OpFreeze || f.Op == logic.OpBind:
 		l.follow(visit{f.Args[0], v.at, &logic.Scope{Name: f.Name, Named: f.Op == logic.OpBind, Position: v.at, Outer: v.scope}})
 	case f.Op.IsStep():

@@ -17,7 +17,7 @@ import (
 // stored lists what the blamed part reads of the freeze or the named event that started it.
 func (n Narrator) stored(failure *monitor.Failure) string {
 	scope := failure.Scope
-	for scope != nil && scope.Position != failure.Started {
+	for scope != nil && (scope.Position != failure.Started || scope.Member != nil) {
 		scope = scope.Outer
 	}
 	if scope == nil {
@@ -31,6 +31,20 @@ func (n Narrator) stored(failure *monitor.Failure) string {
 		return ""
 	}
 	return " with " + n.values(attributes, scope.Position)
+}
+
+// chosen names the members that the blamed part is about.
+func chosen(failure *monitor.Failure) string {
+	var parts []string
+	for scope := failure.Scope; scope != nil; scope = scope.Outer {
+		if scope.Member != nil && failure.Part.Reads(scope.Name) {
+			parts = slices.Insert(parts, 0, render.Code(scope.Name)+" is "+render.Quoted(clipped(scope.Member.Text)))
+		}
+	}
+	if parts == nil {
+		return ""
+	}
+	return " Here " + prose.Join(parts) + "."
 }
 
 // readHere lists the values that a part without temporal operators reads at its position.
@@ -92,6 +106,9 @@ func (n Narrator) searchInVain(failure *monitor.Failure) string {
 
 // wanted words a comparison of an attribute with a constant or a field, and returns nothing for any other condition.
 func (n Narrator) wanted(condition *logic.Formula, scope *logic.Scope) string {
+	if condition.Op == logic.OpIn && condition.Args[1].Op == logic.OpValue && condition.Args[0].Op != logic.OpValue {
+		return n.fixed(condition.Args[0], scope) + " in " + condition.Args[1].Name
+	}
 	if !condition.Op.IsComparison() {
 		return ""
 	}
@@ -99,18 +116,25 @@ func (n Narrator) wanted(condition *logic.Formula, scope *logic.Scope) string {
 	if other.Op == logic.OpValue {
 		op, here, other = logic.MirrorOf(op), other, here
 	}
-	if here.Op != logic.OpValue {
+	if here.Op != logic.OpValue || n.fixed(other, scope) == "" {
 		return ""
 	}
-	switch other.Op {
+	return here.Name + op.Spelling() + n.fixed(other, scope)
+}
+
+// fixed writes the value of a constant, a field or a member, and returns nothing for any other term.
+func (n Narrator) fixed(term *logic.Formula, scope *logic.Scope) string {
+	switch term.Op {
 	case logic.OpText, logic.OpNumber:
-		return here.Name + op.Spelling() + render.Excerpt(other)
+		return render.Excerpt(term)
+	case logic.OpMember:
+		return render.Value(clipped(scope.Find(term.Names[0]).Member.Text))
 	case logic.OpField:
-		value, given := n.value(other.Name, scope.Find(other.Names[0]).Position)
+		value, given := n.value(term.Name, scope.Find(term.Names[0]).Position)
 		if !given {
-			return here.Name + op.Spelling() + "(missing)"
+			return "(missing)"
 		}
-		return here.Name + op.Spelling() + n.written(other.Name, value)
+		return n.written(term.Name, value)
 	default: // it is left out of the wording
 		return ""
 	}
@@ -137,7 +161,7 @@ func (n Narrator) nearestMiss(search *monitor.Search, subject int) string {
 		return text + ", without " + render.Code(unmet.Name)
 	case unmet.Op == logic.OpNot && unmet.Args[0].Op == logic.OpFlag:
 		return text + ", with " + render.Code(unmet.Args[0].Name)
-	default: // it is a comparison
+	default: // it is a comparison or a test
 		values := n.readHere(&monitor.Failure{Part: unmet, At: search.Nearest})
 		return strings.Join(slices.Concat([]string{text}, values), ", with ")
 	}

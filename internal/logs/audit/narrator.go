@@ -136,6 +136,9 @@ func (n Narrator) tell(failure *monitor.Failure, open bool) string {
 			fmt.Fprintf(&text, " From %s on, nothing can make up for it.", n.place(failure.Certain))
 		}
 	}
+	if failure.Search == nil {
+		text.WriteString(chosen(failure))
+	}
 	return text.String()
 }
 
@@ -202,5 +205,8 @@ func (n Narrator) values(attributes []string, position int) string {
 }
 
 func (n Narrator) written(attribute, value string) string {
+	if n.log.Order.Type(attribute) == logic.SetType {
+		return render.ShortSet(value)
+	}
 	return render.Typed(n.log.Order, attribute, clipped(value))
 }

@@ -17,6 +17,7 @@ type Column struct {
 	Name    string
 	Needed  bool
 	Found   bool   // the format has seen it in the file
+	IsSet   bool   // it may have several values, which a format hands over as a JSON array
 	Purpose string // the event, attribute or flag that it is read for; empty for an option's
 	Option  string // that can name another
 	// A derived column is there if any of some others is, or all of some.
@@ -24,6 +25,12 @@ type Column struct {
 
 	folded string
 }
+
+// Elements follows the key of an array in a path.
+const Elements = "[]"
+
+// ReadAsSet is the advice for a column with several values.
+const ReadAsSet = "read it into an attribute of the type `set`"
 
 // None stands for no column.
 const None = -1
@@ -57,6 +64,15 @@ func (s *Set) Want(c Column) int {
 func (s *Set) Derive(c Column) int {
 	s.All = append(s.All, &c)
 	return len(s.All) - 1
+}
+
+// MarkAsSet sets IsSet for a column, and for those that it is made of.
+func (s *Set) MarkAsSet(index int) {
+	c := s.All[index]
+	c.IsSet = true
+	for _, source := range slices.Concat(c.AnyOf, c.AllOf) {
+		s.MarkAsSet(source)
+	}
 }
 
 // Has reports whether the file has shown a column, or what it is made of.
@@ -118,6 +134,9 @@ func (s *Set) Matches(c *Column, name []byte) bool {
 	if c.Name == string(name) {
 		return c.Name != ""
 	}
+	if key, isArray := bytes.CutSuffix(name, []byte(Elements)); isArray && c.IsSet {
+		return s.Matches(c, key)
+	}
 	// An option may name the column of an attribute, however that is spelled.
 	isAnothers := c.Purpose != "" && slices.ContainsFunc(s.All, func(other *Column) bool {
 		return other.Name == string(name) && other.Purpose != ""
@@ -156,6 +175,9 @@ func (c *Column) IsBelow(key string) bool { return strings.HasPrefix(c.folded, F
 
 // PathInside returns the rest of a column's path behind the exact name of a field, or nothing.
 func (c *Column) PathInside(field string) string {
+	if c.IsSet && strings.HasPrefix(c.Name, field+Elements) {
+		return c.Name[len(field):]
+	}
 	path, inside := strings.CutPrefix(c.Name, field+".")
 	if !inside {
 		return ""

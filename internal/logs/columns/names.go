@@ -28,6 +28,15 @@ func Fold(name string) string {
 // SameName reports whether an attribute finds a column without a map.
 func SameName(attribute, column string) bool { return Fold(attribute) == Fold(column) }
 
+// IsSpelling is SameName for keys that are met in every record.
+func IsSpelling(name string, key []byte) bool {
+	// Folding changes no first letter into another, and most keys differ there.
+	isOther := name != "" && len(key) > 0 && isLetter(name[0]) && isLetter(key[0]) && name[0]|' ' != key[0]|' '
+	return name == string(key) || !isOther && SameName(name, string(key))
+}
+
+func isLetter(c byte) bool { return 'a' <= c|' ' && c|' ' <= 'z' }
+
 // What logs call the event, and the time of the event itself. The names are folded, and the likeliest come first.
 var (
 	eventNames = strings.Fields("event eventname eventtype activity concept:name activityname action operation op type kind " +

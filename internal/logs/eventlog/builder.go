@@ -25,6 +25,9 @@ type builder struct {
 	times    value.TimeOrder
 	headings []int64 // by position, once there has been one
 	columns  map[string]*timeline.Column
+
+	set         []byte // room for the value of one
+	doubtedSets map[string]bool
 }
 
 func newBuilder(source *mapping.Reader, vocabulary *logic.Vocabulary) *builder {
@@ -35,15 +38,15 @@ func newBuilder(source *mapping.Reader, vocabulary *logic.Vocabulary) *builder {
 	log := &Log{Table: table, texts: &value.Texts{}, spellings: source.Spellings, canonical: source.Format.Canonical}
 	return &builder{
 		source: source, log: log, queue: newRowQueue(log.texts, len(source.Texts)),
-		flags: make([]tabular.Bits, len(source.Flags)), columns: map[string]*timeline.Column{},
+		flags: make([]tabular.Bits, len(source.Flags)), columns: map[string]*timeline.Column{}, doubtedSets: map[string]bool{},
 	}
 }
 
 // add appends a position.
 func (b *builder) add(event *mapping.Event) error {
 	plan, values, line := b.source.ColumnPlan, event.Values, event.Line
-	for i := range plan.Texts {
-		b.queue.addText(values[plan.Texts[i].Column])
+	if err := b.addTexts(values, line); err != nil {
+		return err
 	}
 	for i := range plan.Numbers {
 		t := &plan.Numbers[i]
@@ -85,6 +88,21 @@ func (b *builder) add(event *mapping.Event) error {
 	b.log.addLine(b.length, line)
 	b.lastLine = line
 	b.length++
+	return nil
+}
+
+func (b *builder) addTexts(values [][]byte, line int) (err error) {
+	for i := range b.source.Texts {
+		t := &b.source.Texts[i]
+		text := values[t.Column]
+		if t.Sets != nil {
+			text, err = b.setOf(t, text, line)
+		}
+		if err != nil {
+			return err
+		}
+		b.queue.addText(text)
+	}
 	return nil
 }
 

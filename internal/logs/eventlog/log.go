@@ -143,6 +143,9 @@ func (l *Log) ordinal(position int) int32 {
 
 // indexTexts ends the numbering of values, and looks up the texts that the rules mention.
 func (l *Log) indexTexts(constants []string) {
+	l.Distinct = l.texts.Len()
+	l.SplitSets(l.texts.Text, l.texts.Number)
+	l.texts.IsSet = func(number int32) bool { return len(l.Sets.Members(number)) > 0 }
 	numbers := map[string]int32{}
 	l.Lookalikes = l.texts.TwinsOf(constants)
 	for _, text := range constants {
@@ -156,6 +159,7 @@ func (l *Log) indexTexts(constants []string) {
 		}
 	}
 	l.NumberOf = tabular.Among(numbers)
+	l.TextOf = func(number int32) string { return value.Displayed(l.texts.Text(number)) }
 	l.Odd, l.Twins = l.texts.Oddities(), l.texts.Twins()
 	l.Distinct = l.texts.Len()
 	l.texts.DropIndex()
@@ -164,16 +168,8 @@ func (l *Log) indexTexts(constants []string) {
 // FromTrace makes a log of a trace, with a position on each line.
 func FromTrace(order *logic.Order, trace logic.Trace) *Log {
 	log := &Log{Table: *tabular.FromTrace(order, trace), texts: &value.Texts{}}
-	texts := make([]string, log.Distinct)
-	for attribute, column := range log.Values {
-		for i, number := range column {
-			if number != tabular.Missing {
-				texts[number] = trace[i].Data[attribute]
-			}
-		}
-	}
-	for _, text := range texts {
-		log.texts.Number([]byte(text))
+	for number := range int32(log.Distinct) {
+		log.texts.Number([]byte(log.TextOf(number)))
 	}
 	log.addLine(0, 1)
 	return log

@@ -43,14 +43,19 @@ type Trace struct {
 }
 
 // Field is a name with the beginning of its value.
-type Field struct{ Name, Value string }
+type Field struct {
+	Name, Value string
+	IsSet       bool // the format says so, and need give no value
+}
 
-// longestSample is enough of a value to tell its type, and bounds the memory of a survey.
-const longestSample = 200
+// LongestSample is enough of a value to tell its type, and bounds the memory of a survey.
+const LongestSample = 200
 
 func (r *Record) addField(name string, text []byte) {
-	r.Fields = append(r.Fields, Field{name, value.Displayed(text[:min(len(text), longestSample)])})
+	r.Fields = append(r.Fields, Field{Name: name, Value: value.Displayed(text[:min(len(text), LongestSample)])})
 }
+
+func (r *Record) addSet(name string) { r.Fields = append(r.Fields, Field{Name: name, IsSet: true}) }
 
 // Options are the user's, as far as they concern a format.
 type Options struct {
@@ -97,7 +102,7 @@ type Format struct {
 }
 
 // All lists the formats that can be named. Detection asks the last one first, so a special case follows the general one.
-var All = []*Format{&csvFormat, &tsvFormat, &jsonLinesFormat, &jsonFormat, &xesFormat, &otlpFormat, &logfmtFormat, &w3cFormat}
+var All = []*Format{&csvFormat, &tsvFormat, &jsonLinesFormat, &jsonFormat, &xesFormat, &otlpFormat, &ocelFormat, &logfmtFormat, &w3cFormat}
 
 // Named returns the format of that name, or nil.
 func Named(name string) *Format {

@@ -108,7 +108,7 @@ func (h *header) recordOf(fields [][]byte, line int, trace *Trace) *Record {
 	}
 	if h.inner != nil {
 		for i, path := range h.inner {
-			record.Values[i], record.IsLiteral[i] = valueAt(record.Values[i], path)
+			record.Values[i], record.IsLiteral[i] = h.inside(i, path)
 		}
 	}
 	if h.IsSurvey {
@@ -118,6 +118,21 @@ func (h *header) recordOf(fields [][]byte, line int, trace *Trace) *Record {
 		}
 	}
 	return record
+}
+
+// inside follows a column's path into the JSON of its field.
+func (h *header) inside(column int, path string) (text []byte, isLiteral bool) {
+	field := h.record.Values[column]
+	text, isLiteral = valueAt(field, path)
+	if text != nil || !h.Wanted.All[column].IsSet || len(field) == 0 {
+		return text, isLiteral
+	}
+	if j := (jsonText{data: field}); j.skipValue(0) {
+		return listAt(field, path), false
+	}
+	h.Remarks.Doubt(fault.OddValue, h.record.Line, "the cell that %s leads into is not JSON, so the set is empty there. Export the column as JSON",
+		value.Quote(h.Wanted.All[column].Name))
+	return nil, false
 }
 
 // eventField returns the field of a row that holds its event, if one alone does.

@@ -13,23 +13,44 @@ import (
 func (b *recordBuilder) object(j *jsonText, prefix []byte, depth int) bool {
 	return j.members(func(rawKey []byte) bool {
 		path := append(prefix, unescaped(rawKey)...)
-		use := b.use(path)
-		kind := j.peek()
-		switch {
-		case use.descend && kind == '{' && depth < maxJSONDepth:
-			return b.object(j, append(path, '.'), depth+1)
-		case !use.isWanted():
-			return j.skipValue(depth)
-		case kind == '{' || kind == '[':
-			if len(use.columns) > 0 && use.columns[0] != b.Wanted.Time && !b.IsSurvey {
-				b.err = fault.At(b.record.Line, "%s holds an object or an array, not a value; name a key inside it, as in a.b", value.Quote(use.path))
-			}
-			return j.skipValue(depth)
+		return b.value(j, b.use(path), path, depth)
+	})
+}
+
+// value gives the record the next value, which is that of a path. It reports whether that is valid.
+func (b *recordBuilder) value(j *jsonText, use *keyUse, path []byte, depth int) bool {
+	switch kind := j.peek(); {
+	case use.descend && kind == '{' && depth < maxJSONDepth:
+		return b.object(j, append(path, '.'), depth+1)
+	case kind == '{' || kind == '[':
+		start := j.at
+		if !j.skipValue(depth) {
+			return false
 		}
+		b.rejectNested(use, kind)
+		if kind == '[' && b.listUse(use).isWanted() {
+			b.setList(use.list, j.data[start:j.at])
+		}
+		return true
+	case !use.isWanted():
+		return j.skipValue(depth)
+	default:
 		text, ok := j.scalar()
 		b.setText(use, text, kind != '"')
 		return ok
-	})
+	}
+}
+
+// rejectNested is given the first byte of an object or an array.
+func (b *recordBuilder) rejectNested(use *keyUse, kind byte) {
+	if len(use.columns) == 0 || use.columns[0] == b.Wanted.Time || b.IsSurvey {
+		return
+	}
+	if kind == '{' {
+		b.err = fault.At(b.record.Line, "%s holds an object, not a value; name a key inside it, as in a.b", value.Quote(use.path))
+	} else if !b.Wanted.All[use.columns[0]].IsSet {
+		b.err = fault.At(b.record.Line, "%s holds an array, not one value; %s", value.Quote(use.path), columns.ReadAsSet)
+	}
 }
 
 // setText is set for a value that may hold JSON, in which a path goes on.
@@ -37,6 +58,10 @@ func (b *recordBuilder) setText(use *keyUse, value []byte, isLiteral bool) {
 	holdsJSON := use.descend && isJSONObject(value)
 	if holdsJSON {
 		b.object(&jsonText{data: value}, []byte(use.path+"."), 0)
+	}
+	if strings.HasSuffix(use.path, columns.Elements) && bytes.HasPrefix(value, []byte("[")) {
+		b.setList(use, value)
+		return
 	}
 	if !holdsJSON || !b.IsSurvey {
 		b.set(use, value, isLiteral)
@@ -54,6 +79,17 @@ func (j *jsonText) scalar() (value []byte, ok bool) {
 		return nil, ok
 	}
 	return value, ok
+}
+
+// listAt returns the values under a dotted path in the text of an object or an array, or nil.
+func listAt(text []byte, path string) []byte {
+	if !strings.HasPrefix(path, columns.Elements) {
+		path = "." + path
+	}
+	if list, found := collected(text, path); found {
+		return list
+	}
+	return nil
 }
 
 // valueAt returns the scalar under a dotted path in the text of an object, or nil.

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/fltl-lang/fltl/internal/decimal"
+	"github.com/fltl-lang/fltl/internal/logs/columns"
 	"github.com/fltl-lang/fltl/internal/logs/value"
 )
 
@@ -217,10 +218,31 @@ func (j *jsonText) keyValues(prefix string, visit func(string, []byte)) bool {
 	})
 }
 
-// anyValue walks a value that is wrapped in an object that names its type. Arrays are passed over.
+// arrayValue lists the scalars of {"values": […]}.
+func arrayValue(text []byte) []byte {
+	list := []byte("[]")
+	eachField(text, func(_ string, values []byte) {
+		j := &jsonText{data: values}
+		j.elements(func() bool {
+			eachField(j.rawValue(), func(_ string, text []byte) {
+				if member := scalarOf(text); member != nil {
+					list = value.AppendMember(list, member)
+				}
+			})
+			return true
+		})
+	})
+	return list
+}
+
+// anyValue walks a value that is wrapped in an object that names its type.
 func (j *jsonText) anyValue(path string, visit func(string, []byte)) bool {
 	const deepest = 16 // each level walks its text again
 	return j.members(func(kind []byte) bool {
+		if bytes.HasPrefix(kind, []byte("array")) {
+			visit(path+columns.Elements, arrayValue(j.rawValue()))
+			return true
+		}
 		if !bytes.HasPrefix(kind, []byte("kvlist")) || j.peek() != '{' || strings.Count(path, ".") > deepest {
 			return j.plain(path, visit)
 		}

@@ -7,7 +7,9 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
+	"github.com/fltl-lang/fltl/internal/logs/columns"
 	"github.com/fltl-lang/fltl/internal/logs/fault"
 	"github.com/fltl-lang/fltl/internal/logs/value"
 )
@@ -41,6 +43,7 @@ type keyUse struct {
 	columns []int
 	fits    []match // like columns
 	descend bool    // some column lies inside its value
+	list    *keyUse // that of an array under the key, once there has been one
 }
 
 func (u *keyUse) isWanted() bool { return len(u.columns) > 0 || u.descend }
@@ -77,7 +80,7 @@ func (b *recordBuilder) use(path []byte) *keyUse {
 	for i, c := range b.Wanted.All {
 		if b.Wanted.Matches(c, path) {
 			fit := similarly
-			if use.path == c.Name {
+			if use.path == c.Name || use.path == c.Name+columns.Elements {
 				fit = exactly
 			}
 			use.columns, use.fits = append(use.columns, i), append(use.fits, fit)
@@ -87,7 +90,7 @@ func (b *recordBuilder) use(path []byte) *keyUse {
 	if len(b.uses) < mostRemembered {
 		b.uses[use.path] = use
 	}
-	if len(b.seen) < mostSeen {
+	if len(b.seen) < mostSeen && !strings.HasSuffix(use.path, columns.Elements) {
 		b.seen = append(b.seen, use.path)
 	}
 	return use
@@ -100,15 +103,24 @@ func (b *recordBuilder) set(use *keyUse, text []byte, isLiteral bool) {
 		b.record.addField(use.path, text)
 	}
 	for rank, i := range use.columns {
-		c, fit := b.Wanted.All[i], use.fits[rank]
-		if fit == b.given[i] && i != b.Wanted.Time && !bytes.Equal(text, b.record.Values[i]) && !b.IsSurvey {
-			b.err = fault.At(b.record.Line, "%s is given twice, with different values", value.Quote(c.Name))
-		}
-		if fit > b.given[i] {
-			b.record.Values[i], b.record.IsLiteral[i] = text, isLiteral
-			b.given[i], c.Found = fit, true
-		}
+		b.setColumn(i, use.fits[rank], text, isLiteral)
 	}
+}
+
+func (b *recordBuilder) setColumn(i int, fit match, text []byte, isLiteral bool) {
+	c := b.Wanted.All[i]
+	if fit == b.given[i] && i != b.Wanted.Time && !bytes.Equal(text, b.record.Values[i]) && !b.IsSurvey {
+		b.err = fault.At(b.record.Line, "%s is given twice, with different values", value.Quote(c.Name))
+	}
+	if fit > b.given[i] {
+		b.record.Values[i], b.record.IsLiteral[i] = text, isLiteral
+		b.given[i], c.Found = fit, true
+	}
+}
+
+// isGiven reports whether the record has a value for a column that a key would fill.
+func (b *recordBuilder) isGiven(use *keyUse) bool {
+	return slices.ContainsFunc(use.columns, func(column int) bool { return b.given[column] != notGiven })
 }
 
 // pair is a value that is kept for later records.
@@ -136,8 +148,7 @@ func (b *recordBuilder) offerAll(pairs []pair) {
 
 // offer reports whether it has set the key.
 func (b *recordBuilder) offer(p pair) bool {
-	isGiven := func(column int) bool { return b.given[column] != notGiven }
-	if slices.ContainsFunc(p.use.columns, isGiven) {
+	if b.isGiven(p.use) {
 		return false
 	}
 	b.setText(p.use, p.value, p.isLiteral)

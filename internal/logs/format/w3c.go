@@ -9,6 +9,7 @@ import (
 
 	"github.com/fltl-lang/fltl/internal/logs/fault"
 	"github.com/fltl-lang/fltl/internal/logs/input"
+	"github.com/fltl-lang/fltl/internal/logs/value"
 	"github.com/fltl-lang/fltl/internal/logs/value/dates"
 	"github.com/fltl-lang/fltl/internal/prose"
 )
@@ -28,12 +29,15 @@ type w3cReader struct {
 	lines         lines
 	zeekSeparator []byte
 	unset, empty  string
+	setSeparator  []byte
+	isContainer   []bool // by field, in Zeek's log: it is a set or a vector
+	raw           [][]byte
 	fields        [][]byte
 	commas        *rowCutter // if the #Fields line has commas between its names
 }
 
 func openW3C(in *input.Buffer, request *Request) (Reader, error) {
-	r := &w3cReader{header: newHeader(request), lines: newLines(in, request), unset: "-", empty: "-"}
+	r := &w3cReader{header: newHeader(request), lines: newLines(in, request), unset: "-", empty: "-", setSeparator: []byte(",")}
 	for column := range r.record.IsLiteral {
 		r.record.IsLiteral[column] = true
 	}
@@ -65,6 +69,7 @@ func (r *w3cReader) readRow(text []byte, line int) (*Record, error) {
 	if len(r.fields) != len(r.names) {
 		return nil, fault.At(line, "this row has %s, but the #Fields line has %d", prose.Count(len(r.fields), "field"), len(r.names))
 	}
+	r.raw = append(r.raw[:0], r.fields...)
 	for i, field := range r.fields {
 		if string(field) == r.unset || string(field) == r.empty {
 			r.fields[i] = nil
@@ -72,7 +77,35 @@ func (r *w3cReader) readRow(text []byte, line int) (*Record, error) {
 			r.fields[i] = withoutHexEscapes(field)
 		}
 	}
-	return r.recordOf(r.fields, line, r.lines.trace), nil
+	record := r.recordOf(r.fields, line, r.lines.trace)
+	if r.zeekSeparator != nil {
+		r.listContainers(record)
+	}
+	return record, nil
+}
+
+// listContainers cuts Zeek's sets and vectors before their escapes are read, which hide a separator inside a member.
+func (r *w3cReader) listContainers(record *Record) {
+	for column, field := range r.fieldOf {
+		if field < 0 || !r.Wanted.All[column].IsSet || r.inner[column] != "" || string(r.raw[field]) == r.unset {
+			continue
+		}
+		members := [][]byte{r.raw[field]}
+		if field >= len(r.isContainer) || r.isContainer[field] {
+			members = bytes.Split(r.raw[field], r.setSeparator)
+		} else if string(r.raw[field]) != r.empty {
+			continue
+		}
+		record.Values[column] = []byte("[]")
+		for _, member := range members {
+			if string(member) != r.unset && string(member) != r.empty {
+				record.Values[column] = value.AppendMember(record.Values[column], withoutHexEscapes(member))
+			}
+		}
+	}
+	for i := range min(len(record.Fields), len(r.isContainer)) {
+		record.Fields[i].IsSet = r.isContainer[i] && record.Fields[i].Value != ""
+	}
 }
 
 func (r *w3cReader) directive(text []byte, line int) error {
@@ -91,8 +124,15 @@ func (r *w3cReader) directive(text []byte, line int) error {
 	}
 	switch strings.ToLower(string(words[0])) {
 	case "fields":
-		r.Remarks.IsLog = true
+		r.Remarks.IsLog, r.isContainer = true, nil
 		return r.readNames(words[1:], line)
+	case "types":
+		r.isContainer = nil
+		for _, name := range words[1:] {
+			r.isContainer = append(r.isContainer, bytes.Contains(name, []byte("[")))
+		}
+	case "set_separator":
+		r.setSeparator = bytes.Clone(withoutHexEscapes(words[1]))
 	case "unset_field":
 		r.unset = string(words[1])
 	case "empty_field":

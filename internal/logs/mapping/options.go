@@ -31,6 +31,7 @@ type Options struct {
 
 	sources      map[string]string   // by event, attribute or flag
 	alternatives map[string][]string // further columns for a name, in other files; nil unless that is allowed
+	separators   map[string]string   // by set
 	cases        []string
 	filters      map[string]filter // by column
 	given        map[string]string // the options that take one value
@@ -45,7 +46,7 @@ type Option struct {
 
 // AllOptions lists the options.
 var AllOptions = []Option{
-	{"map", "read `NAME=COLUMN`: the event, an attribute or a flag from a column, a nested key (a.b) or joined columns (a+b), " +
+	{"map", "read `NAME=COLUMN`: the event, an attribute or a flag from a column, a nested key (a.b, or a[].b for a set) or joined columns (a+b), " +
 		"or with lower(a) in small letters; EVENT.NAME=COLUMN is for one event, and EVENT=WORD says how the log spells an event", true, (*Options).setMap},
 	{"columns", "the `NAMES` of the columns, separated by commas, for a log without a header", false, (*Options).setColumns},
 	{"case", "split the log into one trace for each value of this `COLUMN`; repeat it for combinations", true, (*Options).setCase},
@@ -53,6 +54,8 @@ var AllOptions = []Option{
 	{"pattern", "a regular `EXPRESSION` whose named groups are the columns of a plain text log", false, (*Options).setPattern},
 	{"where", "keep only the rows with `COLUMN=VALUE`, or with COLUMN!=VALUE; may be repeated", true, (*Options).setFilter},
 	{"sort", "order the rows by this `COLUMN` of times or numbers; repeat it to break ties", true, (*Options).setSort},
+	{"split", "the `TEXT` between the members of a set in one cell, such as ; or \"space\"; NAME=TEXT is for one set, and may be repeated",
+		true, (*Options).setSplit},
 	{"separator", "the `LINE` that ends one trace and starts the next", false, (*Options).setSeparator},
 	{"delimiter", "the `CHARACTER` between fields, or \"tab\", if it is not detected", false, (*Options).setDelimiter},
 	{"encoding", "the `CODEPAGE`, such as windows-1251, of a log that is not Unicode", false, (*Options).setEncoding},

@@ -15,12 +15,13 @@ import (
 
 // ColumnPlan says which columns are looked for, and what each is for.
 type ColumnPlan struct {
-	Columns      *columns.Set
-	Texts, Flags []Target
-	Numbers      []NumberTarget // and times
-	Clock        int            // its column, or columns.None
-	SortKeys     []string       // the names of the Numbers that order the rows
-	Spellings    Spellings
+	Columns   *columns.Set
+	Texts     []TextTarget // and sets
+	Flags     []Target
+	Numbers   []NumberTarget // and times
+	Clock     int            // its column, or columns.None
+	SortKeys  []string       // the names of the Numbers that order the rows
+	Spellings Spellings
 
 	cases []int
 	derivations
@@ -31,6 +32,12 @@ type Target struct {
 	Name   string
 	Column int
 	Strict bool // a value that cannot be read is an error, and not just missing
+}
+
+// TextTarget is a target whose values are stored as texts.
+type TextTarget struct {
+	Target
+	Sets *value.SetReader // if it is a set
 }
 
 // NumberTarget is a target whose texts have to be read as numbers or times.
@@ -76,7 +83,7 @@ func newColumnPlan(vocabulary *logic.Vocabulary, rules []*logic.Formula, options
 	p.wantCasesAndFilters()
 	p.wantSortKeys()
 	p.Columns.Time = p.Columns.Derive(columns.Column{})
-	return p.ColumnPlan, nil
+	return p.ColumnPlan, p.checkSets()
 }
 
 func (p *planner) wantVocabulary(rules []*logic.Formula) {
@@ -105,7 +112,9 @@ func (p *planner) wantAttribute(attribute logic.Attribute, needed bool) {
 	t.Strict = needed || attribute.Type == logic.ClockType || slices.Contains(p.Sort, name)
 	switch attribute.Type {
 	case logic.TextType:
-		p.Texts = append(p.Texts, t)
+		p.Texts = append(p.Texts, TextTarget{t, nil})
+	case logic.SetType:
+		p.Texts = append(p.Texts, TextTarget{t, p.setReader(t)})
 	case logic.NumberType:
 		p.Numbers = append(p.Numbers, NumberTarget{t, name, value.NewNumberReader(name, p.Values)})
 	case logic.TimeType:
@@ -224,7 +233,7 @@ func (p *planner) columnByEvent(name string, needed, isID bool) int {
 // columnOrMapped wants the column of an option by its own name or, if the log has none such, the one that is read for that name.
 func (p *planner) columnOrMapped(name, option string) int {
 	isID := option == "case"
-	index := slices.IndexFunc(p.Texts, func(t Target) bool { return t.Name == name })
+	index := slices.IndexFunc(p.Texts, func(t TextTarget) bool { return t.Name == name })
 	if index >= 0 && isID && slices.ContainsFunc(p.choices, func(c choice) bool { return c.into == p.Texts[index].Column }) {
 		return p.Texts[index].Column
 	}

@@ -46,7 +46,7 @@ func (t *Texts) Oddities() map[int32]Oddity {
 	}
 	for number := range int32(len(t.ends)) {
 		text := t.Text(number)
-		if !slices.ContainsFunc(text, func(c byte) bool { return suspectBytes[c] }) {
+		if t.isSet(number) || !slices.ContainsFunc(text, func(c byte) bool { return suspectBytes[c] }) {
 			continue
 		}
 		if oddity := t.oddityOf(text); oddity != 0 {

@@ -12,9 +12,12 @@ import (
 	"github.com/fltl-lang/fltl/internal/alloc"
 )
 
-// Texts numbers texts in the order in which they appear. It holds no pointers, and finds a short
+// Texts numbers texts in the order in which they appear. Its tables hold no pointers, and it finds a short
 // text with one memory access, which is most of the cost of reading a log.
 type Texts struct {
+	// IsSet, if given, tells the values of sets, which are neither odd nor twins: their members may be.
+	IsSet func(number int32) bool
+
 	slots []textSlot
 	bytes []byte
 	ends  []int
@@ -139,6 +142,8 @@ func (t *Texts) FindAnySpelling(text string) int32 {
 
 // Len returns how many texts there are.
 func (t *Texts) Len() int { return len(t.ends) }
+
+func (t *Texts) isSet(number int32) bool { return t.IsSet != nil && t.IsSet(number) }
 
 // DropIndex frees the memory that only Number and Find need.
 func (t *Texts) DropIndex() { t.slots = nil }

@@ -58,6 +58,9 @@ func (t *Texts) TwinsOf(wanted []string) map[string][]int32 {
 	twins := map[string][]int32{}
 	for number := int32(0); len(wanted) > 0 && int(number) < t.Len(); number++ {
 		text := t.Text(number)
+		if len(text) == 0 {
+			continue
+		}
 		for _, other := range byFirstByte[startOf(text[0])] {
 			mayBe := len(text) == len(other) || text[len(text)-1] == '0' || other[len(other)-1] == '0'
 			if mayBe && AreTwins(text, []byte(other)) {
@@ -81,6 +84,8 @@ func (t *Texts) Twins() map[int32]int32 {
 	for number := range int32(t.Len()) {
 		text := t.Text(number)
 		switch last := len(text) - 1; {
+		case last < 0 || t.isSet(number):
+			continue
 		case text[last] == '0' && len(withoutZeros(text)) < len(text):
 			plain = append(plain[:0], withoutZeros(text)...)
 		case !slices.ContainsFunc(text, mayBeCapital):
