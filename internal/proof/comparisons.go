@@ -22,6 +22,12 @@ func (w *wording) cell(attribute *firstorder.Attribute, at variable) string {
 	if attribute.IsConstant() {
 		return render.Quoted(attribute.Name)
 	}
+	if attribute.IsOfRows() && attribute.Name == firstorder.RowMember {
+		return w.bareName(at)
+	}
+	if attribute.IsOfRows() {
+		return "the set of " + w.bareName(at)
+	}
 	return w.bareName(at) + "." + syntax.Quote(attribute.Name)
 }
 
@@ -91,6 +97,9 @@ func (w *wording) term(t firstorder.Term, local *[]string) string {
 	if t.Aggregate == nil {
 		return w.cell(t.Attribute, t.Args[0])
 	}
+	if size := w.size(t); size != "" {
+		return size
+	}
 	stem := map[bool]string{true: "N", false: "S"}[t.IsWhole()]
 	if slices.Min(t.Variables()) < 0 {
 		name := stem + strings.Repeat("'", 1+len(*local))
@@ -108,6 +117,10 @@ func (w *wording) term(t firstorder.Term, local *[]string) string {
 
 func (w *wording) definition(name string, t firstorder.Term) (text string) {
 	a := t.Aggregate
+	if a.IsSize() {
+		end := map[bool]string{true: "before ", false: "at or before "}[t.Exclusive] + w.name(t.Args[0])
+		return render.Code(name) + " counts the members of " + render.Code(w.setIn(t)) + " that are first listed " + end
+	}
 	w.bind(func(v variable) {
 		outline := t.Outline()
 		conditions := slices.Concat(outline.Body(v).Members(firstorder.And), []formula{w.Reaches(t, v)},

@@ -156,6 +156,9 @@ var lawWords = map[ground.Rule]string{
 	ground.Split:     "Shorter windows cover a window, and one of them has at least its share",
 	ground.Crowd:     "Where a key has few values, one of them has at least its share",
 	ground.Average:   "A sum lies between its least and its greatest amount, times their number",
+	ground.Pattern:   "Equal texts match the same patterns, which allow only some texts",
+	ground.Rows:      "The members of sets are listed ahead of the events, of which there is at least one",
+	ground.Missing:   "A missing text equals no other",
 }
 
 // at names the positions at which a reason is applied.

@@ -38,6 +38,7 @@ type script struct {
 var sourceWords = map[ground.Rule]string{
 	ground.SomeEvent: "declared_events", ground.Extreme: "extreme", ground.Growth: "growth", ground.Last: "last",
 	ground.Compare: "compare", ground.Group: "group", ground.Split: "split", ground.Crowd: "crowd", ground.Average: "average",
+	ground.Pattern: "pattern", ground.Rows: "members", ground.Missing: "missing",
 }
 
 func (r argument) script(w *wording) string {
@@ -148,13 +149,18 @@ func sortOf(attribute *firstorder.Attribute) string {
 
 var roleWords = map[firstorder.Role]string{
 	firstorder.TextValue: "value.", firstorder.NumberValue: "value.", firstorder.EventValue: "event", firstorder.FlagValue: "flag.",
+	firstorder.MissingValue: "missing.", firstorder.TestValue: "test.",
 	firstorder.TextConstant: "text.", firstorder.EventConstant: "event.", firstorder.FlagConstant: "flag_is_set",
 }
 
 func (s *script) value(attribute *firstorder.Attribute, at variable) string {
 	name := roleWords[attribute.Role] + attribute.Name
+	var comment func() string
+	if attribute.Role == firstorder.TestValue {
+		name, comment = roleWords[attribute.Role]+attribute.Subject.Name, func() string { return "This flag is set where " + strings.ReplaceAll(attribute.Name, "\n", " ") }
+	}
 	if !attribute.IsConstant() {
-		return applied(s.declare(attribute, name, []string{"Int"}, sortOf(attribute), nil), s.position(at))
+		return applied(s.declare(attribute, name, []string{"Int"}, sortOf(attribute), comment), s.position(at))
 	}
 	symbol := s.declare(attribute, name, nil, "Text", nil)
 	s.constants = appendNew(s.constants, symbol)

@@ -65,7 +65,7 @@ func stemFor(events []*firstorder.Attribute) string {
 	if len(events) == 0 {
 		return "e"
 	}
-	letters := []rune(strings.ToLower(events[0].Name))
+	letters := []rune(strings.ToLower(strings.TrimSpace(events[0].Name)))
 	if len(letters) == 0 || letters[0] > unicode.MaxASCII || !unicode.IsLetter(letters[0]) {
 		return "e"
 	}
@@ -92,6 +92,9 @@ func codes(names []string, word string) string {
 	parts := make([]string, len(names))
 	for i, name := range names {
 		parts[i] = render.Code(name)
+		if name == firstorder.RowEvent {
+			parts[i] = "member"
+		}
 	}
 	return joined(parts, word)
 }
@@ -147,7 +150,8 @@ func (w *wording) all(formulas []formula) string {
 func (w *wording) nested(f formula, hasNeighbours bool) string {
 	text := w.say(f)
 	isJunction := len(f.Parts) > 1 && eventsNamed(f, f.Kind == firstorder.And) == nil
-	if hasNeighbours && (isJunction || f.IsQuantifier()) {
+	_, isMembership := w.membership(f)
+	if hasNeighbours && (isJunction || f.IsQuantifier() && !isMembership) {
 		return "(" + text + ")"
 	}
 	return text
@@ -155,6 +159,15 @@ func (w *wording) nested(f formula, hasNeighbours bool) string {
 
 func (w *wording) say(f formula) string {
 	w.wordsLeft--
+	if isRow(f, true) {
+		return w.name(f.Args[0]) + " is an event of the trace"
+	}
+	if text, isTest := w.test(f); isTest {
+		return text
+	}
+	if text, isMembership := w.membership(f); isMembership {
+		return text
+	}
 	if names := eventsNamed(f, false); names != nil {
 		return w.name(f.Args[0]) + " is " + withArticle(codes(names, "or"))
 	}
@@ -241,12 +254,17 @@ func (w *wording) describe(v variable, conditions []formula, named bool) string 
 	for _, event := range w.kinds[v] {
 		kinds = append(kinds, event.Name)
 	}
+	var set string
 	var models []variable
 	var rest []formula
 	shared := map[variable][]string{}
 	for _, f := range conditions {
 		events, other := eventsNamed(f, false), f.Args[0]+f.Args[1]-v
+		own, isInSet := w.setOf(f, v)
 		switch mentions := slices.Contains(f.Variables(), v); {
+		case mentions && isRow(f, true):
+		case isInSet && set == "":
+			set = own
 		case mentions && events != nil && (kinds == nil || slices.Equal(events, kinds)):
 			kinds = events
 		case mentions && f.Kind == firstorder.Before && f.Strict && hasAdjacency(conditions, f):
@@ -263,6 +281,9 @@ func (w *wording) describe(v variable, conditions []formula, named bool) string 
 	parts := []string{cmp.Or(codes(kinds, "or"), "event")}
 	if named || rest != nil {
 		parts = append(parts, w.name(v))
+	}
+	if set != "" {
+		parts = append(parts, "of "+render.Code(set))
 	}
 	if places != nil {
 		parts = append(parts, prose.Join(places))
@@ -286,7 +307,7 @@ func isAdjacency(f formula) bool {
 	if f.Kind != firstorder.ForAll || f.Arity != 2 {
 		return false
 	}
-	options := f.Parts[0].Members(firstorder.Or)
+	options := slices.DeleteFunc(f.Parts[0].Members(firstorder.Or), func(option formula) bool { return isRow(option, false) })
 	isBound := func(option formula) bool { return option.Kind == firstorder.Before && !option.Strict }
 	return len(options) == 2 && isBound(options[0]) && isBound(options[1]) && options[0].Args[0] != options[1].Args[0] &&
 		options[0].Args[1] != options[1].Args[1]
@@ -311,7 +332,7 @@ func appendNew[T comparable](all []T, member T) []T {
 // agreement returns the attribute of which a formula says that two positions have the same value, or nil.
 func agreement(f formula) *firstorder.Attribute {
 	cells := f.Equated()
-	if cells == nil || cells[0].Attribute != cells[1].Attribute || cells[0].At == cells[1].At {
+	if cells == nil || cells[0].Attribute != cells[1].Attribute || cells[0].At == cells[1].At || cells[0].Attribute.IsOfRows() {
 		return nil
 	}
 	return cells[0].Attribute

@@ -8,7 +8,6 @@ import (
 
 	"github.com/fltl-lang/fltl/internal/budget"
 	"github.com/fltl-lang/fltl/internal/bug"
-	"github.com/fltl-lang/fltl/internal/decimal"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/solver/extended"
 	"github.com/fltl-lang/fltl/internal/solver/freeze"
@@ -80,7 +79,7 @@ func solveExtended(ctx context.Context, vocabulary *logic.Vocabulary, f *logic.F
 	}
 	q.Lemmas = options.Lemmas
 	err = r.runMethods(r.searching, q, methods)
-	result := r.result(options, q.RuledOut, cmp.Or(errors.Join(err, ctx.Err()), errNoDecimals))
+	result := r.result(options, q.RuledOut, cmp.Or(errors.Join(err, ctx.Err()), q.Limit, errNoDecimals))
 	if result.Verdict == Sat && !options.AnyWitness && !r.winner.shortest {
 		return r.shortest(q, methods, result)
 	}
@@ -92,7 +91,7 @@ func (r *race) runMethods(ctx context.Context, q *extended.Question, methods []m
 	for i, m := range methods {
 		searches[i] = budget.Search{Share: m.share, Run: func(meter *budget.Meter) bool {
 			verdict, candidate := m.run(q, meter)
-			if verdict == Sat && !isWritable(r.vocabulary.Order, candidate) {
+			if verdict == Sat && !candidate.IsWritable(r.vocabulary.Order) {
 				verdict = Unknown
 			}
 			r.winner = m
@@ -130,18 +129,6 @@ func (r *race) solveWithin(meter *budget.Meter, vocabulary *logic.Vocabulary, f 
 		r.failure = result.Cause
 	}
 	return result.Verdict, result.Witness
-}
-
-// isWritable reports whether all numbers of a candidate are decimals. If they are not, that is nobody's fault.
-func isWritable(order *logic.Order, candidate logic.Trace) bool {
-	for _, position := range candidate {
-		for attribute, value := range position.Data {
-			if _, err := decimal.Parse(value); err != nil && order.Type(attribute) != logic.TextType {
-				return false
-			}
-		}
-	}
-	return candidate != nil
 }
 
 // settles takes a competitor's answer, and reports whether the race is over.

@@ -66,11 +66,11 @@ var (
 	portfolio     = []engine{{freeze.DepthFirst, 3}, {freeze.IC3, 3}, {freeze.BMC, 1}}
 	deepPortfolio = []engine{{freeze.IC3, 12}, {freeze.DepthFirst, 1}}
 	methods       = []method{
-		{run: extended.BMC, share: 2, exact: true, shortest: true},
+		{run: extended.Relaxed(extended.BMC, true), share: 2, exact: true, shortest: true},
 		{run: extended.Instantiate(instantiation.Options{}), share: 5, exact: true},
 		{run: extended.Instantiate(instantiation.ForModels), share: 3, exact: true},
-		{run: extended.Translate, share: 3, exact: true},
-		{run: extended.Abstract, share: 2},
+		{run: extended.Relaxed(extended.Translate, false), share: 3, exact: true},
+		{run: extended.Relaxed(extended.Abstract, false), share: 2},
 	}
 )
 
@@ -78,7 +78,7 @@ var (
 // engine has to encode the formula anew.
 const headStartPerTerm = 200
 
-// Solve answers a closed formula over a vocabulary. The time budget is that of ctx.
+// Solve answers a closed formula over a vocabulary. What it tests with `has` may be missing. The time budget is that of ctx.
 func Solve(ctx context.Context, vocabulary *logic.Vocabulary, f *logic.Formula, options Options) Result {
 	switch {
 	case !f.IsClosed():

@@ -7,9 +7,13 @@ package extended
 import (
 	"context"
 	"errors"
+	"fmt"
+	"strings"
 
 	"github.com/fltl-lang/fltl/internal/budget"
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logic/relax"
+	"github.com/fltl-lang/fltl/internal/prose"
 	"github.com/fltl-lang/fltl/internal/solver/sat"
 )
 
@@ -24,12 +28,13 @@ type Question struct {
 	RuledOut int              // the methods have shown that no model is this short
 	Longest  int              // no longer model is of interest
 	Lemmas   []*logic.Formula // they follow from the formula
+	Limit    error            // that has ended a method, if one has
 
 	ctx         context.Context
 	solveFreeze FreezeSolver
 	vocabulary  *logic.Vocabulary
 	formula     *logic.Formula
-	normal      *logic.Formula // without freezes and bounds
+	normal      *logic.Formula // without freezes and bounds; nil if the formula has to be relaxed first
 	differences map[*logic.Formula]logic.Linear
 }
 
@@ -39,15 +44,48 @@ func NewQuestion(ctx context.Context, vocabulary *logic.Vocabulary, f *logic.For
 	if err != nil {
 		return nil, err
 	}
+	if err := checkPatterns(f); err != nil {
+		return nil, err
+	}
+	vocabulary = vocabulary.ForGoal(f)
 	normal := logic.Normal(logic.WithoutBounds(vocabulary.Order, named), true)
 	if readsTooManyNames(normal) {
 		return nil, errors.New("too many names are read at once")
+	}
+	if relax.IsNeeded(vocabulary, f) {
+		normal = nil
 	}
 	return &Question{
 		Longest: maxUnrolled - 1,
 		ctx:     ctx, solveFreeze: solveFreeze, vocabulary: vocabulary, formula: f, normal: normal,
 		differences: map[*logic.Formula]logic.Linear{},
 	}, nil
+}
+
+func checkPatterns(f *logic.Formula) (err error) {
+	logic.Visit(f, func(g *logic.Formula) bool {
+		if g.Op.TakesPattern() && g.Args[0].Op != logic.OpText {
+			if cause := logic.PatternOf(g).Check(); cause != nil {
+				err = &PatternError{g, cause}
+			}
+		}
+		return g.Wide && err == nil
+	})
+	return err
+}
+
+// PatternError says that the solver cannot take the pattern of a test.
+type PatternError struct {
+	Test  *logic.Formula
+	cause error
+}
+
+func (e *PatternError) Unwrap() error { return e.cause }
+
+func (e *PatternError) Error() string {
+	const longest = 60 // characters, which fit into a sentence
+	source := prose.Clipped(prose.Harmless(strings.ReplaceAll(e.Test.Args[1].Name, "`", "'")), longest)
+	return fmt.Sprintf("the pattern `%s` is too large for the solver: %v, though logs can still be checked against it", source, e.cause)
 }
 
 func readsTooManyNames(f *logic.Formula) (tooMany bool) {

@@ -1,6 +1,7 @@
 package firstorder
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/fltl-lang/fltl/internal/logic"
@@ -149,6 +150,7 @@ func CellsRead(f Formula) (cells []Cell) {
 	const bound Variable = -1
 	seen := map[Formula]bool{}
 	add := func(attribute *Attribute, at Variable) {
+		attribute = cmp.Or(attribute.Subject, attribute)
 		if at != bound && !attribute.IsConstant() && !slices.Contains(cells, Cell{attribute, at}) {
 			cells = append(cells, Cell{attribute, at})
 		}

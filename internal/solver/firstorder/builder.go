@@ -15,24 +15,28 @@ type Builder struct {
 	Attributes []*Attribute // that its formulas have
 	Event      *Attribute
 
+	hasSets    bool
 	meter      *budget.Meter
 	attributes map[Attribute]*Attribute
 	predicates map[string]*Predicate
 	aggregates map[string]*Aggregate
 	templates  map[template]Formula
+	translated map[logic.Digest]Formula
 	depth      Variable // of the quantifiers that are being built
 	key        []byte
 }
 
-// NewBuilder returns one that has made no formula yet.
-func NewBuilder(vocabulary *logic.Vocabulary, meter *budget.Meter) *Builder {
+// NewBuilder returns one that has made no formula yet. It must be shown any that it is to translate and that has sets or `has`.
+func NewBuilder(vocabulary *logic.Vocabulary, meter *budget.Meter, shown ...*logic.Formula) *Builder {
 	b := &Builder{
-		Vocabulary: vocabulary,
+		Vocabulary: vocabulary.ForGoal(shown...),
+		hasSets:    slices.ContainsFunc(shown, logic.HasSets),
 		meter:      meter,
 		attributes: map[Attribute]*Attribute{},
 		predicates: map[string]*Predicate{},
 		aggregates: map[string]*Aggregate{},
 		templates:  map[template]Formula{},
+		translated: map[logic.Digest]Formula{},
 	}
 	b.Event = b.Attribute(EventValue, "")
 	return b
@@ -45,7 +49,7 @@ func (b *Builder) SetMeter(meter *budget.Meter) { b.meter = meter }
 func (b *Builder) Attribute(role Role, name string) *Attribute {
 	key := Attribute{Role: role, Name: name}
 	if b.attributes[key] == nil {
-		b.attributes[key] = &Attribute{len(b.Attributes), role, name}
+		b.attributes[key] = &Attribute{Index: len(b.Attributes), Role: role, Name: name}
 		b.Attributes = append(b.Attributes, b.attributes[key])
 	}
 	return b.attributes[key]
@@ -53,7 +57,7 @@ func (b *Builder) Attribute(role Role, name string) *Attribute {
 
 // Declared returns an attribute of the vocabulary.
 func (b *Builder) Declared(name string) *Attribute {
-	if b.Vocabulary.Order.Type(name) == logic.TextType {
+	if !b.Vocabulary.Order.Type(name).IsNumeric() {
 		return b.Attribute(TextValue, name)
 	}
 	return b.Attribute(NumberValue, name)

@@ -8,6 +8,7 @@ import (
 	"errors"
 
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/pattern"
 	"github.com/fltl-lang/fltl/internal/solver/rational"
 )
 
@@ -121,6 +122,8 @@ const (
 	NumberValue
 	EventValue
 	FlagValue
+	MissingValue // a flag: the attribute of that name has no value
+	TestValue    // a flag: a text matches a pattern
 	TextConstant
 	EventConstant
 	FlagConstant // the value of a flag that is set
@@ -131,6 +134,10 @@ type Attribute struct {
 	Index int // among those of its builder
 	Role  Role
 	Name  string
+
+	// Of a TestValue.
+	Subject *Attribute
+	Pattern *pattern.Pattern
 }
 
 // IsConstant reports whether all positions have the same value.

@@ -12,6 +12,8 @@ type Structure struct {
 	Texts   [][]int32             // by attribute and index; a constant's value is its own Index
 	Numbers [][]rational.Quantity // by attribute and index
 	ByEvent [][]Variable          // by the Index of the event's constant
+	// Spelling has real texts for the constants, and for the values that are tested against patterns. It is nil if there is no such test.
+	Spelling map[int32]string
 
 	// Override may give an aggregate another value than the trace does.
 	Override func(Term) rational.Quantity

@@ -8,9 +8,9 @@ import (
 )
 
 // Translate returns a formula without arguments that holds of the same traces as a closed formula.
-// It takes every value as given. It panics with [logic.ErrIrregular] if a check cannot be spelled out.
+// It takes every value as given that is not optional. It panics with [logic.ErrIrregular] if a check cannot be spelled out.
 func (b *Builder) Translate(f *logic.Formula) Formula {
-	result, known := b.templates[template{f.Digest, true}]
+	result, known := b.translated[f.Digest]
 	if known {
 		return result
 	}
@@ -18,8 +18,8 @@ func (b *Builder) Translate(f *logic.Formula) Formula {
 	if err != nil {
 		panic(err)
 	}
-	result = b.atStart(named)
-	b.templates[template{f.Digest, true}] = result
+	result = b.atStart(b.Vocabulary.WithPresence(named))
+	b.translated[f.Digest] = result
 	return result
 }
 
@@ -47,11 +47,11 @@ func (b *Builder) fromStart(f *logic.Formula) Formula {
 	case f.Op == logic.OpTrue, f.Op == logic.OpFalse, isConnective(f.Op):
 		return b.connective(f, b.atStart)
 	case f.Op.Row().Looks == logic.Future && !f.Op.IsStep() && f.Bound == nil:
-		return scope{b, nil, everywhere}.temporal(f, false)
+		return scope{Builder: b, now: everywhere}.temporal(f, false)
 	}
-	return b.Exists(0, func(start Variable) Formula {
-		isFirst := b.ForAll(0, func(v Variable) Formula { return b.Before(start, v, false) })
-		return b.And(isFirst, scope{b, nil, start}.at(f, start))
+	return b.someEvent(0, func(start Variable) Formula {
+		isFirst := b.everyEvent(0, func(v Variable) Formula { return b.Before(start, v, false) })
+		return b.And(isFirst, scope{Builder: b, now: start}.at(f, start))
 	})
 }
 
@@ -85,12 +85,19 @@ type scope struct {
 	*Builder
 	names []string
 	now   Variable
+
+	// Of the quantifier that is being translated, if any.
+	member string
+	row    Variable
 }
 
 // variableOf takes a name that the formula does not read for one that it gives.
 func (s scope) variableOf(name string) Variable {
 	index := slices.Index(s.names, name)
-	if index < 0 {
+	switch {
+	case name == s.member:
+		return s.row
+	case index < 0:
 		return s.now
 	}
 	return Variable(index + 1)
@@ -104,7 +111,7 @@ func (s scope) at(f *logic.Formula, v Variable) Formula {
 	key := template{f.Digest, false}
 	result, known := s.templates[key]
 	if !known {
-		result = scope{s.Builder, f.Names, 0}.translate(f)
+		result = scope{Builder: s.Builder, names: f.Names}.translate(f)
 		s.templates[key] = result
 	}
 	args := Arguments{v}
@@ -121,7 +128,15 @@ func (s scope) translate(f *logic.Formula) Formula {
 	case f.Op == logic.OpEvent:
 		return s.IsEvent(s.now, f.Name)
 	case f.Op == logic.OpFlag:
-		return s.Equal(Cell{s.Attribute(FlagValue, f.Name), s.now}, Cell{Attribute: s.Attribute(FlagConstant, "")})
+		return s.isSet(s.Attribute(FlagValue, f.Name), s.now)
+	case f.Op == logic.OpHas:
+		return s.Not(s.isSet(s.Attribute(MissingValue, f.Args[0].Name), s.cell(f.Args[0]).At))
+	case f.Op.TakesPattern():
+		return s.fits(s.cell(f.Args[0]), logic.PatternOf(f))
+	case f.Op == logic.OpIn:
+		return s.isMember(s.cell(f.Args[0]), s.cell(f.Args[1]))
+	case f.Op.IsQuantifier():
+		return s.quantifier(f)
 	case f.Op == logic.OpBind:
 		return s.at(f.Args[0], s.now)
 	case f.Op.IsComparison():
@@ -133,6 +148,16 @@ func (s scope) translate(f *logic.Formula) Formula {
 	}
 }
 
+// quantifier names a row, as `as` names an event.
+func (s scope) quantifier(f *logic.Formula) Formula {
+	isEvery := f.Op == logic.OpEvery
+	return s.signed(isEvery, s.someRow(s.cell(f.Args[0]), func(row Variable) Formula {
+		inner := s
+		inner.member, inner.row = f.Name, row
+		return s.signed(isEvery, inner.at(f.Args[1], s.now))
+	}))
+}
+
 func (s scope) cell(term *logic.Formula) Cell {
 	switch term.Op {
 	case logic.OpText:
@@ -141,6 +166,8 @@ func (s scope) cell(term *logic.Formula) Cell {
 		return Cell{s.Declared(term.Name), s.now}
 	case logic.OpField:
 		return Cell{s.Declared(term.Name), s.variableOf(term.Names[0])}
+	case logic.OpMember:
+		return s.memberAt(s.variableOf(term.Names[0]))
 	default:
 		panic(logic.Unexpected(term.Op))
 	}
@@ -163,10 +190,13 @@ func (s scope) comparison(f *logic.Formula) Formula {
 }
 
 func (s scope) term(f *logic.Formula) Term {
+	if f.Op == logic.OpSize {
+		return s.size(s.cell(f.Args[0]))
+	}
 	if !f.Op.IsAggregate() {
 		return s.cell(f).Term()
 	}
-	outline := Outline{Op: f.Op, Window: f.Bound, From: s.now, Body: func(v Variable) Formula { return s.at(f.Args[0], v) }}
+	outline := Outline{Op: f.Op, Window: f.Bound, From: s.now, Body: func(v Variable) Formula { return s.ofTrace(v, s.at(f.Args[0], v)) }}
 	if f.Op != logic.OpCount {
 		outline.Attribute = s.Declared(f.Name)
 	}
@@ -183,7 +213,7 @@ func (b *Builder) Towards(looks logic.Direction, from, to Variable, strict bool)
 
 // NoneBetween says that a body holds at no position strictly between two.
 func (b *Builder) NoneBetween(looks logic.Direction, from, to Variable, body Body) Formula {
-	return b.ForAll(looks, func(v Variable) Formula {
+	return b.everyEvent(looks, func(v Variable) Formula {
 		return b.Not(b.And(b.Towards(looks, from, v, true), b.Towards(looks, v, to, true), body(v)))
 	})
 }
@@ -193,7 +223,7 @@ func (s scope) step(f *logic.Formula) Formula {
 	row, inner := f.Op.Row(), f.Args[0]
 	if inner.Op.Row().Looks == row.Looks && !inner.Op.IsStep() && inner.Bound == nil {
 		strict := s.temporal(inner, true)
-		goesOn := s.Exists(row.Looks, func(v Variable) Formula { return s.Towards(row.Looks, s.now, v, true) })
+		goesOn := s.someEvent(row.Looks, func(v Variable) Formula { return s.Towards(row.Looks, s.now, v, true) })
 		switch {
 		case row.Weak == inner.Op.Row().Weak:
 			return strict
@@ -202,7 +232,7 @@ func (s scope) step(f *logic.Formula) Formula {
 		}
 		return s.And(strict, goesOn)
 	}
-	return s.signed(row.Weak, s.Exists(row.Looks, func(v Variable) Formula {
+	return s.signed(row.Weak, s.someEvent(row.Looks, func(v Variable) Formula {
 		adjacent := s.NoneBetween(row.Looks, s.now, v, func(Variable) Formula { return s.Truth(true) })
 		return s.And(s.Towards(row.Looks, s.now, v, true), s.signed(row.Weak, s.at(inner, v)), adjacent)
 	}))
@@ -227,11 +257,11 @@ func (s scope) temporal(f *logic.Formula, strict bool) Formula {
 	}
 	// upTo says that an argument holds all the way to a position.
 	upTo := func(index int, end Variable, endIncluded bool) Formula {
-		return s.ForAll(row.Looks, func(v Variable) Formula {
+		return s.everyEvent(row.Looks, func(v Variable) Formula {
 			return s.Or(s.Not(ahead(v)), s.Towards(row.Looks, end, v, endIncluded), arg(index, v))
 		})
 	}
-	return s.signed(row.Weak, s.Exists(row.Looks, func(v Variable) Formula {
+	return s.signed(row.Weak, s.someEvent(row.Looks, func(v Variable) Formula {
 		inTime := s.InWindow(f.Bound, s.now, v)
 		if row.Looks == logic.Past {
 			inTime = s.InWindow(f.Bound, v, s.now)

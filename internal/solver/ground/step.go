@@ -26,6 +26,9 @@ const (
 	Split     // a window is covered by so many shorter ones
 	Crowd     // if a key has few values, one of them has its share of a count
 	Average   // a sum is between its least and its greatest amount, times their number
+	Pattern   // a text that meets some tests is one of a few, or there is none; and a constant passes a test, or fails it
+	Rows      // the rows for the members of sets come before the events, and are not all that there is
+	Missing   // a missing text equals no other
 )
 
 // IsLaw reports whether a step of that rule needs no other.

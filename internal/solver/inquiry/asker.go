@@ -47,6 +47,12 @@ type model struct {
 
 func (m *model) witness() logic.Trace { return m.trace }
 
+// About lets the values be missing that a goal or the assumptions test with `has`. It is for before the first question,
+// so that one about a part of the goal is about the same traces.
+func (a *Asker) About(goal ...*logic.Formula) {
+	a.Vocabulary = a.Vocabulary.ForGoal(slices.Concat(a.Assumptions, goal)...)
+}
+
 // Solve returns the verdict on a conjunction under the assumptions, with a short witness. The result
 // depends on the question alone.
 func (a *Asker) Solve(parts ...*logic.Formula) solver.Result {
@@ -65,6 +71,7 @@ func (a *Asker) solve(ctx context.Context, f *logic.Formula, anyWitness bool) so
 		return result
 	}
 	wider := logic.NewVocabulary(append(slices.Clip(a.Vocabulary.Events), "\nother"), a.Vocabulary.Flags, a.Vocabulary.Order)
+	wider = wider.WithOptional(a.Vocabulary.Optional...)
 	result = a.solveOver(ctx, wider, f, true)
 	if result.Verdict == solver.Sat {
 		a.fail(errUnfinishedEvents)

@@ -15,11 +15,14 @@ type Claim struct {
 	Question   *logic.Formula // has no model if the claim is proved
 	Premise    []*logic.Formula
 	Conclusion *logic.Formula // of an assert
+	Optional   []string       // the attributes that may be missing in it
 }
 
-// Serves reports whether a claim, once it is proved, is a fact for another: that one has all of its premise.
+// Serves reports whether a claim, once it is proved, is a fact for another: that one has all of its premise,
+// and lets the same values be missing.
 func (c Claim) Serves(other Claim) bool {
-	return c.Conclusion != nil && !slices.ContainsFunc(c.Premise, func(f *logic.Formula) bool { return !hasFormula(other.Premise, f) })
+	isLacking := func(f *logic.Formula) bool { return !hasFormula(other.Premise, f) }
+	return c.Conclusion != nil && slices.Equal(c.Optional, other.Optional) && !slices.ContainsFunc(c.Premise, isLacking)
 }
 
 // EasyTurns is the work, some 0.15 s, after which a question is hard enough to look for lemmas.

@@ -35,6 +35,7 @@ type candidate struct {
 	index  []variable            // by position; absent if it is not needed
 
 	quantifiers, comparisons []*ground.Node // that the model needs; the comparisons are those of aggregates
+	tests                    []formula      // of texts against patterns, likewise
 	extremes                 []*extreme
 	totals                   totals
 
@@ -73,13 +74,14 @@ func (s *search) newCandidate() *candidate {
 	}
 	if len(c.proposals) == 0 {
 		c.trace = s.Structure(leaders, events)
+		c.chooseTexts()
 	}
 	return c
 }
 
 func (s *search) someEvent(p ground.Position) formula {
 	var options []formula
-	for _, name := range s.Builder.Vocabulary.Events {
+	for _, name := range s.Builder.Events() {
 		options = append(options, s.Builder.IsEvent(p, name))
 	}
 	return s.Builder.Or(options...)
@@ -142,6 +144,8 @@ func (c *candidate) need(n *ground.Node, inherited standing) {
 		}
 	case n.Kind == firstorder.Or && len(n.Parts) > 0:
 		c.need(n.Parts[slices.IndexFunc(n.Parts, func(part *ground.Node) bool { return c.Value(part.Lit) })], inherited)
+	case n.Kind == firstorder.Same && n.Arity == 1 && n.Left.Role == firstorder.TestValue:
+		c.tests = append(c.tests, n.Formula)
 	case n.Kind == firstorder.Linear && n.Aggregates:
 		c.comparisons = append(c.comparisons, n)
 		c.needTotals(n, inherited)

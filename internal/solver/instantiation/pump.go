@@ -3,7 +3,6 @@ package instantiation
 import (
 	"math/bits"
 	"slices"
-	"strconv"
 
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/solver/firstorder"
@@ -197,10 +196,12 @@ func (c *candidate) withRuns(runs []run, tiny rational.Number) *firstorder.Struc
 }
 
 func (c *candidate) continueTexts(long *firstorder.Structure, attribute *firstorder.Attribute, positions []copied) {
+	isTested := slices.ContainsFunc(c.Builder.Attributes, func(a *firstorder.Attribute) bool { return a.Subject == attribute })
 	for index, p := range positions {
 		value := c.trace.Text(attribute, p.first)
 		varies := attribute.Role == firstorder.TextValue && !c.trace.Agree(attribute, p.first, p.second)
-		if varies || slices.Contains(p.unread, attribute) {
+		// A new value would need a text that passes the same tests.
+		if !isTested && (varies || slices.Contains(p.unread, attribute)) {
 			const firstUnused = 1 << 24 // above every value that the candidate has
 			value = int32(firstUnused + index*len(long.Texts) + attribute.Index)
 		}
@@ -235,13 +236,13 @@ func (c *candidate) continueNumbers(long *firstorder.Structure, attribute *first
 // verbatim writes a structure down that has no infinitesimals.
 func (c *candidate) verbatim(long *firstorder.Structure) logic.Trace {
 	spelling, isConstant := textConstants(c.Builder)
-	number := 0
+	for value, text := range c.trace.Spelling {
+		spelling[value], isConstant[text] = text, true
+	}
+	plain := numerals{isTaken: isConstant}
 	trace := withTexts(c.Builder, long, func(value int32) string {
-		for spelling[value] == "" && int(value) >= len(c.Builder.Attributes) {
-			number++
-			if text := strconv.Itoa(number); !isConstant[text] {
-				spelling[value] = text
-			}
+		if _, isSpelt := spelling[value]; !isSpelt {
+			spelling[value] = plain.next()
 		}
 		return spelling[value]
 	})
@@ -250,5 +251,5 @@ func (c *candidate) verbatim(long *firstorder.Structure) logic.Trace {
 			trace[index].Data[attribute.Name] = logic.Constant(value.Real.Big()).Name
 		}
 	}
-	return trace
+	return finished(c.Builder, long, trace)
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/fltl-lang/fltl/internal/budget"
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/pattern"
 	"github.com/fltl-lang/fltl/internal/solver/firstorder"
 	"github.com/fltl-lang/fltl/internal/solver/ground"
 	"github.com/fltl-lang/fltl/internal/solver/rational"
@@ -28,6 +29,7 @@ type (
 type Result struct {
 	Verdict sat.Verdict
 	Model   logic.Trace // with Sat
+	Limit   error       // with Unknown: the one that has ended the search, if any
 	// The steps that were taken, which with Unsat contradict each other.
 	Steps   []ground.Step
 	Events  []*firstorder.Attribute // by position: the one that it must have, or nil
@@ -48,7 +50,7 @@ var ForModels = Options{Without: []ground.Rule{ground.Extreme, ground.Compare, g
 
 // Solve looks for a trace that satisfies all of some closed formulas.
 func Solve(vocabulary *logic.Vocabulary, premises []*logic.Formula, options Options, meter *budget.Meter) (result Result) {
-	defer GiveUpOnLimits()
+	defer func() { result.Limit = limitIn(recover()) }()
 	s := newSearch(vocabulary, premises, options, meter)
 	result.Verdict, result.Model = s.run()
 	for _, taken := range s.steps {
@@ -64,13 +66,16 @@ func Solve(vocabulary *logic.Vocabulary, premises []*logic.Formula, options Opti
 }
 
 // GiveUpOnLimits is deferred by a function that has no answer if a number or a formula is too large for this method.
-func GiveUpOnLimits() {
-	cause := recover()
+func GiveUpOnLimits() { _ = limitIn(recover()) }
+
+// limitIn goes on with a panic that is not for a limit.
+func limitIn(cause any) error {
 	err, _ := cause.(error)
-	limits := []error{rational.ErrOverflow, firstorder.ErrTooWide, ground.ErrTooLong, logic.ErrIrregular}
+	limits := []error{rational.ErrOverflow, firstorder.ErrTooWide, ground.ErrTooLong, logic.ErrIrregular, pattern.ErrTooLarge}
 	if cause != nil && !slices.ContainsFunc(limits, func(limit error) bool { return errors.Is(err, limit) }) {
 		panic(cause)
 	}
+	return err
 }
 
 // step is one that was taken, or is proposed.
@@ -99,6 +104,7 @@ type search struct {
 	goal    []formula
 	events  []*firstorder.Attribute // those that the goal does not mention come first
 	survey  survey
+	patterns
 
 	steps      []*step
 	laws       map[formula]bool
@@ -110,11 +116,12 @@ type search struct {
 
 func newSearch(vocabulary *logic.Vocabulary, premises []*logic.Formula, options Options, meter *budget.Meter) *search {
 	b := options.Builder
-	if b == nil {
-		b = firstorder.NewBuilder(vocabulary, meter)
+	if b == nil || !b.Suits(vocabulary, premises) {
+		b = firstorder.NewBuilder(vocabulary, meter, premises...)
 	}
 	b.SetMeter(meter)
 	s := &search{meter: meter, options: options, laws: map[formula]bool{}}
+	s.patterns = patterns{map[string]*pattern.Language{}, map[trial]bool{}}
 	var first []*step
 	for index, premise := range premises {
 		for _, f := range b.Translate(premise).Members(firstorder.And) {
@@ -123,6 +130,8 @@ func newSearch(vocabulary *logic.Vocabulary, premises []*logic.Formula, options 
 		}
 	}
 	s.sorts, s.survey = ground.SortsOf(s.goal), surveyOf(s.goal, b.Clock())
+	ofRows, ofMissing := b.Axioms(s.goal)
+	first = slices.Concat(first, s.require(ground.Rows, ofRows), s.require(ground.Missing, ofMissing))
 	s.events = eventsByMention(b, s.survey.isMentioned)
 	s.Solver = ground.New(b, s.sorts, meter)
 	for _, premise := range first {
@@ -131,10 +140,19 @@ func newSearch(vocabulary *logic.Vocabulary, premises []*logic.Formula, options 
 	return s
 }
 
+// require makes some laws a part of the goal, as a candidate need not keep them by itself.
+func (s *search) require(rule ground.Rule, laws []formula) (steps []*step) {
+	for _, law := range laws {
+		s.goal, steps = append(s.goal, law), append(steps, &step{Step: ground.Step{Rule: rule, Fact: law}})
+	}
+	return steps
+}
+
+// eventsByMention puts the event of rows last, so that a position which may be either is one of the trace.
 func eventsByMention(b *firstorder.Builder, isMentioned map[*firstorder.Attribute]bool) (events []*firstorder.Attribute) {
 	var mentioned []*firstorder.Attribute
-	for _, name := range b.Vocabulary.Events {
-		if event := b.Attribute(firstorder.EventConstant, name); isMentioned[event] {
+	for _, name := range b.Events() {
+		if event := b.Attribute(firstorder.EventConstant, name); isMentioned[event] || name == firstorder.RowEvent {
 			mentioned = append(mentioned, event)
 		} else {
 			events = append(events, event)

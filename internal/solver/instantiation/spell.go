@@ -22,6 +22,7 @@ type speller struct {
 	seen  map[formula]bool
 
 	apart     map[int32][]int32 // texts, by their value in the structure
+	tested    []int32           // the values that must keep the texts that the structure has for them
 	variables map[firstorder.Cell]int
 	cells     []firstorder.Cell
 	system    arith.System
@@ -41,11 +42,14 @@ func Spell(b *firstorder.Builder, structure *firstorder.Structure, goal []formul
 		}
 	}
 	spelling, isConstant := textConstants(b)
+	for _, value := range s.tested {
+		spelling[value], isConstant[structure.Spelling[value]] = structure.Spelling[value], true
+	}
 	trace := withTexts(b, structure, func(value int32) string { return s.spell(value, spelling, isConstant) })
 	if !s.writeNumbers(trace) {
 		return nil
 	}
-	return trace
+	return finished(b, structure, trace)
 }
 
 // keep collects the atoms that make a true formula true.
@@ -72,6 +76,9 @@ func (s *speller) keep(f formula) {
 		positions := s.trace.Range(f.Predicate)
 		s.keep(f.At(positions[slices.IndexFunc(positions, func(v variable) bool { return s.trace.Holds(f.At(v)) })]))
 	case firstorder.Same:
+		if f.Left.Role == firstorder.TestValue {
+			s.tested = append(s.tested, s.trace.Text(f.Left.Subject, f.Args[0]))
+		}
 		if f.Differ && f.Left.Role == firstorder.TextValue {
 			left, right := s.trace.Text(f.Left, f.Args[0]), s.trace.Text(f.Right, f.Args[1])
 			s.apart[left], s.apart[right] = append(s.apart[left], right), append(s.apart[right], left)
@@ -85,7 +92,7 @@ func (s *speller) keep(f formula) {
 // keepOne prefers an option that leaves all values free.
 func (s *speller) keepOne(options []formula) {
 	isFree := func(f formula) bool {
-		return (f.Kind == firstorder.Before || f.Kind == firstorder.Same && f.Left.Role != firstorder.TextValue) && s.trace.Holds(f)
+		return (f.Kind == firstorder.Before || f.Kind == firstorder.Same && f.Left.Role != firstorder.TextValue && f.Left.Role != firstorder.TestValue) && s.trace.Holds(f)
 	}
 	if !slices.ContainsFunc(options, isFree) {
 		s.keep(options[slices.IndexFunc(options, s.trace.Holds)])
@@ -161,10 +168,10 @@ func withTexts(b *firstorder.Builder, structure *firstorder.Structure, spell fun
 	for index := range variable(structure.Length) {
 		position := b.Vocabulary.Position(b.Attributes[structure.Text(b.Event, index)].Name, nil)
 		for _, a := range b.Attributes {
-			if a.Role == firstorder.TextValue {
+			if a.Role == firstorder.TextValue && !b.IsKey(a) {
 				position.Data[a.Name] = spell(structure.Text(a, index))
 			}
-			if a.Role == firstorder.FlagValue && int(structure.Text(a, index)) < len(b.Attributes) {
+			if a.Role == firstorder.FlagValue && isSet(b, structure, a, index) {
 				position.Flags = append(position.Flags, a.Name)
 			}
 		}

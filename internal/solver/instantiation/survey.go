@@ -34,7 +34,7 @@ func surveyOf(goal []formula, clock *firstorder.Attribute) survey {
 		switch {
 		case p.Kind == firstorder.Linear:
 			s.noteComparison(p, clock)
-		case p.Kind != firstorder.Same:
+		case p.Kind != firstorder.Same, p.Left.IsOfRows(), p.Right.IsOfRows():
 		case p.Arity == 2:
 			s.keys = withNew(withNew(s.keys, p.Left), p.Right)
 		case p.Left.Role == firstorder.TextValue:

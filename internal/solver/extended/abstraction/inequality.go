@@ -92,14 +92,18 @@ func (q inequality) factorOf(term *logic.Formula) int {
 
 // resolve adds two inequalities so that a term cancels out, if they bound it from opposite sides.
 func resolve(a, b inequality, term *logic.Formula) (sum inequality, ok bool) {
-	// Factors are written out as repeated terms, so they must stay small.
-	const largestFactor = 1000
 	inA, inB := a.factorOf(term), b.factorOf(term)
-	if inA*inB >= 0 {
+	if !a.isModest() || !b.isModest() || inA*inB >= 0 {
 		return sum, false
 	}
 	sum = combine(max(inB, -inB), a, max(inA, -inA), b)
-	return sum, !slices.ContainsFunc(sum.Terms, func(m logic.Multiple) bool { return max(m.Factor, -m.Factor) > largestFactor })
+	return sum, sum.isModest()
+}
+
+// isModest keeps the products of factors far from overflowing, and the sums that can be derived few.
+func (q inequality) isModest() bool {
+	const largestFactor = 1000
+	return !slices.ContainsFunc(q.Terms, func(m logic.Multiple) bool { return max(m.Factor, -m.Factor) > largestFactor })
 }
 
 // with puts another term in place of the first.
@@ -134,9 +138,11 @@ func (q inequality) formula() *logic.Formula {
 		if m.Factor < 0 {
 			op = logic.OpMinus
 		}
-		for range max(m.Factor, -m.Factor) {
-			sum = logic.New(op, "", sum, m.Term)
+		term := m.Term
+		if size := max(m.Factor, -m.Factor); size != 1 {
+			term = logic.New(logic.OpTimes, "", logic.Whole(size), term)
 		}
+		sum = logic.New(op, "", sum, term)
 	}
 	return logic.Compare(q.op(), sum, zero)
 }

@@ -48,7 +48,8 @@ func New(vocabulary *logic.Vocabulary, occurrences int, typical []*logic.Formula
 		return &Finder{isSpoilt: true}
 	}
 	meter := budget.Unlimited()
-	b := firstorder.NewBuilder(vocabulary, meter)
+	// Its traces have every value.
+	b := firstorder.NewBuilder(logic.NewVocabulary(vocabulary.Events, vocabulary.Flags, vocabulary.Order), meter)
 	if clock := vocabulary.Order.Clock; clock != "" {
 		b.Declared(clock)
 	}
@@ -86,8 +87,12 @@ func New(vocabulary *logic.Vocabulary, occurrences int, typical []*logic.Formula
 	return f
 }
 
-// translate returns no predicate for a formula that is too large.
+// translate returns no predicate for a formula that is too large, or has a pattern, a set or `has`.
 func translate(b *firstorder.Builder, formula *logic.Formula) firstorder.Formula {
+	needsMore := func(f *logic.Formula) bool { return f.Op.TakesPattern() || f.Op.IsAboutSets() || f.Op == logic.OpHas }
+	if logic.Contains(formula, needsMore) {
+		return firstorder.Formula{}
+	}
 	defer instantiation.GiveUpOnLimits()
 	return b.Translate(formula)
 }
