@@ -17,8 +17,10 @@ func (s *session) cell(r *row, i int) Cell {
 		c.Why = "Its parts are not shown."
 	case !r.isMerged():
 		c.Why, c.Reasons = "The rows inside compare with the values of this event.", []Reason{s.reason(r.children[0], i, i, c.Holds)}
-	case f.Op.IsComparison():
+	case f.Op.TakesTerms():
 		s.explainComparison(r, i, &c)
+	case f.Op.IsQuantifier():
+		s.explainQuantifier(r, i, &c)
 	case f.Op.IsStep():
 		s.explainStep(r, i, &c)
 	case f.Op.IsTemporal():

@@ -81,7 +81,7 @@ func (s *session) around(scope *logic.Scope, f *logic.Formula) []int {
 func isTie(r *row) bool {
 	f := r.formula
 	isOwn := func(side *logic.Formula) bool { return side.Op == logic.OpValue }
-	return f.Op == logic.OpCheck || f.Op == logic.OpEqual && len(f.Names) > 0 && !f.HasAggregate() && slices.ContainsFunc(f.Args, isOwn)
+	return f.Op == logic.OpCheck || (f.Op == logic.OpEqual || f.Op == logic.OpIn) && len(f.Names) > 0 && !f.HasAggregate() && slices.ContainsFunc(f.Args, isOwn)
 }
 
 // fields returns the attributes that the rule reads, and then its flags.
@@ -128,9 +128,11 @@ func signed(seconds *big.Rat, plus string) string {
 	return plus + render.Duration(seconds)
 }
 
+// longestValue is in characters. A cell of a log can hold megabytes.
+const longestValue = 200
+
 // value shows an attribute or a flag, and is nil if that is missing.
 func (s *session) value(field string, i int) *string {
-	const longest = 200 // a cell of a log can hold megabytes
 	if !slices.ContainsFunc(s.table.Order.Attributes, func(a logic.Attribute) bool { return a.Name == field }) {
 		return new(map[bool]string{true: "yes", false: "no"}[s.Log.FlagsAt(s.inLog(i), []string{field}) != nil])
 	}
@@ -138,5 +140,5 @@ func (s *session) value(field string, i int) *string {
 	if !given {
 		return nil
 	}
-	return new(prose.Harmless(prose.Clipped(text, longest)))
+	return new(prose.Harmless(prose.Clipped(text, longestValue)))
 }

@@ -89,6 +89,8 @@ func (t *Trace) follow(ctx context.Context, rule Rule, query Query) (*session, e
 	}
 	s.layOut()
 	s.settle(s.rows[0], s.rootPosition(), nil)
+	s.hideEmpty()
+	s.notes = append(s.notes, s.memberNotes()...)
 	return s, nil
 }
 

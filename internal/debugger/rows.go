@@ -29,8 +29,9 @@ type row struct {
 
 	// The rest is found by settle.
 	outer, inner *logic.Scope
-	at           int  // where the story meets it
-	cause        *row // of a temporal operator: the operand that tells why
+	at           int           // where the story meets it
+	cause        *row          // of a temporal operator: the operand that tells why
+	member       *logic.Choice // of a quantifier whose set is not empty: the one that the rows inside are about
 }
 
 // operands returns the parts that a row's truth is made of.
@@ -38,7 +39,9 @@ func (r *row) operands() (parts []*logic.Formula) {
 	switch {
 	case !r.isMerged():
 		return []*logic.Formula{r.body}
-	case !r.body.Op.IsComparison():
+	case r.body.Op.IsQuantifier():
+		return r.body.Args[1:]
+	case !r.body.Op.TakesTerms():
 		return r.body.Args
 	}
 	for _, aggregate := range aggregatesOf(r.body) {

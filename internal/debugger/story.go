@@ -16,7 +16,7 @@ func (s *session) settle(r *row, at int, scope *logic.Scope) {
 	if r.isLeaf {
 		return
 	}
-	places := slices.Repeat([]int{r.at}, len(r.children))
+	places, inside := slices.Repeat([]int{r.at}, len(r.children)), r.inner
 	switch f := r.body; {
 	case !r.isMerged():
 	case f.IsInvariant() && s.isTopLevel(r) && s.isAboutTheTrigger(f):
@@ -31,10 +31,15 @@ func (s *session) settle(r *row, at int, scope *logic.Scope) {
 		for n, aggregate := range aggregatesOf(f) {
 			places[n] = s.showCounted(r, aggregate)
 		}
+	case f.Op.IsQuantifier():
+		inside = s.settleMember(r)
+		if inside == nil {
+			return
+		}
 	default: // its operands are about the same event
 	}
 	for n, child := range r.children {
-		s.settle(child, places[n], r.inner)
+		s.settle(child, places[n], inside)
 	}
 }
 
@@ -158,7 +163,10 @@ func (s *session) blameOperands(r *row, wanted bool) []*row {
 	switch op := r.body.Op; {
 	case len(r.children) == 0 || r.isMerged() && (op == logic.OpIff || op.IsComparison()):
 		return nil
-	case !r.isMerged():
+	case r.isMerged() && op.IsQuantifier() && (op == logic.OpSome) == wanted:
+		// No one member is to blame.
+		return nil
+	case !r.isMerged(), op.IsQuantifier():
 		return s.blame(r.children[0], wanted)
 	case op == logic.OpNot:
 		return s.blame(r.children[0], !wanted)

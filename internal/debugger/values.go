@@ -7,7 +7,11 @@ import (
 )
 
 func (s *session) explainComparison(r *row, i int, c *Cell) {
-	for _, side := range r.body.Args {
+	sides := r.body.Args
+	if r.body.Op.TakesPattern() || r.body.Op == logic.OpOneOf {
+		sides = sides[:1]
+	}
+	for _, side := range sides {
 		c.Values = append(c.Values, Value{prose.Harmless(render.Excerpt(side)), s.term(r.inner, side, i)})
 	}
 	for n, aggregate := range aggregatesOf(r.body) {
@@ -37,6 +41,8 @@ func (s *session) term(scope *logic.Scope, f *logic.Formula, i int) *string {
 		return s.value(f.Name, i)
 	case logic.OpField:
 		return s.value(f.Name, scope.Find(f.Names[0]).Position)
+	case logic.OpMember:
+		return new(prose.Harmless(prose.Clipped(scope.Find(f.Names[0]).Member.Text, longestValue)))
 	case logic.OpText, logic.OpNumber:
 		return new(prose.Harmless(f.Name))
 	default: // it is computed
@@ -47,14 +53,15 @@ func (s *session) term(scope *logic.Scope, f *logic.Formula, i int) *string {
 	}
 	// A time plus a constant is a time, and the difference of two is a duration.
 	times, hasTime := 0, false
-	for _, m := range logic.LinearOf(f).Terms {
+	sum, scale, _ := logic.Scaled(f)
+	for _, m := range sum.Terms {
 		kind := s.table.Order.Type(m.Term.Name)
 		if !m.Term.Op.IsAggregate() && (kind == logic.TimeType || kind == logic.ClockType) {
 			times, hasTime = times+m.Factor, true
 		}
 	}
 	switch {
-	case times == 1:
+	case int64(times) == scale.Int64():
 		return new(render.Time(number))
 	case times == 0 && hasTime:
 		return new(signed(number, ""))

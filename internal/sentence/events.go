@@ -56,7 +56,7 @@ func (v view) isTrait(f *logic.Formula) bool {
 	if f.Op == logic.OpAnd {
 		return v.sourceOfAll(logic.Conjuncts(f)) != ""
 	}
-	if !f.Op.IsComparison() {
+	if !f.Op.TakesTerms() {
 		_, isRule := ruleIn(f)
 		return f.Op == logic.OpFlag && !isRule
 	}
@@ -112,6 +112,10 @@ func (v view) traits(d description) string {
 		}
 		if trait.Op == logic.OpAnd {
 			words = append(words, "a different "+d.unsettled(logic.Conjuncts(trait))+v.comparedWith(" from ", v.sourceOfAll(logic.Conjuncts(trait))))
+			continue
+		}
+		if trait.Op.IsTest() {
+			words = append(words, v.testedTrait(trait, positive))
 			continue
 		}
 		op, own, other := trait.Op, trait.Args[0], trait.Args[1]

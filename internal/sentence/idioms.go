@@ -14,7 +14,12 @@ func (v view) idiom(f *logic.Formula, positive bool) (c clause, found bool) {
 	if f.Op.IsComparison() {
 		return v.comparison(f, positive), true
 	}
+	if f.Op.IsTest() {
+		return v.test(f, positive), true
+	}
 	switch f.Op {
+	case logic.OpEvery, logic.OpSome:
+		return v.quantifier(f, positive), true
 	case logic.OpFlag:
 		return clause{text: code(f.Name) + either(positive, " is set", " is not set"), reach: local}, true
 	case logic.OpEvent, logic.OpOr, logic.OpAnd:

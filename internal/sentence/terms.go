@@ -37,10 +37,26 @@ func (v view) term(f *logic.Formula, around *clause) string {
 	switch f.Op {
 	case logic.OpPlus, logic.OpMinus:
 		left, right := v.term(f.Args[0], around), v.term(f.Args[1], around)
+		if f.Args[0].Op == logic.OpTimes {
+			left = "(" + left + ")"
+		}
 		if f.Args[1].Op.IsInfix() {
 			right = "(" + right + ")"
 		}
 		return filled(f.Op, "{a}", left, "{b}", right)
+	case logic.OpTimes:
+		sides := make([]string, len(f.Args))
+		for i, arg := range f.Args {
+			sides[i] = v.term(arg, around)
+			if arg.Op.IsInfix() || i == 0 && arg.Op.IsAggregate() {
+				sides[i] = "(" + sides[i] + ")"
+			}
+		}
+		return filled(f.Op, "{a}", sides[0], "{b}", sides[1])
+	case logic.OpSize:
+		return filled(f.Op, "{a}", v.term(f.Args[0], around))
+	case logic.OpMember:
+		return filled(f.Op, "{name}", code(f.Names[0]))
 	case logic.OpField:
 		if v.named[f.Names[0]] == v.here {
 			return filled(logic.OpValue, "{name}", code(f.Name))

@@ -115,6 +115,14 @@ func (g Goal) question() *logic.Formula {
 	return g.formula
 }
 
+// formulas returns the question, unless it is a system.
+func (g Goal) formulas() []*logic.Formula {
+	if g.formula == nil {
+		return nil
+	}
+	return []*logic.Formula{g.question()}
+}
+
 // System returns a well-formed system with plain rules only, or nil.
 func (g Goal) System() *ncs.System {
 	if g.entry == nil {

@@ -55,6 +55,9 @@ func (s *Spec) listClaims() []inquiry.Claim {
 			}
 			claims[i] = claim
 		}
+		if claims[i].Question != nil {
+			claims[i].Optional = s.Vocabulary().ForGoal(append(formulas(s.Assumptions), claims[i].Question)...).Optional
+		}
 	}
 	return claims
 }

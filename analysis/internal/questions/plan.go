@@ -208,7 +208,22 @@ func (p *progress) title(task pendingTask) string {
 	}
 }
 
+// subject returns what a task puts to the solver, beside the assumptions.
+func (p *progress) subject(task pendingTask) []*logic.Formula {
+	switch task.key.kind {
+	case verdictTask, lemmaTask, followUpTask:
+		return p.goalAt(task.index).formulas()
+	case premisesTask:
+		return append(p.goalAt(task.index).formulas(), p.whole().formula)
+	case consistencyTask, interactionsTask:
+		return formulas(p.together)
+	default:
+		return nil
+	}
+}
+
 func (p *progress) perform(asker *inquiry.Asker, task pendingTask) result {
+	asker.About(p.subject(task)...)
 	switch task.key.kind {
 	case assumptionsTask:
 		asker.Timeout *= questionsPerTask

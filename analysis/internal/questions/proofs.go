@@ -32,6 +32,7 @@ func (s *Spec) Proof(ctx context.Context, a *Answers, index int) (found *proof.P
 	core := p.awaitCore(ctx, a, index, verdict)
 	asker, cancel := a.asker(ctx, s, 0)
 	defer cancel()
+	asker.About(goal.formulas()...)
 	crash := bug.Catch(func() {
 		if goal.Kind == syntax.Property {
 			found, err = tell(asker, s.premisesOfProperty(asker, goal))

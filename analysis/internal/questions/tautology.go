@@ -22,7 +22,7 @@ func (s *Spec) findTautology(asker *inquiry.Asker, e *static.Entry) *tautology {
 	}
 	var parts []part // inner ones first
 	s.Reexpand(e, e.Body, func(expr *syntax.Expr, f *logic.Formula) *logic.Formula {
-		if f.IsClosed() && f.Op.Row().Precedence <= logic.ComparisonLevel && (len(expr.Args) > 0 || expr.Op == syntax.Identifier) {
+		if f.IsClosed() && (f.Op.Row().Precedence <= logic.ComparisonLevel || f.Op.IsTest()) && (len(expr.Args) > 0 || expr.Op == syntax.Identifier) {
 			parts = append(parts, part{expr, f})
 		}
 		return f

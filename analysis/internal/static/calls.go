@@ -170,12 +170,25 @@ func (s *substitution) rebuild(f *logic.Formula, args []*logic.Formula) *logic.F
 			return s.args[parameter].formula
 		}
 		name = s.args[parameter].attribute.name
+		if f.Op == logic.OpFreeze || f.Op == logic.OpCheck {
+			s.rejectFrozenSet(s.call.Span, name)
+		}
 	}
 	switch {
 	case f.Op == logic.OpField:
 		return logic.Field(s.event(f.Names[0]), name)
 	case f.Op == logic.OpBind:
 		return s.bind(s.call.Span, s.event(name), args[0])
+	case f.Op == logic.OpMember:
+		return logic.Member(s.event(f.Names[0]))
+	case f.Op.IsQuantifier():
+		return s.quantify(s.call.Span, f.Op, s.event(name), args[0], args[1])
+	case f.Op == logic.OpSize:
+		return s.size(s.call.Span, args[0])
+	case f.Op == logic.OpTimes:
+		return s.product(s.call.Span, args[0], args[1])
+	case f.Op.IsTest() && f.Op != logic.OpOneOf:
+		return s.test(s.call.Span, s.call.Span, f.Op, args...)
 	case f.Op.IsComparison():
 		comparison := s.compare(s.call.Span, f.Op, args[0], args[1])
 		s.equatesSides = s.equatesSides || comparesWithItself(comparison) && !comparesWithItself(f)

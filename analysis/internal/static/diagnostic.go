@@ -30,7 +30,7 @@ var Severities = map[string]Severity{
 	"dead-rule": Warning, "unproduced-state": Warning, "doubt": Warning, "precedence": Warning,
 	"empty-bound": Warning, "first-event-only": Warning,
 	"dependency-cycle": Info, "cross-attribute-check": Info, "complexity": Info, "undecided": Info, "log-note": Info,
-	"redundant-dependency": Hint, "unused": Hint, "unused-freeze": Hint, "redundant-property": Hint,
+	"redundant-dependency": Hint, "unused": Hint, "unused-freeze": Hint, "redundant-property": Hint, "literal-text": Hint,
 }
 
 // Diagnostic is a finding in the root file.

@@ -19,6 +19,14 @@ func (s *Snapshot) Replace(at Site, text string) []syntax.Edit {
 	return []syntax.Edit{{Span: location.Span, Text: strings.ReplaceAll(text, "\n", s.root.Syntax.LineEnd())}}
 }
 
+// replaceCode is Replace, but gives no edits if that would lose a comment.
+func (s *Snapshot) replaceCode(d *syntax.Decl, span syntax.Span, text string) []syntax.Edit {
+	if slices.ContainsFunc(d.Comments, func(comment syntax.Span) bool { return span.Start < comment.Start && comment.Start < span.End }) {
+		return nil
+	}
+	return s.Replace(Site{d, span}, text)
+}
+
 func (s *Snapshot) insert(d *syntax.Decl, offset int, text string) []syntax.Edit {
 	return s.Replace(Site{d, syntax.Span{Start: offset, End: offset}}, text)
 }

@@ -102,11 +102,18 @@ func (x *expander) translate(e *syntax.Expr) *logic.Formula {
 		if comparesWithItself(f) {
 			x.reportSelfComparison(e)
 		}
+		x.checkLiteralTexts(e)
 		return f
+	case op.IsTest():
+		return x.infixTest(e)
+	case op.IsQuantifier():
+		return x.quantifier(e)
+	case x.isBuiltIn(e) && builtIn(e) == logic.OpHas:
+		return x.has(e.Span, x.onlyArgument(e, "token"))
 	case op.IsTemporal():
 		return x.temporal(op, "", e.Bound, e.Args)
 	case x.isBuiltIn(e) && len(e.Args) == 1:
-		return x.temporal(logic.OperatorSpelled(e.Name.Text).Op, "", e.Bound, e.Args)
+		return x.temporal(builtIn(e), "", e.Bound, e.Args)
 	}
 	switch e.Op {
 	case syntax.LeftParen:
@@ -115,10 +122,12 @@ func (x *expander) translate(e *syntax.Expr) *logic.Formula {
 		return x.reference(e)
 	case syntax.Check:
 		checked := x.attribute(e.Name)
+		x.rejectFrozenSet(e.Name.Span, checked.name)
 		x.free = append(x.free, freeCheck{attribute: checked, immediate: true, at: e.Span, origin: x.at(e.Span)})
 		return logic.Check(checked.name)
 	case syntax.Freeze:
 		frozen, body := x.attribute(e.Name), x.formula(e.Args[0])
+		x.rejectFrozenSet(e.Name.Span, frozen.name)
 		if len(x.free) == mark {
 			x.freezes = append(x.freezes, e)
 		}
@@ -172,7 +181,17 @@ func balancedIff(args []*logic.Formula) *logic.Formula {
 	return logic.Iff(balancedIff(args[:middle]), balancedIff(args[middle:]))
 }
 
+// attribute is for a name that stands alone.
 func (x *expander) attribute(name syntax.Name) mention {
+	if x.isMember(name.Text) {
+		x.report(NewFinding(x.at(name.Span), "wrong-kind", "%s is a member of a set, but an attribute is needed here. Compare one with it, as in %s.",
+			render.Code(name.Text), render.Code("id = "+name.Text)))
+		return mention{Site: x.at(name.Span)}
+	}
+	return x.declaredAttribute(name)
+}
+
+func (x *expander) declaredAttribute(name syntax.Name) mention {
 	if held, isParameter := x.useParameter(name, attributeParameter); isParameter {
 		return mention{held, x.at(name.Span)}
 	}
@@ -186,6 +205,10 @@ func (x *expander) reference(e *syntax.Expr) *logic.Formula {
 	kinds, wanted := formulaKinds, "an event, a flag or a formula"
 	if len(e.Args) > 0 {
 		kinds, wanted = []syntax.Kind{syntax.Let}, "a `let` with parameters"
+	}
+	if len(e.Args) == 0 && x.isMember(e.Name.Text) {
+		x.reportValue(e)
+		return logic.True
 	}
 	if held, isParameter := x.useParameter(e.Name, formulaParameter); isParameter {
 		if len(e.Args) > 0 {

@@ -172,7 +172,21 @@ func (x *expander) withAggregateMended(f Finding, e *syntax.Expr) Finding {
 	})
 }
 
-// isUsedAsNumber reports whether a name in a formula is added, subtracted, summed or put in order.
+// isUsedAsSet reports whether a name in a formula stands after `in`, or in `size`.
+func isUsedAsSet(d *syntax.Decl, name syntax.Span) bool {
+	for _, e := range slices.Backward(PathTo(d.Body, name)) {
+		switch op := opOf(e); {
+		case e.Op == syntax.Dot || e.Span == name:
+		case e.Op == syntax.Identifier:
+			return e.Name.Text == logic.OpSize.Spelling()
+		default:
+			return op == logic.OpIn && e.Args[1].Touches(name.End) || op.IsQuantifier() && e.Args[0].Touches(name.End)
+		}
+	}
+	return false
+}
+
+// isUsedAsNumber reports whether a name in a formula is computed with, summed or put in order.
 func isUsedAsNumber(d *syntax.Decl, name syntax.Span) bool {
 	for _, e := range slices.Backward(PathTo(d.Body, name)) {
 		switch op := opOf(e); {
@@ -180,7 +194,7 @@ func isUsedAsNumber(d *syntax.Decl, name syntax.Span) bool {
 		case e.Op == syntax.Identifier:
 			return e.Name.Text == "sum" && e.Args[0].Touches(name.Start)
 		default:
-			return op.Row().Precedence == logic.SumLevel || logic.IsOrdering(op)
+			return op.IsArithmetic() || logic.IsOrdering(op)
 		}
 	}
 	return false

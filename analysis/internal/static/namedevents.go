@@ -17,11 +17,11 @@ const (
 	maxNamesRead    = 8  // at once: each multiplies the cost of evaluating
 )
 
-// naming is a named event in scope.
+// naming is a named event or a member in scope.
 type naming struct {
-	as    *syntax.Expr
-	bound string // its name in the formula
-	moves int    // as the expander counted them there
+	as    *syntax.Expr // or the `every` or `some`
+	bound string       // its name in the formula
+	moves int          // as the expander counted them there
 	read  bool
 }
 
@@ -69,10 +69,20 @@ func (x *expander) withoutInvariants(f *logic.Formula, mark int) (rest *logic.Fo
 }
 
 func (x *expander) bind(at syntax.Span, name string, body *logic.Formula) *logic.Formula {
-	if len(body.Names) > maxNamesRead && !x.made.Broken {
-		x.report(NewFinding(x.at(at), "limit", "One part of a rule may read %d named events at once, which is the limit.", maxNamesRead))
-	}
+	x.limitNamesRead(at, body)
 	return logic.Bind(name, body)
+}
+
+func (x *expander) limitNamesRead(at syntax.Span, body *logic.Formula) {
+	if len(body.Names) > maxNamesRead && !x.made.Broken {
+		x.report(NewFinding(x.at(at), "limit", "One part of a rule may read %d named events and members at once, which is the limit.", maxNamesRead))
+	}
+}
+
+func (x *expander) reportTooManyNames(giver *syntax.Expr) {
+	if !x.made.Broken {
+		x.report(NewFinding(x.at(giver.Name.Span), "limit", "Names are nested more than %d deep, which is the limit.", maxNamesInScope))
+	}
 }
 
 // link expands a member of a chain, and leaves its names in scope.
@@ -96,13 +106,13 @@ func (x *expander) chain(e *syntax.Expr) *logic.Formula {
 	}
 	f := x.link(e.Args[0])
 	switch {
-	case x.isBuiltIn(e.Args[0]) && !x.isTerm(e.Args[0]):
+	case x.isBuiltIn(e.Args[0]) && builtIn(e.Args[0]).IsTemporal():
 		// `O (a) as e` is `O (a as e)`, as with F, so the scope is empty.
 		x.idleNames = append(x.idleNames, e)
 	case len(x.scope) < maxNamesInScope:
 		x.scope = append(x.scope, &naming{as: e, bound: x.unusedSpelling(e.Name.Text), moves: x.moves})
-	case !x.made.Broken:
-		x.report(NewFinding(x.at(e.Name.Span), "limit", "Names are nested more than %d deep, which is the limit.", maxNamesInScope))
+	default:
+		x.reportTooManyNames(e)
 	}
 	return f
 }
@@ -115,19 +125,36 @@ func (x *expander) unusedSpelling(name string) string {
 	return spelling
 }
 
-// read returns the named event that a name means here, or nil.
-func (x *expander) read(name string) *naming {
+// inScope returns the named event or the member that a name means here, or nil.
+func (x *expander) inScope(name string) *naming {
 	for _, n := range slices.Backward(x.scope) {
 		if n.as.Name.Text == name {
-			n.read = true
 			return n
 		}
 	}
 	return nil
 }
 
+// read is inScope for a use of the name.
+func (x *expander) read(name string) *naming {
+	n := x.inScope(name)
+	if n != nil {
+		n.read = true
+	}
+	return n
+}
+
+// eventsInScope leaves the members out.
+func (x *expander) eventsInScope() []*naming {
+	return slices.DeleteFunc(slices.Clone(x.scope), (*naming).isMember)
+}
+
 // namedEvent returns what the name before a dot is called in the formula.
 func (x *expander) namedEvent(name syntax.Name) string {
+	if x.isMember(name.Text) {
+		x.report(NewFinding(x.at(name.Span), "wrong-kind", "%s is a member of a set, but a named event is needed here. A member is a text, and has no attributes.",
+			render.Code(name.Text)))
+	}
 	if n := x.read(name.Text); n != nil {
 		return n.bound
 	}
@@ -144,7 +171,7 @@ func (x *expander) notInScope(name syntax.Name) Finding {
 	if occurrence := unnamedOccurrence(x.Decl, name); occurrence != nil && x.use(name.Text).kind == syntax.Events {
 		return kindUsedAsName(x.Decl, name, occurrence)
 	}
-	return outOfScope(x.Decl, name, x.scope)
+	return outOfScope(x.Decl, name, x.eventsInScope())
 }
 
 func outOfScope(d *syntax.Decl, name syntax.Name, scope []*naming) Finding {

@@ -3,7 +3,6 @@ package static
 import (
 	"errors"
 	"math/big"
-	"slices"
 
 	"github.com/fltl-lang/fltl/internal/decimal"
 	"github.com/fltl-lang/fltl/internal/logic"
@@ -25,7 +24,7 @@ func (x *expander) isBuiltIn(e *syntax.Expr) bool {
 		return false
 	}
 	row := logic.OperatorSpelled(x.Slice(e.Name.Span))
-	if row == nil || row.Op.IsInfix() {
+	if row == nil || row.Op.IsInfix() || row.Op.IsQuantifier() {
 		return false
 	}
 	u := x.use(e.Name.Text)
@@ -40,7 +39,10 @@ func (x *expander) isTerm(e *syntax.Expr) bool {
 		return true
 	case syntax.Identifier:
 		if x.isBuiltIn(e) {
-			return logic.OperatorSpelled(e.Name.Text).Op.IsAggregate()
+			return builtIn(e).IsAggregate() || builtIn(e) == logic.OpSize
+		}
+		if len(e.Args) == 0 && x.isMember(e.Name.Text) {
+			return true
 		}
 		if x.parameterIndex(e.Name.Text) >= 0 {
 			return false
@@ -48,8 +50,11 @@ func (x *expander) isTerm(e *syntax.Expr) bool {
 		u := x.use(e.Name.Text)
 		return u.kind == syntax.Attribute || u.definition != nil && u.definition.isTerm
 	}
-	return opOf(e).Row().Precedence == logic.SumLevel
+	return opOf(e).IsArithmetic()
 }
+
+// builtIn returns the operator of a call that is built in.
+func builtIn(call *syntax.Expr) logic.Op { return logic.OperatorSpelled(call.Name.Text).Op }
 
 // unknownTerm stands for a term with an error. Like a parameter, it may have any type.
 var unknownTerm = logic.Value("")
@@ -71,11 +76,17 @@ func (x *expander) term(e *syntax.Expr) *logic.Formula {
 		return x.field(e)
 	case op == logic.OpPlus || op == logic.OpMinus:
 		return logic.New(op, "", x.term(e.Args[0]), x.term(e.Args[1]))
+	case op == logic.OpTimes:
+		return x.product(e.Span, x.term(e.Args[0]), x.term(e.Args[1]))
+	case x.isBuiltIn(e) && builtIn(e) == logic.OpSize:
+		return x.size(e.Args[0].Span, x.onlyArgument(e, "roles"))
+	case e.Op == syntax.Identifier && len(e.Args) == 0 && x.isMember(e.Name.Text):
+		return logic.Member(x.read(e.Name.Text).bound)
 	case x.isBuiltIn(e) && x.isTerm(e):
 		return x.aggregate(e)
 	case e.Op == syntax.Identifier && !x.isBuiltIn(e):
 		return x.namedTerm(e)
-	case op.IsComparison():
+	case op.TakesTerms():
 		x.report(NewFinding(x.at(e.Span), "wrong-kind", "A comparison cannot be compared again. Write two, joined by `&`."))
 	default:
 		x.report(NewFinding(x.at(e.Span), "wrong-kind", "%s is a formula, but a value is needed here.", render.Code(Shortened(x.Slice(e.Span)))))
@@ -97,7 +108,7 @@ func (x *expander) field(e *syntax.Expr) *logic.Formula {
 	if len(x.made.Findings) > reported {
 		return unknownTerm
 	}
-	return logic.Field(event, x.attribute(e.Name).name)
+	return logic.Field(event, x.declaredAttribute(e.Name).name)
 }
 
 func (x *expander) namedTerm(e *syntax.Expr) *logic.Formula {
@@ -123,7 +134,7 @@ func (x *expander) namedTerm(e *syntax.Expr) *logic.Formula {
 	}
 	reported := len(x.made.Findings)
 	value := logic.Value(x.attribute(e.Name).name)
-	if len(x.made.Findings) > reported && !isUsedAsNumber(x.Decl, e.Span) {
+	if len(x.made.Findings) > reported && !isUsedAsNumber(x.Decl, e.Span) && !isUsedAsSet(x.Decl, e.Span) {
 		x.made.Findings[reported] = offeringQuotes(x.made.Findings[reported], e.Name.Text)
 	}
 	return value
@@ -150,7 +161,7 @@ func offeringQuotes(f Finding, word string) Finding {
 }
 
 func (x *expander) aggregate(e *syntax.Expr) *logic.Formula {
-	op := logic.OperatorSpelled(e.Name.Text).Op
+	op := builtIn(e)
 	first, attribute := e.Args[0].Bare(), ""
 	if op == logic.OpCount && len(e.Args) != 1 {
 		f := NewFinding(x.at(e.Span), "wrong-kind", "`count` takes one formula, as in `count(login & user = e.user)`.")
@@ -166,68 +177,6 @@ func (x *expander) aggregate(e *syntax.Expr) *logic.Formula {
 		attribute = x.attribute(first.Name).name
 	}
 	return x.temporal(op, attribute, e.Bound, e.Args[len(e.Args)-1:])
-}
-
-// compare checks the types of two terms, as far as they are known, and compares them.
-func (x *expander) compare(at syntax.Span, op logic.Op, left, right *logic.Formula) *logic.Formula {
-	order := x.vocabulary.Order
-	isText := func(term *logic.Formula) bool {
-		isRead := term.Op == logic.OpValue || term.Op == logic.OpField
-		return term.Op == logic.OpText || isRead && hasKnownType(term) && order.Type(term.Name) == logic.TextType
-	}
-	mistake := func(text *logic.Formula, what string) *logic.Formula {
-		x.report(misusedText(x.at(at), text, what))
-		return logic.True
-	}
-	for _, side := range []*logic.Formula{left, right} {
-		for _, part := range logic.LinearOf(side).Terms {
-			term := part.Term
-			if term.Op == logic.OpSum {
-				term = logic.Value(term.Name)
-			}
-			if isText(term) && term != side {
-				return mistake(term, "cannot be added or subtracted")
-			}
-		}
-	}
-	sides := [2]*logic.Formula{left, right}
-	for i, side := range sides {
-		switch other := sides[1-i]; {
-		case !isText(side):
-		case !logic.TakesTexts(op):
-			return mistake(side, "has only "+comparisonsOfTexts())
-		case other.Op == logic.OpNumber:
-			sides[1-i] = logic.Text(other.Name)
-		case !isText(other) && hasKnownType(other):
-			return mistake(side, "cannot be compared with a number")
-		}
-	}
-	return logic.Compare(op, sides[0], sides[1])
-}
-
-func comparisonsOfTexts() string {
-	var spellings []string
-	for _, op := range logic.Comparisons() {
-		if logic.TakesTexts(op) {
-			spellings = append(spellings, op.Spelling())
-		}
-	}
-	return render.List(spellings)
-}
-
-func hasKnownType(term *logic.Formula) bool {
-	return term.Op != logic.OpValue && term.Op != logic.OpField || term.Name != "" && !isPlaceholder(term.Name)
-}
-
-func misusedText(at Site, text *logic.Formula, what string) Finding {
-	if text.Op == logic.OpText {
-		return NewFinding(at, "type", "%s is a text, which %s. A number has no quotes.", render.Code(render.Excerpt(text)), what)
-	}
-	return NewFinding(at, "type", "%s is a text, which %s. If it holds numbers, declare it so: %s.",
-		render.Code(text.Name), what, render.Code("attribute "+text.Name+": number")).
-		FixedBy(func(s *Snapshot) []Fix {
-			return []Fix{{Title: "Declare " + syntax.Quote(text.Name) + " as a number", Edits: s.retype(text.Name, "number")}}
-		})
 }
 
 func (x *expander) bound(written *syntax.Bound) *logic.Bound {
@@ -252,14 +201,13 @@ func (x *expander) settle(at syntax.Span, b *logic.Bound) *logic.Bound {
 		if *end == nil || (*end).Op == logic.OpNumber {
 			continue
 		}
-		sum := logic.LinearOf(*end)
-		if slices.ContainsFunc(sum.Terms, func(m logic.Multiple) bool { return m.Term.Op != logic.OpValue || hasKnownType(m.Term) }) {
+		if !mayBeConstant(*end) {
 			x.report(NewFinding(x.at(at), "type", "A bound is a fixed time, such as `5s`. For one that varies, compare the clock with a named event's."))
 			*end = logic.Constant(new(big.Rat))
 			return b
 		}
-		if len(sum.Terms) == 0 {
-			*end = logic.Constant(sum.Constant)
+		if logic.IsConstant(*end) {
+			*end = logic.Constant(logic.LinearOf(*end).Constant)
 		}
 	}
 	if isSettled(b) && b.IsEmpty() {

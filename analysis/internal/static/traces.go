@@ -80,6 +80,9 @@ func (b *builder) position(row syntax.Row) logic.Position {
 // typedValue writes a number as a plain decimal, and a time as seconds.
 func (b *builder) typedValue(field syntax.Field) string {
 	text, kind := field.Value.Text, b.vocabulary.Order.Type(field.Name.Text)
+	if kind == logic.SetType || field.Set != nil {
+		return b.setValue(field)
+	}
 	if kind == logic.TextType {
 		return text
 	}

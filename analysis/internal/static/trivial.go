@@ -14,7 +14,7 @@ func (x *expander) checkTrivial(e *syntax.Expr, f *logic.Formula) {
 	found := false
 	logic.Visit(f, func(g *logic.Formula) bool {
 		if found || !g.Op.IsComparison() {
-			return !found && len(g.Names) > 0 && !g.Op.IsTemporal() && !g.Op.IsAggregate()
+			return !found && len(g.Names) > 0 && !g.Op.IsTest() && !g.Op.IsTemporal() && !g.Op.IsAggregate()
 		}
 		if x.cancelsOut(g) {
 			x.report(
@@ -68,12 +68,24 @@ func (x *expander) reportSelfComparison(e *syntax.Expr) {
 	// A number is unequal to itself where it is missing.
 	f.MayBeMeant = true
 	var names []string
-	for _, n := range slices.Backward(x.scope) {
+	for _, n := range slices.Backward(x.eventsInScope()) {
 		if !slices.Contains(names, n.as.Name.Text) {
 			names = append(names, n.as.Name.Text)
 		}
 	}
-	x.report(f.FixedBy(func(s *Snapshot) []Fix { return s.compareWithAnother(d, e, names) }))
+	x.report(f.FixedBy(func(s *Snapshot) []Fix { return append(s.compareWithAnother(d, e, names), s.testPresence(d, e)...) }))
+}
+
+// testPresence changes `x = x` to `has(x)`.
+func (s *Snapshot) testPresence(d *syntax.Decl, comparison *syntax.Expr) []Fix {
+	if !logic.TakesTexts(opOf(comparison)) {
+		return nil
+	}
+	test := "has(" + d.Slice(comparison.Args[0].Span) + ")"
+	if !logic.WantsEqual(opOf(comparison)) {
+		test = "!" + test
+	}
+	return []Fix{{Title: "Change to " + Shortened(test), Edits: s.replaceCode(d, comparison.Span, test)}}
 }
 
 // compareWithAnother reads the right side of each named event in scope, or else of the trigger.

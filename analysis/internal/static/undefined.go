@@ -45,6 +45,10 @@ func undefinedName(d *syntax.Decl, name syntax.Name, wanted string, kinds []synt
 			if slices.Equal(kinds, []syntax.Kind{syntax.Attribute}) && d.Body != nil && isUsedAsNumber(d, name.Span) {
 				return append(fixes, s.typedDeclarations(d, name.Text)...)
 			}
+			if slices.Equal(kinds, []syntax.Kind{syntax.Attribute}) && d.Body != nil && isUsedAsSet(d, name.Span) {
+				quoted := syntax.Quote(name.Text)
+				return append(fixes, Fix{Title: "Declare " + quoted + " as a set", Edits: s.declare(syntax.Attribute, quoted+": set", d)})
+			}
 			for _, kind := range kinds {
 				if kind <= syntax.Attribute {
 					fixes = append(

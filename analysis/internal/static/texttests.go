@@ -1,0 +1,224 @@
+package static
+
+import (
+	"errors"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/pattern"
+	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/syntax"
+)
+
+// infixTest expands `like`, `matches`, `within` and `in`.
+func (x *expander) infixTest(e *syntax.Expr) *logic.Formula {
+	op, subject, right := opOf(e), x.term(e.Args[0]), e.Args[1]
+	switch {
+	case op == logic.OpIn && right.Op == syntax.Comma:
+		return x.oneOf(e.Span, subject, right.Args)
+	case op == logic.OpIn && right.Op == syntax.LeftParen && !x.isSetAttribute(right.Bare()):
+		return x.oneOf(e.Span, subject, right.Args)
+	case op == logic.OpLike && right.Op == syntax.String:
+		x.checkEscapedWildcard(right)
+	}
+	return x.test(e.Span, right.Span, op, subject, x.term(right))
+}
+
+// oneOf is one atom for a text and constants, and otherwise a comparison with each value.
+func (x *expander) oneOf(at syntax.Span, subject *logic.Formula, values []*syntax.Expr) *logic.Formula {
+	var equalities, constants []*logic.Formula
+	reported := len(x.made.Findings)
+	for _, value := range values {
+		equality := x.compare(at, logic.OpEqual, subject, x.term(value))
+		if len(x.made.Findings) > reported && x.made.Broken {
+			return logic.True
+		}
+		equalities = append(equalities, equality)
+		if equality.Args[1].Op == logic.OpText {
+			constants = append(constants, equality.Args[1])
+		}
+	}
+	for _, value := range values {
+		x.checkLiteralText(value, nil)
+	}
+	if len(constants) == len(values) && x.typeOf(subject) == textTerm {
+		return logic.OneOf(subject, constants...)
+	}
+	return logic.Or(equalities...)
+}
+
+// test checks the types of a test's terms, as far as they are known. The second site is that of the last term.
+func (x *expander) test(at, last syntax.Span, op logic.Op, terms ...*logic.Formula) *logic.Formula {
+	if op == logic.OpHas {
+		return x.has(at, terms[0])
+	}
+	terms = slices.Clone(terms)
+	if terms[0].Op == logic.OpNumber {
+		terms[0] = logic.Text(terms[0].Name)
+	}
+	switch x.typeOf(terms[0]) {
+	case setTerm:
+		x.report(misusedSet(x.at(at), terms[0], "has no `"+op.Spelling()+"`", testedMembers(terms[0], op, terms[1])))
+		return logic.True
+	case numericTerm:
+		advice := "To test its digits, declare it as `text`."
+		if op == logic.OpIn {
+			advice = "The members of a set are texts, so declare it as `text`."
+		}
+		x.report(NewFinding(x.at(at), "type", "%s is a number, but `%s` tests a text. %s", render.Code(render.Excerpt(terms[0])), op.Spelling(), advice))
+		return logic.True
+	case textTerm, unknownType:
+	}
+	if op == logic.OpIn && !x.needSet(last, terms[1]) || op.TakesPattern() && !x.needPattern(last, op, terms[1]) {
+		return logic.True
+	}
+	return logic.New(op, "", terms...)
+}
+
+func (x *expander) has(at syntax.Span, term *logic.Formula) *logic.Formula {
+	switch {
+	case x.typeOf(term) == setTerm:
+		d, instead := x.Decl, "size("+render.Excerpt(term)+") > 0"
+		f := NewFinding(x.at(at), "type", "%s is a set, and a missing set is empty. Write %s.", render.Code(render.Excerpt(term)), render.Code(instead))
+		if written, isHere := strings.CutPrefix(x.Slice(at), "has"); isHere {
+			f = f.FixedBy(func(s *Snapshot) []Fix {
+				return []Fix{{Title: "Change to " + instead, Edits: s.Replace(Site{d, at}, "size"+written+" > 0")}}
+			})
+		}
+		x.report(f)
+	case term.IsRead():
+		return logic.Has(term)
+	case term.Op.IsArithmetic() && !logic.IsConstant(term):
+		x.report(NewFinding(x.at(at), "wrong-kind", "`has` takes one value, as in `has(token)` or `has(e.token)`. Test each part of this one."))
+	}
+	// A constant, a member and a total are never missing.
+	return logic.True
+}
+
+var patternNouns = map[logic.Op]string{logic.OpLike: "pattern", logic.OpMatches: "regular expression", logic.OpWithin: "network"}
+
+// needPattern reports whether a term is a well-formed pattern, or may still become one.
+func (x *expander) needPattern(at syntax.Span, op logic.Op, term *logic.Formula) bool {
+	if x.typeOf(term) == unknownType && term.Op == logic.OpValue {
+		return true
+	}
+	if term.Op != logic.OpText {
+		x.report(NewFinding(x.at(at), "type", "`%s` takes a fixed %s in double quotes, and %s is none.",
+			op.Spelling(), patternNouns[op], render.Code(render.Excerpt(term))))
+		return false
+	}
+	_, err := logic.CompilePattern(op, term.Name)
+	if fault, isBad := errors.AsType[*pattern.Error](err); isBad {
+		x.report(badPattern(x.at(at), op, term, fault))
+	}
+	return err == nil
+}
+
+func badPattern(at Site, op logic.Op, source *logic.Formula, fault *pattern.Error) Finding {
+	written, reason := at.Decl.Slice(at.Span), fault.Reason
+	isHere := strings.HasPrefix(written, `"`)
+	if fault.Part != "" && fault.Part != source.Name {
+		reason += ", at " + render.Code(Shortened(fault.Part))
+	}
+	if isHere && fault.Part != "" && strings.Count(written, fault.Part) == 1 {
+		at.Span = syntax.Span{End: len(fault.Part)}.Shift(at.Span.Start + strings.Index(written, fault.Part))
+	}
+	f := NewFinding(at, "type", "%s is no valid %s: %s.", render.Code(render.Excerpt(source)), patternNouns[op], reason)
+	if fault.Instead == "" {
+		return f
+	}
+	instead := render.Quoted(fault.Instead)
+	f.Message += " Did you mean " + render.Code(instead) + "?"
+	if !isHere {
+		return f
+	}
+	return f.FixedBy(func(s *Snapshot) []Fix { return []Fix{{Title: "Change to " + instead, Edits: s.Replace(at, instead)}} })
+}
+
+// escapes are the pairs that begin with a backslash in a string as it is written.
+var escapes = regexp.MustCompile(`\\.`)
+
+func hasControlEscape(written string) bool {
+	return slices.ContainsFunc(escapes.FindAllString(written, -1), func(pair string) bool { return pair == `\n` || pair == `\t` })
+}
+
+// checkLiteralTexts is for a comparison.
+func (x *expander) checkLiteralTexts(comparison *syntax.Expr) {
+	for i := 0; i < 2 && logic.TakesTexts(opOf(comparison)); i++ {
+		x.checkLiteralText(comparison.Args[i], comparison)
+	}
+}
+
+// checkLiteralText reports a text that looks like a pattern. Without a comparison it is in a list, and has no fix.
+func (x *expander) checkLiteralText(text, comparison *syntax.Expr) {
+	if text.Op != syntax.String {
+		return
+	}
+	written := x.Slice(text.Span)
+	test, message := "like "+render.Quoted(starsAsWildcards(text.Name.Text)), "Here `*` is only a star. For any run of characters, use `like`."
+	if hasControlEscape(written) {
+		test = "matches " + render.Quoted(asExpression(written))
+		message = "Here `\\n` and `\\t` are only a backslash and a letter. For a line end or a tab, use `matches`."
+	} else if !strings.Contains(written, "*") {
+		return
+	}
+	f, d := NewFinding(x.at(text.Span), "literal-text", "%s", message), x.Decl
+	f.MayBeMeant = true
+	if comparison != nil {
+		subject := comparison.Args[1-slices.Index(comparison.Args, text)]
+		test = d.Slice(subject.Span) + " " + test
+		if !logic.WantsEqual(opOf(comparison)) {
+			test = "!(" + test + ")"
+		}
+		f = f.FixedBy(func(s *Snapshot) []Fix {
+			return []Fix{{Title: "Change to " + Shortened(test), Edits: s.replaceCode(d, comparison.Span, test)}}
+		})
+	}
+	x.report(f)
+}
+
+func starsAsWildcards(text string) string {
+	parts := strings.Split(text, "*")
+	for i, part := range parts[:len(parts)-1] {
+		parts[i] = strings.TrimSuffix(pattern.Escaped(part+"*"), `\*`)
+	}
+	parts[len(parts)-1] = pattern.Escaped(parts[len(parts)-1])
+	return strings.Join(parts, "*")
+}
+
+var pieces = regexp.MustCompile(`\\.|.`)
+
+// asExpression matches all of a string as it is written, with its `\n`, `\t` and `*` read as elsewhere.
+func asExpression(written string) string {
+	return "^" + pieces.ReplaceAllStringFunc(written[1:len(written)-1], func(piece string) string {
+		switch piece {
+		case `\n`, `\t`, `\r`, `\\`:
+			return piece
+		case `\"`:
+			return `"`
+		case "*":
+			return ".*"
+		}
+		return regexp.QuoteMeta(piece)
+	}) + "$"
+}
+
+var escapedByAccident = regexp.MustCompile(`[^\\](\\\\)[*?]`)
+
+// checkEscapedWildcard reports "C:\\logs\\*", whose last backslash makes the star plain.
+func (x *expander) checkEscapedWildcard(text *syntax.Expr) {
+	found := escapedByAccident.FindStringSubmatchIndex(x.Slice(text.Span))
+	if found == nil {
+		return
+	}
+	at := x.at(syntax.Span{Start: found[2], End: found[1]}.Shift(text.Start))
+	wildcard := x.Text[at.Span.End-1 : at.Span.End]
+	f := NewFinding(at, "literal-text", "In a string `\\\\` is one backslash, so this matches only a plain `%[1]s`. "+
+		"For a backslash and then a wildcard, write `\\\\\\\\%[1]s`.", wildcard)
+	f.MayBeMeant = true
+	x.report(f.FixedBy(func(s *Snapshot) []Fix {
+		return []Fix{{Title: "Match a backslash and a wildcard", Edits: s.Replace(at, `\\\\`+wildcard)}}
+	}))
+}
