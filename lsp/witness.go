@@ -182,7 +182,11 @@ func (r request) addTimeline(e *evidence, example analysis.Example) {
 	for _, p := range example.Trace {
 		shown := position{Event: cmp.Or(p.Event, syntax.Unnamed.String()), Flags: p.Flags, Values: make([]*string, len(t.Attributes))}
 		for i, attribute := range t.Attributes {
-			if value, given := p.Data[attribute]; given {
+			value, given := p.Data[attribute]
+			if order.Type(attribute) == logic.SetType {
+				value = render.Typed(order, attribute, value)
+			}
+			if given {
 				shown.Values[i] = &value
 			}
 		}

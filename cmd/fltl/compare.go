@@ -57,7 +57,7 @@ func (a *app) compare(ctx context.Context, args []string, budget budgetFlags, as
 			a.out.printf("%s\n", a.out.paint(verdictStyles[implication.Verdict], implication.String()))
 		}
 		if implication.Example != nil {
-			result.Witness = traceJSON(implication.Example.Trace)
+			result.Witness = traceJSON(snapshot.Vocabulary().Order, implication.Example.Trace)
 			if !asJSON {
 				a.out.example(*implication.Example)
 			}

@@ -85,7 +85,9 @@ func (t *terminal) violation(e evaluation, rule *logic.Formula, v audit.Violatio
 	read := logic.NamesRead(e.Log.Order, rule)
 	maps.DeleteFunc(position.Data, func(attribute, _ string) bool { return !read[attribute] })
 	for attribute := range position.Data {
-		position.Data[attribute], _ = e.Log.Shown(attribute, at)
+		if e.Log.Order.Type(attribute).IsNumeric() {
+			position.Data[attribute], _ = e.Log.Shown(attribute, at)
+		}
 	}
 	t.printf("  %s %s: %s\n", t.paint(bold, fmt.Sprint(e.fileOf(at), ":", e.Log.Line(at), ":")), render.Position(e.Log.Order, position), status)
 	if v.Failure != nil {
@@ -94,15 +96,15 @@ func (t *terminal) violation(e evaluation, rule *logic.Formula, v audit.Violatio
 }
 
 type violationJSON struct {
-	Line        int               `json:"line"`
-	Status      string            `json:"status"`
-	CertainLine int               `json:"certain_line,omitempty"`
-	CertainFile string            `json:"certain_file,omitempty"`
-	Case        string            `json:"case,omitempty"`
-	Event       string            `json:"event"`
-	Data        map[string]string `json:"data"`
-	Explanation string            `json:"explanation,omitempty"`
-	File        string            `json:"file"`
+	Line        int            `json:"line"`
+	Status      string         `json:"status"`
+	CertainLine int            `json:"certain_line,omitempty"`
+	CertainFile string         `json:"certain_file,omitempty"`
+	Case        string         `json:"case,omitempty"`
+	Event       string         `json:"event"`
+	Data        map[string]any `json:"data"`
+	Explanation string         `json:"explanation,omitempty"`
+	File        string         `json:"file"`
 }
 
 type triggerJSON struct {
@@ -186,7 +188,7 @@ func separator(index int) string {
 func (e evaluation) violationJSON(v audit.Violation) violationJSON {
 	position := e.Log.Position(int(v.Position))
 	result := violationJSON{File: e.fileOf(int(v.Position)), Line: e.Log.Line(int(v.Position)),
-		Status: "breach", Event: eventName(position.Event), Data: position.Data}
+		Status: "breach", Event: eventName(position.Event), Data: dataJSON(e.Log.Order, position)}
 	if v.Open {
 		result.Status = "open"
 	}

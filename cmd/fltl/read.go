@@ -101,17 +101,17 @@ type listing struct {
 }
 
 type eventJSON struct {
-	File  string            `json:"file"`
-	Line  int               `json:"line"`
-	Event string            `json:"event"`
-	Case  string            `json:"case,omitempty"`
-	Data  map[string]string `json:"data"`
-	Flags []string          `json:"flags,omitempty"`
+	File  string         `json:"file"`
+	Line  int            `json:"line"`
+	Event string         `json:"event"`
+	Case  string         `json:"case,omitempty"`
+	Data  map[string]any `json:"data"`
+	Flags []string       `json:"flags,omitempty"`
 }
 
 func (l listing) at(i int) eventJSON {
 	position := l.Position(i)
-	event := eventJSON{cmp.Or(l.File(i), l.path), l.Line(i), eventName(position.Event), "", position.Data, l.FlagsAt(i, l.flags)}
+	event := eventJSON{cmp.Or(l.File(i), l.path), l.Line(i), eventName(position.Event), "", dataJSON(l.Order, position), l.FlagsAt(i, l.flags)}
 	if l.caseOf != nil {
 		event.Case = l.Cases[l.caseOf[i]].Name
 	}

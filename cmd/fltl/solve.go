@@ -12,6 +12,7 @@ import (
 
 	"github.com/fltl-lang/fltl/analysis"
 	"github.com/fltl-lang/fltl/internal/bug"
+	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/proof"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/ruleinfo"
@@ -60,6 +61,7 @@ alone; "fltl check" also asks whether the properties can hold together.`,
 type solution struct {
 	analysis.Goal
 	analysis.Answer
+	order      *logic.Order
 	class      *classJSON
 	isExtended bool
 	examples   []analysis.Example
@@ -165,6 +167,7 @@ func solveGoal(
 	} else {
 		s = solution{Goal: snapshot.Goals()[index], Answer: snapshot.Solve(ctx, answers, index)}
 	}
+	s.order = snapshot.Vocabulary().Order
 	if class, known := snapshot.Class(s.Goal); known {
 		s.class = &classJSON{Decidable: class.Decidable, Depth: class.Depth}
 		if !class.Decidable {

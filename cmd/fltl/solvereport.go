@@ -39,16 +39,31 @@ type classJSON struct {
 }
 
 type positionJSON struct {
-	Event string            `json:"event"`
-	Flags []string          `json:"flags"`
-	Data  map[string]string `json:"data"`
+	Event string         `json:"event"`
+	Flags []string       `json:"flags"`
+	Data  map[string]any `json:"data"`
 }
 
-func traceJSON(trace logic.Trace) (positions []positionJSON) {
+func traceJSON(order *logic.Order, trace logic.Trace) (positions []positionJSON) {
 	for _, position := range trace {
-		positions = append(positions, positionJSON{eventName(position.Event), append([]string{}, position.Flags...), position.Data})
+		positions = append(positions, positionJSON{eventName(position.Event), append([]string{}, position.Flags...), dataJSON(order, position)})
 	}
 	return positions
+}
+
+// dataJSON has a sorted array of strings for a set, and a string for any other value.
+func dataJSON(order *logic.Order, position logic.Position) map[string]any {
+	if position.Data == nil {
+		return nil
+	}
+	data := make(map[string]any, len(position.Data))
+	for attribute, value := range position.Data {
+		data[attribute] = value
+		if order.Type(attribute) == logic.SetType {
+			data[attribute] = logic.Members(value)
+		}
+	}
+	return data
 }
 
 func eventName(event string) string {
@@ -61,10 +76,10 @@ func eventName(event string) string {
 func (s solution) toJSON(flags solveFlags) goalJSON {
 	request := flags.request
 	result := goalJSON{Name: s.Name, Kind: s.Kind.String(), Verdict: s.Verdict, Class: s.class, Seconds: s.Elapsed.Seconds(),
-		Reason: s.Reason, Tried: s.Tried, RestsOn: s.RestsOn, Vacuous: s.Vacuous, Witness: traceJSON(s.Witness)}
+		Reason: s.Reason, Tried: s.Tried, RestsOn: s.RestsOn, Vacuous: s.Vacuous, Witness: traceJSON(s.order, s.Witness)}
 	var traces [][]positionJSON
 	for i, example := range s.examples {
-		traces = append(traces, traceJSON(example.Trace))
+		traces = append(traces, traceJSON(s.order, example.Trace))
 		if i == 0 && example.Story != nil {
 			result.Explanation = example.Story.Text
 		}

@@ -38,12 +38,12 @@ func (s Setting) replaces(other Setting) bool {
 	return s.subject() == other.subject()
 }
 
-// subject is the name that a `map` is about, or the column of a `where`.
+// subject is the name that a `map` or a `split` is about, or the column of a `where`.
 func (s Setting) subject() string {
-	if s.Name != "map" && s.Name != "where" {
+	left, right, _ := strings.Cut(s.Value, "=")
+	if s.Name != "map" && s.Name != "where" && (s.Name != "split" || right == "") {
 		return ""
 	}
-	left, _, _ := strings.Cut(s.Value, "=")
 	return strings.Trim(strings.ReplaceAll(left, "`", ""), " !")
 }
 
@@ -64,6 +64,8 @@ func (s Setting) Mentions() []string {
 		return append(mapping.ColumnsOf(strings.TrimSpace(s.Value)), strings.TrimSpace(s.Value))
 	case "where":
 		return append(mapping.ColumnsOf(s.subject()), s.subject())
+	case "split":
+		return []string{s.subject()}
 	case "map":
 		subject := s.subject()
 		words := []string{subject}

@@ -43,6 +43,7 @@ func (s *Spec) Examples(ctx context.Context, a *Answers, g Goal, request Example
 	}
 	asker, cancel := a.asker(ctx, s, 0)
 	defer cancel()
+	asker.About(g.formulas()...)
 	violating, f := request.Violating && g.Kind == syntax.Property || g.Kind == syntax.Assert, g.formula
 	wanted, options := g.question(), inquiry.ExampleOptions{Illustrative: request.Illustrative && !violating}
 	if violating {
@@ -153,6 +154,7 @@ func (s *Spec) Compare(ctx context.Context, a *Answers, first, second string) (b
 	}
 	for i := range both {
 		asker, cancel := a.asker(ctx, s, 0)
+		asker.About(sides[:]...)
 		result := asker.Solve(sides[i], logic.Not(sides[1-i]))
 		both[i] = Implication{From: names[i], To: names[1-i], Verdict: verdictWords[syntax.Assert][result.Verdict]}
 		switch {

@@ -112,6 +112,10 @@ func (t translation) inThePapersLogic(definitions []render.Definition) (*logic.V
 		return logic.NewVocabulary(t.Vocabulary().Events, t.Vocabulary().Flags, logic.NewOrder(untyped...)), definitions, nil
 	}
 	for i, question := range questions {
+		if test := untranslatable(question); test != nil {
+			return nil, nil, fmt.Errorf("%s cannot be translated: the paper's logic has nothing like %s",
+				render.Code(definitions[i].Name), render.Code(render.Excerpt(test)))
+		}
 		if _, outside := fragment.Classify(fragment.ShapeOf(order, question)); outside != nil {
 			return nil, nil, fmt.Errorf("%s cannot be translated: it is outside the fragment proved decidable, because %s",
 				render.Code(definitions[i].Name), static.Because(outside))
@@ -129,6 +133,17 @@ func (t translation) inThePapersLogic(definitions []render.Definition) (*logic.V
 		translated = append(translated, d)
 	}
 	return core.Vocabulary, translated, nil
+}
+
+// untranslatable returns a pattern or a `has`, which may be inside the fragment and still has no translation.
+func untranslatable(f *logic.Formula) (test *logic.Formula) {
+	logic.Visit(f, func(g *logic.Formula) bool {
+		if g.Op.TakesPattern() || g.Op == logic.OpHas {
+			test = g
+		}
+		return test == nil
+	})
+	return test
 }
 
 func (t translation) systemsAsTheyAre() (text string) {

@@ -57,7 +57,7 @@ export interface Timeline {
   /** The declaration, once the extension has added it to the file. */
   inserted?: string;
   attributes: string[];
-  types: ("text" | "number" | "time" | "clock")[];
+  types: ("text" | "number" | "time" | "clock" | "set")[];
   positions: { event: string; flags: string[]; values: (string | null)[] }[];
   links: Link[];
   failure?: { text: string; started: number; failed: number; open: boolean };

@@ -194,11 +194,14 @@ func (l *Log) Value(attribute string, position int) (string, bool) {
 	return value.Displayed(l.texts.Text(column[position])), true
 }
 
-// Shown is Value for people, who read a time as a date.
+// Shown is Value for people, who read a time as a date, and a set as a trace has it.
 func (l *Log) Shown(attribute string, position int) (string, bool) {
 	text, given := l.Value(attribute, position)
-	if kind := l.Order.Type(attribute); given && (kind == logic.TimeType || kind == logic.ClockType) {
+	switch kind := l.Order.Type(attribute); {
+	case given && (kind == logic.TimeType || kind == logic.ClockType):
 		text = render.Time(l.Numbers[attribute].At(position))
+	case given && kind == logic.SetType:
+		text = render.Typed(l.Order, attribute, text)
 	}
 	return text, given
 }

@@ -68,7 +68,7 @@ func Colours(s *analysis.Snapshot, span syntax.Span) (colours []Coloured) {
 		for i, token := range d.Tokens {
 			commentsBefore(token.Start)
 			if category := r.categorise(i); category != NoCategory {
-				colours = append(colours, Coloured{token.Shift(d.Offset), category, declares(token.Role)})
+				colours = append(colours, Coloured{token.Shift(d.Offset), category, declares(token)})
 			}
 		}
 		commentsBefore(len(d.Text))
@@ -76,8 +76,8 @@ func Colours(s *analysis.Snapshot, span syntax.Span) (colours []Coloured) {
 	return colours
 }
 
-func declares(role syntax.Role) bool {
-	return role == syntax.DeclaresName || role == syntax.DeclaresParameter || role == syntax.NamesEvent
+func declares(token syntax.Token) bool {
+	return token.Role == syntax.DeclaresName || token.Role == syntax.DeclaresParameter || givesName(token)
 }
 
 func (r *reading) categorise(index int) Category {

@@ -6,6 +6,7 @@ import (
 	"unicode"
 
 	"github.com/fltl-lang/fltl/analysis"
+	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs/mapping"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/syntax"
@@ -90,7 +91,7 @@ func Invites(s *analysis.Snapshot, offset int) bool {
 func (c *completer) byRole() {
 	token, before := c.decl.Tokens[c.index], c.decl.Tokens[c.index-1]
 	switch role := token.Role; {
-	case role == syntax.NamesEvent:
+	case givesName(token):
 	case role == syntax.UsesNamedEvent:
 		c.namedEvents("")
 		c.parameters()
@@ -105,7 +106,7 @@ func (c *completer) byRole() {
 		c.names(syntax.Attribute)
 	case role == syntax.UsesAttribute, role == syntax.UsesFlag:
 		c.fields(role == syntax.UsesFlag)
-	case role == syntax.UsesEvent && !slices.ContainsFunc(c.decl.Tokens[:c.index], func(t syntax.Token) bool { return t.Kind == syntax.RightBrace }):
+	case role == syntax.UsesEvent && c.isInBraces():
 		c.names(syntax.Events)
 	case role == syntax.UsesClaim:
 		isClaim := func(sym analysis.Symbol) bool { return !sym.IsValue && len(sym.Parameters) == 0 }
@@ -129,6 +130,18 @@ func (c *completer) byRole() {
 			c.declarationsOnNewLine()
 		}
 	}
+}
+
+func (c *completer) isInBraces() bool {
+	depth := 0
+	for _, token := range c.decl.Tokens[:c.index] {
+		if token.Kind == syntax.LeftBrace {
+			depth++
+		} else if token.Kind == syntax.RightBrace {
+			depth--
+		}
+	}
+	return depth > 0
 }
 
 func (c *completer) add(item Completion) {
@@ -212,6 +225,9 @@ func (c *completer) fields(bare bool) {
 	if bare {
 		for i := range c.items {
 			c.items[i].Text += "="
+			if c.Vocabulary().Order.Type(c.items[i].Label) == logic.SetType {
+				c.items[i].Snippet = escapeSnippet(c.items[i].Text) + "{$0}"
+			}
 		}
 		c.names(syntax.Flags)
 	}

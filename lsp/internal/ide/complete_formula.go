@@ -12,7 +12,9 @@ import (
 func (c *completer) inFormula() {
 	before := c.decl.Tokens[c.index-1]
 	call, _ := c.decl.enclosingCall(c.index)
-	switch {
+	switch operator := operatorOf(before.Kind); {
+	case before.Role == syntax.NamesMember:
+		c.operators(func(o *logic.Operator) bool { return o.Op == logic.OpIn })
 	case c.followsOperand():
 		c.afterOperand()
 	case before.Kind == syntax.LeftBracket:
@@ -20,13 +22,20 @@ func (c *completer) inFormula() {
 	case c.isInBound():
 		c.parameters()
 		c.namesThat(isValue, syntax.Let)
+	case isOperator(before.Kind, logic.OpIn), call.wanted() == aSet:
+		c.values(isSet)
+	case operator != nil && operator.Op.TakesPattern():
+		c.parameters()
+		c.namesThat(isValue, syntax.Let)
+	case call.wanted() == aField:
+		c.values(func(sym analysis.Symbol) bool { return !isSet(sym) })
 	case call.wanted() == anAttribute:
 		c.parameters()
 		c.names(syntax.Attribute)
 	case call.wanted() == aNamedEvent:
 		c.namedEvents("")
 		c.parameters()
-	case call.wanted() == aValue, joinsTerms(operatorOf(before.Kind)):
+	case call.wanted() == aValue, joinsTerms(operator):
 		c.terms()
 	default:
 		c.operands()
@@ -34,10 +43,12 @@ func (c *completer) inFormula() {
 }
 
 func joinsTerms(o *logic.Operator) bool {
-	return o != nil && (o.Precedence == logic.ComparisonLevel || o.Precedence == logic.SumLevel)
+	return o != nil && (o.Precedence == logic.ComparisonLevel || o.Op.IsArithmetic())
 }
 
 func isValue(sym analysis.Symbol) bool { return sym.IsValue || sym.Decl.Keyword == syntax.Attribute }
+
+func isSet(sym analysis.Symbol) bool { return sym.Decl.Type.Text == logic.TypeNames[logic.SetType] }
 
 func (c *completer) followsOperand() bool {
 	switch c.decl.kindAt(c.index - 1) {
@@ -63,9 +74,24 @@ func (c *completer) afterOperand() {
 	joinsFormulas := func(o *logic.Operator) bool { return o.Op.IsInfix() && !joinsTerms(o) }
 	c.declarationsOnNewLine()
 	if c.mayEndTerm(c.index - 1) {
-		c.operators(joinsTerms)
+		kind, isKnown := c.typeAt(c.index - 1)
+		c.operators(func(o *logic.Operator) bool { return joinsTerms(o) && (!isKnown || suits(o.Op, kind)) })
 	}
 	c.operators(joinsFormulas)
+}
+
+// typeAt returns the type of the attribute or the member at a token.
+func (c *completer) typeAt(index int) (kind logic.Type, isKnown bool) {
+	order, name := c.Vocabulary().Order, c.decl.nameAt(index)
+	if c.decl.isMember(index) {
+		return logic.TextType, true
+	}
+	return order.Type(name), c.decl.scopeAt(index) == globalScope && order.Level(name) != nil
+}
+
+// suits reports whether an operator is worth offering after a value. An order on a text is, as its error offers to change the type.
+func suits(op logic.Op, kind logic.Type) bool {
+	return kind != logic.SetType && (kind == logic.TextType || !op.TakesPattern())
 }
 
 func (c *completer) mayEndTerm(index int) bool {
@@ -75,12 +101,13 @@ func (c *completer) mayEndTerm(index int) bool {
 	case syntax.Identifier:
 		sym, declared := c.decl.lookup(c.decl.nameAt(index))
 		isParameter := c.decl.scopeAt(index) == parameterScope
-		return c.decl.kindAt(index-1) != syntax.Check && (isParameter || declared && isValue(sym))
+		return c.decl.kindAt(index-1) != syntax.Check && (isParameter || c.decl.isMember(index) || declared && isValue(sym))
 	}
 	return true
 }
 
 func (c *completer) operands() {
+	c.members()
 	c.parameters()
 	c.names(syntax.Events, syntax.Flags, syntax.Attribute, syntax.Let, syntax.Assume, syntax.Property, syntax.Assert)
 	c.namedEvents(".")
@@ -92,10 +119,18 @@ func (c *completer) operands() {
 }
 
 func (c *completer) terms() {
+	c.members()
 	c.namedEvents(".")
 	c.parameters()
 	c.namesThat(isValue, syntax.Attribute, syntax.Let)
-	c.operators(func(o *logic.Operator) bool { return o.Op.IsAggregate() })
+	c.operators(func(o *logic.Operator) bool { return o.Op.IsAggregate() || o.Op == logic.OpSize })
+}
+
+// values offers the attributes that fit, here and at a named event.
+func (c *completer) values(fits func(analysis.Symbol) bool) {
+	c.namesThat(fits, syntax.Attribute)
+	c.namedEvents(".")
+	c.parameters()
 }
 
 func (c *completer) all() {
@@ -104,13 +139,17 @@ func (c *completer) all() {
 	}
 }
 
-// namedEvents offers those in scope, the innermost first.
-func (c *completer) namedEvents(suffix string) {
+func (c *completer) namedEvents(suffix string) { c.namings(syntax.NamesEvent, aNamedEvent, suffix) }
+
+func (c *completer) members() { c.namings(syntax.NamesMember, aMember, "") }
+
+// namings offers those in scope, the innermost first.
+func (c *completer) namings(role syntax.Role, noun, suffix string) {
 	seen := map[string]bool{}
 	for _, token := range c.decl.visibleAt(c.index) {
 		name := c.decl.nameAt(token)
-		if !seen[name] {
-			item := Completion{Label: name, Text: syntax.Quote(name) + suffix, Detail: aNamedEvent, Category: ParameterCategory}
+		if !seen[name] && c.decl.Tokens[token].Role == role {
+			item := Completion{Label: name, Text: syntax.Quote(name) + suffix, Detail: noun, Category: ParameterCategory}
 			item.Continues = suffix != ""
 			c.add(item)
 		}
@@ -124,7 +163,9 @@ func (c *completer) attributesOfEvent() {
 	if c.decl.kindAt(c.index-event) != syntax.Identifier {
 		return
 	}
-	c.names(syntax.Attribute)
+	call, _ := c.decl.enclosingCall(c.index)
+	needsSet := call.wanted() == aSet || isOperator(c.decl.kindAt(c.index-relation), logic.OpIn)
+	c.namesThat(func(sym analysis.Symbol) bool { return !needsSet || isSet(sym) }, syntax.Attribute)
 	c.parameters()
 	for i, token := range c.decl.Tokens[:c.index-dot] {
 		if token.Role == syntax.UsesNamedEvent && c.decl.scopeAt(i) == parameterScope {
@@ -162,9 +203,7 @@ func (c *completer) operators(fits func(*logic.Operator) bool) {
 		ascii := o.Spellings[0]
 		item := Completion{Label: ascii, Category: OperatorCategory}
 		item.Doc.add(ours, o.Meaning)
-		if o.Op.IsAggregate() && !c.decl.isCalled(c.index) {
-			item.Snippet = ascii + "($0)"
-		}
+		item.Snippet = c.snippetOf(o)
 		c.add(item)
 		if len(o.Spellings) > 1 && o.Spellings[1] != ascii {
 			symbol := Completion{Label: o.Spellings[1], Detail: "for " + ascii, Category: OperatorCategory}
@@ -175,6 +214,19 @@ func (c *completer) operators(fits func(*logic.Operator) bool) {
 	for _, item := range inUnicode {
 		c.add(item)
 	}
+}
+
+// snippetOf brings the brackets, quotes or header that an operator needs.
+func (c *completer) snippetOf(o *logic.Operator) string {
+	switch word := o.Spellings[0]; {
+	case isFunction(o) && !c.decl.isCalled(c.index):
+		return word + "($0)"
+	case o.Op.TakesPattern() && c.decl.kindAt(c.index+1) != syntax.String:
+		return word + ` "$0"`
+	case o.Op.IsQuantifier() && c.decl.kindAt(c.index+1) != syntax.Identifier:
+		return word + " ${1:v} in ${2:set}: $0"
+	}
+	return ""
 }
 
 // spokenName is the words that an operator's meaning begins with, such as "not equal".

@@ -117,7 +117,7 @@ func (h *hover) name(r *reading, index int) {
 	}
 	switch r.scopeAt(index) {
 	case eventScope:
-		h.namedEvent(r, r.namingOf(index))
+		h.naming(r, r.namingOf(index))
 	case parameterScope:
 		h.parameter(r, name)
 	case globalScope:
@@ -126,7 +126,7 @@ func (h *hover) name(r *reading, index int) {
 	}
 }
 
-func (h *hover) namedEvent(r *reading, naming int) {
+func (h *hover) naming(r *reading, naming int) {
 	r.Body.Walk(func(e *syntax.Expr) bool {
 		if e.Name.Span == r.Tokens[naming].Span {
 			h.add(code, shortened(r.Slice(e.Span)))
@@ -134,6 +134,11 @@ func (h *hover) namedEvent(r *reading, naming int) {
 		return true
 	})
 	name := r.nameAt(naming)
+	if r.namesMember(naming) {
+		h.say("%s is a member of the set: a text, which keeps its value at other events. "+
+			"It is visible from the colon to the parenthesis or comma that ends the body.", render.Code(name))
+		return
+	}
 	h.say("%s is a named event, and %s the value that `x` has there. It is visible to the right of its `as` in the chain of `&`, "+
 		"and after the `->` that follows that chain.", render.Code(name), render.Code(name+".x"))
 }

@@ -19,7 +19,9 @@ var optionMeanings = map[string]string{
 	"sort":      "Orders the rows by a column of times or numbers. Repeat it to break ties: the first `sort` counts most.",
 	"separator": "A line with this text ends one trace and starts the next.",
 	"delimiter": "The character between the fields of a table, or `tab`, if it is not detected.",
-	"encoding":  "The code page of a log that is not Unicode, such as `windows-1251`.",
+	"split": "The text between the members of a set in one cell: `split \";\"` for all sets, or `split \"scopes=space\"` for one. " +
+		"An array needs none.",
+	"encoding": "The code page of a log that is not Unicode, such as `windows-1251`.",
 	"time-format": "How times are written: in `strftime` notation such as `%d/%m/%Y %H:%M`, as `s`, `ms`, `us` or `ns` since 1970, " +
 		"or as `days`, `ticks` or `filetime`.",
 	"zone":    "The zone of times that have none: a name such as `Europe/Berlin`, or an offset such as `+02:00`. Without it they are in UTC.",

@@ -14,10 +14,13 @@ var keywordMeanings = map[string]string{
 	"system":    "A nested counter system: can it cover its target?",
 	"depends": "A value of this attribute means something only together with the values of those that it depends on. " +
 		"That matters to `freeze` and `check` alone.",
-	"text":      "Compared as written, by `=` and `!=` alone: `7` and `07` differ. An attribute without a type is a text.",
-	"number":    "An exact decimal: `7` equals `7.0`. It can be ordered, added and subtracted.",
-	"time":      "A number of seconds. A trace or a log may write it as a date.",
-	"clock":     "The time of the event itself, in seconds, which bounds such as `[<= 5s]` measure. It never decreases.",
+	"text": "Compared as written, by `=` and `!=`: `7` and `07` differ. `like`, `matches`, `within` and `in` test it. " +
+		"An attribute without a type is a text.",
+	"number": "An exact decimal: `7` equals `7.0`. It can be ordered, added, subtracted, and multiplied by a constant.",
+	"time":   "A number of seconds. A trace or a log may write it as a date.",
+	"clock":  "The time of the event itself, in seconds, which bounds such as `[<= 5s]` measure. It never decreases.",
+	"set": "A finite set of texts, read with `in`, `size`, `every` and `some`. A missing set is empty. " +
+		"In a trace it is `{a, b}`; in a log, an array, or a cell cut by the option `split`.",
 	"where":     "A scenario: does some trace satisfy this, the assumptions and all properties?",
 	allWord:     "`all` is the conjunction of the properties of this file and its imports.",
 	"satisfies": "The trace must satisfy these.",

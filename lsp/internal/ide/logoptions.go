@@ -70,7 +70,7 @@ type mentions struct {
 	source     string       // the right side of that, as written
 	defined    []optionPart // as a column that `columns` or a group of `pattern` gives its name
 	read       []optionPart // as a column, right of the `=` of a map
-	referenced []optionPart // by `case`, `sort` or `where`, which take a column or else a mapped name
+	referenced []optionPart // by `case`, `sort`, `split` or `where`, which take a column or else a mapped name
 }
 
 var namedGroup = regexp.MustCompile(`\(\?P?<(\w+)>`)
@@ -95,6 +95,10 @@ func mentionsOf(s *analysis.Snapshot, d *syntax.Decl, sym analysis.Symbol) menti
 			}
 		case "where":
 			m.referenced = append(m.referenced, value.split(d, "=", 2)[0].split(d, "!", 2)[0].columnsIn(d)...)
+		case "split":
+			if sides := value.split(d, "=", 2); len(sides) == 2 {
+				m.referenced = append(m.referenced, sides[0])
+			}
 		case "case", "sort":
 			m.referenced = append(m.referenced, value.columnsIn(d)...)
 		}

@@ -73,7 +73,7 @@ func (t Target) tokensIn(file view, d *syntax.Decl) (tokens []int) {
 func (t Target) in(file view, d syntax.Placed) (found []Occurrence) {
 	for _, i := range t.tokensIn(file, d.Decl) {
 		token := d.Tokens[i]
-		isFirst := declares(token.Role) || t.scope == ruleScope || t.scope == stateScope && len(found) == 0
+		isFirst := declares(token) || t.scope == ruleScope || t.scope == stateScope && len(found) == 0
 		at := analysis.Location{Source: file.Source, Span: token.Shift(d.Offset)}
 		found = append(found, Occurrence{Location: at, Declares: isFirst})
 	}

@@ -158,7 +158,11 @@ func (t Target) capture(file view, d *syntax.Decl, name string) error {
 	for i, token := range d.Tokens {
 		switch {
 		case len(after.renamed) > 0 && before.namingOf(i) != after.namingOf(i):
-			return fmt.Errorf("in %s, a named event %s would hide another use", render.Code(d.Name.Text), render.Code(name))
+			noun := aNamedEvent
+			if before.namesMember(before.namingOf(i)) || before.namesMember(after.namingOf(i)) {
+				noun = aMember
+			}
+			return fmt.Errorf("in %s, %s %s would hide another use", render.Code(d.Name.Text), noun, render.Code(name))
 		case d.Slice(token.Span) == name && t.wouldHide(before, i):
 			return fmt.Errorf("%s uses the built-in %s, which this would hide", render.Code(d.Name.Text), render.Code(name))
 		}

@@ -19,6 +19,8 @@ const (
 	aNamedEvent = "a named event"
 )
 
+const aMember = "a member"
+
 // scope is where the meaning of a name is settled.
 type scope uint8
 
@@ -26,7 +28,7 @@ const (
 	noScope scope = iota
 	globalScope
 	parameterScope
-	eventScope
+	eventScope // of a named event, or of a member
 	stateScope
 	ruleScope
 )
@@ -36,13 +38,13 @@ type reading struct {
 	*syntax.Decl
 	snapshot *analysis.Snapshot
 	source   *analysis.Source
-	around   []surroundings // by token; nil if no event is named
+	around   []surroundings // by token; nil if no event or member is named
 	renamed  map[int]string // by token, to try a rename out
 }
 
 func readingOf(s *analysis.Snapshot, source *analysis.Source, d *syntax.Decl) *reading {
 	r := &reading{Decl: d, snapshot: s, source: source}
-	if namesEvents(d) {
+	if slices.ContainsFunc(d.Tokens, givesName) {
 		r.around = r.findSurroundings()
 	}
 	return r
@@ -93,7 +95,7 @@ func (r *reading) scopeAt(index int) scope {
 	return noScope
 }
 
-// visibleAt returns the tokens that name the events in scope, the innermost first.
+// visibleAt returns the tokens that name the events and members in scope, the innermost first.
 func (r *reading) visibleAt(index int) []int {
 	if r.around == nil {
 		return nil
@@ -101,23 +103,38 @@ func (r *reading) visibleAt(index int) []int {
 	return r.around[index].visible.tokens()
 }
 
-// namingOf returns the token after `as` that gives a token its meaning, or 0.
+// namingOf returns the token after `as`, `every` or `some` that gives a token its meaning, or 0.
 func (r *reading) namingOf(index int) int {
-	role := r.Tokens[index].Role
-	if role == syntax.NamesEvent {
+	if givesName(r.Tokens[index]) {
 		return index
 	}
-	if r.around == nil || role != syntax.UsesNamedEvent && role != syntax.UsesFormula {
+	naming := r.namesake(index)
+	if naming > 0 && (r.Tokens[index].Role == syntax.UsesNamedEvent || r.isMember(index) || r.mayBeEvent(index)) {
+		return naming
+	}
+	return 0
+}
+
+// namesake returns the token of the innermost name in scope that is spelled like a use, or 0.
+func (r *reading) namesake(index int) int {
+	if role := r.Tokens[index].Role; r.around == nil || role != syntax.UsesNamedEvent && role != syntax.UsesFormula {
 		return 0
 	}
 	name := r.nameAt(index)
 	for n := r.around[index].visible; n != nil; n = n.outer {
-		if r.nameAt(n.token) == name && (role == syntax.UsesNamedEvent || r.mayBeEvent(index)) {
+		if r.nameAt(n.token) == name {
 			return n.token
 		}
 	}
 	return 0
 }
+
+// isMember reports whether a use is that of a member, which hides any other value of its name.
+func (r *reading) isMember(index int) bool {
+	return r.namesMember(r.namesake(index)) && !r.isCalled(index)
+}
+
+func (r *reading) namesMember(naming int) bool { return r.Tokens[naming].Role == syntax.NamesMember }
 
 // mayBeEvent reports whether a name without a dot means the named event that is spelled so.
 func (r *reading) mayBeEvent(index int) bool {
@@ -161,7 +178,7 @@ func (r *reading) builtInAt(index int) *logic.Operator {
 		return nil
 	}
 	operator := logic.OperatorSpelled(r.Slice(token.Span))
-	if operator == nil || operator.Op.IsInfix() {
+	if operator == nil || operator.Op.IsInfix() || operator.Op.IsQuantifier() {
 		return nil
 	}
 	sym, _ := r.lookup(r.Slice(token.Span))
@@ -174,7 +191,7 @@ func (r *reading) builtInAt(index int) *logic.Operator {
 func (r *reading) isAll(index int) bool {
 	token := r.Tokens[index]
 	isFormula := token.Role == syntax.UsesFormula && !r.isCalled(index) || token.Role == syntax.UsesClaim
-	return isFormula && r.Slice(token.Span) == allWord && r.knowsAll()
+	return isFormula && r.Slice(token.Span) == allWord && r.knowsAll() && !r.isMember(index)
 }
 
 // knowsAll reports whether `all` is the built-in word here.
@@ -193,6 +210,9 @@ func operatorOf(kind syntax.Kind) *logic.Operator {
 	return logic.OperatorSpelled(kind.String())
 }
 
+// isFunction reports whether an operator is written like a call, as `count(…)` is.
+func isFunction(o *logic.Operator) bool { return o.Contextual && o.Precedence == logic.AtomLevel }
+
 func isOperator(kind syntax.Kind, op logic.Op) bool { return operatorOf(kind) == op.Row() }
 
 // isScenario holds of a broken one too.
@@ -203,7 +223,7 @@ func isScenario(d *syntax.Decl) bool {
 
 // spell writes a name so that no neighbour can make an operator of it.
 func spell(name string) string {
-	if operator := logic.OperatorSpelled(name); operator != nil && !operator.Op.IsAggregate() {
+	if operator := logic.OperatorSpelled(name); operator != nil && !isFunction(operator) {
 		return "`" + name + "`"
 	}
 	return syntax.Quote(name)

@@ -1,20 +1,18 @@
 package ide
 
 import (
-	"slices"
-
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
-// The scopes of named events are found from tokens, so that half-typed text has them too. A test holds them to the analysis.
+// The scopes of named events and members are found from tokens, so that half-typed text has them too. A test holds them to the analysis.
 
 // The analysis refuses more, and it keeps a lookup short.
 const mostNamesInScope = 64
 
-// naming is a named event in scope, linked to those outside it.
+// naming is a named event or a member in scope, linked to those outside it.
 type naming struct {
-	token int // of its name, after `as`
+	token int // of its name, after `as`, `every` or `some`
 	count int
 	outer *naming
 }
@@ -44,7 +42,7 @@ type surroundings struct {
 	argument int
 }
 
-// group is the state between a pair of brackets.
+// group is the state between a pair of brackets, or in the body of `every` or `some`.
 type group struct {
 	surroundings
 	outer    *naming // visible at the opening bracket
@@ -54,15 +52,24 @@ type group struct {
 	guarded  bool    // that member has an operator, which keeps its names in
 	inOption bool    // the chain is a side of `|`
 	sealed   bool    // no name leaves the group
+	member   int     // the token of one whose colon is still to come, or 0
+	isBody   bool    // it ends where the group around it does, or at a comma
 }
 
 func (r *reading) findSurroundings() []surroundings {
 	found := make([]surroundings, len(r.Tokens))
 	groups := []group{{}}
 	for i, token := range r.Tokens {
+		for groups[len(groups)-1].isBody && endsBodies(token.Kind) {
+			groups = groups[:len(groups)-1]
+		}
 		top := &groups[len(groups)-1]
 		found[i] = top.surroundings
 		switch token.Kind {
+		case syntax.Colon:
+			if top.member > 0 {
+				groups = append(groups, top.openBody())
+			}
 		case syntax.LeftParen, syntax.LeftBracket:
 			groups = append(groups, r.open(top, i))
 		case syntax.RightParen, syntax.RightBracket:
@@ -75,6 +82,16 @@ func (r *reading) findSurroundings() []surroundings {
 		}
 	}
 	return found
+}
+
+func endsBodies(kind syntax.Kind) bool {
+	return kind == syntax.Comma || kind == syntax.RightParen || kind == syntax.RightBracket
+}
+
+func (g *group) openBody() group {
+	visible := g.visible.with(g.member)
+	g.member = 0
+	return group{surroundings: surroundings{visible: visible}, outer: visible, premises: visible, isBody: true}
 }
 
 func (r *reading) open(outer *group, index int) group {
@@ -122,6 +139,8 @@ func (g *group) read(token syntax.Token, index int) {
 	case syntax.Identifier:
 		if token.Role == syntax.NamesEvent {
 			g.pending = append(g.pending, index)
+		} else if token.Role == syntax.NamesMember {
+			g.member = index
 		}
 	default:
 		if operator := operatorOf(token.Kind); operator != nil && operator.Precedence < logic.NamingLevel {
@@ -163,6 +182,6 @@ func calleeAt(d *syntax.Decl, paren int) int {
 	return 0
 }
 
-func namesEvents(d *syntax.Decl) bool {
-	return slices.ContainsFunc(d.Tokens, func(token syntax.Token) bool { return token.Role == syntax.NamesEvent })
+func givesName(token syntax.Token) bool {
+	return token.Role == syntax.NamesEvent || token.Role == syntax.NamesMember
 }

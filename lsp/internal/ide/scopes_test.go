@@ -6,16 +6,16 @@ import (
 	"testing"
 
 	"github.com/fltl-lang/fltl/internal/testkit"
-	"github.com/fltl-lang/fltl/syntax"
 )
 
 // randomText leaves the grouping to the precedences, which a printed formula would not test.
 func randomText(r *rand.Rand, depth int) string {
-	forms := []string{"a", "a as e", "a as f", "x = e.x", "x = f.x", "on(e)", "on((f))", "x = e.x as f"}
+	forms := []string{"a", "a as e", "a as f", "x = e.x", "x = f.x", "on(e)", "on((f))", "x = e.x as f", "x = v", "is(v)"}
 	if depth > 0 {
 		forms = []string{
 			"# & #", "# & #", "a as e & #", "# -> #", "# -> #", "# | #", "# <-> #", "# U #", "# S[1, 2] #", "(#)", "(#)", "(#) as e",
 			"!#", "F[< 1] #", "O (#)", "O (#) as f", "freeze x #", "both(#, #)", "count[1, 2](#) > 1 as e",
+			"every v in s: #", "(some v in s: #)", "some w in e.s: #",
 		}
 	}
 	text := testkit.Pick(r, forms)
@@ -26,7 +26,8 @@ func randomText(r *rand.Rand, depth int) string {
 }
 
 func TestScopesAgreeWithTheAnalysis(t *testing.T) {
-	const head = "events a attribute x attribute t: clock let on(p) = x = p.x let both(p, q) = p & q\nproperty p: "
+	const head = "events a attribute x attribute t: clock attribute s: set\n" +
+"let on(p) = x = p.x let is(p) = x = p let both(p, q) = p & q\nproperty p: "
 	seen := map[bool]int{}
 	for seed := range uint64(4000) {
 		text := head + randomText(rand.New(rand.NewPCG(seed, 0)), 6)
@@ -41,7 +42,7 @@ func TestScopesAgreeWithTheAnalysis(t *testing.T) {
 		}
 		r := readingOf(s, s.Root(), d.Decl)
 		for i, token := range d.Tokens {
-			if name := r.nameAt(i); name != "e" && name != "f" || token.Role == syntax.NamesEvent {
+			if name := r.nameAt(i); name != "e" && name != "f" && name != "v" || givesName(token) {
 				continue
 			}
 			visible := r.namingOf(i) > 0

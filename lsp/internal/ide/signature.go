@@ -8,7 +8,13 @@ import (
 	"github.com/fltl-lang/fltl/syntax"
 )
 
-// Signature is the let or the aggregate whose arguments are being written.
+// What only built-in functions take.
+const (
+	aField = "a field" // an attribute of this event or of a named one
+	aSet   = "a set"
+)
+
+// Signature is the let or the built-in function whose arguments are being written.
 type Signature struct {
 	Label      string
 	Parameters []syntax.Span // in the label
@@ -32,7 +38,7 @@ func (c call) wanted() string {
 	return c.kinds[c.argument]
 }
 
-// enclosingCall finds the innermost call of a let or an aggregate that is still open before a token.
+// enclosingCall finds the innermost call of a let or a built-in function that is still open before a token.
 func (r *reading) enclosingCall(index int) (call, bool) {
 	depth, commas := 0, 0
 	for i := index - 1; i > 0; i-- {
@@ -64,10 +70,16 @@ func (r *reading) callAt(bracket int) (c call) {
 	c.name = r.nameAt(callee)
 	if operator := r.builtInAt(callee); operator != nil {
 		c.doc.add(ours, operator.Meaning)
-		if operator.Op == logic.OpCount {
+		switch operator.Op {
+		case logic.OpCount:
 			c.parameters, c.kinds = []string{"a"}, []string{aFormula}
-		} else if operator.Op.IsAggregate() {
+		case logic.OpSum, logic.OpDistinct:
 			c.parameters, c.kinds = []string{"x", "a"}, []string{anAttribute, aFormula}
+		case logic.OpHas:
+			c.parameters, c.kinds = []string{"x"}, []string{aField}
+		case logic.OpSize:
+			c.parameters, c.kinds = []string{"s"}, []string{aSet}
+		default: // a temporal operator, which only looks like a call
 		}
 		return c
 	}

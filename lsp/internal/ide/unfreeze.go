@@ -74,7 +74,7 @@ func (u *unfreezer) isSafe() bool {
 	const mostNamesRead = 8 // the limit of the language
 	names := 0
 	for _, token := range u.Tokens {
-		if token.Role == syntax.NamesEvent {
+		if givesName(token) {
 			names++
 		}
 		if sym, _ := u.lookup(token.Kind.String()); token.Kind.IsTemporal() && len(sym.Parameters) > 0 {
@@ -143,7 +143,10 @@ func (u *unfreezer) comparison(attribute string) (text string, exact bool) {
 
 // level is nil unless the name means an attribute here.
 func (u *unfreezer) level(attribute string) *logic.Level {
-	if isParameter(u.Decl, attribute) {
+	isMember := func(token syntax.Token) bool {
+		return token.Role == syntax.NamesMember && u.NameOf(token).Text == attribute
+	}
+	if isParameter(u.Decl, attribute) || slices.ContainsFunc(u.Tokens, isMember) {
 		return nil
 	}
 	return u.snapshot.Vocabulary().Order.Level(attribute)
@@ -185,9 +188,10 @@ func (u *unfreezer) trigger() *syntax.Expr {
 
 func (u *unfreezer) takesName(e *syntax.Expr) bool {
 	if operator := operatorOf(e.Op); operator != nil {
-		return operator.Op.IsComparison() || operator.Op == logic.OpBind
+		return operator.Op.TakesTerms() || operator.Op == logic.OpBind
 	}
-	return u.builtInAt(u.TokenIndex(e.Start)) == nil
+	operator := u.builtInAt(u.TokenIndex(e.Start))
+	return operator == nil || operator.Op == logic.OpHas
 }
 
 func (u *unfreezer) replaceCheck(check *syntax.Expr, text string) {

@@ -57,6 +57,8 @@ func TestUnfreezeKeepsTheMeaning(t *testing.T) {
 		r := testkit.New(seed, seed%4 > 0)
 		if seed%3 == 0 {
 			r = testkit.NewExtended(seed)
+		} else if seed%5 == 0 {
+			r = testkit.NewWithSets(seed)
 		}
 		original := r.Formula(4)
 		if seed%2 == 0 {
