@@ -1,6 +1,8 @@
 package firstorder
 
 import (
+	"cmp"
+	"math/big"
 	"slices"
 
 	"github.com/fltl-lang/fltl/internal/logic"
@@ -78,6 +80,49 @@ func (b *Builder) isMember(text, set Cell) Formula {
 func (b *Builder) size(set Cell) Term {
 	body := func(row Variable) Formula { return b.And(b.IsEvent(row, RowEvent), b.isMember(b.memberAt(row), set)) }
 	return b.Aggregate(Outline{Op: logic.OpDistinct, Attribute: b.Declared(RowMember), Body: body}, set.At)
+}
+
+// mostNamedMembers is how far a size is spelled out. Up to there, naming the members gives quicker and plainer proofs than counting them.
+const mostNamedMembers = 4
+
+// smallSize translates the comparison of a size with a constant, if that tells no larger sizes apart.
+func (s scope) smallSize(op logic.Op, difference logic.Linear) (spelled Formula, isSmall bool) {
+	set, factor := s.cell(difference.Terms[0].Term.Args[0]), int64(difference.Terms[0].Factor)
+	signAt := func(size int64) int { return new(big.Rat).Add(big.NewRat(factor*size, 1), difference.Constant).Sign() }
+	holdsAt := func(size int64) bool { return op.Accepts(signAt(size)) }
+	if signAt(mostNamedMembers+1) != cmp.Compare(factor, 0) || holdsAt(mostNamedMembers) != holdsAt(mostNamedMembers+1) {
+		return spelled, false
+	}
+	var ranges []Formula
+	for least := int64(0); least <= mostNamedMembers; least++ {
+		if !holdsAt(least) || least > 0 && holdsAt(least-1) {
+			continue
+		}
+		beyond := least + 1
+		for beyond <= mostNamedMembers && holdsAt(beyond) {
+			beyond++
+		}
+		isInRange := s.moreMembers(set, least, nil)
+		if beyond <= mostNamedMembers {
+			isInRange = s.And(isInRange, s.Not(s.moreMembers(set, beyond, nil)))
+		}
+		ranges = append(ranges, isInRange)
+	}
+	return s.Or(ranges...), true
+}
+
+// moreMembers says that a set has at least so many members beside those of some rows.
+func (b *Builder) moreMembers(set Cell, count int64, rows []Variable) Formula {
+	if count == 0 {
+		return b.Truth(true)
+	}
+	return b.someRow(set, func(row Variable) Formula {
+		var parts []Formula
+		for _, other := range rows {
+			parts = append(parts, b.Not(b.Equal(b.memberAt(row), b.memberAt(other))))
+		}
+		return b.And(append(parts, b.moreMembers(set, count-1, append(slices.Clip(rows), row)))...)
+	})
 }
 
 // IsSize reports whether an aggregate is the size of a set.

@@ -182,6 +182,11 @@ func (s scope) comparison(f *logic.Formula) Formula {
 		return s.Not(equal)
 	}
 	difference := logic.Difference(f)
+	if len(difference.Terms) == 1 && difference.Terms[0].Term.Op == logic.OpSize {
+		if spelled, isSmall := s.smallSize(f.Op, difference); isSmall {
+			return spelled
+		}
+	}
 	sum := make([]Multiple, len(difference.Terms))
 	for i, m := range difference.Terms {
 		sum[i] = Multiple{rational.Whole(int64(m.Factor)), s.term(m.Term)}
