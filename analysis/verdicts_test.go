@@ -53,7 +53,7 @@ func TestKnownVerdicts(t *testing.T) {
 }
 
 func TestKnownVerdictsOfRuleBooks(t *testing.T) {
-	for _, folder := range []string{"rules", "everyday", "protocols", "totals"} {
+	for _, folder := range []string{"rules", "everyday", "protocols", "totals", "values"} {
 		for _, row := range expectedRows(t, folder) {
 			fields := append(strings.Split(row, "\t"), "")
 			s := Analyze(nil, fields[0], readFile(t, filepath.Join("../testdata", folder, fields[0])), nil)
@@ -111,7 +111,7 @@ func TestPaper(t *testing.T) {
 }
 
 func TestClaimsAtTheEdgesOfTheLanguage(t *testing.T) {
-	for _, name := range []string{"corners", "old_names"} {
+	for _, name := range []string{"corners", "old_names", "values"} {
 		s := Analyze(nil, "", readFile(t, "../testdata/meaning/"+name+".fltl"), nil)
 		for _, d := range s.Diagnostics(nil) {
 			if d.Severity == Error || d.Code == "undecided" {

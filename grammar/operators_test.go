@@ -26,7 +26,7 @@ func TestOperatorsAgreeWithTheTable(t *testing.T) {
 				t.Errorf("the TextMate grammar lacks %s", spelling)
 			}
 			for _, other := range logic.Operators {
-				if other.Op.IsInfix() && other.Op != logic.OpBind && (row.Op.IsInfix() && row.Op != logic.OpBind || row.Precedence == logic.PrefixLevel) && row.Precedence != other.Precedence {
+				if other.Spellings != nil && other.Op.IsInfix() && other.Op != logic.OpBind && (row.Op.IsInfix() && row.Op != logic.OpBind || row.Precedence == logic.PrefixLevel) && row.Precedence != other.Precedence {
 					checkGrouping(t, spelling, row, other)
 				}
 			}

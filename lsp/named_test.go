@@ -74,7 +74,7 @@ func TestCompletionOfNamesValuesAndTime(t *testing.T) {
 		"trace t ‸":                                  {"; where; "},
 		"trace t where ‸":                            {"; on($0); "},
 		"trace t where freeze ‸":                     {"[; po; user; amount; at; ]"},
-		"attribute a, b: ‸":                          {"[; text; number; time; clock; ]"},
+		"attribute a, b: ‸":                          {"[; text; number; time; clock; set; ]"},
 	} {
 		e.wants(e.offered(e.open(buffer, payments+marked)), want...)
 	}

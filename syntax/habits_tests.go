@@ -35,14 +35,17 @@ func (r *recogniser) inParentheses(open, end int) string {
 	return "(" + r.source(open+1, end-1) + ")"
 }
 
-// listInBrackets mends `x in [a, b]` and `x in {a, b}`.
+// listInBrackets mends `x in [a, b]` and `x in {a, b}`, and explains `x in 1..5`.
 func (r *recogniser) listInBrackets() *Fault {
+	const message = "A list of values stands in parentheses, as in `x in (1, 2)`. For a range, compare with its ends, as in `1 <= x & x <= 5`."
+	if r.kind(r.at) == Dot && r.kind(r.at-1).isLiteral() && (r.kind(r.at-2) == in || r.kind(r.at-3) == in) {
+		return r.rewriting(r.at, r.at, "", message)
+	}
 	end := r.listEnd(r.at)
 	if r.kind(r.at-1) != in || end < 0 {
 		return nil
 	}
-	return r.rewriting(r.at, end, r.inParentheses(r.at, end),
-		"A list of values stands in parentheses, as in `x in (1, 2)`. For a range, compare with its ends, as in `1 <= x & x <= 5`.")
+	return r.rewriting(r.at, end, r.inParentheses(r.at, end), message)
 }
 
 // subjectBefore returns the first token of a value that ends before the fault and is no part of a larger term, or -1.

@@ -99,7 +99,7 @@ func TestFaults(t *testing.T) {
 		{"property p: X[0,5] a", "[", "take a bound", ""},
 		{"events dead-letter", "-", "backticks", ""},
 		{"trace t { a(x=A-17) }", "-17", "double quotes", ""},
-		{"property p: forall m: a", "m", "no quantifiers", ""},
+		{"property p: forall m: a", "m", "For the members of a set", ""},
 		{"property p: G (a -> once b)", "once", "Write `O`", "O"},
 		{"property p: a since b", "since", "Write `S`", "S"},
 		{"property p: a /* b", "/*", "never closed", ""},

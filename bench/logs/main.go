@@ -13,7 +13,8 @@ import (
 
 var (
 	binary = flag.String("fltl", "bin/fltl", "the binary to measure")
-	only   = flag.String("only", "", "measure just one part: locks, rules, growth, formats or peers")
+	only   = flag.String("only", "", "measure just one part: locks, rules, growth, texts, busy, generated, formats or peers")
+	seed   = flag.Uint64("seed", 1, "of the generated rules")
 )
 
 const held, short = 200_000, 1_000_000
@@ -25,7 +26,9 @@ type part struct {
 }
 
 var parts = []part{
-	{"locks", measureLocks}, {"rules", measureRules}, {"growth", measureGrowth}, {"formats", measureFormats}, {"peers", measurePeers},
+	{"locks", measureLocks}, {"rules", measureRules}, {"growth", measureGrowth},
+	{"texts", measureTexts}, {"busy", measureBusy}, {"generated", measureGenerated},
+	{"formats", measureFormats}, {"peers", measurePeers},
 }
 
 func main() {

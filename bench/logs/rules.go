@@ -36,12 +36,13 @@ func (r rule) alone() (attributes, formula string) {
 
 const allAttributes = "id user amount at"
 
+var types = map[string]string{"amount": "number", "begins": "number", "ends": "number", "ttl": "time", "at": "clock", "roles": "set"}
+
 func specification(attributes string, formulas ...string) string {
-	types := map[string]string{"amount": ": number", "at": ": clock"}
 	var text strings.Builder
-	text.WriteString("events open, pay, close\n")
+	text.WriteString("events open, approve, pay, close\n")
 	for attribute := range strings.FieldsSeq(attributes) {
-		text.WriteString("attribute " + attribute + types[attribute] + "\n")
+		text.WriteString("attribute " + attribute + ": " + cmp.Or(types[attribute], "text") + "\n")
 	}
 	for i, formula := range formulas {
 		_, _ = fmt.Fprintf(&text, "property p%d: %s\n", i, formula)
@@ -53,6 +54,9 @@ func specification(attributes string, formulas ...string) string {
 func onlyReading(attributes string) string {
 	var parts []string
 	for attribute := range strings.FieldsSeq(attributes) {
+		if types[attribute] == "set" {
+			attribute = "size(" + attribute + ")"
+		}
 		parts = append(parts, attribute+" != 123456789")
 	}
 	return specification(attributes, strings.Join(parts, " & "))
@@ -83,6 +87,15 @@ func medians(log string, runs int, specifications ...string) ([]process.Result, 
 
 func ratio[T time.Duration | int64](a, b T) float64 { return float64(a) / float64(b) }
 
+func printAgainstReading(name string, reading, checking process.Result) {
+	fmt.Printf("  %-20s %.2f s, %.1f times the reading, %.0f MiB\n", name, checking.Wall.Seconds(), ratio(checking.Wall, reading.Wall),
+		process.Mebibytes(checking.PeakBytes))
+}
+
+func printGrowth(name string, small, large process.Result) {
+	fmt.Printf("  %-20s %.1f times the time, %.1f times the memory\n", name, ratio(large.Wall, small.Wall), ratio(large.PeakBytes, small.PeakBytes))
+}
+
 func measureRules(folder string) error {
 	path := filepath.Join(folder, "traffic.csv")
 	var hundred []string
@@ -97,8 +110,7 @@ func measureRules(folder string) error {
 		compare := func(name, attributes string, formulas ...string) error {
 			r, err := medians(path, 5, onlyReading(attributes), specification(attributes, formulas...))
 			if err == nil {
-				fmt.Printf("  %-20s %.2f s, %.1f times the reading, %.0f MiB\n", name, r[1].Wall.Seconds(), ratio(r[1].Wall, r[0].Wall),
-					process.Mebibytes(r[1].PeakBytes))
+				printAgainstReading(name, r[0], r[1])
 			}
 			return err
 		}
@@ -134,9 +146,7 @@ func measureGrowth(folder string) error {
 			}
 		}
 		for i, r := range rules {
-			small, large := results[0][i], results[1][i]
-			fmt.Printf("  %-20s %.1f times the time, %.1f times the memory\n", r.name, ratio(large.Wall, small.Wall),
-				ratio(large.PeakBytes, small.PeakBytes))
+			printGrowth(r.name, results[0][i], results[1][i])
 		}
 	}
 	return nil

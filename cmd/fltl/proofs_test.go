@@ -16,7 +16,7 @@ func TestZ3ConfirmsEveryProofInTheTestData(t *testing.T) {
 	z3 := need.Program(t, "z3")
 	var scripts strings.Builder
 	var goals []string
-	for _, folder := range []string{"everyday", "protocols", "totals", "rules", "rule-goals"} {
+	for _, folder := range []string{"everyday", "protocols", "totals", "rules", "rule-goals", "values"} {
 		for _, path := range need.Files(t, "../../testdata/"+folder+"/*.fltl") {
 			_, stdout, stderr := fltl(t, "solve", "--json", "--proof", "--smt", "--timeout", "1h", path)
 			var output struct {

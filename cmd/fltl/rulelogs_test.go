@@ -12,11 +12,17 @@ import (
 )
 
 func TestKnownViolatingLines(t *testing.T) {
-	t.Chdir("../../testdata/rule-logs")
+	for folder, extension := range map[string]string{"rule-logs": "csv", "value-logs": "jsonl"} {
+		t.Run(folder, func(t *testing.T) { checkKnownLines(t, folder, extension) })
+	}
+}
+
+func checkKnownLines(t *testing.T, folder, extension string) {
+	t.Chdir("../../testdata/" + folder)
 	want := need.Text(t, "expected.tsv")
 	got := "path\tproperty\tlines\n"
 	for _, path := range need.Files(t, "*.fltl") {
-		_, stdout, stderr := fltl(t, "eval", "--json", path, strings.TrimSuffix(path, "fltl")+"csv")
+		_, stdout, stderr := fltl(t, "eval", "--json", path, strings.TrimSuffix(path, "fltl")+extension)
 		var result output
 		if err := json.Unmarshal([]byte(stdout), &result); err != nil {
 			t.Fatalf("%s: %s", path, stderr)

@@ -45,7 +45,7 @@ type output struct {
 			Line                      int
 			CertainLine               int `json:"certain_line"`
 			Status, Case, Explanation string
-			Data                      map[string]string
+			Data                      map[string]any
 		}
 	}
 }

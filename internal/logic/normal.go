@@ -144,8 +144,8 @@ func Mirror(f *Formula) *Formula {
 
 // WithoutBounds writes each bound as a comparison of the clock with that of a named event.
 func WithoutBounds(order *Order, f *Formula) *Formula {
-	// No name that a user can write has a line end. One serves all bounds, as none reads another's.
-	const start = "\rstart"
+	// No name that a user can write has a line end, but the formula may have been through here. One serves all bounds, as none reads another's.
+	start := FreshName("\rstart", f)
 	return Rewrite(f, func(g *Formula, args []*Formula) *Formula {
 		if g.Bound == nil {
 			if g.Op.IsComparison() {

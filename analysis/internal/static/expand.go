@@ -114,6 +114,7 @@ func (x *expander) translate(e *syntax.Expr) *logic.Formula {
 		return x.temporal(op, "", e.Bound, e.Args)
 	case x.isBuiltIn(e) && len(e.Args) == 1:
 		return x.temporal(builtIn(e), "", e.Bound, e.Args)
+	default: // its token decides
 	}
 	switch e.Op {
 	case syntax.LeftParen:

@@ -88,7 +88,7 @@ func (x *expander) term(e *syntax.Expr) *logic.Formula {
 		return x.namedTerm(e)
 	case op.TakesTerms():
 		x.report(NewFinding(x.at(e.Span), "wrong-kind", "A comparison cannot be compared again. Write two, joined by `&`."))
-	default:
+	default: // no other operator gives a value
 		x.report(NewFinding(x.at(e.Span), "wrong-kind", "%s is a formula, but a value is needed here.", render.Code(Shortened(x.Slice(e.Span)))))
 	}
 	return unknownTerm

@@ -15,12 +15,11 @@ import (
 // infixTest expands `like`, `matches`, `within` and `in`.
 func (x *expander) infixTest(e *syntax.Expr) *logic.Formula {
 	op, subject, right := opOf(e), x.term(e.Args[0]), e.Args[1]
-	switch {
-	case op == logic.OpIn && right.Op == syntax.Comma:
+	isList := right.Op == syntax.Comma || right.Op == syntax.LeftParen && !x.isSetAttribute(right.Bare())
+	if op == logic.OpIn && isList {
 		return x.oneOf(e.Span, subject, right.Args)
-	case op == logic.OpIn && right.Op == syntax.LeftParen && !x.isSetAttribute(right.Bare()):
-		return x.oneOf(e.Span, subject, right.Args)
-	case op == logic.OpLike && right.Op == syntax.String:
+	}
+	if op == logic.OpLike && right.Op == syntax.String {
 		x.checkEscapedWildcard(right)
 	}
 	return x.test(e.Span, right.Span, op, subject, x.term(right))

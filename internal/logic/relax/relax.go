@@ -101,8 +101,9 @@ func (r *Relaxation) withoutTests(f *logic.Formula) *logic.Formula {
 			return g.With(args...)
 		case args[0].Op == logic.OpText:
 			return logic.Truth(logic.PatternOf(g).Matches(args[0].Name))
+		default: // a pattern, put to a value
+			return r.sortOf[args[0].Name].matching(args[0], logic.PatternOf(g))
 		}
-		return r.sortOf[args[0].Name].matching(args[0], logic.PatternOf(g))
 	})
 }
 

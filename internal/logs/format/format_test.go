@@ -63,6 +63,7 @@ var liveSamples = map[string]sample{
 	"JSON":           {&jsonFormat, Options{Name: "json"}, "", "{\n\"event\":\"a\",\"id\":ID}\n"},
 	"XES": {&xesFormat, Options{}, "<log>\n<trace>\n",
 		`<event><string key="event" value="a"/><int key="id" value="ID"/></event>` + "\n"},
+	"OCEL": {&ocelFormat, Options{Name: "ocel"}, `{"objects":[],"events":[` + "\n", `{"type":"a","id":ID},` + "\n"},
 	"OTLP": {&otlpFormat, Options{}, "",
 		`{"resourceLogs":[{"scopeLogs":[{"logRecords":[{"eventName":"a","attributes":[{"key":"id","value":{"intValue":ID}}]}]}]}]}` + "\n"},
 }

@@ -44,7 +44,7 @@ func (r *SetReader) Members(cell []byte) (members [][]byte, isDoubtful bool, err
 
 func (r *SetReader) cut(cell []byte) {
 	for member := range bytes.SplitSeq(cell, r.Separator) {
-		if member = bytes.TrimSpace(member); len(member) > 0 {
+		if member := bytes.TrimSpace(member); len(member) > 0 {
 			r.members = append(r.members, member)
 		}
 	}
@@ -80,8 +80,9 @@ func (r *SetReader) readList(rest []byte) error {
 			return errNestedList
 		case '"', '\'':
 			member, rest = cutQuoted(rest)
+			rest = bytes.TrimSpace(rest)
 			// NumPy writes no commas.
-			if rest = bytes.TrimSpace(rest); member == nil || len(rest) > 0 && !slices.Contains([]byte(`,"'`), rest[0]) {
+			if member == nil || len(rest) > 0 && !slices.Contains([]byte(`,"'`), rest[0]) {
 				return errMalformedList
 			}
 		default:
