@@ -10,7 +10,7 @@ import (
 )
 
 // A count is a difference of ranks in a list, and a sum one of running totals. With bounds on other numbers, they
-// ask the region of those. A distinct has a file of its own. Anything else visits each position that counts.
+// ask the region of those. A distinct has a file of its own, and so has a total that no index serves.
 
 // tally is a list that is added to an aggregate, or taken from it.
 type tally struct {
@@ -173,42 +173,4 @@ func (e *evaluation) running(attribute string, w window, tallies []*tally) (amou
 		}
 		return total
 	}}, true
-}
-
-func (e *evaluation) visiting(f *logic.Formula, w window, o outlook) amount {
-	counted := e.finder(f.Args[0], o)
-	each := func(i int, visit func(j int)) {
-		last, first, _ := w.around(i)
-		for j := counted.seek(last, first, -1); j != nowhere && e.step(f); j = counted.seek(j-1, first, -1) {
-			visit(j)
-		}
-	}
-	if f.Op == logic.OpSum {
-		column := e.numbers(f.Name)
-		return amount{places: column.Places, largest: math.Inf(1), exact: func(i int) *big.Int {
-			total := new(big.Int)
-			each(i, func(j int) {
-				if column.Has(j) {
-					total.Add(total, column.Scaled(j))
-				}
-			})
-			return total
-		}}
-	}
-	if f.Op == logic.OpCount {
-		return smallAmount(0, float64(e.log.Len()), func(i int) (count int64) {
-			each(i, func(int) { count++ })
-			return count
-		})
-	}
-	ids, has := e.numberingOf(f.Name).ids, e.hasValue(f.Name)
-	return smallAmount(0, float64(e.log.Len()), func(i int) int64 {
-		seen := map[int32]bool{}
-		each(i, func(j int) {
-			if has(j) {
-				seen[ids[j]] = true
-			}
-		})
-		return int64(len(seen))
-	})
 }

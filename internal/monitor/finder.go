@@ -16,10 +16,9 @@ type finder struct {
 	indexScans   []*indexScan
 	testsEntries bool // some scan tests its entries one by one
 
-	// For each key of the one name that it reads, a stretch in which the formula is known not to hold.
-	keyAt []int32
-	name  *int
-	gaps  []gap
+	// For each key of the names that it reads, a stretch in which the formula is known not to hold.
+	key  func() int32 // or nil
+	gaps []gap
 }
 
 type gap struct{ start, end int32 }
@@ -50,12 +49,39 @@ func (e *evaluation) finder(f *logic.Formula, o outlook) *finder {
 		made.indexScans = append(made.indexScans, e.newIndexScan(c, o))
 		made.testsEntries = made.testsEntries || len(c.rest) > 0 || len(c.filters) > 1
 	}
-	if made.testsEntries && len(f.Names) == 1 {
-		keys := e.numberingOfFields(f, f.Names[0])
-		made.keyAt, made.name, made.gaps = keys.ids, e.positionOf(f.Names[0]), make([]gap, keys.count)
+	if made.testsEntries {
+		made.key = e.keyOfNames(f)
 	}
 	e.finders[ask(f, o)] = made
 	return made
+}
+
+// keyOfNames numbers what a formula reads of its names, so that work can be shared between triggers that are alike.
+// It returns nil for several named events, whose combinations could fill the memory.
+func (e *evaluation) keyOfNames(f *logic.Formula) (key func() int32) {
+	events := 0
+	for _, name := range f.Names {
+		events += int(bit(logic.FieldsRead(f, name) != nil))
+	}
+	if events > 1 {
+		return nil
+	}
+	for _, name := range f.Names {
+		ids, position, before, both := e.numberingOfFields(f, name).ids, e.positionOf(name), key, &pairs{}
+		key = func() int32 { return ids[*position] }
+		if before != nil {
+			key = func() int32 { return both.of(before(), ids[*position]) }
+		}
+	}
+	return key
+}
+
+// slotOf makes room for a key's entry in a table.
+func slotOf[T any](table *[]T, key int32) *T {
+	if missing := int(key) + 1 - len(*table); missing > 0 {
+		*table = append(*table, make([]T, missing)...)
+	}
+	return &(*table)[key]
 }
 
 // numberingOfFields numbers the positions by the values that a formula reads of a named event. For a member it numbers the texts.
@@ -120,10 +146,10 @@ func furthest(a, b, step int) int { return step * max(step*a, step*b) }
 
 // seek looks from one position to another, both included, going by step.
 func (f *finder) seek(from, to, step int) int {
-	if f.gaps == nil || (to-from)*step < 0 {
+	if f.key == nil || (to-from)*step < 0 {
 		return f.search(from, to, step)
 	}
-	g := &f.gaps[f.keyAt[*f.name]]
+	g := slotOf(&f.gaps, f.key())
 	entry, exit := int(g.start), int(g.end)
 	if step < 0 {
 		entry, exit = exit-1, entry-1
@@ -181,6 +207,9 @@ func (f *finder) followEach(s *indexScan, from, to, step int) int {
 // turnsOfFilters is how often filters may take an entry from each other before their region is asked.
 const turnsOfFilters = 3
 
+// stepsOfRegion is what that costs, in steps to the next entry.
+const stepsOfRegion = 20
+
 func (f *finder) follow(s *indexScan, from, to, step int) int {
 	for _, holds := range s.facts {
 		if !holds(from) {
@@ -196,6 +225,7 @@ func (f *finder) follow(s *indexScan, from, to, step int) int {
 	for turn := 0; start <= at && at < end && (to-int(s.positions[at]))*step >= 0; turn++ {
 		candidate := at
 		if s.region != nil && turn >= turnsOfFilters && (last-at)*step > scannedStretch {
+			f.steps += stepsOfRegion
 			at = s.region.nearest(start, end, at, last, step)
 		}
 		for _, filter := range s.filters {

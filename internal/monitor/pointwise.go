@@ -24,6 +24,7 @@ type evaluation struct {
 	finders  map[question]*finder
 	lookups  []lookup
 	steps    int
+	polled   int // the steps when the context was last asked
 	halted   bool
 }
 
@@ -37,7 +38,8 @@ func (e *evaluation) step(part *logic.Formula) bool {
 	// With an index, an event takes a few steps. Far more, and for long enough to notice, is a slow rule.
 	const slowSteps, slowStepsPerEvent = 3_000_000, 50
 	e.steps++
-	if e.steps%stepsPerPoll == 0 {
+	if e.steps-e.polled >= stepsPerPoll {
+		e.polled = e.steps
 		if e.steps > slowSteps+slowStepsPerEvent*e.log.Len() && e.OnSlow != nil {
 			e.slow.Do(func() { e.OnSlow(part) })
 		}
