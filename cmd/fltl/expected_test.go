@@ -28,7 +28,7 @@ type expectation struct {
 // jsonExpectation is the part of an expectation that needs --json.
 type jsonExpectation struct {
 	Lines   []int               // of all violations, in order
-	Data    []map[string]string // part of each violation's data
+	Data    []map[string]any // part of each violation's data
 	Doubts  []string            // kinds that must occur; if it is empty, there may be no doubt and no diagnostic
 	Codes   []string
 	NoCodes []string           `json:"no_codes"`
@@ -96,7 +96,7 @@ func (want expectation) faults(status int, stdout, stderr string) (faults []stri
 
 func (want jsonExpectation) violationFaults(got output) (faults []string) {
 	var lines []int
-	var data []map[string]string
+	var data []map[string]any
 	for _, p := range got.Properties {
 		for _, v := range p.Violations {
 			lines = append(lines, v.Line)

@@ -166,6 +166,10 @@ func (e *Explainer) until(c *claim, i, storedAt int) (when int, cause *claim, at
 	waitFails, lastHope := never, 0
 	near, far, cutShort := c.window.around(i)
 	step := c.window.step
+	// Nothing can be known later than at the end of the log.
+	if c.hopes != nil && e.atEnd(c, i, far, cutShort) == e.log.Len() {
+		return e.log.Len(), nil, i
+	}
 	for k := i; (far-k)*step >= 0 && max(i, k) <= waitFails; k += step {
 		// The positions between fail at once, which is before the until does.
 		if c.hopes != nil {
@@ -199,6 +203,12 @@ func (e *Explainer) release(c *claim, i, storedAt int) (when int, cause *claim, 
 	near, far, cutShort := c.window.around(i)
 	step := c.window.step
 	for k := i; (far-k)*step >= 0 && max(i, k, releasesFail) < when; k += step {
+		if c.faults != nil {
+			k = c.faults.seek(k, far, step)
+			if k == nowhere {
+				break
+			}
+		}
 		if (k-near)*step >= 0 {
 			if t := max(releasesFail, e.fails(right, k, storedAt)); t < when {
 				when, cause, at = t, right, k

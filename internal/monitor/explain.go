@@ -29,6 +29,7 @@ type claim struct {
 	windows  []window                   // of a totalsClaim
 	plain    *until                     // if its operands are settled at their own positions
 	hopes    *finder                    // of an F or an O: where what its operand asks of the present holds
+	faults   *finder                    // of a G or an H: where its operand is false
 	matches  func(storedAt, i int) bool // of a check
 	choice   *choice                    // of a quantifier
 	known    map[[2]int]int
@@ -163,6 +164,8 @@ func (e *Explainer) claim(f *logic.Formula, positive bool, frozen *logic.Level) 
 		} else if f.Wide && !f.Open && c.kind == untilClaim && len(f.Args) == 1 && positive {
 			present := slices.DeleteFunc(goalOf(f), func(g *logic.Formula) bool { return g.Ahead })
 			c.hopes = e.finder(logic.And(present...), asWritten)
+		} else if f.Wide && !f.Open && c.kind == releaseClaim && len(f.Args) == 1 {
+			c.faults = e.finder(logic.Signed(f.Args[0], !positive), asWritten)
 		}
 	}
 	return c

@@ -207,8 +207,8 @@ func (f *finder) followEach(s *indexScan, from, to, step int) int {
 // turnsOfFilters is how often filters may take an entry from each other before their region is asked.
 const turnsOfFilters = 3
 
-// stepsOfRegion is what that costs, in steps to the next entry.
-const stepsOfRegion = 20
+// What it costs to ask a region, and to test an entry in vain, in steps to the next entry.
+const stepsOfRegion, stepsOfTest = 20, 3
 
 func (f *finder) follow(s *indexScan, from, to, step int) int {
 	for _, holds := range s.facts {
@@ -242,6 +242,7 @@ func (f *finder) follow(s *indexScan, from, to, step int) int {
 		if next == position {
 			return position
 		}
+		f.steps += stepsOfTest
 		if !f.step(f.formula) {
 			break
 		}
