@@ -85,9 +85,7 @@ func (t *terminal) violation(e evaluation, rule *logic.Formula, v audit.Violatio
 	read := logic.NamesRead(e.Log.Order, rule)
 	maps.DeleteFunc(position.Data, func(attribute, _ string) bool { return !read[attribute] })
 	for attribute := range position.Data {
-		if e.Log.Order.Type(attribute).IsNumeric() {
-			position.Data[attribute], _ = e.Log.Shown(attribute, at)
-		}
+		position.Data[attribute], _ = e.Log.Shown(attribute, at)
 	}
 	t.printf("  %s %s: %s\n", t.paint(bold, fmt.Sprint(e.fileOf(at), ":", e.Log.Line(at), ":")), render.Position(e.Log.Order, position), status)
 	if v.Failure != nil {

@@ -155,7 +155,7 @@ func (l listing) columns(withFiles bool) (columns []tableColumn) {
 
 func (l listing) columnOf(attribute string) tableColumn {
 	return tableColumn{attribute, func(i int) string {
-		value, _ := l.Shown(attribute, i)
+		value, _ := l.Cell(attribute, i)
 		return value
 	}}
 }

@@ -136,7 +136,7 @@ func (s *session) value(field string, i int) *string {
 	if !slices.ContainsFunc(s.table.Order.Attributes, func(a logic.Attribute) bool { return a.Name == field }) {
 		return new(map[bool]string{true: "yes", false: "no"}[s.Log.FlagsAt(s.inLog(i), []string{field}) != nil])
 	}
-	text, given := s.Log.Shown(field, s.inLog(i))
+	text, given := s.Log.Cell(field, s.inLog(i))
 	if !given {
 		return nil
 	}

@@ -83,7 +83,7 @@ func check(ctx context.Context, source *eventlog.Log, rules []*logic.Formula, on
 			return nil, err
 		}
 	}
-	reports, doubter := make([]Report, len(rules)), newDoubter(source)
+	reports, doubter := make([]Report, len(rules)), newDoubter(ctx, source)
 	for i := range audits {
 		a := &audits[i]
 		if len(cases) > 1 {

@@ -15,12 +15,14 @@ type reading struct {
 	isAddress  bool   // it is tested against a network
 	possible   []bool // by event
 	named      []bool // those that the rule singles out for it, as in `use & check res`
+	places     []place
 }
 
 // eventSet is the events at which a part of a rule matters. It is a string, so that it can be a key.
 type eventSet struct {
 	members string // 0 or 1 for each event
 	named   bool
+	tests   logic.Digest // of those that an event must pass too; see [readingFinder.withTests]
 }
 
 // site is where a walk stands: its events, and those of the freeze and the names around it.
@@ -50,6 +52,7 @@ type readingFinder struct {
 	anywhere eventSet
 	readings []reading
 	seen     map[visitKey]bool
+	tests    map[logic.Digest][]*logic.Formula
 }
 
 type visitKey struct {
@@ -58,7 +61,7 @@ type visitKey struct {
 }
 
 func comparedValues(order *logic.Order, events []string, rule *logic.Formula) []reading {
-	r := readingFinder{order: order, events: events, seen: map[visitKey]bool{}}
+	r := readingFinder{order: order, events: events, seen: map[visitKey]bool{}, tests: map[logic.Digest][]*logic.Formula{}}
 	r.anywhere.members = string(slices.Repeat([]byte{1}, len(events)))
 	r.walk(rule, site{here: r.anywhere})
 	return r.readings
@@ -191,7 +194,7 @@ func (r *readingFinder) narrowed(set eventSet, f *logic.Formula, value bool) eve
 		}
 	}
 	const noEvent = "\n"
-	return eventSet{string(members), set.named || !canBe(f, value, noEvent, 0)}
+	return eventSet{string(members), set.named || !canBe(f, value, noEvent, 0), r.withTests(set.tests, f, value)}
 }
 
 func canBe(f *logic.Formula, value bool, event string, depth int) bool {
@@ -233,6 +236,7 @@ func (r *readingFinder) add(at eventSet, identifies bool, attribute string) *rea
 	}
 	found := &r.readings[index]
 	found.identifies = found.identifies || identifies
+	found.places = append(found.places, place{at.members, r.tests[at.tests]})
 	for event, member := range []byte(at.members) {
 		found.possible[event] = found.possible[event] || member == 1
 		found.named[event] = found.named[event] || member == 1 && at.named

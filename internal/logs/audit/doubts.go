@@ -1,6 +1,7 @@
 package audit
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -24,6 +25,7 @@ type Doubt struct {
 
 // doubter finds the doubts of rules. They share what it has counted.
 type doubter struct {
+	ctx     context.Context
 	log     *eventlog.Log
 	occurs  map[string]bool // by event
 	tallies map[string][]valueTally
@@ -44,8 +46,8 @@ func (p *positions) add(other positions) {
 	p.count += other.count
 }
 
-func newDoubter(log *eventlog.Log) *doubter {
-	d := &doubter{log: log, occurs: map[string]bool{}, tallies: map[string][]valueTally{}}
+func newDoubter(ctx context.Context, log *eventlog.Log) *doubter {
+	d := &doubter{ctx: ctx, log: log, occurs: map[string]bool{}, tallies: map[string][]valueTally{}}
 	seen := make([]bool, len(log.EventNames))
 	for _, event := range log.Events {
 		seen[event] = true
@@ -176,16 +178,21 @@ func (r reading) effectOfMissing(kind logic.Type) string {
 func (d *doubter) valueDoubts(r reading, mayBeMissing bool) (doubts []Doubt) {
 	var missing, odd positions
 	tallies := d.tally(r.attribute)
+	isNeeded := make([]bool, len(tallies))
 	neverGiven := !slices.ContainsFunc(tallies, func(t valueTally) bool { return t.given })
 	for event, tally := range tallies {
 		// Where a rule compares at any event, those that never have the value lack it by design.
 		isOther := d.log.EventNames[event] == logic.Unnamed && len(tallies) > 1
 		if r.named[event] || r.possible[event] && (tally.given && !isOther || neverGiven) {
 			missing.add(tally.missing)
+			isNeeded[event] = true
 		}
 		if r.possible[event] && r.identifies {
 			odd.add(tally.odd)
 		}
+	}
+	if missing.count > 0 && r.attribute != d.log.Order.Clock && slices.ContainsFunc(r.places, place.hasTests) {
+		missing = d.unexcused(r, isNeeded)
 	}
 	attribute := render.Code(r.attribute)
 	if missing.count > 0 && !mayBeMissing {

@@ -17,6 +17,8 @@ func restatement(part *logic.Formula) string {
 		return "If the members need not all be found at one event, move `every` outside, as in `every v in e.s: O (a & v in s)`. " + narrow
 	case has(func(f *logic.Formula) bool { return f.Op.IsTemporal() || f.Op.IsAggregate() }):
 		return "Let the inner operator read only the nearest named event, and state what ties it to the outer one in a rule of its own. " + narrow
+	case has(func(f *logic.Formula) bool { return f.Op == logic.OpOr }):
+		return "If each side of the `|` can have a rule of its own, each gets its own index. " + narrow
 	case part.Op == logic.OpDistinct:
 		return "A `distinct` has an index for equalities, for bounds on the clock and for one `!=`. Use `count` if no value comes twice, " +
 			"or compare the other values with constants. " + narrow

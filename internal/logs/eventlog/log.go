@@ -194,13 +194,19 @@ func (l *Log) Value(attribute string, position int) (string, bool) {
 	return value.Displayed(l.texts.Text(column[position])), true
 }
 
-// Shown is Value for people, who read a time as a date, and a set as a trace has it.
+// Shown is Value for people, who read a time as a date.
 func (l *Log) Shown(attribute string, position int) (string, bool) {
 	text, given := l.Value(attribute, position)
-	switch kind := l.Order.Type(attribute); {
-	case given && (kind == logic.TimeType || kind == logic.ClockType):
+	if kind := l.Order.Type(attribute); given && (kind == logic.TimeType || kind == logic.ClockType) {
 		text = render.Time(l.Numbers[attribute].At(position))
-	case given && kind == logic.SetType:
+	}
+	return text, given
+}
+
+// Cell is Shown for a table, which writes a set as a trace has it.
+func (l *Log) Cell(attribute string, position int) (string, bool) {
+	text, given := l.Shown(attribute, position)
+	if given && l.Order.Type(attribute) == logic.SetType {
 		text = render.Typed(l.Order, attribute, text)
 	}
 	return text, given

@@ -94,7 +94,7 @@ func (sel *selection) deadline(positions []int) *Deadline {
 }
 
 func (inv *Investigation) value(attribute string, position int) *string {
-	text, given := inv.log.Shown(attribute, position)
+	text, given := inv.log.Cell(attribute, position)
 	if !given {
 		return nil
 	}

@@ -45,6 +45,7 @@ func (a *Asker) Example(f *logic.Formula, want ExampleOptions) solver.Result {
 	var triggers []logic.Trigger
 	if want.Illustrative {
 		triggers = slices.DeleteFunc(logic.Triggers(f), func(t logic.Trigger) bool { return !grant(t.Fires()) })
+		showMembers(f, triggers, grant)
 		a.showEvents(f, triggers, grant)
 	}
 	for _, earlier := range want.Unlike {
@@ -63,6 +64,20 @@ func (a *Asker) Example(f *logic.Formula, want ExampleOptions) solver.Result {
 		best.Witness = shorten.Model(a.Context, a.Vocabulary.Order, best.Witness, logic.And(slices.Concat(a.Assumptions, parts)...))
 	}
 	return best
+}
+
+// showMembers asks for a member in each set that an `every` goes through: at a trigger, if it can.
+func showMembers(f *logic.Formula, triggers []logic.Trigger, grant func(*logic.Formula) bool) {
+	logic.Visit(f, func(g *logic.Formula) bool {
+		if g.Op == logic.OpEvery {
+			size := logic.New(logic.OpSize, "", logic.Value(g.Args[0].Name))
+			hasMember := logic.Compare(logic.OpGreater, size, logic.Whole(0))
+			if !slices.ContainsFunc(triggers, func(t logic.Trigger) bool { return t.Anywhere && grant(logic.Eventually(logic.And(t.Where, hasMember))) }) {
+				grant(logic.Eventually(hasMember))
+			}
+		}
+		return g.Wide
+	})
 }
 
 // showEvents asks for each event that a formula names: after its first trigger, if it can.
