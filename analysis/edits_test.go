@@ -92,7 +92,7 @@ func TestPrintedFormulasReadBackTheSame(t *testing.T) {
 	for seed := range uint64(1000) {
 		r := testkit.New(seed, true)
 		if seed%2 == 1 {
-			r = testkit.NewExtended(seed)
+			r = testkit.NewBeyond(seed)
 		}
 		f := r.Formula(5)
 		text := render.Formatted(render.Vocabulary(r.Vocabulary) + "property main: " + render.Formula(f, nil))

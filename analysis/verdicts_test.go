@@ -111,7 +111,7 @@ func TestPaper(t *testing.T) {
 }
 
 func TestClaimsAtTheEdgesOfTheLanguage(t *testing.T) {
-	for _, name := range []string{"corners", "old_names", "values"} {
+	for _, name := range []string{"corners", "old_names", "old_names_of_tests", "values"} {
 		s := Analyze(nil, "", readFile(t, "../testdata/meaning/"+name+".fltl"), nil)
 		for _, d := range s.Diagnostics(nil) {
 			if d.Severity == Error || d.Code == "undecided" {

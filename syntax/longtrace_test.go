@@ -22,7 +22,7 @@ func withoutHistory(file *File) (decls []Placed) {
 }
 
 func TestEditsOfALongTraceEndAsAFreshParse(t *testing.T) {
-	rows := []string{"a", "b(x=1)", "c(x=\"s t\", f)", "_", "`d e`(y=2.5s)", "a /* c */ ()", "b // note\n"}
+	rows := []string{"a", "b(x=1)", "c(x=\"s t\", f)", "_", "`d e`(y=2.5s)", "a /* c */ ()", "b // note\n", "b(s={x, 1}, t={})"}
 	pieces := append(strings.Split("(|)|{|}|,|=|\"|`|/*|*/|//|\n|\r\n| |x|1|-|é|'|let|trace t |property p: a\n|time-format|satisfies |", "|"), rows...)
 	quick := 0
 	for seed := range uint64(120) {

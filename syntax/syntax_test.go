@@ -37,21 +37,25 @@ func shape(e *Expr) string {
 
 func TestPrecedence(t *testing.T) {
 	for text, want := range map[string]string{
-		"!a U b & c | d -> e <-> f":                   "(<-> (-> (| (& (U (! a) b) c) d) e) f)",
-		"G x = 1 as e & Y O !a S b":                   "(& (G (as e (= x 1))) (S (Y (O (! a))) b))",
-		"n-1 + e.n >= -2.5ms - (k)":                   "(>= (+ (- n 1) (. n e)) (- -2.5ms k))",
-		"Y S O & H as as | O(S) | Y S | freeze Y Y H": "(| (& (S Y O) (as as H)) (O S) (Y S) (freeze Y (Y H)))",
-		"a U[1s, 2s] count[< 1m](b) != \"c\"":         "(U a (!= (count b) c))",
-		"a U b R c W d":                               "(U a (R b (W c d)))",
-		"a -> b => c":                                 "(-> a (-> b c))",
-		"freeze x a U b & c":                          "(& (freeze x (U a b)) c)",
-		"!freeze x a U b":                             "(! (freeze x (U a b)))",
-		"a U freeze x b U c | d":                      "(| (U a (freeze x (U b c))) d)",
-		"a & b && c ∧ (d & e)":                        "(& a b c (& d e))",
-		"↓x¬⊥ W ↑x ∨ ⊤":                               "(| (freeze x (W (! false) (check x))) true)",
-		"f(x, G `check`) & start & _":                 "(& (f x (G `check`)) start _)",
-		"freeze x (a) /* \xff */ & Xa":                "(& (freeze x a) Xa)",
-		"e\u0301te\u0301\u00a0& `Create`":             "(& été Create)",
+		"!a U b & c | d -> e <-> f":                            "(<-> (-> (| (& (U (! a) b) c) d) e) f)",
+		"G x = 1 as e & Y O !a S b":                            "(& (G (as e (= x 1))) (S (Y (O (! a))) b))",
+		"n-1 + e.n >= -2.5ms - (k)":                            "(>= (+ (- n 1) (. n e)) (- -2.5ms k))",
+		"Y S O & H as as | O(S) | Y S | freeze Y Y H":          "(| (& (S Y O) (as as H)) (O S) (Y S) (freeze Y (Y H)))",
+		"a U[1s, 2s] count[< 1m](b) != \"c\"":                  "(U a (!= (count b) c))",
+		"!x like \"a*\" & 2 * n + m * 0.5 in (1, 2) as e":      "(& (! (like x a*)) (as e (in (+ (* 2 n) (* m 0.5)) (, 1 2))))",
+		"a & G every v in e.s: v in t -> b | c":                "(& a (G (every v (. s e) (-> (in v t) (| b c)))))",
+		"f(some v in s: a, b) & (every v in s: c) | d":         "(| (& (f (some v s a) b) (every v s c)) d)",
+		"in in in & like like like | some & every | has(size)": "(| (& (in in in) (like like like)) (& some every) (has size))",
+		"a U b R c W d":                   "(U a (R b (W c d)))",
+		"a -> b => c":                     "(-> a (-> b c))",
+		"freeze x a U b & c":              "(& (freeze x (U a b)) c)",
+		"!freeze x a U b":                 "(! (freeze x (U a b)))",
+		"a U freeze x b U c | d":          "(| (U a (freeze x (U b c))) d)",
+		"a & b && c ∧ (d & e)":            "(& a b c (& d e))",
+		"↓x¬⊥ W ↑x ∨ ⊤":                   "(| (freeze x (W (! false) (check x))) true)",
+		"f(x, G `check`) & start & _":     "(& (f x (G `check`)) start _)",
+		"freeze x (a) /* \xff */ & Xa":    "(& (freeze x a) Xa)",
+		"e\u0301te\u0301\u00a0& `Create`": "(& été Create)",
 	} {
 		d := Parse("property p: "+text, nil).Decls[0]
 		if d.Fault != nil {
@@ -137,11 +141,12 @@ func formulaText(t *rapid.T, depth int) string {
 	}
 	pick := func(options string) string { return rapid.SampledFrom(strings.Split(options, ",")).Draw(t, "word") }
 	if depth == 0 {
-		return pick("a,a_rather_long_name_for_an_event,⊤,check x,↑x,`Create Order`,Y,S,e.x = 1.5s,n-1 ≤ count[< 1m](a),b as e,x != \"s\",O (a)")
+		return pick("a,a_rather_long_name_for_an_event,⊤,check x,↑x,`Create Order`,Y,S,e.x = 1.5s,n-1 ≤ count[< 1m](a),b as e,x != \"s\",O (a)," +
+			"x like \"a*\",e.x in s,x in (1),2*size(s) > n,has(x),some,in within \"::/0\"")
 	}
 	switch rapid.IntRange(0, 4).Draw(t, "form") {
 	case 0:
-		return pick("!,¬,X,G,O[<= 5s],WY,freeze x,↓x") + gap() + formulaText(t, depth-1)
+		return pick("!,¬,X,G,O[<= 5s],WY,freeze x,↓x,every v in s:,some v in e.s:") + gap() + formulaText(t, depth-1)
 	case 1:
 		return "(" + gap() + formulaText(t, depth-1) + gap() + ")"
 	case 2:
@@ -152,7 +157,7 @@ func formulaText(t *rapid.T, depth int) string {
 
 var others = []string{
 	"events a, b, ...", "flags p , q // why", "/// doc\nattribute x depends on y, z", "attribute a, b: number depends on c", "trace t where F (a)", "import \"a\"", "let f(p, q) = p",
-	"trace t satisfies p, q violates r { a(x=1, busy) // one\n _ longer(x=\"a b\", y=z) b() }",
+	"trace t satisfies p, q violates r { a(x=1, busy) // one\n _ longer(x=\"a b\", y=z) b() }", "trace t { a(s={x, \"y z\", 1}, t={}) }", "let l = x in (1, \"a\", y)",
 	"trace t from \"a\" with map \"b\", case \"c\" satisfies p", "/* alone */",
 	"system s { start a(b + c(d)) rule n: a.b -> a /* c */ rule a.b cp a.c\n\ncover a }",
 }
@@ -220,7 +225,7 @@ func TestRecogniserAgreesWithGrammar(t *testing.T) {
 				tokens = append(tokens, d.Slice(token.Span))
 			}
 			for i := 1; i < len(tokens); i++ {
-				word := rapid.SampledFrom(strings.Fields("a ( ) , : = . + ! & -> 1 \"s\" } [ ] < - as O S 2s U X _ start flags")).Draw(t, "word")
+				word := rapid.SampledFrom(strings.Fields("a ( ) , : = . + ! & -> 1 \"s\" } [ ] < - as O S 2s U X _ start flags * { in like some")).Draw(t, "word")
 				text := strings.Join(slices.Replace(slices.Clone(tokens), i, i+1, word), " ")
 				fault := Scan(text).Fault
 				accepted := parser.parse(text, tokensOf(text), nil).Fault == nil
@@ -294,6 +299,7 @@ func TestFormatLayout(t *testing.T) {
 		"events a\r\nproperty   broken : a &\r\nlet f(p)=p // c":                             "events a\r\nproperty   broken : a &\r\nlet f(p) = p // c\r\n",
 		"trace t{lock(r=1,p=2) unlock(r=100,p=3,busy) halt}":                                 "trace t {\n  lock  (r=1,   p=2)\n  unlock(r=100, p=3, busy)\n  halt\n}\n",
 		"attribute a,b:clock trace t where F[<=5s](a as e&count[1,2] (b)>=e.n-1&O (a)&O(b))": "attribute a, b: clock\ntrace t where F[<= 5s] (a as e & count[1, 2](b) >= e.n - 1 & O (a) & O(b))\n",
+		"let l=every v in e.s:v in(\"a\",\"b\")&2*n>1 trace t{a(s={x,y})}":                   "let l = every v in e.s: v in (\"a\", \"b\") & 2 * n > 1\ntrace t {\n  a(s={x, y})\n}\n",
 		"system s{start a(b+c) rule n:a.b->a cover a}":                                       "system s {\n  start a(b + c)\n  rule n: a.b -> a\n  cover a\n}\n",
 		fmt.Sprintf("assert a: b & G (%[1]s -> %[1]s & %[1]s)", long): fmt.Sprintf(
 			"assert a:\n  b\n  & G (\n    %[1]s\n    -> %[1]s & %[1]s\n  )\n", long),

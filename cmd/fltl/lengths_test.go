@@ -28,7 +28,7 @@ func TestEvalAgreesWithTheReferenceAtEveryLength(t *testing.T) {
 		for cases := 1; cases <= 2; cases++ {
 			r := testkit.New(uint64(2*length+cases), length%4 != 0)
 			if (length+cases)%2 == 0 {
-				r = testkit.NewExtended(uint64(length))
+				r = testkit.NewBeyond(uint64(length))
 			}
 			first, last := logic.Event(r.Events[0]), logic.WeakNext(logic.False)
 			// The first three fail at the first position, at the last, and at all.
@@ -61,6 +61,18 @@ func TestEvalAgreesWithTheReferenceWhereItChangesCourse(t *testing.T) {
 	}
 }
 
+func cellOf(attribute logic.Attribute, position logic.Position) string {
+	cell := position.Data[attribute.Name]
+	if attribute.Type == logic.SetType && cell != "" {
+		array, _ := json.Marshal(logic.Members(cell))
+		cell = string(array)
+	}
+	if strings.Contains(cell, `"`) {
+		return `"` + strings.ReplaceAll(cell, `"`, `""`) + `"`
+	}
+	return cell
+}
+
 func (c trial) files(t *testing.T) (args []string) {
 	folder := t.TempDir()
 	spec := render.Vocabulary(c.Vocabulary)
@@ -78,7 +90,7 @@ func (c trial) files(t *testing.T) (args []string) {
 			fmt.Fprint(&log, ",", slices.Contains(position.Flags, flag))
 		}
 		for _, attribute := range c.Order.Attributes {
-			log.WriteString("," + position.Data[attribute.Name])
+			log.WriteString("," + cellOf(attribute, position))
 		}
 	}
 	for _, file := range [][2]string{{"a.fltl", spec}, {"log.csv", log.String()}} {

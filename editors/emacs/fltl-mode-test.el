@@ -34,4 +34,18 @@
       (should (equal (mapconcat #'identity (nreverse coloured) " ")
                      "events attribute clock trace where all as Y O 5s S count 1")))))
 
+(ert-deftest fltl-colours-tests-and-sets-by-their-neighbours ()
+  (with-temp-buffer
+    (insert "flags some, like\nattribute s: set\n"
+            "property p: some & like & has(x) & every v in s: v like y\n")
+    (fltl-mode)
+    (font-lock-ensure)
+    (goto-char (point-min))
+    (let (coloured)
+      (while (re-search-forward "[[:alnum:]]+" nil t)
+        (when (memq (get-text-property (match-beginning 0) 'face) '(font-lock-keyword-face font-lock-builtin-face font-lock-type-face))
+          (push (match-string-no-properties 0) coloured)))
+      (should (equal (mapconcat #'identity (nreverse coloured) " ")
+                     "flags attribute set property has every in like")))))
+
 ;;; fltl-mode-test.el ends here

@@ -44,8 +44,8 @@ end
 
 local function test_libraries()
   local file = vim.fn.tempname() .. ".fltl"
-  local rule = "assert p: all -> existence(a as e & O (count(a) > 1))"
-  vim.fn.writefile({ 'import "fltl:declare"', "events a", rule }, file)
+  local rule = "assert p: all -> existence(a as e & O (count(a) > 1) & some v in s: has(x) & v like \"a*\")"
+  vim.fn.writefile({ 'import "fltl:declare"', "events a attribute x attribute s: set", rule }, file)
   vim.cmd("edit! " .. file)
   local buffer = vim.api.nvim_get_current_buf()
   await("a lens", shows_lens(buffer, 3, ""))
@@ -58,6 +58,7 @@ local function test_libraries()
   end
   local wanted = {
     all = "constant.builtin", existence = "function", e = "variable.parameter", O = "keyword.operator", count = "function.builtin",
+    some = "keyword.operator", ["in"] = "keyword.operator", like = "keyword.operator", has = "function.builtin",
   }
   for word, capture in pairs(wanted) do
     assert(captured[word] == capture, word .. " is highlighted as " .. tostring(captured[word]))

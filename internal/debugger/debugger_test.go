@@ -31,7 +31,7 @@ func ruleOf(f *logic.Formula) Rule {
 
 func eachTrial(t *testing.T, visit func(trial)) {
 	for seed := range uint64(1200) {
-		r := testkit.NewExtended(seed)
+		r := testkit.NewBeyond(seed)
 		draw := []func() *logic.Formula{r.NamedRule, r.DeadlineRule, r.Specification, func() *logic.Formula { return r.Formula(4) }}[seed%4]
 		if seed%5 == 0 {
 			r = testkit.New(seed, seed%2 == 0)
@@ -74,11 +74,13 @@ func eachTrial(t *testing.T, visit func(trial)) {
 // scope goes by the pins that the grid shows, from the rows around one.
 func (tr trial) scope(index int, isInside bool) (scope *logic.Scope) {
 	for n, outer := range tr.Rows {
-		if outer.Pin == nil || !strings.HasPrefix(tr.Rows[index].ID, outer.ID+".") && (n != index || !isInside) {
-			continue
-		}
-		for _, binder := range tr.session.rows[n].binders {
+		row, isAround := tr.session.rows[n], strings.HasPrefix(tr.Rows[index].ID, outer.ID+".")
+		for i := 0; outer.Pin != nil && (isAround || n == index && isInside) && i < len(row.binders); i++ {
+			binder := row.binders[i]
 			scope = &logic.Scope{Name: binder.Name, Named: binder.Op == logic.OpBind, Position: tr.local(*outer.Pin), Outer: scope}
+		}
+		if row.member != nil && isAround {
+			scope = withMember(row, scope, *row.member, row.at)
 		}
 	}
 	return scope

@@ -23,7 +23,7 @@ var cases = flag.Uint64("cases", 1200, "how many random goals to look for proofs
 var limits = refutation.Limits{Turns: 100, Memory: budget.DefaultMemory}
 
 func randomPremises(seed uint64) (*testkit.Random, []Premise) {
-	r := testkit.NewExtended(seed)
+	r := testkit.NewBeyond(seed)
 	draw := testkit.Pick(r.Rand, []func() *logic.Formula{r.TotalsRule, r.NamedRule, r.Specification})
 	premises := []Premise{{Formula: logic.Not(draw())}}
 	for i := range 2 + r.IntN(5) {

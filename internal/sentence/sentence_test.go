@@ -23,6 +23,7 @@ attribute order, user, res
 attribute pid depends on res
 attribute amount: number
 attribute at: clock
+attribute roles, scopes: set
 `
 
 func read(t *testing.T, formula string) string {
@@ -57,7 +58,7 @@ var leftOver = regexp.MustCompile("[{}\x00]|``| ,|  [^- ]")
 func TestFormulasWithOneSentenceMeanTheSame(t *testing.T) {
 	compared := 0
 	for seed := range uint64(8) {
-		r := testkit.NewExtended(seed)
+		r := testkit.NewBeyond(seed)
 		first := map[string]*logic.Formula{}
 		for range 6000 {
 			f := testkit.Pick(r.Rand, []func() *logic.Formula{r.NamedRule, r.DeadlineRule, func() *logic.Formula { return r.Formula(1 + r.IntN(3)) }})()

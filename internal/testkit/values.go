@@ -17,6 +17,14 @@ func NewWithSets(seed uint64) *Random {
 	return r
 }
 
+// NewBeyond is NewExtended, and for about a third of the seeds NewWithSets.
+func NewBeyond(seed uint64) *Random {
+	if seed%11%3 == 1 {
+		return NewWithSets(seed)
+	}
+	return NewExtended(seed)
+}
+
 // someTexts pass some of the tests below, and fail others.
 var someTexts = []string{"1", "10.0.0.1", "0", `/a "\1`, "10.1.0.0"}
 

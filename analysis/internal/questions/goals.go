@@ -11,6 +11,7 @@ import (
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs/audit"
 	"github.com/fltl-lang/fltl/internal/ncs"
+	"github.com/fltl-lang/fltl/internal/pattern"
 	"github.com/fltl-lang/fltl/internal/prose"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/solver"
@@ -285,6 +286,9 @@ func (p *progress) answer(goal *Goal, o *outcome) Answer {
 
 // tried says what the solver did about a goal that it left undecided.
 func (s *Spec) tried(goal *Goal, result solved) string {
+	if errors.Is(result.Cause, pattern.ErrTooLarge) {
+		return "Shorten its counted repeats, or state it as several simpler patterns."
+	}
 	if !s.isExtended(goal) {
 		return "It tried a complete search, which ends given enough time and memory."
 	}

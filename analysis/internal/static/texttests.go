@@ -2,7 +2,6 @@ package static
 
 import (
 	"errors"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -21,6 +20,7 @@ func (x *expander) infixTest(e *syntax.Expr) *logic.Formula {
 	}
 	if op == logic.OpLike && right.Op == syntax.String {
 		x.checkEscapedWildcard(right)
+		x.checkForeignWildcards(right)
 	}
 	return x.test(e.Span, right.Span, op, subject, x.term(right))
 }
@@ -134,90 +134,4 @@ func badPattern(at Site, op logic.Op, source *logic.Formula, fault *pattern.Erro
 		return f
 	}
 	return f.FixedBy(func(s *Snapshot) []Fix { return []Fix{{Title: "Change to " + instead, Edits: s.Replace(at, instead)}} })
-}
-
-// escapes are the pairs that begin with a backslash in a string as it is written.
-var escapes = regexp.MustCompile(`\\.`)
-
-func hasControlEscape(written string) bool {
-	return slices.ContainsFunc(escapes.FindAllString(written, -1), func(pair string) bool { return pair == `\n` || pair == `\t` })
-}
-
-// checkLiteralTexts is for a comparison.
-func (x *expander) checkLiteralTexts(comparison *syntax.Expr) {
-	for i := 0; i < 2 && logic.TakesTexts(opOf(comparison)); i++ {
-		x.checkLiteralText(comparison.Args[i], comparison)
-	}
-}
-
-// checkLiteralText reports a text that looks like a pattern. Without a comparison it is in a list, and has no fix.
-func (x *expander) checkLiteralText(text, comparison *syntax.Expr) {
-	if text.Op != syntax.String {
-		return
-	}
-	written := x.Slice(text.Span)
-	test, message := "like "+render.Quoted(starsAsWildcards(text.Name.Text)), "Here `*` is only a star. For any run of characters, use `like`."
-	if hasControlEscape(written) {
-		test = "matches " + render.Quoted(asExpression(written))
-		message = "Here `\\n` and `\\t` are only a backslash and a letter. For a line end or a tab, use `matches`."
-	} else if !strings.Contains(written, "*") {
-		return
-	}
-	f, d := NewFinding(x.at(text.Span), "literal-text", "%s", message), x.Decl
-	f.MayBeMeant = true
-	if comparison != nil {
-		subject := comparison.Args[1-slices.Index(comparison.Args, text)]
-		test = d.Slice(subject.Span) + " " + test
-		if !logic.WantsEqual(opOf(comparison)) {
-			test = "!(" + test + ")"
-		}
-		f = f.FixedBy(func(s *Snapshot) []Fix {
-			return []Fix{{Title: "Change to " + Shortened(test), Edits: s.replaceCode(d, comparison.Span, test)}}
-		})
-	}
-	x.report(f)
-}
-
-func starsAsWildcards(text string) string {
-	parts := strings.Split(text, "*")
-	for i, part := range parts[:len(parts)-1] {
-		parts[i] = strings.TrimSuffix(pattern.Escaped(part+"*"), `\*`)
-	}
-	parts[len(parts)-1] = pattern.Escaped(parts[len(parts)-1])
-	return strings.Join(parts, "*")
-}
-
-var pieces = regexp.MustCompile(`\\.|.`)
-
-// asExpression matches all of a string as it is written, with its `\n`, `\t` and `*` read as elsewhere.
-func asExpression(written string) string {
-	return "^" + pieces.ReplaceAllStringFunc(written[1:len(written)-1], func(piece string) string {
-		switch piece {
-		case `\n`, `\t`, `\r`, `\\`:
-			return piece
-		case `\"`:
-			return `"`
-		case "*":
-			return ".*"
-		}
-		return regexp.QuoteMeta(piece)
-	}) + "$"
-}
-
-var escapedByAccident = regexp.MustCompile(`[^\\](\\\\)[*?]`)
-
-// checkEscapedWildcard reports "C:\\logs\\*", whose last backslash makes the star plain.
-func (x *expander) checkEscapedWildcard(text *syntax.Expr) {
-	found := escapedByAccident.FindStringSubmatchIndex(x.Slice(text.Span))
-	if found == nil {
-		return
-	}
-	at := x.at(syntax.Span{Start: found[2], End: found[1]}.Shift(text.Start))
-	wildcard := x.Text[at.Span.End-1 : at.Span.End]
-	f := NewFinding(at, "literal-text", "In a string `\\\\` is one backslash, so this matches only a plain `%[1]s`. "+
-		"For a backslash and then a wildcard, write `\\\\\\\\%[1]s`.", wildcard)
-	f.MayBeMeant = true
-	x.report(f.FixedBy(func(s *Snapshot) []Fix {
-		return []Fix{{Title: "Match a backslash and a wildcard", Edits: s.Replace(at, `\\\\`+wildcard)}}
-	}))
 }

@@ -11,6 +11,8 @@ const exchange = (i) => `ask,q${i},${i}\n${i % 5 === 0 ? "cancel" : "reply"},q${
 
 const files = {
   "login.fltl": example("login.fltl"),
+  "security.fltl": example("api/security.fltl"),
+  "access.jsonl": example("api/access.jsonl"),
   "orders.fltl": `events place, pay, ship, refund
 attribute order
 attribute amount: number
@@ -221,6 +223,25 @@ describe("explanations in VS Code", () => {
     await editor.lens("some properties conflict").click();
     await editor.view().getByRole("button", { name: "<a href=x>silent</a>" }).first().waitFor();
     assert.equal(await editor.view().locator("a, img").count(), 0);
+  });
+
+  it("reads, shows and debugs a rule about the members of a set", async () => {
+    await editor.open("security.fltl");
+    await editor.goTo(21, 10);
+    await editor.lens("tuesday: broken").first().waitFor();
+    await (await hover(21, 12)).getByText(/for every s among its scopes/).waitFor();
+    await editor.screenshot("sets-hover");
+    await page.keyboard.press("Escape");
+    await editor.lens("tuesday: broken").first().click();
+    await editor.view().getByText("{read, write}").first().waitFor();
+    await editor.screenshot("sets-log");
+    await editor.view().getByRole("button", { name: "Debug" }).first().click();
+    await editor.view().getByText(/In the rows inside the "every", s is "write"/).waitFor();
+    await editor.screenshot("sets-debugger");
+    await editor.goTo(18, 10);
+    await editor.lens("satisfiable").first().click();
+    await editor.view().locator("td", { hasText: "{admin}" }).first().waitFor();
+    await editor.screenshot("sets-witness");
   });
 
   it("opens on the last violation among a million events", async () => {

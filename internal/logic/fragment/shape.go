@@ -75,6 +75,9 @@ func (s *Shape) withTestsAsConstants(f *logic.Formula) *logic.Formula {
 		if !subject.IsRead() {
 			return logic.True
 		}
+		if g.Op.TakesPattern() && logic.PatternOf(g).Check() != nil {
+			s.outside = &Outside{g, "has a pattern that is too large for the solver"}
+		}
 		s.tested[subject.Name] = g
 		return logic.Equal(subject.WithAttribute(subject.Name+"\rtest"), logic.Text(""))
 	})

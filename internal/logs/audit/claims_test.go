@@ -28,7 +28,7 @@ type checked struct {
 
 func eachChecked(t *testing.T, count uint64, visit func(checked)) {
 	for seed := range count {
-		r := testkit.NewExtended(seed)
+		r := testkit.NewBeyond(seed)
 		rule := []func() *logic.Formula{r.NamedRule, r.NamedRule, r.DeadlineRule, r.Specification, func() *logic.Formula {
 			return logic.Always(logic.Implies(r.Formula(0), r.Formula(1+r.IntN(3))))
 		}, func() *logic.Formula {

@@ -27,7 +27,7 @@ func randomText(r *rand.Rand, depth int) string {
 
 func TestScopesAgreeWithTheAnalysis(t *testing.T) {
 	const head = "events a attribute x attribute t: clock attribute s: set\n" +
-"let on(p) = x = p.x let is(p) = x = p let both(p, q) = p & q\nproperty p: "
+		"let on(p) = x = p.x let is(p) = x = p let both(p, q) = p & q\nproperty p: "
 	seen := map[bool]int{}
 	for seed := range uint64(4000) {
 		text := head + randomText(rand.New(rand.NewPCG(seed, 0)), 6)
