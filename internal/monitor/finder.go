@@ -2,6 +2,7 @@ package monitor
 
 import (
 	"math"
+	"slices"
 
 	"github.com/fltl-lang/fltl/internal/logic"
 )
@@ -17,8 +18,9 @@ type finder struct {
 	testsEntries bool // some scan tests its entries one by one
 
 	// For each key of the names that it reads, a stretch in which the formula is known not to hold.
-	key  func() int32 // or nil
-	gaps []gap
+	key    func() int32 // or nil
+	gaps   []gap
+	misses int // entries that were tried in vain
 }
 
 type gap struct{ start, end int32 }
@@ -32,6 +34,7 @@ type indexScan struct {
 	rest    []condition
 	choice  *choice // or nil
 	region  *region // if several filters bound numbers
+	isBoxed bool    // that has all the filters
 }
 
 // condition is a part that no index serves. Where it fails, next says where it could hold again.
@@ -49,11 +52,17 @@ func (e *evaluation) finder(f *logic.Formula, o outlook) *finder {
 		made.indexScans = append(made.indexScans, e.newIndexScan(c, o))
 		made.testsEntries = made.testsEntries || len(c.rest) > 0 || len(c.filters) > 1
 	}
-	if made.testsEntries {
-		made.key = e.keyOfNames(f)
-	}
 	e.finders[ask(f, o)] = made
 	return made
+}
+
+// miss counts an entry that was tried in vain. Gaps are kept once that has cost about as much as to number the keys.
+func (f *finder) miss() {
+	const eventsToAMiss = 4
+	f.misses++
+	if f.misses == 1+f.log.Len()/eventsToAMiss {
+		f.key = f.keyOfNames(f.formula)
+	}
 }
 
 // keyOfNames numbers what a formula reads of its names, so that work can be shared between triggers that are alike.
@@ -116,6 +125,8 @@ func (e *evaluation) newIndexScan(c cube, o outlook) *indexScan {
 	}
 	if r := e.newRegion(s.lists, c.filters); len(r.axes) > 1 || len(r.axes) == 1 && len(r.axes[0].limits) > 1 {
 		s.region = r
+		s.isBoxed = len(r.axes) <= mostCoordinates && len(s.filters) == len(c.filters) &&
+			!slices.ContainsFunc(c.filters, func(p probe) bool { return !p.relation.IsOneSided() })
 	}
 	return s
 }
@@ -235,6 +246,9 @@ func (f *finder) follow(s *indexScan, from, to, step int) int {
 			if len(s.filters) > 1 && !f.step(f.formula) {
 				break
 			}
+			if len(s.filters) > 1 && !s.isBoxed {
+				f.miss()
+			}
 			continue
 		}
 		position := int(s.positions[at])
@@ -243,6 +257,7 @@ func (f *finder) follow(s *indexScan, from, to, step int) int {
 			return position
 		}
 		f.steps += stepsOfTest
+		f.miss()
 		if !f.step(f.formula) {
 			break
 		}
