@@ -1,10 +1,11 @@
 package main
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"path/filepath"
-
-	"github.com/fltl-lang/fltl/bench/internal/process"
+	"time"
 )
 
 var textRules = []rule{
@@ -28,43 +29,56 @@ var busyRules = []rule{
 
 func measureTexts(folder string) error {
 	fmt.Println("Tests of texts, and sets, on a million events with a busy key")
-	_, err := againstReading(filepath.Join(folder, "busy.csv"), textRules)
-	return err
+	return againstReading(filepath.Join(folder, "busy.csv"), textRules)
 }
 
-// againstReading writes the busy log, and returns the result of each rule on it.
-func againstReading(path string, all []rule) (results []process.Result, err error) {
+// againstReading writes the busy log, and times each rule on it.
+func againstReading(path string, all []rule) error {
 	if err := writeBusyLog(path, short); err != nil {
-		return nil, err
+		return err
 	}
 	for _, r := range all {
 		both, err := medians(path, 5, onlyReading(r.attributes), specification(r.attributes, r.formula))
 		if err != nil {
-			return nil, err
+			return err
 		}
 		printAgainstReading(r.name, both[0], both[1])
-		results = append(results, both[1])
 	}
-	return results, nil
+	return nil
 }
 
 func measureBusy(folder string) error {
 	fmt.Println("A million events; one user has a fifth of the bookings")
-	path := filepath.Join(folder, "busy.csv")
-	small, err := againstReading(path, busyRules)
-	if err != nil {
+	logs := []string{filepath.Join(folder, "tenth.csv"), filepath.Join(folder, "busy.csv"), filepath.Join(folder, "tenfold.csv")}
+	if err := againstReading(logs[1], busyRules); err != nil {
 		return err
 	}
-	fmt.Println("Ten times that log")
-	if err := writeBusyLog(path, 10*short); err != nil {
+	if err := errors.Join(writeBusyLog(logs[0], short/10), writeBusyLog(logs[2], 10*short)); err != nil {
 		return err
 	}
-	for i, r := range busyRules {
-		large, err := medians(path, 3, specification(r.attributes, r.formula))
+	fmt.Println("The growth in time from 100,000 events to a million, and from there to ten million")
+	for _, r := range busyRules {
+		walls, err := quickest(specification(r.attributes, r.formula), logs)
 		if err != nil {
 			return err
 		}
-		printGrowth(r.name, small[i], large[0])
+		fmt.Printf("  %-20s %.1f times, %.1f times\n", r.name, ratio(walls[1], walls[0]), ratio(walls[2], walls[1]))
 	}
 	return nil
+}
+
+// quickest takes the logs in turn, as the machine's speed drifts.
+func quickest(text string, logs []string) ([]time.Duration, error) {
+	const runs = 3
+	walls := make([]time.Duration, len(logs))
+	for range runs {
+		for i, log := range logs {
+			result, err := medians(log, 1, text)
+			if err != nil {
+				return nil, err
+			}
+			walls[i] = min(cmp.Or(walls[i], result[0].Wall), result[0].Wall)
+		}
+	}
+	return walls, nil
 }

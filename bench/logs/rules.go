@@ -92,10 +92,6 @@ func printAgainstReading(name string, reading, checking process.Result) {
 		process.Mebibytes(checking.PeakBytes))
 }
 
-func printGrowth(name string, small, large process.Result) {
-	fmt.Printf("  %-20s %.1f times the time, %.1f times the memory\n", name, ratio(large.Wall, small.Wall), ratio(large.PeakBytes, small.PeakBytes))
-}
-
 func measureRules(folder string) error {
 	path := filepath.Join(folder, "traffic.csv")
 	var hundred []string
@@ -146,7 +142,9 @@ func measureGrowth(folder string) error {
 			}
 		}
 		for i, r := range rules {
-			printGrowth(r.name, results[0][i], results[1][i])
+			small, large := results[0][i], results[1][i]
+			fmt.Printf("  %-20s %.1f times the time, %.1f times the memory\n", r.name, ratio(large.Wall, small.Wall),
+				ratio(large.PeakBytes, small.PeakBytes))
 		}
 	}
 	return nil

@@ -32,8 +32,8 @@ func (a *app) evalCommand() *cobra.Command {
 		Use:   "eval [flags] SPEC [LOG...]",
 		Short: "Check a log against each property and assumption",
 		Long: `Eval says of each property and assumption whether a log keeps it, where it is violated, and how
-often its triggers fired. It reads CSV, TSV, JSON, JSON Lines, XES, OTLP, logfmt, W3C and Zeek logs,
-and plain text by a pattern, also packed with gzip or zstd. The column or key "event" holds the
+often its triggers fired. It reads CSV, TSV, JSON, JSON Lines, XES, OCEL, OTLP, logfmt, W3C and Zeek
+logs, and plain text by a pattern, also packed with gzip or zstd. The column or key "event" holds the
 event, and those named after attributes and flags hold these. Several files are merged by their clock.
 
 Without LOG, it checks the log of each "trace ... from" in SPEC, with that trace's options.`,

@@ -3,6 +3,7 @@ package monitor
 import (
 	"math"
 
+	"github.com/fltl-lang/fltl/internal/alloc"
 	"github.com/fltl-lang/fltl/internal/logic"
 )
 
@@ -30,7 +31,7 @@ func (e *evaluation) distinct(f *logic.Formula, w window, o outlook) (amount, bo
 
 // numberedByKey gives the entries of some lists numbers that are equal where both the key and a value are.
 func (l *lists) numberedByKey(ids []int32) (numbers []int32, table *pairs) {
-	numbers, table = make([]int32, len(l.positions)), &pairs{}
+	numbers, table = alloc.Make[int32](len(l.positions), len(l.positions)), &pairs{}
 	for key := range int32(len(l.starts) - 1) {
 		for entry := l.starts[key]; entry < l.starts[key+1]; entry++ {
 			numbers[entry] = table.of(key, ids[l.positions[entry]])

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fltl-lang/fltl/internal/alloc"
 	"github.com/fltl-lang/fltl/internal/decimal"
 	"github.com/fltl-lang/fltl/internal/logic"
 )
@@ -37,7 +38,7 @@ func byBlock(values []int64, pick func([]int64) int64) (picked []int64) {
 func (e *extremes) outside(low, high int64, at, last, step int) int {
 	hasOne := func(level int) bool {
 		block := at >> (blockBits * level)
-		return e.least[level][block] < low || e.greatest[level][block] > high
+		return low > math.MinInt64 && e.least[level][block] < low || high < math.MaxInt64 && e.greatest[level][block] > high
 	}
 	for level := 0; (last-at)*step >= 0; {
 		if hasOne(level) {
@@ -103,7 +104,7 @@ func (e *evaluation) newFilter(l *lists, p probe) filter {
 
 func (l *lists) extremesOf(key string, valueAt func(position int32) int64) *extremes {
 	return l.extremes.get(key, func() *extremes {
-		values := make([]int64, len(l.positions))
+		values := alloc.Make[int64](len(l.positions), len(l.positions))
 		for entry, position := range l.positions {
 			values[entry] = valueAt(position)
 		}

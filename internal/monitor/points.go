@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"sort"
+
+	"github.com/fltl-lang/fltl/internal/alloc"
 )
 
 // points is the entries of one key as points with one or two coordinates. It answers questions about those
@@ -109,7 +111,7 @@ func picked(values []int64, entries []int32) []int64 {
 	if values == nil {
 		return nil
 	}
-	result := make([]int64, len(entries))
+	result := alloc.Make[int64](len(entries), len(entries))
 	for i, entry := range entries {
 		result[i] = values[entry]
 	}
