@@ -21,7 +21,8 @@ func (r *recogniser) habit(expected string) *Fault {
 	case keyword == Trace && r.spelling(min(2, r.at)) != "where":
 		habits = append(habits, r.misplacedPath)
 	case Let <= keyword && keyword <= Trace && r.at > 2:
-		habits = append(habits, r.unitInWords, r.boundWithoutBrackets, r.boundAfterOperand, r.boundInWords, r.listInBrackets, r.negatedTest, r.foreignTest, r.query)
+		habits = append(habits, r.unitInWords, r.boundWithoutBrackets, r.boundAfterOperand, r.boundInWords,
+			r.listInBrackets, r.negatedTest, r.foreignTest, r.query)
 		if expected == expectedBound {
 			habits = append(habits, r.boundWithoutRelation)
 		}

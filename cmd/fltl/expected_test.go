@@ -27,9 +27,9 @@ type expectation struct {
 
 // jsonExpectation is the part of an expectation that needs --json.
 type jsonExpectation struct {
-	Lines   []int               // of all violations, in order
+	Lines   []int            // of all violations, in order
 	Data    []map[string]any // part of each violation's data
-	Doubts  []string            // kinds that must occur; if it is empty, there may be no doubt and no diagnostic
+	Doubts  []string         // kinds that must occur; if it is empty, there may be no doubt and no diagnostic
 	Codes   []string
 	NoCodes []string           `json:"no_codes"`
 	Marks   map[string][][]int // every line and column that has the code

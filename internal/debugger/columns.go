@@ -81,7 +81,8 @@ func (s *session) around(scope *logic.Scope, f *logic.Formula) []int {
 func isTie(r *row) bool {
 	f := r.formula
 	isOwn := func(side *logic.Formula) bool { return side.Op == logic.OpValue }
-	return f.Op == logic.OpCheck || (f.Op == logic.OpEqual || f.Op == logic.OpIn) && len(f.Names) > 0 && !f.HasAggregate() && slices.ContainsFunc(f.Args, isOwn)
+	equates := f.Op == logic.OpEqual || f.Op == logic.OpIn
+	return f.Op == logic.OpCheck || equates && len(f.Names) > 0 && !f.HasAggregate() && slices.ContainsFunc(f.Args, isOwn)
 }
 
 // fields returns the attributes that the rule reads, and then its flags.

@@ -55,7 +55,8 @@ func (d *draft) guess() error {
 		name, isSet := render.Identifier(column), slices.Contains(d.survey.sets, column)
 		isMapped := d.has(name) && d.mapped(name) == "" &&
 			slices.ContainsFunc(d.given, func(g logs.Setting) bool { return strings.Contains(g.Value, "."+name+"=") })
-		if slices.Contains(taken, column) || isMapped || d.survey.valuesOf(column) == nil && !isSet || d.survey.format.HasTraces && caseName.MatchString(name) {
+		isEmpty := d.survey.valuesOf(column) == nil && !isSet
+		if slices.Contains(taken, column) || isMapped || isEmpty || d.survey.format.HasTraces && caseName.MatchString(name) {
 			continue
 		}
 		d.add(d.freshName(name), column, clock)

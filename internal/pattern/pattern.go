@@ -109,12 +109,6 @@ func explained(source string, err error) *Error {
 	return &Error{Reason: fault.Code.String(), Part: fault.Expr}
 }
 
-// Exactly returns the pattern that only one text matches.
-func Exactly(text string) *Pattern {
-	p, _ := Compile(Wildcards, Escaped(text))
-	return p
-}
-
 // Check returns [ErrTooLarge] if [Language] cannot take the pattern.
 func (p *Pattern) Check() error {
 	_, err := p.automaton()

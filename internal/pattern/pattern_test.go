@@ -65,7 +65,7 @@ func TestAutomataAgreeWithMatching(t *testing.T) {
 	matched := 0
 	for range 3000 {
 		plain := joined(r, 5, "a", "é", "*", "?", `\`)
-		patterns := []*Pattern{must(t, Wildcards, plain), Exactly(plain)}
+		patterns := []*Pattern{must(t, Wildcards, plain), must(t, Wildcards, Escaped(plain))}
 		source := joined(r, 6, "a", "k", "é", ".", "*", "?", "+", "|", "(", ")", "(a|b)", "[^a]", "^", "$", `\b`, `\B`, `\d`, `\pL`, "(?i)", "(?m)", "(?s)", `\n`, "{2}")
 		if p, err := Compile(Expression, source); err == nil {
 			patterns = append(patterns, p)

@@ -85,7 +85,8 @@ func (w *wording) test(f formula) (text string, found bool) {
 	}
 	for _, row := range f.Variables() {
 		if set, isKey := across(f, firstorder.RowKey, row); isKey {
-			return w.name(row) + map[bool]string{true: " is not listed for ", false: " is a member of "}[f.Differ] + render.Code(w.cell(set.Attribute, set.At)), true
+			verb := map[bool]string{true: " is not listed for ", false: " is a member of "}[f.Differ]
+			return w.name(row) + verb + render.Code(w.cell(set.Attribute, set.At)), true
 		}
 	}
 	return "", false

@@ -157,7 +157,8 @@ func (s *script) value(attribute *firstorder.Attribute, at variable) string {
 	name := roleWords[attribute.Role] + attribute.Name
 	var comment func() string
 	if attribute.Role == firstorder.TestValue {
-		name, comment = roleWords[attribute.Role]+attribute.Subject.Name, func() string { return "This flag is set where " + strings.ReplaceAll(attribute.Name, "\n", " ") }
+		name = roleWords[attribute.Role] + attribute.Subject.Name
+		comment = func() string { return "This flag is set where " + strings.ReplaceAll(attribute.Name, "\n", " ") }
 	}
 	if !attribute.IsConstant() {
 		return applied(s.declare(attribute, name, []string{"Int"}, sortOf(attribute), comment), s.position(at))

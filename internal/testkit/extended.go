@@ -61,7 +61,8 @@ func (r *Random) extendedFormula(depth int, frozen string) *logic.Formula {
 	op := logic.OpAnd
 	for r.IntN(5) > 0 {
 		// Every operator of the table that joins formulas is drawn.
-		if row := logic.Operators[r.IntN(len(logic.Operators))]; row.Precedence <= logic.PrefixLevel && row.Op != logic.OpFreeze && !row.Op.IsQuantifier() {
+		row := logic.Operators[r.IntN(len(logic.Operators))]
+		if row.Precedence <= logic.PrefixLevel && row.Op != logic.OpFreeze && !row.Op.IsQuantifier() {
 			op = row.Op
 			break
 		}

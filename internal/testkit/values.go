@@ -12,7 +12,7 @@ import (
 func NewWithSets(seed uint64) *Random {
 	r := NewExtended(seed)
 	r.Rand, r.hasSets = rand.New(rand.NewPCG(seed, 2027)), true
-	attributes := append(slices.Clone(r.Order.Attributes), logic.Attribute{Name: "s", Type: logic.SetType}, logic.Attribute{Name: "t", Type: logic.SetType})
+	attributes := slices.Concat(r.Order.Attributes, []logic.Attribute{{Name: "s", Type: logic.SetType}, {Name: "t", Type: logic.SetType}})
 	r.Vocabulary = logic.NewVocabulary(r.Events, r.Flags, logic.NewOrder(attributes...))
 	return r
 }
@@ -109,7 +109,8 @@ func (r *Random) wantsQuantifier() bool {
 func (r *Random) BusyRule() *logic.Formula {
 	ordering := func(here, there *logic.Formula) *logic.Formula {
 		op := Pick(r.Rand, []logic.Op{logic.OpLess, logic.OpAtMost, logic.OpGreater, logic.OpAtLeast})
-		return logic.Signed(logic.Compare(op, here, logic.New(Pick(r.Rand, []logic.Op{logic.OpPlus, logic.OpMinus}), "", there, r.number())), r.IntN(4) > 0)
+		shifted := logic.New(Pick(r.Rand, []logic.Op{logic.OpPlus, logic.OpMinus}), "", there, r.number())
+		return logic.Signed(logic.Compare(op, here, shifted), r.IntN(4) > 0)
 	}
 	conditions := func() *logic.Formula {
 		n, at := logic.Value("n"), logic.Value("at")

@@ -152,8 +152,8 @@ func (x *expander) eventsInScope() []*naming {
 // namedEvent returns what the name before a dot is called in the formula.
 func (x *expander) namedEvent(name syntax.Name) string {
 	if x.isMember(name.Text) {
-		x.report(NewFinding(x.at(name.Span), "wrong-kind", "%s is a member of a set, but a named event is needed here. A member is a text, and has no attributes.",
-			render.Code(name.Text)))
+		x.report(NewFinding(x.at(name.Span), "wrong-kind",
+			"%s is a member of a set, but a named event is needed here. A member is a text, and has no attributes.", render.Code(name.Text)))
 	}
 	if n := x.read(name.Text); n != nil {
 		return n.bound

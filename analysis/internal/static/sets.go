@@ -154,7 +154,8 @@ func (b *builder) setValue(field syntax.Field) string {
 	name, at := render.Code(field.Name.Text), b.at(field.Value.Span)
 	if b.vocabulary.Order.Type(field.Name.Text) != logic.SetType {
 		if b.use(field.Name.Text).kind == syntax.Attribute {
-			b.report(NewFinding(at, "type", "%s holds one value. For several, declare it so: %s.", name, render.Code("attribute "+field.Name.Text+": set")))
+			b.report(NewFinding(at, "type", "%s holds one value. For several, declare it so: %s.",
+				name, render.Code("attribute "+field.Name.Text+": set")))
 		}
 		return "0"
 	}

@@ -66,7 +66,8 @@ func (x *expander) test(at, last syntax.Span, op logic.Op, terms ...*logic.Formu
 		if op == logic.OpIn {
 			advice = "The members of a set are texts, so declare it as `text`."
 		}
-		x.report(NewFinding(x.at(at), "type", "%s is a number, but `%s` tests a text. %s", render.Code(render.Excerpt(terms[0])), op.Spelling(), advice))
+		x.report(NewFinding(x.at(at), "type", "%s is a number, but `%s` tests a text. %s",
+			render.Code(render.Excerpt(terms[0])), op.Spelling(), advice))
 		return logic.True
 	case textTerm, unknownType:
 	}

@@ -48,7 +48,8 @@ func mayBeConstant(term *logic.Formula) bool {
 // product checks that one side is a constant, as far as that is known.
 func (x *expander) product(at syntax.Span, left, right *logic.Formula) *logic.Formula {
 	if !mayBeConstant(left) && !mayBeConstant(right) {
-		x.report(NewFinding(x.at(at), "type", "One side of `*` must be a constant, as in `3 * n`. A product of two values needs its own column in the log."))
+		x.report(NewFinding(x.at(at), "type",
+			"One side of `*` must be a constant, as in `3 * n`. A product of two values needs its own column in the log."))
 		return unknownTerm
 	}
 	return logic.New(logic.OpTimes, "", left, right)

@@ -68,7 +68,8 @@ func (d *doubter) noAddress(r reading) []Doubt {
 			}
 			isTried.Set(int(number))
 			if text := d.log.TextOf(number); flawOfAddress(text) != "" {
-				message := fmt.Sprintf("The value %q of %s at %s %s.", clipped(text), render.Code(r.attribute), d.log.Place(position), flawOfAddress(text))
+				message := fmt.Sprintf("The value %q of %s at %s %s.",
+					clipped(text), render.Code(r.attribute), d.log.Place(position), flawOfAddress(text))
 				return []Doubt{{fault.OddValue, message, d.log.Line(position), d.log.File(position)}}
 			}
 		}

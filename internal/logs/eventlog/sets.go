@@ -17,7 +17,8 @@ func (b *builder) setOf(t *mapping.TextTarget, cell []byte, line int) ([]byte, e
 	}
 	members, isDoubtful, err := t.Sets.Members(cell)
 	if err != nil && t.Strict {
-		return nil, &fault.Error{Line: line, Attribute: t.Name, Message: fmt.Sprintf("%s is %s, which is %v", value.Quote(t.Name), b.source.Cite(cell), err)}
+		message := fmt.Sprintf("%s is %s, which is %v", value.Quote(t.Name), b.source.Cite(cell), err)
+		return nil, &fault.Error{Line: line, Attribute: t.Name, Message: message}
 	}
 	if err != nil {
 		b.log.noteUnreadable(fault.Occurrence{Text: t.Name, Line: line})

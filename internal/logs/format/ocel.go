@@ -67,7 +67,7 @@ func (r *ocelReader) document() error {
 		return err
 	}
 	if more, err := r.stream.nextDocument(); more || err != nil {
-		return cmp.Or(err, error(fault.At(r.stream.Line, "an OCEL log is one JSON object, but more follows it")))
+		return cmp.Or(err, fault.At(r.stream.Line, "an OCEL log is one JSON object, but more follows it"))
 	}
 	if !r.hasEvents {
 		return fault.At(0, "this is no OCEL log: it has neither the key \"events\" nor \"ocel:events\"")
@@ -189,7 +189,8 @@ func (r *ocelReader) addObject(line int, id, text []byte) error {
 		r.typeOf = append(r.typeOf, own)
 	}
 	if r.typeOf[number] != own {
-		return fault.At(line, "the object %s has two types, %s and %s", value.Quote(string(id)), value.Quote(r.typeOf[number].name), value.Quote(own.name))
+		return fault.At(line, "the object %s has two types, %s and %s",
+			value.Quote(string(id)), value.Quote(r.typeOf[number].name), value.Quote(own.name))
 	}
 	return nil
 }
@@ -338,7 +339,8 @@ func (r *ocelReader) offerObjectsTo(column int, t *objectType) {
 	case c.IsSet:
 		r.setColumn(column, similarly, t.list, false)
 	case t.isPlural:
-		r.err = fault.At(r.record.Line, "this event has several objects of the type %s, and so no one value; %s", value.Quote(t.name), columns.ReadAsSet)
+		r.err = fault.At(r.record.Line, "this event has several objects of the type %s, and so no one value; %s",
+			value.Quote(t.name), columns.ReadAsSet)
 	default:
 		r.setColumn(column, similarly, t.first, false)
 	}

@@ -148,7 +148,8 @@ func (b *Builder) Axioms(goal []Formula) (ofRows, ofMissing []Formula) {
 	hasSize := false
 	Visit(goal, func(p *Predicate) {
 		hasSize = hasSize || slices.ContainsFunc(p.Terms, func(m Multiple) bool { return m.Aggregate != nil && m.Aggregate.IsSize() })
-		if p.Kind == Same && p.Left == p.Right && p.Left.Role == TextValue && b.Vocabulary.IsOptional(p.Left.Name) && !slices.Contains(compared, p.Left) {
+		equatesTexts := p.Kind == Same && p.Left == p.Right && p.Left.Role == TextValue
+		if equatesTexts && b.Vocabulary.IsOptional(p.Left.Name) && !slices.Contains(compared, p.Left) {
 			compared = append(compared, p.Left)
 		}
 	})

@@ -72,7 +72,10 @@ func showMembers(f *logic.Formula, triggers []logic.Trigger, grant func(*logic.F
 		if g.Op == logic.OpEvery {
 			size := logic.New(logic.OpSize, "", logic.Value(g.Args[0].Name))
 			hasMember := logic.Compare(logic.OpGreater, size, logic.Whole(0))
-			if !slices.ContainsFunc(triggers, func(t logic.Trigger) bool { return t.Anywhere && grant(logic.Eventually(logic.And(t.Where, hasMember))) }) {
+			atTrigger := func(t logic.Trigger) bool {
+				return t.Anywhere && grant(logic.Eventually(logic.And(t.Where, hasMember)))
+			}
+			if !slices.ContainsFunc(triggers, atTrigger) {
 				grant(logic.Eventually(hasMember))
 			}
 		}

@@ -92,7 +92,8 @@ func (s *speller) keep(f formula) {
 // keepOne prefers an option that leaves all values free.
 func (s *speller) keepOne(options []formula) {
 	isFree := func(f formula) bool {
-		return (f.Kind == firstorder.Before || f.Kind == firstorder.Same && f.Left.Role != firstorder.TextValue && f.Left.Role != firstorder.TestValue) && s.trace.Holds(f)
+		isOfEventOrFlag := f.Kind == firstorder.Same && f.Left.Role != firstorder.TextValue && f.Left.Role != firstorder.TestValue
+		return (f.Kind == firstorder.Before || isOfEventOrFlag) && s.trace.Holds(f)
 	}
 	if !slices.ContainsFunc(options, isFree) {
 		s.keep(options[slices.IndexFunc(options, s.trace.Holds)])

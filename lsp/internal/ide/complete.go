@@ -135,9 +135,10 @@ func (c *completer) byRole() {
 func (c *completer) isInBraces() bool {
 	depth := 0
 	for _, token := range c.decl.Tokens[:c.index] {
-		if token.Kind == syntax.LeftBrace {
+		switch token.Kind {
+		case syntax.LeftBrace:
 			depth++
-		} else if token.Kind == syntax.RightBrace {
+		case syntax.RightBrace:
 			depth--
 		}
 	}

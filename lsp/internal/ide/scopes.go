@@ -139,7 +139,8 @@ func (g *group) read(token syntax.Token, index int) {
 	case syntax.Identifier:
 		if token.Role == syntax.NamesEvent {
 			g.pending = append(g.pending, index)
-		} else if token.Role == syntax.NamesMember {
+		}
+		if token.Role == syntax.NamesMember {
 			g.member = index
 		}
 	default:
