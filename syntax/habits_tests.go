@@ -93,7 +93,8 @@ func (r *recogniser) foreignTest() *Fault {
 	}
 	text := unescaper.Replace(strings.TrimSuffix(r.word(r.at + 1)[1:], `"`))
 	test := "like " + strconv.Quote(around[0]+pattern.Escaped(text)+around[1])
-	if strings.ContainsFunc(text, func(c rune) bool { return c == '\\' || !strconv.IsPrint(c) }) {
+	// `contains` may as well be about a set.
+	if around[0] == around[1] || strings.ContainsFunc(text, func(c rune) bool { return c == '\\' || !strconv.IsPrint(c) }) {
 		test = ""
 	}
 	return r.rewriting(r.at, r.at+1, test, excerpt(r.word(r.at))+" is not an operator in fltl. Test a text with `like`, "+

@@ -10,7 +10,8 @@ export default typescript.config(
     files: ["**/grammar.js"],
     languageOptions: {
       sourceType: "commonjs",
-      globals: Object.fromEntries(["grammar", "alias", "seq", "choice", "repeat", "optional", "field", "prec", "token"].map((name) => [name, "readonly"])),
+      globals: Object.fromEntries(["grammar", "alias", "seq", "choice", "repeat", "repeat1", "optional", "field", "prec", "token"]
+        .map((name) => [name, "readonly"])),
     },
   },
   {

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/ncs"
 	"github.com/fltl-lang/fltl/internal/prose"
@@ -12,12 +14,18 @@ import (
 
 // Trace writes a formatted trace declaration. The claim is empty, or like "satisfies p".
 func Trace(name, claim string, order *logic.Order, trace logic.Trace) string {
-	var text strings.Builder
-	fmt.Fprintf(&text, "trace %s %s {\n", syntax.Quote(name), claim)
+	var rows strings.Builder
 	for _, position := range trace {
-		text.WriteString(Position(order, position) + "\n")
+		row := Position(order, position)
+		switch {
+		case strings.ContainsAny(row, "\r\n\x00"):
+			row, claim = prose.Harmless(row)+" // The escape stands for a character that a trace cannot hold.", ""
+		case strings.ContainsFunc(row, prose.IsControl):
+			row += " // A value has a control character, which a terminal shows as an escape."
+		}
+		rows.WriteString(row + "\n")
 	}
-	return Formatted(text.String() + "}")
+	return Formatted(fmt.Sprintf("trace %s %s {\n%s}", syntax.Quote(name), claim, rows.String()))
 }
 
 // Position writes one row of a trace.
@@ -39,7 +47,9 @@ func Position(order *logic.Order, position logic.Position) string {
 
 // Value writes a data value, in quotes unless it is an integer or a plain name.
 func Value(value string) string {
-	if value != "" && (strings.Trim(value, "0123456789") == "" || syntax.Quote(value) == value) {
+	// A name is read with its accents composed.
+	isName := syntax.Quote(value) == value && norm.NFC.IsNormalString(value)
+	if value != "" && (strings.Trim(value, "0123456789") == "" || isName) {
 		return value
 	}
 	return Quoted(value)

@@ -33,6 +33,10 @@ func (x *expander) checkLiteralText(text, comparison *syntax.Expr) {
 	if text.Op != syntax.String {
 		return
 	}
+	if text.Name.Text == "" {
+		x.report(NewFinding(x.at(text.Span), "literal-text", "In a log an empty text is a missing value, which equals nothing. Test for that with `has`."))
+		return
+	}
 	test, message := testMeant(text.Name.Text, x.Slice(text.Span))
 	if test == "" {
 		return
@@ -104,13 +108,17 @@ func asExpression(written string) string {
 	}) + "$"
 }
 
-// checkForeignWildcards reports a pattern of `like` that is written as in SQL, or as a regular expression.
+var shellChoice = regexp.MustCompile(`\{[\w.]+(,[\w.]+)+\}|\[\w-\w\]`)
+
+// checkForeignWildcards reports a pattern of `like` that is written as in SQL or a shell, or as a regular expression.
 func (x *expander) checkForeignWildcards(text *syntax.Expr) {
 	source, at := text.Name.Text, x.at(text.Span)
 	var f Finding
 	switch {
 	case strings.HasPrefix(source, "^"):
 		f = NewFinding(at, "literal-text", "Here `^` is only itself, as `like` always tests the whole text. For a regular expression, use `matches`.")
+	case hasControlEscape(x.Slice(text.Span)), shellChoice.MatchString(source):
+		f = NewFinding(at, "literal-text", "In a pattern of `like`, only `*` and `?` are special. For a choice, a range or a tab, use `matches`.")
 	case !strings.Contains(source, "*") && (strings.HasPrefix(source, "%") || strings.HasSuffix(source, "%")):
 		instead := strings.ReplaceAll(x.Slice(text.Span), "%", "*")
 		f = NewFinding(at, "literal-text", "Here `%%` is only a percent sign. For any run of characters, write `*`.").

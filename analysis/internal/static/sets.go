@@ -1,6 +1,7 @@
 package static
 
 import (
+	"net/netip"
 	"slices"
 	"strings"
 
@@ -73,6 +74,11 @@ func (x *expander) needSet(at syntax.Span, term *logic.Formula) bool {
 		return true
 	}
 	f := NewFinding(x.at(at), "type", "%s is no set.", render.Code(render.Excerpt(term)))
+	if _, err := netip.ParsePrefix(term.Name); err == nil && term.Op == logic.OpText {
+		f.Message += " For the addresses of a network, use `within`."
+		x.report(f)
+		return false
+	}
 	if !term.IsRead() || kind != textTerm {
 		f.Message += " Write an attribute of type `set`, or after `in` a list such as `(\"a\", \"b\")`."
 		x.report(f)

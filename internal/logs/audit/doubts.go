@@ -66,15 +66,19 @@ func (d *doubter) doubts(rule *logic.Formula, report Report) []Doubt {
 			render.Code(render.Excerpt(report.Triggers[0].Condition)))})
 	}
 	readings := comparedValues(d.log.Order, d.log.EventNames, rule)
-	mayBeMissing := logic.TestedByHas(d.log.Order, rule)
 	for _, reading := range readings {
 		if d.log.Order.Type(reading.attribute) == logic.SetType {
-			doubts = append(doubts, d.emptySet(reading)...)
+			doubts = slices.Concat(doubts, d.emptySet(reading), d.oddMember(reading, rule))
 		} else {
-			doubts = append(doubts, d.valueDoubts(reading, slices.Contains(mayBeMissing, reading.attribute))...)
+			doubts = append(doubts, d.valueDoubts(reading, isTestedElsewhere(rule, reading.attribute))...)
 		}
 		if reading.isAddress {
 			doubts = append(doubts, d.noAddress(reading)...)
+		}
+	}
+	for _, attribute := range logic.TestedByHas(d.log.Order, rule) {
+		if !slices.ContainsFunc(readings, func(r reading) bool { return r.attribute == attribute && r.identifies }) {
+			doubts = append(doubts, d.placeholder(attribute)...)
 		}
 	}
 	return slices.Concat(doubts, d.twins(readings), d.lookalikes(rule), ReadingDoubts(d.log, rule))

@@ -17,6 +17,13 @@ type place struct {
 
 func (p place) hasTests() bool { return len(p.tests) > 0 }
 
+// isTestedElsewhere reports whether a rule asks `has` of a named event's attribute, and so expects it to be missing.
+func isTestedElsewhere(rule *logic.Formula, attribute string) bool {
+	return logic.Contains(rule, func(f *logic.Formula) bool {
+		return f.Op == logic.OpHas && f.Args[0].Op == logic.OpField && f.Args[0].Name == attribute
+	})
+}
+
 // withTests adds to some tests those of the present event that must hold if a formula is to have a value.
 func (r *readingFinder) withTests(known logic.Digest, f *logic.Formula, value bool) logic.Digest {
 	parts := []*logic.Formula{f}
@@ -54,7 +61,7 @@ func (d *doubter) excuse(p place) *logic.Formula {
 			if g.Op == logic.OpValue && d.log.Order.Type(g.Name) != logic.SetType {
 				parts = append(parts, logic.Has(g))
 			}
-			return true
+			return g.Op != logic.OpHas
 		})
 		options = append(options, logic.And(parts...))
 	}

@@ -24,6 +24,7 @@ func restatement(part *logic.Formula) string {
 			"or compare the other values with constants. " + narrow
 	case part.Op.IsAggregate() && slices.ContainsFunc(logic.Conjuncts(part.Args[0]), func(f *logic.Formula) bool { return logic.IsOrdering(f.Op) }):
 		return "A total has an index for bounds on the clock and on two other numbers. Compare the others with constants. " + narrow
+	default: // narrowing helps any operator
+		return narrow
 	}
-	return narrow
 }

@@ -24,6 +24,17 @@ func (b *recordBuilder) setList(use *keyUse, array []byte) {
 		return
 	}
 	b.set(use, array, false)
+	b.collect(use, array)
+}
+
+// collectAlone gives the paths that go on below an array a lone object in its place, or either of the two in a string.
+func (b *recordBuilder) collectAlone(use *keyUse, text []byte) {
+	if !b.IsSurvey && len(text) > 0 && (text[0] == '{' || text[0] == '"') {
+		b.collect(b.listUse(use), text)
+	}
+}
+
+func (b *recordBuilder) collect(use *keyUse, array []byte) {
 	for i := 0; use.descend && i < len(b.Wanted.All); i++ {
 		c := b.Wanted.All[i]
 		if !c.IsBelow(use.path) {
@@ -44,9 +55,13 @@ func collected(array []byte, path string) (list []byte, found bool) {
 	var walk func(text []byte, path string)
 	walk = func(text []byte, path string) {
 		j := &jsonText{data: text}
-		rest, isElements := strings.CutPrefix(path, columns.Elements)
+		rest := strings.TrimPrefix(path, columns.Elements)
 		switch kind := j.peek(); {
-		case kind == '[' && (isElements || path == ""):
+		case kind == '"' && rest != "":
+			if inner, _ := j.scalar(); len(inner) > 0 && (inner[0] == '[' || inner[0] == '{') {
+				walk(inner, path)
+			}
+		case kind == '[':
 			found = found || j.isEmptyArray()
 			j.elements(func() bool {
 				walk(j.rawValue(), rest)

@@ -19,6 +19,10 @@ func (b *recordBuilder) object(j *jsonText, prefix []byte, depth int) bool {
 
 // value gives the record the next value, which is that of a path. It reports whether that is valid.
 func (b *recordBuilder) value(j *jsonText, use *keyUse, path []byte, depth int) bool {
+	if b.collects && b.listUse(use).descend {
+		ahead := *j
+		b.collectAlone(use, ahead.rawValue())
+	}
 	switch kind := j.peek(); {
 	case use.descend && kind == '{' && depth < maxJSONDepth:
 		return b.object(j, append(path, '.'), depth+1)

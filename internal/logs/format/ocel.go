@@ -204,6 +204,7 @@ func (r *ocelReader) addEvent(line int, id, text []byte) error {
 }
 
 // readEvent gives a name to the event's own fields first, then to its attributes and objects, and last to its id.
+// For a set, objects come before attributes.
 func (r *ocelReader) readEvent(event ocelEvent) error {
 	r.begin(event.line)
 	for _, t := range r.types {
@@ -232,8 +233,9 @@ func (r *ocelReader) readEvent(event ocelEvent) error {
 			r.relateAll(text)
 		}
 	})
+	r.offerObjects(true)
 	r.offerValues(attributes, "attributes.")
-	r.offerObjects()
+	r.offerObjects(false)
 	if !r.IsSurvey {
 		r.offerValues(spare, "")
 	}
@@ -319,15 +321,17 @@ func (r *ocelReader) offerValues(values []keyed, prefix string) {
 }
 
 // offerObjects also lets a text read a type of which no event has several objects.
-func (r *ocelReader) offerObjects() {
+func (r *ocelReader) offerObjects(toSets bool) {
 	for _, t := range r.types {
 		for _, name := range r.namesOf(t.name, "objects.") {
 			use := r.use([]byte(name))
-			if r.IsSurvey {
+			if r.IsSurvey && !toSets {
 				r.record.addSet(name)
 			}
 			for _, column := range use.columns {
-				r.offerObjectsTo(column, t)
+				if r.Wanted.All[column].IsSet == toSets {
+					r.offerObjectsTo(column, t)
+				}
 			}
 		}
 	}

@@ -24,6 +24,7 @@ type recordBuilder struct {
 	seen      []string           // the first few keys
 	firstLine int                // of a record
 	path      []byte             // room for dotted paths
+	collects  bool               // some column has a path such as lines[].sku
 }
 
 const (
@@ -62,6 +63,7 @@ func newRecordBuilder(r *Request) *recordBuilder {
 	return &recordBuilder{
 		Request: r, record: newRecord(width), given: make([]match, width),
 		uses: map[string]*keyUse{}, path: make([]byte, 0, pathRoom),
+		collects: slices.ContainsFunc(r.Wanted.All, func(c *columns.Column) bool { return strings.Contains(c.Name, columns.Elements) }),
 	}
 }
 

@@ -27,8 +27,9 @@ type step interface {
 type join struct {
 	into, whole int
 	parts       []int
-	isID        bool // different parts must give different values
-	isLowered   bool // into small letters
+	isID        bool            // different parts must give different values
+	isLowered   bool            // into small letters
+	column      *columns.Column // that of into
 	buffer      []byte
 }
 
@@ -62,13 +63,15 @@ func (p *ColumnPlan) source(c columns.Column, isID bool) int {
 		j.parts = append(j.parts, p.source(columns.Column{Name: name, Purpose: c.Purpose, Option: c.Option}, isID))
 	}
 	j.into = p.Columns.Derive(columns.Column{AnyOf: []int{j.whole}, AllOf: j.parts, Needed: c.Needed})
+	j.column = p.Columns.All[j.into]
 	p.steps = append(p.steps, j)
 	return j.into
 }
 
 func (p *ColumnPlan) lowered(column int) int {
 	into := p.Columns.Derive(columns.Column{AllOf: []int{column}})
-	p.steps = append(p.steps, &join{into: into, whole: p.Columns.Derive(columns.Column{}), parts: []int{column}, isLowered: true})
+	whole := p.Columns.Derive(columns.Column{})
+	p.steps = append(p.steps, &join{into: into, whole: whole, parts: []int{column}, isLowered: true, column: p.Columns.All[into]})
 	return into
 }
 
@@ -178,6 +181,8 @@ func (j *join) of(values [][]byte) []byte {
 		switch {
 		case len(part) == 0:
 			return nil
+		case j.isLowered && j.column.IsSet:
+			j.buffer = value.LowerSet(j.buffer, part)
 		case j.isLowered:
 			j.buffer = value.Lower(j.buffer, part)
 		case j.isID && bytes.ContainsAny(part, ` "`):

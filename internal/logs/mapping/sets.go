@@ -66,6 +66,17 @@ func (p *planner) checkSets() error {
 			return fault.At(0, "the option `split` names %s, which is no attribute of the type `set`", value.Quote(name))
 		}
 	}
+	for n, column := range p.ColumnPlan.cases {
+		if p.Columns.All[column].IsSet {
+			return fault.At(0, "the option `case` needs one value for each event, but %s is a set; "+
+				"leave it out, and begin the rule with `every`, as in `every v in e.s: F (v in s)`", value.Quote(p.Options.cases[n]))
+		}
+	}
+	for _, c := range p.conditions {
+		if p.Columns.All[c.column].IsSet {
+			return fault.At(0, "the option `where` compares one value, but %s is a set; test it in the rule, with `in`", value.Quote(c.name))
+		}
+	}
 	for _, c := range p.Columns.All {
 		if c.IsSet && len(c.AllOf) > 1 {
 			return fault.At(0, "the option `map` joins columns with + for a set; give each column a set of its own")

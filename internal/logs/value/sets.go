@@ -19,6 +19,7 @@ type SetReader struct {
 // What a cell is instead of a set.
 var (
 	errMalformedList = errors.New("not a well-formed list; if its members are just separated by something, give that with the option `split`")
+	errUnendedList   = errors.New("a list that does not end; the cell may have been cut short")
 	errNestedList    = errors.New("a list of objects or of lists; name a key inside them with the option `map`, as in lines[].sku")
 )
 
@@ -31,6 +32,8 @@ func (r *SetReader) Members(cell []byte) (members [][]byte, isDoubtful bool, err
 		err = r.readList(inner)
 	}
 	switch {
+	case !isList && (bytes.HasPrefix(cell, []byte(`["`)) || bytes.HasPrefix(cell, []byte(`['`))):
+		err = errUnendedList
 	case isList && (err == nil || r.Separator == nil):
 	case r.Separator != nil:
 		r.members, err = r.members[:0], nil
@@ -75,6 +78,10 @@ func insideBrackets(cell []byte) (inner []byte, isList bool) {
 func (r *SetReader) readList(rest []byte) error {
 	for rest = bytes.TrimSpace(rest); len(rest) > 0; rest = bytes.TrimSpace(bytes.TrimPrefix(rest, []byte(","))) {
 		var member []byte
+		// Python may put a letter before a string.
+		if bytes.HasPrefix(rest, []byte("u'")) || bytes.HasPrefix(rest, []byte("b'")) {
+			rest = rest[1:]
+		}
 		switch rest[0] {
 		case '[', '{', '(':
 			return errNestedList
@@ -182,6 +189,20 @@ func AppendMember(list, member []byte) []byte {
 		list = append(list, c)
 	}
 	return append(list, '"', ']')
+}
+
+// LowerSet is [Lower] for a cell of a set. In a list it reads the escapes first, which may stand for capitals.
+func LowerSet(into, cell []byte) []byte {
+	var r SetReader
+	inner, isList := insideBrackets(bytes.TrimSpace(cell))
+	if !isList || r.readList(inner) != nil {
+		return Lower(into, cell)
+	}
+	list := []byte("[]")
+	for _, member := range r.members {
+		list = AppendMember(list, Lower(nil, member))
+	}
+	return append(into, list...)
 }
 
 // LooksLikeLists reports whether some cells are lists, and not just words in brackets. They may be cut short at a length.
