@@ -79,7 +79,8 @@ func (d *doubter) absentSet(r reading) []Doubt {
 	}
 	for position, number := range column {
 		own := groupOf(position)
-		if number != tabular.Missing || !r.named[own.event] && !(r.possible[own.event] && isEverGiven[own.event]) || isGiven[own] {
+		isNeeded := r.named[own.event] || r.possible[own.event] && isEverGiven[own.event]
+		if number != tabular.Missing || !isNeeded || isGiven[own] {
 			continue
 		}
 		message := fmt.Sprintf("The %s has no value for the set %s, nor has any other such event of its file, so the set is empty there. "+
