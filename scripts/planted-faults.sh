@@ -40,11 +40,11 @@ plant "negated inequality that is always strict" internal/solver/extended/abstra
 plant "difference that is always strict" internal/solver/extended/arith/paths.go \
   'if c.Strict {' 'if true {'
 
-tests=Pinned
+tests='PinnedSet|PinnedChoice'
 plant "size that counts one member twice" internal/solver/firstorder/sets.go \
   'parts = append(parts, b.Not(b.Equal(b.memberAt(row), b.memberAt(other))))' '_ = other'
 plant "law of patterns for texts that need not be equal" internal/solver/instantiation/texts.go \
-  'b.Or(b.Not(isConstant), b.Not(test))' 'b.Or(isConstant, b.Not(test))'
+  'b.Or(b.Not(isConstant), b.Not(test))' 'b.And(b.Or(isConstant, b.Not(isConstant)), b.Not(test))'
 
 package=./internal/solver/instantiation tests='Translation|EveryStep|EveryLaw'
 plant "strict operator that includes the present" internal/solver/firstorder/translate.go \
@@ -96,6 +96,7 @@ plant "search that skips an entry before its cursor" internal/monitor/cursor.go 
   'max(start, low-stride), low-1' 'max(start, low-stride), low-2'
 plant "count without the present event" internal/monitor/aggregates.go \
   't.to.rank(start, end, last+1)' 't.to.rank(start, end, last)'
+tests=SharedTotal
 plant "shared total that keeps what has left its window" internal/monitor/visiting.go \
   'v.visit(s, s.from, first, -1)' ''
 exit $missed

@@ -87,3 +87,26 @@ func TestBusyKeysAgreeWithVisiting(t *testing.T) {
 		t.Errorf("only %d totals", totals)
 	}
 }
+
+// Few sets and texts make many triggers alike, and a bound moves both ends of their stretch.
+func TestASharedTotalAgreesWithReference(t *testing.T) {
+	isSubset := logic.Quantify(logic.OpEvery, "v", logic.Field("e", "s"), logic.In(logic.Member("v"), logic.Value("s")))
+	for seed := range uint64(30) {
+		r := testkit.NewWithSets(seed)
+		trace, window := r.Trace(60, 2), &logic.Bound{High: logic.Whole(5 + r.IntN(20))}
+		if seed%2 == 0 {
+			window.Low = logic.Whole(r.IntN(5))
+		}
+		op, attribute := []logic.Op{logic.OpCount, logic.OpSum, logic.OpDistinct}[seed%3], []string{"", "n", "at"}[seed%3]
+		m, reference := new(Compiler).Monitor(t.Context(), tabular.FromTrace(r.Order, trace)), logic.NewEvaluator(t.Context(), r.Order, trace)
+		for limit := range 12 {
+			f := logic.Bind("e", logic.Compare(logic.OpAtMost, logic.Within(window, op, attribute, isSubset), logic.Whole(limit)))
+			truth, _ := m.Truth(f)
+			for i := range trace {
+				if want, _ := reference.HoldsAt(f, i); truth.At(i) != want {
+					t.Fatalf("seed %d: %s at position %d: want %v", seed, render.Formula(f, nil), i, want)
+				}
+			}
+		}
+	}
+}

@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"cmp"
 	"errors"
 	"math/big"
 	"strings"
@@ -113,5 +114,34 @@ func TestNoPlantedModelWithSetsIsRefuted(t *testing.T) {
 	t.Logf("instantiation found %d models", found)
 	if found < int(*cases)/24 {
 		t.Error("the methods give up too early to show anything")
+	}
+}
+
+// These lie on both sides of the size up to which members are named.
+func TestAPinnedSetHasItsSize(t *testing.T) {
+	r := testkit.NewWithSets(1)
+	for n := range 7 * 13 {
+		size, halves := n/13, int64(n%13-1)
+		set := logic.Position{Data: map[string]string{"s": logic.SetOf(strings.Split("abcdef"[:size], "")...)}}
+		op := testkit.Pick(r.Rand, []logic.Op{logic.OpEqual, logic.OpNotEqual, logic.OpLess, logic.OpAtMost, logic.OpGreater, logic.OpAtLeast})
+		f := logic.Compare(op, logic.New(logic.OpSize, "", logic.Value("s")), logic.Constant(big.NewRat(halves, 2)))
+		result := alone(t, methods[1], 300, r, logic.And(pinnedValue(logic.Attribute{Name: "s", Type: logic.SetType}, set), f))
+		want, isCounted := op.Accepts(cmp.Compare(2*int64(size), halves)), halves >= 2*4
+		if result.Verdict == Unknown && isCounted && !errors.Is(result.Cause, errRejected) {
+			continue
+		}
+		if result.Verdict == Unknown || (result.Verdict == Sat) != want {
+			t.Fatalf("case %d: %s is %v of %d members: %+v", n, render.Formula(f, nil), want, size, result)
+		}
+	}
+}
+
+func TestAPinnedChoiceOfTextsMeetsAPatternIfOneOfThemDoes(t *testing.T) {
+	r, x := testkit.NewWithSets(1), logic.Value("x")
+	for n, source := range []string{"a*", "b*", "c*", "d*"} {
+		f := logic.And(logic.OneOf(x, logic.Text("a"), logic.Text("b"), logic.Text("c")), logic.Fits(logic.OpLike, x, source))
+		if result := alone(t, methods[1], 100, r, f); result.Verdict == Unknown || (result.Verdict == Unsat) != (source == "d*") {
+			t.Fatalf("case %d: %+v", n, result)
+		}
 	}
 }

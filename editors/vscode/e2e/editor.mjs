@@ -97,10 +97,22 @@ export async function forEachTheme(editor, look) {
 
 function actions(page) {
   const quickInput = async (shortcut, text, choice) => {
-    await page.keyboard.press(shortcut);
-    await page.locator(".quick-input-box input").waitFor();
-    await page.keyboard.type(text);
-    await page.locator(".quick-input-list .monaco-list-row .label-name").getByText(choice, { exact: choice === text }).first().click();
+    const box = page.locator(".quick-input-box input");
+    const row = page.locator(".quick-input-list .monaco-list-row .label-name").getByText(choice, { exact: choice === text }).first();
+    const type = async () => {
+      await page.keyboard.press(shortcut);
+      await box.waitFor();
+      await page.keyboard.type(text);
+    };
+    await type();
+    // A view that is still loading can take the focus, which closes the box.
+    await row.click({ timeout: 15_000 }).catch(async () => {
+      if (!await box.isVisible()) {
+        await focusEditor();
+        await type();
+      }
+      await row.click();
+    });
   };
   const focusEditor = () => page.locator(".editor-group-container").first().locator(".tab.active").click();
   const command = async (title) => {
