@@ -32,8 +32,8 @@ func Grow[T any](table []T, more int) []T {
 }
 
 // Pick returns the entries of a column at some positions.
-func Pick[T any](column []T, positions []int) []T {
-	picked := make([]T, len(positions))
+func Pick[T any, P int | int32](column []T, positions []P) []T {
+	picked := Make[T](len(positions), len(positions))
 	for i, position := range positions {
 		picked[i] = column[position]
 	}

@@ -172,7 +172,7 @@ func isMembership(literal *logic.Formula) bool {
 // withChoice makes a key of a literal that asks for any member of a named event's set, as `x in e.s` does.
 func withChoice(literals []*logic.Formula) ([]*logic.Formula, *memberChoice) {
 	for n, literal := range literals {
-		if literal.IsClosed() || !logic.Contains(literal, func(part *logic.Formula) bool { return part.Op.IsAboutSets() }) {
+		if literal.IsClosed() || !logic.HasSets(literal) {
 			continue
 		}
 		name := logic.FreshName("chosen", literals...)

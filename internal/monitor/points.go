@@ -78,14 +78,12 @@ func (p *points) share(entry int, b *box) int64 {
 }
 
 func (p *points) layer(height, size int) *layer {
-	for len(p.layers) <= height {
-		p.layers = append(p.layers, nil)
-	}
-	if p.layers[height] == nil {
+	slot := slotOf(&p.layers, int32(height))
+	if *slot == nil {
 		order := p.sortedInBlocks(size)
-		p.layers[height] = &layer{picked(p.coordinates[0], order), newWavelet(picked(p.coordinates[1], order), picked(p.weights, order))}
+		*slot = &layer{picked(p.coordinates[0], order), newWavelet(picked(p.coordinates[1], order), picked(p.weights, order))}
 	}
-	return p.layers[height]
+	return *slot
 }
 
 func (p *points) sortedInBlocks(size int) []int32 {
@@ -107,15 +105,12 @@ func (p *points) sortedInBlocks(size int) []int32 {
 	return order
 }
 
+// picked keeps nil, which stands for no weights.
 func picked(values []int64, entries []int32) []int64 {
 	if values == nil {
 		return nil
 	}
-	result := alloc.Make[int64](len(entries), len(entries))
-	for i, entry := range entries {
-		result[i] = values[entry]
-	}
-	return result
+	return alloc.Pick(values, entries)
 }
 
 // sortedRun is entries in the order of the first coordinate.

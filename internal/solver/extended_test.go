@@ -71,18 +71,23 @@ func TestNoRefutationHasAModel(t *testing.T) {
 	}
 }
 
+// trueOf draws so many rules, and negates those that a trace breaks.
+func trueOf(t *testing.T, r *testkit.Random, trace logic.Trace, count int) (parts []*logic.Formula) {
+	for range count {
+		part := logic.Conjuncts(r.Specification())[0]
+		holds, _ := logic.Satisfies(t.Context(), r.Order, trace, part)
+		parts = append(parts, logic.Signed(part, holds))
+	}
+	return parts
+}
+
 // Whatever a known trace satisfies has a model, so each method may only weaken it.
 func TestNoPlantedModelIsRefuted(t *testing.T) {
 	found := 0
 	for seed := *firstSeed; seed < *firstSeed+*cases/4; seed++ {
 		r := testkit.NewExtended(seed)
 		trace := r.Complete(r.Trace(3+r.IntN(5), 3))
-		var parts []*logic.Formula
-		for range 2 + r.IntN(5) {
-			part := logic.Conjuncts(r.Specification())[0]
-			holds, _ := logic.Satisfies(t.Context(), r.Order, trace, part)
-			parts = append(parts, logic.Signed(part, holds))
-		}
+		parts := trueOf(t, r, trace, 2+r.IntN(5))
 		for i, m := range methods {
 			result := alone(t, m, 60, r, logic.And(parts...))
 			if result.Verdict == Unsat || result.RuledOut >= len(trace) || errors.Is(result.Cause, errRejected) {

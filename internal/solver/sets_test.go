@@ -95,12 +95,7 @@ func TestNoPlantedModelWithSetsIsRefuted(t *testing.T) {
 	for seed := *firstSeed; seed < *firstSeed+*cases/12; seed++ {
 		r, draw := withGaps(seed)
 		trace := draw(2+r.IntN(5), 2+r.IntN(4))
-		var parts []*logic.Formula
-		for range 2 + r.IntN(6) {
-			part := logic.Conjuncts(r.Specification())[0]
-			holds, _ := logic.Satisfies(t.Context(), r.Order, trace, part)
-			parts = append(parts, logic.Signed(part, holds))
-		}
+		parts := trueOf(t, r, trace, 2+r.IntN(6))
 		for i, m := range methods {
 			result := alone(t, m, 40, r, logic.And(parts...))
 			if result.Verdict == Unsat || result.RuledOut >= len(trace) || errors.Is(result.Cause, errRejected) {

@@ -58,13 +58,12 @@ func (x *expander) checkLiteralText(text, comparison *syntax.Expr) {
 
 // testMeant returns the test that a compared text looks like, if any, and why.
 func testMeant(text, written string) (test, message string) {
-	_, badExpression := regexp.Compile(text)
 	network, badNetwork := netip.ParsePrefix(text)
 	switch {
 	case hasControlEscape(written):
 		return "matches " + render.Quoted(asExpression(written)),
 			"Here `\\n` and `\\t` are only a backslash and a letter. For a line end or a tab, use `matches`."
-	case strings.HasPrefix(text, "^") && strings.Contains(text, "*") && badExpression == nil:
+	case strings.HasPrefix(text, "^") && strings.Contains(text, "*") && isExpression(text):
 		return "matches " + written, "Here `^` and `*` are only themselves. For a regular expression, use `matches`."
 	case strings.Contains(text, "*"):
 		return "like " + quotedPattern(starsAsWildcards(text)), "Here `*` is only a star. For any run of characters, use `like`."
@@ -72,6 +71,11 @@ func testMeant(text, written string) (test, message string) {
 		return "within " + written, "Here this is only a text, which no address equals. For the addresses of a network, use `within`."
 	}
 	return "", ""
+}
+
+func isExpression(text string) bool {
+	_, err := regexp.Compile(text)
+	return err == nil
 }
 
 // quotedPattern writes `\?` as people do, unless other backslashes could be mistaken for that.

@@ -116,10 +116,14 @@ func (n Narrator) wanted(condition *logic.Formula, scope *logic.Scope) string {
 	if other.Op == logic.OpValue {
 		op, here, other = logic.MirrorOf(op), other, here
 	}
-	if here.Op != logic.OpValue || n.fixed(other, scope) == "" {
+	if here.Op != logic.OpValue {
 		return ""
 	}
-	return here.Name + op.Spelling() + n.fixed(other, scope)
+	value := n.fixed(other, scope)
+	if value == "" {
+		return ""
+	}
+	return here.Name + op.Spelling() + value
 }
 
 // fixed writes the value of a constant, a field or a member, and returns nothing for any other term.

@@ -40,7 +40,7 @@ type ocelReader struct {
 	hasObjects  bool
 	hasEvents   bool
 	waiting     []ocelEvent
-	danglingFor int // the line of the first event with an object that is not listed
+	hasDangling bool // some event has an object that is not listed
 }
 
 type objectType struct {
@@ -281,8 +281,8 @@ func (r *ocelReader) relateAll(relationships []byte) {
 func (r *ocelReader) relate(id []byte) {
 	number := r.objects.Find(id)
 	if number == value.NoText {
-		if r.danglingFor == 0 {
-			r.danglingFor = r.record.Line
+		if !r.hasDangling {
+			r.hasDangling = true
 			r.Remarks.Doubt(fault.OddValue, r.record.Line, "the event refers to the object %s, which the log does not list. "+
 				"Such an object has no type, and is in no set. Add it to the objects", value.Quote(value.Displayed(id)))
 		}

@@ -61,7 +61,7 @@ func (a *Asker) Example(f *logic.Formula, want ExampleOptions) solver.Result {
 		}
 	}
 	if len(parts) > granted {
-		best.Witness = shorten.Model(a.Context, a.Vocabulary.Order, best.Witness, logic.And(slices.Concat(a.Assumptions, parts)...))
+		best.Witness = shorten.Model(a.Context, a.Vocabulary.Order, best.Witness, a.withAssumptions(parts...))
 	}
 	return best
 }

@@ -1,6 +1,7 @@
 package instantiation
 
 import (
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -35,14 +36,12 @@ func (s *search) matches(p *pattern.Pattern, text string) bool {
 // languageOf panics with [pattern.ErrTooLarge].
 func (s *search) languageOf(tests []formula) *pattern.Language {
 	own := map[string]pattern.Test{}
-	var keys []string
 	for _, test := range tests {
 		_, written, _ := strings.Cut(test.Left.Name, "\n")
 		key := strconv.Quote(written) + strconv.FormatBool(test.Differ)
-		own[key], keys = pattern.Test{Pattern: test.Left.Pattern, Passes: !test.Differ}, append(keys, key)
+		own[key] = pattern.Test{Pattern: test.Left.Pattern, Passes: !test.Differ}
 	}
-	slices.Sort(keys)
-	keys = slices.Compact(keys)
+	keys := slices.Sorted(maps.Keys(own))
 	name := strings.Join(keys, "")
 	if s.languages[name] == nil {
 		var distinct []pattern.Test
