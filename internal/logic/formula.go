@@ -269,5 +269,19 @@ func Conjuncts(f *Formula) (conjuncts []*Formula) {
 // IsInvariant reports whether f is G φ: a demand on every position.
 func (f *Formula) IsInvariant() bool { return f.Op == OpAlways && f.Bound == nil }
 
+// Demands splits a rule into what must hold at the first position, and what at each later one. A violation is a position that fails its demand.
+func Demands(rule *Formula) (first, everywhere *Formula) {
+	var always, once []*Formula
+	for _, conjunct := range Conjuncts(rule) {
+		if conjunct.IsInvariant() {
+			always = append(always, conjunct.Args[0])
+		} else {
+			once = append(once, conjunct)
+		}
+	}
+	everywhere = And(always...)
+	return And(append(once, everywhere)...), everywhere
+}
+
 // IsSimple reports whether f is an atom, or one operator on atoms that looks at no other position.
 func IsSimple(f *Formula) bool { return f.Height <= 1 && !f.Op.IsTemporal() }

@@ -32,6 +32,18 @@ type Failure struct {
 	attempted bool // the story has gone on from an event that a wait would have accepted
 }
 
+// Positions returns all that the failure refers to, for a caller that numbers them anew.
+func (f *Failure) Positions() []*int {
+	all := []*int{&f.Certain, &f.Started, &f.Via, &f.At}
+	for scope := f.Scope; scope != nil; scope = scope.Outer {
+		all = append(all, &scope.Position)
+	}
+	if f.Search != nil {
+		all = append(all, &f.Search.From, &f.Search.Nearest)
+	}
+	return all
+}
+
 // Outcome is how a check came out.
 type Outcome struct {
 	Attribute string

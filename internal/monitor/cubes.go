@@ -49,13 +49,16 @@ func (p *probe) field() (attribute string, field *logic.Formula) {
 
 func (m *Monitor) cubesOf(f *logic.Formula) []cube {
 	return m.cubes.get(f.Digest, func() (cubes []cube) {
-		for _, literals := range (splitter{}).split(f, true) {
+		for _, literals := range Ways(f) {
 			cubes = append(cubes, newCube(m.log.Order, literals))
 		}
 		slices.SortStableFunc(cubes, func(a, b cube) int { return min(1, len(a.rest)) - min(1, len(b.rest)) })
 		return cubes
 	})
 }
+
+// Ways returns the conjunctions of literals in which a formula holds. A closed part stays whole, as does one that would give too many.
+func Ways(f *logic.Formula) [][]*logic.Formula { return splitter{}.split(f, true) }
 
 // splitter writes a formula as a disjunction of conjunctions, as long as that stays small.
 type splitter map[polarised][][]*logic.Formula

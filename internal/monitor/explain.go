@@ -162,7 +162,7 @@ func (e *Explainer) claim(f *logic.Formula, positive bool, frozen *logic.Level) 
 			c.plain = e.newUntil(f, asWritten)
 			c.plain.window = c.window
 		} else if f.Wide && !f.Open && c.kind == untilClaim && len(f.Args) == 1 && positive {
-			present := slices.DeleteFunc(goalOf(f), func(g *logic.Formula) bool { return g.Ahead })
+			present := slices.DeleteFunc(GoalOf(f), func(g *logic.Formula) bool { return g.Ahead })
 			c.hopes = e.finder(logic.And(present...), asWritten)
 		} else if f.Wide && !f.Open && c.kind == releaseClaim && len(f.Args) == 1 {
 			c.faults = e.finder(logic.Signed(f.Args[0], !positive), asWritten)

@@ -39,8 +39,8 @@ func (m *Monitor) innerDeadlineOf(literal *logic.Formula) (d innerDeadline, foun
 	if !d.wait.Op.IsTemporal() || d.wait.Op.IsStep() || d.wait.Op == logic.OpWeakUntil || slices.ContainsFunc(d.wait.Args, looksAhead) {
 		return d, false
 	}
-	goal, meanwhile, negated := asUntil(d.wait)
-	ways := splitter{}.split(goal, true)
+	goal, meanwhile, negated := AsUntil(d.wait)
+	ways := Ways(goal)
 	if len(ways) != 1 || d.readsOuterNames(meanwhile) {
 		return d, false
 	}

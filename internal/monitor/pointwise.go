@@ -114,7 +114,7 @@ func newRoot(order *logic.Order, f *logic.Formula) root {
 func suitsAutomaton(order *logic.Order, freeze *logic.Formula) bool {
 	suits := len(freeze.Names) == 0 && order.ChecksText(freeze)
 	logic.Visit(freeze.Args[0], func(g *logic.Formula) bool {
-		suits = suits && (!g.Open || !logic.IsExtension(g.Op) && g.Bound == nil && findDeadline(order, g) == logic.True)
+		suits = suits && (!g.Open || !logic.IsExtension(g.Op) && g.Bound == nil && FindDeadline(order, g) == logic.True)
 		return suits && g.Open && g.Wide
 	})
 	return suits

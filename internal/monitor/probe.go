@@ -118,7 +118,7 @@ type Wait struct {
 
 // Wait follows a temporal operator that is no step.
 func (p *Probe) Wait(scope *logic.Scope, f *logic.Formula, i int) Wait {
-	goal, meanwhile, _ := asUntil(f)
+	goal, meanwhile, _ := AsUntil(f)
 	w, step := Wait{Settled: -1, Stopped: -1}, int(f.Op.Row().Looks)
 	w.Near, w.Far = p.Window(f, i)
 	last := w.Far

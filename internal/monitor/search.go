@@ -16,8 +16,8 @@ type Search struct {
 	Unmet      *logic.Formula // the one condition that fails there; nil if only its time is wrong
 }
 
-// goalOf returns the conditions that an operator waits for. A name around them moves in to those that need it.
-func goalOf(wait *logic.Formula) []*logic.Formula {
+// GoalOf returns the conditions that an operator waits for. A name around them moves in to those that need it.
+func GoalOf(wait *logic.Formula) []*logic.Formula {
 	goal := wait.Args[len(wait.Args)-1]
 	if goal.Op == logic.OpBind {
 		goal = logic.PushIn(goal.Name, goal.Args[0])
@@ -27,7 +27,7 @@ func goalOf(wait *logic.Formula) []*logic.Formula {
 
 // conditionsOf splits those into what they ask of one event, and what of others from there.
 func conditionsOf(wait *logic.Formula) (present, further []*logic.Formula) {
-	for _, condition := range goalOf(wait) {
+	for _, condition := range GoalOf(wait) {
 		if logic.Contains(condition, func(f *logic.Formula) bool { return f.Op.IsTemporal() }) {
 			further = append(further, condition)
 		} else {

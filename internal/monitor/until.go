@@ -12,8 +12,8 @@ type until struct {
 	atEnd      bool // the until's value if the log ends first
 }
 
-// asUntil returns what an operator waits for and what must hold meanwhile, or those of its negation.
-func asUntil(f *logic.Formula) (goal, meanwhile *logic.Formula, negated bool) {
+// AsUntil returns what an operator waits for and what must hold meanwhile, or those of its negation.
+func AsUntil(f *logic.Formula) (goal, meanwhile *logic.Formula, negated bool) {
 	goal, meanwhile = f.Args[len(f.Args)-1], logic.True
 	negated = f.Op.Row().Weak && f.Op != logic.OpWeakUntil
 	if len(f.Args) == 2 {
@@ -23,7 +23,7 @@ func asUntil(f *logic.Formula) (goal, meanwhile *logic.Formula, negated bool) {
 }
 
 func (e *evaluation) newUntil(f *logic.Formula, o outlook) *until {
-	goal, meanwhile, negated := asUntil(f)
+	goal, meanwhile, negated := AsUntil(f)
 	u := &until{window: e.newWindow(f.Bound, f.Op.Row().Looks), negated: negated, atEnd: o.atEnd(f.Op) != negated}
 	if u.atEnd {
 		u.inTime = e.deadlineTest(f)
@@ -38,12 +38,12 @@ func (e *evaluation) newUntil(f *logic.Formula, o outlook) *until {
 	return u
 }
 
-// findDeadline returns the condition on the clock past which an operator waits in vain, or True.
-func findDeadline(order *logic.Order, f *logic.Formula) *logic.Formula {
+// FindDeadline returns the condition on the clock past which an operator waits in vain, or True.
+func FindDeadline(order *logic.Order, f *logic.Formula) *logic.Formula {
 	if !mayHaveDeadline(order, f) {
 		return logic.True
 	}
-	goal, _, _ := asUntil(f)
+	goal, _, _ := AsUntil(f)
 	return order.Deadline(goal)
 }
 
@@ -56,7 +56,7 @@ func (m *Monitor) deadlineOf(f *logic.Formula) *logic.Formula {
 	if !mayHaveDeadline(m.log.Order, f) {
 		return logic.True
 	}
-	return m.deadlines.get(f.Digest, func() *logic.Formula { return findDeadline(m.log.Order, f) })
+	return m.deadlines.get(f.Digest, func() *logic.Formula { return FindDeadline(m.log.Order, f) })
 }
 
 // deadlineTest returns nil for an operator that has no deadline.

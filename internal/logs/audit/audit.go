@@ -134,16 +134,7 @@ func newAudit(rule *logic.Formula) audit {
 }
 
 func withoutTriggers(rule *logic.Formula) (a audit) {
-	var everywhere, first []*logic.Formula
-	for _, conjunct := range logic.Conjuncts(rule) {
-		if conjunct.IsInvariant() {
-			everywhere = append(everywhere, conjunct.Args[0])
-		} else {
-			first = append(first, conjunct)
-		}
-	}
-	a.everywhere = logic.And(everywhere...)
-	a.first = logic.And(append(first, a.everywhere)...)
+	a.first, a.everywhere = logic.Demands(rule)
 	return a
 }
 

@@ -69,14 +69,7 @@ func indexable(order *logic.Order, f *logic.Formula) *logic.Formula {
 
 // relocate turns a failure's positions within a case into those of the whole log.
 func relocate(failure *monitor.Failure, positions []int) {
-	all := []*int{&failure.Certain, &failure.Started, &failure.Via, &failure.At}
-	for scope := failure.Scope; scope != nil; scope = scope.Outer {
-		all = append(all, &scope.Position)
-	}
-	if failure.Search != nil {
-		all = append(all, &failure.Search.From, &failure.Search.Nearest)
-	}
-	for _, position := range all {
+	for _, position := range failure.Positions() {
 		*position = inLog(positions, *position)
 	}
 }
