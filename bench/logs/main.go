@@ -1,5 +1,5 @@
 // Command logs measures `fltl eval`: on the lock property against only reading the log with
-// encoding/csv, and on each kind of rule against one that only reads the same columns.
+// encoding/csv, and on each kind of rule against one that only reads the same columns. It also measures `fltl watch`.
 package main
 
 import (
@@ -13,7 +13,7 @@ import (
 
 var (
 	binary = flag.String("fltl", "bin/fltl", "the binary to measure")
-	only   = flag.String("only", "", "measure just one part: locks, rules, growth, texts, busy, generated, formats or peers")
+	only   = flag.String("only", "", "measure just one part: locks, rules, growth, texts, busy, generated, formats, peers, live, delay or kills")
 	seed   = flag.Uint64("seed", 1, "of the generated rules")
 )
 
@@ -29,6 +29,7 @@ var parts = []part{
 	{"locks", measureLocks}, {"rules", measureRules}, {"growth", measureGrowth},
 	{"texts", measureTexts}, {"busy", measureBusy}, {"generated", measureGenerated},
 	{"formats", measureFormats}, {"peers", measurePeers},
+	{"live", measureLive}, {"delay", measureDelay}, {"kills", measureKills},
 }
 
 func main() {

@@ -38,7 +38,7 @@ var peers = []peer{
 	}, dejavuViolations},
 }
 
-const signature = "open(string,string,int)\npay(string,string,int)\nclose(string,string,int)\n"
+const signature = "open(string,string,int)\npay(string,string,int)\nuse(string,string,int)\nclose(string,string,int)\n"
 
 // errPeerOutOfTime is a result of the measurement, where any other error of a peer spoils it.
 var errPeerOutOfTime = errors.New("did not finish in a minute")

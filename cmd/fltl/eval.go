@@ -77,14 +77,8 @@ func (a *app) eval(ctx context.Context, specPath string, logPaths []string, flag
 	if unreadable != nil {
 		return unreadable
 	}
-	obstacles, spec := a.obstacles(snapshot), logs.Of(snapshot)
-	a.cautions(snapshot)
-	if !slices.ContainsFunc(spec.Rules, func(rule logs.Rule) bool { return rule.Formula != nil }) {
-		if len(obstacles) > 0 {
-			return nil
-		}
-		lines := append([]string{specPath + " has no property or assumption to check a log against"}, unchecked(spec)...)
-		return errors.New(strings.Join(lines, "\n"))
+	if hasRules, err := a.hasRules(snapshot); !hasRules {
+		return err
 	}
 	inputs, err := flags.inputs(snapshot, logPaths)
 	if err != nil {
@@ -94,6 +88,18 @@ func (a *app) eval(ctx context.Context, specPath string, logPaths []string, flag
 		return fmt.Errorf("--html is for one log, and %s has %d; choose one with --trace", specPath, len(inputs))
 	}
 	return a.evalEach(ctx, snapshot, inputs, flags)
+}
+
+// hasRules prints what is wrong with a specification, and reports whether that leaves a rule to check a log against.
+func (a *app) hasRules(snapshot *analysis.Snapshot) (bool, error) {
+	obstacles, spec := a.obstacles(snapshot), logs.Of(snapshot)
+	a.cautions(snapshot)
+	hasRules := slices.ContainsFunc(spec.Rules, func(rule logs.Rule) bool { return rule.Formula != nil })
+	if hasRules || len(obstacles) > 0 {
+		return hasRules, nil
+	}
+	lines := append([]string{snapshot.Root().Name + " has no property or assumption to check a log against"}, unchecked(spec)...)
+	return false, errors.New(strings.Join(lines, "\n"))
 }
 
 // evalEach goes on after a log that cannot be read, as the others have verdicts of their own.

@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/signal"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -32,18 +33,22 @@ const gracePeriod = 300 * time.Millisecond
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	done := make(chan int, 1)
-	go func() { done <- run(ctx, os.Args[1:], os.Stdout, os.Stderr) }()
+	a := newApp(os.Stdout, os.Stderr)
+	go func() { done <- a.run(ctx, os.Args[1:]) }()
 	status := exitInterrupted
 	select {
 	case status = <-done:
 	case <-ctx.Done():
+		if a.endsBySignal.Load() {
+			os.Exit(<-done)
+		}
 		// A read from a terminal or a pipe cannot be cancelled, so the wait is bounded.
 		select {
 		case <-done:
 		case <-time.After(gracePeriod):
 		}
 	}
-	if ctx.Err() != nil {
+	if ctx.Err() != nil && !a.endsBySignal.Load() {
 		fmt.Fprintln(os.Stderr, "fltl: interrupted")
 		status = exitInterrupted
 	}
@@ -58,10 +63,15 @@ type app struct {
 	out, err   *terminal
 	status     int
 	statusLine sync.Mutex
+	// endsBySignal says that the command ends in its own way at an interrupt, and has a status for that.
+	endsBySignal atomic.Bool
 }
 
-func run(ctx context.Context, args []string, stdout, stderr *os.File) int {
-	a := &app{out: newTerminal(stdout), err: newTerminal(stderr)}
+func newApp(stdout, stderr *os.File) *app {
+	return &app{out: newTerminal(stdout), err: newTerminal(stderr)}
+}
+
+func (a *app) run(ctx context.Context, args []string) int {
 	root := &cobra.Command{
 		Use:   "fltl",
 		Short: "Check temporal rules about events that carry identifiers",
@@ -82,8 +92,8 @@ Exit status:
 	}
 	root.SetVersionTemplate("fltl {{.Version}}\n")
 	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error { return usageError(command, "%v", err) })
-	root.AddCommand(a.initCommand(), a.checkCommand(), a.solveCommand(), a.evalCommand(), a.debugCommand(), a.readCommand(),
-		a.compareCommand(), a.fmtCommand(), a.translateCommand(), a.lspCommand())
+	root.AddCommand(a.initCommand(), a.checkCommand(), a.solveCommand(), a.evalCommand(), a.watchCommand(), a.debugCommand(),
+		a.readCommand(), a.compareCommand(), a.fmtCommand(), a.translateCommand(), a.lspCommand())
 	root.SetArgs(args)
 	for _, command := range root.Commands() {
 		a.warnOfRepeats(command)

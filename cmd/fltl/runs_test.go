@@ -20,7 +20,7 @@ func fltl(t *testing.T, args ...string) (status int, stdout, stderr string) {
 		defer func() { _, _ = file.Close(), os.Remove(file.Name()) }()
 		streams[i] = file
 	}
-	status = run(t.Context(), args, streams[0], streams[1])
+	status = newApp(streams[0], streams[1]).run(t.Context(), args)
 	var printed [2]string
 	for i, stream := range streams {
 		content, err := os.ReadFile(stream.Name())

@@ -136,6 +136,17 @@ func (n Number) Times(factor int) Number {
 	return FromSeconds(n.whole*int64(factor)+fraction.whole, int(fraction.nanos))
 }
 
+// Shifted divides by a power of ten.
+func (n Number) Shifted(places int) Number {
+	switch {
+	case places == 0 || n.isMissing:
+		return n
+	case n.large == nil && n.nanos == 0:
+		return FromDigits(n.whole, places)
+	}
+	return FromRat(new(big.Rat).Quo(n.Rat(), new(big.Rat).SetInt(Power(places))))
+}
+
 // Over returns a quotient.
 func (n Number) Over(divisor int) Number {
 	if n.isMissing || divisor == 1 || divisor == -1 {

@@ -68,12 +68,10 @@ func (s *Specification) Read(ctx context.Context, r Request) (*Result, error) {
 
 func (s *Specification) read(ctx context.Context, r Request, chosen selection) (*Result, error) {
 	readWith := func(settings []Setting) (*eventlog.Log, error) {
-		options, err := optionsOf(settings)
+		options, err := chosen.options(r, settings)
 		if err != nil {
 			return nil, err
 		}
-		options.Optional = chosen.optionalFormulas()
-		options.OneOfSeveral = r.MayBeSeveral && options.HasAlternatives()
 		log, err := eventlog.ReadFiles(ctx, r.Files, s.Vocabulary, chosen.requiredFormulas(), options, r.OnProgress)
 		if err == nil {
 			log.Notes = slices.Concat(r.Notes, log.Notes)

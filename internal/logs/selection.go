@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs/mapping"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -73,4 +74,12 @@ func (s selection) optionalFormulas() []*logic.Formula {
 		}
 	}
 	return formulas
+}
+
+// options returns those that a log is read with for these rules.
+func (s selection) options(r Request, settings []Setting) (mapping.Options, error) {
+	options, err := optionsOf(settings)
+	options.Optional = s.optionalFormulas()
+	options.OneOfSeveral = r.MayBeSeveral && options.HasAlternatives()
+	return options, err
 }

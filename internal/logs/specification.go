@@ -10,6 +10,7 @@ import (
 
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs/eventlog"
+	"github.com/fltl-lang/fltl/internal/textfile"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -34,6 +35,7 @@ type Trace struct {
 	Name       string
 	Files      []eventlog.File // at least one
 	Titles     []string        // like Files: their paths as the specification would write them
+	Paths      []textfile.Path // that lead to them, for a reader that also wants the files that come later
 	HasPattern bool
 	IsEmpty    bool     // no file fits, and the only one in Files says so when it is opened
 	Notes      []string // about its paths

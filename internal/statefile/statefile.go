@@ -65,7 +65,7 @@ func Encode(to io.Writer, write func(*Writer)) error {
 	return err
 }
 
-var errDamaged = errors.New("it is damaged: it was cut short, or changed after it was written")
+var errDamaged = errors.New("it is damaged: cut short, or changed after it was written")
 
 // Decode checks the content of a file, and lets a function read its values.
 func Decode(content []byte, read func(*Reader) error) (err error) {

@@ -2,6 +2,7 @@ package textfile
 
 import (
 	"cmp"
+	"errors"
 	"os"
 	"path"
 	"path/filepath"
@@ -10,6 +11,40 @@ import (
 )
 
 const wildcards = "*?["
+
+// Path is a file, or with a pattern the folder that this starts from.
+type Path struct{ Name, Pattern string }
+
+// PathOf takes a path that may have wildcards.
+func PathOf(written string) Path {
+	name, pattern := CutPattern(written)
+	return Path{name, pattern}
+}
+
+func (p Path) String() string {
+	if p.Pattern == "" {
+		return p.Name
+	}
+	return within(p.Name, filepath.FromSlash(p.Pattern))
+}
+
+// ErrNoMatch is the error for a pattern that leads nowhere.
+var ErrNoMatch = errors.New("no file fits this pattern")
+
+// Check returns why a path leads to no file that can be read, or nil.
+func (p Path) Check() error {
+	if p.Pattern == "" {
+		file, err := Open(p.Name)
+		if err != nil {
+			return err
+		}
+		return file.Close()
+	}
+	if files, _ := (Disk{}).Match(p.Name, p.Pattern); files == nil {
+		return ErrNoMatch
+	}
+	return nil
+}
 
 // CutPattern splits a path into the folder before its first wildcard, and the rest. The rest is empty if there is none.
 func CutPattern(written string) (folder, pattern string) {

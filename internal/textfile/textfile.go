@@ -134,9 +134,12 @@ func Open(path string) (*os.File, error) {
 	return file, plain(err)
 }
 
+// ErrNoFile is the error for a path that leads nowhere.
+var ErrNoFile = errors.New("there is no such file")
+
 func plain(err error) error {
 	if errors.Is(err, fs.ErrNotExist) {
-		return errors.New("there is no such file")
+		return ErrNoFile
 	}
 	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
 		return pathError.Err

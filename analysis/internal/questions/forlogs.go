@@ -33,7 +33,7 @@ func (s *Spec) ruleOf(e *static.Entry) logs.Rule {
 }
 
 func (s *Spec) traceOf(log Log) logs.Trace {
-	trace := logs.Trace{Name: log.Name, HasPattern: log.files.hasPattern, IsEmpty: log.files.isEmpty}
+	trace := logs.Trace{Name: log.Name, Paths: log.files.paths, HasPattern: log.files.hasPattern, IsEmpty: log.files.isEmpty}
 	for _, file := range log.files.all {
 		trace.Files, trace.Titles = append(trace.Files, file.File), append(trace.Titles, file.title)
 	}

@@ -1,7 +1,6 @@
 package questions
 
 import (
-	"errors"
 	"io"
 	"path/filepath"
 	"slices"
@@ -15,6 +14,7 @@ import (
 // logFiles is what the paths of a trace lead to.
 type logFiles struct {
 	all        []logFile
+	paths      []textfile.Path
 	folders    []string      // that its patterns have looked into
 	unmatched  []syntax.Name // the patterns that no file fits
 	hasPattern bool
@@ -26,8 +26,6 @@ type logFile struct {
 	path  syntax.Name // that leads to it
 	title string      // its path as the specification would write it
 }
-
-var errNoMatch = errors.New("no file fits this pattern")
 
 // findFiles takes a file once, however many paths lead to it. If it fails, it returns the path to blame.
 func (s *Spec) findFiles(e *static.Entry) (*logFiles, syntax.Name, error) {
@@ -54,6 +52,7 @@ func (s *Spec) findFiles(e *static.Entry) (*logFiles, syntax.Name, error) {
 		if err != nil {
 			return nil, path, err
 		}
+		found.paths = append(found.paths, textfile.Path{Name: resolved, Pattern: pattern})
 		if pattern == "" {
 			add(resolved, path, path.Text)
 			continue
@@ -71,7 +70,7 @@ func (s *Spec) findFiles(e *static.Entry) (*logFiles, syntax.Name, error) {
 	if found.all == nil {
 		path := found.unmatched[0]
 		name, _ := host.Resolve(e.Source.Name, path.Text)
-		found.all = []logFile{{eventlog.File{Name: name, Open: func() (io.ReadCloser, error) { return nil, errNoMatch }}, path, path.Text}}
+		found.all = []logFile{{eventlog.File{Name: name, Open: func() (io.ReadCloser, error) { return nil, textfile.ErrNoMatch }}, path, path.Text}}
 		found.unmatched, found.isEmpty = nil, true
 	}
 	return found, syntax.Name{}, nil

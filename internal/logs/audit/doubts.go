@@ -29,6 +29,8 @@ type doubter struct {
 	log     *eventlog.Log
 	occurs  map[string]bool // by event
 	tallies map[string][]valueTally
+	// isSample says that the log has only some of the events, so that its counts mean nothing.
+	isSample bool
 }
 
 // valueTally is what is amiss with one attribute at one event.
@@ -61,9 +63,7 @@ func newDoubter(ctx context.Context, log *eventlog.Log) *doubter {
 func (d *doubter) doubts(rule *logic.Formula, report Report) []Doubt {
 	doubts := d.absentEvents(rule)
 	if report.Idle() && len(report.Violations) == 0 {
-		doubts = append(doubts, Doubt{Kind: "never-fired", Message: fmt.Sprintf(
-			"The trigger %s never fired, so what it demands was not put to the test. Check a log in which it occurs, or mend the trigger.",
-			render.Code(render.Excerpt(report.Triggers[0].Condition)))})
+		doubts = append(doubts, NeverFired(report.Triggers[0].Trigger))
 	}
 	readings := comparedValues(d.log.Order, d.log.EventNames, rule)
 	for _, reading := range readings {
@@ -82,6 +82,24 @@ func (d *doubter) doubts(rule *logic.Formula, report Report) []Doubt {
 		}
 	}
 	return slices.Concat(doubts, d.twins(readings), d.lookalikes(rule), ReadingDoubts(d.log, rule))
+}
+
+// NeverFired takes the first trigger of a rule that has none that fired.
+func NeverFired(trigger logic.Trigger) Doubt {
+	return Doubt{Kind: "never-fired", Message: fmt.Sprintf(
+		"The trigger %s never fired, so what it demands was not put to the test. Check a log in which it occurs, or mend the trigger.",
+		render.Code(render.Excerpt(trigger.Condition)))}
+}
+
+// SampleDoubts returns, for each rule, the doubts that some events of a stream give rise to.
+func SampleDoubts(ctx context.Context, sample *eventlog.Log, rules []*logic.Formula) (doubts [][]Doubt) {
+	sample.LookAtTexts(rules)
+	d := newDoubter(ctx, sample)
+	d.isSample = true
+	for _, rule := range rules {
+		doubts = append(doubts, d.doubts(rule, Report{}))
+	}
+	return doubts
 }
 
 // ReadingDoubts returns those that reading has raised for a rule, or with nil for any rule.
@@ -202,7 +220,7 @@ func (d *doubter) valueDoubts(r reading, mayBeMissing bool) (doubts []Doubt) {
 	if missing.count > 0 && !mayBeMissing {
 		doubts = append(doubts, Doubt{"missing-value", fmt.Sprintf(
 			"The %s has no value for %s%s, so %s. Fill it in, or read it from another column with `map`.",
-			ForLog(d.log).Event(missing.first), attribute, andMore(missing.count), r.effectOfMissing(d.log.Order.Type(r.attribute))),
+			ForLog(d.log).Event(missing.first), attribute, d.andMore(missing.count), r.effectOfMissing(d.log.Order.Type(r.attribute))),
 			d.log.Line(missing.first), d.log.File(missing.first)})
 	}
 	if odd.count > 0 {
@@ -210,7 +228,7 @@ func (d *doubter) valueDoubts(r reading, mayBeMissing bool) (doubts []Doubt) {
 		oddity := d.log.Odd[d.log.Values[r.attribute][odd.first]]
 		doubts = append(doubts, Doubt{
 			"odd-value",
-			fmt.Sprintf("The value %q of %s at %s%s %s.", clipped(value), attribute, d.log.Place(odd.first), andMore(odd.count),
+			fmt.Sprintf("The value %q of %s at %s%s %s.", clipped(value), attribute, d.log.Place(odd.first), d.andMore(odd.count),
 				oddities[oddity]),
 			d.log.Line(odd.first),
 			d.log.File(odd.first),
@@ -219,8 +237,8 @@ func (d *doubter) valueDoubts(r reading, mayBeMissing bool) (doubts []Doubt) {
 	return doubts
 }
 
-func andMore(count int) string {
-	if count == 1 {
+func (d *doubter) andMore(count int) string {
+	if count == 1 || d.isSample {
 		return ""
 	}
 	return fmt.Sprintf(" (and %d more)", count-1)

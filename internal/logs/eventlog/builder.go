@@ -26,8 +26,7 @@ type builder struct {
 	headings []int64 // by position, once there has been one
 	columns  map[string]*timeline.Column
 
-	set         []byte // room for the value of one
-	doubtedSets map[string]bool
+	set []byte // room for the value of one
 }
 
 func newBuilder(source *mapping.Reader, vocabulary *logic.Vocabulary) *builder {
@@ -38,7 +37,7 @@ func newBuilder(source *mapping.Reader, vocabulary *logic.Vocabulary) *builder {
 	log := &Log{Table: table, texts: &value.Texts{}, spellings: source.Spellings, canonical: source.Format.Canonical}
 	return &builder{
 		source: source, log: log, queue: newRowQueue(log.texts, len(source.Texts)),
-		flags: make([]tabular.Bits, len(source.Flags)), columns: map[string]*timeline.Column{}, doubtedSets: map[string]bool{},
+		flags: make([]tabular.Bits, len(source.Flags)), columns: map[string]*timeline.Column{},
 	}
 }
 
@@ -52,7 +51,7 @@ func (b *builder) add(event *mapping.Event) error {
 		t := &plan.Numbers[i]
 		err := t.Reader.Add(values[t.Column], line, event.IsLiteral[t.Column])
 		if err != nil && t.Strict {
-			return b.unreadable(t, values[t.Column], line, err)
+			return b.source.Unreadable(t, event, err)
 		}
 		if err != nil {
 			t.Reader.Skip()
@@ -60,11 +59,11 @@ func (b *builder) add(event *mapping.Event) error {
 		}
 	}
 	for i, flag := range plan.Flags {
-		set, known := value.Truth(values[flag.Column])
-		if !known && flag.Strict {
-			return fault.At(line, "the flag %s is %s, which is neither true nor false", value.Quote(flag.Name), b.source.Cite(values[flag.Column]))
+		set, err := b.source.FlagOf(flag, event)
+		if err != nil && flag.Strict {
+			return err
 		}
-		if !known {
+		if err != nil {
 			b.log.noteUnreadable(fault.Occurrence{Text: flag.Name, Line: line})
 		}
 		b.flags[i] = b.flags[i].Append(b.length, set)
@@ -119,22 +118,6 @@ func (b *builder) addToCase(index int) {
 	}
 	c := &b.log.Cases[index]
 	c.Positions = append(c.Positions, b.length)
-}
-
-// unreadable words the error of a reader of numbers or times.
-func (b *builder) unreadable(t *mapping.NumberTarget, text []byte, line int, cause error) error {
-	if _, isWorded := errors.AsType[*fault.Error](cause); !isWorded {
-		cause = fault.At(line, "%s is %s, which is %v", value.Quote(t.Title), b.source.Cite(text), cause)
-	}
-	return blaming(t, cause)
-}
-
-// blaming says in a fault which attribute it is about.
-func blaming(t *mapping.NumberTarget, err error) error {
-	if inLog, isInLog := errors.AsType[*fault.Error](err); isInLog {
-		inLog.Attribute = t.Title
-	}
-	return err
 }
 
 // finish returns ErrNoEvents with a part that has only remarks, for a file that is one of several and may be empty.
@@ -194,7 +177,7 @@ func (b *builder) finishNumbers(t *mapping.NumberTarget) error {
 		return nil
 	}
 	if t.Strict {
-		return blaming(t, err)
+		return t.Blame(err)
 	}
 	unreadable := fault.Occurrence{Text: t.Name}
 	if inLog, isInLog := errors.AsType[*fault.Error](err); isInLog {
@@ -212,8 +195,7 @@ func (b *builder) rowsOf(t *mapping.NumberTarget) timeline.Rows {
 	if t.Name != b.log.Order.Clock && !slices.Contains(b.source.SortKeys[:min(1, len(b.source.SortKeys))], t.Name) {
 		return rows
 	}
-	isLocal := func(name string) bool { return !slices.Contains(b.source.Format.UTCColumns, columns.Fold(name)) }
-	rows.Headings, rows.IsUTC = b.headings, !slices.ContainsFunc(b.source.Columns.Origins(t.Column), isLocal)
+	rows.Headings, rows.IsUTC = b.headings, b.source.IsInUTC(t)
 	return rows
 }
 

@@ -41,6 +41,13 @@ func comparedTimes(order *logic.Order, rules []*logic.Formula) (comparisons []co
 	return comparisons
 }
 
+// ComparesTimes reports whether some rules compare a time with another attribute's.
+func ComparesTimes(order *logic.Order, rules []*logic.Formula, name string) bool {
+	return slices.ContainsFunc(comparedTimes(order, rules), func(times comparison) bool {
+		return len(times) > 1 && slices.ContainsFunc(times, func(t comparedTime) bool { return t.name == name })
+	})
+}
+
 // timeUses is how the rules use the times of one file.
 type timeUses struct {
 	together [][]string // instants that are compared with each other

@@ -42,8 +42,8 @@ type Log struct {
 	shown       []string // see listShown
 	unset       []string // the flags that need no column
 	spellings   mapping.Spellings
-	canonical   func(string) string // of its format, or nil
-	isInline    bool
+	canonical   func(string) string       // of its format, or nil
+	placeOf     func(position int) string // for a log that is not read from files
 
 	// Only while it is read.
 	spans   []format.Span  // by position, if the format has such
@@ -87,7 +87,7 @@ func (l *Log) Lacks(name string) string {
 		return render.Code(name) + " cannot be read at " + fault.Place(l.Unreadable[index].File, l.Unreadable[index].Line)
 	case index >= 0:
 		return render.Code(name) + " cannot be read"
-	case l.isInline || slices.Contains(l.shown, name) || slices.Contains(l.unset, name):
+	case l.placeOf != nil || slices.Contains(l.shown, name) || slices.Contains(l.unset, name):
 		return ""
 	}
 	return "the log has no column " + render.Code(name)
@@ -124,8 +124,8 @@ func (l *Log) File(position int) string {
 
 // Place words where a position is.
 func (l *Log) Place(position int) string {
-	if l.isInline {
-		return fmt.Sprint("position ", position+1)
+	if l.placeOf != nil {
+		return l.placeOf(position)
 	}
 	place := fault.Place(l.File(position), l.Line(position))
 	if l.sharesLines {
@@ -177,10 +177,18 @@ func FromTrace(order *logic.Order, trace logic.Trace) *Log {
 
 // Inline is FromTrace for a trace in a specification, which has positions in place of lines.
 func Inline(order *logic.Order, trace logic.Trace) *Log {
+	return Excerpt(order, trace, func(position int) string { return fmt.Sprint("position ", position+1) })
+}
+
+// Excerpt is FromTrace for events that have places of their own.
+func Excerpt(order *logic.Order, trace logic.Trace, placeOf func(position int) string) *Log {
 	log := FromTrace(order, trace)
-	log.isInline = true
+	log.placeOf = placeOf
 	return log
 }
+
+// LookAtTexts finds the odd values and the twins of an excerpt, as reading does for a file.
+func (l *Log) LookAtTexts(rules []*logic.Formula) { l.indexTexts(logic.TextsIn(logic.And(rules...))) }
 
 // Value returns an attribute's text at a position, if it has one.
 func (l *Log) Value(attribute string, position int) (string, bool) {

@@ -18,8 +18,8 @@ type nesting struct {
 	placed   []int
 }
 
-// nest reorders positions that have the same time.
-func nest(positions []int, spans []format.Span) {
+// Nest reorders positions that have the same time.
+func Nest(positions []int, spans []format.Span) {
 	isOfSpan := func(position int) bool { return spans[position].Phase != format.Logged && spans[position].Phase != 0 }
 	if len(positions) < 2 || !slices.ContainsFunc(positions, isOfSpan) {
 		return

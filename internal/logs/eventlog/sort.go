@@ -73,7 +73,7 @@ func (l *Log) sorted(positions []int, keys sortKeys) []int {
 		for end < len(order) && keys.compare(order[start], order[end]) == 0 {
 			end++
 		}
-		nest(order[start:end], l.spans)
+		Nest(order[start:end], l.spans)
 	}
 	return order
 }

@@ -9,6 +9,8 @@ type Error struct {
 	Message   string
 	Limit     bool   // the log may be sound, but passes a limit of fltl
 	Unsorted  bool   // the clock runs backwards, and sorting the rows would mend that
+	IsAtEnd   bool   // only the end of the file shows it, as a later row might have mended it
+	IsGuess   bool   // only a finished file could settle how the value is meant, so an option has to
 	Attribute string // the one whose values cannot be read, if that is the fault
 	Map       string // the value of an option `map` that would probably mend it
 }

@@ -54,8 +54,15 @@ func openDelimited(in *input.Buffer, request *Request, delimiter byte) (Reader, 
 	if err := r.start(candidates); err != nil {
 		return nil, err
 	}
-	r.outline = outlineOf(r.names)
+	r.noteHeader()
 	return r, nil
+}
+
+func (r *csvReader) noteHeader() {
+	r.outline = outlineOf(r.names)
+	if r.Inherited != nil {
+		*r.Inherited = TableHeader{r.names, r.rows.delimiter}
+	}
 }
 
 func (r *csvReader) setDelimiter(delimiter byte) {
@@ -101,7 +108,7 @@ func (r *csvReader) readRow(fields [][]byte, line int) (*Record, error) {
 	case r.isAnotherHeader(fields):
 		r.Remarks.NoteLine(line, "is a header, not an event")
 		err := r.readNames(fields, line)
-		r.outline = outlineOf(r.names)
+		r.noteHeader()
 		return nil, err
 	case r.Columns == nil && (len(fields) < width || !isBlank(fields[width:])):
 		advice := ""

@@ -25,6 +25,13 @@ func (r *csvReader) start(candidates []byte) error {
 	if r.Columns != nil {
 		return r.useGivenColumns(candidates)
 	}
+	if r.hasInherited() {
+		if best, _ := r.guessHeader(candidates); best.named == 0 || best.missing > 0 {
+			r.setDelimiter(r.Inherited.Delimiter)
+			r.Remarks.IsLog = true
+			return r.setNames(r.Inherited.Names, 0)
+		}
+	}
 	find := r.findHeader
 	if r.IsSurvey {
 		find = r.findAnyHeader
@@ -35,6 +42,8 @@ func (r *csvReader) start(candidates []byte) error {
 	}
 	return r.takeHeader(line)
 }
+
+func (r *Request) hasInherited() bool { return r.Inherited != nil && r.Inherited.Names != nil }
 
 // preview yields the first rows that are not blank, by their lines, as a delimiter cuts them. It consumes nothing.
 func (r *csvReader) preview(delimiter byte) iter.Seq2[int, [][]byte] {

@@ -40,6 +40,9 @@ func detectOrWait(in *input.Buffer, r *Request) (*Format, error) {
 		if detected := detect(in.Preview().Data, r); detected != nil {
 			return detected, nil
 		}
+		if r.hasInherited() {
+			return &csvFormat, nil
+		}
 		grown, err := in.GrowPreview(rowsAboveHeader)
 		if !grown || err != nil {
 			return &csvFormat, err

@@ -69,6 +69,14 @@ type Options struct {
 	IsSurvey bool
 	// Received is shared by the files of one log, so that a record which was sent twice counts once.
 	Received *Received
+	// Inherited is shared by the files that a live log is rotated through, as only the first may have a header.
+	Inherited *TableHeader
+}
+
+// TableHeader is the header of a table.
+type TableHeader struct {
+	Names     []string // nil until one has been read
+	Delimiter byte
 }
 
 // Request is all that a format is told.
@@ -100,6 +108,9 @@ type Format struct {
 	// begins reports whether a file that starts in this way has the format. If it is nil, see [detectBelowBanner].
 	begins func(start []byte, r *Request) bool
 }
+
+// IsByLine reports whether a line that cannot be read leaves the next ones readable.
+func (f *Format) IsByLine() bool { return f.byLine }
 
 // All lists the formats that can be named. Detection asks the last one first, so a special case follows the general one.
 var All = []*Format{&csvFormat, &tsvFormat, &jsonLinesFormat, &jsonFormat, &xesFormat, &otlpFormat, &ocelFormat, &logfmtFormat, &w3cFormat}

@@ -20,16 +20,23 @@ func (d digest) plus(other digest) digest { return digest{d[0] + other[0], d[1] 
 
 // Received remembers the OTLP records of a log, as an exporter sends a batch again if it gets no answer.
 type Received struct {
+	// Most, unless it is 0, lets it forget all but the last so many records, or up to twice that.
+	Most int
+
 	batches int
 	batchOf map[digest]int // the first that had a record
+	older   map[digest]int
 }
 
 // firstBatch returns that of a record, which it remembers if it is new.
 func (r *Received) firstBatch(d digest) (batch int, isKnown bool) {
-	if r.batchOf == nil {
-		r.batchOf = map[digest]int{}
+	if r.batchOf == nil || len(r.batchOf) == r.Most && r.Most > 0 {
+		r.batchOf, r.older = map[digest]int{}, r.batchOf
 	}
 	batch, isKnown = r.batchOf[d]
+	if !isKnown {
+		batch, isKnown = r.older[d]
+	}
 	if !isKnown {
 		r.batchOf[d] = r.batches
 	}

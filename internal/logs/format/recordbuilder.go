@@ -181,7 +181,7 @@ func (b *recordBuilder) stop(cause error) error {
 		default:
 			message := fmt.Sprintf("neither this line nor any other has the key %s; the keys are %s. %s",
 				value.Quote(c.Name), value.QuoteAll(b.seen), c.Remedy(b.seen))
-			return &fault.Error{Line: b.firstLine, Message: message, Map: c.LikelyMap(b.seen)}
+			return &fault.Error{Line: b.firstLine, Message: message, Map: c.LikelyMap(b.seen), IsAtEnd: true}
 		}
 	}
 	return cause

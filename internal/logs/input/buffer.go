@@ -14,7 +14,7 @@ import (
 const (
 	// MaxRow is the length of the longest row, in bytes. It keeps an open quote from taking all memory.
 	MaxRow = 16 << 20
-	// maxLines leaves room in an int32 for the lines of one more buffer.
+	// maxLines leaves room in an int32 for the lines of one more buffer. Only a table needs that.
 	maxLines = math.MaxInt32 / 2
 )
 
@@ -56,7 +56,7 @@ func (b *Buffer) TooLong() error {
 
 // Fill adds to Data, unless the text has ended.
 func (b *Buffer) Fill() error {
-	if b.Line > maxLines {
+	if b.Line > maxLines && !b.live {
 		return fault.LimitAt(b.Line, "a file may have %d lines, which is the limit", maxLines)
 	}
 	if len(b.Data) > MaxRow {

@@ -22,6 +22,11 @@ const (
 	zstdMagic     = "\x28\xB5\x2F\xFD"
 )
 
+// Unpack returns the content of an archive, or of a plain file.
+func Unpack(source io.Reader) (plain io.Reader, release func(), err error) {
+	return unpacked(source, false)
+}
+
 // unpacked undoes the compression that the first bytes show.
 func unpacked(source io.Reader, live bool) (plain io.Reader, release func(), err error) {
 	packed := &counted{Reader: source}

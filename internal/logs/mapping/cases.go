@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/binary"
 	"fmt"
+	"iter"
 	"strconv"
 	"strings"
 
@@ -50,11 +51,25 @@ func (r *Reader) caseOf(record *format.Record) (index int, found bool) {
 		r.caseKey = binary.AppendUvarint(r.caseKey, uint64(len(part)))
 		r.caseKey = append(r.caseKey, part...)
 	}
+	if r.in.IsLive() {
+		return NoCase, true
+	}
 	index = int(r.caseKeys.Number(r.caseKey))
 	if index == len(r.Cases) {
 		r.Cases = append(r.Cases, r.newCase(record))
 	}
 	return index, true
+}
+
+// CaseValues yields those of an event's case columns.
+func (r *Reader) CaseValues(event *Event) iter.Seq[[]byte] {
+	return func(yield func([]byte) bool) {
+		for _, column := range r.cases {
+			if !yield(event.Values[column]) {
+				return
+			}
+		}
+	}
 }
 
 func (r *Reader) newCase(record *format.Record) Case {

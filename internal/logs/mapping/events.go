@@ -58,12 +58,16 @@ func (p *planner) spellEvents() error {
 
 // eventOf returns the index of the event that a word stands for. Each word is resolved once.
 func (r *Reader) eventOf(word []byte, line int) (int32, error) {
-	number := r.words.Number(word)
-	if int(number) < len(r.eventOfWord) {
+	if number := r.words.Find(word); number != value.NoText {
 		return r.eventOfWord[number], nil
 	}
 	event, err := r.resolve(word, line)
-	r.eventOfWord = append(r.eventOfWord, event)
+	// A live log may bring new words for ever.
+	isRemembered := !r.in.IsLive() || len(r.eventOfWord) < mostUndeclared || event != r.indexOf(logic.Unnamed)
+	if err == nil && isRemembered {
+		r.words.Number(word)
+		r.eventOfWord = append(r.eventOfWord, event)
+	}
 	return event, err
 }
 

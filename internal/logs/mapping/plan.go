@@ -38,6 +38,8 @@ type Target struct {
 type TextTarget struct {
 	Target
 	Sets *value.SetReader // if it is a set
+
+	isDoubted bool
 }
 
 // NumberTarget is a target whose texts have to be read as numbers or times.
@@ -112,9 +114,9 @@ func (p *planner) wantAttribute(attribute logic.Attribute, needed bool) {
 	t.Strict = needed || attribute.Type == logic.ClockType || slices.Contains(p.Sort, name)
 	switch attribute.Type {
 	case logic.TextType:
-		p.Texts = append(p.Texts, TextTarget{t, nil})
+		p.Texts = append(p.Texts, TextTarget{Target: t})
 	case logic.SetType:
-		p.Texts = append(p.Texts, TextTarget{t, p.setReader(t)})
+		p.Texts = append(p.Texts, TextTarget{Target: t, Sets: p.setReader(t)})
 	case logic.NumberType:
 		p.Numbers = append(p.Numbers, NumberTarget{t, name, value.NewNumberReader(name, p.Values)})
 	case logic.TimeType:

@@ -22,7 +22,7 @@ import (
 type Event struct {
 	*format.Record
 	Index int32 // among the events of the vocabulary
-	Case  int   // among Reader.Cases, or NoCase
+	Case  int   // among Reader.Cases, or NoCase. A live log has no list of cases: see [Reader.CaseValues].
 }
 
 // NoCase is the case of the events of a log that is not split.
@@ -35,6 +35,7 @@ type Reader struct {
 	Remarks *fault.Remarks
 
 	// These grow as it reads.
+	Records    int // whether or not they are events
 	Cases      []Case
 	Undeclared []fault.Occurrence // events, as the log spells them
 	Filtered   fault.Skipped      // the records that the option `where` left out
@@ -44,6 +45,7 @@ type Reader struct {
 	isBinary   bool
 	records    format.Reader
 	event      Event
+	isStuck    bool // the last error was the format's
 	eventNames []string
 
 	words       value.Texts // for events
@@ -89,8 +91,10 @@ func (r *Reader) Read() (*Event, error) {
 	for {
 		record, err := r.records.Read()
 		if err != nil {
+			r.isStuck = true
 			return nil, r.Explain(err)
 		}
+		r.Records++
 		event, err := r.mapRecord(record)
 		if err != nil {
 			return nil, r.Explain(err)
@@ -99,6 +103,21 @@ func (r *Reader) Read() (*Event, error) {
 			return event, nil
 		}
 	}
+}
+
+// Resume goes past the row of an error, and reports whether the rest of the file can be read.
+func (r *Reader) Resume(err error) bool {
+	inLog, isInLog := errors.AsType[*fault.Error](err)
+	if !isInLog || inLog.Line == 0 || inLog.IsGuess || inLog.IsAtEnd || r.isStuck && (!r.Format.IsByLine() || inLog.Limit || r.in.Ended() && len(r.in.Data) == 0) {
+		return false
+	}
+	for r.isStuck && r.in.Line <= inLog.Line {
+		if _, _, err := r.in.ReadLine(); err != nil {
+			return false
+		}
+	}
+	r.isStuck = false
+	return true
 }
 
 // mapRecord returns nil for a record that is filtered out, or has no event or no case.

@@ -44,12 +44,12 @@ func (c *cell) isFiled() bool { return c.links != nil }
 
 // newWaiting keeps the names that a wait reads, and files it under them.
 func (m *machine) newWaiting(w *wait, from *Event, start decimal.Number, ends limit) *cell {
-	c := &cell{wait: w, from: from.keep(), start: start, ends: ends}
+	c := &cell{wait: w, from: from.Keep(), start: start, ends: ends}
 	c.names, c.links = c.nameRoom[:0], c.linkRoom[:0]
 	for _, slot := range w.slots {
 		name := m.names[slot]
 		if name.event != nil {
-			name.event = name.event.keep()
+			name.event = name.event.Keep()
 		}
 		c.names = append(c.names, name)
 	}

@@ -39,8 +39,8 @@ type Place struct {
 	Line int
 }
 
-// keep returns a copy that holds on to no memory but its own.
-func (e *Event) keep() *Event {
+// Keep returns a copy that holds on to no memory but its own.
+func (e *Event) Keep() *Event {
 	if e.kept != nil {
 		return e.kept
 	}

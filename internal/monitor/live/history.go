@@ -74,7 +74,7 @@ func (h *history) add(at *Event) {
 		store, e := h.store(), entry{serial: at.serial, time: at.Time}
 		l := store.listOf(key)
 		if h.keepsEvents {
-			e.event = at.keep()
+			e.event = at.Keep()
 		}
 		if h.covers != nil && !h.makeRoom(l, e) {
 			return

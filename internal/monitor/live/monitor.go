@@ -154,7 +154,7 @@ func (m *Monitor) Observe(e *Event) (isInOrder bool) {
 	c.length++
 	if m.delays > 0 && c.Key != "" {
 		// It may stay the last of its case for long.
-		e = e.keep()
+		e = e.Keep()
 	}
 	copy(c.recent[1:], c.recent)
 	c.recent[0] = e
@@ -243,11 +243,11 @@ func (m *machine) demand(c *caseState, e *Event) {
 	}
 	switch result := m.open(required, e); {
 	case result.pending != nil:
-		result.pending.trigger = e.keep()
+		result.pending.trigger = e.Keep()
 		m.trace.obligations.adopt(result.pending)
 		m.owner.Counts[m.rule].Waiting++
 	case !result.holds:
-		story := m.newStory(e.keep(), e)
+		story := m.newStory(e.Keep(), e)
 		story.blame(required, e)
 		m.breach(story, e)
 	}
@@ -270,7 +270,7 @@ func (m *machine) conclude(obligation *cell, holds bool, wait *cell, at *Event) 
 func (m *machine) breach(s *story, at *Event) {
 	m.owner.Counts[m.rule].Breaches++
 	finding := s.finding(Breach)
-	finding.Certain = at.keep()
+	finding.Certain = at.Keep()
 	m.owner.report(finding)
 }
 

@@ -34,8 +34,11 @@ func newReplay(index int, rule *logic.Formula) *replay {
 }
 
 func (m *Monitor) keepForReplay(c *caseState, e *Event) {
-	c.events, m.behind[c] = append(c.events, e.keep()), true
+	c.events, m.behind[c] = append(c.events, e.Keep()), true
 }
+
+// IsReplayed reports whether a rule keeps all its events.
+func (m *Monitor) IsReplayed(rule int) bool { return m.machines[rule] == nil }
 
 // IsBehind reports whether some events wait for [Monitor.CatchUp].
 func (m *Monitor) IsBehind() bool { return len(m.behind) > 0 }

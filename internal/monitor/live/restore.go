@@ -15,7 +15,7 @@ type restorer struct {
 	files  []string
 }
 
-// Restore takes over what a monitor with the same fingerprint has saved. This one must be new.
+// Restore takes over what a monitor with the same vocabulary and rules has saved. This one must be new.
 func (m *Monitor) Restore(from *statefile.Reader) {
 	r := &restorer{Reader: from, layout: m.Layout}
 	m.events = r.Int()

@@ -138,7 +138,7 @@ func (r *recentKeys) find(key []byte, c Case) *Event {
 		for _, end := range slot.ends {
 			event.Texts, start = append(event.Texts, string(slot.texts[start:end])), end
 		}
-		return event.keep()
+		return event.Keep()
 	}
 	return nil
 }

@@ -4,20 +4,11 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/statefile"
 )
 
 // What is saved goes by the order in which compile makes the summaries and waits, and by how keys are spelt.
 // A change to either needs a new statefile.Version, and a way to read the old one.
-
-// Fingerprint is equal for monitors that can take over each other's state, rule by rule.
-func (m *Monitor) Fingerprint() (vocabulary logic.Digest, rules []logic.Digest) {
-	for _, rule := range m.rules {
-		rules = append(rules, rule.Digest)
-	}
-	return m.Vocabulary.Digest, rules
-}
 
 type saver struct {
 	*statefile.Writer
@@ -59,12 +50,12 @@ func (s saver) event(e *Event) {
 		s.Int(0)
 		return
 	}
-	number, isKnown := s.numbers[e.keep()]
+	number, isKnown := s.numbers[e.Keep()]
 	if isKnown {
 		s.Int(number)
 		return
 	}
-	s.numbers[e.keep()] = len(s.numbers) + 1
+	s.numbers[e.Keep()] = len(s.numbers) + 1
 	s.Int(len(s.numbers))
 	s.Int(e.serial)
 	s.values(e)

@@ -30,7 +30,7 @@ func (s *story) position(e *Event) int {
 	if e == nil {
 		return -1
 	}
-	s.events[e.serial] = e.keep()
+	s.events[e.serial] = e.Keep()
 	return e.serial
 }
 

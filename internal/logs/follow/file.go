@@ -1,0 +1,203 @@
+package follow
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"os"
+	"time"
+
+	"github.com/fltl-lang/fltl/internal/textfile"
+)
+
+// ErrDrained says that a file has no more bytes for now.
+var ErrDrained = errors.New("all that has been written is read")
+
+// File is one stretch of a log: what was written to a file between two rotations. It keeps its bytes when those move to another file.
+type File struct {
+	ID   int    // differs for each, also across runs
+	Name string // that it was last seen under
+	// FirstName is the one that it was found under, which the user knows it by.
+	FirstName string
+	// EndsMidLine says that its last bytes so far are no line end.
+	EndsMidLine bool
+
+	set      *Set
+	content  content     // its File is nil while it is looked for
+	info     os.FileInfo // of that
+	target   string      // Name without links
+	inode    uint64      // in an earlier run
+	known    mark        // the furthest that has been seen, perhaps by an earlier run
+	read     mark
+	unpacked io.Reader
+	release  func()
+
+	isListed, isNamed bool
+	isCopy            bool // and so is complete
+	isLost            bool // it was truncated or removed, and there is no copy
+	hasEnded          bool
+	wasDrained        bool
+	lastRead          time.Time
+	buffer            []byte
+}
+
+// Rotation says what the name shows of its age.
+func (f *File) Rotation() textfile.Rotation { return textfile.RotationOf(f.Name) }
+
+// Read returns [ErrDrained] rather than wait, and io.EOF once no more will be written.
+func (f *File) Read(into []byte) (int, error) {
+	// A rotation in the middle of a read means that it is tried again, in the file that then has the bytes.
+	const mostTries = 3
+	for range mostTries {
+		isFinal := f.isLost || f.isCopy || f.content.isPacked
+		data, isSound, err := f.nextBytes(into)
+		switch {
+		case err != nil:
+			return 0, err
+		case !isSound:
+			f.set.Scan()
+		case len(data) > 0:
+			return f.take(into, data), nil
+		case isFinal || f.isOver():
+			return 0, io.EOF
+		default:
+			f.wasDrained = true
+			return 0, ErrDrained
+		}
+	}
+	f.set.isStale = true
+	return 0, ErrDrained
+}
+
+// nextBytes reports whether they surely follow those before.
+func (f *File) nextBytes(into []byte) (data []byte, isSound bool, err error) {
+	switch {
+	case f.isLost:
+		return nil, true, nil
+	case f.content.File == nil:
+		return nil, false, nil
+	case f.content.isPacked:
+		data, err = f.nextUnpacked(into)
+		return data, true, err
+	}
+	// One read takes in the last bytes again, so no truncation can come between the check and the new ones.
+	tail := f.read.tail
+	if cap(f.buffer) < tailSize+len(into) {
+		f.buffer = make([]byte, tailSize+len(into))
+	}
+	n, err := f.content.ReadAt(f.buffer[:len(tail)+len(into)], f.read.length-int64(len(tail)))
+	if err != nil && !errors.Is(err, io.EOF) {
+		return nil, true, err
+	}
+	data, follows := bytes.CutPrefix(f.buffer[:n], tail)
+	switch {
+	case f.isCopy && !follows:
+		return nil, true, nil
+	case f.isCopy:
+		return data, true, nil
+	case !follows:
+		return nil, false, nil
+	}
+	return data, f.isStillItself(len(data)), nil
+}
+
+// isStillItself makes sure, after a read, that the file has not been truncated and filled again.
+func (f *File) isStillItself(read int) bool {
+	isCatchingUp := f.read.length < f.known.length
+	if (isCatchingUp || f.wasDrained && read > 0) && !f.content.continues(&f.known) {
+		return false
+	}
+	if f.read.length+int64(read) <= f.known.length || !f.known.isWeak() || f.set.isFinished {
+		return true
+	}
+	// Only a new copy shows a truncation that has left the same header.
+	before := f.content.File
+	return f.set.Scan() && f.content.File == before
+}
+
+func (f *File) nextUnpacked(into []byte) (data []byte, err error) {
+	if f.unpacked == nil {
+		f.unpacked, f.release, err = f.content.from(f.read.length)
+	}
+	if err != nil {
+		return nil, err
+	}
+	n, err := io.ReadAtLeast(f.unpacked, into, 1)
+	if errors.Is(err, io.EOF) {
+		err = nil
+	}
+	return into[:n], err
+}
+
+func (f *File) take(into, data []byte) int {
+	n := copy(into, data)
+	if beyond := f.read.length + int64(n) - f.known.length; beyond > 0 {
+		f.known.extend(into[int64(n)-beyond : n])
+	}
+	f.read.extend(into[:n])
+	last := bytes.TrimRight(into[max(0, n-2):n], "\x00") // of UTF-16
+	f.EndsMidLine = !bytes.HasSuffix(last, []byte("\n")) && !bytes.HasSuffix(last, []byte("\r"))
+	f.wasDrained, f.lastRead = false, time.Now()
+	return n
+}
+
+// linger is how long a file that was rotated away stays open after its last line, for writers that are slow to switch.
+const linger = 10 * time.Second
+
+// isOver reports whether nothing more is expected in a file that is drained.
+func (f *File) isOver() bool {
+	if f.isNamed && f.Name == f.Rotation().Stem {
+		return false
+	}
+	hasSuccessor := f.set.hasSuccessor(f)
+	switch {
+	case f.isNamed && !hasSuccessor:
+		return false
+	case hasSuccessor && f.EndsMidLine:
+		// Its last line must come before the first of its successor.
+		return f.isDrainedNow()
+	}
+	return (hasSuccessor || !f.isListed) && time.Since(f.lastRead) > linger
+}
+
+func (f *File) isDrainedNow() bool { return len(f.content.bytesAt(f.read.length, 1)) == 0 }
+
+// IsSuperseded reports whether the file has been rotated away.
+func (f *File) IsSuperseded() bool {
+	return f.isLost || f.isCopy || !f.isNamed || f.Name != f.FirstName
+}
+
+// attach gives it the file that now has its bytes.
+func (f *File) attach(c *candidate, isCopy bool) {
+	f.detach()
+	f.content, f.info, f.isCopy, f.lastRead = c.content, c.info, isCopy, time.Now()
+	c.content, c.isTaken = content{}, true
+	f.rename(c)
+}
+
+func (f *File) rename(c *candidate) {
+	if f.Name != c.name || f.target == "" {
+		f.Name, f.target = c.name, textfile.Disk{}.Identity(c.name)
+	}
+	f.isListed, f.isNamed = true, c.isNamed
+}
+
+func (f *File) detach() {
+	if f.release != nil {
+		f.release()
+	}
+	if f.content.File != nil {
+		_ = f.content.Close()
+	}
+	f.content, f.unpacked, f.release = content{}, nil, nil
+}
+
+// Close says that all its events have been taken. It is then only remembered, so as not to be read again under another name.
+func (f *File) Close() {
+	if f.content.File != nil {
+		info, _ := f.content.Stat()
+		f.set.retired = append(f.set.retired, retired{f.known.head, f.known.length, info})
+	}
+	f.detach()
+	f.hasEnded = true
+}

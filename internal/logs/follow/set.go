@@ -1,0 +1,148 @@
+// Package follow reads files as they grow, through rotation by renaming, by truncation, and by repointing a link. It can go on where
+// an earlier run stopped, also if the files were rotated and packed in between.
+package follow
+
+import (
+	"os"
+	"slices"
+	"time"
+
+	"github.com/fsnotify/fsnotify"
+
+	"github.com/fltl-lang/fltl/internal/statefile"
+	"github.com/fltl-lang/fltl/internal/textfile"
+)
+
+// Set is the files that some paths lead to, over time. It is for one goroutine.
+type Set struct {
+	// Changed hears when a file may have grown. Nothing relies on that: it only saves waiting for the next poll.
+	Changed <-chan fsnotify.Event
+	// Doubts are reasons to think that lines were lost. The caller takes them away.
+	Doubts []string
+
+	paths   []textfile.Path
+	files   []*File
+	retired []retired
+	lastID  int
+	// lastScan is zero before the first, unless an earlier run made that.
+	lastScan   time.Time
+	isStale    bool
+	isFinished bool // the files are read once, and not followed
+	watcher    *fsnotify.Watcher
+	watched    map[string]bool
+	refused    map[string]bool // the names that could not be opened
+}
+
+// retired is a file that has been read, or that was rotated away before the first run.
+type retired struct {
+	head   []byte
+	length int64       // or unknownLength
+	info   os.FileInfo // where it was last seen, or nil
+}
+
+const unknownLength = -1
+
+// NewSet looks at no file yet. With follows, it listens for changes. It must be closed.
+func NewSet(paths []textfile.Path, follows bool) *Set {
+	s := &Set{paths: paths, isFinished: !follows, isStale: true, watched: map[string]bool{}, refused: map[string]bool{}}
+	if !follows || len(paths) == 0 {
+		return s
+	}
+	watcher, err := fsnotify.NewWatcher()
+	if err == nil {
+		s.watcher, s.Changed = watcher, watcher.Events
+		go func() {
+			// An overflow loses only news that the next poll brings too.
+			for isOpen := true; isOpen; {
+				_, isOpen = <-watcher.Errors
+			}
+		}()
+	}
+	return s
+}
+
+// Close closes all files.
+func (s *Set) Close() {
+	if s.watcher != nil {
+		_ = s.watcher.Close()
+	}
+	for _, f := range s.files {
+		f.detach()
+	}
+}
+
+// Files returns those that have not been closed, in the order in which they were found.
+func (s *Set) Files() []*File {
+	s.files = slices.DeleteFunc(s.files, func(f *File) bool { return f.hasEnded })
+	return s.files
+}
+
+// Hear takes what [Set.Changed] has said.
+func (s *Set) Hear(event fsnotify.Event) {
+	s.isStale = s.isStale || event.Op&(fsnotify.Create|fsnotify.Rename|fsnotify.Remove) != 0
+}
+
+// Refresh scans if something has changed, and now and then in any case.
+func (s *Set) Refresh() {
+	const interval = 250 * time.Millisecond
+	if s.isStale || !s.isFinished && time.Since(s.lastScan).Abs() > interval {
+		s.Scan()
+	}
+}
+
+func (s *Set) watch(folders []string) {
+	if s.watcher == nil {
+		return
+	}
+	for _, folder := range folders {
+		if !s.watched[folder] {
+			s.watched[folder] = s.watcher.Add(folder) == nil
+		}
+	}
+}
+
+// hasSuccessor reports whether the name that a file was written under now has another file, with something in it.
+func (s *Set) hasSuccessor(f *File) bool {
+	return slices.ContainsFunc(s.files, func(other *File) bool {
+		return other != f && other.isNamed && other.known.length > 0 && (other.Name == f.FirstName || other.Name == f.Rotation().Stem)
+	})
+}
+
+// Save writes how to recognise the files. How far each has been used is the caller's to save, by its ID.
+func (s *Set) Save(w *statefile.Writer) {
+	w.Int(s.lastID)
+	w.Bool(!s.lastScan.IsZero())
+	w.Int(int(s.lastScan.Unix()))
+	w.Int(len(s.Files()))
+	for _, f := range s.files {
+		w.Int(f.ID)
+		w.Texts([]string{f.Name, f.FirstName, f.target, string(f.known.head), string(f.known.tail)})
+		w.Int(int(f.known.length))
+		if f.info != nil {
+			f.inode = inodeOf(f.info)
+		}
+		w.Int(int(f.inode))
+	}
+	w.Int(len(s.retired))
+	for _, r := range s.retired {
+		w.Text(string(r.head))
+		w.Int(int(r.length))
+	}
+}
+
+// Restore reads what [Set.Save] wrote. Each file is then read from its start again.
+func (s *Set) Restore(r *statefile.Reader) {
+	s.lastID = r.Int()
+	if hasScanned, seconds := r.Bool(), r.Int(); hasScanned {
+		s.lastScan = time.Unix(int64(seconds), 0)
+	}
+	for range r.Int() {
+		id, texts := r.Int(), r.Texts()
+		f := &File{set: s, ID: id, Name: texts[0], FirstName: texts[1], target: texts[2]}
+		f.known, f.inode = mark{[]byte(texts[3]), []byte(texts[4]), int64(r.Int())}, uint64(r.Int())
+		s.files = append(s.files, f)
+	}
+	for range r.Int() {
+		s.retired = append(s.retired, retired{head: []byte(r.Text()), length: int64(r.Int())})
+	}
+}

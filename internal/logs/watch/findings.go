@@ -1,0 +1,126 @@
+package watch
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs"
+	"github.com/fltl-lang/fltl/internal/logs/audit"
+	"github.com/fltl-lang/fltl/internal/logs/fault"
+	"github.com/fltl-lang/fltl/internal/monitor/live"
+	"github.com/fltl-lang/fltl/internal/render"
+)
+
+// Finding is news about an obligation, in words.
+type Finding struct {
+	live.Finding
+	Rule        logs.Rule
+	Position    logic.Position // of the trigger
+	Explanation string
+	// CertainPlace words where it became a breach, and NamesFiles says that a line alone would not tell.
+	CertainPlace string
+	NamesFiles   bool
+}
+
+// Notice is anything else that there is to say.
+type Notice struct {
+	Kind    string // Note, Error, or that of a doubt
+	Message string
+	Rule    string // if it is about one
+	live.Place
+	Event *logic.Position // that was late
+}
+
+// The kinds of notice, beside the doubts of a finished log.
+const (
+	Note      = "note"
+	Error     = "error" // a row that is left out
+	Late      = "late"
+	lostLines = "lost-lines"
+)
+
+// Tally counts what this run has reported.
+type Tally struct {
+	Breaches, Open []int // by rule
+	// Events that were left out: as they came too late, had a fault, or were not recognised as events.
+	Late, Rejected, Skipped int
+	Doubts                  int
+	HasEnded                bool // with its input
+}
+
+func (w *Watch) report(f live.Finding) {
+	if w.doubts.isUnchecked(f.Rule) {
+		return
+	}
+	switch f.Status {
+	case live.Breach:
+		w.tally.Breaches[f.Rule]++
+	case live.Open:
+		w.tally.Open[f.Rule]++
+	case live.Overdue, live.Withdrawn:
+		w.isDirty = true
+	}
+	isElsewhere := func(e *live.Event) bool { return e.File != f.Trigger.File }
+	namesFiles := w.plan.Options.OneOfSeveral && !isReceived(f.Trigger) || slices.ContainsFunc(f.Story, isElsewhere)
+	placeOf := func(e *live.Event) string { return w.placeOf(e, namesFiles) }
+	finding := Finding{Finding: f, Rule: w.Rules[f.Rule], Position: w.monitor.Position(f.Trigger), NamesFiles: namesFiles}
+	finding.Explanation = audit.DescribeLive(w.monitor.Layout, f, placeOf)
+	if f.Certain != nil {
+		finding.CertainPlace = placeOf(f.Certain)
+	}
+	w.out.Finding(finding)
+}
+
+func (w *Watch) placeOf(e *live.Event, withFile bool) string {
+	switch {
+	case isReceived(e):
+		return fmt.Sprint("record ", e.Line)
+	case withFile:
+		return fault.Place(e.File, e.Line)
+	}
+	return fault.Place("", e.Line)
+}
+
+func (w *Watch) eventName(e *live.Event) string {
+	if name := w.plan.Events[e.Name]; name != logic.Unnamed {
+		return render.Code(name)
+	}
+	return "event"
+}
+
+func (w *Watch) note(format string, args ...any) {
+	w.out.Notice(Notice{Kind: Note, Message: fmt.Sprintf(format, args...)})
+}
+
+func (w *Watch) doubt(n Notice) {
+	w.tally.Doubts++
+	w.out.Notice(n)
+}
+
+// reject reports a row that cannot be read.
+func (w *Watch) reject(file string, err error) {
+	w.tally.Rejected++
+	n := Notice{Kind: Error, Message: fmt.Sprintf("%s: %s. It is left out.", file, strings.TrimSuffix(err.Error(), ".")), Place: live.Place{File: file}}
+	if inLog, isInLog := errors.AsType[*fault.Error](err); isInLog {
+		n.Line = inLog.Line
+	}
+	w.out.Notice(n)
+}
+
+func cannotRead(name string, err error) error { return fmt.Errorf("cannot read %s: %w", name, err) }
+
+// announce says which rules will need more and more memory.
+func (w *Watch) announce() {
+	for _, rule := range w.Rules {
+		if needs := live.NeedsOf(w.plan.Vocabulary, rule.Formula); needs.IsUnbounded() {
+			message := fmt.Sprintf("The memory of %s grows without bound: it %s", render.Code(rule.Name), audit.Keeps(needs))
+			w.out.Notice(Notice{Kind: Note, Message: message, Rule: rule.Name})
+		}
+	}
+	if w.Options.CaseColumns() != nil {
+		w.note("Memory grows without bound with the cases, as any of them may go on. A rule that names the id needs no `case`.")
+	}
+}
