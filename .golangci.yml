@@ -21,7 +21,7 @@ linters:
             - { pkg: github.com/fltl-lang/fltl/lsp, desc: nothing under internal imports the server }
         formats:
           list-mode: lax
-          files: ["**/internal/logs/{format,columns,input,value,fault}/**", "**/internal/{prose,decimal,alloc,textfile}/**", "!$test"]
+          files: ["**/internal/logs/{format,columns,input,value,fault}/**", "**/internal/{prose,decimal,alloc,textfile,statefile}/**", "!$test"]
           allow:
             - github.com/fltl-lang/fltl/internal/logs/columns
             - github.com/fltl-lang/fltl/internal/logs/input
@@ -72,9 +72,15 @@ linters:
             - { pkg: github.com/fltl-lang/fltl/analysis, desc: parsing does not know what names mean }
         editor:
           list-mode: lax
-          files: ["**/lsp/internal/ide/**", "**/analysis/**"]
+          files: ["**/lsp/internal/ide/**", "**/analysis/**", "**/check/**"]
           deny:
             - { pkg: go.lsp.dev, desc: only the package lsp knows the protocol }
+        library:
+          list-mode: lax
+          files: ["**/check/**", "!$test"]
+          deny:
+            - { pkg: net/http, desc: a program that checks its own events needs no server }
+            - { pkg: github.com/fltl-lang/fltl/internal/logs/otlphttp, desc: a program that checks its own events needs no server }
 formatters:
   enable: [gofmt, goimports]
   settings:

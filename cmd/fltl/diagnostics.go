@@ -9,6 +9,7 @@ import (
 	"github.com/mattn/go-runewidth"
 
 	"github.com/fltl-lang/fltl/analysis"
+	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/prose"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/ruleinfo"
@@ -123,7 +124,7 @@ func (t *terminal) excerpt(source *analysis.Source, span syntax.Span, colour sty
 // obstacles returns the errors that matter to a command that only solves or evaluates.
 func (a *app) obstacles(s *analysis.Snapshot) []analysis.Diagnostic {
 	errors := slices.DeleteFunc(s.Diagnostics(nil), func(d analysis.Diagnostic) bool {
-		return d.Severity != analysis.Error || d.Code == "non-tree-order" || d.Code == "trace-mismatch"
+		return d.Severity != analysis.Error || !logs.IsObstacle(d.Code)
 	})
 	if len(errors) > 0 {
 		a.err.diagnostics(s, errors)

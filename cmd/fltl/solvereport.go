@@ -56,14 +56,7 @@ func dataJSON(order *logic.Order, position logic.Position) map[string]any {
 	if position.Data == nil {
 		return nil
 	}
-	data := make(map[string]any, len(position.Data))
-	for attribute, value := range position.Data {
-		data[attribute] = value
-		if order.Type(attribute) == logic.SetType {
-			data[attribute] = logic.Members(value)
-		}
-	}
-	return data
+	return logic.Plain(order, position.Data)
 }
 
 func eventName(event string) string {

@@ -55,8 +55,8 @@ func (r *watchReport) Finding(f watch.Finding) {
 	if f.Trigger.Case.Key != "" {
 		details += ", case " + render.Value(f.Trigger.Case.Name)
 	}
-	r.out.printf("%s %s: %s of %s%s\n  %s\n", r.out.paint(bold, fmt.Sprint(f.Trigger.File, ":", f.Trigger.Line, ":")),
-		render.Position(r.order, r.shown(f)), r.out.paint(words.style, words.text), r.out.paint(bold, syntax.Quote(f.Rule.Name)), details, f.Explanation)
+	r.out.printf("%s %s: %s: %s%s\n  %s\n", r.out.paint(bold, fmt.Sprint(f.Trigger.File, ":", f.Trigger.Line, ":")),
+		r.out.paint(bold, syntax.Quote(f.Rule.Name)), render.Position(r.order, r.shown(f)), r.out.paint(words.style, words.text), details, f.Explanation)
 }
 
 // shown returns the trigger with just the values that its rule reads, and with dates for its times.

@@ -89,3 +89,15 @@ func Members(value string) []string {
 	slices.Sort(members)
 	return members
 }
+
+// Plain returns the values of a position for other programs: each as a string, and a set as the list of its members.
+func Plain(order *Order, data map[string]string) map[string]any {
+	plain := make(map[string]any, len(data))
+	for attribute, value := range data {
+		plain[attribute] = value
+		if order.Type(attribute) == SetType {
+			plain[attribute] = Members(value)
+		}
+	}
+	return plain
+}

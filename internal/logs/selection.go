@@ -83,3 +83,6 @@ func (s selection) options(r Request, settings []Setting) (mapping.Options, erro
 	options.OneOfSeveral = r.MayBeSeveral && options.HasAlternatives()
 	return options, err
 }
+
+// IsObstacle reports whether an error with some code keeps a rule from being checked. Two concern only the solver, or one trace.
+func IsObstacle(code string) bool { return code != "non-tree-order" && code != "trace-mismatch" }

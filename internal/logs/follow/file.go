@@ -23,11 +23,13 @@ type File struct {
 	EndsMidLine bool
 
 	set      *Set
-	content  content     // its File is nil while it is looked for
-	info     os.FileInfo // of that
-	target   string      // Name without links
-	inode    uint64      // in an earlier run
-	known    mark        // the furthest that has been seen, perhaps by an earlier run
+	content  content           // its File is nil while it is looked for
+	info     os.FileInfo       // of that
+	archive  os.FileInfo       // that it was packed into while it was open, or nil
+	target   string            // Name without links
+	rotation textfile.Rotation // of Name
+	inode    uint64            // in an earlier run
+	known    mark              // the furthest that has been seen, perhaps by an earlier run
 	read     mark
 	unpacked io.Reader
 	release  func()
@@ -42,7 +44,7 @@ type File struct {
 }
 
 // Rotation says what the name shows of its age.
-func (f *File) Rotation() textfile.Rotation { return textfile.RotationOf(f.Name) }
+func (f *File) Rotation() textfile.Rotation { return f.rotation }
 
 // Read returns [ErrDrained] rather than wait, and io.EOF once no more will be written.
 func (f *File) Read(into []byte) (int, error) {
@@ -157,7 +159,12 @@ func (f *File) isOver() bool {
 		// Its last line must come before the first of its successor.
 		return f.isDrainedNow()
 	}
-	return (hasSuccessor || !f.isListed) && time.Since(f.lastRead) > linger
+	return (hasSuccessor || !f.isListed) && time.Since(f.lastRead) > f.set.linger
+}
+
+// isIntact is false of a file that has been truncated, or is still looked for.
+func (f *File) isIntact() bool {
+	return f.content.File != nil && (f.isCopy || f.content.isPacked || f.content.continues(&f.known))
 }
 
 func (f *File) isDrainedNow() bool { return len(f.content.bytesAt(f.read.length, 1)) == 0 }
@@ -170,16 +177,21 @@ func (f *File) IsSuperseded() bool {
 // attach gives it the file that now has its bytes.
 func (f *File) attach(c *candidate, isCopy bool) {
 	f.detach()
+	f.archive = nil
 	f.content, f.info, f.isCopy, f.lastRead = c.content, c.info, isCopy, time.Now()
 	c.content, c.isTaken = content{}, true
 	f.rename(c)
+	f.set.hasAttached = true
+	if start := f.content.markOfStart(); start.length > f.known.length {
+		f.known = start
+	}
 }
 
 func (f *File) rename(c *candidate) {
 	if f.Name != c.name || f.target == "" {
 		f.Name, f.target = c.name, textfile.Disk{}.Identity(c.name)
 	}
-	f.isListed, f.isNamed = true, c.isNamed
+	f.rotation, f.isListed, f.isNamed = c.rotation, true, c.isNamed
 }
 
 func (f *File) detach() {
@@ -195,8 +207,15 @@ func (f *File) detach() {
 // Close says that all its events have been taken. It is then only remembered, so as not to be read again under another name.
 func (f *File) Close() {
 	if f.content.File != nil {
-		info, _ := f.content.Stat()
-		f.set.retired = append(f.set.retired, retired{f.known.head, f.known.length, info})
+		// A copy may be shorter than what was read of the original.
+		r := retired{f.content.bytesAt(0, headSize), f.read.length, f.archive}
+		if info, err := f.content.Stat(); err == nil && !f.content.isPacked {
+			r.length = min(r.length, info.Size())
+		}
+		if r.info == nil {
+			r.info = f.info
+		}
+		f.set.retired = append(f.set.retired, r)
 	}
 	f.detach()
 	f.hasEnded = true

@@ -87,6 +87,15 @@ func (l *listing) find(info os.FileInfo) *candidate {
 	return nil
 }
 
+// findUnchanged is for a file that is not open, so that its inode may have gone to another.
+func (l *listing) findUnchanged(info os.FileInfo) *candidate {
+	c := l.find(info)
+	if c == nil || c.info.Size() != info.Size() || !c.info.ModTime().Equal(info.ModTime()) {
+		return nil
+	}
+	return c
+}
+
 // beside returns the names of the files in the folder of one, spelt as its own is.
 func (l *listing) beside(name string) (names []string) {
 	folder, _ := filepath.Split(name)

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/fltl-lang/fltl/internal/alloc"
 	"github.com/fltl-lang/fltl/internal/textfile"
 )
 
@@ -17,6 +18,8 @@ type scan struct {
 	*listing
 	isFirst bool
 	kept    []retired // those that are still there
+	// wasIntact is from before the listing. The copy of a file that was truncated later may not be in that.
+	wasIntact map[*File]bool
 }
 
 // Scan looks for new and rotated files. It reports whether it could: in the middle of a rotation, it has to be tried again.
@@ -24,7 +27,11 @@ func (s *Set) Scan() bool {
 	const mostTries = 5
 	for range mostTries {
 		began := time.Now()
-		c := &scan{Set: s, listing: s.list(), isFirst: s.lastScan.IsZero()}
+		c := &scan{Set: s, isFirst: s.lastScan.IsZero(), wasIntact: map[*File]bool{}}
+		for _, f := range s.Files() {
+			c.wasIntact[f] = f.isIntact()
+		}
+		c.listing = s.list()
 		s.watch(c.folders)
 		isDone := c.run()
 		c.close()
@@ -47,12 +54,17 @@ func (s *scan) run() bool {
 		slices.SortStableFunc(s.candidates, func(a, b *candidate) int { return a.rotation.Compare(b.rotation) })
 	}
 	s.takeRetired(others)
-	for _, f := range s.Files() {
+	// Many files fit a mark that knows little, so it chooses last.
+	surestFirst := slices.SortedStableFunc(slices.Values(s.Files()), func(a, b *File) int { return len(b.known.head) - len(a.known.head) })
+	for _, f := range surestFirst {
 		s.findByInode(f)
+		s.findArchive(f)
 	}
-	for _, f := range s.files {
+	// A file that is intact passes over all that it begins with, so the others come before it.
+	sought := slices.DeleteFunc(slices.Clone(surestFirst), func(f *File) bool { return s.wasIntact[f] })
+	intact := slices.DeleteFunc(surestFirst, func(f *File) bool { return !s.wasIntact[f] })
+	for _, f := range append(sought, intact...) {
 		if !s.findCopy(f) {
-			// Its inode now holds a new file, which the next try opens.
 			s.retired = slices.Concat(s.kept, others)
 			return false
 		}
@@ -61,7 +73,28 @@ func (s *scan) run() bool {
 		s.admit(c)
 	}
 	s.retired = s.kept
+	if s.hasAttached && !s.isFirst {
+		s.sortByAge()
+	}
+	s.hasAttached = false
 	return true
+}
+
+// sortByAge orders the files of each rotated log among themselves. One whose name is gone keeps its place.
+func (s *Set) sortByAge() {
+	places := map[string][]int{}
+	for index, f := range s.files {
+		if f.isListed {
+			places[f.rotation.Stem] = append(places[f.rotation.Stem], index)
+		}
+	}
+	for _, indexes := range places {
+		files := alloc.Pick(s.files, indexes)
+		slices.SortStableFunc(files, func(a, b *File) int { return a.rotation.Compare(b.rotation) })
+		for n, index := range indexes {
+			s.files[index] = files[n]
+		}
+	}
 }
 
 // open yields the candidates that nothing has been done with yet.
@@ -84,10 +117,12 @@ func (s *scan) takeKnown() (others []retired) {
 			c.isTaken = true
 			f.rename(c)
 		}
+		if c := s.findUnchanged(f.archive); c != nil {
+			c.isTaken = true
+		}
 	}
 	for _, r := range s.retired {
-		c := s.find(r.info)
-		if c != nil && !c.isTaken && c.info.Size() == r.info.Size() && c.info.ModTime().Equal(r.info.ModTime()) {
+		if c := s.findUnchanged(r.info); c != nil && !c.isTaken {
 			c.isTaken, s.kept = true, append(s.kept, r)
 		} else {
 			others = append(others, r)
@@ -159,10 +194,32 @@ func (r retired) isIn(c *candidate, head []byte) bool {
 func (s *scan) findByInode(f *File) {
 	for c := range s.open {
 		isSame := inodeOf(c.info) == f.inode && (f.inode != 0 || c.name == f.Name)
-		if f.content.File == nil && !f.isLost && isSame && c.content.continues(&f.known) {
+		if f.content.File == nil && !f.isLost && isSame && f.trustsInodeOf(c) && c.content.continues(&f.known) {
 			f.attach(c, false)
+			s.wasIntact[f] = true
 		}
 	}
+}
+
+// findArchive is for a file that is still open, though it has been packed and removed.
+func (s *scan) findArchive(f *File) {
+	for c := range s.open {
+		isWanted := f.content.File != nil && !f.isListed && f.archive == nil
+		if isWanted && c.content.isPacked && f.mayHold(c) && c.content.hasAllOf(f.content) && f.content.hasAllOf(c.content) {
+			f.archive, c.isTaken = c.info, true
+		}
+	}
+}
+
+// trustsInodeOf allows for inodes that are reused. Where the content says little, the names of rotated files say more.
+func (f *File) trustsInodeOf(c *candidate) bool {
+	switch {
+	case !f.known.isWeak():
+		return true
+	case c.name == f.Name || c.name == f.target:
+		return !c.rotation.IsCounted()
+	}
+	return f.known.length > 0 && c.rotation.Stem != f.rotation.Stem
 }
 
 // mayHold reports whether a rotation may have moved the bytes of a file to a candidate.
@@ -176,9 +233,14 @@ func (f *File) mayHold(c *candidate) bool {
 	return false
 }
 
-// findCopy follows the bytes of a file that was truncated, or packed while no run was there. It reports false if that frees a candidate.
+// findCopy follows the bytes of a file that was truncated, or packed while no run was there. It reports false if the scan must begin
+// anew: the inode now holds a new file, or the listing is out of date.
 func (s *scan) findCopy(f *File) bool {
 	if f.isLost || s.isFirst {
+		return true
+	}
+	isCurrent := f.isNamed && !f.isCopy && !f.rotation.IsCounted()
+	if !isCurrent && f.isIntact() {
 		return true
 	}
 	var longer, shorter *candidate
@@ -187,26 +249,26 @@ func (s *scan) findCopy(f *File) bool {
 			continue
 		}
 		switch {
-		case f.content.File != nil && f.content.hasAllOf(c.content):
-			// The original is not truncated yet, or is still open though its name is gone.
+		case isCurrent && f.content.hasAllOf(c.content):
+			// The original is not truncated yet.
 			c.isTaken = true
-			if !f.isListed {
-				s.ignore(c)
-			}
-		case longer == nil && !f.isCopy && c.content.continues(&f.known):
+		case longer == nil && c.content.continues(&f.known):
 			longer = c
 		case c.content.stopsShortOf(&f.known):
 			shorter = c
 		}
 	}
 	// This comes last, so that it also sees a truncation during the comparisons.
-	isIntact := f.content.File != nil && (f.isCopy || f.content.isPacked || f.content.continues(&f.known))
+	isIntact := f.isIntact()
 	freesItsFile, copied := f.content.File != nil && f.isListed, cmp.Or(longer, shorter)
 	switch {
 	case longer == nil && isIntact:
 		return true
+	case s.wasIntact[f] && !isIntact:
+		return false
 	case copied != nil:
-		f.attach(copied, true)
+		// If it was only renamed, its writer may still have it open.
+		f.attach(copied, f.content.File != nil || inodeOf(copied.info) != f.inode || copied != longer)
 	default:
 		s.lose(f)
 	}
@@ -217,6 +279,8 @@ func (s *scan) lose(f *File) {
 	switch {
 	case f.content.File != nil:
 		s.Doubts = append(s.Doubts, f.Name+" was truncated, and is read from its start. There is no copy, so its last lines before that may be lost.")
+	case f.Name != f.rotation.Stem && bytes.Count(f.known.head, []byte("\n")) <= 1 && f.known.isWeak():
+		// It was rotated away with no more than a header, and one such file stands for another.
 	case f.known.length > 0:
 		s.Doubts = append(s.Doubts, f.Name+" is not the file that the last run read, and no rotated file is. Lines that were added to that one are lost.")
 	}
@@ -227,18 +291,27 @@ func (s *scan) lose(f *File) {
 // admit takes a file that is new. One that no path names is read only if it was rotated away since the last scan.
 func (s *scan) admit(c *candidate) {
 	const slack = time.Minute // for the clock of another machine's disk
-	isStale := slices.ContainsFunc(s.files, func(f *File) bool { return f.mayHold(c) && c.content.stopsShortOf(&f.known) })
+	isStale := slices.ContainsFunc(s.files, func(f *File) bool { return f.isListed && f.mayHold(c) && c.content.stopsShortOf(&f.known) })
 	isRotated := c.name != c.rotation.Stem
 	if !s.isFirst && isStale || !c.isNamed && (s.isFirst || !isRotated || c.info.ModTime().Before(s.lastScan.Add(-slack))) {
-		s.ignore(c)
+		s.kept = append(s.kept, retired{c.content.bytesAt(0, headSize), unknownLength, c.info})
+		return
+	}
+	if !s.isFirst && s.isBeingCopied(c) {
 		return
 	}
 	s.lastID++
-	f := &File{set: s.Set, ID: s.lastID, FirstName: c.name, known: c.content.markOfStart()}
+	f := &File{set: s.Set, ID: s.lastID, FirstName: c.name}
 	f.attach(c, false)
 	s.files = append(s.files, f)
 }
 
-func (s *scan) ignore(c *candidate) {
-	s.kept = append(s.kept, retired{c.content.bytesAt(0, headSize), unknownLength, c.info})
+// isBeingCopied reports whether the original of a candidate is new too, and is not truncated yet.
+func (s *scan) isBeingCopied(c *candidate) bool {
+	for original := range s.open {
+		if original != c && original.name == c.rotation.Stem && original.content.hasAllOf(c.content) {
+			return true
+		}
+	}
+	return false
 }

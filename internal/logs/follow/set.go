@@ -25,12 +25,14 @@ type Set struct {
 	retired []retired
 	lastID  int
 	// lastScan is zero before the first, unless an earlier run made that.
-	lastScan   time.Time
-	isStale    bool
-	isFinished bool // the files are read once, and not followed
-	watcher    *fsnotify.Watcher
-	watched    map[string]bool
-	refused    map[string]bool // the names that could not be opened
+	lastScan    time.Time
+	linger      time.Duration
+	hasAttached bool // some file to new bytes, since the last scan
+	isStale     bool
+	isFinished  bool // the files are read once, and not followed
+	watcher     *fsnotify.Watcher
+	watched     map[string]bool
+	refused     map[string]bool // the names that could not be opened
 }
 
 // retired is a file that has been read, or that was rotated away before the first run.
@@ -44,7 +46,7 @@ const unknownLength = -1
 
 // NewSet looks at no file yet. With follows, it listens for changes. It must be closed.
 func NewSet(paths []textfile.Path, follows bool) *Set {
-	s := &Set{paths: paths, isFinished: !follows, isStale: true, watched: map[string]bool{}, refused: map[string]bool{}}
+	s := &Set{paths: paths, isFinished: !follows, isStale: true, linger: linger, watched: map[string]bool{}, refused: map[string]bool{}}
 	if !follows || len(paths) == 0 {
 		return s
 	}
@@ -71,7 +73,7 @@ func (s *Set) Close() {
 	}
 }
 
-// Files returns those that have not been closed, in the order in which they were found.
+// Files returns those that have not been closed, in the order in which they were found, but the older ones of a rotated log first.
 func (s *Set) Files() []*File {
 	s.files = slices.DeleteFunc(s.files, func(f *File) bool { return f.hasEnded })
 	return s.files
@@ -138,7 +140,7 @@ func (s *Set) Restore(r *statefile.Reader) {
 	}
 	for range r.Int() {
 		id, texts := r.Int(), r.Texts()
-		f := &File{set: s, ID: id, Name: texts[0], FirstName: texts[1], target: texts[2]}
+		f := &File{set: s, ID: id, Name: texts[0], FirstName: texts[1], target: texts[2], rotation: textfile.RotationOf(texts[0])}
 		f.known, f.inode = mark{[]byte(texts[3]), []byte(texts[4]), int64(r.Int())}, uint64(r.Int())
 		s.files = append(s.files, f)
 	}

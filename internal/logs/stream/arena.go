@@ -1,7 +1,6 @@
 package stream
 
 import (
-	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -10,28 +9,30 @@ import (
 	"github.com/fltl-lang/fltl/internal/monitor/live"
 )
 
-// arena allocates for many events at once. That saves about a third of the time, and the monitor copies the few that it keeps.
+// arena reuses events, and allocates texts for many at once. Without it, a simple rule takes half as long again.
 type arena struct {
-	events  []live.Event
-	texts   []string
-	numbers []decimal.Number
-	bytes   strings.Builder
+	events []*live.Event
+	used   int
+	bytes  strings.Builder
 }
 
-// These keep each allocation among the small ones, which need no lock.
-const eventsAtOnce, bytesAtOnce = 128, 8 << 10
+// bytesAtOnce keeps each allocation among the small ones, which need no lock.
+const bytesAtOnce = 8 << 10
 
-// newEvent returns one without values.
+// newEvent returns one without texts and without a time. Its numbers are all still to be set.
 func (a *arena) newEvent(layout *live.Layout) *live.Event {
-	if len(a.events) == 0 {
-		a.events, a.texts = make([]live.Event, eventsAtOnce), make([]string, eventsAtOnce*layout.TextCount)
-		a.numbers = slices.Repeat([]decimal.Number{decimal.NoNumber}, eventsAtOnce*layout.NumberCount)
+	if a.used == len(a.events) {
+		a.events = append(a.events, layout.NewEvent(0))
 	}
-	e := &a.events[0]
-	e.Texts, e.Numbers, e.Time = a.texts[:layout.TextCount], a.numbers[:layout.NumberCount], decimal.NoNumber
-	a.events, a.texts, a.numbers = a.events[1:], a.texts[layout.TextCount:], a.numbers[layout.NumberCount:]
+	e := a.events[a.used]
+	a.used++
+	clear(e.Texts)
+	*e = live.Event{Texts: e.Texts, Numbers: e.Numbers, Time: decimal.NoNumber}
 	return e
 }
+
+// Recycle says that the events so far are not needed any more, other than as copies.
+func (r *Reader) Recycle() { r.arena.used = 0 }
 
 // text returns a copy, in UTF-8.
 func (a *arena) text(cell []byte) string {

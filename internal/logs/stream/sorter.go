@@ -65,9 +65,10 @@ func (h *heldItems) Pop() any {
 // Len returns how many items are held.
 func (s *Sorter) Len() int { return len(s.held) }
 
-// Add holds an item.
+// Add holds a copy of an item.
 func (s *Sorter) Add(item Item) {
 	s.added++
+	item.Event = item.Keep()
 	heap.Push(&s.held, &heldItem{item, s.added})
 }
 

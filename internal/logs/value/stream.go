@@ -31,6 +31,9 @@ type Stream struct {
 	unit    int         // of times that are numbers, once it is known; or -1
 	// Numbers of these sizes have that unit.
 	least, beyond float64
+	// A clock mostly has the text of the row before.
+	lastText []byte
+	last     decimal.Number
 }
 
 // NewStream takes over a reader that has read nothing.
@@ -51,6 +54,20 @@ func (s *Stream) IsTime() bool { return s.times != nil }
 
 // Next reads a value. Its errors are those of [Reader.Add].
 func (s *Stream) Next(c Cell) (decimal.Number, error) {
+	if !s.IsOrdered || c.Heading != nil || len(c.Text) == 0 {
+		return s.read(c)
+	}
+	if bytes.Equal(c.Text, s.lastText) {
+		return s.last, nil
+	}
+	value, err := s.read(c)
+	if err == nil {
+		s.lastText, s.last = append(s.lastText[:0], c.Text...), value
+	}
+	return value, err
+}
+
+func (s *Stream) read(c Cell) (decimal.Number, error) {
 	r := s.times
 	switch {
 	case len(c.Text) == 0:
@@ -71,7 +88,7 @@ func (s *Stream) Next(c Cell) (decimal.Number, error) {
 func (s *Stream) firstTime(c Cell) (decimal.Number, error) {
 	fresh := *s.times
 	s.times.begin(c.Text, c.Line)
-	value, err := s.Next(c)
+	value, err := s.read(c)
 	if err != nil {
 		*s.times = fresh
 	}

@@ -105,7 +105,8 @@ func (f *feed) readAll(ctx context.Context) error {
 		case err == nil && item.Record > skipped:
 			f.items = append(f.items, item)
 		case err == nil:
-			// An earlier run has said all that.
+			// An earlier run has checked it, and said all there is to say.
+			reader.Recycle()
 			reader.Remarks.Skipped, reader.Remarks.Doubts = fault.Skipped{}, nil
 		case !f.goesOnAfter(err, reader.Records < skipped):
 			return f.ending(err)
@@ -170,7 +171,10 @@ func (f *feed) fill() bool {
 	if len(f.items) > 0 || f.hasEnded {
 		return false
 	}
-	clear(f.room)
+	if f.reader != nil {
+		f.w.monitor.Detach()
+		f.reader.Recycle()
+	}
 	f.items = f.room[:0]
 	_, isPaused := f.resume()
 	f.room, f.hasEnded = f.items, !isPaused

@@ -9,6 +9,7 @@ import (
 
 	"github.com/fltl-lang/fltl/internal/decimal"
 	"github.com/fltl-lang/fltl/internal/logs/eventlog"
+	"github.com/fltl-lang/fltl/internal/logs/follow"
 	"github.com/fltl-lang/fltl/internal/logs/stream"
 	"github.com/fltl-lang/fltl/internal/monitor/live"
 	"github.com/fltl-lang/fltl/internal/render"
@@ -31,11 +32,11 @@ func (w *Watch) readFeeds(ctx context.Context) (isBusy bool, err error) {
 	w.files.Refresh()
 	// One file's line may have been written after another was found drained, so all are asked until none has news.
 	for hasNews := true; hasNews; {
-		hasNews = w.addFeeds(ctx)
+		hasNews = false
 		for _, f := range w.feeds {
-			hasNews = f.fill() || hasNews
+			hasNews = f.fill() && len(w.feeds) > 1 || hasNews
 		}
-		hasNews = hasNews && len(w.feeds) > 1 || len(w.files.Files()) > w.fileFeeds()
+		hasNews = w.addFeeds(ctx) || hasNews
 	}
 	for next := w.earliest(); next != nil; next = w.earliest() {
 		isBusy = true
@@ -53,27 +54,32 @@ func (w *Watch) readFeeds(ctx context.Context) (isBusy bool, err error) {
 	return isBusy, w.removeEnded()
 }
 
-func (w *Watch) fileFeeds() (count int) {
-	for _, f := range w.feeds {
-		if f.file != nil {
-			count++
-		}
-	}
-	return count
-}
-
-// addFeeds reports whether there are new files.
+// addFeeds gives each file its feed, in the files' order. It reports whether that has changed anything.
 func (w *Watch) addFeeds(ctx context.Context) bool {
-	fresh := w.files.Files()[w.fileFeeds():]
-	for _, file := range fresh {
-		w.feeds = append(w.feeds, w.newFeed(ctx, file, file, file.FirstName))
-	}
-	w.isDirty = w.isDirty || len(fresh) > 0
 	for _, doubt := range w.files.Doubts {
 		w.doubt(Notice{Kind: lostLines, Message: doubt})
 	}
 	w.files.Doubts = nil
-	return len(fresh) > 0
+	files := w.files.Files()
+	pipes := slices.IndexFunc(w.feeds, func(f *feed) bool { return f.file != nil })
+	if pipes < 0 {
+		pipes = len(w.feeds)
+	}
+	if slices.EqualFunc(w.feeds[pipes:], files, func(f *feed, file *follow.File) bool { return f.file == file }) {
+		return false
+	}
+	known := map[*follow.File]*feed{}
+	for _, f := range w.feeds[pipes:] {
+		known[f.file] = f
+	}
+	w.feeds, w.isDirty = w.feeds[:pipes], true
+	for _, file := range files {
+		if known[file] == nil {
+			known[file] = w.newFeed(ctx, file, file, file.FirstName)
+		}
+		w.feeds = append(w.feeds, known[file])
+	}
+	return true
 }
 
 // removeEnded returns the error of a feed, once the events before that have been checked.

@@ -8,7 +8,7 @@ import (
 	"github.com/fltl-lang/fltl/internal/logic"
 )
 
-// Event is one position of a stream. The monitor copies those that it keeps, so many may share their memory.
+// Event is one position of a stream. The monitor copies those that it keeps, so the memory of the others can be used again.
 type Event struct {
 	Name int32 // among the events of the vocabulary
 	// Texts are valid UTF-8, and empty for a missing value. A set is written as by [logic.SetOf], and a flag is set unless it is empty.
@@ -44,15 +44,21 @@ func (e *Event) Keep() *Event {
 	if e.kept != nil {
 		return e.kept
 	}
-	// Most events have so few values, and then need one allocation less.
+	// Most events have so few texts, and then need one allocation less.
 	room := &struct {
 		event Event
 		texts [2]string
 	}{event: *e}
 	kept := &room.event
 	kept.Texts, kept.Numbers = append(room.texts[:0], e.Texts...), slices.Clone(e.Numbers)
-	for i, text := range kept.Texts {
-		kept.Texts[i] = strings.Clone(text)
+	var buffer [128]byte
+	joined := buffer[:0]
+	for _, text := range e.Texts {
+		joined = append(joined, text...)
+	}
+	rest := string(joined)
+	for i, text := range e.Texts {
+		kept.Texts[i], rest = rest[:len(text)], rest[len(text):]
 	}
 	e.kept, kept.kept = kept, kept
 	return kept

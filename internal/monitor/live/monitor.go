@@ -140,7 +140,7 @@ func (m *Monitor) NeverFired(rule int) bool {
 	return isKnown && m.Counts[rule].Triggers == 0 && len(logic.Triggers(m.rules[rule])) > 0
 }
 
-// Observe checks the next event, which must not be changed afterwards. It refuses one that is earlier than the last of its case.
+// Observe checks the next event, which must not be changed before [Monitor.Detach]. It refuses one that is earlier than the last of its case.
 func (m *Monitor) Observe(e *Event) (isInOrder bool) {
 	c := m.caseOf(e)
 	if e.Time.IsMissing() {
@@ -168,6 +168,14 @@ func (m *Monitor) Observe(e *Event) (isInOrder bool) {
 		m.keepForReplay(c, e)
 	}
 	return true
+}
+
+// Detach lets the caller reuse the events that it has given so far.
+func (m *Monitor) Detach() {
+	whole := m.cases[""]
+	for delay := 0; whole != nil && delay < m.delays && whole.recent[delay] != nil; delay++ {
+		whole.recent[delay] = whole.recent[delay].Keep()
+	}
 }
 
 func (m *Monitor) caseOf(e *Event) *caseState {

@@ -38,7 +38,7 @@ type run struct {
 	*rand.Rand
 	folder, binary, packing string
 	watch                   *exec.Cmd
-	log                     *os.File
+	log, stderr             *os.File
 	whole                   strings.Builder
 	unwritten               string // the rest of a line
 	output                  []*bytes.Buffer
@@ -51,8 +51,11 @@ func Run(folder, binary string, times int, seed uint64) (Result, error) {
 	r := &run{Rand: rand.New(rand.NewPCG(seed, 25)), folder: folder, binary: binary}
 	r.packing = []string{"nocompress", "compress", "compress\ndelaycompress"}[seed%3]
 	r.whole.WriteString(header)
+	if err == nil {
+		r.stderr, err = os.Create(r.path("stderr"))
+	}
 	err = errors.Join(err, os.WriteFile(r.path("rules.fltl"), []byte(rules), 0o644), r.reopen(), r.startAndAwaitState())
-	defer func() { _ = r.log.Close() }()
+	defer func() { _, _ = r.log.Close(), r.stderr.Close() }()
 	for err == nil && (r.Kills < times || r.Rotations < times) {
 		const longestPause = 60 * time.Millisecond
 		time.Sleep(time.Duration(r.Int64N(int64(longestPause))))
@@ -91,6 +94,7 @@ func (r *run) command(args ...string) *exec.Cmd {
 	command := exec.Command(r.binary, args...)
 	r.output = append(r.output, &bytes.Buffer{})
 	command.Dir, command.Stdout = r.folder, r.output[len(r.output)-1]
+	command.Stderr = r.stderr
 	return command
 }
 

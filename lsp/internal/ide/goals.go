@@ -36,6 +36,7 @@ func (h *hover) goal(index int) {
 	case known:
 		h.class("This goal", class)
 	}
+	h.watching(goal.Name)
 	// The declared order has no part in a class that is inferred.
 	if goal.Kind != syntax.System && class.Because == "" {
 		h.add(drawing, drawHierarchy(h.Vocabulary().Order, nil))

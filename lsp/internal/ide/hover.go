@@ -171,9 +171,11 @@ func (h *hover) symbol(name string) {
 	case sym.Formula != nil && (keyword == syntax.Property || keyword == syntax.Assert):
 		h.outcomes(name)
 		h.class("This goal", classOf(h.Vocabulary().Order, sym.Formula))
+		h.watching(name)
 	case sym.Formula != nil && keyword == syntax.Assume:
 		h.outcomes(name)
 		h.class("This assumption", classOf(h.Vocabulary().Order, sym.Formula))
+		h.watching(name)
 	case sym.IsValue:
 		h.say("An abbreviation for a value, expanded where it is used.")
 	case isScenario(sym.Decl.Decl):
