@@ -99,4 +99,13 @@ plant "count without the present event" internal/monitor/aggregates.go \
 tests=SharedTotal
 plant "shared total that keeps what has left its window" internal/monitor/visiting.go \
   'v.visit(s, s.from, first, -1)' ''
+
+package=./internal/monitor/live tests=AgreesWithTheWhole
+plant "event that covers another before it counts" internal/monitor/live/history.go \
+  'len(l.entries) > 1 && h.hasBegun(l.entries[1].time, e.time) &&' 'len(l.entries) > 1 &&'
+plant "sieve that trusts any wait" internal/monitor/live/sieve.go \
+  $'\tcase covers(a, b):' $'\tcase true:'
+tests=SplitRules
+plant "split across a step with a bound" internal/monitor/live/split.go \
+  '&& f.Bound == nil &&' '&&'
 exit $missed

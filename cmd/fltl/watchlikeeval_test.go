@@ -41,15 +41,17 @@ func must(t *testing.T, err error) {
 
 func save(t *testing.T, path, text string) { must(t, os.WriteFile(path, []byte(text), 0o644)) }
 
-func violationsOfWatch(t *testing.T, stdout string) (violations []finding) {
+func linesOfWatch(t *testing.T, stdout string) (lines []finding) {
 	for line := range strings.Lines(stdout) {
 		var f finding
 		must(t, json.Unmarshal([]byte(line), &f))
-		if f.Status == "breach" || f.Status == "open" {
-			violations = append(violations, f)
-		}
+		lines = append(lines, f)
 	}
-	return violations
+	return lines
+}
+
+func violationsOfWatch(t *testing.T, stdout string) []finding {
+	return slices.DeleteFunc(linesOfWatch(t, stdout), func(f finding) bool { return f.Status != "breach" && f.Status != "open" })
 }
 
 func violationsOfEval(t *testing.T, stdout string) (violations []finding) {

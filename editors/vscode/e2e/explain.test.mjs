@@ -112,6 +112,8 @@ describe("explanations in VS Code", () => {
       await shown.getByText(/march: broken 2 times/).waitFor();
       await shown.getByText(/paid_in_time_example[^]*place/).waitFor();
     });
+    await page.locator(".monaco-hover:visible").getByText(/keeps what lies within the window.*can be split by order/).scrollIntoViewIfNeeded();
+    await editor.screenshot("memory");
     await page.keyboard.press("Escape");
     await (await hover(11, 19)).getByText("A pay with the same order as s happened at this event or earlier.").waitFor();
     await page.keyboard.press("Escape");

@@ -40,7 +40,6 @@ type File struct {
 	hasEnded          bool
 	wasDrained        bool
 	lastRead          time.Time
-	buffer            []byte
 }
 
 // Rotation says what the name shows of its age.
@@ -84,14 +83,14 @@ func (f *File) nextBytes(into []byte) (data []byte, isSound bool, err error) {
 	}
 	// One read takes in the last bytes again, so no truncation can come between the check and the new ones.
 	tail := f.read.tail
-	if cap(f.buffer) < tailSize+len(into) {
-		f.buffer = make([]byte, tailSize+len(into))
+	if cap(f.set.buffer) < tailSize+len(into) {
+		f.set.buffer = make([]byte, tailSize+len(into))
 	}
-	n, err := f.content.ReadAt(f.buffer[:len(tail)+len(into)], f.read.length-int64(len(tail)))
+	n, err := f.content.ReadAt(f.set.buffer[:len(tail)+len(into)], f.read.length-int64(len(tail)))
 	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, true, err
 	}
-	data, follows := bytes.CutPrefix(f.buffer[:n], tail)
+	data, follows := bytes.CutPrefix(f.set.buffer[:n], tail)
 	switch {
 	case f.isCopy && !follows:
 		return nil, true, nil

@@ -186,7 +186,8 @@ func (r *rotator) rotate(truncates bool) {
 
 func TestEachLineComesOnceAndInOrder(t *testing.T) {
 	for seed := range *cases {
-		random, path := rand.New(rand.NewPCG(seed, 25)), filepath.Join(t.TempDir(), "app.log")
+		t.Chdir(t.TempDir())
+		random, path := rand.New(rand.NewPCG(seed, 25)), "app.log"
 		appendTo(t, path, header)
 		f := follow(t, []string{path, path + "*"}[seed/3%2])
 		isStopped := false
@@ -215,6 +216,8 @@ func TestEachLineComesOnceAndInOrder(t *testing.T) {
 			between()
 			if random.IntN(4) == 0 {
 				rotator.rotate(random.IntN(2) == 0)
+				// It may get the inode of a file that has just gone.
+				appendTo(t, fmt.Sprint("other-", rotator.count, ".csv"), header+"other,1\n")
 				between()
 				appendTo(t, path, []string{header, header, ""}[random.IntN(3)])
 				continue
@@ -225,7 +228,9 @@ func TestEachLineComesOnceAndInOrder(t *testing.T) {
 			}
 			appendTo(t, path, want.String()[start:])
 		}
-		f.set.Scan()
+		if !f.set.Scan() && !f.set.Scan() {
+			t.Fatalf("seed %d: a folder at rest cannot be scanned", seed)
+		}
 		f.read(0)
 		if got := strings.Join(f.lines, ""); got != want.String() || f.set.Doubts != nil {
 			t.Fatalf("seed %d: %d bytes of %d, with the doubts %q", seed, len(got), want.Len(), f.set.Doubts)

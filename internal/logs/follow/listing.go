@@ -21,10 +21,11 @@ type candidate struct {
 
 // listing is the candidates at one moment, each once.
 type listing struct {
-	candidates []*candidate
-	folders    []string
-	names      map[string]bool
-	entries    map[string][]os.DirEntry // by folder
+	candidates  []*candidate
+	folders     []string
+	names       map[string]bool
+	hasVanished bool                     // some file, between reading its folder and looking at it
+	entries     map[string][]os.DirEntry // by folder
 }
 
 func (s *Set) list() *listing {
@@ -47,16 +48,23 @@ func (s *Set) list() *listing {
 	}
 	for _, f := range s.files {
 		stems = append(stems, f.FirstName, f.Rotation().Stem)
+	}
+	l.addRotated(stems)
+	for _, f := range s.files {
 		if f.content.File == nil && f.inode != 0 {
 			l.addByInode(f)
 		}
 	}
-	l.addRotated(stems)
 	// An archive beside its original is still being written.
 	l.candidates = slices.DeleteFunc(l.candidates, func(c *candidate) bool {
 		return isPacked(c.name) && l.names[strings.TrimSuffix(c.name, filepath.Ext(c.name))]
 	})
 	return l
+}
+
+func exists(name string) bool {
+	_, err := os.Lstat(name)
+	return !os.IsNotExist(err)
 }
 
 func targetOf(name string) (target string, isLink bool) {
@@ -123,6 +131,7 @@ func (l *listing) addRotated(stems []string) {
 		for _, name := range l.beside(stem) {
 			if own := textfile.RotationOf(name).Stem; own != name && isStem[own] {
 				l.add(name, false)
+				l.hasVanished = l.hasVanished || !l.names[name] && !exists(name)
 			}
 		}
 	}
@@ -139,7 +148,12 @@ func (l *listing) addByInode(f *File) {
 
 // isSame reports whether two listings have the same files under the same names.
 func (l *listing) isSame(other *listing) bool {
-	return slices.EqualFunc(l.candidates, other.candidates, func(a, b *candidate) bool { return a.name == b.name && os.SameFile(a.info, b.info) })
+	infos := map[string]os.FileInfo{}
+	for _, c := range l.candidates {
+		infos[c.name] = c.info
+	}
+	differs := func(c *candidate) bool { return !os.SameFile(c.info, infos[c.name]) }
+	return !other.hasVanished && len(infos) == len(other.candidates) && !slices.ContainsFunc(other.candidates, differs)
 }
 
 func (l *listing) close() {

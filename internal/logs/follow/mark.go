@@ -32,6 +32,11 @@ func (m *mark) extend(data []byte) {
 // isWeak reports whether other files of the log may well begin with all of it.
 func (m *mark) isWeak() bool { return len(m.head) < headSize }
 
+// hasRows is false of what may be just a header.
+func (m *mark) hasRows() bool {
+	return !m.isWeak() || bytes.Count(m.head, []byte("\n")) > 1 || bytes.ContainsAny(m.head, "0123456789")
+}
+
 // content is an open file, which may be an archive.
 type content struct {
 	*os.File

@@ -1,15 +1,12 @@
 package follow
 
 import (
-	"bytes"
-	"cmp"
 	"fmt"
 	"os"
 	"slices"
 	"time"
 
 	"github.com/fltl-lang/fltl/internal/alloc"
-	"github.com/fltl-lang/fltl/internal/textfile"
 )
 
 // scan works out which bytes are now in which file.
@@ -47,13 +44,15 @@ func (s *Set) Scan() bool {
 func (s *scan) run() bool {
 	others := s.takeKnown()
 	opened, isStable := s.openOthers()
-	if !isStable || opened && !s.isSame(s.list()) {
+	// A listing in the middle of a rotation may lack a file, or have one twice. That matters only if something seems new, or gone.
+	isGone := others != nil || slices.ContainsFunc(s.files, func(f *File) bool { return !s.wasIntact[f] && !f.isLost })
+	if !isStable || s.hasVanished || (opened || isGone) && !s.isSame(s.list()) {
 		return false
 	}
 	if !s.isFirst {
 		slices.SortStableFunc(s.candidates, func(a, b *candidate) int { return a.rotation.Compare(b.rotation) })
 	}
-	s.takeRetired(others)
+	others = s.takeRetired(others)
 	// Many files fit a mark that knows little, so it chooses last.
 	surestFirst := slices.SortedStableFunc(slices.Values(s.Files()), func(a, b *File) int { return len(b.known.head) - len(a.known.head) })
 	for _, f := range surestFirst {
@@ -154,138 +153,6 @@ func (s *scan) openOthers() (opened, isStable bool) {
 		}
 	}
 	return opened, true
-}
-
-// takeRetired recognises those that have been packed or touched, and those of an earlier run.
-func (s *scan) takeRetired(others []retired) {
-	for c := range s.open {
-		if len(others) == 0 || c.isNamed && c.name == c.rotation.Stem {
-			continue
-		}
-		head := c.content.bytesAt(0, headSize)
-		index := slices.IndexFunc(others, func(r retired) bool { return r.isIn(c, head) })
-		if index < 0 {
-			continue
-		}
-		r := others[index]
-		if r.length != unknownLength && !c.content.isPacked && c.info.Size() > r.length {
-			s.Doubts = append(s.Doubts, c.name+" was written to long after it was rotated away, and those lines are not checked. "+
-				"Have its writer open the log anew when it is rotated.")
-			r.length = unknownLength
-		}
-		r.info, c.isTaken = c.info, true
-		s.kept = append(s.kept, r)
-		// It stands for one file only.
-		others[index].head, others[index].length, others[index].info = nil, 1, nil
-	}
-}
-
-func (r retired) isIn(c *candidate, head []byte) bool {
-	switch {
-	case r.info != nil && os.SameFile(r.info, c.info) && r.length > 0 && r.info.Name() == c.info.Name():
-		return bytes.HasPrefix(head, r.head)
-	case !bytes.Equal(head, r.head):
-		return false
-	}
-	return r.length == unknownLength || r.length == 0 || len(c.content.bytesAt(r.length-1, 2)) == 1
-}
-
-// findByInode is for a file of an earlier run. If its inode has other bytes now, a copy may still have its own.
-func (s *scan) findByInode(f *File) {
-	for c := range s.open {
-		isSame := inodeOf(c.info) == f.inode && (f.inode != 0 || c.name == f.Name)
-		if f.content.File == nil && !f.isLost && isSame && f.trustsInodeOf(c) && c.content.continues(&f.known) {
-			f.attach(c, false)
-			s.wasIntact[f] = true
-		}
-	}
-}
-
-// findArchive is for a file that is still open, though it has been packed and removed.
-func (s *scan) findArchive(f *File) {
-	for c := range s.open {
-		isWanted := f.content.File != nil && !f.isListed && f.archive == nil
-		if isWanted && c.content.isPacked && f.mayHold(c) && c.content.hasAllOf(f.content) && f.content.hasAllOf(c.content) {
-			f.archive, c.isTaken = c.info, true
-		}
-	}
-}
-
-// trustsInodeOf allows for inodes that are reused. Where the content says little, the names of rotated files say more.
-func (f *File) trustsInodeOf(c *candidate) bool {
-	switch {
-	case !f.known.isWeak():
-		return true
-	case c.name == f.Name || c.name == f.target:
-		return !c.rotation.IsCounted()
-	}
-	return f.known.length > 0 && c.rotation.Stem != f.rotation.Stem
-}
-
-// mayHold reports whether a rotation may have moved the bytes of a file to a candidate.
-func (f *File) mayHold(c *candidate) bool {
-	for _, name := range []string{f.Name, f.target} {
-		own := textfile.RotationOf(name)
-		if c.rotation.Stem == own.Stem && c.name != own.Stem && c.rotation.Compare(own) <= 0 {
-			return true
-		}
-	}
-	return false
-}
-
-// findCopy follows the bytes of a file that was truncated, or packed while no run was there. It reports false if the scan must begin
-// anew: the inode now holds a new file, or the listing is out of date.
-func (s *scan) findCopy(f *File) bool {
-	if f.isLost || s.isFirst {
-		return true
-	}
-	isCurrent := f.isNamed && !f.isCopy && !f.rotation.IsCounted()
-	if !isCurrent && f.isIntact() {
-		return true
-	}
-	var longer, shorter *candidate
-	for c := range s.open {
-		if !f.mayHold(c) {
-			continue
-		}
-		switch {
-		case isCurrent && f.content.hasAllOf(c.content):
-			// The original is not truncated yet.
-			c.isTaken = true
-		case longer == nil && c.content.continues(&f.known):
-			longer = c
-		case c.content.stopsShortOf(&f.known):
-			shorter = c
-		}
-	}
-	// This comes last, so that it also sees a truncation during the comparisons.
-	isIntact := f.isIntact()
-	freesItsFile, copied := f.content.File != nil && f.isListed, cmp.Or(longer, shorter)
-	switch {
-	case longer == nil && isIntact:
-		return true
-	case s.wasIntact[f] && !isIntact:
-		return false
-	case copied != nil:
-		// If it was only renamed, its writer may still have it open.
-		f.attach(copied, f.content.File != nil || inodeOf(copied.info) != f.inode || copied != longer)
-	default:
-		s.lose(f)
-	}
-	return !freesItsFile
-}
-
-func (s *scan) lose(f *File) {
-	switch {
-	case f.content.File != nil:
-		s.Doubts = append(s.Doubts, f.Name+" was truncated, and is read from its start. There is no copy, so its last lines before that may be lost.")
-	case f.Name != f.rotation.Stem && bytes.Count(f.known.head, []byte("\n")) <= 1 && f.known.isWeak():
-		// It was rotated away with no more than a header, and one such file stands for another.
-	case f.known.length > 0:
-		s.Doubts = append(s.Doubts, f.Name+" is not the file that the last run read, and no rotated file is. Lines that were added to that one are lost.")
-	}
-	f.detach()
-	f.isLost, f.isListed, f.isNamed = true, false, false
 }
 
 // admit takes a file that is new. One that no path names is read only if it was rotated away since the last scan.

@@ -3,7 +3,6 @@
 package follow
 
 import (
-	"os"
 	"slices"
 	"time"
 
@@ -29,20 +28,12 @@ type Set struct {
 	linger      time.Duration
 	hasAttached bool // some file to new bytes, since the last scan
 	isStale     bool
-	isFinished  bool // the files are read once, and not followed
+	isFinished  bool   // the files are read once, and not followed
+	buffer      []byte // for one read
 	watcher     *fsnotify.Watcher
 	watched     map[string]bool
 	refused     map[string]bool // the names that could not be opened
 }
-
-// retired is a file that has been read, or that was rotated away before the first run.
-type retired struct {
-	head   []byte
-	length int64       // or unknownLength
-	info   os.FileInfo // where it was last seen, or nil
-}
-
-const unknownLength = -1
 
 // NewSet looks at no file yet. With follows, it listens for changes. It must be closed.
 func NewSet(paths []textfile.Path, follows bool) *Set {

@@ -38,6 +38,7 @@ type link struct {
 	cell           *cell // nil if no event can have its key
 	key            string
 	previous, next *link
+	loosest        *cell // of the first link, if its waker has a sieve: a wait that stands for all in the bucket; or nil
 }
 
 func (c *cell) isFiled() bool { return c.links != nil }
@@ -77,7 +78,7 @@ func (m *machine) file(c *cell, l *link, w *waker) {
 	l.cell = c
 	head := buckets[string(key)]
 	if head == nil {
-		l.key = string(key)
+		l.key, l.loosest = string(key), c
 		buckets[l.key] = l
 		return
 	}
@@ -86,6 +87,9 @@ func (m *machine) file(c *cell, l *link, w *waker) {
 		l.next.previous = l
 	}
 	head.next = l
+	if w.sieve != nil {
+		head.loosest = w.looser(head.loosest, c)
+	}
 }
 
 func (l *link) leave(buckets map[string]*link) {
@@ -97,7 +101,7 @@ func (l *link) leave(buckets map[string]*link) {
 	case l.previous != nil:
 		l.previous.next = l.next
 	case l.next != nil:
-		buckets[l.key] = l.next
+		buckets[l.key], l.next.loosest = l.next, l.loosest
 	default:
 		delete(buckets, l.key)
 	}
@@ -111,6 +115,8 @@ func (m *machine) discard(c *cell) {
 	for n := range c.links {
 		c.links[n].leave(m.trace.buckets[c.wait.wakers[n].index])
 	}
+	// It may live on as the loosest of a bucket, and must not hold on to others.
+	clear(c.links)
 	c.links = nil
 	if c.inHeap > 0 {
 		heap.Remove(&m.trace.deadlines, c.inHeap-1)

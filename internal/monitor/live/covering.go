@@ -3,6 +3,7 @@ package live
 import (
 	"slices"
 
+	"github.com/fltl-lang/fltl/internal/decimal"
 	"github.com/fltl-lang/fltl/internal/logic"
 )
 
@@ -66,16 +67,18 @@ func (m *machine) isLooser(literal *logic.Formula) func(a, b *Event) bool {
 	atom, _ := withoutNegation(literal)
 	here, _ := bySide(logic.Difference(atom))
 	side, relation := m.sum(here, 0), relationOf(literal)
-	return func(a, b *Event) bool {
-		own, other := side(a), side(b)
-		switch {
-		case !own.IsMissing() && !other.IsMissing():
-			return (relation | logic.Same).Has(logic.OutcomeOf(own.Compare(other)))
-		case relation.Has(logic.Unordered):
-			return own.IsMissing()
-		}
-		return other.IsMissing()
+	return func(a, b *Event) bool { return passesSooner(relation, side(a), side(b)) }
+}
+
+// passesSooner reports whether a bound on a sum holds with one part of that sum wherever it does with another in its place.
+func passesSooner(relation logic.Relation, own, other decimal.Number) bool {
+	switch {
+	case !own.IsMissing() && !other.IsMissing():
+		return (relation | logic.Same).Has(logic.OutcomeOf(own.Compare(other)))
+	case relation.Has(logic.Unordered):
+		return own.IsMissing()
 	}
+	return other.IsMissing()
 }
 
 // haveSame is false of two missing texts, as each equals only itself.

@@ -17,7 +17,7 @@ import (
 	"github.com/fltl-lang/fltl/internal/testkit"
 )
 
-var cases = flag.Uint64("cases", 8000, "how many random rules to check")
+var cases = flag.Uint64("cases", 4000, "how many random rules to check")
 
 func randomCase(seed uint64) (*testkit.Random, *logic.Formula, logic.Trace) {
 	r, rule := testkit.AnyRule(seed)

@@ -1,8 +1,6 @@
 package live
 
 import (
-	"slices"
-
 	"github.com/fltl-lang/fltl/internal/decimal"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/monitor"
@@ -25,7 +23,8 @@ type wait struct {
 // waker is one kind of event that can change a wait. Any other event passes it by.
 type waker struct {
 	selector
-	index int // of its buckets in a trace
+	index  int // of its buckets in a trace
+	*sieve     // or nil
 }
 
 func (w *wait) isStep() bool { return w.formula.Op.IsStep() }
@@ -49,9 +48,7 @@ func (m *machine) newWait(n *node) *wait {
 		w.deadline = m.deadline(condition)
 	}
 	for _, c := range cubesOf(monitor.Ways(wakes)) {
-		// A summary would be kept just for this.
-		c.guard, c.rest = slices.DeleteFunc(c.guard, func(g *logic.Formula) bool { return !isStateless(g) }), nil
-		w.wakers = append(w.wakers, waker{m.newSelector(c, 0), m.indexes})
+		w.wakers = append(w.wakers, waker{m.newSelector(c, 0), m.indexes, m.newSieve(f, c.rest)})
 		m.indexes++
 	}
 	w.id, m.waits = len(m.waits), append(m.waits, w)
@@ -237,7 +234,11 @@ func (m *machine) wake(w *waker, at *Event) {
 		return
 	}
 	w.eachKey(at, func(key []byte) {
-		for l := buckets[string(key)]; l != nil; l = l.next {
+		head := buckets[string(key)]
+		if head != nil && w.sieve != nil && !m.mayWake(w.sieve, head, at) {
+			return
+		}
+		for l := head; l != nil; l = l.next {
 			if l.cell.wokenAt != at.serial {
 				l.cell.wokenAt, m.woken = at.serial, append(m.woken, l.cell)
 			}

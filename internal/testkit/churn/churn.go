@@ -186,10 +186,17 @@ func (r *run) compare() error {
 	got := map[violation]int{}
 	for _, output := range r.output {
 		for line := range strings.Lines(output.String()) {
-			var v violation
+			var v struct {
+				violation
+				Kind, Message string
+			}
 			// A kill may have cut the last line short.
-			if json.Unmarshal([]byte(line), &v) == nil && (v.Status == "breach" || v.Status == "open") {
-				got[v]++
+			_ = json.Unmarshal([]byte(line), &v)
+			switch {
+			case v.Status == "breach" || v.Status == "open":
+				got[v.violation]++
+			case v.Kind == "late" || v.Kind == "error" || v.Kind == "lost-lines":
+				return fmt.Errorf("a run says: %s", v.Message)
 			}
 		}
 	}
