@@ -62,7 +62,8 @@ func TestValuesOfEachType(t *testing.T) {
 		given any
 		want  string // empty for an error
 	}{
-		{"id", 3, "3"}, {"id", 1e7, "10000000"}, {"id", []byte("x"), "x"}, {"id", new("x"), "x"}, {"id", (*string)(nil), "<nil>"}, {"id", "", "<nil>"},
+		{"id", 3, "3"}, {"id", 1e7, "10000000"}, {"id", float32(1 << 24), "16777216"}, {"s", "", "<nil>"},
+		{"id", []byte("x"), "x"}, {"id", new("x"), "x"}, {"id", (*string)(nil), "<nil>"}, {"id", "", "<nil>"},
 		{"id", netip.MustParseAddr("::1"), "::1"}, {"id", errors.New("no"), "no"}, {"id", "\xE9", "é"},
 		{"n", 0.1, "0.1"}, {"n", float32(0.1), "0.1"}, {"n", uint64(math.MaxUint64), "18446744073709551615"}, {"n", int64(math.MinInt64), "-9223372036854775808"},
 		{"n", level(2), "2"}, {"n", json.Number("1e3"), "1000"}, {"n", big.NewRat(1, 4), "0.25"}, {"n", big.NewInt(7), "7"}, {"n", new(5), "5"},
@@ -193,6 +194,32 @@ func TestTheHandlerReadsGroups(t *testing.T) {
 	}
 	if err := m.Close(); err == nil || !strings.Contains(err.Error(), `"something else" is not declared`) {
 		t.Error(err)
+	}
+}
+
+func TestPointersAreIdsAndAGivenClockCounts(t *testing.T) {
+	type connection struct{ isOpen bool }
+	m, found := collect(t, vocabulary+"property p: G (b as e -> O (a & id = e.id))")
+	first, second := &connection{true}, &connection{true}
+	logger := slog.New(m.Handler(nil))
+	logger.Info("a", "id", first, "at", 1)
+	logger.Info("b", "id", first, "at", 2)
+	logger.Info("b", "id", second, "at", 3)
+	if len(*found) != 1 || (*found)[0].Data["at"] != "3" {
+		t.Error(*found)
+	}
+}
+
+func TestAMisspeltKeyIsADoubtAndFailsATest(t *testing.T) {
+	r := &recorder{}
+	m := compile(t, vocabulary+"property once: G (a as e -> WX G !(a & id = e.id))\nproperty other: G (b -> O a)").Test(r)
+	for range 2 {
+		_ = m.Observe(check.Event{Name: "a", Data: map[string]any{"ID": 1}})
+	}
+	r.cleanup()
+	doubts := m.Doubts()
+	if len(doubts) != 2 || doubts[0].Kind != "missing-value" || doubts[1].Kind != "never-fired" || len(r.failures) != 1 {
+		t.Error(doubts, r.failures)
 	}
 }
 

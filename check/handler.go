@@ -5,12 +5,14 @@ import (
 	"errors"
 	"log/slog"
 	"maps"
+	"time"
 )
 
 // Handler returns a handler that makes an event of each record, and passes the record on to next, unless that is nil.
 //
 // The message is the event, and the attributes are its data. One in a group goes by its path, such as "request.id", and by its own key
-// too unless another has that. Records of every level are checked, also those that next leaves out.
+// too unless another has that. The clock is the record's time, unless an attribute has the clock's name.
+// Records of every level are checked, also those that next leaves out.
 //
 // A logger drops the errors of its handler. So end the list of events with "..." if the program logs other messages too, and look at the
 // error of [Monitor.Close].
@@ -59,7 +61,11 @@ func (h handler) Handle(ctx context.Context, record slog.Record) (err error) {
 	if h.next != nil && h.next.Enabled(ctx, record.Level) {
 		err = h.next.Handle(ctx, record)
 	}
-	refusal := h.monitor.Observe(Event{Name: record.Message, Time: record.Time, Data: given.byKey})
+	event := Event{Name: record.Message, Time: record.Time, Data: given.byKey}
+	if clock := h.monitor.rules.vocabulary.Order.Clock; given.byPath[clock] != nil {
+		event.Time = time.Time{}
+	}
+	refusal := h.monitor.Observe(event)
 	if errors.Is(refusal, ErrClosed) {
 		return err
 	}

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/fltl-lang/fltl/internal/decimal"
+	"github.com/fltl-lang/fltl/internal/logs/audit"
 	"github.com/fltl-lang/fltl/internal/monitor/live"
 )
 
@@ -20,9 +21,9 @@ type Event struct {
 	Time time.Time
 	// Data has the attributes and flags by their names; other keys are ignored. A missing value is nil, an empty text, or left out.
 	//
-	// A text may be any value, and is what fmt prints of it, so 3 and "3" are one id. A number is an integer, a float, a *big.Int, a
-	// *big.Rat or a decimal in a string. A time is a time.Time, a time.Duration, or a number of seconds. A set is a slice or an array,
-	// or a map whose keys are its members. A flag is a bool.
+	// A text may be any value, and is what fmt prints of it, so 3 and "3" are one id; a pointer to a struct without a String method is
+	// its address. A number is an integer, a float, a *big.Int, a *big.Rat or a decimal in a string. A time is a time.Time, a time.Duration,
+	// or a number of seconds. A set is a slice or an array, or a map whose keys are its members. A flag is a bool.
 	Data map[string]any
 	// Case, if it is not empty, puts the event in a trace of its own with the others of that case. See [Monitor.EndCase].
 	Case string
@@ -39,6 +40,7 @@ type Monitor struct {
 	mu       sync.Mutex // guards the rest
 	live     *live.Monitor
 	encoder  encoder
+	sample   *audit.Sample
 	offered  int
 	refused  int
 	refusal  error // the first
@@ -57,7 +59,7 @@ func (r *Rules) NewMonitor(report func(Violation)) *Monitor {
 	m := &Monitor{rules: r, report: report}
 	m.delivered.L = &m.mu
 	m.live = live.New(r.vocabulary, r.formulas, func(f live.Finding) { m.pending = append(m.pending, m.violationOf(f)) })
-	m.encoder = newEncoder(m.live.Layout)
+	m.encoder, m.sample = newEncoder(m.live.Layout), audit.NewSample(m.live.Layout)
 	return m
 }
 
@@ -100,6 +102,7 @@ func (m *Monitor) observe(e *live.Event) (err error) {
 		e.Time = now
 		m.live.Observe(e)
 	}
+	m.sample.See(e)
 	if m.live.IsBehind() {
 		err = errors.Join(err, m.live.CatchUp(context.Background(), false))
 	}
@@ -129,7 +132,7 @@ func (m *Monitor) EndCase(name string) error {
 }
 
 // Close ends the stream, and reports what is still open. When it returns, every violation has been reported.
-// Its error says that some events were refused, which a log/slog logger does not tell.
+// Its error says that some events were refused, which a log/slog logger does not tell. Without any event, no rule is violated.
 func (m *Monitor) Close() (err error) {
 	m.mu.Lock()
 	if !m.isClosed {

@@ -8,7 +8,7 @@ type TB interface {
 }
 
 // Test returns a monitor that fails a test on each breach. When the test ends it is closed, and fails the test for each obligation that is
-// still open, for events that it had to refuse, and if it has seen no event at all.
+// still open, for events that it had to refuse, for a value that a rule needs and an event lacks, and if it has seen no event at all.
 func (r *Rules) Test(t TB) *Monitor {
 	t.Helper()
 	m := r.NewMonitor(func(v Violation) {
@@ -20,6 +20,11 @@ func (r *Rules) Test(t TB) *Monitor {
 		t.Helper()
 		if err := m.Close(); err != nil {
 			t.Errorf("%v", err)
+		}
+		for _, doubt := range m.Doubts() {
+			if doubt.Kind == "missing-value" {
+				t.Errorf("%s: %s", doubt.Property, doubt.Message)
+			}
 		}
 		// It is closed, so nothing changes this any more.
 		if m.offered == 0 {

@@ -69,7 +69,7 @@ func (c encoder) encode(event Event) (*live.Event, error) {
 func (c encoder) set(e *live.Event, attribute logic.Attribute, given any) (err error) {
 	index := c.Index(attribute.Name)
 	switch {
-	case given == nil:
+	case given == nil || given == "":
 	case attribute.Type == logic.TextType:
 		e.Texts[index] = textOf(given)
 	case attribute.Type == logic.SetType:
@@ -82,7 +82,7 @@ func (c encoder) set(e *live.Event, attribute logic.Attribute, given any) (err e
 	return err
 }
 
-// plain follows a pointer that has no text of its own, as its address is no id. It returns nil for a nil one.
+// plain follows a pointer that has no text of its own, but takes one to a struct for its address: two equal structs may be two things.
 func plain(given any) any {
 	if valuer, hasValue := given.(slog.LogValuer); hasValue {
 		given = slog.AnyValue(valuer).Resolve().Any()
@@ -99,6 +99,9 @@ func plain(given any) any {
 	case fmt.Stringer, error, encoding.TextMarshaler:
 		return given
 	}
+	if _, isTime := given.(*time.Time); !isTime && pointer.Elem().Kind() == reflect.Struct {
+		return fmt.Sprintf("%p", given)
+	}
 	return plain(pointer.Elem().Interface())
 }
 
@@ -113,6 +116,8 @@ func textOf(given any) string {
 	case float64:
 		// JSON makes a float of an id, which fmt would write with an exponent.
 		text = strconv.FormatFloat(v, 'f', -1, 64)
+	case float32:
+		text = strconv.FormatFloat(float64(v), 'f', -1, 32)
 	case time.Time:
 		text = v.UTC().Format(time.RFC3339Nano)
 	default:

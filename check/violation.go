@@ -51,7 +51,7 @@ func (m *Monitor) violationOf(f live.Finding) Violation {
 		Property: m.rules.names[f.Rule], Status: string(f.Status), Event: position.Event, Position: f.Trigger.Line, Case: f.Trigger.Case.Name,
 		Data: logic.Plain(layout.Order, position.Data),
 	}
-	v.Explanation = audit.DescribeLive(layout, f, func(e *live.Event) string { return fmt.Sprint("position ", e.Line) })
+	v.Explanation = audit.DescribeLive(layout, f, positionOf)
 	if layout.Order.Clock != "" {
 		v.Time = timeOf(f.Trigger.Time)
 	}
@@ -60,6 +60,8 @@ func (m *Monitor) violationOf(f live.Finding) Violation {
 	}
 	return v
 }
+
+func positionOf(e *live.Event) string { return fmt.Sprint("position ", e.Line) }
 
 func timeOf(seconds decimal.Number) time.Time {
 	billion := big.NewInt(int64(time.Second))

@@ -159,7 +159,7 @@ func measureLive(folder string) error {
 		if lacksPeer != nil {
 			continue
 		}
-		if err := besideMonPoly(folder, r.monpoly, few[0]); err != nil {
+		if err := besideMonPoly(folder, spec, shortLog, r.monpoly, few[0]); err != nil {
 			return fmt.Errorf("monpoly on %s: %w", r.name, err)
 		}
 	}
@@ -174,7 +174,7 @@ func watchBesideEval(spec, log string) ([]liveRun, error) {
 	return runs, err
 }
 
-func besideMonPoly(folder, formula string, ours liveRun) error {
+func besideMonPoly(folder, spec, log, formula string, ours liveRun) error {
 	monpoly := peers[0]
 	monpoly.formulas = map[string]string{"": formula}
 	theirs, events, err := monpoly.run(folder, rule{})
@@ -184,7 +184,16 @@ func besideMonPoly(folder, formula string, ours liveRun) error {
 	if !slices.Equal(events, ours.events) {
 		return fmt.Errorf("it finds %d violations, and fltl %d, or other ones", len(events), len(ours.events))
 	}
+	ourOwn, err := process.PrivateBytes("", spec, *binary, "watch", "--until-end", "-", log)
+	if err != nil {
+		return err
+	}
+	theirOwn, err := process.PrivateBytes(folder, "", append([]string{monpoly.command}, monpoly.arguments...)...)
+	if err != nil {
+		return err
+	}
 	fmt.Printf("  %-20s the same %d violations as MonPoly, in %.2f of its CPU time (%.1f s) and %.2f of its memory (%.1f MiB)\n", "", len(events),
 		ratio(ours.CPU, theirs.CPU), theirs.CPU.Seconds(), float64(ours.PeakBytes)/float64(theirs.PeakBytes), process.Mebibytes(theirs.PeakBytes))
+	fmt.Printf("  %-20s without the pages of the programs: %.1f MiB, %.2f of MonPoly's\n", "", process.Mebibytes(ourOwn), float64(ourOwn)/float64(theirOwn))
 	return nil
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"compress/gzip"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -15,6 +16,7 @@ import (
 	"testing"
 	"time"
 
+	loginput "github.com/fltl-lang/fltl/internal/logs/input"
 	"github.com/fltl-lang/fltl/internal/testkit/churn"
 	"github.com/fltl-lang/fltl/internal/testkit/need"
 )
@@ -73,7 +75,7 @@ func startWatch(t *testing.T, folder string, args ...string) *watching {
 func eventually(t *testing.T, holds func() bool, describe func() string) {
 	t.Helper()
 	for began := time.Now(); !holds(); time.Sleep(5 * time.Millisecond) {
-		if time.Since(began) > time.Minute {
+		if time.Since(began) > 40*time.Second {
 			t.Fatal(describe())
 		}
 	}
@@ -145,6 +147,7 @@ func TestASignalCountsWhatStillWaits(t *testing.T) {
 		w.await(strings.Repeat("breach 3", n))
 		w.end(signal, n)
 		w.awaitNotice(`closed_in_time: nothing found so far \(1 obligation still waiting\)`)
+		w.awaitNotice("The last line of " + name + " is not whole")
 		w.await(strings.Repeat("breach 3", n))
 	}
 }
@@ -178,6 +181,50 @@ func TestABadRowDoesNotEndTheGuard(t *testing.T) {
 	w.await("breach 6")
 	w.awaitNotice(`(?s)line 3: "at" is "soon".*line 4: this row has 2 fields.*line 5: field 2`)
 	w.end(0, exitUsage)
+}
+
+func TestAStrayQuoteOrAHugeLineDoesNotEndTheGuard(t *testing.T) {
+	w := startWatch(t, folderWith(t, filesSpec), "-")
+	w.send("event,fd,at\nopen,3,1\nopen,\"4,1\nread,5,2\n")
+	w.awaitNotice("The row at line 3 of - has a quote that is not closed")
+	w.send(strings.Repeat("read,3,2\n", 9))
+	w.await("breach 4")
+	w.send(strings.Repeat("x", loginput.MaxRow+1<<20) + "\nread,6,3\n")
+	w.await("breach 4, breach 15")
+	w.send("op,fd,at\n")
+	w.end(0, exitUsage)
+	w.awaitNotice(`line 16: there is no column "event"`)
+}
+
+func TestAWriterThatKeepsItsOffset(t *testing.T) {
+	w := startWatch(t, folderWith(t, filesSpec), "app.log")
+	log, err := os.Create(filepath.Join(w.Dir, "app.log"))
+	must(t, err)
+	defer func() { _ = log.Close() }()
+	_, _ = log.WriteString(`{"event":"read","fd":1,"at":1}` + strings.Repeat(" ", 100_000) + "\n")
+	w.await("breach 1")
+	must(t, log.Truncate(0))
+	_, _ = log.WriteString("\n" + `{"event":"read","fd":2,"at":2}` + "\n")
+	w.await("breach 1, breach 2")
+}
+
+func TestAnArchiveThatIsStillBeingWritten(t *testing.T) {
+	w := startWatch(t, folderWith(t, filesSpec), "*.gz")
+	var packed bytes.Buffer
+	writer := gzip.NewWriter(&packed)
+	_, _ = writer.Write([]byte("event,fd,at\nread,1,1\n"))
+	must(t, writer.Flush())
+	w.write("a.gz", "")
+	for _, piece := range [][]byte{packed.Next(5), packed.Next(100)} {
+		time.Sleep(100 * time.Millisecond)
+		w.write("a.gz", string(piece))
+	}
+	w.await("breach 2")
+	_, _ = writer.Write([]byte("read,2,2\n"))
+	must(t, writer.Close())
+	w.write("a.gz", packed.String())
+	w.await("breach 2, breach 3")
+	w.end(syscall.SIGTERM, exitFault)
 }
 
 func TestAFileThatIsRotatedInTheMiddleOfALine(t *testing.T) {

@@ -200,6 +200,9 @@ func (r *watchReport) summary(f *watch.Figures) {
 	if summary.LeftOut > 0 {
 		to.printf(", %s", to.paint(yellow, fmt.Sprint(summary.LeftOut, " left out")))
 	}
+	if f.Doubts > 0 {
+		to.printf(", %s", to.paint(yellow, "with "+prose.Count(f.Doubts, "doubt")))
+	}
 	to.printf(".\n")
 	if r.flags.json {
 		r.out.jsonLine(summary)

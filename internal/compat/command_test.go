@@ -20,6 +20,7 @@ func TestProgram(t *testing.T) {
 	must(t, build.Run())
 	t.Run("runs", func(t *testing.T) { hold(t, "runs.txt", runFacts(t, program)) })
 	t.Run("flags", func(t *testing.T) { hold(t, "flags.txt", flagFacts(t, program)) })
+	t.Run("states", func(t *testing.T) { goOnFromStates(t, program) })
 	t.Run("server", func(t *testing.T) { hold(t, "server.txt", serverFacts(t, program)) })
 }
 
@@ -50,7 +51,7 @@ var flagLine = regexp.MustCompile(`(?m)^ +(?:(-\w), )?(--[\w-]+)( \S+)?  .*?(\(d
 
 func flagFacts(t *testing.T, program string) facts {
 	found := facts{}
-	for _, command := range []string{"", "init", "check", "solve", "eval", "compare", "fmt", "translate", "lsp"} {
+	for _, command := range []string{"", "init", "check", "solve", "eval", "watch", "compare", "fmt", "translate", "lsp"} {
 		help, _ := run(t, program, strings.Fields(command+" --help")...)
 		for _, match := range flagLine.FindAllStringSubmatch(string(help), -1) {
 			short, name, value, preset := match[1], strings.TrimSpace(command+" "+match[2]), match[3], match[4]

@@ -79,15 +79,38 @@ func RunIn(folder string, limit time.Duration, input string, command ...string) 
 	}, nil
 }
 
+// PrivateBytes runs a command, and samples its memory without the pages of files, which the system may drop or share. It works on Linux.
+func PrivateBytes(folder, input string, command ...string) (peak int64, err error) {
+	cmd := exec.Command(command[0], command[1:]...)
+	cmd.Dir, cmd.Stdin = folder, strings.NewReader(input)
+	if err := cmd.Start(); err != nil {
+		return 0, err
+	}
+	ended := make(chan error)
+	go func() { ended <- cmd.Wait() }()
+	for {
+		select {
+		case <-ended:
+			return peak, nil
+		case <-time.After(5 * time.Millisecond):
+			resident, shared := pagesOf(cmd.Process.Pid)
+			peak = max(peak, resident-shared)
+		}
+	}
+}
+
 // ResidentBytes returns the memory of a running process, on Linux.
 func ResidentBytes(pid int) int64 {
+	resident, _ := pagesOf(pid)
+	return resident
+}
+
+// pagesOf returns sizes in bytes.
+func pagesOf(pid int) (resident, ofFiles int64) {
 	statm, _ := os.ReadFile("/proc/" + strconv.Itoa(pid) + "/statm")
-	fields := strings.Fields(string(statm))
-	if len(fields) < 2 {
-		return 0
-	}
-	pages, _ := strconv.ParseInt(fields[1], 10, 64)
-	return pages * int64(os.Getpagesize())
+	var all int64
+	_, _ = fmt.Sscan(string(statm), &all, &resident, &ofFiles)
+	return resident * int64(os.Getpagesize()), ofFiles * int64(os.Getpagesize())
 }
 
 // Mebibytes converts for printing.

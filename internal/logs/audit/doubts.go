@@ -91,17 +91,6 @@ func NeverFired(trigger logic.Trigger) Doubt {
 		render.Code(render.Excerpt(trigger.Condition)))}
 }
 
-// SampleDoubts returns, for each rule, the doubts that some events of a stream give rise to.
-func SampleDoubts(ctx context.Context, sample *eventlog.Log, rules []*logic.Formula) (doubts [][]Doubt) {
-	sample.LookAtTexts(rules)
-	d := newDoubter(ctx, sample)
-	d.isSample = true
-	for _, rule := range rules {
-		doubts = append(doubts, d.doubts(rule, Report{}))
-	}
-	return doubts
-}
-
 // ReadingDoubts returns those that reading has raised for a rule, or with nil for any rule.
 func ReadingDoubts(log *eventlog.Log, rule *logic.Formula) (doubts []Doubt) {
 	if column := log.Backwards; column.Line > 0 {

@@ -6,8 +6,8 @@ import (
 	"github.com/fltl-lang/fltl/internal/render"
 )
 
-// Excerpt makes a log of some events of a stream.
-func Excerpt(layout *live.Layout, events []*live.Event, placeOf func(*live.Event) string) *eventlog.Log {
+// excerpt makes a log of some events of a stream.
+func excerpt(layout *live.Layout, events []*live.Event, placeOf func(*live.Event) string) *eventlog.Log {
 	return eventlog.Excerpt(layout.Order, layout.Trace(events), func(position int) string { return placeOf(events[position]) })
 }
 
@@ -17,7 +17,7 @@ func DescribeLive(layout *live.Layout, f live.Finding, placeOf func(*live.Event)
 	if f.Failure == nil {
 		events = []*live.Event{f.Trigger}
 	}
-	narrator := ForLog(Excerpt(layout, events, placeOf))
+	narrator := ForLog(excerpt(layout, events, placeOf))
 	if f.Status == live.Withdrawn {
 		return "What the " + narrator.Event(0) + " waited for was in time after all."
 	}

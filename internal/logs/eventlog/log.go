@@ -187,8 +187,15 @@ func Excerpt(order *logic.Order, trace logic.Trace, placeOf func(position int) s
 	return log
 }
 
-// LookAtTexts finds the odd values and the twins of an excerpt, as reading does for a file.
-func (l *Log) LookAtTexts(rules []*logic.Formula) { l.indexTexts(logic.TextsIn(logic.And(rules...))) }
+// LookAtTexts finds the gaps, the odd values and the twins of an excerpt, as reading does for a file.
+func (l *Log) LookAtTexts(rules []*logic.Formula) {
+	for _, attribute := range l.Order.Attributes {
+		if !attribute.Type.IsNumeric() && l.Values[attribute.Name] == nil {
+			l.Values[attribute.Name] = slices.Repeat([]int32{tabular.Missing}, l.Len())
+		}
+	}
+	l.indexTexts(logic.TextsIn(logic.And(rules...)))
+}
 
 // Value returns an attribute's text at a position, if it has one.
 func (l *Log) Value(attribute string, position int) (string, bool) {

@@ -17,29 +17,29 @@ var ErrDrained = errors.New("all that has been written is read")
 type File struct {
 	ID   int    // differs for each, also across runs
 	Name string // that it was last seen under
-	// FirstName is the one that it was found under, which the user knows it by.
-	FirstName string
+	// Title is the name that it was first found under, as the user spells that.
+	Title string
 	// EndsMidLine says that its last bytes so far are no line end.
 	EndsMidLine bool
 
-	set      *Set
-	content  content           // its File is nil while it is looked for
-	info     os.FileInfo       // of that
-	archive  os.FileInfo       // that it was packed into while it was open, or nil
-	target   string            // Name without links
-	rotation textfile.Rotation // of Name
-	inode    uint64            // in an earlier run
-	known    mark              // the furthest that has been seen, perhaps by an earlier run
-	read     mark
-	unpacked io.Reader
-	release  func()
+	set                      *Set
+	content                  content     // its File is nil while it is looked for
+	info                     os.FileInfo // of that
+	archive                  os.FileInfo // that it was packed into while it was open, or nil
+	target                   string      // Name without links
+	rotation, targetRotation textfile.Rotation
+	inode                    uint64 // in an earlier run
+	known                    mark   // the furthest that has been seen, perhaps by an earlier run
+	read                     mark
+	unpacked                 io.Reader
+	release                  func()
 
 	isListed, isNamed bool
 	isCopy            bool // and so is complete
 	isLost            bool // it was truncated or removed, and there is no copy
 	hasEnded          bool
 	wasDrained        bool
-	lastRead          time.Time
+	lastActive        time.Time
 }
 
 // Rotation says what the name shows of its age.
@@ -53,6 +53,9 @@ func (f *File) Read(into []byte) (int, error) {
 		isFinal := f.isLost || f.isCopy || f.content.isPacked
 		data, isSound, err := f.nextBytes(into)
 		switch {
+		case err != nil && f.isBeingPacked():
+			f.forgetUnpacked()
+			return 0, ErrDrained
 		case err != nil:
 			return 0, err
 		case !isSound:
@@ -124,10 +127,25 @@ func (f *File) nextUnpacked(into []byte) (data []byte, err error) {
 		return nil, err
 	}
 	n, err := io.ReadAtLeast(f.unpacked, into, 1)
-	if errors.Is(err, io.EOF) {
+	// An archive that is still empty has not even its first bytes.
+	if errors.Is(err, io.EOF) && (f.info.Size() > 0 || f.read.length > 0 || !f.isBeingPacked()) {
 		err = nil
 	}
 	return into[:n], err
+}
+
+// isBeingPacked takes an archive that is cut off for one that is still being written, if that was just now.
+func (f *File) isBeingPacked() bool {
+	const recently = time.Minute
+	info, err := f.content.Stat()
+	return f.content.isPacked && !f.set.isFinished && err == nil && time.Since(info.ModTime()) < recently
+}
+
+func (f *File) forgetUnpacked() {
+	if f.release != nil {
+		f.release()
+	}
+	f.unpacked, f.release = nil, nil
 }
 
 func (f *File) take(into, data []byte) int {
@@ -138,12 +156,12 @@ func (f *File) take(into, data []byte) int {
 	f.read.extend(into[:n])
 	last := bytes.TrimRight(into[max(0, n-2):n], "\x00") // of UTF-16
 	f.EndsMidLine = !bytes.HasSuffix(last, []byte("\n")) && !bytes.HasSuffix(last, []byte("\r"))
-	f.wasDrained, f.lastRead = false, time.Now()
+	f.wasDrained, f.lastActive = false, time.Now()
 	return n
 }
 
-// linger is how long a file that was rotated away stays open after its last line, for writers that are slow to switch.
-const linger = 10 * time.Second
+// linger is how long a file stays open after its rotation and its last line, for writers that are slow to switch.
+const linger = 5 * time.Minute
 
 // isOver reports whether nothing more is expected in a file that is drained.
 func (f *File) isOver() bool {
@@ -158,7 +176,10 @@ func (f *File) isOver() bool {
 		// Its last line must come before the first of its successor.
 		return f.isDrainedNow()
 	}
-	return (hasSuccessor || !f.isListed) && time.Since(f.lastRead) > f.set.linger
+	// One that has been removed takes up the disk for as long as it is open.
+	const removedShare = 30
+	quiet := time.Since(f.lastActive)
+	return (hasSuccessor || !f.isListed) && quiet > f.set.linger || quiet > f.set.linger/removedShare && !isLinked(f.content.File)
 }
 
 // isIntact is false of a file that has been truncated, or is still looked for.
@@ -168,16 +189,19 @@ func (f *File) isIntact() bool {
 
 func (f *File) isDrainedNow() bool { return len(f.content.bytesAt(f.read.length, 1)) == 0 }
 
+// IsPacked reports whether the file is an archive.
+func (f *File) IsPacked() bool { return f.content.isPacked }
+
 // IsSuperseded reports whether the file has been rotated away.
 func (f *File) IsSuperseded() bool {
-	return f.isLost || f.isCopy || !f.isNamed || f.Name != f.FirstName
+	return f.isLost || f.isCopy || !f.isNamed || f.rotation.IsCounted() && f.set.hasSuccessor(f)
 }
 
 // attach gives it the file that now has its bytes.
 func (f *File) attach(c *candidate, isCopy bool) {
 	f.detach()
 	f.archive = nil
-	f.content, f.info, f.isCopy, f.lastRead = c.content, c.info, isCopy, time.Now()
+	f.content, f.info, f.isCopy, f.lastActive = c.content, c.info, isCopy, time.Now()
 	c.content, c.isTaken = content{}, true
 	f.rename(c)
 	f.set.hasAttached = true
@@ -188,32 +212,38 @@ func (f *File) attach(c *candidate, isCopy bool) {
 
 func (f *File) rename(c *candidate) {
 	if f.Name != c.name || f.target == "" {
-		f.Name, f.target = c.name, textfile.Disk{}.Identity(c.name)
+		f.setName(c.name, textfile.Disk{}.Identity(c.name))
 	}
-	f.rotation, f.isListed, f.isNamed = c.rotation, true, c.isNamed
+	f.isListed, f.isNamed = true, c.isNamed
+	if f.isNamed && f.Name == f.rotation.Stem {
+		f.Title = c.title
+	}
+}
+
+func (f *File) setName(name, target string) {
+	f.Name, f.target, f.rotation, f.targetRotation = name, target, textfile.RotationOf(name), textfile.RotationOf(target)
 }
 
 func (f *File) detach() {
-	if f.release != nil {
-		f.release()
-	}
+	f.forgetUnpacked()
 	if f.content.File != nil {
 		_ = f.content.Close()
 	}
-	f.content, f.unpacked, f.release = content{}, nil, nil
+	f.content = content{}
 }
 
 // Close says that all its events have been taken. It is then only remembered, so as not to be read again under another name.
 func (f *File) Close() {
 	if f.content.File != nil {
 		// A copy may be shorter than what was read of the original.
-		r := retired{f.content.bytesAt(0, headSize), f.read.length, f.archive}
+		r := retired{head: f.content.bytesAt(0, headSize), length: f.read.length, info: f.archive}
 		if info, err := f.content.Stat(); err == nil && !f.content.isPacked {
 			r.length = min(r.length, info.Size())
 		}
 		if r.info == nil {
 			r.info = f.info
 		}
+		r.inode = inodeOf(r.info)
 		f.set.retired = append(f.set.retired, r)
 	}
 	f.detach()

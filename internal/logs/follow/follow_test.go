@@ -13,6 +13,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/fltl-lang/fltl/internal/statefile"
 	"github.com/fltl-lang/fltl/internal/textfile"
@@ -281,6 +282,54 @@ func TestAFileIsFoundUnderAnyNewName(t *testing.T) {
 			f.killAndRestart()
 		}
 		f.expect("open,1\nopen,2\nopen,3\n", 0)
+	}
+}
+
+func TestAFileThatIsSavedAnewIsReadOn(t *testing.T) {
+	for _, isStopped := range []bool{false, true} {
+		t.Chdir(t.TempDir())
+		appendTo(t, "app.log", header+"open,1\n")
+		f := follow(t, "app.log")
+		appendTo(t, "new", header+"open,1\nopen,2\n")
+		must(t, os.Rename("new", "app.log"))
+		if isStopped {
+			f.killAndRestart()
+		}
+		f.expect("open,1\nopen,2\n", 0)
+	}
+}
+
+func TestALateWriteToARotatedFileIsReadOrSaid(t *testing.T) {
+	for doubts, linger := range []time.Duration{time.Hour, 0} {
+		t.Chdir(t.TempDir())
+		appendTo(t, "app.log", "open,1\n")
+		f := follow(t, "app.log")
+		f.set.linger, f.set.files[0].lastActive = linger, time.Time{}
+		f.expect("open,1\n", 0)
+		must(t, os.Rename("app.log", "app.log.1"))
+		appendTo(t, "app.log", "open,2\n")
+		f.expect("open,1\nopen,2\n", 0)
+		appendTo(t, "app.log.1", "open,3\n")
+		f.expect("open,1\nopen,2\n"+strings.Repeat("open,3\n", 1-doubts), doubts)
+	}
+}
+
+func TestAPathMayBeSpeltAnewAndItsFolderCopied(t *testing.T) {
+	t.Chdir(t.TempDir())
+	must(t, os.Mkdir("a", 0o755))
+	appendTo(t, "a/app.log", header+"open,1\n")
+	f := follow(t, "a/app.log")
+	must(t, os.Rename("a/app.log", "a/app.log.1"))
+	appendTo(t, "a/app.log", header+"open,2\n")
+	absolute, _ := filepath.Abs("a/app.log")
+	for _, path := range []string{absolute, "./a/../a/app.log", "b/app.log"} {
+		if path == "b/app.log" {
+			must(t, os.CopyFS("b", os.DirFS("a")))
+		}
+		f.paths = []textfile.Path{{Name: path}}
+		f.killAndRestart()
+		f.expect("open,1\nopen,2\n", 0)
+		f.save()
 	}
 }
 

@@ -11,25 +11,33 @@ import (
 
 // candidate is a file that a path names, or that one of those may have been rotated to.
 type candidate struct {
-	name     string
-	info     os.FileInfo
-	rotation textfile.Rotation
-	isNamed  bool
-	content  content // once it is opened
-	isTaken  bool
+	// Its name is absolute, and has no link but in its last part, so that it is the same however a run spells it. Its title is as spelt.
+	name, title string
+	info        os.FileInfo
+	rotation    textfile.Rotation
+	isNamed     bool
+	content     content // once it is opened
+	isTaken     bool
 }
 
 // listing is the candidates at one moment, each once.
 type listing struct {
-	candidates  []*candidate
-	folders     []string
-	names       map[string]bool
-	hasVanished bool                     // some file, between reading its folder and looking at it
-	entries     map[string][]os.DirEntry // by folder
+	candidates                  []*candidate
+	folders                     []string
+	names                       map[string]bool
+	namedStems                  map[string]bool
+	hasVanished                 bool // some file, between reading its folder and looking at it
+	byInode                     map[uint64][]*candidate
+	realFolders                 map[string]string
+	rotations, earlierRotations map[string]textfile.Rotation
+	entries                     map[string][]os.DirEntry // by folder
 }
 
 func (s *Set) list() *listing {
-	l := &listing{names: map[string]bool{}, entries: map[string][]os.DirEntry{}}
+	l := &listing{names: map[string]bool{}, entries: map[string][]os.DirEntry{}, byInode: map[uint64][]*candidate{}}
+	l.namedStems = map[string]bool{}
+	l.realFolders, l.rotations, l.earlierRotations = map[string]string{}, map[string]textfile.Rotation{}, s.rotations
+	s.rotations = l.rotations
 	var stems []string
 	for _, path := range s.paths {
 		names := []string{path.Name}
@@ -47,17 +55,18 @@ func (s *Set) list() *listing {
 		}
 	}
 	for _, f := range s.files {
-		stems = append(stems, f.FirstName, f.Rotation().Stem)
+		stems = append(stems, f.Rotation().Stem)
 	}
 	l.addRotated(stems)
 	for _, f := range s.files {
-		if f.content.File == nil && f.inode != 0 {
+		if f.content.File == nil && f.inode != 0 && l.byInode[f.inode] == nil {
 			l.addByInode(f)
 		}
 	}
 	// An archive beside its original is still being written.
 	l.candidates = slices.DeleteFunc(l.candidates, func(c *candidate) bool {
-		return isPacked(c.name) && l.names[strings.TrimSuffix(c.name, filepath.Ext(c.name))]
+		c.isTaken = isPacked(c.name) && l.names[strings.TrimSuffix(c.name, filepath.Ext(c.name))]
+		return c.isTaken
 	})
 	return l
 }
@@ -75,19 +84,49 @@ func targetOf(name string) (target string, isLink bool) {
 	return textfile.Disk{}.Identity(name), true
 }
 
-func (l *listing) add(name string, isNamed bool) {
+func (l *listing) add(title string, isNamed bool) {
+	name := l.canonical(title)
+	if l.names[name] {
+		return
+	}
 	info, err := os.Stat(name)
-	if err != nil || !info.Mode().IsRegular() || l.names[name] {
+	if err != nil || !info.Mode().IsRegular() {
 		return
 	}
 	l.names[name] = true
+	if isNamed {
+		l.namedStems[l.rotationOf(name).Stem] = true
+	}
 	if l.find(info) == nil {
-		l.candidates = append(l.candidates, &candidate{name: name, info: info, rotation: textfile.RotationOf(name), isNamed: isNamed})
+		c := &candidate{name: name, title: title, info: info, rotation: l.rotationOf(name), isNamed: isNamed}
+		l.candidates, l.byInode[inodeOf(info)] = append(l.candidates, c), append(l.byInode[inodeOf(info)], c)
 	}
 }
 
+func (l *listing) canonical(title string) string {
+	folder, base := filepath.Split(title)
+	if l.realFolders[folder] == "" {
+		l.realFolders[folder] = textfile.Disk{}.Identity(folder + ".")
+	}
+	return filepath.Join(l.realFolders[folder], base)
+}
+
+// rotationOf remembers its answers from one listing to the next, as a folder may have thousands of files.
+func (l *listing) rotationOf(name string) textfile.Rotation {
+	rotation, isKnown := l.earlierRotations[name]
+	if !isKnown {
+		rotation = textfile.RotationOf(name)
+	}
+	l.rotations[name] = rotation
+	return rotation
+}
+
+// find takes nil too.
 func (l *listing) find(info os.FileInfo) *candidate {
-	for _, c := range l.candidates {
+	if info == nil {
+		return nil
+	}
+	for _, c := range l.byInode[inodeOf(info)] {
 		if os.SameFile(c.info, info) {
 			return c
 		}
@@ -120,17 +159,18 @@ func (l *listing) beside(name string) (names []string) {
 func (l *listing) addRotated(stems []string) {
 	isStem, isDone := map[string]bool{}, map[string]bool{}
 	for _, stem := range stems {
-		isStem[stem] = true
+		isStem[l.canonical(stem)] = true
 	}
 	for _, stem := range stems {
-		folder, _ := filepath.Split(stem)
+		folder := filepath.Dir(l.canonical(stem))
 		if isDone[folder] {
 			continue
 		}
 		isDone[folder] = true
-		for _, name := range l.beside(stem) {
-			if own := textfile.RotationOf(name).Stem; own != name && isStem[own] {
-				l.add(name, false)
+		for _, title := range l.beside(stem) {
+			name := l.canonical(title)
+			if own := l.rotationOf(name).Stem; own != name && isStem[own] {
+				l.add(title, false)
 				l.hasVanished = l.hasVanished || !l.names[name] && !exists(name)
 			}
 		}

@@ -11,6 +11,7 @@ type retired struct {
 	head   []byte
 	length int64       // or unknownLength
 	info   os.FileInfo // where it was last seen, or nil
+	inode  uint64
 }
 
 const unknownLength = -1
@@ -28,11 +29,11 @@ func (s *scan) takeRetired(others []retired) (left []retired) {
 		}
 		r := others[index]
 		if r.length != unknownLength && !c.content.isPacked && c.info.Size() > r.length {
-			s.Doubts = append(s.Doubts, c.name+" was written to long after it was rotated away, and those lines are not checked. "+
+			s.Doubts = append(s.Doubts, c.title+" was written to long after it was rotated away, and those lines are not checked. "+
 				"Have its writer open the log anew when it is rotated.")
 			r.length = unknownLength
 		}
-		r.info, c.isTaken = c.info, true
+		r.head, r.info, r.inode, c.isTaken = head, c.info, inodeOf(c.info), true
 		s.kept = append(s.kept, r)
 		// It stands for one file only.
 		others = slices.Delete(others, index, index+1)
@@ -42,7 +43,8 @@ func (s *scan) takeRetired(others []retired) (left []retired) {
 
 func (r retired) isIn(c *candidate, head []byte) bool {
 	switch {
-	case r.info != nil && os.SameFile(r.info, c.info) && r.length > 0 && r.info.Name() == c.info.Name():
+	case r.inode == inodeOf(c.info) && (&mark{head: r.head}).hasRows():
+		// It may have grown.
 		return bytes.HasPrefix(head, r.head)
 	case !bytes.Equal(head, r.head):
 		return false

@@ -33,7 +33,7 @@ func (s *Set) Scan() bool {
 		isDone := c.run()
 		c.close()
 		if isDone {
-			s.lastScan, s.isStale = began, false
+			s.lastScan, s.scanTook, s.isStale = began, time.Since(began), false
 			return true
 		}
 	}
@@ -49,6 +49,9 @@ func (s *scan) run() bool {
 	if !isStable || s.hasVanished || (opened || isGone) && !s.isSame(s.list()) {
 		return false
 	}
+	if slices.ContainsFunc(s.files, s.followFolder) {
+		return false
+	}
 	if !s.isFirst {
 		slices.SortStableFunc(s.candidates, func(a, b *candidate) int { return a.rotation.Compare(b.rotation) })
 	}
@@ -58,6 +61,9 @@ func (s *scan) run() bool {
 	for _, f := range surestFirst {
 		s.findByInode(f)
 		s.findArchive(f)
+	}
+	for _, f := range surestFirst {
+		s.findReplacement(f)
 	}
 	// A file that is intact passes over all that it begins with, so the others come before it.
 	sought := slices.DeleteFunc(slices.Clone(surestFirst), func(f *File) bool { return s.wasIntact[f] })
@@ -116,6 +122,9 @@ func (s *scan) takeKnown() (others []retired) {
 			c.isTaken = true
 			f.rename(c)
 		}
+		if f.isNamed && f.Name == f.rotation.Stem {
+			f.lastActive = time.Now()
+		}
 		if c := s.findUnchanged(f.archive); c != nil {
 			c.isTaken = true
 		}
@@ -158,17 +167,17 @@ func (s *scan) openOthers() (opened, isStable bool) {
 // admit takes a file that is new. One that no path names is read only if it was rotated away since the last scan.
 func (s *scan) admit(c *candidate) {
 	const slack = time.Minute // for the clock of another machine's disk
-	isStale := slices.ContainsFunc(s.files, func(f *File) bool { return f.isListed && f.mayHold(c) && c.content.stopsShortOf(&f.known) })
+	isEarlierCopyOf := func(f *File) bool { return f.isListed && f.mayHold(c) && c.content.stopsShortOf(&f.known) }
 	isRotated := c.name != c.rotation.Stem
-	if !s.isFirst && isStale || !c.isNamed && (s.isFirst || !isRotated || c.info.ModTime().Before(s.lastScan.Add(-slack))) {
-		s.kept = append(s.kept, retired{c.content.bytesAt(0, headSize), unknownLength, c.info})
+	if !s.isFirst && isRotated && slices.ContainsFunc(s.files, isEarlierCopyOf) || !c.isNamed && (s.isFirst || !isRotated || c.info.ModTime().Before(s.lastScan.Add(-slack))) {
+		s.kept = append(s.kept, retired{c.content.bytesAt(0, headSize), unknownLength, c.info, inodeOf(c.info)})
 		return
 	}
 	if !s.isFirst && s.isBeingCopied(c) {
 		return
 	}
 	s.lastID++
-	f := &File{set: s.Set, ID: s.lastID, FirstName: c.name}
+	f := &File{set: s.Set, ID: s.lastID, Title: c.title}
 	f.attach(c, false)
 	s.files = append(s.files, f)
 }

@@ -16,8 +16,8 @@ import (
 type Set struct {
 	// Changed hears when a file may have grown. Nothing relies on that: it only saves waiting for the next poll.
 	Changed <-chan fsnotify.Event
-	// Doubts are reasons to think that lines were lost. The caller takes them away.
-	Doubts []string
+	// Doubts are reasons to think that lines were lost, and Notes other things to say. The caller takes them away.
+	Doubts, Notes []string
 
 	paths   []textfile.Path
 	files   []*File
@@ -31,6 +31,8 @@ type Set struct {
 	isFinished  bool   // the files are read once, and not followed
 	buffer      []byte // for one read
 	watcher     *fsnotify.Watcher
+	rotations   map[string]textfile.Rotation // of the last listing
+	scanTook    time.Duration
 	watched     map[string]bool
 	refused     map[string]bool // the names that could not be opened
 }
@@ -77,8 +79,9 @@ func (s *Set) Hear(event fsnotify.Event) {
 
 // Refresh scans if something has changed, and now and then in any case.
 func (s *Set) Refresh() {
-	const interval = 250 * time.Millisecond
-	if s.isStale || !s.isFinished && time.Since(s.lastScan).Abs() > interval {
+	// With thousands of files it takes longer, but never more than a small share of the time.
+	const usualInterval, share = 250 * time.Millisecond, 30
+	if s.isStale || !s.isFinished && time.Since(s.lastScan).Abs() > max(usualInterval, share*s.scanTook) {
 		s.Scan()
 	}
 }
@@ -97,7 +100,7 @@ func (s *Set) watch(folders []string) {
 // hasSuccessor reports whether the name that a file was written under now has another file, with something in it.
 func (s *Set) hasSuccessor(f *File) bool {
 	return slices.ContainsFunc(s.files, func(other *File) bool {
-		return other != f && other.isNamed && other.known.length > 0 && (other.Name == f.FirstName || other.Name == f.Rotation().Stem)
+		return other != f && other.isNamed && other.known.length > 0 && (other.Title == f.Title || other.Name == f.rotation.Stem)
 	})
 }
 
@@ -109,7 +112,7 @@ func (s *Set) Save(w *statefile.Writer) {
 	w.Int(len(s.Files()))
 	for _, f := range s.files {
 		w.Int(f.ID)
-		w.Texts([]string{f.Name, f.FirstName, f.target, string(f.known.head), string(f.known.tail)})
+		w.Texts([]string{f.Name, f.Title, f.target, string(f.known.head), string(f.known.tail)})
 		w.Int(int(f.known.length))
 		if f.info != nil {
 			f.inode = inodeOf(f.info)
@@ -120,6 +123,7 @@ func (s *Set) Save(w *statefile.Writer) {
 	for _, r := range s.retired {
 		w.Text(string(r.head))
 		w.Int(int(r.length))
+		w.Int(int(r.inode))
 	}
 }
 
@@ -131,11 +135,12 @@ func (s *Set) Restore(r *statefile.Reader) {
 	}
 	for range r.Int() {
 		id, texts := r.Int(), r.Texts()
-		f := &File{set: s, ID: id, Name: texts[0], FirstName: texts[1], target: texts[2], rotation: textfile.RotationOf(texts[0])}
+		f := &File{set: s, ID: id, Title: texts[1]}
+		f.setName(texts[0], texts[2])
 		f.known, f.inode = mark{[]byte(texts[3]), []byte(texts[4]), int64(r.Int())}, uint64(r.Int())
 		s.files = append(s.files, f)
 	}
 	for range r.Int() {
-		s.retired = append(s.retired, retired{head: []byte(r.Text()), length: int64(r.Int())})
+		s.retired = append(s.retired, retired{head: []byte(r.Text()), length: int64(r.Int()), inode: uint64(r.Int())})
 	}
 }

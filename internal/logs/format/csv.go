@@ -68,6 +68,9 @@ func (r *csvReader) noteHeader() {
 func (r *csvReader) setDelimiter(delimiter byte) {
 	r.rows = newRowCutter(r.lines.Buffer, delimiter)
 	r.lines.delimiter = delimiter
+	if r.lines.IsLive() {
+		r.rows.isRunaway = r.hidesManyRows
+	}
 }
 
 func (r *csvReader) Read() (*Record, error) {
@@ -174,9 +177,22 @@ func anyCase(c byte) byte { return c | ('a' - 'A') }
 func lengthBit(length int) uint64 { return 1 << (uint(length) % 64) }
 
 // hidesRow reports whether a later line of a field has an event where a row would.
-func (r *csvReader) hidesRow(field []byte) bool {
-	return r.Wanted.Event != columns.None && slices.ContainsFunc(bytes.Split(field, []byte("\n"))[1:], func(line []byte) bool {
-		cells := bytes.Split(line, []byte{r.rows.delimiter})
-		return len(cells) > 1 && r.Wanted.IsEvent(r.eventField(cells))
-	})
+func (r *csvReader) hidesRow(field []byte) bool { return r.hiddenRows(field) > 0 }
+
+// hidesManyRows keeps a stray quote from holding up a live log, whose end would show the fault too late.
+func (r *csvReader) hidesManyRows(field []byte) bool {
+	const many, sample = 10, 64 << 10
+	return r.hiddenRows(field[:min(len(field), sample)]) >= many
+}
+
+func (r *csvReader) hiddenRows(field []byte) (count int) {
+	if r.Wanted.Event == columns.None || r.fieldOf == nil {
+		return 0
+	}
+	for _, line := range bytes.Split(field, []byte("\n"))[1:] {
+		if cells := bytes.Split(line, []byte{r.rows.delimiter}); len(cells) > 1 && r.Wanted.IsEvent(r.eventField(cells)) {
+			count++
+		}
+	}
+	return count
 }

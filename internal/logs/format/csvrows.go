@@ -19,6 +19,8 @@ type rowCutter struct {
 	fields     [][]byte
 	escaped    []int // the fields that have a doubled quote
 	innerLines int   // the line ends inside the quotes of this row
+	// isRunaway, if set, says of a field that has not ended yet that it never will.
+	isRunaway func(field []byte) bool
 }
 
 var errShort = errors.New("more input is needed")
@@ -113,7 +115,7 @@ func (c *rowCutter) cutMaybeQuoted(at, index int) (field []byte, end int, err er
 	}
 	length := c.quotedLength(data[at+1:], index)
 	switch {
-	case length < 0 && c.in.Ended():
+	case length < 0 && (c.in.Ended() || c.isRunaway != nil && c.isRunaway(data[at+1:])):
 		return nil, 0, fault.At(c.in.Line+c.innerLines, "a quote is opened here and never closed")
 	case length < 0:
 		return nil, 0, errShort

@@ -44,7 +44,8 @@ func (h *header) setNames(names []string, line int) error {
 		c.Found = len(fields) > 0
 		switch {
 		case len(fields) > 1 && index != h.Wanted.Time && !h.IsSurvey:
-			return fault.At(line, "columns %d and %d could both be %s", fields[0]+1, fields[1]+1, value.Quote(c.Name))
+			message := fmt.Sprintf("columns %d and %d could both be %s", fields[0]+1, fields[1]+1, value.Quote(c.Name))
+			return &fault.Error{Line: line, Message: message, NeedsOption: true}
 		case c.Found:
 			h.fieldOf = append(h.fieldOf, fields[0])
 		default:
@@ -92,7 +93,7 @@ func (h *header) fieldAround(index int) int {
 
 func noSuchColumn(c *columns.Column, names []string, line int) error {
 	message := fmt.Sprintf("there is no column %s; the columns are %s. %s", value.Quote(c.Name), value.QuoteAll(names), c.Remedy(names))
-	return &fault.Error{Line: line, Message: message, Map: c.LikelyMap(names)}
+	return &fault.Error{Line: line, Message: message, Map: c.LikelyMap(names), NeedsOption: true}
 }
 
 // recordOf picks the wanted values from a row.

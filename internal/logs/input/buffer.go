@@ -76,7 +76,7 @@ func (b *Buffer) Fill() error {
 		return err
 	}
 	line := b.Line + CountLineEnds(b.Data)
-	return &fault.Error{Line: line, Limit: isLimit(err), Message: "it cannot be read beyond this line: " + err.Error()}
+	return &fault.Error{Line: line, Limit: isLimit(err), IsOfSource: true, Message: "it cannot be read beyond this line: " + err.Error()}
 }
 
 func (b *Buffer) fillFirst() error {
@@ -106,10 +106,10 @@ func (b *Buffer) readAfter(kept int) (filled int, err error) {
 }
 
 // Preview returns a copy that ends with what has been read, in which a format can try out a guess.
-// Of a live log it has only whole lines.
+// Of a live log it has only whole lines, unless it is as long as that of a finished one.
 func (b *Buffer) Preview() *Buffer {
 	data := b.Data
-	if b.live && !b.Ended() {
+	if b.live && !b.Ended() && len(data) < usualChunk {
 		data = data[:bytes.LastIndexAny(data, "\r\n")+1]
 	}
 	return &Buffer{Data: data, Line: b.Line}
@@ -117,7 +117,7 @@ func (b *Buffer) Preview() *Buffer {
 
 // GrowPreview waits for more of a live log whose preview has fewer lines than that. It reports whether it did.
 func (b *Buffer) GrowPreview(lines int) (bool, error) {
-	if !b.live || b.Ended() || len(b.Data) >= b.chunk || CountLineEnds(b.Data) >= lines {
+	if !b.live || b.Ended() || len(b.Data) >= usualChunk || CountLineEnds(b.Data) >= lines {
 		return false, nil
 	}
 	return true, b.Fill()
@@ -148,6 +148,21 @@ func (b *Buffer) ReadLine() (text []byte, line int, err error) {
 	line = b.Line
 	b.ConsumeRow(len(text), 1)
 	return text, line, nil
+}
+
+// SkipLine consumes a line of any length.
+func (b *Buffer) SkipLine() error {
+	for lineEnd(b.Data) == len(b.Data) {
+		if b.Ended() {
+			return io.EOF
+		}
+		b.Data = nil
+		if err := b.Fill(); err != nil {
+			return err
+		}
+	}
+	b.ConsumeRow(lineEnd(b.Data), 1)
+	return nil
 }
 
 // ConsumeRow consumes a row of so many bytes and lines, and the line end behind it.

@@ -108,17 +108,20 @@ func (r *Reader) Read() (*Event, error) {
 // Resume goes past the row of an error, and reports whether the rest of the file can be read.
 func (r *Reader) Resume(err error) bool {
 	inLog, isInLog := errors.AsType[*fault.Error](err)
-	if !isInLog || inLog.Line == 0 || inLog.IsGuess || inLog.IsAtEnd || r.isStuck && (!r.Format.IsByLine() || inLog.Limit || r.in.Ended() && len(r.in.Data) == 0) {
+	if !isInLog || inLog.Line == 0 || inLog.NeedsOption || inLog.IsAtEnd || inLog.IsOfSource || r.isStuck && !r.Format.IsByLine() {
 		return false
 	}
 	for r.isStuck && r.in.Line <= inLog.Line {
-		if _, _, err := r.in.ReadLine(); err != nil {
+		if r.in.SkipLine() != nil {
 			return false
 		}
 	}
 	r.isStuck = false
 	return true
 }
+
+// Unfinished returns the text that has come but is no whole record yet, with its first line.
+func (r *Reader) Unfinished() (text []byte, line int) { return r.in.Data, r.in.Line }
 
 // mapRecord returns nil for a record that is filtered out, or has no event or no case.
 func (r *Reader) mapRecord(record *format.Record) (*Event, error) {

@@ -65,7 +65,7 @@ func (s *server) metrics(w http.ResponseWriter, _ *http.Request) {
 	for _, status := range slices.Sorted(maps.Keys(grpcCodes)) {
 		e.sample(refused, "status", strconv.Itoa(status), float64(s.refused[status].Load()))
 	}
-	e.single("fltl_memory_bytes", "Memory in use at the last collection.", figures.Memory)
+	e.single("fltl_memory_bytes", "Memory in use, without the program itself.", figures.Memory)
 	_ = http.NewResponseController(w).SetWriteDeadline(now.Add(s.patience))
 	w.Header().Set("Content-Type", "text/plain; version=0.0.4; charset=utf-8")
 	_, _ = e.WriteTo(w)

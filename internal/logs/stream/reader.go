@@ -57,15 +57,18 @@ type Reader struct {
 	*mapping.Reader
 	Origin
 
-	plan       *Plan
-	numbers    []numberColumn // like Reader.Numbers
-	texts      []int          // where each of Reader.Texts goes
-	flags      []int
-	lastKey    decimal.Number
-	cases      caseNamer
-	arena      arena
-	set        []byte // room for one
-	hasUntimed bool
+	plan    *Plan
+	numbers []numberColumn // like Reader.Numbers
+	texts   []int          // where each of Reader.Texts goes
+	flags   []int
+	lastKey decimal.Number
+	cases   caseNamer
+	arena   arena
+	set     []byte // room for one
+
+	times value.TimeOrder
+	// These have been said.
+	hasUntimed, isDisordered bool
 }
 
 type numberColumn struct {
@@ -115,6 +118,11 @@ func (r *Reader) newNumberColumn(t *mapping.NumberTarget) numberColumn {
 // NeedsSorting reports whether the rows may come in any order.
 func (r *Reader) NeedsSorting() bool { return r.SortKeys != nil }
 
+// NeedsAnchor reports whether its times have taken something from those before them.
+func (r *Reader) NeedsAnchor() bool {
+	return slices.ContainsFunc(r.numbers, func(c numberColumn) bool { return c.IsOrdered && c.NeedsAnchor })
+}
+
 // Next returns the next event, or io.EOF. After another error, see [mapping.Reader.Resume].
 func (r *Reader) Next() (Item, error) {
 	record, err := r.Read()
@@ -137,8 +145,23 @@ func (r *Reader) Next() (Item, error) {
 		item.extra().Span = new(*record.Span)
 	}
 	r.cases.name(r, record, &item)
+	r.noticeDisorder(record, item)
 	r.lastKey = item.Key
 	return item, nil
+}
+
+// noticeDisorder is for a log that is not split, and whose column that is plainly the time orders nothing.
+func (r *Reader) noticeDisorder(record *mapping.Event, item Item) {
+	time := record.Values[r.Columns.Time]
+	if r.isDisordered || len(time) == 0 || r.plan.Order.Clock != "" || r.NeedsSorting() || item.Case.Key != "" {
+		return
+	}
+	r.times.See(time, 0, record.Line)
+	if line, _ := r.times.FirstBackwards(); line > 0 {
+		r.isDisordered = true
+		r.Remarks.Doubt(fault.TimeOrder, line, "the column %s goes backwards, and rules go by the order of the rows. "+
+			"Order them with `sort` and --lateness, or split the log with `case`", value.Quote(r.Columns.All[r.Columns.Time].Name))
+	}
 }
 
 func (r *Reader) anchorAt(anchor timeline.Anchor) {

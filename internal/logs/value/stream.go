@@ -97,7 +97,7 @@ func (s *Stream) firstTime(c Cell) (decimal.Number, error) {
 
 func asGuess(err error) error {
 	if inLog, isInLog := errors.AsType[*fault.Error](err); isInLog {
-		inLog.IsGuess = true
+		inLog.NeedsOption = true
 	}
 	return err
 }
@@ -168,6 +168,9 @@ func (s *Stream) settleUnit(c Cell, first decimal.Number) error {
 	r.isPadded = len(c.Text) > 1 && c.Text[0] == '0' && c.Text[1]-'0' <= 9
 	one := &timeline.Column{Title: s.Column.Title, Values: &decimal.Column{}}
 	r.doubtCount(one, size, size)
+	if size >= smallestEpoch {
+		r.doubtRounding(one, s.unit)
+	}
 	s.Column.Doubts = append(s.Column.Doubts, one.Doubts...)
 	return nil
 }

@@ -170,13 +170,17 @@ func (w *Watch) readBatch(ctx context.Context, b *batch) (items []stream.Item, e
 			continue
 		case errors.Is(err, io.EOF), isInLog && inLog.IsAtEnd:
 		case reader.Resume(err):
-			w.rejectRecord(b, first+reader.Records, inLog)
+			w.rejectRecords(b, 1, inLog.Message)
 			continue
 		default:
 			return nil, err
 		}
 		w.batches.records += reader.Records
-		w.doubts.collectFrom(reader, &remarkCursor{}, func(int) string { return fmt.Sprint("a batch after record ", first) })
+		if skipped := reader.Remarks.Skipped; skipped.Count > 0 {
+			w.rejectRecords(b, skipped.Count, "a record "+skipped.Reason)
+			reader.Remarks.Skipped = fault.Skipped{}
+		}
+		w.doubts.collectFrom(reader, &remarkCursor{}, func(int) string { return fmt.Sprintf("the batch for %s that begins with record %d", b.name, first+1) })
 		if reader.Records == 0 && len(b.text) > len("{}") && w.doubts.isNew("empty batch", b.name) {
 			w.note("A batch for %s has no new log records or spans.", b.name)
 		}
@@ -184,13 +188,13 @@ func (w *Watch) readBatch(ctx context.Context, b *batch) (items []stream.Item, e
 	}
 }
 
-func (w *Watch) rejectRecord(b *batch, record int, cause *fault.Error) {
-	b.receipt = Receipt{b.receipt.Rejected + 1, cmp.Or(b.receipt.Reason, cause.Message)}
-	w.tally.Rejected++
+func (w *Watch) rejectRecords(b *batch, count int, reason string) {
+	b.receipt = Receipt{b.receipt.Rejected + count, cmp.Or(b.receipt.Reason, reason)}
+	w.tally.Rejected += count
 	// The events of a service that are not declared may be most of them.
-	if w.doubts.isNew("rejected", cause.Message) {
-		message := fmt.Sprintf("%s: record %d: %s. It is left out, as are all with the same fault.", b.name, record, strings.TrimSuffix(cause.Message, "."))
-		w.out.Notice(Notice{Kind: Error, Message: message, Place: live.Place{File: b.name, Line: record}})
+	if w.doubts.isNew("rejected", reason) {
+		message := fmt.Sprintf("%s: %s. It is left out, as are all with the same fault.", b.name, strings.TrimSuffix(reason, "."))
+		w.out.Notice(Notice{Kind: Error, Message: message, Place: live.Place{File: b.name}})
 	}
 }
 

@@ -14,18 +14,14 @@ import (
 	"github.com/fltl-lang/fltl/internal/logs/stream"
 	"github.com/fltl-lang/fltl/internal/logs/value"
 	"github.com/fltl-lang/fltl/internal/monitor/live"
-	"github.com/fltl-lang/fltl/internal/prose"
 	"github.com/fltl-lang/fltl/internal/render"
 )
 
-// doubts finds the reasons why a stream may not earn its pass. It holds the rules against a sample: the first events, and after those the
-// first of each *shape*, which is an event's name and the values that it lacks.
+// doubts finds the reasons why a stream may not earn its pass.
 type doubts struct {
 	w          *Watch
-	sample     []*live.Event
-	shapes     []map[uint64]bool // by event
-	lastShapes []uint64          // plus one
-	reviewed   int               // of the sample
+	sample     *audit.Sample
+	reviewed   int // of the sample
 	reviewedAt time.Time
 	said       map[string]bool
 	undeclared []fault.Occurrence
@@ -34,35 +30,12 @@ type doubts struct {
 	lastFault error           // why the last file had no events
 }
 
-// These bound the time of a review, and its memory.
-const firstEvents, mostSampled, mostUndeclared, mostSaid = 500, 1500, 1000, 10_000
+// These bound its memory.
+const mostUndeclared, mostSaid = 1000, 10_000
 
 func (d *doubts) init(w *Watch) {
-	*d = doubts{w: w, said: map[string]bool{}, shown: map[string]bool{}, reviewedAt: time.Now()}
-	d.shapes, d.lastShapes = make([]map[uint64]bool, len(w.plan.Events)), make([]uint64, len(w.plan.Events))
+	*d = doubts{w: w, sample: audit.NewSample(w.monitor.Layout), said: map[string]bool{}, shown: map[string]bool{}, reviewedAt: time.Now()}
 	w.tally.Breaches, w.tally.Open = make([]int, len(w.Rules)), make([]int, len(w.Rules))
-}
-
-func (d *doubts) see(e *live.Event) {
-	const prime = 1099511628211
-	shape := uint64(0)
-	for i, text := range e.Texts {
-		if text == "" {
-			shape = shape*prime + uint64(i) + 1
-		}
-	}
-	for i := range e.Numbers {
-		if e.Numbers[i].IsMissing() {
-			shape = shape*prime + uint64(len(e.Texts)+i) + 1
-		}
-	}
-	if len(d.sample) >= firstEvents && (d.lastShapes[e.Name] == shape+1 || len(d.sample) == mostSampled || d.shapes[e.Name][shape]) {
-		return
-	}
-	if d.shapes[e.Name] == nil {
-		d.shapes[e.Name] = map[uint64]bool{}
-	}
-	d.sample, d.shapes[e.Name][shape], d.lastShapes[e.Name] = append(d.sample, e.Keep()), true, shape+1
 }
 
 // isNew lets each thing be said once.
@@ -78,7 +51,7 @@ func (d *doubts) isNew(parts ...any) bool {
 
 func (d *doubts) reviewIfDue(ctx context.Context, now time.Time) {
 	const interval = time.Second
-	if now.Sub(d.reviewedAt) >= interval && d.reviewed < len(d.sample) {
+	if now.Sub(d.reviewedAt) >= interval && d.reviewed < len(d.sample.Events) {
 		d.review(ctx, false)
 	}
 }
@@ -86,15 +59,13 @@ func (d *doubts) reviewIfDue(ctx context.Context, now time.Time) {
 // review leaves to the end of the input what only that can show.
 func (d *doubts) review(ctx context.Context, hasEnded bool) {
 	w := d.w
-	d.reviewed, d.reviewedAt = len(d.sample), time.Now()
-	if len(d.sample) == 0 {
-		return
-	}
-	log := audit.Excerpt(w.monitor.Layout, d.sample, func(e *live.Event) string { return w.placeOf(e, true) })
+	d.reviewed, d.reviewedAt = len(d.sample.Events), time.Now()
+	var undeclared []fault.Occurrence
 	if hasEnded {
-		log.Undeclared = d.undeclared
+		undeclared = d.undeclared
 	}
-	for rule, doubts := range audit.SampleDoubts(ctx, log, w.Formulas()) {
+	d.compareCases()
+	for rule, doubts := range d.sample.Doubts(ctx, w.Formulas(), undeclared, func(e *live.Event) string { return w.placeOf(e, true) }) {
 		isViolated := w.monitor.Counts[rule].Breaches+w.tally.Open[rule] > 0
 		if hasEnded && w.monitor.NeverFired(rule) && !isViolated {
 			doubts = append(doubts, audit.NeverFired(logic.Triggers(w.Rules[rule].Formula)[0]))
@@ -107,60 +78,26 @@ func (d *doubts) review(ctx context.Context, hasEnded bool) {
 	}
 }
 
-// remarkCursor is how much of what a reader has to say has been passed on.
-type remarkCursor struct {
-	notes, undeclared int
-	isWaitingSaid     bool
-}
-
-// collect passes on what reading a feed has brought up.
-func (d *doubts) collect(f *feed) {
-	const patience = 2 * time.Second
-	if f.reader == nil {
-		if !f.hasEnded && !f.began.IsZero() && time.Since(f.began) > patience && !f.remarks.isWaitingSaid {
-			f.remarks.isWaitingSaid = true
-			d.w.note("Nothing in %s can be read yet: it has no header with the columns that the rules need, nor a line that names its own values.", f.name)
-		}
-		return
-	}
-	d.collectFrom(f.reader, &f.remarks, func(line int) string { return fault.Place(f.name, line) })
-	switch isCut := f.file != nil && f.file.EndsMidLine && f.reader.Format.IsByLine(); {
-	case f.hasEnded && f.reader.Records == 0 || f.hasEnded && len(f.items)+f.records == 0:
-		d.lastFault = &fault.FileError{Name: f.name, Err: f.reader.WhyEmpty()}
-	case isCut && f.hasEnded && f.file.IsSuperseded():
-		d.w.doubt(Notice{Kind: lostLines, Message: f.name + " was rotated away in the middle of a line, which is read as it stands."})
-	}
-}
-
-func (d *doubts) collectFrom(r *stream.Reader, cursor *remarkCursor, placeOf func(line int) string) {
-	w, remarks := d.w, r.Remarks
-	if skipped := remarks.Skipped; skipped.Count > 0 {
-		message := fmt.Sprintf("Left out: %s that may hold events. The first is %s, which %s. Mend or remove such lines.",
-			prose.Count(skipped.Count, "line"), placeOf(skipped.Line), skipped.Reason)
-		w.tally.Skipped += skipped.Count
-		w.doubt(Notice{Kind: "skipped-rows", Message: message, Place: live.Place{File: r.Name, Line: skipped.Line}})
-	}
-	for _, doubt := range remarks.Doubts {
-		if d.concerns(doubt.Attribute) && d.isNew(doubt.Text) {
-			message := fmt.Sprintf("At %s, %s.", placeOf(doubt.Line), doubt.Text)
-			w.doubt(Notice{Kind: doubt.Kind, Message: message, Place: live.Place{File: r.Name, Line: doubt.Line}})
+// compareCases looks for one case that has become two, as its value is spelt in two ways.
+func (d *doubts) compareCases() {
+	var names value.Texts
+	var firsts []*live.Event // by name
+	for _, e := range d.sample.Events {
+		if e.Case.Key != "" && int(names.Number([]byte(e.Case.Name))) == len(firsts) {
+			firsts = append(firsts, e)
 		}
 	}
-	remarks.Skipped, remarks.Doubts = fault.Skipped{}, nil
-	for _, note := range remarks.Notes[cursor.notes:] {
-		if d.isNew(note) {
-			w.note("%s: %s", r.Name, note)
+	twins, earlier := names.Twins(), map[int32]*live.Event{}
+	for number, e := range firsts {
+		group, hasTwin := twins[int32(number)]
+		if hasTwin && earlier[group] != nil && d.isNew("twin cases") {
+			message := fmt.Sprintf("The case %s at %s is not the same as %s. If they are one, write the column in one form, or read it with `lower`.",
+				value.Quote(e.Case.Name), d.w.placeOf(e, true), value.Quote(earlier[group].Case.Name))
+			d.w.doubt(Notice{Kind: fault.OddValue, Message: message, Place: e.Place})
 		}
-	}
-	for _, occurrence := range r.Undeclared[cursor.undeclared:] {
-		if len(d.undeclared) < mostUndeclared && d.isNew("undeclared", occurrence.Text) {
-			occurrence.File = r.Name
-			d.undeclared = append(d.undeclared, occurrence)
+		if hasTwin {
+			earlier[group] = e
 		}
-	}
-	cursor.notes, cursor.undeclared = len(remarks.Notes), len(r.Undeclared)
-	for name := range r.Shown {
-		d.shown[name] = true
 	}
 }
 
@@ -207,14 +144,11 @@ func (d *doubts) isUnchecked(rule int) bool {
 
 // checkEnd returns the faults of a finished log that only its end shows. A log that goes on in a later run has none.
 func (w *Watch) checkEnd() error {
-	for _, f := range w.feeds {
-		if f.file != nil && !f.hasEnded {
-			w.doubt(Notice{Kind: lostLines, Message: "The last line of " + f.name + " has no line end, so it is left for the next run."})
-		}
-	}
 	switch name := w.doubts.lacking(w.Required...); {
-	case w.State != "":
-		return nil
+	case w.State != "" && w.monitor.Len() == 0:
+		w.doubt(Notice{Kind: "never-fired", Message: "The log has no events yet, so no rule was put to the test."})
+	case w.State != "" && name != "":
+		w.doubt(Notice{Kind: "missing-value", Message: "No row that this run has read has " + render.Code(name) + ", which a rule needs."})
 	case w.monitor.Len() == 0 && w.doubts.lastFault != nil:
 		return w.doubts.lastFault
 	case w.monitor.Len() == 0:

@@ -1,6 +1,8 @@
 package watch
 
 import (
+	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -32,8 +34,9 @@ type feed struct {
 	stop   func()
 
 	hasEnded, isStopped bool
-	err                 error     // that ends the run
-	began               time.Time // when its first bytes came
+	err                 error // that ends the run
+	hasHole             bool
+	began, heard        time.Time // when its first and its last bytes came
 	remarks             remarkCursor
 }
 
@@ -50,7 +53,7 @@ const itemsAtOnce = 512
 func (w *Watch) newFeed(ctx context.Context, source io.Reader, file *follow.File, name string) *feed {
 	f := &feed{w: w, name: name, source: source, file: file, rotation: textfile.RotationOf(name)}
 	if file != nil {
-		f.progress = w.progress[file.ID]
+		f.progress, f.rotation = w.progress[file.ID], file.Rotation()
 		delete(w.progress, file.ID)
 	}
 	// After a signal, the reader is stopped and not cancelled, so that it reports nothing.
@@ -68,9 +71,14 @@ var errStopped = errors.New("the run has ended")
 func (f *feed) Read(into []byte) (int, error) {
 	for {
 		n, err := f.source.Read(into)
+		if f.began.IsZero() && f.file != nil {
+			n = f.withoutHole(into[:n])
+		}
 		switch {
-		case n > 0 && f.began.IsZero():
-			f.began = time.Now()
+		case n == 0 && err == nil:
+		case n > 0:
+			f.heard = time.Now()
+			f.began = cmp.Or(f.began, f.heard)
 			return n, err
 		case !errors.Is(err, follow.ErrDrained):
 			return n, err
@@ -81,6 +89,17 @@ func (f *feed) Read(into []byte) (int, error) {
 			return 0, errStopped
 		}
 	}
+}
+
+// withoutHole takes the zeros off the start of a file. They are left by a writer that keeps its offset when the file is truncated.
+func (f *feed) withoutHole(start []byte) (length int) {
+	const shortestHole = 4 // text in a wide encoding begins with fewer
+	rest := bytes.TrimLeft(start, "\x00")
+	if !f.hasHole && len(start)-len(rest) < shortestHole {
+		return len(start)
+	}
+	f.hasHole = true
+	return copy(start, rest)
 }
 
 // mayEndNow is false of a file that the next run will go on with, unless it is a document that only its end makes whole.
@@ -153,13 +172,14 @@ func (f *feed) goesOnAfter(err error, wasReported bool) bool {
 // ending returns nil for the end of a file that is no fault of the run.
 func (f *feed) ending(err error) error {
 	isRotated := f.file != nil && f.file.IsSuperseded()
+	isArchive := f.file != nil && f.file.IsPacked()
 	inLog, isInLog := errors.AsType[*fault.Error](err)
 	switch {
 	case f.isStopped, errors.Is(err, io.EOF), errors.Is(err, fault.ErrNoEvents):
 		return nil
 	case isInLog && inLog.IsAtEnd && (isRotated || f.w.State != ""):
 		return nil
-	case isRotated && (!isInLog || !inLog.IsGuess):
+	case (isRotated || isArchive && !f.w.isWhole()) && (!isInLog || !inLog.NeedsOption):
 		f.w.reject(f.name, err)
 		return nil
 	}
@@ -178,7 +198,10 @@ func (f *feed) fill() bool {
 	f.items = f.room[:0]
 	_, isPaused := f.resume()
 	f.room, f.hasEnded = f.items, !isPaused
-	f.w.doubts.collect(f)
+	if f.heard != f.remarks.collected || f.hasEnded || len(f.items) > 0 {
+		f.w.doubts.collect(f)
+	}
+	f.w.doubts.noticeWaiting(f, false)
 	return len(f.items) > 0
 }
 

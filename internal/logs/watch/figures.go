@@ -34,7 +34,7 @@ func (w *Watch) Figures() *Figures { return w.figures.Load() }
 
 func (w *Watch) publish() {
 	f := &Figures{Tally: w.tally, Events: w.monitor.Len(), Held: w.order.sorter.Len(), Repeats: w.batches.repeats, Clock: w.order.released}
-	f.Breaches, f.Open, f.Memory = slices.Clone(f.Breaches), slices.Clone(f.Open), liveHeap()
+	f.Breaches, f.Open, f.Memory = slices.Clone(f.Breaches), slices.Clone(f.Open), ownMemory()
 	if last := w.Figures(); last != nil && w.monitor.IsBehind() {
 		f.Behind = last.Behind
 		if f.Behind.IsZero() {

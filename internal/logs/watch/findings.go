@@ -40,6 +40,7 @@ const (
 	Error     = "error" // a row that is left out
 	Late      = "late"
 	lostLines = "lost-lines"
+	unread    = "unread"
 )
 
 // Tally counts what this run has reported.
@@ -112,10 +113,15 @@ func (w *Watch) reject(file string, err error) {
 
 func cannotRead(name string, err error) error { return fmt.Errorf("cannot read %s: %w", name, err) }
 
-// announce says which rules will need more and more memory.
+// announce says which rules will need more and more memory, or time.
 func (w *Watch) announce() {
 	for _, rule := range w.Rules {
-		if needs := live.NeedsOf(w.plan.Vocabulary, rule.Formula); needs.IsUnbounded() {
+		needs := live.NeedsOf(w.plan.Vocabulary, rule.Formula)
+		if needs.Scanned != nil {
+			w.note("%s is slow where one key has thousands of events, as %s goes through them each time.",
+				render.Code(rule.Name), render.Code(render.Excerpt(needs.Scanned)))
+		}
+		if needs.IsUnbounded() {
 			message := fmt.Sprintf("The memory of %s grows without bound: it %s", render.Code(rule.Name), audit.Keeps(needs))
 			w.out.Notice(Notice{Kind: Note, Message: message, Rule: rule.Name})
 		}

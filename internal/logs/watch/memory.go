@@ -4,17 +4,24 @@ import (
 	"errors"
 	"fmt"
 	"runtime/metrics"
-	"slices"
 
 	"github.com/fltl-lang/fltl/internal/monitor/live"
+	"github.com/fltl-lang/fltl/internal/prose"
 	"github.com/fltl-lang/fltl/internal/render"
 )
 
 var errMemory = errors.New("the limit of memory is reached")
 
-// liveHeap is what the last collection found in use.
-func liveHeap() int {
-	sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+// liveHeap is what the last collection found in use, or 0 before the first.
+func liveHeap() int { return runtimeFigure("/gc/heap/live:bytes") }
+
+// ownMemory is all that the runtime holds of the system's.
+func ownMemory() int {
+	return runtimeFigure("/memory/classes/total:bytes") - runtimeFigure("/memory/classes/heap/released:bytes")
+}
+
+func runtimeFigure(name string) int {
+	sample := []metrics.Sample{{Name: name}}
 	metrics.Read(sample)
 	return int(sample[0].Value.Uint64())
 }
@@ -44,14 +51,16 @@ func (w *Watch) likeliestCause() string {
 	}
 	waiting := w.monitor.Counts[most].Waiting
 	switch held, cases := w.order.sorter.Len(), w.monitor.Cases(); {
+	case w.wantsWholeLog():
+		return "The whole log is held for the option `sort`; --lateness would hold only the last events"
 	case held > max(waiting, cases, w.monitor.Len()):
 		return fmt.Sprintf("%d events are held back to be put in order", held)
 	case growing != nil:
-		return "What grows without bound is " + render.List(slices.Compact(growing))
+		return "What grows without bound is " + render.List(growing)
 	case cases > max(1, waiting):
 		return fmt.Sprintf("There are %d cases", cases)
 	case waiting > 0:
-		return fmt.Sprintf("%d obligations of %s are open", waiting, render.Code(w.Rules[most].Name))
+		return render.Code(w.Rules[most].Name) + " has " + prose.Count(waiting, "open obligation")
 	}
 	return "The rules remember their open ids, and the events in their windows"
 }

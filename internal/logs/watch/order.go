@@ -2,14 +2,10 @@ package watch
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"slices"
 	"time"
 
 	"github.com/fltl-lang/fltl/internal/decimal"
-	"github.com/fltl-lang/fltl/internal/logs/eventlog"
-	"github.com/fltl-lang/fltl/internal/logs/follow"
 	"github.com/fltl-lang/fltl/internal/logs/stream"
 	"github.com/fltl-lang/fltl/internal/monitor/live"
 	"github.com/fltl-lang/fltl/internal/render"
@@ -20,109 +16,12 @@ type ordering struct {
 	sorter stream.Sorter
 	// The greatest keys that have been read, and checked; or missing.
 	latest, released decimal.Number
-	arrived          time.Time // when something was last read
-	advanced         time.Time // when that moved the latest key on
+	arrived          time.Time  // when something was last read
+	advanced         time.Time  // when that moved the latest key on
+	releasedAt       live.Place // unless an earlier run did that
 	heldSince        time.Time
 	isAdvanced       bool
 	isKeyTheClock    bool
-}
-
-// readFeeds checks what the files and pipes have now, but only for a moment. It reports whether there may be more.
-func (w *Watch) readFeeds(ctx context.Context) (isBusy bool, err error) {
-	w.files.Refresh()
-	// One file's line may have been written after another was found drained, so all are asked until none has news.
-	for hasNews := true; hasNews; {
-		hasNews = false
-		for _, f := range w.feeds {
-			hasNews = f.fill() && len(w.feeds) > 1 || hasNews
-		}
-		hasNews = w.addFeeds(ctx) || hasNews
-	}
-	for next := w.earliest(); next != nil; next = w.earliest() {
-		isBusy = true
-		w.accept(next.take(), next.reader.NeedsSorting())
-		if len(next.items) == 0 {
-			break
-		}
-	}
-	if isBusy {
-		w.noteArrival()
-	}
-	if w.Lateness.Sign() > 0 && w.order.sorter.Len() > 0 && w.order.latest.IsMissing() {
-		return false, errors.New("--lateness needs times to order the events by: declare a clock, or name their column with the option `sort`")
-	}
-	return isBusy, w.removeEnded()
-}
-
-// addFeeds gives each file its feed, in the files' order. It reports whether that has changed anything.
-func (w *Watch) addFeeds(ctx context.Context) bool {
-	for _, doubt := range w.files.Doubts {
-		w.doubt(Notice{Kind: lostLines, Message: doubt})
-	}
-	w.files.Doubts = nil
-	files := w.files.Files()
-	pipes := slices.IndexFunc(w.feeds, func(f *feed) bool { return f.file != nil })
-	if pipes < 0 {
-		pipes = len(w.feeds)
-	}
-	if slices.EqualFunc(w.feeds[pipes:], files, func(f *feed, file *follow.File) bool { return f.file == file }) {
-		return false
-	}
-	known := map[*follow.File]*feed{}
-	for _, f := range w.feeds[pipes:] {
-		known[f.file] = f
-	}
-	w.feeds, w.isDirty = w.feeds[:pipes], true
-	for _, file := range files {
-		if known[file] == nil {
-			known[file] = w.newFeed(ctx, file, file, file.FirstName)
-		}
-		w.feeds = append(w.feeds, known[file])
-	}
-	return true
-}
-
-// removeEnded returns the error of a feed, once the events before that have been checked.
-func (w *Watch) removeEnded() (err error) {
-	w.feeds = slices.DeleteFunc(w.feeds, func(f *feed) bool {
-		switch {
-		case !f.hasEnded || len(f.items) > 0:
-			return false
-		case f.err != nil:
-			err = errors.Join(err, f.err)
-			return false
-		case f.file != nil && w.UntilEnd && !f.file.IsSuperseded():
-			// The next run goes on with it.
-			return false
-		case f.file != nil:
-			f.file.Close()
-		}
-		return true
-	})
-	return err
-}
-
-// earliest returns the feed whose next event comes first, or nil if none has one, or if one that has none must be waited for.
-func (w *Watch) earliest() (first *feed) {
-	for _, f := range w.feeds {
-		switch {
-		case len(f.items) == 0 && (f.err != nil || w.UntilEnd && f.isAwaited()):
-			return nil
-		case len(f.items) > 0 && (first == nil || f.precedes(first)):
-			first = f
-		}
-	}
-	return first
-}
-
-// precedes breaks a tie for the feed that was given first, unless the two are files of one rotated log.
-func (f *feed) precedes(earlier *feed) bool {
-	order := stream.Compare(&f.items[0], &earlier.items[0])
-	return order < 0 || order == 0 && !f.items[0].Key.IsMissing() && f.isOlderThan(earlier)
-}
-
-func (f *feed) isOlderThan(other *feed) bool {
-	return f.file != nil && other.file != nil && f.file.Rotation().IsBefore(other.file.Rotation())
 }
 
 // accept checks an event, or holds it back in case an earlier one is still to come.
@@ -202,9 +101,9 @@ func (w *Watch) observe(item stream.Item) {
 		return
 	}
 	if !isBehind && !item.Key.IsMissing() {
-		o.released, o.isKeyTheClock = item.Key, item.Key == item.Time
+		o.released, o.isKeyTheClock, o.releasedAt = item.Key, item.Key == item.Time, item.Place
 	}
-	w.doubts.see(item.Event)
+	w.doubts.sample.See(item.Event)
 }
 
 // late reports an event that cannot be put in its place any more.
@@ -214,30 +113,20 @@ func (w *Watch) late(e *live.Event, by decimal.Number) {
 	if w.Lateness.Sign() > 0 {
 		remedy = "It came later than --lateness allows"
 	}
-	message := fmt.Sprintf("The clock runs backwards: the %s at %s is %s earlier than one that has been checked, so it is left out. %s.",
-		w.eventName(e), w.placeOf(e, true), render.Duration(by.Rat()), remedy)
+	other := "an event that has been checked"
+	if at := w.order.releasedAt; at.Line > 0 && e.Case.Key == "" {
+		other = w.placeOf(&live.Event{Place: at}, true)
+	}
+	const day = 24 * 60 * 60
+	if by.Float() > day {
+		remedy = "If the later time is the wrong one, mend it and start afresh, without the state"
+	}
+	message := fmt.Sprintf("The clock runs backwards: the %s at %s is %s earlier than %s, so it is left out. %s.",
+		w.eventName(e), w.placeOf(e, true), render.Duration(by.Rat()), other, remedy)
 	w.doubt(Notice{Kind: Late, Message: message, Place: e.Place, Event: new(w.monitor.Position(e))})
 }
 
-// itemAt returns an event of a finished log.
-func itemAt(layout *live.Layout, log *eventlog.Log, i int, cases []int32, onlyFile string) stream.Item {
-	e := layout.NewEvent(int(log.Events[i]))
-	e.Place = live.Place{File: log.File(i), Line: log.Line(i)}
-	if e.File == "" {
-		e.File = onlyFile
-	}
-	for _, attribute := range layout.Order.Attributes {
-		if numbers := log.Numbers[attribute.Name]; numbers != nil {
-			e.SetNumber(layout.Index(attribute.Name), numbers.Number(i))
-		} else if text, isGiven := log.Value(attribute.Name, i); isGiven {
-			e.Texts[layout.Index(attribute.Name)] = text
-		}
-	}
-	for _, flag := range log.FlagsAt(i, layout.Flags) {
-		e.Texts[layout.Index(flag)] = live.FlagSet
-	}
-	if cases != nil {
-		e.Case = live.Case{Key: fmt.Sprint(cases[i]), Name: log.Cases[cases[i]].Name}
-	}
-	return stream.Item{Event: e, Key: decimal.NoNumber}
+// timeSince returns seconds.
+func timeSince(now, then time.Time) decimal.Number {
+	return decimal.FromDigits(now.Sub(then).Nanoseconds(), 9)
 }

@@ -8,9 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"time"
 
-	"github.com/fltl-lang/fltl/internal/decimal"
 	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/eventlog"
 	"github.com/fltl-lang/fltl/internal/logs/input"
@@ -113,42 +111,4 @@ func startOf(file eventlog.File) []byte {
 	defer release()
 	start, _ := io.ReadAll(io.LimitReader(plain, sampleSize))
 	return start
-}
-
-// wantsWholeLog is true where rows may come in any order, and nothing says how late. They are then read as eval reads them.
-func (w *Watch) wantsWholeLog() bool {
-	ends := !w.Listens && (w.UntilEnd || len(w.Paths) == 0)
-	return ends && w.Options.Sort != nil && w.Lateness.Sign() == 0 && w.State == ""
-}
-
-func (w *Watch) readWholeLog(ctx context.Context) error {
-	w.note("With the option `sort`, no event is checked before the input ends. To check them as they come, say with --lateness how late one may be.")
-	if err := w.out.Flush(); err != nil {
-		return err
-	}
-	request := w.Request
-	request.Files, request.MayBorrow = w.namedFiles(), false
-	for _, f := range w.feeds {
-		open := func() (io.ReadCloser, error) { return io.NopCloser(waitingReader{ctx, f.source, w.poked}), nil }
-		request.Files = append(request.Files, eventlog.File{Name: f.name, Open: open})
-	}
-	result, err := w.Specification.Read(ctx, request)
-	if err != nil {
-		return err
-	}
-	w.doubts.takeFrom(result.Log)
-	cases := result.Log.CasesByPosition()
-	for i := 0; i < result.Log.Len() && err == nil && ctx.Err() == nil; i++ {
-		w.observe(itemAt(w.monitor.Layout, result.Log, i, cases, request.Files[0].Name))
-		const eventsPerLook = 4096
-		if i%eventsPerLook == 0 {
-			err = w.keepUp(ctx, true)
-		}
-	}
-	return err
-}
-
-// timeSince returns seconds.
-func timeSince(now, then time.Time) decimal.Number {
-	return decimal.FromDigits(now.Sub(then).Nanoseconds(), 9)
 }

@@ -55,7 +55,8 @@ type Watch struct {
 	monitor *live.Monitor
 	plan    *stream.Plan
 	files   *follow.Set
-	feeds   []*feed
+	// The pipes and then the files, in the order that breaks ties; and the same by the age that their names show.
+	feeds, oldestFirst []*feed
 	// progress has, by the ID of a file, where an earlier run stopped. Headers has those of tables, by the stem of their name.
 	progress map[int]progress
 	headers  map[string]*format.TableHeader
@@ -165,6 +166,9 @@ func (w *Watch) Run(ctx context.Context) error {
 		w.order.sorter.Release(decimal.NoNumber, w.observe)
 		err = errors.Join(err, w.monitor.CatchUp(calm, !errors.Is(err, errMemory)))
 	}
+	for _, f := range w.feeds {
+		w.doubts.noticeWaiting(f, true)
+	}
 	w.doubts.review(calm, hasEnded)
 	w.publish()
 	return errors.Join(err, w.out.Flush())
@@ -176,7 +180,7 @@ func (w *Watch) finish(ctx context.Context) error {
 	if err := w.checkEnd(); err != nil {
 		return err
 	}
-	w.tally.HasEnded = true
+	w.tally.HasEnded = w.monitor.Len() > 0
 	return w.monitor.Finish(ctx)
 }
 
@@ -216,7 +220,8 @@ func (w *Watch) drain(ctx context.Context) (err error) {
 
 func (w *Watch) wait(ctx context.Context, poll *time.Timer) {
 	began := time.Now()
-	poll.Reset(pollInterval)
+	// Each file that is asked takes some microseconds.
+	poll.Reset(max(pollInterval, time.Duration(len(w.feeds))*time.Millisecond/2))
 	select {
 	case <-ctx.Done():
 	case <-w.poked:

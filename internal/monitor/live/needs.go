@@ -36,6 +36,8 @@ type Needs struct {
 	Part       *logic.Formula // that is the cause, unless the growth is Fixed
 	Reason     Reason         // of WholeLog
 	IsReplayed bool
+	// Scanned is an aggregate that goes through the earlier events of its key each time, or nil.
+	Scanned *logic.Formula
 }
 
 // IsUnbounded reports whether memory grows even if all that begins also ends.
@@ -45,10 +47,13 @@ func (n Needs) IsUnbounded() bool { return n.Growth >= AllIDs }
 func NeedsOf(vocabulary *logic.Vocabulary, rule *logic.Formula) (needs Needs) {
 	m, err := compile(NewLayout(vocabulary), rule)
 	if failure, isReplayed := errors.AsType[unsummarised](err); isReplayed {
-		return Needs{WholeLog, failure.part, failure.reason, true}
+		return Needs{Growth: WholeLog, Part: failure.part, Reason: failure.reason, IsReplayed: true}
 	}
 	for _, h := range m.histories {
 		needs.raise(h.growth(), h.part, EachCompared)
+		if h.covers == nil {
+			needs.Scanned = h.part
+		}
 	}
 	for _, t := range m.tallies {
 		needs.raise(t.growth(), t.aggregate, EachCompared)
@@ -61,7 +66,7 @@ func NeedsOf(vocabulary *logic.Vocabulary, rule *logic.Formula) (needs Needs) {
 
 func (n *Needs) raise(growth Growth, part *logic.Formula, reason Reason) {
 	if growth > n.Growth {
-		*n = Needs{Growth: growth, Part: part, Reason: reason}
+		n.Growth, n.Part, n.Reason = growth, part, reason
 	}
 }
 

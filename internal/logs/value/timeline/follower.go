@@ -32,6 +32,8 @@ type Follower struct {
 	Anchor Anchor
 	// IsOrdered is false for a column whose rows do not follow from each other, such as a deadline.
 	IsOrdered bool
+	// NeedsAnchor says that some time has lacked the year, the day or the offset, so that it mattered what came before.
+	NeedsAnchor bool
 
 	offsets     zoneCache
 	lastHeading *int64
@@ -59,10 +61,12 @@ func (f *Follower) Follow(w Wall) (instant int64, err error) {
 	if err != nil {
 		return 0, err
 	}
-	f.Anchor.Instant = w.Seconds - f.offsetOf(w, basis)
-	f.Anchor.Basis = basis
+	instant = w.Seconds - f.offsetOf(w, basis)
+	f.noticeSkippedHour(w, basis, instant)
+	f.NeedsAnchor = f.NeedsAnchor || w.Basis != Absolute || w.Offset == NoOffset && f.Zone != nil
+	f.Anchor.Instant, f.Anchor.Basis = instant, basis
 	f.noteZone(w)
-	return f.Anchor.Instant, nil
+	return instant, nil
 }
 
 // checkBasis refuses a true date after times whose year or day was made up.
@@ -77,7 +81,7 @@ func (f *Follower) checkBasis(basis Basis, line int) error {
 }
 
 func (f *Follower) guess(line int, format string, args ...any) error {
-	return &fault.Error{Line: line, Message: f.Column.Title + " " + fmt.Sprintf(format, args...), IsGuess: true}
+	return &fault.Error{Line: line, Message: f.Column.Title + " " + fmt.Sprintf(format, args...), NeedsOption: true}
 }
 
 // doubt says each thing once.
@@ -189,6 +193,20 @@ func (f *Follower) standInOffset(w Wall) int64 {
 		}
 	}
 	return offsetAt(f.offsets.zone, 0)
+}
+
+// noticeSkippedHour is for times without a zone that knows when summer time begins. Where it ends, events are late.
+func (f *Follower) noticeSkippedHour(w Wall, basis Basis, instant int64) {
+	step := instant - f.Anchor.Instant
+	isLocal := w.Offset == NoOffset && !f.Column.Rows.IsUTC
+	if step <= hour || !f.IsOrdered || f.Anchor.Basis == Unknown || !isLocal || knowsChanges(f.Zone) && basis != NoDay {
+		return
+	}
+	changes := clockChanges{basis, map[int64]offsets{}}
+	f.Column.Basis = basis
+	if changes.isSkippedBetween(w.Seconds-step, w.Seconds) {
+		f.doubt(w.Line, "jumps by an hour, as clocks do when summer time begins. %s", f.Column.zoneRemedy())
+	}
 }
 
 func (f *Follower) noteZone(w Wall) {
