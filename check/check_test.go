@@ -104,7 +104,8 @@ func TestCasesEndApart(t *testing.T) {
 	if err := errors.Join(m.EndCase("2"), m.EndCase("1")); err != nil || len(*found) != 1 || (*found)[0].Case != "1" || (*found)[0].Status != check.Open {
 		t.Errorf("%v, %v", *found, err)
 	}
-	if m.Close() != nil || m.Close() != nil || !errors.Is(m.Observe(check.Event{Name: "a"}), check.ErrClosed) || len(*found) != 1 {
+	once := m.Close()
+	if once != nil || m.Close() != nil || !errors.Is(m.Observe(check.Event{Name: "a"}), check.ErrClosed) || len(*found) != 1 {
 		t.Errorf("after closing: %v", *found)
 	}
 }
@@ -172,7 +173,7 @@ func TestAReportThatPanicsLeavesTheMonitorUsable(t *testing.T) {
 func TestTheHandlerPassesEverythingOn(t *testing.T) {
 	var written bytes.Buffer
 	rules := compile(t, "events a, ...\nproperty p: G !a")
-	slogtest.Run(t, func(t *testing.T) slog.Handler {
+	slogtest.Run(t, func(*testing.T) slog.Handler {
 		written.Reset()
 		return rules.NewMonitor(nil).Handler(slog.NewJSONHandler(&written, nil))
 	}, func(t *testing.T) (record map[string]any) {

@@ -86,7 +86,7 @@ func (a *app) watch(ctx context.Context, specPath string, logPaths []string, fla
 	}
 	// From here on, a signal is the usual way to end.
 	a.endsBySignal.Store(true)
-	ctx, stop := signal.NotifyContext(ctx, syscall.SIGTERM, syscall.SIGHUP)
+	ctx, stop := signal.NotifyContext(ctx, syscall.SIGTERM)
 	defer stop()
 	context.AfterFunc(ctx, func() { signal.Reset(os.Interrupt, syscall.SIGTERM) })
 	limitMemory(config.Memory)

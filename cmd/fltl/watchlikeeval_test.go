@@ -116,7 +116,9 @@ func logText(r *testkit.Random, trace logic.Trace, asJSON bool, lineEnd string) 
 		}
 		var row []string
 		for _, name := range names {
-			row, cells[name] = append(row, cells[name]), cells[name]
+			row = append(row, cells[name])
+			// JSON gets every key too, as a log must have each that a rule reads.
+			cells[name] = row[len(row)-1]
 		}
 		if asJSON {
 			_ = json.NewEncoder(&text).Encode(cells)

@@ -86,8 +86,11 @@ func PrivateBytes(folder, input string, command ...string) (peak int64, err erro
 	if err := cmd.Start(); err != nil {
 		return 0, err
 	}
-	ended := make(chan error)
-	go func() { ended <- cmd.Wait() }()
+	ended := make(chan struct{})
+	go func() {
+		_ = cmd.Wait()
+		close(ended)
+	}()
 	for {
 		select {
 		case <-ended:

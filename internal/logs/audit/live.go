@@ -30,21 +30,27 @@ func Keeps(needs live.Needs) string {
 		return "keeps a fixed amount, however long the log."
 	}
 	part := render.Code(render.Excerpt(needs.Part))
-	const bound = "A bound in time would limit that."
-	switch {
-	case needs.Growth == live.Window:
+	switch needs.Growth {
+	case live.Window:
 		return "keeps what lies within the window of " + part + "."
-	case needs.Growth == live.OpenIDs:
+	case live.OpenIDs:
 		return "keeps the open ids: what " + part + " has begun and not yet ended."
-	case needs.Growth == live.AllIDs:
-		return "keeps something for all ids ever seen, because of " + part + ". " + bound
+	case live.AllIDs:
+		return "keeps something for all ids ever seen, because of " + part + ". " + giveABound
+	default:
+		return "keeps the whole log, " + whyTheWholeLog(needs.Reason, part)
 	}
+}
+
+const giveABound = "A bound in time would limit that."
+
+func whyTheWholeLog(reason live.Reason, part string) string {
 	const replayed = " It is checked anew as events come, so its breaches may be reported a little later."
-	return "keeps the whole log, " + map[live.Reason]string{
-		live.EachCompared:    "as far as " + part + " has to compare with it. " + bound,
-		live.NeverEnds:       "as far as it has triggers: nothing ever fulfils " + part + ". " + bound,
+	return map[live.Reason]string{
+		live.EachCompared:    "as far as " + part + " has to compare with it. " + giveABound,
+		live.NeverEnds:       "as far as it has triggers: nothing ever fulfils " + part + ". " + giveABound,
 		live.FutureInThePast: "because " + part + " looks back at events, and from those ahead." + replayed,
 		live.NestedNames:     "because a part of " + part + " looks back again for a value that is not its key." + replayed,
 		live.TooIntricate:    "because it has too many parts to be summarised." + replayed,
-	}[needs.Reason]
+	}[reason]
 }

@@ -229,7 +229,8 @@ func TestEachLineComesOnceAndInOrder(t *testing.T) {
 			}
 			appendTo(t, path, want.String()[start:])
 		}
-		if !f.set.Scan() && !f.set.Scan() {
+		f.set.Scan()
+		if !f.set.Scan() {
 			t.Fatalf("seed %d: a folder at rest cannot be scanned", seed)
 		}
 		f.read(0)

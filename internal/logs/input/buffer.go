@@ -51,7 +51,7 @@ func (b *Buffer) IsLive() bool { return b.live }
 
 // TooLong returns the error for a row that does not fit.
 func (b *Buffer) TooLong() error {
-	return fault.LimitAt(b.Line, "a row may have %d MiB, which is the limit; is a quote left open?", MaxRow>>20)
+	return fault.LimitAt(b.Line, "a row may have %d MiB, which is the limit; is a quote left open, or a line end missing?", MaxRow>>20)
 }
 
 // Fill adds to Data, unless the text has ended.

@@ -23,14 +23,14 @@ func (e *exposition) family(name, help string) {
 	if strings.HasSuffix(name, "_total") {
 		kind = "counter"
 	}
-	fmt.Fprintf(e, "# HELP %s %s\n# TYPE %[1]s %[3]s\n", name, help, kind)
+	_, _ = fmt.Fprintf(e, "# HELP %s %s\n# TYPE %[1]s %[3]s\n", name, help, kind)
 }
 
 func (e *exposition) sample(name, label, labelValue string, value float64) {
 	if label != "" {
 		name += fmt.Sprintf(`{%s="%s"}`, label, labelEscapes.Replace(strings.ToValidUTF8(labelValue, "?")))
 	}
-	fmt.Fprintln(e, name, strconv.FormatFloat(value, 'f', -1, 64))
+	_, _ = fmt.Fprintln(e, name, strconv.FormatFloat(value, 'f', -1, 64))
 }
 
 func (e *exposition) single(name, help string, value int) {

@@ -45,7 +45,7 @@ func (n *caseNamer) name(r *Reader, record *mapping.Event, item *Item) {
 		c.Key = fmt.Sprint(betweenParts, r.ID, " ", n.ordinal, " ", item.Case.Key)
 		c.Name = strings.Join(slices.Insert(n.parts, 0, cmp.Or(n.trace.Name, strconv.Itoa(n.ordinal))), ", ")
 		if n.isOneOfSeveral {
-			c.Name += " in " + r.Origin.Name
+			c.Name += " in " + r.Name
 		}
 		n.begun[item.Case.Key] = c
 	}

@@ -33,6 +33,9 @@ type feed struct {
 	pause  func(struct{}) bool
 	stop   func()
 
+	isInterrupted       bool // it has paused though there may be more
+	resumed             time.Time
+	rank                int // among the feeds
 	hasEnded, isStopped bool
 	err                 error // that ends the run
 	hasHole             bool
@@ -69,6 +72,12 @@ var errStopped = errors.New("the run has ended")
 
 // Read pauses the coroutine until there are bytes.
 func (f *feed) Read(into []byte) (int, error) {
+	// Rows that were checked by an earlier run, or are filtered out, give no items, and must not keep all else waiting.
+	f.isInterrupted = time.Since(f.resumed) > lull
+	if f.isInterrupted && !f.yield() {
+		return 0, errStopped
+	}
+	f.isInterrupted = false
 	for {
 		n, err := f.source.Read(into)
 		if f.began.IsZero() && f.file != nil {
@@ -84,11 +93,16 @@ func (f *feed) Read(into []byte) (int, error) {
 			return n, err
 		case f.file != nil && f.w.UntilEnd && (f.w.State == "" || f.mayEndNow()):
 			return 0, io.EOF
-		case !f.pause(struct{}{}):
-			f.isStopped = true
+		case !f.yield():
 			return 0, errStopped
 		}
 	}
+}
+
+// yield pauses the coroutine, and reports whether to go on.
+func (f *feed) yield() bool {
+	f.isStopped = !f.pause(struct{}{})
+	return !f.isStopped
 }
 
 // withoutHole takes the zeros off the start of a file. They are left by a writer that keeps its offset when the file is truncated.
@@ -130,7 +144,7 @@ func (f *feed) readAll(ctx context.Context) error {
 		case !f.goesOnAfter(err, reader.Records < skipped):
 			return f.ending(err)
 		}
-		if len(f.items) == itemsAtOnce && !f.pause(struct{}{}) {
+		if len(f.items) == itemsAtOnce && !f.yield() {
 			return nil
 		}
 	}
@@ -195,7 +209,7 @@ func (f *feed) fill() bool {
 		f.w.monitor.Detach()
 		f.reader.Recycle()
 	}
-	f.items = f.room[:0]
+	f.items, f.resumed = f.room[:0], time.Now()
 	_, isPaused := f.resume()
 	f.room, f.hasEnded = f.items, !isPaused
 	if f.heard != f.remarks.collected || f.hasEnded || len(f.items) > 0 {

@@ -1,6 +1,7 @@
 package watch
 
 import (
+	"container/heap"
 	"context"
 	"errors"
 	"fmt"
@@ -21,7 +22,8 @@ func (w *Watch) readFeeds(ctx context.Context) (isBusy bool, err error) {
 		hasNews = w.fillFeeds() && len(w.feeds) > 1
 		hasNews = w.addFeeds(ctx) || hasNews
 	}
-	for next := w.earliest(); next != nil; next = w.earliest() {
+	for ready := w.readyFeeds(); len(ready) > 0; heap.Fix(&ready, 0) {
+		next := ready[0]
 		isBusy = true
 		if next.records == 0 {
 			w.doubtNames(next, next.items[0])
@@ -37,7 +39,8 @@ func (w *Watch) readFeeds(ctx context.Context) (isBusy bool, err error) {
 	if w.Lateness.Sign() > 0 && w.order.sorter.Len() > 0 && w.order.latest.IsMissing() {
 		return false, errors.New("--lateness needs times to order the events by: declare a clock, or name their column with the option `sort`")
 	}
-	return isBusy, w.removeEnded()
+	isInterrupted := func(f *feed) bool { return f.isInterrupted }
+	return isBusy || slices.ContainsFunc(w.feeds, isInterrupted), w.removeEnded()
 }
 
 // fillFeeds reports whether any has new items. A file whose times may lack the year, say, waits for the end of the one before it.
@@ -48,7 +51,7 @@ func (w *Watch) fillFeeds() (hasNews bool) {
 			continue
 		}
 		hasNews = f.fill() || hasNews
-		if len(f.items) > 0 && f.reader.NeedsAnchor() {
+		if (len(f.items) > 0 || f.isInterrupted) && (f.reader == nil || f.reader.NeedsAnchor()) {
 			unfinished = f
 		}
 	}
@@ -108,23 +111,42 @@ func (w *Watch) removeEnded() (err error) {
 	return err
 }
 
-// earliest returns the feed whose next event comes first, or nil if none has one, or if one that has none must be waited for.
-func (w *Watch) earliest() (first *feed) {
-	for _, f := range w.feeds {
+// byNextEvent is a heap of feeds that have items.
+type byNextEvent []*feed
+
+// readyFeeds returns none while one that has no item must be waited for.
+func (w *Watch) readyFeeds() (ready byNextEvent) {
+	for rank, f := range w.feeds {
 		switch {
-		case len(f.items) == 0 && (f.err != nil || w.UntilEnd && f.isAwaited()):
+		case len(f.items) == 0 && (f.err != nil || f.isInterrupted || w.UntilEnd && f.isAwaited()):
 			return nil
-		case len(f.items) > 0 && (first == nil || f.precedes(first)):
-			first = f
+		case len(f.items) > 0:
+			f.rank, ready = rank, append(ready, f)
 		}
 	}
-	return first
+	heap.Init(&ready)
+	return ready
 }
 
-// precedes breaks a tie for the feed that was given first, unless the two are files of one rotated log.
-func (f *feed) precedes(earlier *feed) bool {
-	order := stream.Compare(&f.items[0], &earlier.items[0])
-	return order < 0 || order == 0 && !f.items[0].Key.IsMissing() && f.isOlderThan(earlier)
+func (h byNextEvent) Len() int      { return len(h) }
+func (h byNextEvent) Swap(i, j int) { h[i], h[j] = h[j], h[i] }
+func (h *byNextEvent) Push(f any)   { *h = append(*h, f.(*feed)) }
+
+func (h *byNextEvent) Pop() (last any) {
+	last, *h = (*h)[len(*h)-1], (*h)[:len(*h)-1]
+	return last
+}
+
+// Less breaks a tie for the feed that was given first, unless the two are files of one rotated log and have times.
+func (h byNextEvent) Less(i, j int) bool {
+	a, b := h[i], h[j]
+	switch order := stream.Compare(&a.items[0], &b.items[0]); {
+	case order != 0:
+		return order < 0
+	case !a.items[0].Key.IsMissing() && a.isOlderThan(b) != b.isOlderThan(a):
+		return a.isOlderThan(b)
+	}
+	return a.rank < b.rank
 }
 
 func (f *feed) isOlderThan(other *feed) bool {

@@ -95,9 +95,12 @@ func (m *machine) isSameAt(read *logic.Formula, a, b *Event) bool {
 		return a.Name == b.Name
 	case read.Op == logic.OpFlag:
 		return a.Texts[index] == b.Texts[index]
-	case !m.Order.Type(read.Name).IsNumeric():
+	case read.Op != logic.OpValue:
+		panic(logic.Unexpected(read.Op))
+	case m.Order.Type(read.Name).IsNumeric():
+		own, other := a.Number(index), b.Number(index)
+		return own.IsMissing() == other.IsMissing() && (own.IsMissing() || own.Compare(other) == 0)
+	default: // it is the value of a text or a set
 		return a.Texts[index] == b.Texts[index] && a.Texts[index] != ""
 	}
-	own, other := a.Number(index), b.Number(index)
-	return own.IsMissing() == other.IsMissing() && (own.IsMissing() || own.Compare(other) == 0)
 }

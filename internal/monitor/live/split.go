@@ -69,11 +69,11 @@ func (s splitting) ignoresForeign(f *logic.Formula) bool {
 // passes reports whether a part has, at a foreign event, its value at the nearest own one in a direction. It also returns its value if
 // there is none. A bound would count from the foreign event.
 func (s splitting) passes(f *logic.Formula, looks logic.Direction) (atEnd, passes bool) {
-	switch {
-	case f.Op == logic.OpNot:
+	switch f.Op {
+	case logic.OpNot:
 		atEnd, passes = s.passes(f.Args[0], looks)
 		return !atEnd, passes
-	case f.Op == logic.OpAnd || f.Op == logic.OpOr:
+	case logic.OpAnd, logic.OpOr:
 		isAll := f.Op == logic.OpAnd
 		atEnd, passes = isAll, true
 		for _, arg := range f.Args {

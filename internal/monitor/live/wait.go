@@ -108,8 +108,9 @@ func (m *machine) open(n *node, at *Event) outcome {
 		}
 		m.names[n.slot] = outer
 		return result
+	default:
+		return m.openWait(n.wait, at)
 	}
-	return m.openWait(n.wait, at)
 }
 
 // openJunction asks the parts that are settled at once first, which mostly saves making cells.

@@ -124,7 +124,7 @@ func (r *run) kill() {
 }
 
 func (r *run) write(events int, stopsMidLine bool) error {
-	text := r.unwritten
+	start := r.whole.Len() - len(r.unwritten)
 	for range events {
 		r.Events++
 		event, id := "use", r.IntN(r.Events)
@@ -136,10 +136,9 @@ func (r *run) write(events int, stopsMidLine bool) error {
 		case choice < 29:
 			id = r.open[r.IntN(len(r.open))]
 		}
-		line := fmt.Sprintf("%s,s%d,%d,%d\n", event, id, r.Events, 1_790_000_000+r.Events)
-		r.whole.WriteString(line)
-		text += line
+		fmt.Fprintf(&r.whole, "%s,s%d,%d,%d\n", event, id, r.Events, 1_790_000_000+r.Events)
 	}
+	text := r.whole.String()[start:]
 	cut := len(text)
 	if stopsMidLine {
 		cut -= r.IntN(min(len(text), len(header)) + 1)
