@@ -37,8 +37,10 @@ func collect(t *testing.T, text string) (*check.Monitor, *[]check.Violation) {
 }
 
 func TestCompileNamesEachFault(t *testing.T) {
+	const fromWindows = "\uFEFFimport \"../base.fltl\"\r\nimport \"fltl:declare\"\r\nproperty p: response(a, b)\r\n" +
+		"trace t from \"gone.csv\" satisfies all\r\n"
 	files := fstest.MapFS{
-		"dir/main.fltl":  {Data: []byte("\uFEFFimport \"../base.fltl\"\r\nimport \"fltl:declare\"\r\nproperty p: response(a, b)\r\ntrace t from \"gone.csv\" satisfies all\r\n")},
+		"dir/main.fltl":  {Data: []byte(fromWindows)},
 		"base.fltl":      {Data: []byte("events a, b\nassume q: G !b\n")},
 		"bad.fltl":       {Data: []byte("events a\nproperty p: G c\n")},
 		"imports.fltl":   {Data: []byte("import \"bad.fltl\"\nproperty r: G a\n")},
@@ -47,7 +49,9 @@ func TestCompileNamesEachFault(t *testing.T) {
 	if rules, err := check.Compile(files, "dir/main.fltl"); err != nil || !slices.Equal(rules.Names(), []string{"q", "p"}) {
 		t.Errorf("%v, %v", rules, err)
 	}
-	for name, want := range map[string]string{"bad.fltl": "bad.fltl:2:15: ", "imports.fltl": "bad.fltl", "gone.fltl": "cannot read gone.fltl", "only-goal.fltl": "no property"} {
+	for name, want := range map[string]string{
+		"bad.fltl": "bad.fltl:2:15: ", "imports.fltl": "bad.fltl", "gone.fltl": "cannot read gone.fltl", "only-goal.fltl": "no property",
+	} {
 		if _, err := check.Compile(files, name); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v", name, err)
 		}
@@ -65,7 +69,8 @@ func TestValuesOfEachType(t *testing.T) {
 		{"id", 3, "3"}, {"id", 1e7, "10000000"}, {"id", float32(1 << 24), "16777216"}, {"s", "", "<nil>"},
 		{"id", []byte("x"), "x"}, {"id", new("x"), "x"}, {"id", (*string)(nil), "<nil>"}, {"id", "", "<nil>"},
 		{"id", netip.MustParseAddr("::1"), "::1"}, {"id", errors.New("no"), "no"}, {"id", "\xE9", "é"},
-		{"n", 0.1, "0.1"}, {"n", float32(0.1), "0.1"}, {"n", uint64(math.MaxUint64), "18446744073709551615"}, {"n", int64(math.MinInt64), "-9223372036854775808"},
+		{"n", 0.1, "0.1"}, {"n", float32(0.1), "0.1"},
+		{"n", uint64(math.MaxUint64), "18446744073709551615"}, {"n", int64(math.MinInt64), "-9223372036854775808"},
 		{"n", level(2), "2"}, {"n", json.Number("1e3"), "1000"}, {"n", big.NewRat(1, 4), "0.25"}, {"n", big.NewInt(7), "7"}, {"n", new(5), "5"},
 		{"n", big.NewRat(1, 3), ""}, {"n", math.NaN(), ""}, {"n", "many", ""}, {"n", true, ""},
 		{"due", moment, "1790000000.5"}, {"due", &moment, "1790000000.5"}, {"due", 1500 * time.Millisecond, "1.5"}, {"due", "1970-01-01T00:01:00Z", "60"},
@@ -128,7 +133,8 @@ func TestARuleThatKeepsTheLogIsCaughtUp(t *testing.T) {
 
 func TestManyGoroutinesAndAReportThatLogs(t *testing.T) {
 	const goroutines, each = 8, 300
-	rules := compile(t, "events a, b, ...\nattribute id\nattribute at: clock\nproperty p: G (b as e -> O (a & id = e.id))\nproperty q: G (a as e -> F (b & id = e.id))")
+	rules := compile(t, "events a, b, ...\nattribute id\nattribute at: clock\n"+
+		"property p: G (b as e -> O (a & id = e.id))\nproperty q: G (a as e -> F (b & id = e.id))")
 	var logger *slog.Logger
 	counts := map[string]int{}
 	m := rules.NewMonitor(func(v check.Violation) {

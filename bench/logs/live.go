@@ -194,6 +194,7 @@ func besideMonPoly(folder, spec, log, formula string, ours liveRun) error {
 	}
 	fmt.Printf("  %-20s the same %d violations as MonPoly, in %.2f of its CPU time (%.1f s) and %.2f of its memory (%.1f MiB)\n", "", len(events),
 		ratio(ours.CPU, theirs.CPU), theirs.CPU.Seconds(), float64(ours.PeakBytes)/float64(theirs.PeakBytes), process.Mebibytes(theirs.PeakBytes))
-	fmt.Printf("  %-20s without the pages of the programs: %.1f MiB, %.2f of MonPoly's\n", "", process.Mebibytes(ourOwn), float64(ourOwn)/float64(theirOwn))
+	fmt.Printf("  %-20s without the pages of the programs: %.1f MiB, %.2f of MonPoly's\n", "",
+		process.Mebibytes(ourOwn), float64(ourOwn)/float64(theirOwn))
 	return nil
 }

@@ -76,7 +76,8 @@ func batchOf(records ...string) string {
 func TestLogsFromTheSDK(t *testing.T) {
 	w := startWatch(t, folderWith(t, filesSpec+"property `a \"b\" \\ c`: G !close"), "--listen", ":0")
 	for n, compression := range []otlploghttp.Compression{otlploghttp.NoCompression, otlploghttp.GzipCompression} {
-		exporter, err := otlploghttp.New(t.Context(), otlploghttp.WithEndpoint(w.address()), otlploghttp.WithInsecure(), otlploghttp.WithCompression(compression))
+		exporter, err := otlploghttp.New(t.Context(),
+			otlploghttp.WithEndpoint(w.address()), otlploghttp.WithInsecure(), otlploghttp.WithCompression(compression))
 		must(t, err)
 		provider := sdklog.NewLoggerProvider(sdklog.WithProcessor(sdklog.NewBatchProcessor(exporter)))
 		for fd, event := range []string{"open", "read", "something else"} {

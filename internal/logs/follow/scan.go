@@ -169,7 +169,9 @@ func (s *scan) admit(c *candidate) {
 	const slack = time.Minute // for the clock of another machine's disk
 	isEarlierCopyOf := func(f *File) bool { return f.isListed && f.mayHold(c) && c.content.stopsShortOf(&f.known) }
 	isRotated := c.name != c.rotation.Stem
-	if !s.isFirst && isRotated && slices.ContainsFunc(s.files, isEarlierCopyOf) || !c.isNamed && (s.isFirst || !isRotated || c.info.ModTime().Before(s.lastScan.Add(-slack))) {
+	isJustRotated := !s.isFirst && isRotated && !c.info.ModTime().Before(s.lastScan.Add(-slack))
+	isEarlierCopy := !s.isFirst && isRotated && slices.ContainsFunc(s.files, isEarlierCopyOf)
+	if isEarlierCopy || !c.isNamed && !isJustRotated {
 		s.kept = append(s.kept, retired{c.content.bytesAt(0, headSize), unknownLength, c.info, inodeOf(c.info)})
 		return
 	}
