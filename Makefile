@@ -18,8 +18,9 @@ test:
 
 # The tests that are skipped are long, and share nothing between goroutines that the others do not.
 test-race:
-	go test -race -vet=off -skip 'AtEveryLength|GiveTheTruth|TestLimits|KnownVerdicts|EndAsAFresh|ReadBack|Z3Confirms|LargeBook|CiteEachOther' \
-		./lsp ./analysis ./cmd/...
+	go test -race -vet=off \
+		-skip 'AtEveryLength|Gives?TheTruth|TestLimits|KnownVerdicts|EndAsAFresh|ReadBack|Z3Confirms|LargeBook|CiteEachOther|HugeLine' \
+		./lsp ./analysis ./cmd/... ./check ./internal/logs/watch ./internal/logs/otlphttp
 
 test-faults:
 	scripts/planted-faults.sh
