@@ -172,7 +172,10 @@ func (s *story) blameEnder(n *node, at, from *Event) {
 func (s *story) blameWait(w *wait, from *Event, ends limit, at *Event) {
 	switch {
 	case w.isStep():
-		s.from = from
+		// What looks back from the next event cannot be told from this one.
+		if w.right.kind == waitNode {
+			s.from = from
+		}
 		s.blame(w.right, at)
 	case ends.isPassedAt(at.Time):
 		s.searchInVain(w.node, from)
