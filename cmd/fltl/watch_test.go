@@ -271,6 +271,9 @@ func TestAtItsMemoryItStopsAndCanGoOn(t *testing.T) {
 	w := startWatch(t, folder, "--state", "s", "--memory", "24", "log.csv")
 	w.end(0, exitUsage)
 	w.awaitNotice("(?s)The memory of `once` grows without bound.*--memory is 24 MiB.*The state is saved in s")
+	if strings.Contains(w.stderr.String(), "doubt") {
+		t.Errorf("rows that it has not come to yet are doubted:\n%s", &w.stderr)
+	}
 	w.await("")
 	w = startWatch(t, folder, "--state", "s", "--until-end", "log.csv")
 	w.end(0, exitFault)

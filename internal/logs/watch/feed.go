@@ -34,6 +34,7 @@ type feed struct {
 	stop   func()
 
 	isInterrupted       bool // it has paused though there may be more
+	isDrained           bool // it has paused as its source has no more for now
 	resumed             time.Time
 	rank                int // among the feeds
 	hasEnded, isStopped bool
@@ -93,7 +94,7 @@ func (f *feed) Read(into []byte) (int, error) {
 			return n, err
 		case f.file != nil && f.w.UntilEnd && (f.w.State == "" || f.mayEndNow()):
 			return 0, io.EOF
-		case !f.yield():
+		case !f.awaitBytes():
 			return 0, errStopped
 		}
 	}
@@ -103,6 +104,13 @@ func (f *feed) Read(into []byte) (int, error) {
 func (f *feed) yield() bool {
 	f.isStopped = !f.pause(struct{}{})
 	return !f.isStopped
+}
+
+// awaitBytes yields with all bytes used that can be.
+func (f *feed) awaitBytes() bool {
+	f.isDrained = true
+	defer func() { f.isDrained = false }()
+	return f.yield()
 }
 
 // withoutHole takes the zeros off the start of a file. They are left by a writer that keeps its offset when the file is truncated.

@@ -38,7 +38,7 @@ func (d *doubts) collect(f *feed) {
 // noticeWaiting looks for whole lines that have become no events, and at the end of a run for half a line too.
 func (d *doubts) noticeWaiting(f *feed, isLast bool) {
 	const patience = 2 * time.Second
-	if f.hasEnded || f.isInterrupted || f.began.IsZero() || len(f.items) > 0 {
+	if !f.isDrained || f.began.IsZero() || len(f.items) > 0 {
 		return
 	}
 	text, line, since := []byte("\n"), 1, f.began
