@@ -96,28 +96,30 @@ export async function forEachTheme(editor, look) {
 }
 
 function actions(page) {
-  const quickInput = async (shortcut, text, choice) => {
+  const quickInput = async (shortcut, prefix, text, choice) => {
     const box = page.locator(".quick-input-box input");
     const row = page.locator(".quick-input-list .monaco-list-row .label-name").getByText(choice, { exact: choice === text }).first();
-    const type = async () => {
+    const choose = async () => {
       await page.keyboard.press(shortcut);
-      await box.waitFor();
-      await page.keyboard.type(text);
+      // Keys would go into the document if the box closed.
+      await box.fill(prefix + text, { timeout: 15_000 });
+      await row.click({ timeout: 15_000 });
     };
-    await type();
     // A view that is still loading can take the focus, which closes the box.
-    await row.click({ timeout: 15_000 }).catch(async () => {
-      if (!await box.isVisible()) {
+    const chooseAgain = async () => {
+      if (await box.isVisible()) {
+        await box.press("Escape");
+      } else {
         await focusEditor();
-        await type();
       }
-      await row.click();
-    });
+      await choose();
+    };
+    await choose().catch(chooseAgain).catch(chooseAgain).catch(chooseAgain);
   };
   const focusEditor = () => page.locator(".editor-group-container").first().locator(".tab.active").click();
   const command = async (title) => {
     await focusEditor();
-    await quickInput("F1", title, title);
+    await quickInput("F1", ">", title, title);
   };
   return {
     command,
@@ -141,7 +143,7 @@ function actions(page) {
     },
     goTo: async (line, column) => {
       await focusEditor();
-      await quickInput("Control+g", `${line}:${column}`, `line ${line}`);
+      await quickInput("Control+g", ":", `${line}:${column}`, `line ${line}`);
     },
     lens: (text) => page.locator(".codelens-decoration:visible a", { hasText: text }).first(),
     line: (text) => page.locator(".view-line", { hasText: text }).first(),
