@@ -168,9 +168,9 @@ func (s *scan) openOthers() (opened, isStable bool) {
 func (s *scan) admit(c *candidate) {
 	const slack = time.Minute // for the clock of another machine's disk
 	isEarlierCopyOf := func(f *File) bool { return f.isListed && f.mayHold(c) && c.content.stopsShortOf(&f.known) }
-	isRotated := c.name != c.rotation.Stem
-	isJustRotated := !s.isFirst && isRotated && !c.info.ModTime().Before(s.lastScan.Add(-slack))
-	isEarlierCopy := !s.isFirst && isRotated && slices.ContainsFunc(s.files, isEarlierCopyOf)
+	isNewRotation := !s.isFirst && c.name != c.rotation.Stem
+	isJustRotated := isNewRotation && !c.info.ModTime().Before(s.lastScan.Add(-slack))
+	isEarlierCopy := isNewRotation && slices.ContainsFunc(s.files, isEarlierCopyOf)
 	if isEarlierCopy || !c.isNamed && !isJustRotated {
 		s.kept = append(s.kept, retired{c.content.bytesAt(0, headSize), unknownLength, c.info, inodeOf(c.info)})
 		return

@@ -15,7 +15,7 @@ type story struct {
 	trigger *Event
 	failure monitor.Failure
 	events  map[int]*Event
-	// from is the event of the last `X` or `Y`, if the part at hand stands right under it.
+	// from is the event of the last `X` or `Y`, if the part at hand stands right under it and can be told from there.
 	from *Event
 }
 
