@@ -11,17 +11,21 @@ linters:
       # A switch over tokens picks a few out of fifty.
       ignore-types: "syntax\\.Kind$"
     # The directions of docs/architecture.md. A list that allows names all that may be imported of ours.
+    # Patterns are matched against absolute paths: one that began with ** would also fit the folders above the checkout.
     depguard:
       rules:
         internal:
           list-mode: lax
-          files: ["**/internal/**", "!**/analysis/**", "!**/lsp/**", "!**/bench/**", "!$test"]
+          files: ["${config-path}/internal/**", "!$test"]
           deny:
             - { pkg: github.com/fltl-lang/fltl/analysis, desc: nothing under internal imports analysis }
             - { pkg: github.com/fltl-lang/fltl/lsp, desc: nothing under internal imports the server }
         formats:
           list-mode: lax
-          files: ["**/internal/logs/{format,columns,input,value,fault}/**", "**/internal/{prose,decimal,alloc,textfile,statefile}/**", "!$test"]
+          files:
+            - "${config-path}/internal/logs/{format,columns,input,value,fault}/**"
+            - "${config-path}/internal/{prose,decimal,alloc,textfile,statefile}/**"
+            - "!$test"
           allow:
             - github.com/fltl-lang/fltl/internal/logs/columns
             - github.com/fltl-lang/fltl/internal/logs/input
@@ -35,30 +39,30 @@ linters:
             - { pkg: github.com/fltl-lang/fltl, desc: "a format, and all that it uses, knows no rule and no table" }
         events:
           list-mode: lax
-          files: ["**/internal/logs/mapping/**", "!$test"]
+          files: ["${config-path}/internal/logs/mapping/**", "!$test"]
           deny:
             - { pkg: github.com/fltl-lang/fltl/internal/logs/eventlog, desc: events know no table }
             - { pkg: github.com/fltl-lang/fltl/internal/monitor, desc: events know no table }
         logs:
           list-mode: lax
-          files: ["**/internal/{logs,monitor,debugger}/**", "**/analysis/internal/static/**", "!$test"]
+          files: ["${config-path}/internal/{logs,monitor,debugger}/**", "${config-path}/analysis/internal/static/**", "!$test"]
           deny:
             - { pkg: github.com/fltl-lang/fltl/internal/solver, desc: logs and the checks of a keystroke need no solver }
         solver:
           list-mode: lax
-          files: ["**/internal/{solver,monitor,ncs,budget,forest,bug}/**", "!$test"]
+          files: ["${config-path}/internal/{solver,monitor,ncs,budget,forest,bug}/**", "!$test"]
           deny:
             - { pkg: github.com/fltl-lang/fltl/internal/logs, desc: the solver and the monitor know no log file }
             - { pkg: github.com/fltl-lang/fltl/syntax, desc: the solver and the monitor know no text }
             - { pkg: github.com/fltl-lang/fltl/internal/render, desc: the solver and the monitor know no text }
         methods:
           list-mode: lax
-          files: ["**/internal/solver/{extended,encode,sat}/**", "!$test"]
+          files: ["${config-path}/internal/solver/{extended,encode,sat}/**", "!$test"]
           deny:
             - { pkg: github.com/fltl-lang/fltl/internal/solver/freeze, desc: only the root of the solver says which method runs when }
         logic:
           list-mode: lax
-          files: ["**/internal/logic/**", "!$test"]
+          files: ["${config-path}/internal/logic/**", "!$test"]
           allow:
             - github.com/fltl-lang/fltl/internal/logic
             - github.com/fltl-lang/fltl/internal/decimal
@@ -67,17 +71,17 @@ linters:
             - { pkg: github.com/fltl-lang/fltl, desc: the logic is what all else is built on }
         syntax:
           list-mode: lax
-          files: ["**/{syntax,grammar}/*.go", "!$test"]
+          files: ["${config-path}/{syntax,grammar}/*.go", "!$test"]
           deny:
             - { pkg: github.com/fltl-lang/fltl/analysis, desc: parsing does not know what names mean }
         editor:
           list-mode: lax
-          files: ["**/lsp/internal/ide/**", "**/analysis/**", "**/check/**"]
+          files: ["${config-path}/lsp/internal/ide/**", "${config-path}/analysis/**", "${config-path}/check/**"]
           deny:
             - { pkg: go.lsp.dev, desc: only the package lsp knows the protocol }
         library:
           list-mode: lax
-          files: ["**/check/**", "!$test"]
+          files: ["${config-path}/check/**", "!$test"]
           deny:
             - { pkg: net/http, desc: a program that checks its own events needs no server }
             - { pkg: github.com/fltl-lang/fltl/internal/logs/otlphttp, desc: a program that checks its own events needs no server }
