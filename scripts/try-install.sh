@@ -31,6 +31,10 @@ install_by_url() (
 )
 
 GOBIN=$away/from-checkout go install ./cmd/fltl
+if go tool nm "$away/from-checkout/fltl" | grep -F 'text/template.(*state).evalField'; then
+  echo "The program uses text/template, which makes the linker keep megabytes of unused methods." >&2
+  exit 1
+fi
 install_by_url
 archive=$(scripts/package.sh archive)
 tar -xzf "$archive" -C "$away" --strip-components 1

@@ -14,7 +14,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fltl-lang/fltl/internal/bug"
-	"github.com/fltl-lang/fltl/internal/version"
 )
 
 // The exit statuses.
@@ -86,15 +85,14 @@ Exit status:
   2  wrong usage or unreadable input
   3  nothing wrong was found, but something is undecided, or with --strict in doubt
   4  a fault in fltl itself`,
-		Version:       version.Number,
 		SilenceUsage:  true,
 		SilenceErrors: true,
 	}
-	root.SetVersionTemplate("fltl {{.Version}}\n")
+	a.addVersionFlag(root)
 	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error { return usageError(command, "%v", err) })
 	root.AddCommand(a.initCommand(), a.checkCommand(), a.solveCommand(), a.evalCommand(), a.watchCommand(), a.debugCommand(),
 		a.readCommand(), a.compareCommand(), a.fmtCommand(), a.translateCommand(), a.lspCommand())
-	root.SetArgs(args)
+	root.SetArgs(withoutWordAfterVersion(args))
 	for _, command := range root.Commands() {
 		a.warnOfRepeats(command)
 	}
