@@ -55,7 +55,7 @@ func (r *watchReport) Finding(f watch.Finding) {
 	if f.Trigger.Case.Key != "" {
 		details += ", case " + render.Value(f.Trigger.Case.Name)
 	}
-	r.out.printf("%s %s: %s: %s%s\n  %s\n", r.out.paint(bold, fmt.Sprint(f.Trigger.File, ":", f.Trigger.Line, ":")),
+	r.out.printf("%s %s: %s: %s%s\n  %s\n", r.out.paint(bold, fmt.Sprint(f.PresentFile, ":", f.Trigger.Line, ":")),
 		r.out.paint(bold, syntax.Quote(f.Rule.Name)), render.Position(r.order, r.shown(f)), r.out.paint(words.style, words.text), details, f.Explanation)
 }
 

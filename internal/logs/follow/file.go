@@ -236,7 +236,7 @@ func (f *File) detach() {
 func (f *File) Close() {
 	if f.content.File != nil {
 		// A copy may be shorter than what was read of the original.
-		r := retired{head: f.content.bytesAt(0, headSize), length: f.read.length, info: f.archive}
+		r := retired{id: f.ID, head: f.content.bytesAt(0, headSize), length: f.read.length, info: f.archive}
 		if info, err := f.content.Stat(); err == nil && !f.content.isPacked {
 			r.length = min(r.length, info.Size())
 		}

@@ -36,6 +36,7 @@ type follower struct {
 	lines []string
 	taken map[int]int    // lines, by file
 	texts map[int]string // read in this run, by file
+	first map[int]string // line, by file
 
 	saved      []byte
 	savedLines int
@@ -45,7 +46,7 @@ type follower struct {
 const header = "event,id\n"
 
 func follow(t *testing.T, paths ...string) *follower {
-	f := &follower{t: t, taken: map[int]int{}}
+	f := &follower{t: t, taken: map[int]int{}, first: map[int]string{}}
 	for _, path := range paths {
 		f.paths = append(f.paths, textfile.PathOf(path))
 	}
@@ -98,7 +99,25 @@ func (f *follower) take(file *File) {
 	lines := strings.SplitAfter(strings.TrimPrefix(f.texts[file.ID], header), "\n")
 	for ; f.taken[file.ID] < len(lines)-1; f.taken[file.ID]++ {
 		f.lines = append(f.lines, lines[f.taken[file.ID]])
+		f.first[file.ID] = lines[0]
 	}
+}
+
+// mistitled describes a file whose lines are not under the name that the set gives for them.
+func (f *follower) mistitled() string {
+	for id := range f.taken {
+		title, _ := f.set.TitleOf(id)
+		file, err := os.Open(title)
+		if err != nil {
+			return fmt.Sprintf("%q is in no file: %v", f.first[id], err)
+		}
+		start := content{file, isPacked(title)}.bytesAt(0, headSize)
+		must(f.t, file.Close())
+		if !strings.HasPrefix(strings.TrimPrefix(string(start), header), f.first[id]) {
+			return fmt.Sprintf("%s does not begin with %q", title, f.first[id])
+		}
+	}
+	return ""
 }
 
 func (f *follower) save() {
@@ -236,6 +255,9 @@ func TestEachLineComesOnceAndInOrder(t *testing.T) {
 		f.read(0)
 		if got := strings.Join(f.lines, ""); got != want.String() || f.set.Doubts != nil {
 			t.Fatalf("seed %d: %d bytes of %d, with the doubts %q", seed, len(got), want.Len(), f.set.Doubts)
+		}
+		if fault := f.mistitled(); fault != "" {
+			t.Fatalf("seed %d: %s", seed, fault)
 		}
 		f.set.Close()
 	}

@@ -8,6 +8,7 @@ import (
 
 // retired is a file that has been read, or that was rotated away before the first run.
 type retired struct {
+	id     int // or 0 if it was not read
 	head   []byte
 	length int64       // or unknownLength
 	info   os.FileInfo // where it was last seen, or nil

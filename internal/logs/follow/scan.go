@@ -1,6 +1,7 @@
 package follow
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"slices"
@@ -78,11 +79,27 @@ func (s *scan) run() bool {
 		s.admit(c)
 	}
 	s.retired = s.kept
+	s.noteTitles()
 	if s.hasAttached && !s.isFirst {
 		s.sortByAge()
 	}
 	s.hasAttached = false
 	return true
+}
+
+// noteTitles records the name that the bytes of each file are now under.
+func (s *scan) noteTitles() {
+	s.titles = map[int]string{}
+	for _, f := range s.files {
+		if c := cmp.Or(s.find(f.info), s.findUnchanged(f.archive)); c != nil && !f.isLost {
+			s.titles[f.ID] = c.title
+		}
+	}
+	for _, r := range s.retired {
+		if c := s.find(r.info); c != nil {
+			s.titles[r.id] = c.title
+		}
+	}
 }
 
 // sortByAge orders the files of each rotated log among themselves. One whose name is gone keeps its place.
@@ -172,7 +189,7 @@ func (s *scan) admit(c *candidate) {
 	isJustRotated := isNewRotation && !c.info.ModTime().Before(s.lastScan.Add(-slack))
 	isEarlierCopy := isNewRotation && slices.ContainsFunc(s.files, isEarlierCopyOf)
 	if isEarlierCopy || !c.isNamed && !isJustRotated {
-		s.kept = append(s.kept, retired{c.content.bytesAt(0, headSize), unknownLength, c.info, inodeOf(c.info)})
+		s.kept = append(s.kept, retired{head: c.content.bytesAt(0, headSize), length: unknownLength, info: c.info, inode: inodeOf(c.info)})
 		return
 	}
 	if !s.isFirst && s.isBeingCopied(c) {

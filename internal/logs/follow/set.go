@@ -23,6 +23,7 @@ type Set struct {
 	files   []*File
 	retired []retired
 	lastID  int
+	titles  map[int]string // by ID, at the last scan
 	// lastScan is zero before the first, unless an earlier run made that.
 	lastScan    time.Time
 	linger      time.Duration
@@ -70,6 +71,12 @@ func (s *Set) Close() {
 func (s *Set) Files() []*File {
 	s.files = slices.DeleteFunc(s.files, func(f *File) bool { return f.hasEnded })
 	return s.files
+}
+
+// TitleOf returns the name that a file has come to have by its rotations, unless it is gone.
+func (s *Set) TitleOf(id int) (title string, exists bool) {
+	title, exists = s.titles[id]
+	return title, exists
 }
 
 // Hear takes what [Set.Changed] has said.
@@ -121,6 +128,7 @@ func (s *Set) Save(w *statefile.Writer) {
 	}
 	w.Int(len(s.retired))
 	for _, r := range s.retired {
+		w.Int(r.id)
 		w.Text(string(r.head))
 		w.Int(int(r.length))
 		w.Int(int(r.inode))
@@ -141,6 +149,6 @@ func (s *Set) Restore(r *statefile.Reader) {
 		s.files = append(s.files, f)
 	}
 	for range r.Int() {
-		s.retired = append(s.retired, retired{head: []byte(r.Text()), length: int64(r.Int()), inode: uint64(r.Int())})
+		s.retired = append(s.retired, retired{id: r.Int(), head: []byte(r.Text()), length: int64(r.Int()), inode: uint64(r.Int())})
 	}
 }

@@ -134,7 +134,7 @@ func (r *Reader) Next() (Item, error) {
 		r.Anchor = nil
 	}
 	item := Item{Event: r.arena.newEvent(r.plan.Layout), Record: r.Records, Key: r.lastKey}
-	item.Name, item.Place = record.Index, live.Place{File: r.Name, Line: record.Line}
+	item.Name, item.Place = record.Index, live.Place{File: r.Name, Line: record.Line, Source: r.ID}
 	if err := r.readTexts(record, item.Event); err != nil {
 		return Item{}, r.Explain(err)
 	}

@@ -3,7 +3,6 @@ package watch
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logic"
@@ -20,6 +19,8 @@ type Finding struct {
 	Rule        logs.Rule
 	Position    logic.Position // of the trigger
 	Explanation string
+	// PresentFile has the trigger's line now, after any rotations. If no file has, it is the one that the line was read from.
+	PresentFile string
 	// CertainPlace words where it became a breach, and NamesFiles says that a line alone would not tell.
 	CertainPlace string
 	NamesFiles   bool
@@ -64,25 +65,15 @@ func (w *Watch) report(f live.Finding) {
 	case live.Overdue, live.Withdrawn:
 		w.isDirty = true
 	}
-	isElsewhere := func(e *live.Event) bool { return e.File != f.Trigger.File }
-	namesFiles := w.plan.Options.OneOfSeveral && !isReceived(f.Trigger) || slices.ContainsFunc(f.Story, isElsewhere)
+	namesFiles := w.namesFiles(f)
 	placeOf := func(e *live.Event) string { return w.placeOf(e, namesFiles) }
 	finding := Finding{Finding: f, Rule: w.Rules[f.Rule], Position: w.monitor.Position(f.Trigger), NamesFiles: namesFiles}
+	finding.PresentFile, _ = w.presentFile(f.Trigger)
 	finding.Explanation = audit.DescribeLive(w.monitor.Layout, f, placeOf)
 	if f.Certain != nil {
 		finding.CertainPlace = placeOf(f.Certain)
 	}
 	w.out.Finding(finding)
-}
-
-func (w *Watch) placeOf(e *live.Event, withFile bool) string {
-	switch {
-	case isReceived(e):
-		return fmt.Sprint("record ", e.Line)
-	case withFile:
-		return fault.Place(e.File, e.Line)
-	}
-	return fault.Place("", e.Line)
 }
 
 func (w *Watch) eventName(e *live.Event) string {

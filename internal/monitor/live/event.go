@@ -37,6 +37,8 @@ func (c Case) clone() Case {
 type Place struct {
 	File string
 	Line int
+	// Source tells apart the files that have had one name. It is positive for a file that is followed.
+	Source int
 }
 
 // Keep returns a copy that holds on to no memory but its own.

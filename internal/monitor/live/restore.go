@@ -70,7 +70,7 @@ func (r *restorer) values() *Event {
 	for i := range e.Numbers {
 		e.Numbers[i] = r.Number()
 	}
-	e.Time, e.Line = r.Number(), r.Int()
+	e.Time, e.Line, e.Source = r.Number(), r.Int(), r.Int()
 	file := r.Int()
 	if file == len(r.files) {
 		r.files = append(r.files, r.Text())

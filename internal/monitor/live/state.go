@@ -71,6 +71,7 @@ func (s saver) values(e *Event) {
 	}
 	s.Number(e.Time)
 	s.Int(e.Line)
+	s.Int(e.Source)
 	file, isKnown := s.files[e.File]
 	if !isKnown {
 		file, s.files[e.File] = len(s.files), len(s.files)
