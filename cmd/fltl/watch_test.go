@@ -57,7 +57,7 @@ type watching struct {
 func folderWith(t *testing.T, spec string) string {
 	t.Parallel()
 	folder := t.TempDir()
-	save(t, filepath.Join(folder, "r.fltl"), spec)
+	writeFile(t, filepath.Join(folder, "r.fltl"), spec)
 	return folder
 }
 
@@ -267,7 +267,7 @@ func TestAtItsMemoryItStopsAndCanGoOn(t *testing.T) {
 	for id := range ids {
 		fmt.Fprintf(&log, "pay,%d\n", id)
 	}
-	save(t, filepath.Join(folder, "log.csv"), log.String()+"pay,7\n")
+	writeFile(t, filepath.Join(folder, "log.csv"), log.String()+"pay,7\n")
 	w := startWatch(t, folder, "--state", "s", "--memory", "24", "log.csv")
 	w.end(0, exitUsage)
 	w.awaitNotice("(?s)The memory of `once` grows without bound.*--memory is 24 MiB.*The state is saved in s")

@@ -39,8 +39,6 @@ func must(t *testing.T, err error) {
 	}
 }
 
-func save(t *testing.T, path, text string) { must(t, os.WriteFile(path, []byte(text), 0o644)) }
-
 func linesOfWatch(t *testing.T, stdout string) (lines []finding) {
 	for line := range strings.Lines(stdout) {
 		var f finding
@@ -141,13 +139,13 @@ func pieces(r *testkit.Random, text string) (all []string) {
 // randomFiles writes r.fltl and whole.log, and returns the options for them.
 func randomFiles(t *testing.T, seed uint64) (r *testkit.Random, rule *logic.Formula, text string, options []string) {
 	r, rule = testkit.AnyRule(seed)
-	save(t, "r.fltl", render.Vocabulary(r.Vocabulary)+"\nproperty rule: "+render.Formula(rule, nil))
+	writeFile(t, "r.fltl", render.Vocabulary(r.Vocabulary)+"\nproperty rule: "+render.Formula(rule, nil))
 	length := testkit.Pick(r.Rand, []int{1 + r.IntN(8), 1 + r.IntN(70), 1 + r.IntN(70), 1 + r.IntN(70)})
 	if seed%50 < 3 {
 		length = 511 + int(seed%50) // around the events that are read at once
 	}
 	text = logText(r, r.Trace(length, 2+r.IntN(3)), r.IntN(2) == 0, testkit.Pick(r.Rand, []string{"\n", "\n", "\r\n"}))
-	save(t, "whole.log", text)
+	writeFile(t, "whole.log", text)
 	options = []string{"--json", "--time-format", "s"}
 	if r.IntN(4) == 0 {
 		options = append(options, "--case", "case")
@@ -208,7 +206,7 @@ func watchInManyRuns(t *testing.T, pieces, options []string) (status int, found 
 	}
 	_ = os.Remove("state")
 	for n := range pieces {
-		save(t, "growing.log", strings.Join(pieces[:n+1], ""))
+		writeFile(t, "growing.log", strings.Join(pieces[:n+1], ""))
 		var stdout string
 		status, stdout, stderr = fltl(t, slices.Concat([]string{"watch", "--until-end", "--state", "state"}, options, []string{"r.fltl", "growing.log"})...)
 		if status > exitFault {
@@ -229,11 +227,11 @@ func TestThreeWatchesGiveTheViolationsOfOne(t *testing.T) {
 		if keys == nil {
 			continue
 		}
-		save(t, "r.fltl", render.Vocabulary(r.Vocabulary)+"\nproperty rule: "+render.Formula(rule, nil))
+		writeFile(t, "r.fltl", render.Vocabulary(r.Vocabulary)+"\nproperty rule: "+render.Formula(rule, nil))
 		trace := r.Trace(100, 6)
 		// A share would not know the time that a row without one keeps.
 		trace = slices.DeleteFunc(trace, func(p logic.Position) bool { return r.Order.Clock != "" && p.Data[r.Order.Clock] == "" })
-		save(t, "whole.log", logText(r, trace, true, "\n"))
+		writeFile(t, "whole.log", logText(r, trace, true, "\n"))
 		_, stdout, _ := fltl(t, "eval", "--json", "--time-format", "s", "r.fltl", "whole.log")
 		if stdout == "" {
 			continue
@@ -250,7 +248,7 @@ func TestThreeWatchesGiveTheViolationsOfOne(t *testing.T) {
 					lines[i] = "\n"
 				}
 			}
-			save(t, "share.log", strings.Join(lines, ""))
+			writeFile(t, "share.log", strings.Join(lines, ""))
 			_, stdout, _ := fltl(t, "watch", "--json", "--until-end", "--time-format", "s", "r.fltl", "share.log")
 			for _, v := range violationsOfWatch(t, stdout) {
 				got = append(got, v.Line)

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"compress/gzip"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strings"
 	"syscall"
@@ -22,7 +21,7 @@ var rotations = map[string]struct {
 }{
 	"renamed": {func(t *testing.T, log string) { must(t, os.Rename(log, log+".1")) }, "app.log.1"},
 	"truncated": {func(t *testing.T, log string) {
-		save(t, log+".1", need.Text(t, log))
+		writeFile(t, log+".1", need.Text(t, log))
 		must(t, os.Truncate(log, 0))
 	}, "app.log.1"},
 	"packed": {func(t *testing.T, log string) {
@@ -38,7 +37,7 @@ func pack(t *testing.T, from, to string) {
 	_, err := packer.Write([]byte(need.Text(t, from)))
 	must(t, err)
 	must(t, packer.Close())
-	save(t, to, packed.String())
+	writeFile(t, to, packed.String())
 	must(t, os.Remove(from))
 }
 
@@ -67,14 +66,13 @@ func TestAnExplanationSaysWhereARotatedLineIsNow(t *testing.T) {
 }
 
 func TestAFindingLeadsToItsLineAfterSeveralRotationsAndRuns(t *testing.T) {
-	folder := folderWith(t, filesSpec)
-	log := filepath.Join(folder, "app.log")
+	const log = "app.log"
+	t.Chdir(t.TempDir())
+	writeFile(t, "r.fltl", filesSpec)
 	run := func(rows string, flags ...string) string {
-		save(t, log, rows)
-		command := exec.Command("fltl", append([]string{"watch", "--until-end", "--state", "s", "r.fltl", "app.log"}, flags...)...)
-		command.Dir = folder
-		output, _ := command.CombinedOutput()
-		return string(output)
+		writeFile(t, log, rows)
+		_, stdout, _ := fltl(t, append([]string{"watch", "--until-end", "--state", "s", "r.fltl", log}, flags...)...)
+		return stdout
 	}
 	wantIn(t, run(beforeRotation), "app.log:4: closed_in_time", "The `open` at line 4 has no")
 	must(t, os.Rename(log, log+".1"))
