@@ -93,3 +93,29 @@ func wantIn(t *testing.T, output string, parts ...string) {
 		}
 	}
 }
+
+func TestAnExplanationNamesTheFileThatALinkHasLeft(t *testing.T) {
+	for _, when := range []string{"running", "stopped"} {
+		t.Run(when, func(t *testing.T) {
+			folder := folderWith(t, filesSpec)
+			pointAt := func(target, rows string) {
+				writeFile(t, filepath.Join(folder, target), rows)
+				must(t, os.Symlink(target, filepath.Join(folder, "next")))
+				must(t, os.Rename(filepath.Join(folder, "next"), filepath.Join(folder, "app.log")))
+			}
+			pointAt("blue.csv", beforeRotation)
+			w := startWatch(t, folder, "--state", "s", "app.log")
+			w.await("breach 5")
+			want := "breach 5, breach 4"
+			if when == "stopped" {
+				w.end(syscall.SIGTERM, exitFault)
+			}
+			pointAt("green.csv", "event,fd,at\nread,2,4000\n")
+			if when == "stopped" {
+				w, want = startWatch(t, folder, "--state", "s", "app.log"), "breach 4"
+			}
+			w.await(want)
+			wantIn(t, w.stdout.String(), "blue.csv has no later")
+		})
+	}
+}

@@ -187,6 +187,11 @@ func (f *File) isIntact() bool {
 	return f.content.File != nil && (f.isCopy || f.content.isPacked || f.content.continues(&f.known))
 }
 
+func (f *File) isAtTarget() bool {
+	info, err := os.Stat(f.target)
+	return err == nil && os.SameFile(info, f.info)
+}
+
 func (f *File) isDrainedNow() bool { return len(f.content.bytesAt(f.read.length, 1)) == 0 }
 
 // IsPacked reports whether the file is an archive.

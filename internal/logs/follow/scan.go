@@ -91,8 +91,13 @@ func (s *scan) run() bool {
 func (s *scan) noteTitles() {
 	s.titles = map[int]string{}
 	for _, f := range s.files {
-		if c := cmp.Or(s.find(f.info), s.findUnchanged(f.archive)); c != nil && !f.isLost {
+		switch c := cmp.Or(s.find(f.info), s.findUnchanged(f.archive)); {
+		case f.isLost:
+		case c != nil:
 			s.titles[f.ID] = c.title
+		case f.isAtTarget():
+			// No listing has the file that a link has left.
+			s.titles[f.ID] = f.target
 		}
 	}
 	for _, r := range s.retired {
