@@ -23,7 +23,7 @@ linters:
         formats:
           list-mode: lax
           files:
-            - "${config-path}/internal/logs/{format,columns,input,value,fault}/**"
+            - "${config-path}/internal/logs/{format,template,columns,input,value,fault}/**"
             - "${config-path}/internal/{prose,decimal,alloc,textfile,statefile}/**"
             - "!$test"
           allow:

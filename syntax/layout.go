@@ -32,7 +32,8 @@ func (p *printer) fill(end int) {
 		if token.Kind == Plus || token.Role == LogOption {
 			item.End = tokens[p.token+1].End
 		}
-		if clauses && token.Role == ContextualKeyword && !p.decl.isKeyword(token, "from") ||
+		isListed := token.Role == LogOption && p.decl.Slice(token.Span) == "template" && tokens[p.token-1].Kind == Comma
+		if clauses && (token.Role == ContextualKeyword && !p.decl.isKeyword(token, "from") || isListed) ||
 			(tokens[p.token-1].Kind == Comma || token.Kind == Plus) && p.column+p.flatWidth(item)+2 > lineWidth {
 			p.putOnNewLine(indent)
 			p.indent = indent

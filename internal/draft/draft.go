@@ -2,17 +2,20 @@
 package draft
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/fltl-lang/fltl/internal/draft/learn"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/columns"
 	"github.com/fltl-lang/fltl/internal/logs/eventlog"
 	"github.com/fltl-lang/fltl/internal/logs/fault"
+	"github.com/fltl-lang/fltl/internal/logs/format"
 	"github.com/fltl-lang/fltl/internal/logs/mapping"
 	"github.com/fltl-lang/fltl/internal/render"
 )
@@ -22,7 +25,11 @@ type draft struct {
 	file         eventlog.File
 	survey       *survey
 	given        []logs.Setting
-	event        string // its column
+	event        string // its column, unless templates give it
+	eventFlaw    int
+	message      string // the column that templates read, if any
+	learned      learn.Result
+	mayBeNumbers []string // the attributes whose type is a mere try
 	attributes   []attribute
 	guessed      []logs.Setting // other than maps
 	guesses      []string       // in words
@@ -43,17 +50,16 @@ func Specification(ctx context.Context, file eventlog.File, given []logs.Setting
 	if err != nil {
 		return "", err
 	}
-	d.survey, err = newSurvey(ctx, file, options)
-	for i := 0; err != nil && !d.isSet("pattern") && i < len(accessLogs); i++ {
-		if pattern := (logs.Setting{Name: "pattern", Value: accessLogs[i]}); d.canSurveyWith(ctx, pattern) {
-			return Specification(ctx, file, append(given, pattern), progress)
-		}
-	}
-	if err != nil {
+	if err := d.takeSurvey(ctx, options); err != nil {
 		return "", err
 	}
 	if err := d.guess(); err != nil {
 		return "", &fault.FileError{Name: file.Name, Err: err}
+	}
+	if d.message != "" && !d.isSet(templateOption) {
+		if err := d.findTemplates(ctx, progress); err != nil {
+			return "", err
+		}
 	}
 	for {
 		err := d.readAll(ctx, progress)
@@ -69,18 +75,18 @@ func Specification(ctx context.Context, file eventlog.File, given []logs.Setting
 	}
 }
 
-// accessLog is the Common Log Format, with which the logs of Apache and nginx begin.
-const accessLog = `(?P<client>\S+) \S+ (?P<user>\S+) \[(?P<time>[^]]+)\] "(?P<method>[A-Z]+) (?P<path>[^ ?"]*)[^"]*" (?P<status>\d+)`
-
-// accessLogs has it also after the name of a virtual host.
-var accessLogs = []string{"^" + accessLog, `^(?P<host>\S+) ` + accessLog}
-
-func (d *draft) canSurveyWith(ctx context.Context, setting logs.Setting) bool {
-	options, err := optionsOf(append(slices.Clip(d.given), setting))
-	if err == nil {
-		_, err = newSurvey(ctx, d.file, options)
+// takeSurvey takes a file of sentences for text, even if no line has a time. It names a raw format, so that a shorter log is read alike.
+func (d *draft) takeSurvey(ctx context.Context, options mapping.Options) (err error) {
+	d.survey, err = newSurvey(ctx, d.file, options)
+	isDescribed := slices.ContainsFunc([]string{"format", "pattern", "columns", "delimiter"}, d.isSet)
+	if inLog, isInLog := errors.AsType[*fault.Error](err); isInLog && inLog.MayBeText && !isDescribed {
+		options.Format.Name = format.TextName
+		d.survey, err = newSurvey(ctx, d.file, options)
 	}
-	return err == nil
+	if err == nil && d.survey.format.IsRaw && !isDescribed {
+		d.guessed = append(d.guessed, logs.Setting{Name: "format", Value: d.survey.format.Name})
+	}
+	return err
 }
 
 func optionsOf(settings []logs.Setting) (options mapping.Options, err error) {
@@ -93,7 +99,11 @@ func optionsOf(settings []logs.Setting) (options mapping.Options, err error) {
 // settings returns the options of the trace.
 func (d *draft) settings() []logs.Setting {
 	var settings []logs.Setting
-	if d.mapped("event") == "" && d.event != d.survey.format.Event && !columns.SameName("event", d.event) {
+	ownMessage := cmp.Or(d.survey.format.Message, format.MessageColumn)
+	if d.message != "" && d.mapped(format.MessageColumn) == "" && !columns.SameName(ownMessage, d.message) {
+		settings = append(settings, logs.Setting{Name: "map", Value: format.MessageColumn + "=" + d.message})
+	}
+	if d.event != "" && d.mapped("event") == "" && d.event != d.survey.format.Event && !columns.SameName("event", d.event) {
 		settings = append(settings, logs.Setting{Name: "map", Value: "event=" + d.event})
 	}
 	for _, a := range d.attributes {
@@ -105,7 +115,11 @@ func (d *draft) settings() []logs.Setting {
 			settings = append(settings, logs.Setting{Name: "map", Value: a.name + "=" + a.column})
 		}
 	}
-	return slices.Concat(settings, d.given, d.guessed)
+	settings = slices.Concat(settings, d.given, d.guessed)
+	// The templates are many, and would hide any option below them.
+	isTemplate := func(setting logs.Setting) bool { return setting.Name == templateOption }
+	templates := slices.DeleteFunc(slices.Clone(settings), func(setting logs.Setting) bool { return !isTemplate(setting) })
+	return append(slices.DeleteFunc(settings, isTemplate), templates...)
 }
 
 // mapped returns the column that the user has named for a name, if any.
@@ -132,12 +146,10 @@ func (d *draft) readAll(ctx context.Context, progress func(int)) error {
 		}
 	}
 	settings := d.settings()
-	if !slices.ContainsFunc(
-		settings,
-		func(setting logs.Setting) bool {
-			return setting.Name == "map" && strings.HasPrefix(setting.Value, "event=")
-		},
-	) {
+	mapsEvent := func(setting logs.Setting) bool {
+		return setting.Name == "map" && strings.HasPrefix(setting.Value, "event=")
+	}
+	if d.event != "" && !slices.ContainsFunc(settings, mapsEvent) {
 		settings = append(settings, logs.Setting{Name: "map", Value: "event=" + d.event})
 	}
 	options, err := optionsOf(settings)
@@ -194,7 +206,9 @@ func (d *draft) retractGuess(err error) bool {
 				d.guesses = slices.DeleteFunc(d.guesses, func(guess string) bool { return strings.HasPrefix(guess, clockGuess) })
 			}
 			a.kind = logic.TextType
-			d.say("%s is left as text, because at line %d %s.", render.Code(a.name), inLog.Line, inLog.Message)
+			if !slices.Contains(d.mayBeNumbers, a.name) {
+				d.say("%s is left as text, because at line %d %s.", render.Code(a.name), inLog.Line, inLog.Message)
+			}
 			return true
 		}
 	}

@@ -11,7 +11,9 @@ import (
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/columns"
+	"github.com/fltl-lang/fltl/internal/logs/format"
 	"github.com/fltl-lang/fltl/internal/logs/mapping"
+	"github.com/fltl-lang/fltl/internal/logs/value"
 	"github.com/fltl-lang/fltl/internal/render"
 )
 
@@ -20,14 +22,14 @@ const mostEvents = 200
 
 var (
 	// Ids are text, whatever they look like.
-	idName   = regexp.MustCompile(`(^|_)(id|[pstug]?id|pp?id|fd|key|code|port|no|nr|number|ref|user|session|order|customer|case|thread|status|zip|hash)$`)
+	idName   = regexp.MustCompile(`(^|_)(id|arg\d|[pstug]?id|pp?id|fd|key|code|port|no|nr|number|ref|user|session|order|customer|case|thread|status|zip|hash|result)$`)
 	caseName = regexp.MustCompile(`^case(_id|id|_concept_name)?$`)
 )
 
 const clockGuess = "The clock is the column "
 
 func (d *draft) guess() error {
-	clock := d.survey.guessClock()
+	clock := d.guessClock()
 	if err := d.guessEvent(mapping.ColumnsOf(clock)); err != nil {
 		return err
 	}
@@ -38,11 +40,15 @@ func (d *draft) guess() error {
 	default:
 		d.say(clockGuess+"%s.", render.Quoted(clock))
 	}
-	taken := append(mapping.ColumnsOf(d.event), d.event)
+	taken := append(mapping.ColumnsOf(d.event), d.event, d.message)
+	if d.survey.format.IsRaw {
+		// It is the whole of what the other columns are parts of.
+		taken = append(taken, format.MessageColumn)
+	}
 	for _, setting := range d.given {
 		name, column, _ := strings.Cut(setting.Value, "=")
 		name = name[strings.LastIndex(name, ".")+1:]
-		if setting.Name == "map" && name != "event" && !d.has(name) {
+		if setting.Name == "map" && name != "event" && !d.has(name) && (name != format.MessageColumn || d.message == "") {
 			d.add(name, column, clock)
 			taken = append(append(taken, column), mapping.ColumnsOf(column)...)
 		}
@@ -65,43 +71,79 @@ func (d *draft) guess() error {
 			d.say("Each value of the column %s is a trace of its own.", render.Quoted(column))
 		}
 	}
+	d.addGivenHoles()
 	return nil
 }
 
+// guessEvent chooses between a column that names the event, and templates for the message.
 func (d *draft) guessEvent(ofClock []string) error {
-	d.event = cmp.Or(d.mapped("event"), d.survey.format.Event)
-	if d.event != "" {
-		return nil
+	known := cmp.Or(d.mapped("event"), d.survey.format.Event)
+	d.event = known
+	if known == "" {
+		d.event, d.eventFlaw = d.survey.likeliestEvent(ofClock)
 	}
-	s := d.survey
+	d.message = d.messageColumn()
+	switch {
+	case d.message != "":
+		d.event = d.mapped("event")
+	case d.event == "":
+		return errors.New("no column looks like the event; name one with the option `map`, as in --map event=COLUMN. The columns are " +
+			fmt.Sprintf("%q", d.survey.names))
+	case known == "":
+		d.say("The event is the column %s.", render.Quoted(d.event))
+	}
+	return nil
+}
+
+// likeliestEvent returns nothing if no column could be the event.
+func (s *survey) likeliestEvent(ofClock []string) (column string, flaw int) {
 	isUnfit := func(column string) bool {
 		return s.kinds(column) == 0 || s.kinds(column) > mostEvents && !columns.SameName("event", column)
 	}
 	likely := slices.DeleteFunc(columns.LikelyEvents(s.names), isUnfit)
+	endsLikely := slices.DeleteFunc(slices.Clone(s.names), func(column string) bool {
+		return isUnfit(column) || !eventEnding.MatchString(render.Identifier(column)) || s.typeOf(column) != logic.TextType || s.isTruth(column)
+	})
 	others := slices.DeleteFunc(slices.Clone(s.names), func(column string) bool {
 		return isUnfit(column) || s.kinds(column) == 1 || s.typeOf(column) != logic.TextType || slices.Contains(ofClock, column)
 	})
 	slices.SortStableFunc(others, func(a, b string) int { return s.kinds(a) - s.kinds(b) })
-	candidates := slices.Concat(likely, others)
+	candidates := slices.Concat(likely, endsLikely, others)
 	if len(candidates) == 0 {
-		return errors.New("no column looks like the event; name one with the option `map`, as in --map event=COLUMN. The columns are " +
-			fmt.Sprintf("%q", s.names))
+		return "", isRare
 	}
-	d.event = slices.MinFunc(candidates, func(a, b string) int {
-		return s.eventFlaw(a, slices.Contains(likely, a)) - s.eventFlaw(b, slices.Contains(likely, b))
+	flawOf := func(column string) int {
+		flaw := s.eventFlaw(column, slices.Contains(likely, column) || slices.Contains(endsLikely, column))
+		if !slices.Contains(likely, column) {
+			return max(flaw, hasAnotherEnding)
+		}
+		return flaw
+	}
+	column = slices.MinFunc(candidates, func(a, b string) int { return flawOf(a) - flawOf(b) })
+	return column, flawOf(column)
+}
+
+// eventEnding matches names such as request_method and qtype_name, as render.Identifier writes them.
+var eventEnding = regexp.MustCompile(`(^|_)(method|action|activity|operation|verb|command|cmd|event)$|(type|op|event|operation|method)_name$|^event_(id|code)$`)
+
+// isTruth reports whether a column has only words for true and false.
+func (s *survey) isTruth(column string) bool {
+	return !slices.ContainsFunc(s.valuesOf(column), func(text string) bool {
+		_, isKnown := value.Truth([]byte(text))
+		return !isKnown
 	})
-	d.say("The event is the column %s.", render.Quoted(d.event))
-	return nil
 }
 
 // The reasons against taking a column for the event, the slightest first.
 const (
 	flawless = iota
+	hasAnotherEnding
 	namesSomethingElse
 	hasGaps
 	isConstant
 	isUnlikely
 	isRare
+	isAFlag
 )
 
 // nestedLabel is a key like service.name, which speaks of the service and not of the event.
@@ -114,6 +156,8 @@ func (s *survey) eventFlaw(column string, isLikely bool) int {
 		return isRare
 	case columns.SameName("event", column):
 		return flawless
+	case !isLikely && s.isTruth(column):
+		return isAFlag
 	case !isLikely:
 		return isUnlikely
 	case s.kinds(column) == 1 && s.records > 1:
@@ -128,7 +172,7 @@ func (s *survey) eventFlaw(column string, isLikely bool) int {
 
 func (d *draft) add(name, column, clock string) {
 	kind := d.survey.typeOf(column)
-	hasLeadingZero := func(value string) bool { return len(value) > 1 && value[0] == '0' && value[1]-'0' <= 9 }
+	hasLeadingZero := func(text string) bool { return len(text) > 1 && text[0] == '0' && text[1]-'0' <= 9 }
 	switch {
 	case d.holdsSets(name, column):
 		kind = logic.SetType

@@ -23,6 +23,8 @@ const (
 	mostColumns, mostSets = 60, 30
 )
 
+var noVocabulary = logic.NewVocabulary([]string{logic.Unnamed}, nil, logic.NewOrder())
+
 // survey is what the beginning of a log shows without a specification.
 type survey struct {
 	format   *format.Format
@@ -63,8 +65,7 @@ func (s *survey) setSetsApart() {
 }
 
 func (s *survey) read(ctx context.Context, source io.Reader, options mapping.Options) error {
-	nothing := logic.NewVocabulary([]string{logic.Unnamed}, nil, logic.NewOrder())
-	events, err := mapping.Open(ctx, source, nothing, nil, options)
+	events, err := mapping.Open(ctx, source, noVocabulary, nil, options)
 	if err != nil {
 		return err
 	}

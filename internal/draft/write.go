@@ -13,11 +13,15 @@ import (
 	"github.com/fltl-lang/fltl/syntax"
 )
 
+// The names of the trace and of its one rule.
+const traceName, ruleName = "log", "known_events"
+
 var typeNames = [...]string{logic.NumberType: ": number", logic.TimeType: ": time", logic.ClockType: ": clock", logic.SetType: ": set"}
 
 // events returns those that can be declared, and whether that is all.
 func (d *draft) events() (events []string, all bool) {
-	seen := slices.Clone(d.log.EventNames)
+	seen := slices.Concat(d.log.EventNames, d.templateEvents())
+	most := max(mostEvents, len(seen))
 	for _, occurrence := range d.log.Undeclared {
 		seen = append(seen, occurrence.Text)
 	}
@@ -25,7 +29,7 @@ func (d *draft) events() (events []string, all bool) {
 	for _, event := range seen {
 		switch {
 		case event == logic.Unnamed || slices.Contains(events, event):
-		case len(events) == mostEvents || strings.Contains(event, "`") || strings.ContainsFunc(event, prose.IsControl):
+		case len(events) == most || strings.Contains(event, "`") || strings.ContainsFunc(event, prose.IsControl):
 			all = false
 		default:
 			events = append(events, event)
@@ -59,9 +63,7 @@ func (d *draft) write() string {
 		d.say("Some events are left to `...`, as they are too many or cannot be names.")
 	}
 	var text strings.Builder
-	comment := func(words string) {
-		text.WriteString("// " + prose.Harmless(strings.Join(strings.Fields(words), " ")) + "\n")
-	}
+	comment := func(words string) { text.WriteString(commented(words)) }
 	comment(
 		fmt.Sprintf("A first specification for %s: %s, read as %s.", filepath.Base(d.file.Name), prose.Count(d.log.Len(), "event"),
 			d.survey.format.Title),
@@ -72,6 +74,10 @@ func (d *draft) write() string {
 	}
 	for _, note := range d.log.Notes {
 		comment(note)
+	}
+	usage := d.log.Usage
+	if usage != nil && usage.Unfit.Count == 0 {
+		comment("Every line fits a template.")
 	}
 	for _, doubt := range d.log.Doubts {
 		comment(doubt.Message())
@@ -87,13 +93,17 @@ func (d *draft) write() string {
 	text.WriteString("\n// fltl:allow unused\nevents " + render.Wrapped(append(slices.Clip(quoted), "..."), ",") + "\n\n")
 	d.writeAttributes(&text)
 	rule, meaning := "G !_", "No event occurs but those above"
-	if !all && len(events) > 0 {
+	if (!all || usage != nil && d.hasUnnamedEvents()) && len(events) > 0 {
 		rule, meaning = "F _", "Some event occurs that is not declared"
 	}
-	name := fresh("known_events")
+	name := fresh(ruleName)
 	fmt.Fprintf(&text, "\n/// %s. Put your own rules beside this one%s\nproperty %s: %s\n\n", meaning, d.advice(quoted), name, rule)
-	d.writeTrace(&text, fresh("log"))
+	d.writeTrace(&text, fresh(traceName))
 	return render.Formatted(text.String())
+}
+
+func commented(words string) string {
+	return "// " + prose.Harmless(strings.Join(strings.Fields(words), " ")) + "\n"
 }
 
 func (d *draft) rename(index int, name string) {
@@ -122,30 +132,42 @@ func (d *draft) writeAttributes(text *strings.Builder) {
 
 // advice shows a rule in the log's own words.
 func (d *draft) advice(events []string) string {
-	id := slices.IndexFunc(d.attributes, func(a attribute) bool { return a.kind == logic.TextType && idName.MatchString(a.name) })
+	id := ""
+	if index := slices.IndexFunc(d.attributes, func(a attribute) bool { return a.kind == logic.TextType && idName.MatchString(a.name) }); index >= 0 {
+		id = d.attributes[index].name
+	}
+	if joining, isJoined := d.joiningAttribute(); isJoined {
+		id, events = joining.Name, joining.Events
+	}
 	switch {
 	case len(events) < 2:
 		return "."
-	case id < 0:
+	case id == "":
 		return fmt.Sprintf(", such as\n///   property followed: G (%s -> F %s)", events[0], events[1])
 	}
-	return fmt.Sprintf(
-		", such as\n///   property followed: G (%s as e -> F (%s & %s = e.%[3]s))",
-		events[0],
-		events[1],
-		syntax.Quote(d.attributes[id].name),
-	)
+	return fmt.Sprintf(", such as\n///   property followed: G (%s as e -> F (%s & %s = e.%[3]s))", events[0], events[1], syntax.Quote(id))
 }
 
 func (d *draft) writeTrace(text *strings.Builder, name string) {
-	path := filepath.ToSlash(d.file.Name)
+	path, margin := filepath.ToSlash(d.file.Name), ""
 	if path == "-" {
-		text.WriteString("// Save the log, and put its name here.\n// ")
-		path = "FILE"
+		text.WriteString("// Save the log, and put its name here.\n")
+		path, margin = "FILE", "// "
 	}
-	text.WriteString("trace " + name + " from " + render.Quoted(path))
-	if settings := d.settings(); len(settings) > 0 {
-		text.WriteString(" with " + logs.Written(settings))
+	text.WriteString(margin + "trace " + name + " from " + render.Quoted(path))
+	settings := d.settings()
+	plain := len(settings)
+	if d.log.Usage != nil {
+		plain -= len(d.log.Usage.Fits)
+	}
+	separator := " with"
+	if plain > 0 {
+		text.WriteString(" with " + logs.Written(settings[:plain]))
+		separator = ","
+	}
+	for i, setting := range settings[plain:] {
+		text.WriteString(separator + "\n" + commented(describeFit(d.log.Usage.Fits[i])) + margin + logs.Written([]logs.Setting{setting}))
+		separator = ","
 	}
 	text.WriteString(" satisfies all\n")
 }

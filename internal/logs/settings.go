@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logs/mapping"
+	"github.com/fltl-lang/fltl/internal/logs/template"
 	"github.com/fltl-lang/fltl/internal/render"
 )
 
@@ -16,9 +17,15 @@ func Written(settings []Setting) string {
 	parts := make([]string, len(settings))
 	for i, setting := range settings {
 		parts[i] = setting.Name + " " + render.Quoted(setting.Value)
+		if setting.Name == "template" {
+			parts[i] = fewerBackslashes.Replace(parts[i])
+		}
 	}
 	return strings.Join(parts, ", ")
 }
+
+// fewerBackslashes writes \{ and \*, which a string takes as they are. Replacing each other pair by itself keeps the pairs in step.
+var fewerBackslashes = strings.NewReplacer(`\\{`, `\{`, `\\*`, `\*`, `\\`, `\\`)
 
 // Override returns a trace's settings without those that flags replace, and then the flags.
 func Override(settings, flags []Setting) []Setting {
@@ -31,9 +38,12 @@ func Override(settings, flags []Setting) []Setting {
 // incompatible lists, for an option, the others that cannot stay beside it.
 var incompatible = map[string][]string{"pattern": {"format", "columns"}, "format": {"pattern"}, "columns": {"pattern"}}
 
+// textFormat is the one format that a pattern may describe.
+var textFormat = Setting{"format", "text"}
+
 func (s Setting) replaces(other Setting) bool {
 	if s.Name != other.Name {
-		return slices.Contains(incompatible[s.Name], other.Name)
+		return slices.Contains(incompatible[s.Name], other.Name) && !slices.Contains([]Setting{s, other}, textFormat)
 	}
 	return s.subject() == other.subject()
 }
@@ -64,6 +74,8 @@ func (s Setting) Mentions() []string {
 		return append(mapping.ColumnsOf(strings.TrimSpace(s.Value)), strings.TrimSpace(s.Value))
 	case "where":
 		return append(mapping.ColumnsOf(s.subject()), s.subject())
+	case "template":
+		return namesInTemplate(s.Value)
 	case "split":
 		return []string{s.subject()}
 	case "map":
@@ -77,4 +89,18 @@ func (s Setting) Mentions() []string {
 		return words
 	}
 	return nil
+}
+
+func namesInTemplate(written string) []string {
+	t, err := template.Parse(written)
+	if err != nil {
+		return nil
+	}
+	names := []string{t.Event}
+	for _, hole := range t.Holes {
+		if hole.Name != "" {
+			names = append(names, hole.Name)
+		}
+	}
+	return names
 }

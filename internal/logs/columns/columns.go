@@ -14,12 +14,14 @@ import (
 // Column is something that a format looks for in a file: a column, a key, or a path of keys.
 // A derived column has no name, so no file fills it. It is made of others once a record is read.
 type Column struct {
-	Name    string
-	Needed  bool
-	Found   bool   // the format has seen it in the file
-	IsSet   bool   // it may have several values, which a format hands over as a JSON array
-	Purpose string // the event, attribute or flag that it is read for; empty for an option's
-	Option  string // that can name another
+	Name      string
+	Needed    bool
+	Found     bool   // the format has seen it in the file
+	IsHole    bool   // a template fills it, so the file need not
+	MayBeHole bool   // the log has templates, so one could
+	IsSet     bool   // it may have several values, which a format hands over as a JSON array
+	Purpose   string // the event, attribute or flag that it is read for; empty for an option's
+	Option    string // that can name another
 	// A derived column is there if any of some others is, or all of some.
 	AnyOf, AllOf []int
 
@@ -44,7 +46,12 @@ type Set struct {
 	Flags []int
 	// IsEvent reports whether a word stands for a declared event, which tells a row from a header.
 	IsEvent func(word []byte) bool
+	// KnowsMessage, if there are templates, reports whether one of them plainly fits a text.
+	KnowsMessage func(text []byte) bool
 }
+
+// IsMessage reports whether a text is plainly the message of an event.
+func (s *Set) IsMessage(text []byte) bool { return s.KnowsMessage != nil && s.KnowsMessage(text) }
 
 // Want returns the index of a column, which it adds unless one of that name is wanted already.
 func (s *Set) Want(c Column) int {
@@ -78,7 +85,7 @@ func (s *Set) MarkAsSet(index int) {
 // Has reports whether the file has shown a column, or what it is made of.
 func (s *Set) Has(index int) bool {
 	c := s.All[index]
-	return c.Found || slices.ContainsFunc(c.AnyOf, s.Has) || c.AllOf != nil && !slices.ContainsFunc(c.AllOf, s.lacks)
+	return c.Found || c.IsHole || slices.ContainsFunc(c.AnyOf, s.Has) || c.AllOf != nil && !slices.ContainsFunc(c.AllOf, s.lacks)
 }
 
 func (s *Set) lacks(index int) bool { return !s.Has(index) }
@@ -94,6 +101,18 @@ func (s *Set) Origins(index int) (names []string) {
 	}
 	for _, part := range c.AllOf {
 		names = append(names, s.Origins(part)...)
+	}
+	return names
+}
+
+// Sources returns the names of all columns that one may be read from.
+func (s *Set) Sources(index int) (names []string) {
+	c := s.All[index]
+	if c.Name != "" {
+		return []string{c.Name}
+	}
+	for _, source := range slices.Concat(c.AnyOf, c.AllOf) {
+		names = append(names, s.Sources(source)...)
 	}
 	return names
 }
@@ -155,7 +174,7 @@ func (s *Set) CountNamed(fields [][]byte) (named, missing int) {
 	for index, c := range s.All {
 		if isNamed(index) {
 			named++
-		} else if c.Needed {
+		} else if c.Needed && !s.Has(index) {
 			missing++
 		}
 	}

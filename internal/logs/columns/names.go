@@ -41,6 +41,8 @@ func isLetter(c byte) bool { return 'a' <= c|' ' && c|' ' <= 'z' }
 var (
 	eventNames = strings.Fields("event eventname eventtype activity concept:name activityname action operation op type kind " +
 		"task step verb method csmethod syscall name status state message msg")
+	messageNames = strings.Fields("message msg @m @mt @message renderedmessage shortmessage textpayload logmessage eventmessage " +
+		"content body text log line description")
 	timeNames = strings.Fields("timestamp @timestamp time:timestamp eventtime eventtimestamp datetime time ts at _time @t when " +
 		"logtime loggedat occurredat recordedat completetimestamp timegenerated timecreated asctime utc epoch eventdate date")
 )
@@ -50,6 +52,9 @@ func LikelyEvents(names []string) []string { return ranked(eventNames, names, en
 
 // LikelyClocks is LikelyEvents for the time.
 func LikelyClocks(names []string) []string { return ranked(timeNames, names, endsWithKey) }
+
+// LikelyMessages is LikelyEvents for the message.
+func LikelyMessages(names []string) []string { return ranked(messageNames, names, endsWithKey) }
 
 // NamesAnEvent reports whether one of some names is, as a whole, one that logs keep the event under.
 func NamesAnEvent(names []string) bool { return firstNamed(eventNames, names) != "" }
@@ -83,6 +88,9 @@ func (c *Column) Remedy(available []string) string {
 		return "Name another with the option `" + c.Option + "`"
 	}
 	mapping := value.Quote(c.Purpose + "=" + cmp.Or(likeliest(c.Purpose, available), "COLUMN"))
+	if c.MayBeHole {
+		return fmt.Sprintf("Put {%s} in a template, or name another column with the option `map`, as in %s", c.Name, mapping)
+	}
 	return fmt.Sprintf("Name another with the option `map`, as in --map %s, or in a trace: with map %[1]s", mapping)
 }
 
@@ -98,6 +106,9 @@ func (c *Column) LikelyMap(available []string) string {
 func likeliest(purpose string, available []string) string {
 	if purpose == "event" {
 		return firstNamed(eventNames, available)
+	}
+	if purpose == "message" {
+		return firstNamed(messageNames, available)
 	}
 	if slices.Contains(timeNames, purpose) {
 		return firstNamed(timeNames, available)

@@ -10,6 +10,7 @@ import (
 	"github.com/fltl-lang/fltl/internal/logs/fault"
 	"github.com/fltl-lang/fltl/internal/logs/format"
 	"github.com/fltl-lang/fltl/internal/logs/mapping"
+	"github.com/fltl-lang/fltl/internal/logs/template"
 	"github.com/fltl-lang/fltl/internal/logs/value"
 	"github.com/fltl-lang/fltl/internal/monitor/tabular"
 	"github.com/fltl-lang/fltl/internal/render"
@@ -21,6 +22,8 @@ type Log struct {
 	Cases     []Case   // if the log is split
 	Notes     []string // about lines that are plainly no event, blank ones apart
 	HasNoYear bool     // so that its clock shows one that only stands in
+
+	Usage *template.Usage // if it has templates
 
 	// What may keep a pass from being earned.
 	Skipped    fault.Skipped

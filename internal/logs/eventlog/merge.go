@@ -142,6 +142,9 @@ func (m *merger) addRemarks(name string, part *Log) {
 	for _, note := range part.Notes {
 		m.Notes = append(m.Notes, name+": "+note)
 	}
+	if part.Usage != nil {
+		m.Usage.Add(part.Usage, name)
+	}
 	for _, doubt := range part.Doubts {
 		doubt.File = name
 		m.Doubts = append(m.Doubts, doubt)

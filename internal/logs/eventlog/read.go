@@ -13,6 +13,7 @@ import (
 	"github.com/fltl-lang/fltl/internal/logs/fault"
 	"github.com/fltl-lang/fltl/internal/logs/format"
 	"github.com/fltl-lang/fltl/internal/logs/mapping"
+	"github.com/fltl-lang/fltl/internal/logs/template"
 	"github.com/fltl-lang/fltl/internal/logs/value"
 )
 
@@ -36,6 +37,9 @@ func ReadFiles(
 	options.Format.Received = &format.Received{}
 	r := reading{ctx: ctx, vocabulary: vocabulary, rules: rules, options: options, progress: progress}
 	m := &merger{Log: &Log{texts: &value.Texts{}}, caseOf: map[string]int{}}
+	if options.Templates != nil {
+		m.Usage = template.NewUsage(len(options.Templates))
+	}
 	var parts []*part
 	for _, file := range files {
 		p, err := r.readFile(file)
@@ -128,6 +132,9 @@ func (r *reading) assemble(parts []*part, m *merger) (*Log, error) {
 	}
 	for rank := range max(1, len(r.options.Sort)) {
 		delete(log.Numbers, mapping.SortKey(rank))
+	}
+	if log.Usage != nil && log.Usage.Unfit.Count > 0 {
+		log.Notes = append(log.Notes, mapping.UnfitNote(log.Usage.Unfit))
 	}
 	log.doubtCases(r.options.CaseColumns())
 	log.indexTexts(logic.TextsIn(logic.And(slices.Concat(r.rules, r.options.Optional)...)))

@@ -12,6 +12,7 @@ type Error struct {
 	IsOfSource  bool   // no more bytes can be read
 	IsAtEnd     bool   // only the end of the file shows it, as a later row might have mended it
 	NeedsOption bool   // it is no fault of one row: until an option settles it, no later row can be trusted
+	MayBeText   bool   // it is no table, and its lines are sentences
 	Attribute   string // the one whose values cannot be read, if that is the fault
 	Map         string // the value of an option `map` that would probably mend it
 }

@@ -187,7 +187,7 @@ func (r *csvReader) noHeader(candidates []byte, line int) error {
 	}
 	if best == nil {
 		return fault.At(line, "no row is a header with a column %s, within the limit of %d rows; name another column with the option `map`, "+
-			"or all the columns of a log without a header with `columns`, or describe a plain text log with `pattern`",
+			"or all the columns of a log without a header with `columns`, or describe the messages of a text log with `template`",
 			value.Quote(wanted.Name), rowsAboveHeader)
 	}
 	return noSuchColumn(wanted, best, line)
@@ -252,10 +252,25 @@ func (r *csvReader) findAnyHeader(candidates []byte) (line int, err error) {
 	}
 	isFamiliar := columns.NamesAnEvent(texts(best))
 	if slices.ContainsFunc(best, r.isNoHeading) || !isFamiliar && (len(best) == 1 || r.recursAsValues(best)) {
-		return 0, fault.At(line, "this is no header; name the columns with the option `columns`, or describe a plain text log with `pattern`")
+		message := "this is no header; name the columns with the option `columns`, or read the lines as prose with --format text"
+		return 0, &fault.Error{Line: line, Message: message, MayBeText: isProse(r.lines.Preview().Data)}
 	}
 	return line, nil
 }
+
+// isProse reports whether most lines have words, with no delimiter between them that is not followed by a space.
+func isProse(head []byte) bool {
+	lines := firstLines(head)
+	isSentence := func(line []byte) bool {
+		return bytes.Count(trim(line), []byte(" ")) > len(tightDelimiter.FindAll(line, -1)) && !beginsRow.Match(line)
+	}
+	return bytes.IndexByte(head, 0) < 0 && 2*countOf(lines, isSentence) > len(lines)
+}
+
+var (
+	tightDelimiter = regexp.MustCompile(`[,;|\t]\S`)
+	beginsRow      = regexp.MustCompile(`^("[^"]*"|\S*( [\d:.]+)?)[,;|\t]\S`)
+)
 
 func (r *csvReader) commonestWidth(delimiter byte) (commonest int) {
 	counts := map[int]int{}

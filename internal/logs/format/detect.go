@@ -11,12 +11,13 @@ import (
 
 // Choose goes by the options, and else by the text that the buffer has, which it does not consume.
 func Choose(in *input.Buffer, r *Request) (*Format, error) {
-	if r.Pattern != nil && (r.Name != "" || r.Columns != nil) {
-		return nil, fault.At(0, "the option `pattern` says all about the form of a log, so leave out `format` and `columns`")
+	if r.Pattern != nil && (r.Name != "" && r.Name != textFormat.Name || r.Columns != nil) {
+		return nil, fault.At(0, "the option `pattern` says all about the form of a line, so leave out `columns`, and any `format` but \"text\"")
 	}
-	if r.Pattern != nil {
+	if r.Pattern != nil && r.Name == "" {
 		return &patternFormat, nil
 	}
+	r.wrapping = wrappingOf(in.Preview().Data, r)
 	chosen := Named(r.Name)
 	if chosen == nil {
 		var err error
@@ -24,6 +25,9 @@ func Choose(in *input.Buffer, r *Request) (*Format, error) {
 		if err != nil {
 			return nil, err
 		}
+	}
+	if !chosen.unwraps {
+		r.wrapping = unwrapped
 	}
 	switch {
 	case r.Columns != nil && !chosen.hasNoNames:
@@ -34,10 +38,11 @@ func Choose(in *input.Buffer, r *Request) (*Format, error) {
 	return chosen, nil
 }
 
-// detectOrWait falls back on CSV, whose reader says best what is wrong with a file.
 func detectOrWait(in *input.Buffer, r *Request) (*Format, error) {
 	for {
-		if detected := detect(in.Preview().Data, r); detected != nil {
+		head := r.wrapping.preview(in)
+		detected, raw := detectAny(head, r)
+		if detected != nil {
 			return detected, nil
 		}
 		if r.hasInherited() {
@@ -45,9 +50,48 @@ func detectOrWait(in *input.Buffer, r *Request) (*Format, error) {
 		}
 		grown, err := in.GrowPreview(rowsAboveHeader)
 		if !grown || err != nil {
-			return &csvFormat, err
+			return fallback(head, raw, r), err
 		}
 	}
+}
+
+// detectAny returns nil if the text does not settle the format, and then perhaps a raw one that does not suit the options.
+func detectAny(head []byte, r *Request) (detected, raw *Format) {
+	detected = detect(head, r)
+	if detected != nil && r.wrapping != unwrapped && !detected.unwraps {
+		detected = nil
+		if first := firstLines(head)[0]; isJSONObject(first) {
+			detected = &jsonLinesFormat
+		}
+	}
+	isDocument := detected != nil && !detected.byLine && !bytes.HasPrefix(head, []byte("<"))
+	if isDocument || detected == &w3cFormat || !r.prefersRaw(head) {
+		return detected, nil
+	}
+	raw = detectRaw(head)
+	isOfOtherLines := detected != nil && !r.IsSurvey && !r.HasTemplates && (detected != &logfmtFormat || raw != &accessFormat && raw != &straceFormat)
+	switch {
+	case isOfOtherLines:
+	case raw == &textFormat && detected == &jsonLinesFormat && 2*countOf(firstLines(head), isJSONObject) >= len(firstLines(head)):
+	case raw != nil && r.givesEvents(raw) && !r.hasInherited():
+		return raw, nil
+	case detected == nil && slices.ContainsFunc(firstLines(head), r.Wanted.IsMessage):
+		return &textFormat, nil
+	}
+	return detected, raw
+}
+
+// fallback returns the format whose reader says best what is wrong with a file, or may even read it.
+func fallback(head []byte, raw *Format, r *Request) *Format {
+	lines := firstLines(head)
+	isTable := r.Delimiter != 0 || len(lines) > 0 && headsATable(lines[0], lines[1:])
+	switch {
+	case raw != nil:
+		return raw
+	case r.wrapping != unwrapped || r.HasTemplates && !isTable && len(lines) > 0:
+		return &textFormat
+	}
+	return &csvFormat
 }
 
 // detect returns nil if nothing in the text speaks for a format.
@@ -67,8 +111,8 @@ func detect(head []byte, r *Request) *Format {
 	return detectBelowBanner(head, r)
 }
 
-// otherLinesPerLogfmtLine leaves room for the stack traces between the lines of a logger.
-const otherLinesPerLogfmtLine = 4
+// otherLinesPerRecord leaves room for the stack traces between the lines of a logger.
+const otherLinesPerRecord = 4
 
 // detectBelowBanner looks past the first lines, for a header or for a line that names its own values.
 func detectBelowBanner(head []byte, r *Request) *Format {
@@ -89,7 +133,7 @@ func detectBelowBanner(head []byte, r *Request) *Format {
 			others++
 		}
 	}
-	if logfmtLines > 0 && otherLinesPerLogfmtLine*logfmtLines >= others {
+	if logfmtLines > 0 && otherLinesPerRecord*logfmtLines >= others {
 		return &logfmtFormat
 	}
 	return nil

@@ -30,6 +30,9 @@ type Record struct {
 	// Heading is the last date that the file gave on a line of its own, in seconds, for times that have none.
 	Heading *int64
 	Span    *Span // if the format has such
+	// Longer has the message with more and more of those last parts of its header that may as well be its own beginning.
+	Longer      [][]byte
+	IsContinued bool // its message goes on in lines that have no header
 }
 
 func newRecord(width int) Record {
@@ -65,6 +68,10 @@ type Options struct {
 	Pattern       *regexp.Regexp
 	Separator     *string
 	IgnoresTraces bool // of the file, as the user names the cases
+	// HasTemplates says that the events come from the message, whose margins then stay, as a template may end in a space and a hole.
+	HasTemplates bool
+	// KeepsNotices asks for a notice of repeated messages as it stands, and not for those messages.
+	KeepsNotices bool
 	// IsSurvey asks for the Fields of each record, and for no column in particular.
 	IsSurvey bool
 	// Received is shared by the files of one log, so that a record which was sent twice counts once.
@@ -84,6 +91,8 @@ type Request struct {
 	Options
 	Wanted  *columns.Set // the format marks those that it finds
 	Remarks *fault.Remarks
+
+	wrapping wrapping // that Choose has found
 }
 
 // Format is a way in which logs are written.
@@ -94,6 +103,9 @@ type Format struct {
 	Open func(*input.Buffer, *Request) (Reader, error)
 
 	Event, Clock string // the columns that hold its own event and clock, if it has such
+	Message      string // the column that templates read, if it is not MessageColumn
+	IsRaw        bool   // its lines do not name their values, so it does
+	Continues    bool   // a message may go on in further lines
 	HasTraces    bool   // it delimits them itself
 	HasKeys      bool   // each record names its own values
 	IsUnordered  bool   // its records must be sorted by its clock
@@ -104,6 +116,7 @@ type Format struct {
 	Canonical func(text string) string
 
 	byLine     bool // it can have the option `separator`
+	unwraps    bool // it can be what the program in a container writes
 	hasNoNames bool // of its own, perhaps, so it can have the option `columns`
 	// begins reports whether a file that starts in this way has the format. If it is nil, see [detectBelowBanner].
 	begins func(start []byte, r *Request) bool
@@ -113,7 +126,10 @@ type Format struct {
 func (f *Format) IsByLine() bool { return f.byLine }
 
 // All lists the formats that can be named. Detection asks the last one first, so a special case follows the general one.
-var All = []*Format{&csvFormat, &tsvFormat, &jsonLinesFormat, &jsonFormat, &xesFormat, &otlpFormat, &ocelFormat, &logfmtFormat, &w3cFormat}
+var All = []*Format{
+	&csvFormat, &tsvFormat, &jsonLinesFormat, &jsonFormat, &xesFormat, &otlpFormat, &ocelFormat, &logfmtFormat, &w3cFormat,
+	&textFormat, &syslogFormat, &accessFormat, &straceFormat,
+}
 
 // Named returns the format of that name, or nil.
 func Named(name string) *Format {

@@ -6,9 +6,11 @@ import (
 	"github.com/fltl-lang/fltl/internal/logs/input"
 )
 
+const jsonLinesName = "jsonl"
+
 var jsonLinesFormat = Format{
-	Name: "jsonl", Title: "JSON Lines", Extensions: []string{"jsonl", "ndjson"}, Open: openJSONLines,
-	HasKeys: true, byLine: true, begins: func(start []byte, _ *Request) bool { return start[0] == '{' },
+	Name: jsonLinesName, Title: "JSON Lines", Extensions: []string{"jsonl", "ndjson"}, Open: openJSONLines,
+	HasKeys: true, byLine: true, unwraps: true, begins: func(start []byte, _ *Request) bool { return start[0] == '{' },
 }
 
 // jsonLinesReader makes a record of each line. One that is damaged is left out, and counted.
@@ -30,6 +32,7 @@ func (r *jsonLinesReader) Read() (*Record, error) {
 		r.begin(line)
 		j := jsonText{data: withoutLastComma(text)}
 		if r.object(&j, r.path, 0) && j.atEnd() {
+			r.offerEnvelope(r.lines.envelope())
 			return r.end(r.lines.trace)
 		}
 		if j.tooDeep {

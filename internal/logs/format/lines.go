@@ -14,8 +14,9 @@ var byteOrderMark = []byte("\uFEFF")
 type lines struct {
 	*input.Buffer
 	separator *string
-	trace     *Trace // the present one, if there is a separator
-	delimiter byte   // with which a spreadsheet pads a separator to the width of the other rows
+	trace     *Trace     // the present one, if there is a separator
+	delimiter byte       // with which a spreadsheet pads a separator to the width of the other rows
+	unwrapper *unwrapper // if it is a container's log
 }
 
 func newLines(in *input.Buffer, r *Request) lines {
@@ -23,7 +24,18 @@ func newLines(in *input.Buffer, r *Request) lines {
 	if l.separator != nil {
 		l.trace = &Trace{}
 	}
+	if r.wrapping != unwrapped {
+		l.unwrapper = newUnwrapper(r.wrapping, in, r.Remarks)
+	}
 	return l
+}
+
+// envelope returns that of the last line, or nil if the log is no container's.
+func (l *lines) envelope() *envelope {
+	if l.unwrapper == nil {
+		return nil
+	}
+	return &l.unwrapper.envelope
 }
 
 // skipSeparators consumes the lines that end one trace and start the next. It may return io.EOF.
@@ -49,7 +61,11 @@ func (l *lines) next() (text []byte, line int, err error) {
 		if err := l.skipSeparators(); err != nil {
 			return nil, 0, err
 		}
-		text, line, err = l.ReadLine()
+		if l.unwrapper == nil {
+			text, line, err = l.ReadLine()
+		} else {
+			text, line, err = l.unwrapper.next()
+		}
 		text = bytes.TrimPrefix(text, byteOrderMark)
 		if err != nil || hasContent(trim(text)) {
 			return text, line, err

@@ -10,7 +10,9 @@ import (
 	"github.com/fltl-lang/fltl/internal/logs/input"
 )
 
-var logfmtFormat = Format{Name: "logfmt", Title: "logfmt", Extensions: []string{"log"}, Open: openLogfmt, HasKeys: true, byLine: true}
+var logfmtFormat = Format{
+	Name: "logfmt", Title: "logfmt", Extensions: []string{"log"}, Open: openLogfmt, HasKeys: true, byLine: true, unwraps: true,
+}
 
 // logfmtReader reads lines of key=value pairs. A key on its own sets the flag of that name.
 type logfmtReader struct {
@@ -50,6 +52,8 @@ func (r *logfmtReader) Read() (*Record, error) {
 			r.Remarks.Skip(line, "has no key=value pair")
 		default:
 			r.offerNested()
+			r.offerAuditStamp(text)
+			r.offerEnvelope(r.lines.envelope())
 			return r.end(r.lines.trace)
 		}
 	}
@@ -66,6 +70,20 @@ func (r *logfmtReader) offerNested() {
 				r.offer(pair{use: r.use(key), value: value})
 			}
 		})
+	}
+}
+
+// offerAuditStamp reads msg=audit(1772359200.123:58), in which Linux's audit log has the time and the number that its lines for one event share.
+func (r *logfmtReader) offerAuditStamp(line []byte) {
+	const latestStart = 100
+	start := bytes.Index(line[:min(len(line), latestStart)], []byte("msg=audit("))
+	if start < 0 {
+		return
+	}
+	stamp, _, _ := bytes.Cut(line[start+len("msg=audit("):], []byte(")"))
+	if time, serial, isStamp := bytes.Cut(stamp, []byte(":")); isStamp {
+		r.offer(pair{r.use([]byte("time")), time, true})
+		r.offer(pair{r.use([]byte("serial")), serial, true})
 	}
 }
 

@@ -13,7 +13,7 @@ import (
 )
 
 var otlpFormat = Format{
-	Name: "otlp", Title: "OTLP JSON", Open: openOTLP, Event: "event", Clock: otlpTime, HasKeys: true,
+	Name: "otlp", Title: "OTLP JSON", Open: openOTLP, Event: "event", Clock: otlpTime, Message: "body", HasKeys: true,
 	// Exporters send in batches, and a span only once it has ended.
 	IsUnordered: true,
 	Canonical:   canonicalOTLP,

@@ -17,19 +17,27 @@ type patternReader struct {
 }
 
 func openPattern(in *input.Buffer, request *Request) (Reader, error) {
-	r := &patternReader{newRecordBuilder(request), newLines(in, request), make([]*keyUse, 1+request.Pattern.NumSubexp())}
-	for group, name := range r.Pattern.SubexpNames() {
+	r := &patternReader{recordBuilder: newRecordBuilder(request), lines: newLines(in, request)}
+	r.groups = r.declareGroups()
+	return r, r.checkGroups()
+}
+
+func (b *recordBuilder) declareGroups() []*keyUse {
+	groups := make([]*keyUse, 1+b.Pattern.NumSubexp())
+	for group, name := range b.Pattern.SubexpNames() {
 		if name != "" {
-			r.groups[group] = r.use([]byte(name))
-			// This marks the column as found.
-			r.set(r.groups[group], nil, false)
+			groups[group] = b.declare(name)
 		}
 	}
-	if c := r.Wanted.FirstLacking(); c != nil {
-		return nil, fault.At(0, "the pattern has no group %s; its groups are %s. Write one as (?P<%s>…)",
-			value.Quote(c.Name), value.QuoteAll(r.seen), c.Name)
+	return groups
+}
+
+func (b *recordBuilder) checkGroups() error {
+	if c := b.Wanted.FirstLacking(); c != nil {
+		return fault.At(0, "the pattern has no group %s; its groups are %s. Write one as (?P<%s>…)",
+			value.Quote(c.Name), value.QuoteAll(b.seen), c.Name)
 	}
-	return r, nil
+	return nil
 }
 
 func (r *patternReader) Read() (*Record, error) {

@@ -22,15 +22,21 @@ const (
 type Buffer struct {
 	Data []byte // what has been read and not yet consumed; Fill moves it
 	Line int    // on which Data begins
+	// IsImpatient makes PeekLine return ErrSilent rather than wait long for a live log.
+	IsImpatient bool
 
-	ctx     context.Context
-	source  io.Reader // nil once it is used up
-	live    bool
-	chunk   int
-	memory  []byte
-	afterCR bool // Data ended with a CR, so an LF that comes next belongs to it
-	closers []func()
+	isSilent func() bool // or nil
+	ctx      context.Context
+	source   io.Reader // nil once it is used up
+	live     bool
+	chunk    int
+	memory   []byte
+	afterCR  bool // Data ended with a CR, so an LF that comes next belongs to it
+	closers  []func()
 }
+
+// ErrSilent says that no further line has come for a moment. Reading may go on.
+var ErrSilent = errors.New("the log is silent")
 
 // OnClose adds work for Close.
 func (b *Buffer) OnClose(work func()) { b.closers = append(b.closers, work) }
@@ -132,6 +138,8 @@ func (b *Buffer) PeekLine() ([]byte, error) {
 			return b.Data[:end], nil
 		case b.Ended():
 			return nil, io.EOF
+		case b.IsImpatient && b.isSilent != nil && b.isSilent():
+			return nil, ErrSilent
 		}
 		if err := b.Fill(); err != nil {
 			return nil, err

@@ -26,8 +26,10 @@ type Options struct {
 	Encoding encoding.Encoding // for a file that does not mark its own
 	// Live is for a log that is still being written: nothing waits for more bytes than it needs. Otherwise
 	// whole chunks are read, so that no guess depends on the pieces in which a pipe delivers them.
-	Live  bool
-	Chunk int // how much is read at once, if not the usual amount
+	Live bool
+	// IsSilent, if given, waits a moment for more of a live log, and reports whether none has come.
+	IsSilent func() bool
+	Chunk    int // how much is read at once, if not the usual amount
 }
 
 const (
@@ -44,12 +46,17 @@ func Open(ctx context.Context, source io.Reader, options Options) (*Buffer, erro
 	if err != nil {
 		return nil, err
 	}
-	text, err := decoded(plain, options)
+	buffered := bufio.NewReader(plain)
+	text, err := decoded(buffered, options)
 	if err != nil {
 		release()
 		return nil, err
 	}
 	b := &Buffer{Line: 1, ctx: ctx, source: text, live: options.Live, chunk: cmp.Or(options.Chunk, usualChunk)}
+	// An archive does not tell how much it has in store, so it is never silent.
+	if unread, isPlain := plain.(*bufio.Reader); isPlain && options.IsSilent != nil {
+		b.isSilent = func() bool { return unread.Buffered()+buffered.Buffered() == 0 && options.IsSilent() }
+	}
 	b.OnClose(release)
 	if err := b.fillFirst(); err != nil {
 		b.Close()
@@ -58,8 +65,7 @@ func Open(ctx context.Context, source io.Reader, options Options) (*Buffer, erro
 	return b, nil
 }
 
-func decoded(plain io.Reader, options Options) (io.Reader, error) {
-	buffered := bufio.NewReader(plain)
+func decoded(buffered *bufio.Reader, options Options) (io.Reader, error) {
 	head, err := peek(buffered, encodingSample, options.Live)
 	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, &fault.Error{Limit: isLimit(err), Message: err.Error()}

@@ -51,7 +51,7 @@ func (p *planner) spellEvents() error {
 	}
 	p.Columns.IsEvent = func(word []byte) bool {
 		_, isEvent := eventOf[string(word)]
-		return isEvent
+		return isEvent || p.Columns.IsMessage(word)
 	}
 	return nil
 }

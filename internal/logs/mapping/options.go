@@ -14,6 +14,7 @@ import (
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs/format"
 	"github.com/fltl-lang/fltl/internal/logs/input"
+	"github.com/fltl-lang/fltl/internal/logs/template"
 	"github.com/fltl-lang/fltl/internal/logs/value"
 	"github.com/fltl-lang/fltl/internal/logs/value/timeline"
 )
@@ -24,6 +25,8 @@ type Options struct {
 	Format format.Options
 	Values value.Options
 	Sort   []string // the columns that order the rows
+	// Templates give the events and values of messages. The first that fits counts.
+	Templates []*template.Template
 	// Optional is formulas whose columns are read if they can be.
 	Optional []*logic.Formula
 	// OneOfSeveral says that the log has other files too, so that this one need not have every column.
@@ -51,6 +54,8 @@ var AllOptions = []Option{
 	{"columns", "the `NAMES` of the columns, separated by commas, for a log without a header", false, (*Options).setColumns},
 	{"case", "split the log into one trace for each value of this `COLUMN`; repeat it for combinations", true, (*Options).setCase},
 	{"format", "the `FORMAT`, if it is not detected: " + format.Names(), false, (*Options).setFormat},
+	{"template", "read the event and its values from the message: `EVENT=TEXT`, in which {name} is a value and * anything; " +
+		"may be repeated, and the first that fits counts", true, (*Options).setTemplate},
 	{"pattern", "a regular `EXPRESSION` whose named groups are the columns of a plain text log", false, (*Options).setPattern},
 	{"where", "keep only the rows with `COLUMN=VALUE`, or with COLUMN!=VALUE; may be repeated", true, (*Options).setFilter},
 	{"sort", "order the rows by this `COLUMN` of times or numbers; repeat it to break ties", true, (*Options).setSort},

@@ -23,7 +23,8 @@ type ColumnPlan struct {
 	SortKeys  []string       // the names of the Numbers that order the rows
 	Spellings Spellings
 
-	cases []int
+	cases      []int
+	templating *templating // if there are templates
 	derivations
 }
 
@@ -84,13 +85,18 @@ func newColumnPlan(vocabulary *logic.Vocabulary, rules []*logic.Formula, options
 	}
 	p.wantCasesAndFilters()
 	p.wantSortKeys()
+	if p.templating != nil {
+		p.wantHoles()
+	}
 	p.Columns.Time = p.Columns.Derive(columns.Column{})
 	return p.ColumnPlan, p.checkSets()
 }
 
 func (p *planner) wantVocabulary(rules []*logic.Formula) {
 	order := p.vocabulary.Order
-	if p.sources["event"] != "" || !slices.Equal(p.vocabulary.Events, []string{logic.Unnamed}) {
+	if p.Templates != nil {
+		p.Columns.Event = p.wantMessage()
+	} else if p.sources["event"] != "" || !slices.Equal(p.vocabulary.Events, []string{logic.Unnamed}) {
 		p.Columns.Event = p.columnOf("event", true, false)
 	}
 	needed := logic.NamesRead(order, logic.And(rules...))

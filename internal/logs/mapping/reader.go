@@ -14,6 +14,7 @@ import (
 	"github.com/fltl-lang/fltl/internal/logs/fault"
 	"github.com/fltl-lang/fltl/internal/logs/format"
 	"github.com/fltl-lang/fltl/internal/logs/input"
+	"github.com/fltl-lang/fltl/internal/logs/template"
 	"github.com/fltl-lang/fltl/internal/logs/value"
 	"github.com/fltl-lang/fltl/internal/prose"
 )
@@ -39,14 +40,16 @@ type Reader struct {
 	Cases      []Case
 	Undeclared []fault.Occurrence // events, as the log spells them
 	Filtered   fault.Skipped      // the records that the option `where` left out
+	Usage      *template.Usage    // if there are templates
 
-	ctx        context.Context
-	in         *input.Buffer
-	isBinary   bool
-	records    format.Reader
-	event      Event
-	isStuck    bool // the last error was the format's
-	eventNames []string
+	ctx            context.Context
+	in             *input.Buffer
+	isBinary       bool
+	isOneOfSeveral bool
+	records        format.Reader
+	event          Event
+	isStuck        bool // the last error was the format's
+	eventNames     []string
 
 	words       value.Texts // for events
 	eventOfWord []int32
@@ -66,6 +69,7 @@ func Open(ctx context.Context, source io.Reader, vocabulary *logic.Vocabulary, r
 		return nil, err
 	}
 	r := &Reader{Remarks: &fault.Remarks{}, ctx: ctx, in: in, isBinary: bytes.IndexByte(in.Data, 0) >= 0, eventNames: vocabulary.Events}
+	r.isOneOfSeveral = options.OneOfSeveral
 	request := &format.Request{Options: options.Format, Wanted: plan.Columns, Remarks: r.Remarks}
 	r.Format, err = format.Choose(in, request)
 	if err == nil {
@@ -73,6 +77,9 @@ func Open(ctx context.Context, source io.Reader, vocabulary *logic.Vocabulary, r
 	}
 	if err == nil {
 		request.Wanted = r.Columns
+		if r.templating != nil {
+			r.Usage = template.NewUsage(len(options.Templates))
+		}
 		r.records, err = r.Format.Open(in, request)
 		err = r.Explain(err)
 	}
@@ -125,36 +132,50 @@ func (r *Reader) Unfinished() (text []byte, line int) { return r.in.Data, r.in.L
 
 // mapRecord returns nil for a record that is filtered out, or has no event or no case.
 func (r *Reader) mapRecord(record *format.Record) (*Event, error) {
-	r.derive(record)
-	if !r.keeps(record) {
-		r.Filtered.Add(fault.Skipped{Count: 1, Line: record.Line, Reason: "does not pass `where`, like every row of that file"})
-		return nil, nil
+	index, isEvent, err := r.findEvent(record)
+	if !isEvent || err != nil {
+		return nil, err
 	}
 	event := &r.event
-	event.Record, event.Case = record, NoCase
-	if r.Columns.Event != columns.None {
-		word := record.Values[r.Columns.Event]
-		if len(word) == 0 {
-			r.Remarks.Skip(record.Line, "has no event")
-			return nil, nil
-		}
-		index, err := r.eventOf(word, record.Line)
-		if err != nil {
-			return nil, err
-		}
-		event.Index = index
-	}
+	event.Record, event.Index, event.Case = record, index, NoCase
 	r.deriveFor(event.Index, record)
 	if len(r.cases) == 0 && record.Trace == nil {
 		return event, nil
 	}
-	index, found := r.caseOf(record)
+	number, found := r.caseOf(record)
 	if !found {
 		r.Remarks.Skip(record.Line, "has no case")
 		return nil, nil
 	}
-	event.Case = index
+	event.Case = number
 	return event, nil
+}
+
+// findEvent also fills in the derived columns that do not depend on the event.
+func (r *Reader) findEvent(record *format.Record) (event int32, isEvent bool, err error) {
+	r.derive(record)
+	// One of several files may name its events instead.
+	if t := r.templating; t != nil && (!r.isOneOfSeveral || r.Columns.Has(t.message)) {
+		return r.findEventInMessage(record)
+	}
+	if isKept := r.passesFilters(record); !isKept || r.Columns.Event == columns.None {
+		return 0, isKept, nil
+	}
+	word := record.Values[r.Columns.Event]
+	if len(word) == 0 {
+		r.Remarks.Skip(record.Line, "has no event")
+		return 0, false, nil
+	}
+	event, err = r.eventOf(word, record.Line)
+	return event, true, err
+}
+
+func (r *Reader) passesFilters(record *format.Record) bool {
+	isKept := r.keeps(record)
+	if !isKept {
+		r.Filtered.Add(fault.Skipped{Count: 1, Line: record.Line, Reason: "does not pass `where`, like every row of that file"})
+	}
+	return isKept
 }
 
 // Explain replaces an error by its likelier cause, if the file is not text at all.

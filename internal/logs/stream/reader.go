@@ -50,6 +50,8 @@ type Origin struct {
 	// Anchor, if given, is asked at the first event for the time that the log had reached.
 	Anchor func() timeline.Anchor
 	Header *format.TableHeader
+	// IsSilent, if given, waits a moment for more bytes, and reports whether none have come.
+	IsSilent func() bool
 }
 
 // Reader hands over the events of one file.
@@ -85,6 +87,7 @@ const chunk = 64 << 10
 func Open(ctx context.Context, source io.Reader, plan *Plan, origin Origin) (*Reader, error) {
 	options := plan.Options
 	options.Input.Live, options.Input.Chunk, options.Format.Inherited = true, chunk, origin.Header
+	options.Input.IsSilent = origin.IsSilent
 	records, err := mapping.Open(ctx, source, plan.Vocabulary, plan.Required, options)
 	if err != nil {
 		return nil, err

@@ -34,6 +34,8 @@ type feed struct {
 	stop   func()
 
 	isInterrupted       bool // it has paused though there may be more
+	isHolding           bool // it has paused with a record that may go on in the next line
+	ahead               lookahead
 	isDrained           bool // it has paused as its source has no more for now
 	resumed             time.Time
 	rank                int // among the feeds
@@ -80,7 +82,7 @@ func (f *feed) Read(into []byte) (int, error) {
 	}
 	f.isInterrupted = false
 	for {
-		n, err := f.source.Read(into)
+		n, err := f.ahead.read(f.source, into)
 		if f.began.IsZero() && f.file != nil {
 			n = f.withoutHole(into[:n])
 		}
@@ -163,7 +165,7 @@ func (f *feed) origin() stream.Origin {
 	if f.w.headers[stem] == nil {
 		f.w.headers[stem] = &format.TableHeader{}
 	}
-	origin := stream.Origin{Name: f.name, Header: f.w.headers[stem], ID: -f.w.monitor.Len(), Anchor: f.anchorNow}
+	origin := stream.Origin{Name: f.name, Header: f.w.headers[stem], ID: -f.w.monitor.Len(), Anchor: f.anchorNow, IsSilent: f.isSilent}
 	if f.file != nil {
 		origin.ID = f.file.ID
 	}

@@ -118,7 +118,7 @@ type byNextEvent []*feed
 func (w *Watch) readyFeeds() (ready byNextEvent) {
 	for rank, f := range w.feeds {
 		switch {
-		case len(f.items) == 0 && (f.err != nil || f.isInterrupted || w.UntilEnd && f.isAwaited()):
+		case len(f.items) == 0 && (f.err != nil || f.isInterrupted || f.isHolding || w.UntilEnd && f.isAwaited()):
 			return nil
 		case len(f.items) > 0:
 			f.rank, ready = rank, append(ready, f)

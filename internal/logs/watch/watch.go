@@ -68,6 +68,7 @@ type Watch struct {
 	unlock    func() // the state, or nil
 	poked     chan struct{}
 	isDirty   bool // something has been read since the state was saved
+	isEnding  bool // so that no record waits for further lines
 	tally     Tally
 	figures   atomic.Pointer[Figures]
 	schedule  schedule
@@ -211,6 +212,7 @@ func (w *Watch) loop(ctx context.Context) error {
 
 // drain takes what was written just before a signal, unless that is too much for a moment.
 func (w *Watch) drain(ctx context.Context) (err error) {
+	w.isEnding = true
 	w.files.Scan()
 	for began, isBusy := time.Now(), true; isBusy && err == nil && time.Since(began) < lull; {
 		isBusy, err = w.readFeeds(ctx)
@@ -222,6 +224,9 @@ func (w *Watch) wait(ctx context.Context, poll *time.Timer) {
 	began := time.Now()
 	// Each file that is asked takes some microseconds.
 	poll.Reset(max(pollInterval, time.Duration(len(w.feeds))*time.Millisecond/2))
+	if w.isHolding() {
+		poll.Reset(grace)
+	}
 	select {
 	case <-ctx.Done():
 	case <-w.poked:
@@ -247,7 +252,7 @@ func (w *Watch) keepUp(ctx context.Context, isBusy bool) error {
 	if err := w.catchUp(ctx, now, isBusy); err != nil {
 		return err
 	}
-	if !isBusy && w.schedule.idle >= lull {
+	if !isBusy && w.schedule.idle >= lull && !w.isHolding() {
 		w.schedule.idle = 0
 		w.noticeOverdue(now)
 	}

@@ -139,7 +139,7 @@ func (s *scanner) compact() bool {
 		return true
 	}
 	s.accept("T _-")
-	if s.clock() {
+	if s.looseClock() || s.clock() {
 		return true
 	}
 	if !s.number(&s.Hour, 2, 2) {
@@ -204,6 +204,11 @@ func (s *scanner) timeAlone() bool {
 }
 
 func (s *scanner) optionalTime() bool {
+	start := s.at
+	if s.skip("Tt_:,@ -") && s.looseClock() {
+		return true
+	}
+	s.at = start
 	if !s.skip("Tt_:,@ ") {
 		return true
 	}
@@ -228,6 +233,21 @@ func (s *scanner) clock() bool {
 		s.halfOfDay()
 	}
 	return s.applyHalf()
+}
+
+// looseClock reads 10.00.00 or 10:0:5 after a date, also behind a dash. It needs the seconds, as -05:00 there is a zone.
+func (s *scanner) looseClock() bool {
+	start := s.at
+	if s.number(&s.Hour, 1, 2) && (s.next() == ':' || s.next() == '.') {
+		separator := string(s.next())
+		if s.accept(separator) && s.number(&s.Minute, 1, 2) && s.accept(separator) && s.number(&s.Second, 1, 2) {
+			s.fraction()
+			s.halfOfDay()
+			return s.applyHalf()
+		}
+	}
+	s.at, s.Hour, s.Minute = start, 0, 0
+	return false
 }
 
 func (s *scanner) zoneAndEnd() bool { return s.zone() && s.at == len(s.text) }

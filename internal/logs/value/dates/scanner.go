@@ -88,8 +88,16 @@ func fullYear(short int) int {
 
 // fraction reads one if it is there, and so never fails.
 func (s *scanner) fraction() bool {
-	if s.at+1 < len(s.text) && s.text[s.at+1]-'0' <= 9 && s.accept(".,") {
+	var milliseconds int
+	switch {
+	case s.at+1 >= len(s.text) || s.text[s.at+1]-'0' > 9:
+	case s.accept(".,"):
 		s.fractionDigits()
+	case s.Form == TimeOfDay && len(s.text)-s.at < len(":000"):
+		// 01:02:03:04 is likelier a length of time, with its days.
+	case s.accept(":") && s.number(&milliseconds, 1, 3):
+		// After a colon they are a count, which may lack its zeros in front.
+		s.Nanos = milliseconds * 1_000_000
 	}
 	return true
 }
@@ -114,15 +122,28 @@ func (s *scanner) word() []byte {
 // among reads one of the words, or its first three letters or more, and returns its index or -1.
 func (s *scanner) among(words []string) int {
 	word := s.word()
+	index := indexAmong(words, word)
+	if index >= 0 {
+		s.at += len(word)
+	}
+	return index
+}
+
+func indexAmong(words []string, word []byte) int {
 	for i, candidate := range words {
 		longEnough := len(word) >= min(3, len(candidate)) && len(word) <= len(candidate)
-		if longEnough && strings.EqualFold(string(word), candidate[:len(word)]) {
-			s.at += len(word)
+		if longEnough && word[0]|0x20 == candidate[0] && strings.EqualFold(string(word), candidate[:len(word)]) {
 			return i
 		}
 	}
 	return -1
 }
+
+// IsMonth reports whether a word is the name of one, or its first three letters or more.
+func IsMonth(word []byte) bool { return indexAmong(months, word) >= 0 }
+
+// IsWeekday is IsMonth for the days of the week.
+func IsWeekday(word []byte) bool { return indexAmong(weekdays, word) >= 0 }
 
 func (s *scanner) weekday() bool {
 	s.Weekday = s.among(weekdays) + 1

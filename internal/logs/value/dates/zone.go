@@ -9,6 +9,12 @@ var zoneHours = map[string]int{
 	"EST": -5, "EDT": -4, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7,
 }
 
+// IsZoneName reports whether a word stands for one zone.
+func IsZoneName(word []byte) bool {
+	_, isKnown := zoneHours[string(word)]
+	return isKnown && len(word) > 1
+}
+
 // ParseOffset reads a zone as it may follow a time, such as +02:00 or CEST, into seconds east of UTC.
 func ParseOffset(text string) (offset int, isZone bool) {
 	s := scanner{text: []byte(text)}

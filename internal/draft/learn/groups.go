@@ -1,0 +1,224 @@
+package learn
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+)
+
+// group is the shapes that have the same words, once those that prove to be values are left out. It becomes one template.
+type group struct {
+	words   []string
+	members []*member
+	count   int
+}
+
+// member is a shape with its tokens.
+type member struct {
+	*shape
+	tokens []token
+}
+
+// grouping finds the words that are values.
+type grouping struct {
+	members []*member
+	groups  []*group        // the commonest first
+	isValue map[string]bool // by word: it is one somewhere
+	// hasValue is by the words around a place: some message has a word there that is a value.
+	hasValue map[surroundings]bool
+}
+
+const (
+	// manyVariants of one word, among the same others, show that it is a value. Fewer are as often events of their own.
+	manyVariants = 6
+	// fewVariants are enough after a word such as "for".
+	fewVariants = 3
+	// rarity is how much commoner plain values must be in a place, for a word there to be one too.
+	rarity = 10
+	// mostRounds bounds the time. Each round finds one more value in a message.
+	mostRounds = 12
+)
+
+func groupsOf(shapes []*shape) []*group {
+	g := grouping{isValue: map[string]bool{}, hasValue: map[surroundings]bool{}}
+	for _, s := range shapes {
+		var z tokenizer
+		g.members = append(g.members, &member{s, z.cut(s.examples[0].text)})
+	}
+	g.regroup()
+	for round := 0; round < mostRounds && g.findValues(); round++ {
+		g.regroup()
+	}
+	return g.groups
+}
+
+func (g *grouping) regroup() {
+	byWords := map[string]*group{}
+	g.groups = nil
+	for _, m := range g.members {
+		var words []string
+		for _, t := range m.tokens {
+			if t.kind == word {
+				words = append(words, string(t.text))
+			}
+		}
+		key := strings.Join(words, " ")
+		if byWords[key] == nil {
+			byWords[key] = &group{words: words}
+			g.groups = append(g.groups, byWords[key])
+		}
+		byWords[key].members = append(byWords[key].members, m)
+		byWords[key].count += m.count
+	}
+	slices.SortStableFunc(g.groups, func(a, b *group) int { return b.count - a.count })
+}
+
+// place is where some groups have different words among the same others.
+type place struct {
+	others string // with a space between them
+	index  int    // among the words
+}
+
+// findValues reports whether it has found any.
+func (g *grouping) findValues() (found bool) {
+	var places []place
+	variants, byWords := map[place][]*group{}, map[string]*group{}
+	for _, one := range g.groups {
+		byWords[strings.Join(one.words, " ")] = one
+		for i := range one.words {
+			p := place{strings.Join(slices.Concat(one.words[:i], one.words[i+1:]), " "), i}
+			if variants[p] == nil {
+				places = append(places, p)
+			}
+			variants[p] = append(variants[p], one)
+		}
+	}
+	slices.SortStableFunc(places, func(a, b place) int { return len(variants[b]) - len(variants[a]) })
+	isChanged := map[*group]bool{}
+	for _, p := range places {
+		unchanged := slices.DeleteFunc(variants[p], func(one *group) bool { return isChanged[one] })
+		for _, one := range g.valuesAmong(unchanged, p, byWords[p.others]) {
+			g.isValue[one.words[p.index]], g.hasValue[one.around(p.index)] = true, true
+			one.makeValue(p.index)
+			isChanged[one], found = true, true
+		}
+	}
+	return found
+}
+
+// valuesAmong returns those variants whose word at a place is a value. Without is the group that has no word there, if any.
+func (g *grouping) valuesAmong(variants []*group, p place, without *group) []*group {
+	if len(variants) == 0 || p.others == "" {
+		return nil
+	}
+	plainValues := without.valuesBefore(p.index)
+	nouns := slices.DeleteFunc(slices.Clone(variants), func(one *group) bool { return !one.mayHaveValueAt(p.index) })
+	if len(nouns) >= manyVariants && 2*len(nouns) > len(variants) && strings.Contains(p.others, " ") {
+		return variants
+	}
+	kinds := len(nouns) + min(1, plainValues)
+	return slices.DeleteFunc(nouns, func(one *group) bool {
+		isKnown, around := g.isValue[one.words[p.index]], one.around(p.index)
+		standsAlone := around.next == "" || isFiller(around.next)
+		switch one.cueAt(p.index) {
+		case strongCue:
+			return kinds < 2 && !isKnown && !(isPreposition(around.second) && standsAlone)
+		case weakCue:
+			isEnough := kinds >= fewVariants || isPreposition(around.next) && (kinds > 1 || g.hasValue[around])
+			return !isEnough && !isKnown && plainValues == 0
+		default:
+			return plainValues < rarity*one.count && (len(nouns) < manyVariants || !isKnown)
+		}
+	})
+}
+
+// surroundings are the two words before a word, and the one after it.
+type surroundings struct{ second, last, next string }
+
+func (one *group) around(index int) surroundings {
+	at := func(i int) string {
+		if i < 0 || i >= len(one.words) {
+			return ""
+		}
+		return strings.ToLower(one.words[i])
+	}
+	return surroundings{at(index - 2), at(index - 1), at(index + 1)}
+}
+
+// indexOfWord returns the index among the tokens of one among the words, or their number.
+func (m *member) indexOfWord(index int) int {
+	for i, t := range m.tokens {
+		if t.kind == word && index == 0 {
+			return i
+		}
+		if t.kind == word {
+			index--
+		}
+	}
+	return len(m.tokens)
+}
+
+func (one *group) makeValue(index int) {
+	for _, m := range one.members {
+		m.tokens[m.indexOfWord(index)].kind = datum
+	}
+}
+
+// valuesBefore counts the messages that have a value before a word, and after the one before that.
+func (one *group) valuesBefore(index int) (count int) {
+	if one == nil {
+		return 0
+	}
+	for _, m := range one.members {
+		start := 0
+		if index > 0 {
+			start = m.indexOfWord(index - 1)
+		}
+		if slices.ContainsFunc(m.tokens[start:m.indexOfWord(index)], func(t token) bool { return t.kind == datum }) {
+			count += m.count
+		}
+	}
+	return count
+}
+
+// mayHaveValueAt is false of a word that tells what has happened, as in "Order 12 shipped", and of the name of a value.
+func (one *group) mayHaveValueAt(index int) bool {
+	m, text := one.members[0], strings.ToLower(one.words[index])
+	next := m.indexOfWord(index) + 1
+	isKey := next < len(m.tokens) && m.tokens[next].is("=") && !m.tokens[next].isSpaced
+	return !isKey && !isVerb(text) && !isFiller(text) && (!isNameOfAName(text) || one.cueAt(index) == strongCue)
+}
+
+// cue is how surely the text before a word announces a value.
+type cue uint8
+
+const (
+	noCue cue = iota
+	weakCue
+	strongCue
+)
+
+func (one *group) cueAt(index int) cue {
+	m := one.members[0]
+	at := m.indexOfWord(index)
+	text := m.tokens[at].text
+	for at--; at > 0 && m.tokens[at].kind == mark && bytes.ContainsAny(m.tokens[at].text, `(["':<`); {
+		at--
+	}
+	if at < 0 {
+		return noCue
+	}
+	before := strings.ToLower(string(m.tokens[at].text))
+	switch {
+	case isNameOfAName(before):
+		return strongCue
+	case before == "=" && at > 0 && isNameOfAName(strings.ToLower(string(m.tokens[at-1].text))):
+		return strongCue
+	case bytes.Equal(text, bytes.ToUpper(text)):
+		// A word in capitals is a state, or a kind of request.
+		return noCue
+	case before == "=" || isPreposition(before):
+		return weakCue
+	}
+	return noCue
+}

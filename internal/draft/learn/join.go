@@ -1,0 +1,122 @@
+package learn
+
+import (
+	"cmp"
+	"slices"
+)
+
+// class is holes that hold the same thing, and become one attribute. No two are in one form.
+type class struct {
+	holes []*hole
+	name  string
+}
+
+// link is a reason to take two holes for the same thing.
+type link struct {
+	a, b     *hole
+	strength float64
+}
+
+// The strengths of the reasons other than shared values, which are stronger.
+const (
+	sameLetters = -1 - iota
+	sameName
+)
+
+// classesOf keeps the order of the holes.
+func classesOf(holes []*hole, guesses map[*hole]guess) (classes []*class) {
+	var links []link
+	for i, a := range holes {
+		a.class = &class{holes: []*hole{a}}
+		for _, b := range holes[:i] {
+			if strength, isLinked := linkOf(a, b, guesses[a], guesses[b]); isLinked {
+				links = append(links, link{b, a, strength})
+			}
+		}
+	}
+	slices.SortStableFunc(links, func(a, b link) int { return cmp.Compare(b.strength, a.strength) })
+	for _, l := range links {
+		l.a.class.absorb(l.b.class)
+	}
+	for _, h := range holes {
+		if !slices.Contains(classes, h.class) {
+			classes = append(classes, h.class)
+		}
+	}
+	return classes
+}
+
+func linkOf(a, b *hole, ofA, ofB guess) (strength float64, isLinked bool) {
+	if a.form == b.form || a.isNumeric() && b.isNumeric() && string(a.unit) != string(b.unit) {
+		return 0, false
+	}
+	hasOneName := ofA == ofB && ofA.rank == byNoun
+	shared, compared := a.overlap(b)
+	isMost := shared > 0 && 2*shared >= compared
+	if isMost && (!a.isNumeric() && !b.isNumeric() || hasOneName || isMoreThanChance(a, b, shared, compared, ofA.rank == byNoun && ofB.rank == byNoun)) {
+		// The holes that have most in common go first, so that of two in one form the right one joins.
+		likeness := float64(shared) / float64(compared) * float64(min(a.distinct(), b.distinct())) / float64(max(a.distinct(), b.distinct()))
+		if hasOneName {
+			likeness++
+		}
+		return likeness, true
+	}
+	if len(a.letters) > 0 && len(b.letters) > 0 && isSmall(a.letters[0]|' ') {
+		return sameLetters, string(a.letters) == string(b.letters)
+	}
+	return sameName, hasOneName && a.isNumeric() == b.isNumeric()
+}
+
+// isMoreThanChance guards against numbers, which two holes share just because both count from one.
+func isMoreThanChance(a, b *hole, shared, compared int, hasTwoNames bool) bool {
+	const (
+		smallestRare  = 1000 // a number that two things do not have by chance
+		fewestTelling = 5    // shared values
+		sparseness    = 4    // how much wider than the number of its values a hole's range must be, to leave chance little room
+	)
+	if a.distinct() > b.distinct() {
+		a, b = b, a
+	}
+	if !a.isNumeric() || !b.isNumeric() {
+		return shared >= fewestTelling
+	}
+	isSparse := b.most-b.least+1 >= float64(sparseness*b.distinct())
+	isNearlyAll := 10*shared >= 9*compared
+	switch {
+	case isSparse:
+		return shared >= fewestTelling && a.most-a.least >= float64(2*a.distinct()) || a.least >= smallestRare
+	case hasTwoNames || !isNearlyAll:
+		return false
+	}
+	// Serial numbers: a hole that has the same ones covers about the same range.
+	return a.least >= smallestRare || shared >= 2*fewestTelling && 2*(a.most-a.least) >= b.most-b.least
+}
+
+func (c *class) absorb(other *class) {
+	for _, h := range other.holes {
+		if slices.ContainsFunc(c.holes, func(own *hole) bool { return own.form == h.form }) {
+			return
+		}
+	}
+	c.holes = append(c.holes, other.holes...)
+	for _, h := range other.holes {
+		h.class = c
+	}
+}
+
+func (c *class) attribute() Attribute {
+	a := Attribute{Name: c.name, IsNumeric: true}
+	for _, h := range slices.SortedStableFunc(slices.Values(c.holes), func(a, b *hole) int { return a.form.group.members[0].first - b.form.group.members[0].first }) {
+		a.IsNumeric, a.Distinct = a.IsNumeric && h.isNumeric(), max(a.Distinct, h.distinct())
+		a.Events = append(a.Events, h.form.event)
+	}
+	return a
+}
+
+// count is how many messages have it.
+func (c *class) count() (count int) {
+	for _, h := range c.holes {
+		count += h.count
+	}
+	return count
+}

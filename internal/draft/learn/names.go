@@ -1,0 +1,195 @@
+package learn
+
+import (
+	"cmp"
+	"net/netip"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/fltl-lang/fltl/internal/render"
+)
+
+// namer gives each event and each attribute a name of its own.
+type namer struct {
+	Context
+	used map[string]bool
+}
+
+// guess is a name for one hole.
+type guess struct {
+	name string
+	rank int
+}
+
+// Where a name comes from, the best last.
+const (
+	byNothing = iota
+	byFiller
+	byVerb
+	byValues
+	byNoun
+)
+
+const (
+	// mostAttributes keeps a draft short enough to read. The holes of rarer ones are left as *.
+	mostAttributes = 40
+	// mostHolesJoined bounds the time, as each is compared with each.
+	mostHolesJoined = 600
+	// longestName is in characters.
+	longestName = 40
+)
+
+// nameHoles takes the commonest form first, and returns the classes that are new attributes.
+func (n *namer) nameHoles(forms []*form) (named []*class) {
+	var holes []*hole
+	guesses := map[*hole]guess{}
+	isWord := map[string]bool{}
+	for _, f := range forms {
+		for i, p := range f.parts {
+			if h := p.hole; h != nil && h.count > 0 && len(holes) < mostHolesJoined && !f.restoreWord(i, isWord) {
+				holes, guesses[h] = append(holes, h), f.guessAt(i)
+			}
+		}
+	}
+	classes := classesOf(holes, guesses)
+	slices.SortStableFunc(classes, func(a, b *class) int { return cmp.Or(min(2, len(b.holes))-min(2, len(a.holes)), b.count()-a.count()) })
+	for _, c := range classes {
+		best := c.bestGuess(guesses)
+		c.name = n.existing(c, best)
+		isOfUse := len(c.holes) > 1 || best.rank >= byValues || best.rank > byNothing && c.holes[0].distinct() > 1
+		if c.name == "" && isOfUse && len(named) < mostAttributes {
+			c.name, named = n.fresh(best.name), append(named, c)
+		}
+		for _, h := range c.holes {
+			h.name = c.name
+		}
+	}
+	return named
+}
+
+func (n *namer) existing(c *class, best guess) string {
+	if n.Existing == nil {
+		return ""
+	}
+	name := n.Existing(c.holes[0].examples, best.name)
+	isInForm := func(h *hole) bool {
+		return slices.ContainsFunc(h.form.holes(), func(other *hole) bool { return other.name == name })
+	}
+	if slices.ContainsFunc(c.holes, isInForm) {
+		return ""
+	}
+	return name
+}
+
+// restoreWord reports whether a hole proves to be a word that has a digit, such as ssh2, and makes it one.
+func (f *form) restoreWord(index int, isWord map[string]bool) bool {
+	const fewest = 10 // messages that show it to be constant
+	h := f.parts[index].hole
+	text, before := h.examples[0], f.wordsBefore(index)
+	letters := len(strings.TrimRight(text, "0123456789"))
+	isWordlike := letters >= len("ssh") && letters+1 == len(text) && !strings.ContainsFunc(text[:letters], func(r rune) bool { return !unicode.IsLetter(r) })
+	isAnnounced := len(before) > 0 && (isFiller(before[0]) || isNameOfAName(before[0])) || index > 0 && f.parts[index-1].text == "="
+	if isWordlike && !isAnnounced && h.distinct() == 1 && h.count == f.count && (h.count >= fewest || isWord[text]) {
+		h.plain, isWord[text] = text, true
+	}
+	return h.plain != ""
+}
+
+// wordsBefore returns those since the last hole, the nearest first, as names.
+func (f *form) wordsBefore(index int) (words []string) {
+	for i := index - 1; i >= 0 && f.parts[i].hole == nil && !strings.ContainsAny(f.parts[i].text, ",;"); i-- {
+		if f.parts[i].isWord {
+			words = append(words, nameOf(f.parts[i].text))
+		}
+	}
+	return words
+}
+
+// nameOf leaves out the package of a class, and the apostrophe of "can't".
+func nameOf(word string) string {
+	return render.Identifier(strings.ReplaceAll(word[strings.LastIndexByte(word, '.')+1:], "'", ""))
+}
+
+func (f *form) guessAt(index int) guess {
+	before, byValue := f.wordsBefore(index), f.parts[index].hole.nameByValues()
+	if len(before) > 1 && (before[0] == "is" || before[0] == "was") {
+		before = before[1:]
+	}
+	after := f.parts[min(index+2, len(f.parts)-1)]
+	isCounted := f.parts[index].hole.isNumeric() && index+2 < len(f.parts) && f.parts[index+1].text == spaceSymbol &&
+		(isUnit([]byte(after.text)) || after.isWord && strings.HasSuffix(after.text, "s") && !isFiller(after.text))
+	isKey := index > 0 && f.parts[index-1].text == "="
+	switch {
+	case len(before) > 1 && isGeneric(before[0]) && !isKey && !isFiller(before[1]) && !isVerb(before[1]):
+		return guess{before[1] + "_" + before[0], byNoun}
+	case len(before) > 0 && (isKey || !isFiller(before[0]) && !isVerb(before[0])):
+		return guess{before[0], byNoun}
+	case isCounted:
+		return guess{nameOf(after.text), byValues}
+	case byValue == "ip":
+		return guess{byValue, byNoun}
+	case byValue != "":
+		return guess{byValue, byValues}
+	case len(before) > 0 && isVerb(before[0]):
+		return guess{before[0], byVerb}
+	case len(before) > 1:
+		return guess{before[1] + "_" + before[0], byFiller}
+	case len(before) > 0:
+		return guess{before[0], byFiller}
+	}
+	return guess{"value", byNothing}
+}
+
+// nameByValues returns what its values plainly are, or nothing.
+func (h *hole) nameByValues() string {
+	areMost := func(is func(string) bool) bool {
+		others := slices.DeleteFunc(slices.Clone(h.examples), is)
+		return 2*len(others) < len(h.examples)
+	}
+	stem := strings.TrimRight(string(h.letters), "_-")
+	switch {
+	case h.isNumeric() && isUnit(h.unit):
+		return nameOf(string(h.unit))
+	case areMost(func(text string) bool { _, err := netip.ParseAddr(text); return err == nil }):
+		return "ip"
+	case areMost(func(text string) bool { return strings.Contains(text, "://") }):
+		return "url"
+	case areMost(func(text string) bool { return strings.Contains(text, "/") }):
+		return "path"
+	case areMost(func(text string) bool { return strings.Contains(text, "@") }):
+		return "address"
+	case stem != "" && !strings.ContainsFunc(stem, func(r rune) bool { return !unicode.IsLetter(r) }):
+		return nameOf(stem) + "_id"
+	}
+	return ""
+}
+
+// bestGuess takes, among the best names, the one that most of its holes have.
+func (c *class) bestGuess(guesses map[*hole]guess) (best guess) {
+	votes := map[guess]int{}
+	for _, h := range c.holes {
+		votes[guesses[h]]++
+	}
+	for i, h := range c.holes {
+		if g := guesses[h]; i == 0 || cmp.Or(g.rank-best.rank, votes[g]-votes[best]) > 0 {
+			best = g
+		}
+	}
+	return best
+}
+
+func (n *namer) isFree(name string) bool {
+	return !n.used[name] && !n.IsTaken(name) && render.InFormula(name) == name && name != "event" && name != "all"
+}
+
+func (n *namer) fresh(stem string) string {
+	stem = strings.TrimRight(string([]rune(stem)[:min(len([]rune(stem)), longestName)]), "_")
+	name := stem
+	for number := 2; !n.isFree(name); number++ {
+		name = stem + "_" + strconv.Itoa(number)
+	}
+	n.used[name] = true
+	return name
+}

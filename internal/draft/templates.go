@@ -1,0 +1,172 @@
+package draft
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/fltl-lang/fltl/internal/draft/learn"
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs"
+	"github.com/fltl-lang/fltl/internal/logs/columns"
+	"github.com/fltl-lang/fltl/internal/logs/fault"
+	"github.com/fltl-lang/fltl/internal/logs/format"
+	"github.com/fltl-lang/fltl/internal/logs/mapping"
+	"github.com/fltl-lang/fltl/internal/logs/template"
+	"github.com/fltl-lang/fltl/internal/render"
+)
+
+// mostTemplates covers all but the rarest messages of a whole operating system.
+const mostTemplates = 500
+
+const templateOption = "template"
+
+// messageColumn returns the one whose prose says best what has happened, or nothing if some column names the events.
+func (d *draft) messageColumn() string {
+	s := d.survey
+	own := cmp.Or(s.format.Message, format.MessageColumn)
+	switch given := d.mapped(format.MessageColumn); {
+	case d.isSet(templateOption):
+		return cmp.Or(given, own)
+	case d.mapped("event") != "":
+		return ""
+	case given != "":
+		return given
+	case s.format.IsRaw && s.format.Event == "" && s.valuesOf("event") == nil:
+		return own
+	case s.format.Event != "" && !slices.Equal(s.valuesOf(s.format.Event), s.valuesOf(own)):
+		return ""
+	}
+	for _, column := range columns.LikelyMessages(s.names) {
+		isBetter := d.event == "" || d.event == column || d.event == s.format.Event || d.eventFlaw >= namesSomethingElse
+		if isBetter && s.isCommon(column) && s.isProse(column) {
+			return column
+		}
+	}
+	return ""
+}
+
+// isProse reports whether a column has sentences, some with values in them.
+func (s *survey) isProse(column string) bool {
+	sentences, hasValues := 0, false
+	for _, text := range s.valuesOf(column) {
+		if strings.Contains(strings.TrimSpace(text), " ") {
+			sentences++
+			hasValues = hasValues || strings.ContainsAny(text, "0123456789/=")
+		}
+	}
+	return 4*sentences > len(s.valuesOf(column)) && (hasValues || s.kinds(column) > mostEvents)
+}
+
+// findTemplates reads the log twice: for the words of the messages, and for the values of the holes.
+func (d *draft) findTemplates(ctx context.Context, progress func(int)) error {
+	var sample learn.Sample
+	if err := d.eachMessage(ctx, sample.Add, progress); err != nil {
+		return err
+	}
+	forms := sample.Forms(mostTemplates)
+	if err := d.eachMessage(ctx, forms.See, progress); err != nil {
+		return err
+	}
+	d.learned = forms.Named(learn.Context{IsTaken: d.isTaken, Existing: d.sameAttribute})
+	if d.learned.Templates == nil {
+		return &fault.FileError{Name: d.file.Name, Err: errors.New("its messages have no words to make a template of; " +
+			"write one with the option `template`, or name the column of the event with `map`")}
+	}
+	for _, a := range d.learned.Attributes {
+		kind := logic.TextType
+		if a.IsNumeric && !idName.MatchString(strings.TrimRight(a.Name, "_0123456789")) {
+			kind = logic.NumberType
+		}
+		d.attributes = append(d.attributes, attribute{a.Name, a.Name, kind})
+	}
+	for _, text := range d.learned.Templates {
+		d.guessed = append(d.guessed, logs.Setting{Name: templateOption, Value: text})
+	}
+	d.say("Each template below is one event. Holes that share their values have one name, and * stands for anything.")
+	return nil
+}
+
+// isTaken keeps a hole from filling a column of the log, which would mix two meanings.
+func (d *draft) isTaken(name string) bool {
+	isNamed := func(column string) bool { return columns.SameName(name, column) }
+	return d.has(name) || slices.ContainsFunc(d.survey.names, isNamed) || slices.Contains([]string{traceName, ruleName, "time"}, name)
+}
+
+// sameAttribute finds the key of a structured log whose value a message repeats.
+func (d *draft) sameAttribute(values []string, name string) string {
+	index := slices.IndexFunc(d.attributes, func(a attribute) bool { return a.name == name && columns.SameName(name, a.column) })
+	if index < 0 || d.survey.format.IsRaw || d.attributes[index].kind > logic.NumberType {
+		return ""
+	}
+	known := d.survey.valuesOf(d.attributes[index].column)
+	if !slices.ContainsFunc(values, func(text string) bool { return slices.Contains(known, text) }) {
+		return ""
+	}
+	return name
+}
+
+func (d *draft) eachMessage(ctx context.Context, see func(template.Message), progress func(int)) error {
+	settings := slices.DeleteFunc(d.settings(), func(s logs.Setting) bool {
+		isOfAttribute := s.Name == "map" && !strings.HasPrefix(s.Value, format.MessageColumn+"=") || s.Name == "split"
+		return isOfAttribute || s.Name == "sort" || s.Name == "case" || s.Name == "where" && !d.survey.hasColumnsOf(s)
+	})
+	options, err := optionsOf(append(settings, logs.Setting{Name: templateOption, Value: template.NoEvent + "=*"}))
+	if err != nil {
+		return err
+	}
+	// Each line of the draft is then one of the log.
+	options.Format.KeepsNotices = true
+	source, err := d.file.Open()
+	if err == nil {
+		err = readMessages(ctx, source, options, see, progress)
+		_ = source.Close()
+	}
+	return fault.In(d.file.Name, err)
+}
+
+// hasColumnsOf reports whether a filter needs no map and no template.
+func (s *survey) hasColumnsOf(filter logs.Setting) bool {
+	return slices.ContainsFunc(filter.Mentions(), func(name string) bool { return slices.Contains(s.names, name) })
+}
+
+func readMessages(ctx context.Context, source io.Reader, options mapping.Options, see func(template.Message), progress func(int)) error {
+	const messagesPerProgress = 1 << 16
+	events, err := mapping.Open(ctx, source, noVocabulary, nil, options)
+	if err != nil {
+		return err
+	}
+	defer events.Close()
+	for count := 0; ; count++ {
+		event, err := events.Read()
+		if errors.Is(err, io.EOF) {
+			return nil
+		}
+		if err != nil {
+			return err
+		}
+		see(events.MessageOf(event.Record))
+		if progress != nil && count%messagesPerProgress == 0 {
+			progress(count)
+		}
+	}
+}
+
+// addGivenHoles declares the holes of the user's own templates. Reading takes back each guess of a number that is wrong.
+func (d *draft) addGivenHoles() {
+	options, _ := optionsOf(d.given)
+	for _, t := range options.Templates {
+		for _, hole := range t.Holes {
+			kind := logic.NumberType
+			if idName.MatchString(render.Identifier(hole.Name)) {
+				kind = logic.TextType
+			}
+			if hole.Name != "" && !d.has(hole.Name) {
+				d.attributes, d.mayBeNumbers = append(d.attributes, attribute{hole.Name, hole.Name, kind}), append(d.mayBeNumbers, hole.Name)
+			}
+		}
+	}
+}

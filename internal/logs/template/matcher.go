@@ -1,0 +1,110 @@
+package template
+
+import (
+	"bytes"
+	"slices"
+)
+
+// Message is the text that templates are tried on.
+type Message struct {
+	Text []byte
+	// Longer has the text with more and more of those last parts of its header that may as well be its own beginning.
+	Longer [][]byte
+	// IsContinued says that it goes on in lines that were written below it, such as a stack trace.
+	IsContinued bool
+}
+
+// Matcher finds the first of some templates that fits. It is not safe for concurrent use.
+type Matcher struct {
+	Templates []*Template
+
+	byFirstByte [256][]int // those that a message with such a beginning may fit, in order
+	values      [][]byte
+}
+
+// None stands for no template.
+const None = -1
+
+// NewMatcher keeps the order of the templates.
+func NewMatcher(templates []*Template) *Matcher {
+	m := &Matcher{Templates: templates}
+	for index, t := range templates {
+		if len(t.Holes) > len(m.values) {
+			m.values = make([][]byte, len(t.Holes))
+		}
+		words := t.pieces[0].words
+		for c := range m.byFirstByte {
+			if words == nil || t.hasPlainSpace || words[0][0] == byte(c) {
+				m.byFirstByte[c] = append(m.byFirstByte[c], index)
+			}
+		}
+	}
+	return m
+}
+
+// Fit returns the index of the first template that fits, or None. The values of its holes are valid until the next call.
+func (m *Matcher) Fit(message Message) (index int, values [][]byte) {
+	index, text := len(m.Templates), message.Text
+	for _, candidate := range m.candidates(text) {
+		if m.fits(candidate, text, message.IsContinued) {
+			index = candidate
+			break
+		}
+	}
+	isOverwritten := false
+	for _, longer := range message.Longer {
+		for _, candidate := range m.candidates(longer) {
+			if candidate >= index {
+				break
+			}
+			isOverwritten = true
+			if m.Templates[candidate].beginsWithText() && m.fits(candidate, longer, message.IsContinued) {
+				index, text = candidate, longer
+			}
+		}
+	}
+	if index == len(m.Templates) {
+		return None, nil
+	}
+	if isOverwritten {
+		m.fits(index, text, message.IsContinued)
+	}
+	return index, m.values[:len(m.Templates[index].Holes)]
+}
+
+// AlsoFits reports whether a template would fit a message if it came first. It ends the values of Fit.
+func (m *Matcher) AlsoFits(index int, message Message) bool {
+	fitsLonger := func(longer []byte) bool { return m.fits(index, longer, message.IsContinued) }
+	return fitsLonger(message.Text) || m.Templates[index].beginsWithText() && slices.ContainsFunc(message.Longer, fitsLonger)
+}
+
+// Knows reports whether a text fits a template that begins with a word, and so is a message and not just any text.
+func (m *Matcher) Knows(text []byte) bool {
+	return slices.ContainsFunc(m.candidates(text), func(index int) bool {
+		return m.Templates[index].pieces[0].words != nil && m.fits(index, text, false)
+	})
+}
+
+func (m *Matcher) candidates(text []byte) []int {
+	for _, c := range text {
+		if !IsSpace(c) {
+			return m.byFirstByte[c]
+		}
+	}
+	return m.byFirstByte[' ']
+}
+
+// fits tries the first line of a continued message before all of it, so that a stack trace neither hides an event nor becomes part of an id.
+func (m *Matcher) fits(index int, text []byte, isContinued bool) bool {
+	t := m.Templates[index]
+	if !isContinued {
+		return t.Fits(text, m.values)
+	}
+	firstLine, _, _ := bytes.Cut(text, []byte("\n"))
+	if t.Fits(firstLine, m.values) && (!t.endsInHole() || isOneWord(m.values[len(t.Holes)-1])) {
+		return true
+	}
+	return t.Fits(text, m.values)
+}
+
+func isOneWord(text []byte) bool { return len(text) > 0 && !slices.ContainsFunc(text, IsSpace) }

@@ -1,0 +1,134 @@
+package template
+
+import (
+	"bytes"
+	"math/rand/v2"
+	"slices"
+)
+
+// Usage is what the templates of a log have met.
+type Usage struct {
+	Fits  []Fit // by template
+	Unfit Unfit
+
+	idle   []int // the templates that have fitted nothing, not even behind another
+	random *rand.Rand
+}
+
+// Fit is what one template has met.
+type Fit struct {
+	Count  int
+	Sample Sample
+	Values []string // of the sample, by hole
+	// TakenBy is the earlier template that took its sample, if it has a sample and no count.
+	TakenBy int
+}
+
+// Sample is the beginning of a message.
+type Sample struct {
+	Text string
+	Line int
+	File string // if the log has several
+}
+
+// Unfit is the messages that no template fits.
+type Unfit struct {
+	Count    int
+	First    Sample
+	Messages []Message // drawn evenly from all
+}
+
+const (
+	// longestSample is more than anyone reads, and bounds the memory.
+	longestSample = 2000
+	// mostUnfit show the commonest form well enough.
+	mostUnfit = 500
+	// mostIdleTried keeps a long list of templates that fit nothing from slowing a log down.
+	mostIdleTried = 4
+)
+
+// NewUsage is for so many templates.
+func NewUsage(templates int) *Usage {
+	u := &Usage{Fits: make([]Fit, templates), random: rand.New(rand.NewPCG(1, 1))}
+	for index := range templates {
+		u.idle = append(u.idle, index)
+	}
+	return u
+}
+
+// Count records what [Matcher.Fit] has returned for a message, and ends those values.
+func (u *Usage) Count(m *Matcher, message Message, line, index int, values [][]byte) {
+	if index == None {
+		u.countUnfit(message, line)
+		return
+	}
+	fit := &u.Fits[index]
+	fit.Count++
+	if fit.Count == 1 {
+		fit.Sample = sampleOf(message, line)
+		for _, value := range values {
+			fit.Values = append(fit.Values, string(clipped(value)))
+		}
+		u.idle = slices.DeleteFunc(u.idle, func(other int) bool { return other == index })
+	}
+	// All are tried on the first few messages of each kind, and then on ever fewer.
+	if len(u.idle) <= mostIdleTried || fit.Count&(fit.Count-1) == 0 {
+		u.tryIdle(m, message, line, index)
+	}
+}
+
+func (u *Usage) tryIdle(m *Matcher, message Message, line, taker int) {
+	u.idle = slices.DeleteFunc(u.idle, func(index int) bool {
+		isHidden := index > taker && m.AlsoFits(index, message)
+		if isHidden {
+			u.Fits[index].Sample, u.Fits[index].TakenBy = sampleOf(message, line), taker
+		}
+		return isHidden
+	})
+}
+
+func (u *Usage) countUnfit(message Message, line int) {
+	unfit := &u.Unfit
+	unfit.Count++
+	if unfit.Count == 1 {
+		unfit.First = sampleOf(message, line)
+	}
+	if unfit.Count <= mostUnfit {
+		unfit.Messages = append(unfit.Messages, message.Kept())
+	} else if place := u.random.IntN(unfit.Count); place < mostUnfit {
+		unfit.Messages[place] = message.Kept()
+	}
+}
+
+// Add counts what the same templates have met in a further file.
+func (u *Usage) Add(more *Usage, file string) {
+	for index, other := range more.Fits {
+		fit := &u.Fits[index]
+		count := fit.Count + other.Count
+		if fit.Count == 0 && other.Sample.Line > 0 {
+			*fit, fit.Sample.File = other, file
+		}
+		fit.Count = count
+	}
+	if u.Unfit.Count == 0 {
+		u.Unfit.First, u.Unfit.First.File = more.Unfit.First, file
+	}
+	u.Unfit.Count += more.Unfit.Count
+	u.Unfit.Messages = append(u.Unfit.Messages, more.Unfit.Messages...)
+}
+
+// Kept returns a copy of the beginning of a message.
+func (m Message) Kept() Message {
+	kept := Message{Text: bytes.Clone(clipped(m.Text)), IsContinued: m.IsContinued}
+	for _, longer := range m.Longer {
+		lead := longer[:len(longer)-len(m.Text)]
+		kept.Longer = append(kept.Longer, slices.Concat(lead, kept.Text))
+	}
+	return kept
+}
+
+func sampleOf(message Message, line int) Sample {
+	return Sample{Text: string(clipped(message.Text)), Line: line}
+}
+
+func clipped(text []byte) []byte { return text[:min(len(text), longestSample)] }
