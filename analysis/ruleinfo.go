@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/fltl-lang/fltl/analysis/internal/questions"
+	"github.com/fltl-lang/fltl/internal/logs/template"
 	"github.com/fltl-lang/fltl/internal/proof"
 	"github.com/fltl-lang/fltl/internal/ruleinfo"
 )
@@ -17,6 +18,10 @@ func (s ruleSource) Example(answers *Answers, goal int) string {
 
 func (s ruleSource) LogOutcomes(answers *Answers) []ruleinfo.Outcome {
 	return s.Spec.LogOutcomes(answers.store)
+}
+
+func (s ruleSource) TemplateFits(answers *Answers, trace string) []template.Fit {
+	return s.Spec.TemplateFits(answers.store, trace)
 }
 
 func (s ruleSource) Proof(ctx context.Context, answers *Answers, goal int) (*proof.Proof, error) {

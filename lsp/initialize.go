@@ -52,7 +52,7 @@ func (s *server) capabilities() object {
 		"fileOperations":   object{"willRename": object{"filters": []object{anyFile}}},
 	}
 	// Without the context of a request, a space cannot be told from the user's asking, and each would open a list.
-	triggers := []string{".", "↓", "↑"}
+	triggers := []string{".", "↓", "↑", "{"}
 	if s.client.can("textDocument", "completion", "contextSupport") {
 		triggers = append(triggers, " ")
 	}

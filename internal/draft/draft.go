@@ -83,7 +83,7 @@ func (d *draft) takeSurvey(ctx context.Context, options mapping.Options) (err er
 		options.Format.Name = format.TextName
 		d.survey, err = newSurvey(ctx, d.file, options)
 	}
-	if err == nil && d.survey.format.IsRaw && !isDescribed {
+	if err == nil && d.survey.format.IsRaw() && !isDescribed {
 		d.guessed = append(d.guessed, logs.Setting{Name: "format", Value: d.survey.format.Name})
 	}
 	return err

@@ -41,7 +41,7 @@ func (d *draft) guess() error {
 		d.say(clockGuess+"%s.", render.Quoted(clock))
 	}
 	taken := append(mapping.ColumnsOf(d.event), d.event, d.message)
-	if d.survey.format.IsRaw {
+	if d.survey.format.IsRaw() {
 		// It is the whole of what the other columns are parts of.
 		taken = append(taken, format.MessageColumn)
 	}
@@ -160,7 +160,7 @@ func (s *survey) eventFlaw(column string, isLikely bool) int {
 		return isAFlag
 	case !isLikely:
 		return isUnlikely
-	case s.kinds(column) == 1 && s.records > 1:
+	case s.kinds(column) == 1 && s.records > 1, s.isNearlyConstant(column):
 		return isConstant
 	case float64(len(s.valuesOf(column))) < nearlyAll*float64(s.records):
 		return hasGaps
@@ -168,6 +168,14 @@ func (s *survey) eventFlaw(column string, isLikely bool) int {
 		return namesSomethingElse
 	}
 	return flawless
+}
+
+func (s *survey) isNearlyConstant(column string) bool {
+	const rare = 50 // one value in so many is another
+	values := s.valuesOf(column)
+	middle := slices.Sorted(slices.Values(values))[len(values)/2]
+	others := slices.DeleteFunc(slices.Clone(values), func(text string) bool { return text == middle })
+	return len(values) >= rare && rare*len(others) <= len(values)
 }
 
 func (d *draft) add(name, column, clock string) {

@@ -35,7 +35,7 @@ func (d *draft) messageColumn() string {
 		return ""
 	case given != "":
 		return given
-	case s.format.IsRaw && s.format.Event == "" && s.valuesOf("event") == nil:
+	case s.format.IsRaw() && s.format.Event == "" && s.valuesOf("event") == nil:
 		return own
 	case s.format.Event != "" && !slices.Equal(s.valuesOf(s.format.Event), s.valuesOf(own)):
 		return ""
@@ -77,17 +77,20 @@ func (d *draft) findTemplates(ctx context.Context, progress func(int)) error {
 			"write one with the option `template`, or name the column of the event with `map`")}
 	}
 	for _, a := range d.learned.Attributes {
-		kind := logic.TextType
-		if a.IsNumeric && !idName.MatchString(strings.TrimRight(a.Name, "_0123456789")) {
-			kind = logic.NumberType
-		}
-		d.attributes = append(d.attributes, attribute{a.Name, a.Name, kind})
+		d.attributes = append(d.attributes, attribute{a.Name, a.Name, typeOfHoles(a)})
 	}
 	for _, text := range d.learned.Templates {
 		d.guessed = append(d.guessed, logs.Setting{Name: templateOption, Value: text})
 	}
 	d.say("Each template below is one event. Holes that share their values have one name, and * stands for anything.")
 	return nil
+}
+
+func typeOfHoles(a learn.Attribute) logic.Type {
+	if a.IsNumeric && !idName.MatchString(strings.TrimRight(a.Name, "_0123456789")) {
+		return logic.NumberType
+	}
+	return logic.TextType
 }
 
 // isTaken keeps a hole from filling a column of the log, which would mix two meanings.
@@ -97,13 +100,14 @@ func (d *draft) isTaken(name string) bool {
 }
 
 // sameAttribute finds the key of a structured log whose value a message repeats.
-func (d *draft) sameAttribute(values []string, name string) string {
+func (d *draft) sameAttribute(h learn.Hole) string {
+	name := h.Name
 	index := slices.IndexFunc(d.attributes, func(a attribute) bool { return a.name == name && columns.SameName(name, a.column) })
-	if index < 0 || d.survey.format.IsRaw || d.attributes[index].kind > logic.NumberType {
+	if index < 0 || d.survey.format.IsRaw() || d.attributes[index].kind > logic.NumberType {
 		return ""
 	}
 	known := d.survey.valuesOf(d.attributes[index].column)
-	if !slices.ContainsFunc(values, func(text string) bool { return slices.Contains(known, text) }) {
+	if !slices.ContainsFunc(h.Values, func(text string) bool { return slices.Contains(known, text) }) {
 		return ""
 	}
 	return name

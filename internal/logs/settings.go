@@ -91,6 +91,17 @@ func (s Setting) Mentions() []string {
 	return nil
 }
 
+// Columns returns those that a setting reads. The word that a map gives to an event is among them.
+func (s Setting) Columns() []string {
+	switch _, source, _ := strings.Cut(s.Value, "="); s.Name {
+	case "map":
+		return mapping.ColumnsOf(strings.TrimSpace(source))
+	case "case", "sort", "where":
+		return s.Mentions()
+	}
+	return nil
+}
+
 func namesInTemplate(written string) []string {
 	t, err := template.Parse(written)
 	if err != nil {

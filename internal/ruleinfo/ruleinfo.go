@@ -7,6 +7,7 @@ import (
 
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs"
+	"github.com/fltl-lang/fltl/internal/logs/template"
 	"github.com/fltl-lang/fltl/internal/proof"
 	"github.com/fltl-lang/fltl/syntax"
 )
@@ -36,6 +37,8 @@ type Source[Answers any] interface {
 	InlineTrace(name string) *Inline
 	// LogOutcomes returns how the logs fare with the rules that they make claims about.
 	LogOutcomes(answers Answers) []Outcome
+	// TemplateFits returns what the templates of a trace have met, or nil until its log has been read.
+	TemplateFits(answers Answers, trace string) []template.Fit
 	// InlineOutcomes returns the same for the inline traces, and for the empty name for all rules. It evaluates them if need be.
 	InlineOutcomes(rule string) []Outcome
 	// IsClassAnAside reports whether the file goes beyond the paper's logic, so that its class gives nothing to act on.

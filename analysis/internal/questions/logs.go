@@ -10,6 +10,7 @@ import (
 	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/audit"
 	"github.com/fltl-lang/fltl/internal/logs/fault"
+	"github.com/fltl-lang/fltl/internal/logs/mapping"
 	"github.com/fltl-lang/fltl/internal/prose"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/syntax"
@@ -45,12 +46,13 @@ func (s *Spec) keyLogs() {
 
 // audited keeps only words, as the log itself may be large.
 type audited struct {
-	failure error
-	file    string // the title of the one that has the failure, if one does
-	events  int
-	notes   []string
-	rules   map[string]auditedRule
-	doubts  []logs.Doubt
+	failure  error
+	file     string // the title of the one that has the failure, if one does
+	events   int
+	notes    []string
+	rules    map[string]auditedRule
+	doubts   []logs.Doubt
+	messages messages
 }
 
 type auditedRule struct {
@@ -72,14 +74,16 @@ func (s *Spec) audit(ctx context.Context, index int) audited {
 	request.OnProgress = func(int) { gate() }
 	request.OnSlow = func(warning string) { slow = append(slow, warning) }
 	result, err := spec.Check(ctx, request)
-	if inFile, hasFile := errors.AsType[*fault.FileError](err); hasFile {
-		return audited{failure: inFile.Err, file: inFile.Name}
-	}
 	if err != nil {
-		return audited{failure: err}
+		refused := audited{failure: err, messages: s.messagesOf(spec.ReadMessages(ctx, request, err))}
+		if inFile, hasFile := errors.AsType[*fault.FileError](err); hasFile {
+			refused.failure, refused.file = inFile.Err, inFile.Name
+		}
+		return refused
 	}
 	log := result.Log
 	kept := audited{events: log.Len(), notes: append(log.Notes, slow...), rules: map[string]auditedRule{}, doubts: result.Doubts}
+	kept.messages = s.messagesOf(log)
 	for _, verdict := range result.Verdicts {
 		rule := auditedRule{name: verdict.Name, violations: len(verdict.Violations), count: verdict.Count(), doubts: verdict.Doubts}
 		if rule.violations > 0 {
@@ -173,14 +177,19 @@ func (p *progress) logFindings(index int) (findings []static.Finding) {
 		if fault, ok := errors.AsType[*fault.Error](result.failure); ok && fault.Limit {
 			code = "limit"
 		}
-		return []static.Finding{l.failureFinding(code, result)}
+		return append(l.templateFindings(result.messages), l.failureFinding(code, result))
 	case o.failure() != nil:
 		return []static.Finding{internalFinding(path, o.failure())}
 	case o.err != nil:
 		return []static.Finding{static.NewFinding(path, "undecided", "The log is not checked: %s.", explainUndecided(o))}
 	}
+	findings = l.templateFindings(result.messages)
 	for _, note := range result.notes {
-		findings = append(findings, static.NewFinding(path, "log-note", "%s", note))
+		f := static.NewFinding(path, "log-note", "%s", note)
+		if note == mapping.UnfitNote(result.messages.unfit) {
+			f = l.offeringTemplate(f, result.messages)
+		}
+		findings = append(findings, f)
 	}
 	if len(d.Trace.Claims) == 0 {
 		findings = append(findings, static.NewFinding(static.NameSite(d), "log-note",
@@ -209,7 +218,7 @@ func (l Log) failureFinding(code string, result audited) static.Finding {
 	f := static.NewFinding(static.Site{Decl: l.entry.Decl, Span: file.path.Span}, code, "Cannot read %q: %v.", file.title, result.failure)
 	inLog, isInLog := errors.AsType[*fault.Error](result.failure)
 	if !isInLog || inLog.Map == "" {
-		return f
+		return l.offeringTemplate(f, result.messages)
 	}
 	return f.FixedBy(func(s *static.Snapshot) []static.Fix {
 		return []static.Fix{{Title: "Add map " + render.Quoted(prose.Harmless(inLog.Map)), Edits: s.AddMap(l.entry.Decl, inLog.Map)}}

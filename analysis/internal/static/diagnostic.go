@@ -28,9 +28,10 @@ var Severities = map[string]Severity{
 	"unreachable-check": Warning, "trivial-check": Warning, "always-true": Warning, "vacuous": Warning, "dead-check": Warning,
 	"dead-event": Warning, "dead-option": Warning,
 	"dead-rule": Warning, "unproduced-state": Warning, "doubt": Warning, "precedence": Warning,
-	"empty-bound": Warning, "first-event-only": Warning,
+	"empty-bound": Warning, "first-event-only": Warning, "hidden-template": Warning, "unmatched-template": Warning,
 	"dependency-cycle": Info, "cross-attribute-check": Info, "complexity": Info, "undecided": Info, "log-note": Info,
 	"redundant-dependency": Hint, "unused": Hint, "unused-freeze": Hint, "redundant-property": Hint, "literal-text": Hint,
+	"undeclared-in-template": Hint,
 }
 
 // Diagnostic is a finding in the root file.

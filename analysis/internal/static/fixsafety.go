@@ -37,7 +37,7 @@ func (c change) changesVerdicts() bool {
 		return false
 	}
 	all := formulasOf(rules)
-	return c.changesEvents(all) || c.changesValues(all) || slices.ContainsFunc(rules, c.changesRule)
+	return c.changesTemplates() || c.changesEvents(all) || c.changesValues(all) || slices.ContainsFunc(rules, c.changesRule)
 }
 
 // changesEvents reports whether `_` means something else, or whether there is an event that no rule names on one side only.

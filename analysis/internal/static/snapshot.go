@@ -109,6 +109,7 @@ func Analyze(host Host, file, text string, previous *Snapshot) *Snapshot {
 	}
 	s.reportComplexity()
 	s.findUnused()
+	s.findStrayNames()
 	s.reportImportedErrors()
 	s.collectAssumptions()
 	return s

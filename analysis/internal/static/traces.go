@@ -12,6 +12,7 @@ import (
 	"github.com/fltl-lang/fltl/internal/logs/value/dates"
 	"github.com/fltl-lang/fltl/internal/monitor/tabular"
 	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/internal/ruleinfo"
 	"github.com/fltl-lang/fltl/internal/textfile"
 	"github.com/fltl-lang/fltl/syntax"
 )
@@ -21,6 +22,8 @@ type traceDefinition struct {
 	Claims    []claim
 	Digest    func() logic.Digest // of the declaration's text
 	Counter   *audit.Counter
+	Templates []ruleinfo.WrittenTemplate
+	Hidden    []int // the templates that can never count
 }
 
 func (b *builder) defineTrace() {
@@ -46,6 +49,9 @@ func (b *builder) defineTrace() {
 	if !wellFormed {
 		b.made.Trace = nil
 		return
+	}
+	if options.Templates != nil {
+		b.checkTemplates(options.Templates)
 	}
 	if len(trace) > 0 {
 		b.checkClaims(trace, b.made.Trace.Claims)

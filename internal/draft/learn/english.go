@@ -18,7 +18,7 @@ var (
 	isPreposition = setOf("for by from of as on at in")
 	// isFiller says nothing in the name of an event or of a value.
 	isFiller = setOf("a an the of to from for by as at on in into onto with via and or is are was were be been has have had will " +
-		"this that it its we my per than after")
+		"this that it its we my per than after any all")
 	// isGeneric names a value only with the word before it.
 	isGeneric = setOf("id name number no nr count code key type value")
 	// needsMore is a word that no name should end in.

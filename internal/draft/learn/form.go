@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logs/template"
-	"github.com/fltl-lang/fltl/internal/logs/value/dates"
 )
 
 // form is a template in the making.
@@ -94,11 +93,7 @@ func symbolsOf(tokens []token) [][]string {
 
 // lengthOfDate returns how many of some tokens make a date or a time.
 func lengthOfDate(tokens []token) (length int) {
-	isDay := func(t token) bool {
-		_, isDate := dates.Parse(t.text)
-		return t.kind == datum && isDate
-	}
-	if tokens[0].kind != when && (len(tokens) == 1 || tokens[1].kind != when || !isDay(tokens[0])) {
+	if tokens[0].kind != when && (len(tokens) == 1 || tokens[1].kind != when || tokens[0].kind != datum || !isTime(tokens[0].text)) {
 		return 0
 	}
 	for length = 1; length < len(tokens); length++ {

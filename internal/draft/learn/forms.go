@@ -107,6 +107,7 @@ func (f *Forms) See(message template.Message) {
 type Result struct {
 	Templates  []string // as the option has them, in their order
 	Attributes []Attribute
+	Sample     string // a message of the first
 }
 
 // Attribute is what some holes are named.
@@ -123,8 +124,22 @@ type Attribute struct {
 type Context struct {
 	// IsTaken reports whether a name means something else there.
 	IsTaken func(name string) bool
-	// Existing, if given, returns an attribute that it has for a hole with some values and a likely name, or nothing.
-	Existing func(values []string, name string) string
+	// Existing returns an attribute that it has for a hole, or nothing.
+	Existing func(Hole) string
+}
+
+// Hole is what is known of one that needs a name.
+type Hole struct {
+	Name      string   // the likeliest
+	Values    []string // some
+	IsNumeric bool
+	IsTelling bool // nothing else would have its values by chance
+}
+
+// KeepNext drops all forms but one, for a list of templates that grows at its end. That is the first, as it takes no other's messages.
+func (f *Forms) KeepNext() {
+	f.forms = slices.DeleteFunc(f.forms, func(one *form) bool { return one.count == 0 })
+	f.forms = f.forms[:min(len(f.forms), 1)]
 }
 
 // Named ends the second pass.
@@ -135,6 +150,7 @@ func (f *Forms) Named(context Context) (result Result) {
 	classes := n.nameHoles(commonestFirst)
 	n.nameEvents(commonestFirst)
 	for _, one := range forms {
+		result.Sample = cmp.Or(result.Sample, string(one.group.members[0].examples[0].text))
 		for _, text := range one.texts() {
 			result.Templates = append(result.Templates, one.event+"="+text)
 		}

@@ -124,7 +124,8 @@ func (g *grouping) valuesAmong(variants []*group, p place, without *group) []*gr
 		case strongCue:
 			return kinds < 2 && !isKnown && !(isPreposition(around.second) && standsAlone)
 		case weakCue:
-			isEnough := kinds >= fewVariants || isPreposition(around.next) && (kinds > 1 || g.hasValue[around])
+			isParty := (around.last == "for" || around.last == "by") && isPreposition(around.next)
+			isEnough := kinds >= fewVariants || isParty && (kinds > 1 || g.hasValue[around])
 			return !isEnough && !isKnown && plainValues == 0
 		default:
 			return plainValues < rarity*one.count && (len(nouns) < manyVariants || !isKnown)

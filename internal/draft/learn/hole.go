@@ -5,6 +5,7 @@ import (
 	"hash/crc64"
 	"maps"
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/fltl-lang/fltl/internal/logs/template"
@@ -51,7 +52,7 @@ func (h *hole) see(text []byte) {
 	}
 	digit := bytes.IndexAny(text, "0123456789")
 	number := bytes.TrimRight(text, "abcdefghijklmnopqrstuvwxyzKMGB%")
-	letters, unit := text[:max(0, digit)], text[len(number):]
+	letters, unit := bytes.TrimSuffix(text[:max(0, digit)], []byte("-")), text[len(number):]
 	if h.count == 0 {
 		h.letters, h.unit, h.hashes = bytes.Clone(letters), bytes.Clone(unit), map[uint64]bool{}
 		h.least, h.most = math.Inf(1), math.Inf(-1)
@@ -95,6 +96,14 @@ func (h *hole) remember(text []byte) {
 func (h *hole) distinct() int { return len(h.hashes) << h.shift }
 
 func (h *hole) isNumeric() bool { return h.count > 0 && !h.hasOther }
+
+// isTelling reports whether its values are such that no other thing would have one by chance, as it would true, 0x0 or 1.
+func (h *hole) isTelling() bool {
+	const shortest = 7 // with a digit in front
+	return !h.isNumeric() && slices.ContainsFunc(h.examples, func(text string) bool {
+		return !isConstant([]byte(text)) && (len(text) >= shortest || !isDigit(text[0]) && text[0] != '-')
+	})
+}
 
 // overlap returns how many values two holes are known to share, and of how many of the smaller one that is known.
 func (h *hole) overlap(other *hole) (shared, compared int) {

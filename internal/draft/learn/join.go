@@ -53,7 +53,8 @@ func linkOf(a, b *hole, ofA, ofB guess) (strength float64, isLinked bool) {
 	hasOneName := ofA == ofB && ofA.rank == byNoun
 	shared, compared := a.overlap(b)
 	isMost := shared > 0 && 2*shared >= compared
-	if isMost && (!a.isNumeric() && !b.isNumeric() || hasOneName || isMoreThanChance(a, b, shared, compared, ofA.rank == byNoun && ofB.rank == byNoun)) {
+	hasTwoNames := ofA.rank == byNoun && ofB.rank == byNoun
+	if isMost && (hasOneName || a.isTelling() && b.isTelling() || isMoreThanChance(a, b, shared, compared, hasTwoNames)) {
 		// The holes that have most in common go first, so that of two in one form the right one joins.
 		likeness := float64(shared) / float64(compared) * float64(min(a.distinct(), b.distinct())) / float64(max(a.distinct(), b.distinct()))
 		if hasOneName {
@@ -62,7 +63,7 @@ func linkOf(a, b *hole, ofA, ofB guess) (strength float64, isLinked bool) {
 		return likeness, true
 	}
 	if len(a.letters) > 0 && len(b.letters) > 0 && isSmall(a.letters[0]|' ') {
-		return sameLetters, string(a.letters) == string(b.letters)
+		return sameLetters, string(a.letters) == string(b.letters) && !slices.Contains(a.letters, '/')
 	}
 	return sameName, hasOneName && a.isNumeric() == b.isNumeric()
 }
@@ -113,10 +114,25 @@ func (c *class) attribute() Attribute {
 	return a
 }
 
-// count is how many messages have it.
-func (c *class) count() (count int) {
+// weight is how many messages have it. One that joins messages counts for more.
+func (c *class) weight() (weight int) {
 	for _, h := range c.holes {
-		count += h.count
+		weight += h.count * len(c.holes)
 	}
-	return count
+	return weight
+}
+
+func (c *class) varies() bool {
+	return slices.ContainsFunc(c.holes, func(h *hole) bool { return h.distinct() > 1 || h.examples[0] != c.holes[0].examples[0] })
+}
+
+// isOfUse reports whether a rule might read it, and a person would know what it is.
+func (c *class) isOfUse(name guess) bool {
+	switch name.rank {
+	case byNoun:
+		return true
+	case byNothing:
+		return len(c.holes) > 1 && slices.ContainsFunc(c.holes, func(h *hole) bool { return h.distinct() >= manyVariants })
+	}
+	return c.varies() || name.rank == byValues && c.holes[0].count < fewestToBeConstant
 }

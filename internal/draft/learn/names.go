@@ -34,9 +34,11 @@ const (
 
 const (
 	// mostAttributes keeps a draft short enough to read. The holes of rarer ones are left as *.
-	mostAttributes = 40
+	mostAttributes = 50
 	// mostHolesJoined bounds the time, as each is compared with each.
 	mostHolesJoined = 600
+	// fewestToBeConstant is how many messages must agree on a value, to show that it does not vary.
+	fewestToBeConstant = 10
 	// longestName is in characters.
 	longestName = 40
 )
@@ -54,12 +56,11 @@ func (n *namer) nameHoles(forms []*form) (named []*class) {
 		}
 	}
 	classes := classesOf(holes, guesses)
-	slices.SortStableFunc(classes, func(a, b *class) int { return cmp.Or(min(2, len(b.holes))-min(2, len(a.holes)), b.count()-a.count()) })
+	slices.SortStableFunc(classes, func(a, b *class) int { return b.weight() - a.weight() })
 	for _, c := range classes {
 		best := c.bestGuess(guesses)
 		c.name = n.existing(c, best)
-		isOfUse := len(c.holes) > 1 || best.rank >= byValues || best.rank > byNothing && c.holes[0].distinct() > 1
-		if c.name == "" && isOfUse && len(named) < mostAttributes {
+		if c.name == "" && c.isOfUse(best) && len(named) < mostAttributes {
 			c.name, named = n.fresh(best.name), append(named, c)
 		}
 		for _, h := range c.holes {
@@ -70,10 +71,9 @@ func (n *namer) nameHoles(forms []*form) (named []*class) {
 }
 
 func (n *namer) existing(c *class, best guess) string {
-	if n.Existing == nil {
-		return ""
-	}
-	name := n.Existing(c.holes[0].examples, best.name)
+	const largestByChance = 999
+	first := c.holes[0]
+	name := n.Existing(Hole{best.name, first.examples, first.isNumeric(), first.isTelling() || first.isNumeric() && first.least > largestByChance})
 	isInForm := func(h *hole) bool {
 		return slices.ContainsFunc(h.form.holes(), func(other *hole) bool { return other.name == name })
 	}
@@ -85,13 +85,12 @@ func (n *namer) existing(c *class, best guess) string {
 
 // restoreWord reports whether a hole proves to be a word that has a digit, such as ssh2, and makes it one.
 func (f *form) restoreWord(index int, isWord map[string]bool) bool {
-	const fewest = 10 // messages that show it to be constant
 	h := f.parts[index].hole
 	text, before := h.examples[0], f.wordsBefore(index)
 	letters := len(strings.TrimRight(text, "0123456789"))
 	isWordlike := letters >= len("ssh") && letters+1 == len(text) && !strings.ContainsFunc(text[:letters], func(r rune) bool { return !unicode.IsLetter(r) })
 	isAnnounced := len(before) > 0 && (isFiller(before[0]) || isNameOfAName(before[0])) || index > 0 && f.parts[index-1].text == "="
-	if isWordlike && !isAnnounced && h.distinct() == 1 && h.count == f.count && (h.count >= fewest || isWord[text]) {
+	if isWordlike && !isAnnounced && h.distinct() == 1 && h.count == f.count && (h.count >= fewestToBeConstant || isWord[text]) {
 		h.plain, isWord[text] = text, true
 	}
 	return h.plain != ""
@@ -121,15 +120,18 @@ func (f *form) guessAt(index int) guess {
 	isCounted := f.parts[index].hole.isNumeric() && index+2 < len(f.parts) && f.parts[index+1].text == spaceSymbol &&
 		(isUnit([]byte(after.text)) || after.isWord && strings.HasSuffix(after.text, "s") && !isFiller(after.text))
 	isKey := index > 0 && f.parts[index-1].text == "="
+	followsHost := index > 1 && f.parts[index-1].text == ":" && f.parts[index-2].hole != nil && f.parts[index-2].hole.isHost()
 	switch {
+	case followsHost && f.parts[index].hole.isNumeric():
+		return guess{"port", byNoun}
 	case len(before) > 1 && isGeneric(before[0]) && !isKey && !isFiller(before[1]) && !isVerb(before[1]):
 		return guess{before[1] + "_" + before[0], byNoun}
+	case byValue == "ip" && !isKey && (len(before) == 0 || isFiller(before[0]) || isVerb(before[0])):
+		return guess{byValue, byNoun}
 	case len(before) > 0 && (isKey || !isFiller(before[0]) && !isVerb(before[0])):
 		return guess{before[0], byNoun}
 	case isCounted:
 		return guess{nameOf(after.text), byValues}
-	case byValue == "ip":
-		return guess{byValue, byNoun}
 	case byValue != "":
 		return guess{byValue, byValues}
 	case len(before) > 0 && isVerb(before[0]):
@@ -141,6 +143,9 @@ func (f *form) guessAt(index int) guess {
 	}
 	return guess{"value", byNothing}
 }
+
+// isHost reports whether its values are addresses, or names such as db.example.com.
+func (h *hole) isHost() bool { return len(h.examples) > 0 && strings.Count(h.examples[0], ".") > 1 }
 
 // nameByValues returns what its values plainly are, or nothing.
 func (h *hole) nameByValues() string {
@@ -185,7 +190,12 @@ func (n *namer) isFree(name string) bool {
 }
 
 func (n *namer) fresh(stem string) string {
-	stem = strings.TrimRight(string([]rune(stem)[:min(len([]rune(stem)), longestName)]), "_")
+	if runes := []rune(stem); len(runes) > longestName {
+		stem = string(runes[:longestName])
+		if end := strings.LastIndexByte(stem, '_'); end > 0 {
+			stem = stem[:end]
+		}
+	}
 	name := stem
 	for number := 2; !n.isFree(name); number++ {
 		name = stem + "_" + strconv.Itoa(number)

@@ -2,6 +2,8 @@ package learn
 
 import (
 	"bytes"
+	"regexp"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -65,13 +67,15 @@ var byteTraits = func() (traits [256]uint8) {
 
 // tokenizer cuts up one message after another.
 type tokenizer struct {
-	tokens   []token
-	isSpaced bool
+	tokens     []token
+	isSpaced   bool
+	isInQuotes bool // whose text is cut up like any other
+	isInJSON   bool // or after its beginning
 }
 
 // cut returns the tokens of a text, which are valid until the next call.
 func (z *tokenizer) cut(text []byte) []token {
-	z.tokens, z.isSpaced = z.tokens[:0], false
+	*z = tokenizer{tokens: z.tokens[:0]}
 	for at := 0; at < len(text); {
 		c := text[at]
 		switch {
@@ -85,8 +89,11 @@ func (z *tokenizer) cut(text []byte) []token {
 		case len(z.tokens) >= mostTokens:
 			z.add(text[at:], rest)
 			return z.tokens
+		case c == '"':
+			at += z.addQuoted(text[at:])
 		case byteTraits[c] == ends:
 			z.add(text[at:at+1], mark)
+			z.isInJSON = z.isInJSON || c == '{'
 			at++
 		default:
 			end, traits := endOfRun(text, at)
@@ -96,6 +103,29 @@ func (z *tokenizer) cut(text []byte) []token {
 	}
 	return z.tokens
 }
+
+// addQuoted takes what stands in double quotes for a value, unless it is a key of JSON or a request. It returns how much it has taken.
+func (z *tokenizer) addQuoted(text []byte) (length int) {
+	inside, after, isClosed := bytes.Cut(text[1:], []byte(`"`))
+	isOpening := !z.isInQuotes && isClosed && !bytes.Contains(inside, []byte("\n"))
+	z.add(text[:1], mark)
+	if !isOpening || len(inside) == 0 || request.Match(inside) {
+		z.isInQuotes = isOpening
+		return 1
+	}
+	kind := datum
+	if isKey := bytes.HasPrefix(after, []byte(":")) && z.isInJSON; isKey && !bytes.ContainsFunc(inside, isOdd) {
+		kind = word
+	}
+	z.add(inside, kind)
+	z.add(text[:1], mark)
+	return len(text) - len(after)
+}
+
+var request = regexp.MustCompile(`^[A-Z]{3,7} /`)
+
+// isOdd is a character that a specification should not hold.
+func isOdd(r rune) bool { return r == utf8.RuneError || prose.IsControl(r) }
 
 func endOfRun(text []byte, at int) (end int, traits uint8) {
 	for end = at; end < len(text); end++ {
@@ -138,10 +168,15 @@ func (z *tokenizer) addRun(run []byte, traits uint8, after []byte) {
 	case len(core) == 0:
 	case traits&isForeign != 0:
 		z.addForeign(core, after)
-	case traits&hasColon == 0 || bytes.Contains(core, []byte(":/")) || bytes.Contains(core, []byte(`:\`)):
+	case bytes.Contains(core, leader) && traits&hasSlash == 0:
+		z.addAroundDots(core, after)
+	case bytes.IndexByte(core, ':') < 0 || bytes.Contains(core, []byte(":/")) || bytes.Contains(core, []byte(`:\`)):
 		z.addPart(core, run[len(core):], after)
-	case bytes.Count(core, []byte(":")) > 1 && len(bytes.Trim(core, "0123456789abcdefABCDEF:.+-TZ")) == 0:
-		z.add(core, kindOfGroups(core))
+	case isDigit(core[0]) && bytes.Count(core, []byte(":")) > 1 && isTime(core):
+		z.add(core, when)
+	case bytes.Count(core, []byte(":")) > 1 && len(bytes.Trim(core, "0123456789abcdefABCDEF:.")) == 0:
+		// As in fe80::1.
+		z.add(core, datum)
 	default:
 		z.addBetweenColons(core, after)
 	}
@@ -150,12 +185,22 @@ func (z *tokenizer) addRun(run []byte, traits uint8, after []byte) {
 	}
 }
 
-// kindOfGroups tells a time from an address such as fe80::1.
-func kindOfGroups(text []byte) tokenKind {
-	if _, isTime := dates.Parse(text); isTime {
-		return when
+// leader is the least of the dots that may stand between a name and its value.
+var leader = []byte("...")
+
+func (z *tokenizer) addAroundDots(text, after []byte) {
+	name, _, _ := bytes.Cut(text, leader)
+	value := bytes.TrimLeft(text[len(name):], ".")
+	if len(name) > 0 {
+		z.addPart(name, leader, nil)
 	}
-	return datum
+	z.add(text[len(name):len(text)-len(value)], mark)
+	z.addPart(value, nil, after)
+}
+
+func isTime(text []byte) bool {
+	_, isTime := dates.Parse(text)
+	return isTime
 }
 
 func (z *tokenizer) addBetweenColons(text, after []byte) {
@@ -177,7 +222,6 @@ func (z *tokenizer) addBetweenColons(text, after []byte) {
 func (z *tokenizer) addForeign(text, after []byte) {
 	const firstWideScript = 0x0E00
 	isWide := func(r rune) bool { return r >= firstWideScript }
-	isOdd := func(r rune) bool { return r == utf8.RuneError || prose.IsControl(r) }
 	if bytes.ContainsFunc(text, isOdd) {
 		z.add(text, datum)
 		return
@@ -214,9 +258,12 @@ func (z *tokenizer) kindOf(text []byte, traits uint8, after []byte) tokenKind {
 	copy(next[:], after)
 	isName := !isDigit(text[0]) && traits&hasSlash == 0
 	isFunction := isName && next[0] == '(' && (next[1] == ')' || traits&hasDigit == 0)
-	isClass := isName && next[0] == ':' && traits == hasDot|hasCapital
+	isError := bytes.HasSuffix(text, []byte("Exception")) || bytes.HasSuffix(text, []byte("Error"))
+	isClass := isName && next[0] == ':' && traits == hasDot|hasCapital && (isError || bytes.Count(text, []byte(".")) == 1)
+	last := text[bytes.LastIndexByte(text, '.')+1:]
+	isNamedConstant := traits == hasDot|hasCapital && len(last) > len("TXT") && !slices.ContainsFunc(last, isSmall)
 	switch {
-	case (isFunction || isClass) && bytes.ContainsFunc(text, isASCIILetter):
+	case (isFunction || isClass || isNamedConstant) && bytes.ContainsFunc(text, isASCIILetter):
 		return word
 	case traits&hasDigit != 0 || traits&hasSlash != 0 && isPath(text) || traits&hasDot != 0 && len(text) > len("e.g"):
 		return datum

@@ -124,7 +124,7 @@ func (b *builder) addToCase(index int) {
 func (b *builder) finish(oneOfSeveral bool) (*part, error) {
 	log, source := b.log, b.source
 	log.Skipped, log.Undeclared, log.Doubts = source.Remarks.Skipped, source.Undeclared, source.Remarks.Doubts
-	log.Usage = source.Usage
+	log.Usage = source.FinalUsage()
 	b.listShown()
 	if b.length == 0 && oneOfSeveral && log.Skipped.Count == 0 {
 		log.Skipped, log.Notes = source.Filtered, slices.Concat(source.Remarks.Notes, source.Remarks.LineNotes())

@@ -38,7 +38,7 @@ func ReadFiles(
 	r := reading{ctx: ctx, vocabulary: vocabulary, rules: rules, options: options, progress: progress}
 	m := &merger{Log: &Log{texts: &value.Texts{}}, caseOf: map[string]int{}}
 	if options.Templates != nil {
-		m.Usage = template.NewUsage(len(options.Templates))
+		m.Usage = template.NewUsage(options.Templates)
 	}
 	var parts []*part
 	for _, file := range files {

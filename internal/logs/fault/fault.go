@@ -5,16 +5,17 @@ import "fmt"
 
 // Error is a fault that ends the reading of a log.
 type Error struct {
-	Line        int // 0 for the file as a whole
-	Message     string
-	Limit       bool   // the log may be sound, but passes a limit of fltl
-	Unsorted    bool   // the clock runs backwards, and sorting the rows would mend that
-	IsOfSource  bool   // no more bytes can be read
-	IsAtEnd     bool   // only the end of the file shows it, as a later row might have mended it
-	NeedsOption bool   // it is no fault of one row: until an option settles it, no later row can be trusted
-	MayBeText   bool   // it is no table, and its lines are sentences
-	Attribute   string // the one whose values cannot be read, if that is the fault
-	Map         string // the value of an option `map` that would probably mend it
+	Line           int // 0 for the file as a whole
+	Message        string
+	Limit          bool   // the log may be sound, but passes a limit of fltl
+	Unsorted       bool   // the clock runs backwards, and sorting the rows would mend that
+	IsOfSource     bool   // no more bytes can be read
+	IsAtEnd        bool   // only the end of the file shows it, as a later row might have mended it
+	NeedsOption    bool   // it is no fault of one row: until an option settles it, no later row can be trusted
+	NeedsTemplates bool   // nothing says what the events of its lines are
+	MayBeText      bool   // it is no table, and its lines are sentences
+	Attribute      string // the one whose values cannot be read, if that is the fault
+	Map            string // the value of an option `map` that would probably mend it
 }
 
 func (e *Error) Error() string {

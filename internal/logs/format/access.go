@@ -8,7 +8,7 @@ import (
 
 var accessFormat = Format{
 	Name: "access", Title: "the access log of a web server", Open: openAccess, Event: "method", Clock: "time",
-	IsRaw: true, byLine: true, unwraps: true,
+	Columns: accessNames[:], byLine: true, unwraps: true,
 }
 
 // The columns of an access log, in the order of accessNames.

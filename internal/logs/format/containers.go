@@ -31,7 +31,7 @@ const (
 var (
 	dockerLine     = regexp.MustCompile(`^\{"log": ?".*", ?"stream": ?"std(out|err)",.*"time": ?"[^"]+"\}\s*$`)
 	kubernetesLine = regexp.MustCompile(`^\d{4}-\d\d-\d\dT\S+ std(out|err) [FP](:\S*)?( |$)`)
-	composePrefix  = regexp.MustCompile(`^(?:\x1b\[[\d;]*m)?([a-z][\w.-]*) +\|(?:\x1b\[0m)?(?: (?:\x1b\[0m)?|$)`)
+	composePrefix  = regexp.MustCompile(`^(?:\x1b\[[\d;]*[mK])*([a-z][\w.-]*) +\|(?:\x1b\[0m)?(?: |$)`)
 )
 
 // wrappingOf goes by the first lines. The very first may have been cut off.

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"slices"
 
 	"github.com/fltl-lang/fltl/internal/logs/fault"
 	"github.com/fltl-lang/fltl/internal/logs/input"
@@ -108,13 +109,13 @@ func (r *entries) readToNextHeader() error {
 		}
 		current, next := r.current, r.next
 		switch {
-		case !bytes.Equal(current.envelope.stream, next.envelope.stream):
-			// A container's other stream has its own time, and nothing to do with this record.
+		case !bytes.Equal(current.envelope.stream, next.envelope.stream) || !bytes.Equal(current.envelope.container, next.envelope.container):
+			// Another stream or container has nothing to do with this record.
 			next.reset()
 			r.hasNext = true
 			return nil
 		case next.trace != current.trace || r.looksLikeAMessage():
-			r.request.Remarks.Skip(next.line, "has no header")
+			r.request.Remarks.Skip(next.line, "has no header like the other lines")
 		case len(current.text)+len(next.text) > input.MaxRow:
 			r.request.Remarks.Skip(next.line, "has no header, and goes on from a record that has reached the limit of its size")
 		default:
@@ -124,15 +125,23 @@ func (r *entries) readToNextHeader() error {
 	}
 }
 
+// looksLikeAMessage reports whether a template fits the next line, or what follows a header of another kind in it.
 func (r *entries) looksLikeAMessage() bool {
-	return !isIndented(r.next.text) && r.request.Wanted.IsMessage(r.next.text)
+	text, wanted := r.next.text, r.request.Wanted
+	if isIndented(text) || wanted.KnowsMessage == nil {
+		return false
+	}
+	return wanted.IsMessage(text) || slices.ContainsFunc(timeStyles, func(style timeStyle) bool {
+		e := entry{text: text}
+		return style.read(&e) && wanted.IsMessage(text[e.message:])
+	})
 }
 
 // leaveOut accounts for a line that has neither a header nor a record to go on with.
 func (r *entries) leaveOut() {
 	switch remarks, line := r.request.Remarks, r.next.line; {
 	case r.looksLikeAMessage():
-		remarks.Skip(line, "has no header")
+		remarks.Skip(line, "has no header like the other lines")
 	case r.hasBegun:
 		remarks.Doubt(fault.OddValue, line, "a record goes on after it has been checked, so its message lacks this line. "+
 			"Have the program write each record at once")

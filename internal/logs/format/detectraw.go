@@ -13,8 +13,8 @@ const linesToJudge = 200
 // firstLines leaves out the blank ones, and the colours.
 func firstLines(head []byte) (lines [][]byte) {
 	for line := range bytes.FieldsFuncSeq(head, func(r rune) bool { return r == '\n' || r == '\r' }) {
-		if line = appendWithoutColours(nil, line); hasContent(trim(line)) {
-			lines = append(lines, line)
+		if plain := appendWithoutColours(nil, line); hasContent(trim(plain)) {
+			lines = append(lines, plain)
 		}
 		if len(lines) == linesToJudge {
 			break
@@ -34,7 +34,7 @@ func countOf(lines [][]byte, has func([]byte) bool) (count int) {
 
 // detectRaw returns the format of lines that name none of their values, or nil if most of them have no header of any.
 func detectRaw(head []byte) *Format {
-	lines := slices.DeleteFunc(firstLines(head), isIndented)
+	lines := slices.DeleteFunc(firstLines(head), func(line []byte) bool { return isIndented(line) || isStraceDetail(line) })
 	style := styleOf(lines)
 	timed := countOf(lines, func(line []byte) bool { return style.kind != timeless && style.read(&entry{text: line}) })
 	isMost := func(has func([]byte) bool) bool {
@@ -89,9 +89,6 @@ func (r *Request) givesEvents(f *Format) bool {
 	if r.IsSurvey || r.HasTemplates || r.Wanted.Event == columns.None {
 		return true
 	}
-	own := append(partNames[:], MessageColumn)
-	if f.Event != "" {
-		own = slices.Concat(accessNames[:], []string{"event", f.Event})
-	}
-	return !slices.ContainsFunc(r.Wanted.Sources(r.Wanted.Event), func(name string) bool { return !slices.Contains(own, name) })
+	isOwn := func(name string) bool { return slices.Contains(f.Columns, name) || name == "event" && f.Event != "" }
+	return slices.ContainsFunc(r.Wanted.Sources(r.Wanted.Event), isOwn)
 }

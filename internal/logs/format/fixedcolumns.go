@@ -42,6 +42,6 @@ func (b *recordBuilder) checkEvent(subject string) error {
 	if c := b.Wanted.Lacking(b.Wanted.Event); c == nil || c.Name != "event" {
 		return nil
 	}
-	return &fault.Error{NeedsOption: true, Message: subject + " does not name its event; describe its messages with the option `template`, " +
+	return &fault.Error{NeedsOption: true, NeedsTemplates: true, Message: subject + " does not name its event; describe its messages with the option `template`, " +
 		`as in "paid=Charged {amount} for order {order}". ` + "`fltl init` writes such templates"}
 }

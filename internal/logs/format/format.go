@@ -102,14 +102,14 @@ type Format struct {
 	// Open reads as far as the first record.
 	Open func(*input.Buffer, *Request) (Reader, error)
 
-	Event, Clock string // the columns that hold its own event and clock, if it has such
-	Message      string // the column that templates read, if it is not MessageColumn
-	IsRaw        bool   // its lines do not name their values, so it does
-	Continues    bool   // a message may go on in further lines
-	HasTraces    bool   // it delimits them itself
-	HasKeys      bool   // each record names its own values
-	IsUnordered  bool   // its records must be sorted by its clock
-	SharesLines  bool   // a line number may not be enough to find a record
+	Event, Clock string   // the columns that hold its own event and clock, if it has such
+	Message      string   // the column that templates read, if it is not MessageColumn
+	Columns      []string // that it names itself, as its lines do not
+	Continues    bool     // a message may go on in further lines
+	HasTraces    bool     // it delimits them itself
+	HasKeys      bool     // each record names its own values
+	IsUnordered  bool     // its records must be sorted by its clock
+	SharesLines  bool     // a line number may not be enough to find a record
 	// UTCColumns are those whose times its standard puts in UTC, though they have no zone.
 	UTCColumns []string
 	// Canonical, if the format has several spellings for some values, returns the one that its records use.
@@ -121,6 +121,9 @@ type Format struct {
 	// begins reports whether a file that starts in this way has the format. If it is nil, see [detectBelowBanner].
 	begins func(start []byte, r *Request) bool
 }
+
+// IsRaw reports whether its lines do not name their values.
+func (f *Format) IsRaw() bool { return f.Columns != nil }
 
 // IsByLine reports whether a line that cannot be read leaves the next ones readable.
 func (f *Format) IsByLine() bool { return f.byLine }

@@ -9,13 +9,14 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logs/input"
 )
 
 var straceFormat = Format{
 	Name: "strace", Title: "the output of strace", Extensions: []string{"strace"}, Open: openStrace, Event: "syscall", Clock: "time",
-	IsRaw: true, byLine: true,
+	Columns: strings.Fields("time pid syscall arg1 arg2 arg3 arg4 arg5 arg6 arg7 result error duration message"), byLine: true,
 }
 
 // mostArguments is one more than any system call has on most machines.
@@ -91,9 +92,14 @@ var (
 	straceCall = regexp.MustCompile(`^[a-z_][a-z_0-9]*\(.*(\) += (-?\d|\?)|<unfinished \.\.\.>$)|^<\.\.\. \w+ resumed>`)
 	// straceExtra is a stack of -k, a dump, a line of the summary of -c, or a message of strace's own.
 	straceExtra = regexp.MustCompile(`^(> |\| |\* \d+ bytes|% time|-{6}|\d+\.\d\d +\d+\.\d+ |System call usage|\S*strace: |\[ Process )`)
-	attachment  = regexp.MustCompile(`\S*?strace: Process \d+ (at|de)tached( with \d+ threads)?$`)
+	attachment  = regexp.MustCompile(`(\.?(/[\w.-]+)*/)?strace: Process \d+ (at|de)tached( with \d+ threads)?$`)
 	interrupted = regexp.MustCompile(` ?<(unfinished|detached|pid changed to (\d+)) \.\.\.>$`)
 )
+
+// isStraceDetail reports whether a line is part of a stack or a dump, of which there may be far more than calls.
+func isStraceDetail(line []byte) bool {
+	return bytes.HasPrefix(line, []byte(" > ")) || bytes.HasPrefix(line, []byte(" | "))
+}
 
 func isStrace(line []byte) bool { return straceCall.Match(cutPrefixes(line, 0).text) }
 
@@ -139,7 +145,7 @@ func (r *straceReader) readLine(text []byte, number int) (*Record, error) {
 		r.lastTime = append(r.lastTime[:0], l.time...)
 	}
 	if bytes.Contains(l.text, []byte("strace: ")) && callName(l.text) != nil && attachment.Match(l.text) {
-		l.text = l.text[:bytes.LastIndex(l.text, []byte("strace: "))]
+		l.text = attachment.ReplaceAll(l.text, nil)
 		r.broken = l.kept()
 		return nil, nil
 	}

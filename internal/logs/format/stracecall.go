@@ -34,7 +34,8 @@ func splitCall(text []byte) call {
 		isOpen = c.accept(',')
 	}
 	c.accept(')')
-	if c.spaces(); !c.acceptText("= ") {
+	c.spaces()
+	if !c.acceptText("= ") {
 		return parts
 	}
 	parts.result = c.argument(" ")

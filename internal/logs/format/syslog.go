@@ -13,7 +13,7 @@ import (
 
 var syslogFormat = Format{
 	Name: "syslog", Title: "syslog", Extensions: []string{"syslog"}, Open: openSyslog, Clock: "time",
-	IsRaw: true, Continues: true, byLine: true, unwraps: true,
+	Columns: strings.Fields("time level host program pid message facility msgid"), Continues: true, byLine: true, unwraps: true,
 }
 
 // syslogReader reads RFC 3164 and RFC 5424, and the files of syslog daemons, which leave out the priority.
@@ -75,7 +75,8 @@ func (s syslogScanner) read() bool {
 		return hasPriority
 	}
 	s.entry.parts[timePart] = s.text[start:s.at]
-	if s.accept(':'); !s.spaces() && s.at < len(s.text) {
+	s.accept(':')
+	if !s.spaces() && s.at < len(s.text) {
 		return false
 	}
 	if !s.tag(1) {
@@ -281,6 +282,7 @@ const mostRepeats = 1_000_000
 // takeNotice reports whether an entry is a notice that stands for further records, and prepares those.
 func (r *syslogReader) takeNotice(e *entry, message []byte) bool {
 	const latestStart = len("--- last message repeated")
+	message = bytes.TrimLeft(message, " ")
 	if !bytes.Contains(message[:min(len(message), latestStart)], []byte("repeated")) {
 		return false
 	}

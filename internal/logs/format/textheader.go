@@ -105,6 +105,7 @@ func (h *headerScanner) glog() bool {
 func (h *headerScanner) throughTime(style timeStyle) bool {
 	h.spaces()
 	plainWords := 0
+	mayBeSentence := isLetter(h.ahead(0))
 	for range mostBeforeTime + 1 {
 		start := h.at
 		isEnclosed := h.acceptAny("[(")
@@ -120,7 +121,7 @@ func (h *headerScanner) throughTime(style timeStyle) bool {
 		if !isPlain && isPlainWord(bytes.TrimSuffix(part, []byte(":"))) {
 			plainWords++
 		}
-		if len(part) == 0 || !isPlain && !style.afterWords || plainWords > mostPlainWords {
+		if len(part) == 0 || !isPlain && !style.afterWords || mayBeSentence && plainWords > mostPlainWords {
 			break
 		}
 		for h.acceptAny(" \t|") {
@@ -136,7 +137,8 @@ func (h *headerScanner) closeAfterTime() bool {
 		return false
 	}
 	for word := range bytes.FieldsSeq(h.rest()[:length]) {
-		switch word = bytes.Trim(word, "#:,"); {
+		word = bytes.Trim(word, "#:,")
+		switch {
 		case isLevel(word):
 			h.offer(levelPart, word)
 		case isNumber(word):
@@ -151,11 +153,16 @@ func (h *headerScanner) closeAfterTime() bool {
 
 func (h *headerScanner) partBeforeTime() []byte {
 	start := h.at
-	if word := h.letters(); isLevel(word) && (h.accept(':') || h.ahead(0) == '[') {
+	if word := h.letters(); isLevel(word) && (h.acceptText("::") || h.accept(':') || h.ahead(0) == '[') {
 		return word
 	}
 	h.at = start
-	return h.part()
+	part := h.part()
+	if name, _, isJoined := bytes.Cut(part, []byte("::")); isJoined && !isBracketed(part) {
+		h.at = start + len(name) + len("::")
+		return name
+	}
+	return part
 }
 
 // takeBeforeTime reports whether a part is plainly one of a header.
@@ -178,7 +185,7 @@ func (h *headerScanner) takeBeforeTime(part []byte) bool {
 // part reads text in brackets, or else up to white space or a bar.
 func (h *headerScanner) part() []byte {
 	start := h.at
-	if kind := strings.IndexByte("[(<", h.ahead(0)); kind >= 0 && h.brackets(h.ahead(0), "])>"[kind]) {
+	if kind := strings.IndexByte("[(<{", h.ahead(0)); kind >= 0 && h.brackets(h.ahead(0), "])>}"[kind]) {
 		return h.text[start:h.at]
 	}
 	for h.at < len(h.text) && h.text[h.at] > ' ' && h.text[h.at] != '|' {
@@ -268,6 +275,11 @@ func (h *headerScanner) takePart() bool {
 	if h.level() {
 		return h.afterLevel(h.text[start:h.at])
 	}
+	// As in INFO in app:.
+	if h.has(levelPart) && h.pending.count == 0 && h.acceptText("in ") {
+		name, hasColon := bytes.CutSuffix(h.word(), []byte(":"))
+		return hasColon && h.takeLabel(name)
+	}
 	part := h.part()
 	isWide := h.gap()
 	name, hasColon := bytes.CutSuffix(part, []byte(":"))
@@ -284,6 +296,10 @@ func (h *headerScanner) takePart() bool {
 		return true
 	case hasColon:
 		return h.takeLabel(name)
+	case part[len(part)-1] == ']' && h.pending.count == 0:
+		return h.takeProgram(part)
+	case part[0] == '{' && (h.has(levelPart) || !isLogger(bytes.Trim(part, "{}"))):
+		return false
 	}
 	h.hold(part)
 	// What a logger writes after its message, as its last column, is JSON.
@@ -401,6 +417,16 @@ func (h *headerScanner) takeLabel(name []byte) bool {
 		h.pending.name = name
 	}
 	return h.commit() && !h.has(levelPart)
+}
+
+// takeProgram takes app[4147] without a colon.
+func (h *headerScanner) takeProgram(part []byte) bool {
+	program, pid := cutPID(part)
+	if !isNumber(pid) || !h.commit() {
+		return false
+	}
+	h.entry.parts[programPart], h.entry.parts[pidPart] = program, pid
+	return true
 }
 
 // cutPID takes app[4147] apart.

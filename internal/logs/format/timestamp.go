@@ -42,7 +42,7 @@ func (c *cursor) dateAndClock() bool {
 	hasWeekday := isLetter(c.ahead(0)) && dates.IsWeekday(c.letters())
 	if !hasWeekday {
 		c.at = start
-	} else if c.accept(','); !c.spaces() {
+	} else if !c.acceptText(", ") && !c.spaces() {
 		return c.backTo(start)
 	}
 	if !c.compactTime() && (!c.date() || !c.clockAfterDate()) {

@@ -78,7 +78,7 @@ func Open(ctx context.Context, source io.Reader, vocabulary *logic.Vocabulary, r
 	if err == nil {
 		request.Wanted = r.Columns
 		if r.templating != nil {
-			r.Usage = template.NewUsage(len(options.Templates))
+			r.Usage = template.NewUsage(options.Templates)
 		}
 		r.records, err = r.Format.Open(in, request)
 		err = r.Explain(err)

@@ -145,6 +145,20 @@ func (r *Reader) unfitEvent(message template.Message, line int) (int32, error) {
 	return other, nil
 }
 
+// FinalUsage returns what the templates have met in a file that has ended, or nil if there are none.
+func (r *Reader) FinalUsage() *template.Usage {
+	if r.Usage == nil {
+		return nil
+	}
+	r.Usage.Columns = slices.Clone(r.Format.Columns)
+	for _, c := range r.Columns.All {
+		if c.Found {
+			r.Usage.Columns = append(r.Usage.Columns, c.Name)
+		}
+	}
+	return r.Usage
+}
+
 // Excerpt returns enough of a message to know it by.
 func Excerpt(message string) string {
 	const longest = 100

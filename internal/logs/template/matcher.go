@@ -54,11 +54,11 @@ func (m *Matcher) Fit(message Message) (index int, values [][]byte) {
 	isOverwritten := false
 	for _, longer := range message.Longer {
 		for _, candidate := range m.candidates(longer) {
-			if candidate >= index {
-				break
+			if candidate >= index || !m.Templates[candidate].beginsWithText() {
+				continue
 			}
 			isOverwritten = true
-			if m.Templates[candidate].beginsWithText() && m.fits(candidate, longer, message.IsContinued) {
+			if m.fits(candidate, longer, message.IsContinued) {
 				index, text = candidate, longer
 			}
 		}
@@ -76,6 +76,18 @@ func (m *Matcher) Fit(message Message) (index int, values [][]byte) {
 func (m *Matcher) AlsoFits(index int, message Message) bool {
 	fitsLonger := func(longer []byte) bool { return m.fits(index, longer, message.IsContinued) }
 	return fitsLonger(message.Text) || m.Templates[index].beginsWithText() && slices.ContainsFunc(message.Longer, fitsLonger)
+}
+
+// Hider returns an earlier template that fits every message that one fits, or None. It may miss an odd case, but never names a wrong one.
+func (m *Matcher) Hider(index int) int {
+	t := m.Templates[index]
+	message := t.anyMessage()
+	for _, earlier := range m.candidates(message) {
+		if earlier < index && !t.hasPlainSpace && !m.Templates[earlier].hasPlainSpace && m.fits(earlier, message, false) {
+			return earlier
+		}
+	}
+	return None
 }
 
 // Knows reports whether a text fits a template that begins with a word, and so is a message and not just any text.

@@ -2,6 +2,7 @@
 package template
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"regexp"
@@ -67,6 +68,13 @@ func EventSpan(written string) (start, end int, found bool) {
 	start, end = len(left)-len(strings.TrimLeft(left, margin)), len(strings.TrimRight(left, margin))
 	// A hole there shows that the = is part of the text.
 	return start, end, found && start < end && !strings.Contains(left, "{")
+}
+
+// HolesIn returns those of a template that may be half written, as far as it can be read.
+func HolesIn(written string) []Hole {
+	t := &Template{pieces: make([]piece, 1)}
+	_ = t.readText(written)
+	return t.Holes
 }
 
 func (t *Template) readText(written string) error {
@@ -153,18 +161,17 @@ var escapes = strings.NewReplacer(`\`, `\\`, `{`, `\{`, `*`, `\*`)
 // Escaped returns a text as a template writes it to mean just that.
 func Escaped(text string) string { return escapes.Replace(text) }
 
-// Hides reports whether a template fits every message that another fits. It may miss an odd case, but is never wrongly true.
-func (t *Template) Hides(other *Template) bool {
-	// No word has this byte, so only a hole can take it, and that would take any other text as well.
+// anyMessage returns one that only a template fits which fits all of this one's. No word has the byte that it puts for a hole, so only a
+// hole can take that, and that would take any other text as well.
+func (t *Template) anyMessage() (message []byte) {
 	const anything = 0xFF
-	var message []byte
-	for i, p := range other.pieces {
+	for i, p := range t.pieces {
 		if i > 0 {
 			message = append(message, anything)
 		}
 		message = p.appendTo(message, " ", func(word string) string { return word })
 	}
-	return !t.hasPlainSpace && !other.hasPlainSpace && t.Fits(message, make([][]byte, len(t.Holes)))
+	return message
 }
 
 // appendTo writes a piece out, with a text for each run of white space.
@@ -192,3 +199,16 @@ func (t *Template) beginsWithText() bool {
 }
 
 func (t *Template) endsInHole() bool { return t.pieces[len(t.Holes)].words == nil }
+
+// beginsLike reports whether a message has the first two words of a template, or its only one before a hole, in either case.
+func (t *Template) beginsLike(message []byte) bool {
+	words := t.pieces[0].words
+	for _, word := range words[:min(len(words), 2)] {
+		message = bytes.TrimLeft(message, " \t")
+		if len(message) < len(word) || !bytes.EqualFold(message[:len(word)], word) {
+			return false
+		}
+		message = message[len(word):]
+	}
+	return words != nil
+}

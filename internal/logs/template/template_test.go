@@ -116,7 +116,7 @@ func TestRandomTemplatesAgreeWithTheDefinition(t *testing.T) {
 		if fits {
 			fitting++
 		}
-		if both := parsed(t, "e="+text, "e="+other); both[0].Hides(both[1]) {
+		if both := NewMatcher(parsed(t, "e="+text, "e="+other)); both.Hider(1) == 0 {
 			hidden++
 			if !fits {
 				t.Fatalf("%q is said to hide %q, but does not fit %q", text, other, message)
@@ -180,7 +180,7 @@ func TestWhichTemplateCounts(t *testing.T) {
 func TestUsageFindsWhatIsHiddenAndKeepsASampleOfTheRest(t *testing.T) {
 	for _, absent := range []int{0, mostIdleTried + 1} {
 		m := NewMatcher(parsed(t, append([]string{"a=Got {x}", "b=* 7"}, slices.Repeat([]string{"c=Never"}, absent)...)...))
-		u := NewUsage(len(m.Templates))
+		u := NewUsage(m.Templates)
 		for line, text := range append([]string{"Got 1", "Got 7"}, slices.Repeat([]string{"Other"}, mostUnfit+9)...) {
 			message := Message{Text: []byte(text)}
 			index, values := m.Fit(message)

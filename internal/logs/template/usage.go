@@ -8,8 +8,11 @@ import (
 
 // Usage is what the templates of a log have met.
 type Usage struct {
-	Fits  []Fit // by template
-	Unfit Unfit
+	Templates []*Template
+	Fits      []Fit // by template
+	Unfit     Unfit
+	// Columns are those that the log is known to have beside its messages.
+	Columns []string
 
 	idle   []int // the templates that have fitted nothing, not even behind another
 	random *rand.Rand
@@ -22,6 +25,8 @@ type Fit struct {
 	Values []string // of the sample, by hole
 	// TakenBy is the earlier template that took its sample, if it has a sample and no count.
 	TakenBy int
+	// NearMiss is a message that begins like it and fits none, if it has no count.
+	NearMiss Sample
 }
 
 // Sample is the beginning of a message.
@@ -47,9 +52,9 @@ const (
 	mostIdleTried = 4
 )
 
-// NewUsage is for so many templates.
-func NewUsage(templates int) *Usage {
-	u := &Usage{Fits: make([]Fit, templates), random: rand.New(rand.NewPCG(1, 1))}
+// NewUsage returns one that has met nothing.
+func NewUsage(templates []*Template) *Usage {
+	u := &Usage{Templates: templates, Fits: make([]Fit, len(templates)), random: rand.New(rand.NewPCG(1, 1))}
 	for index := range templates {
 		u.idle = append(u.idle, index)
 	}
@@ -93,6 +98,11 @@ func (u *Usage) countUnfit(message Message, line int) {
 	if unfit.Count == 1 {
 		unfit.First = sampleOf(message, line)
 	}
+	for _, index := range u.idle {
+		if fit := &u.Fits[index]; fit.NearMiss.Line == 0 && u.Templates[index].beginsLike(message.Text) {
+			fit.NearMiss = sampleOf(message, line)
+		}
+	}
 	if unfit.Count <= mostUnfit {
 		unfit.Messages = append(unfit.Messages, message.Kept())
 	} else if place := u.random.IntN(unfit.Count); place < mostUnfit {
@@ -105,14 +115,16 @@ func (u *Usage) Add(more *Usage, file string) {
 	for index, other := range more.Fits {
 		fit := &u.Fits[index]
 		count := fit.Count + other.Count
-		if fit.Count == 0 && other.Sample.Line > 0 {
-			*fit, fit.Sample.File = other, file
+		if fit.Count == 0 && (other.Sample.Line > 0 || fit.Sample.Line == 0 && other.NearMiss.Line > 0) {
+			*fit = other
+			fit.Sample.File, fit.NearMiss.File = file, file
 		}
 		fit.Count = count
 	}
 	if u.Unfit.Count == 0 {
 		u.Unfit.First, u.Unfit.First.File = more.Unfit.First, file
 	}
+	u.Columns = append(u.Columns, more.Columns...)
 	u.Unfit.Count += more.Unfit.Count
 	u.Unfit.Messages = append(u.Unfit.Messages, more.Unfit.Messages...)
 }

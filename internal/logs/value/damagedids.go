@@ -16,6 +16,7 @@ const (
 	Decimals                   // 17.0 beside 17
 	Nothing                    // NULL
 	List                       // ['a', 'b']
+	Lines                      // a text with a line end in it
 )
 
 var (
@@ -28,7 +29,7 @@ var (
 
 // suspectBytes marks the bytes of which an odd value has one, unless it is a word for nothing.
 var suspectBytes = func() (marks [256]bool) {
-	for _, c := range []byte(".,;|+[{eE") {
+	for _, c := range []byte(".,;|+[{eE\n") {
 		marks[c] = true
 	}
 	return marks
@@ -58,6 +59,9 @@ func (t *Texts) Oddities() map[int32]Oddity {
 
 func (t *Texts) oddityOf(text []byte) Oddity {
 	const longestExponent = 30 // a double has at most 17 digits
+	if bytes.IndexByte(bytes.TrimSpace(text), '\n') >= 0 {
+		return Lines
+	}
 	numeric := text[0]-'0' <= 9 || text[0] == '-'
 	if numeric && len(text) < longestExponent && bytes.ContainsAny(text, "eE") && (exponentForm.Match(text) || bareExponent.Match(text)) {
 		return Exponent

@@ -4,6 +4,7 @@ import (
 	"unicode"
 
 	"github.com/fltl-lang/fltl/analysis"
+	"github.com/fltl-lang/fltl/internal/ruleinfo"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -67,7 +68,9 @@ func Colours(s *analysis.Snapshot, span syntax.Span) (colours []Coloured) {
 		r := readingOf(s, s.Root(), d.Decl)
 		for i, token := range d.Tokens {
 			commentsBefore(token.Start)
-			if category := r.categorise(i); category != NoCategory {
+			if t, isTemplate := ruleinfo.TemplateAt(d.Decl, i); isTemplate {
+				colours = append(colours, coloursOf(t, d.Offset)...)
+			} else if category := r.categorise(i); category != NoCategory {
 				colours = append(colours, Coloured{token.Shift(d.Offset), category, declares(token)})
 			}
 		}

@@ -47,6 +47,10 @@ func Complete(s *analysis.Snapshot, offset int) (items []Completion, partial boo
 	here := syntax.Span{Start: offset, End: offset}
 	c := completer{Snapshot: s, word: here, typedSpan: here}
 	file := s.Root().Syntax
+	if d, t, isInTemplate := templateAround(file, offset); isInTemplate {
+		c.inTemplate(d, t, offset)
+		return c.items, false
+	}
 	if !c.findWord(offset) {
 		return nil, false
 	}
@@ -72,8 +76,11 @@ func Complete(s *analysis.Snapshot, offset int) (items []Completion, partial boo
 	return c.items, c.partial
 }
 
-// Invites reports whether a list should open unasked at an offset: after freeze, check or a dot.
+// Invites reports whether a list should open unasked at an offset: after freeze, check or a dot, or at the start of a hole.
 func Invites(s *analysis.Snapshot, offset int) bool {
+	if d, t, isInTemplate := templateAround(s.Root().Syntax, offset); isInTemplate {
+		return openHole(d, t, offset) == offset
+	}
 	text := strings.TrimSuffix(s.Root().Syntax.Text[:offset], " ")
 	c, found := cursorAt(s, len(text)-1)
 	if !found {

@@ -4,6 +4,7 @@ import (
 	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/prose"
 	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/internal/ruleinfo"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -11,9 +12,11 @@ import (
 var optionMeanings = map[string]string{
 	"map": "`map \"NAME=COLUMN\"` reads the event, an attribute or a flag from another column. `a.b` is a nested key, `a+b` joins columns, " +
 		"and `lower(a)` is a column in small letters, for ids that differ only in case.",
-	"columns":   "Names the columns of a table that has no header, as in `columns \"event,file,mode\"`.",
-	"case":      "Splits the log into one trace for each value of a column. Repeat it for combinations.",
-	"format":    "Sets the format of the log, if it is not detected.",
+	"columns": "Names the columns of a table that has no header, as in `columns \"event,file,mode\"`.",
+	"case":    "Splits the log into one trace for each value of a column. Repeat it for combinations.",
+	"format":  "Sets the format of the log, if it is not detected.",
+	"template": "`template \"EVENT=TEXT\"` gives the lines whose message fits the text an event. `{name}` is a value, `*` is anything, " +
+		"and a backslash makes the next character plain. The whole message must fit, and the first template that fits counts.",
 	"pattern":   "Reads a plain text log with a regular expression, whose named groups are the columns.",
 	"where":     "Keeps only the rows with `COLUMN=VALUE`, or with `COLUMN!=VALUE`. Several values for one column are alternatives.",
 	"sort":      "Orders the rows by a column of times or numbers. Repeat it to break ties: the first `sort` counts most.",
@@ -33,11 +36,17 @@ func (h *hover) option(name string) { h.add(ours, optionMeanings[name]) }
 
 // optionValue explains a declared name in the value of an option, and elsewhere in it the option.
 func (h *hover) optionValue(c cursor) (Prose, syntax.Span) {
+	written, isTemplate := ruleinfo.TemplateAt(c.Decl, c.index)
+	if isTemplate {
+		h.template(c, written)
+	}
 	if target, isName := targetInOptions(h.Snapshot, c.Placed, h.offset); isName {
 		h.symbol(target.Name)
 		return h.Prose, target.Span
 	}
-	h.option(c.NameOf(c.Tokens[c.index-1]).Text)
+	if !isTemplate {
+		h.option(c.NameOf(c.Tokens[c.index-1]).Text)
+	}
 	return h.Prose, c.span()
 }
 

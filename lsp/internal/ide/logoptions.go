@@ -10,6 +10,7 @@ import (
 	"github.com/fltl-lang/fltl/analysis"
 	"github.com/fltl-lang/fltl/internal/logs/columns"
 	"github.com/fltl-lang/fltl/internal/logs/mapping"
+	"github.com/fltl-lang/fltl/internal/ruleinfo"
 	"github.com/fltl-lang/fltl/syntax"
 )
 
@@ -65,10 +66,10 @@ func (p optionPart) columnsIn(d *syntax.Decl) (columns []optionPart) {
 
 // mentions is where the options of one trace have a name.
 type mentions struct {
-	mapped     []optionPart // left of the `=` of a map, alone or beside a dot
+	mapped     []optionPart // left of the `=` of a map, alone or beside a dot, or of a template
 	ownMap     int          // the index of the option that maps it as a whole, or -1
 	source     string       // the right side of that, as written
-	defined    []optionPart // as a column that `columns` or a group of `pattern` gives its name
+	defined    []optionPart // as a column that `columns`, a group of `pattern` or a hole gives its name
 	read       []optionPart // as a column, right of the `=` of a map
 	referenced []optionPart // by `case`, `sort`, `split` or `where`, which take a column or else a mapped name
 }
@@ -103,6 +104,7 @@ func mentionsOf(s *analysis.Snapshot, d *syntax.Decl, sym analysis.Symbol) menti
 			m.referenced = append(m.referenced, value.columnsIn(d)...)
 		}
 	}
+	m.addTemplates(d, sym)
 	isOther := func(part optionPart) bool {
 		return sym.Decl.Keyword == syntax.Events || !columns.SameName(part.written, Escaped(sym.Name))
 	}
@@ -110,6 +112,21 @@ func mentionsOf(s *analysis.Snapshot, d *syntax.Decl, sym analysis.Symbol) menti
 		*parts = slices.DeleteFunc(*parts, isOther)
 	}
 	return m
+}
+
+// addTemplates comes after the maps. Where one says how the log spells an event, that word is the template's.
+func (m *mentions) addTemplates(d *syntax.Decl, sym analysis.Symbol) {
+	partOf := func(name syntax.Name) optionPart { return optionPart{name.Span, norm.NFC.String(d.Slice(name.Span))} }
+	for _, t := range ruleinfo.TemplatesIn(d) {
+		if event := partOf(t.Event); sym.Decl.Keyword == syntax.Events && event.written == Escaped(sym.Name) && m.ownMap < 0 {
+			m.mapped = append(m.mapped, event)
+		}
+		for _, hole := range t.Holes {
+			if hole.Name.Text != "" {
+				m.defined = append(m.defined, partOf(hole.Name))
+			}
+		}
+	}
 }
 
 func (m *mentions) addMap(s *analysis.Snapshot, d *syntax.Decl, sym analysis.Symbol, index int, sides []optionPart) {
@@ -162,7 +179,12 @@ func targetInOptions(s *analysis.Snapshot, d syntax.Placed, offset int) (Target,
 	if d.Trace == nil || len(d.Trace.Options) == 0 {
 		return Target{}, false
 	}
+	token := d.Slice(d.Tokens[min(len(d.Tokens)-1, d.TokenIndex(offset-d.Offset-1))].Span)
 	for _, sym := range s.Symbols() {
+		// A trace may have hundreds of templates, and as many events.
+		if !strings.Contains(columns.Fold(token), columns.Fold(Escaped(sym.Name))) {
+			continue
+		}
 		for _, place := range inOptions(view{s, s.Root()}, d, sym) {
 			if place.Touches(offset) {
 				return Target{place.Span, sym.Name, s, d, globalScope, 0}, true
