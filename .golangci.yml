@@ -35,6 +35,7 @@ linters:
             - github.com/fltl-lang/fltl/internal/decimal
             - github.com/fltl-lang/fltl/internal/alloc
             - github.com/fltl-lang/fltl/internal/textfile
+            - github.com/fltl-lang/fltl/internal/bug
           deny:
             - { pkg: github.com/fltl-lang/fltl, desc: "a format, and all that it uses, knows no rule and no table" }
         events:

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"time"
 
@@ -79,8 +78,7 @@ func medians(log string, runs int, specifications ...string) ([]process.Result, 
 	}
 	var middle []process.Result
 	for _, all := range results {
-		slices.SortFunc(all, func(a, b process.Result) int { return int(a.Wall - b.Wall) })
-		middle = append(middle, all[runs/2])
+		middle = append(middle, medianOf(all))
 	}
 	return middle, nil
 }

@@ -22,7 +22,7 @@ var (
 		{"charged", "THING {id} charged {amount} to the account of {user}"},
 		{"failed", "THING {id} failed for {user} after {amount} attempts, giving up"},
 		{"closed", "THING {id} closed (owner={user})"},
-		{"opened", "{user} opened_THING {id}"},
+		{"opened", "{user} opened_THING THING {id}"},
 	}
 )
 

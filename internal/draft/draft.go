@@ -17,6 +17,7 @@ import (
 	"github.com/fltl-lang/fltl/internal/logs/fault"
 	"github.com/fltl-lang/fltl/internal/logs/format"
 	"github.com/fltl-lang/fltl/internal/logs/mapping"
+	"github.com/fltl-lang/fltl/internal/logs/template"
 	"github.com/fltl-lang/fltl/internal/render"
 )
 
@@ -29,7 +30,8 @@ type draft struct {
 	eventFlaw    int
 	message      string // the column that templates read, if any
 	learned      learn.Result
-	mayBeNumbers []string // the attributes whose type is a mere try
+	holes        []string // the attributes that only templates give
+	onUnfit      func(template.Message)
 	attributes   []attribute
 	guessed      []logs.Setting // other than maps
 	guesses      []string       // in words
@@ -56,21 +58,25 @@ func Specification(ctx context.Context, file eventlog.File, given []logs.Setting
 	if err := d.guess(); err != nil {
 		return "", &fault.FileError{Name: file.Name, Err: err}
 	}
+	finish := d.confirm
 	if d.message != "" && !d.isSet(templateOption) {
-		if err := d.findTemplates(ctx, progress); err != nil {
-			return "", err
-		}
+		finish = d.findTemplates
 	}
+	if err := finish(ctx, progress); err != nil {
+		return "", err
+	}
+	return d.write(), nil
+}
+
+// confirm reads the whole log, again and again until no guess is left that keeps it from being read.
+func (d *draft) confirm(ctx context.Context, progress func(int)) error {
 	for {
 		err := d.readAll(ctx, progress)
 		if err == nil {
 			err = d.doubtOfOwnSort()
 		}
-		if err == nil {
-			return d.write(), nil
-		}
-		if !d.retractGuess(err) {
-			return "", err
+		if err == nil || !d.retractGuess(err) {
+			return err
 		}
 	}
 }
@@ -117,7 +123,6 @@ func (d *draft) settings() []logs.Setting {
 	}
 	settings = slices.Concat(settings, d.given, d.guessed)
 	// The templates are many, and would hide any option below them.
-	isTemplate := func(setting logs.Setting) bool { return setting.Name == templateOption }
 	templates := slices.DeleteFunc(slices.Clone(settings), func(setting logs.Setting) bool { return !isTemplate(setting) })
 	return append(slices.DeleteFunc(settings, isTemplate), templates...)
 }
@@ -156,9 +161,17 @@ func (d *draft) readAll(ctx context.Context, progress func(int)) error {
 	if err != nil {
 		return err
 	}
+	options.OnMessage = d.messageChecker(options.Templates)
 	var attributes []logic.Attribute
 	var rules []*logic.Formula
 	for _, a := range d.attributes {
+		// Storing the values of a raw log would double the time. Any text can be read, and the numbers of holes are checked as they pass.
+		isMentioned := func(setting logs.Setting) bool {
+			return !isTemplate(setting) && slices.Contains(setting.Mentions(), a.name)
+		}
+		if (a.kind == logic.TextType || slices.Contains(d.holes, a.name)) && d.message != "" && !slices.ContainsFunc(settings, isMentioned) {
+			continue
+		}
 		attributes = append(attributes, logic.Attribute{Name: a.name, Type: a.kind})
 		if a.kind == logic.SetType {
 			rules = append(rules, logic.In(logic.Text(""), logic.Value(a.name)))
@@ -206,9 +219,7 @@ func (d *draft) retractGuess(err error) bool {
 				d.guesses = slices.DeleteFunc(d.guesses, func(guess string) bool { return strings.HasPrefix(guess, clockGuess) })
 			}
 			a.kind = logic.TextType
-			if !slices.Contains(d.mayBeNumbers, a.name) {
-				d.say("%s is left as text, because at line %d %s.", render.Code(a.name), inLog.Line, inLog.Message)
-			}
+			d.say("%s is left as text, because at line %d %s.", render.Code(a.name), inLog.Line, inLog.Message)
 			return true
 		}
 	}

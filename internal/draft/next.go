@@ -26,17 +26,12 @@ func NextTemplate(log *eventlog.Log, isDeclared func(name string) bool) *Additio
 	for _, message := range log.Usage.Unfit.Messages {
 		sample.Add(message)
 	}
-	forms := sample.Forms(mostTemplates)
-	for _, message := range log.Usage.Unfit.Messages {
-		forms.See(message)
-	}
-	forms.KeepNext()
 	isTaken := func(name string) bool {
 		isColumn := func(column string) bool { return columns.SameName(name, column) }
 		usesIt := func(t *template.Template) bool { return t.Event == name }
 		return isDeclared(name) || slices.ContainsFunc(log.Usage.Columns, isColumn) || slices.ContainsFunc(log.Usage.Templates, usesIt)
 	}
-	result := forms.Named(learn.Context{IsTaken: isTaken, Existing: func(h learn.Hole) string { return attributeFor(log, h) }})
+	result := sample.LearnNext(learn.Context{IsTaken: isTaken, Existing: func(h learn.Hole) string { return attributeFor(log, h) }})
 	if result.Templates == nil {
 		return nil
 	}

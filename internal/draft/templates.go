@@ -61,29 +61,88 @@ func (s *survey) isProse(column string) bool {
 	return 4*sentences > len(s.valuesOf(column)) && (hasValues || s.kinds(column) > mostEvents)
 }
 
-// findTemplates reads the log twice: for the words of the messages, and for the values of the holes.
+// findTemplates learns from stretches all over the log, and checks them on the whole. Lines that then fit none lead to a second try.
 func (d *draft) findTemplates(ctx context.Context, progress func(int)) error {
 	var sample learn.Sample
-	if err := d.eachMessage(ctx, sample.Add, progress); err != nil {
+	seen := 0
+	see := func(message template.Message) {
+		sample.Add(message)
+		seen++
+	}
+	if err := d.eachMessage(ctx, see, progress); err != nil {
 		return err
 	}
-	forms := sample.Forms(mostTemplates)
-	if err := d.eachMessage(ctx, forms.See, progress); err != nil {
-		return err
+	d.say("Each template below is one event. Holes that share their values have one name, and * stands for anything.")
+	d.onUnfit = sample.Add
+	for isLastTry := false; ; isLastTry = true {
+		if !d.learn(&sample) {
+			return &fault.FileError{Name: d.file.Name, Err: errors.New("its messages have no words to make a template of; " +
+				"write one with the option `template`, or name the column of the event with `map`")}
+		}
+		if err := d.confirm(ctx, progress); err != nil {
+			return err
+		}
+		if isLastTry || d.log.Len() == seen || d.log.Usage.Unfit.Count == 0 {
+			d.orderTemplates()
+			return nil
+		}
+		d.onUnfit = nil
 	}
-	d.learned = forms.Named(learn.Context{IsTaken: d.isTaken, Existing: d.sameAttribute})
-	if d.learned.Templates == nil {
-		return &fault.FileError{Name: d.file.Name, Err: errors.New("its messages have no words to make a template of; " +
-			"write one with the option `template`, or name the column of the event with `map`")}
-	}
+}
+
+// learn replaces the templates and their attributes, and reports whether there are any.
+func (d *draft) learn(sample *learn.Sample) bool {
+	d.guessed = slices.DeleteFunc(d.guessed, isTemplate)
+	d.attributes = slices.DeleteFunc(d.attributes, func(a attribute) bool { return slices.Contains(d.holes, a.name) })
+	d.learned, d.holes = sample.Learn(mostTemplates, learn.Context{IsTaken: d.isTaken, Existing: d.sameAttribute}), nil
 	for _, a := range d.learned.Attributes {
-		d.attributes = append(d.attributes, attribute{a.Name, a.Name, typeOfHoles(a)})
+		d.attributes, d.holes = append(d.attributes, attribute{a.Name, a.Name, typeOfHoles(a)}), append(d.holes, a.Name)
 	}
 	for _, text := range d.learned.Templates {
 		d.guessed = append(d.guessed, logs.Setting{Name: templateOption, Value: text})
 	}
-	d.say("Each template below is one event. Holes that share their values have one name, and * stands for anything.")
-	return nil
+	return d.learned.Templates != nil
+}
+
+func isTemplate(setting logs.Setting) bool { return setting.Name == templateOption }
+
+// messageChecker returns what sees each message of the whole log. It takes back each guess of a number that a value proves wrong.
+func (d *draft) messageChecker(templates []*template.Template) func(template.Message, *template.Template, [][]byte) {
+	numbers := map[*template.Template][]*attribute{} // by hole
+	for _, t := range templates {
+		for i, hole := range t.Holes {
+			index := slices.IndexFunc(d.attributes, func(a attribute) bool { return a.name == hole.Name && a.kind == logic.NumberType })
+			if index >= 0 {
+				numbers[t] = append(numbers[t], make([]*attribute, i+1-len(numbers[t]))...)
+				numbers[t][i] = &d.attributes[index]
+			}
+		}
+	}
+	return func(message template.Message, t *template.Template, values [][]byte) {
+		if t == nil && d.onUnfit != nil {
+			d.onUnfit(message)
+		}
+		for i, a := range numbers[t] {
+			if a != nil && len(values[i]) > 0 && !learn.IsPlainNumber(values[i]) {
+				a.kind = logic.TextType
+			}
+		}
+	}
+}
+
+// orderTemplates goes by the counts of the whole log.
+func (d *draft) orderTemplates() {
+	usage := d.log.Usage
+	var counts []int
+	for _, fit := range usage.Fits {
+		counts = append(counts, fit.Count)
+	}
+	fits, templates := slices.Clone(usage.Fits), slices.Clone(usage.Templates)
+	d.guessed = slices.DeleteFunc(d.guessed, isTemplate)
+	for place, index := range d.learned.Order(counts) {
+		usage.Fits[place], usage.Templates[place] = fits[index], templates[index]
+		d.guessed = append(d.guessed, logs.Setting{Name: templateOption, Value: d.learned.Templates[index]})
+	}
 }
 
 func typeOfHoles(a learn.Attribute) logic.Type {
@@ -123,7 +182,7 @@ func (d *draft) eachMessage(ctx context.Context, see func(template.Message), pro
 		return err
 	}
 	// Each line of the draft is then one of the log.
-	options.Format.KeepsNotices = true
+	options.Format.KeepsNotices, options.Format.IsThinned = true, true
 	source, err := d.file.Open()
 	if err == nil {
 		err = readMessages(ctx, source, options, see, progress)
@@ -159,7 +218,7 @@ func readMessages(ctx context.Context, source io.Reader, options mapping.Options
 	}
 }
 
-// addGivenHoles declares the holes of the user's own templates. Reading takes back each guess of a number that is wrong.
+// addGivenHoles declares the holes of the user's own templates. Each is a number until a value shows otherwise.
 func (d *draft) addGivenHoles() {
 	options, _ := optionsOf(d.given)
 	for _, t := range options.Templates {
@@ -169,7 +228,7 @@ func (d *draft) addGivenHoles() {
 				kind = logic.TextType
 			}
 			if hole.Name != "" && !d.has(hole.Name) {
-				d.attributes, d.mayBeNumbers = append(d.attributes, attribute{hole.Name, hole.Name, kind}), append(d.mayBeNumbers, hole.Name)
+				d.attributes, d.holes = append(d.attributes, attribute{hole.Name, hole.Name, kind}), append(d.holes, hole.Name)
 			}
 		}
 	}

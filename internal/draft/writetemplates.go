@@ -12,9 +12,11 @@ import (
 
 // templateEvents returns the events of the templates, the commonest first.
 func (d *draft) templateEvents() (events []string) {
-	options, _ := optionsOf(d.settings())
+	if d.log.Usage == nil {
+		return nil
+	}
 	counts := map[string]int{}
-	for i, t := range options.Templates {
+	for i, t := range d.log.Usage.Templates {
 		if _, isListed := counts[t.Event]; !isListed && t.Event != template.NoEvent {
 			events = append(events, t.Event)
 		}
@@ -26,8 +28,7 @@ func (d *draft) templateEvents() (events []string) {
 
 // hasUnnamedEvents reports whether the templates leave some line the event `_`.
 func (d *draft) hasUnnamedEvents() bool {
-	options, _ := optionsOf(d.settings())
-	for i, t := range options.Templates {
+	for i, t := range d.log.Usage.Templates {
 		if t.Event == template.NoEvent && d.log.Usage.Fits[i].Count > 0 {
 			return true
 		}

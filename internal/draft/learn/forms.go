@@ -7,35 +7,56 @@ import (
 	"github.com/fltl-lang/fltl/internal/logs/template"
 )
 
-// Forms are the templates of a sample, still without names.
-type Forms struct {
-	forms   []*form // in the order in which they are tried
-	matcher *template.Matcher
-	owners  []*form   // by template of the matcher
-	holes   [][]*hole // like owners
+// Learn returns at most so many templates, for the commonest messages so far.
+func (s *Sample) Learn(most int, context Context) Result { return named(s.forms(most), context) }
+
+// LearnNext returns just one, for a list of templates that grows at its end. That is the first, as it takes no other's messages.
+func (s *Sample) LearnNext(context Context) Result {
+	const mostCompared = 100
+	forms := s.forms(mostCompared)
+	return named(forms[:min(len(forms), 1)], context)
 }
 
-// Forms returns at most so many, for the commonest messages. It ends the sample.
-func (s *Sample) Forms(most int) *Forms {
+// forms returns those that get a message, in the order in which they are tried.
+func (s *Sample) forms(most int) []candidate {
 	if !s.isSettled {
 		s.settle()
 	}
 	var candidates []candidate
 	for _, g := range groupsOf(s.commonestFirst()) {
-		if c, isValid := candidateOf(formOf(g)); isValid && len(candidates) < most {
+		if len(candidates) == most {
+			break
+		}
+		if c, isValid := candidateOf(formOf(g)); isValid {
 			candidates = append(candidates, c)
 		}
 	}
-	f := &Forms{}
+	candidates = inOrder(candidates)
+	s.fit(candidates)
+	return slices.DeleteFunc(candidates, func(c candidate) bool { return c.count == 0 })
+}
+
+// fit counts the messages of each form, and shows its holes their values.
+func (s *Sample) fit(candidates []candidate) {
 	var templates []*template.Template
-	for _, c := range inOrder(candidates) {
-		f.forms, templates = append(f.forms, c.form), append(templates, c.Templates...)
-		for range c.Templates {
-			f.owners, f.holes = append(f.owners, c.form), append(f.holes, c.holes())
+	var owners []*form
+	var holes [][]*hole
+	for _, c := range candidates {
+		for _, t := range c.Templates {
+			templates, owners, holes = append(templates, t), append(owners, c.form), append(holes, c.holes())
 		}
 	}
-	f.matcher = template.NewMatcher(templates)
-	return f
+	matcher, holders := template.NewMatcher(templates), holders{}
+	for _, message := range s.messages {
+		index, values := matcher.Fit(message)
+		if index == template.None {
+			continue
+		}
+		owners[index].count++
+		for i, h := range holes[index] {
+			h.see(values[i], holders)
+		}
+	}
 }
 
 // candidate is a form that can be tried.
@@ -63,7 +84,7 @@ func (c candidate) takesFrom(other candidate) bool {
 	const mostTried = 20
 	members := other.group.members
 	return slices.ContainsFunc(members[:min(len(members), mostTried)], func(m *member) bool {
-		index, _ := c.Fit(m.examples[0].Message)
+		index, _ := c.Fit(m.example.Message)
 		return index != template.None
 	})
 }
@@ -91,23 +112,13 @@ func inOrder(candidates []candidate) (ordered []candidate) {
 	return ordered
 }
 
-// See takes a message of the second pass.
-func (f *Forms) See(message template.Message) {
-	index, values := f.matcher.Fit(message)
-	if index == template.None {
-		return
-	}
-	f.owners[index].count++
-	for i, h := range f.holes[index] {
-		h.see(values[i])
-	}
-}
-
 // Result is templates with their names.
 type Result struct {
 	Templates  []string // as the option has them, in their order
 	Attributes []Attribute
 	Sample     string // a message of the first
+
+	candidates []candidate
 }
 
 // Attribute is what some holes are named.
@@ -136,27 +147,40 @@ type Hole struct {
 	IsTelling bool // nothing else would have its values by chance
 }
 
-// KeepNext drops all forms but one, for a list of templates that grows at its end. That is the first, as it takes no other's messages.
-func (f *Forms) KeepNext() {
-	f.forms = slices.DeleteFunc(f.forms, func(one *form) bool { return one.count == 0 })
-	f.forms = f.forms[:min(len(f.forms), 1)]
-}
-
-// Named ends the second pass.
-func (f *Forms) Named(context Context) (result Result) {
-	forms := slices.DeleteFunc(slices.Clone(f.forms), func(one *form) bool { return one.count == 0 })
-	commonestFirst := slices.SortedStableFunc(slices.Values(forms), func(a, b *form) int { return cmp.Compare(b.count, a.count) })
+func named(candidates []candidate, context Context) Result {
+	result := Result{candidates: candidates}
+	var forms []*form
+	for _, c := range candidates {
+		forms = append(forms, c.form)
+	}
+	commonestFirst := slices.SortedStableFunc(slices.Values(forms), func(a, b *form) int { return b.count - a.count })
 	n := namer{Context: context, used: map[string]bool{}}
 	classes := n.nameHoles(commonestFirst)
 	n.nameEvents(commonestFirst)
-	for _, one := range forms {
-		result.Sample = cmp.Or(result.Sample, string(one.group.members[0].examples[0].text))
-		for _, text := range one.texts() {
-			result.Templates = append(result.Templates, one.event+"="+text)
+	for _, f := range forms {
+		result.Sample = cmp.Or(result.Sample, string(f.group.members[0].example.text))
+		for _, text := range f.texts() {
+			result.Templates = append(result.Templates, f.event+"="+text)
 		}
 	}
 	for _, c := range classes {
 		result.Attributes = append(result.Attributes, c.attribute())
 	}
 	return result
+}
+
+// Order returns the indexes of the templates with the commonest first, as far as that can be, given how many lines of a whole log each has got.
+func (r Result) Order(counts []int) (order []int) {
+	indexes, totals, next := map[*form][]int{}, map[*form]int{}, 0
+	for _, c := range r.candidates {
+		for range c.Templates {
+			indexes[c.form] = append(indexes[c.form], next)
+			totals[c.form] += counts[next]
+			next++
+		}
+	}
+	for _, c := range inOrder(slices.SortedStableFunc(slices.Values(r.candidates), func(a, b candidate) int { return totals[b.form] - totals[a.form] })) {
+		order = append(order, indexes[c.form]...)
+	}
+	return order
 }

@@ -43,7 +43,7 @@ func groupsOf(shapes []*shape) []*group {
 	g := grouping{isValue: map[string]bool{}, hasValue: map[surroundings]bool{}}
 	for _, s := range shapes {
 		var z tokenizer
-		g.members = append(g.members, &member{s, z.cut(s.examples[0].text)})
+		g.members = append(g.members, &member{s, z.cut(s.example.text)})
 	}
 	g.regroup()
 	for round := 0; round < mostRounds && g.findValues(); round++ {
@@ -187,6 +187,7 @@ func (one *group) mayHaveValueAt(index int) bool {
 	m, text := one.members[0], strings.ToLower(one.words[index])
 	next := m.indexOfWord(index) + 1
 	isKey := next < len(m.tokens) && m.tokens[next].is("=") && !m.tokens[next].isSpaced
+	isKey = isKey || next < len(m.tokens) && m.tokens[next].kind == datum && one.cueAt(index) == noCue
 	return !isKey && !isVerb(text) && !isFiller(text) && (!isNameOfAName(text) || one.cueAt(index) == strongCue)
 }
 

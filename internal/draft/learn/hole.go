@@ -2,8 +2,6 @@ package learn
 
 import (
 	"bytes"
-	"hash/crc64"
-	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -11,16 +9,15 @@ import (
 	"github.com/fltl-lang/fltl/internal/logs/template"
 )
 
-// hole is one of a form, with what the second pass has shown of its values.
+// hole is one of a form, with what is known of its values.
 type hole struct {
 	form    *form
 	isVague bool // it holds no one value, so it gets no name
 
 	count    int
 	examples []string // the first different values
-	// hashes has those of its values that lie below a bound, which two holes can compare however many they have.
-	hashes map[uint64]bool
-	shift  int // the bound is the largest hash, shifted by this
+	distinct int
+	shared   map[*hole]int // how many values it has in common with others
 
 	// These say what all its values have in common.
 	letters, unit []byte // before the first digit, and after the last
@@ -32,68 +29,66 @@ type hole struct {
 	class *class
 }
 
+// holders has the holes that have had a value.
+type holders map[string][]*hole
+
 const (
-	mostHashes    = 8192
-	mostValueKept = 200
+	mostExampleValues = 200
+	// mostHolders of one value bound the time. One that is everywhere tells nothing.
+	mostHolders = 200
 )
 
-var hashTable = crc64.MakeTable(crc64.ECMA)
-
-// hashOf is the same in every run, so that a log always gets the same draft.
-func hashOf(text []byte) uint64 {
-	const odd = 0x9E3779B97F4A7C15 // spreads the bits of short texts
-	hash := crc64.Checksum(text, hashTable) * odd
-	return (hash ^ hash>>32) * odd
-}
-
-func (h *hole) see(text []byte) {
+func (h *hole) see(text []byte, holders holders) {
 	if h.isVague || len(text) == 0 {
 		return
 	}
+	h.count++
+	others := holders[string(text)]
+	if slices.Contains(others, h) {
+		return
+	}
+	h.describe(text)
+	if len(others) == mostHolders {
+		return
+	}
+	for _, other := range others {
+		h.shared[other]++
+	}
+	holders[string(text)] = append(others, h)
+}
+
+// describe takes a value that is new to it.
+func (h *hole) describe(text []byte) {
 	digit := bytes.IndexAny(text, "0123456789")
 	number := bytes.TrimRight(text, "abcdefghijklmnopqrstuvwxyzKMGB%")
 	letters, unit := bytes.TrimSuffix(text[:max(0, digit)], []byte("-")), text[len(number):]
-	if h.count == 0 {
-		h.letters, h.unit, h.hashes = bytes.Clone(letters), bytes.Clone(unit), map[uint64]bool{}
+	if h.distinct == 0 {
+		h.letters, h.unit, h.shared = letters, unit, map[*hole]int{}
 		h.least, h.most = math.Inf(1), math.Inf(-1)
 	}
-	h.count++
 	if !bytes.Equal(letters, h.letters) {
 		h.letters = nil
 	}
-	h.hasOther = h.hasOther || !bytes.Equal(unit, h.unit) || !isPlainNumber(number)
+	h.hasOther = h.hasOther || !bytes.Equal(unit, h.unit) || !IsPlainNumber(number)
 	if !h.hasOther {
 		amount, _ := strconv.ParseFloat(string(number), 64)
 		h.least, h.most = min(h.least, amount), max(h.most, amount)
 	}
-	h.remember(text)
-}
-
-// isPlainNumber is false of one with a zero in front, or with more digits than an amount has.
-func isPlainNumber(text []byte) bool {
-	const mostDigits = 15
-	whole, fraction, hasPoint := bytes.Cut(bytes.TrimPrefix(text, []byte("-")), []byte("."))
-	isDigits := func(part []byte) bool { return len(part) > 0 && len(bytes.TrimLeft(part, "0123456789")) == 0 }
-	return isDigits(whole) && len(whole) <= mostDigits && (whole[0] != '0' || len(whole) == 1) && (!hasPoint || isDigits(fraction))
-}
-
-func (h *hole) remember(text []byte) {
-	hash := hashOf(text)
-	if hash > math.MaxUint64>>h.shift || h.hashes[hash] {
-		return
-	}
-	h.hashes[hash] = true
-	if len(h.examples) < mostValueKept {
+	if len(h.examples) < mostExampleValues {
 		h.examples = append(h.examples, string(text))
 	}
-	if len(h.hashes) > mostHashes {
-		h.shift++
-		maps.DeleteFunc(h.hashes, func(hash uint64, _ bool) bool { return hash > math.MaxUint64>>h.shift })
-	}
+	h.distinct++
 }
 
-// distinct is about how many values it has.
-func (h *hole) distinct() int { return len(h.hashes) << h.shift }
+// IsPlainNumber is false of one with a zero in front, or with more digits than an amount has.
+func IsPlainNumber(text []byte) bool {
+	const mostDigits = 15
+	whole, fraction, hasPoint := bytes.Cut(bytes.TrimPrefix(text, []byte("-")), []byte("."))
+	isDigits := func(part []byte) bool {
+		return len(part) > 0 && !slices.ContainsFunc(part, func(c byte) bool { return !isDigit(c) })
+	}
+	return isDigits(whole) && len(whole) <= mostDigits && (whole[0] != '0' || len(whole) == 1) && (!hasPoint || isDigits(fraction))
+}
 
 func (h *hole) isNumeric() bool { return h.count > 0 && !h.hasOther }
 
@@ -105,20 +100,9 @@ func (h *hole) isTelling() bool {
 	})
 }
 
-// overlap returns how many values two holes are known to share, and of how many of the smaller one that is known.
-func (h *hole) overlap(other *hole) (shared, compared int) {
-	if h.distinct() > other.distinct() {
-		h, other = other, h
-	}
-	for hash := range h.hashes {
-		if hash <= math.MaxUint64>>other.shift {
-			compared++
-		}
-		if other.hashes[hash] {
-			shared++
-		}
-	}
-	return shared, compared
+// overlap returns how many values two holes share, and how many the smaller one has.
+func (h *hole) overlap(other *hole) (shared, of int) {
+	return h.shared[other] + other.shared[h], min(h.distinct, other.distinct)
 }
 
 func (h *hole) written() string {

@@ -50,13 +50,13 @@ func linkOf(a, b *hole, ofA, ofB guess) (strength float64, isLinked bool) {
 	if a.form == b.form || a.isNumeric() && b.isNumeric() && string(a.unit) != string(b.unit) {
 		return 0, false
 	}
-	hasOneName := ofA == ofB && ofA.rank == byNoun
+	hasOneName := ofA == ofB && (ofA.rank == byNoun || ofA.rank == byVerb)
 	shared, compared := a.overlap(b)
 	isMost := shared > 0 && 2*shared >= compared
 	hasTwoNames := ofA.rank == byNoun && ofB.rank == byNoun
 	if isMost && (hasOneName || a.isTelling() && b.isTelling() || isMoreThanChance(a, b, shared, compared, hasTwoNames)) {
 		// The holes that have most in common go first, so that of two in one form the right one joins.
-		likeness := float64(shared) / float64(compared) * float64(min(a.distinct(), b.distinct())) / float64(max(a.distinct(), b.distinct()))
+		likeness := float64(shared) / float64(max(a.distinct, b.distinct))
 		if hasOneName {
 			likeness++
 		}
@@ -75,17 +75,17 @@ func isMoreThanChance(a, b *hole, shared, compared int, hasTwoNames bool) bool {
 		fewestTelling = 5    // shared values
 		sparseness    = 4    // how much wider than the number of its values a hole's range must be, to leave chance little room
 	)
-	if a.distinct() > b.distinct() {
+	if a.distinct > b.distinct {
 		a, b = b, a
 	}
 	if !a.isNumeric() || !b.isNumeric() {
 		return shared >= fewestTelling
 	}
-	isSparse := b.most-b.least+1 >= float64(sparseness*b.distinct())
+	isSparse := b.most-b.least+1 >= float64(sparseness*b.distinct)
 	isNearlyAll := 10*shared >= 9*compared
 	switch {
 	case isSparse:
-		return shared >= fewestTelling && a.most-a.least >= float64(2*a.distinct()) || a.least >= smallestRare
+		return shared >= fewestTelling && a.most-a.least >= float64(2*a.distinct) || a.least >= smallestRare
 	case hasTwoNames || !isNearlyAll:
 		return false
 	}
@@ -108,7 +108,7 @@ func (c *class) absorb(other *class) {
 func (c *class) attribute() Attribute {
 	a := Attribute{Name: c.name, IsNumeric: true}
 	for _, h := range slices.SortedStableFunc(slices.Values(c.holes), func(a, b *hole) int { return a.form.group.members[0].first - b.form.group.members[0].first }) {
-		a.IsNumeric, a.Distinct = a.IsNumeric && h.isNumeric(), max(a.Distinct, h.distinct())
+		a.IsNumeric, a.Distinct = a.IsNumeric && h.isNumeric(), max(a.Distinct, h.distinct)
 		a.Events = append(a.Events, h.form.event)
 	}
 	return a
@@ -123,7 +123,7 @@ func (c *class) weight() (weight int) {
 }
 
 func (c *class) varies() bool {
-	return slices.ContainsFunc(c.holes, func(h *hole) bool { return h.distinct() > 1 || h.examples[0] != c.holes[0].examples[0] })
+	return slices.ContainsFunc(c.holes, func(h *hole) bool { return h.distinct > 1 || h.examples[0] != c.holes[0].examples[0] })
 }
 
 // isOfUse reports whether a rule might read it, and a person would know what it is.
@@ -132,7 +132,7 @@ func (c *class) isOfUse(name guess) bool {
 	case byNoun:
 		return true
 	case byNothing:
-		return len(c.holes) > 1 && slices.ContainsFunc(c.holes, func(h *hole) bool { return h.distinct() >= manyVariants })
+		return len(c.holes) > 1 && slices.ContainsFunc(c.holes, func(h *hole) bool { return h.distinct >= manyVariants })
 	}
 	return c.varies() || name.rank == byValues && c.holes[0].count < fewestToBeConstant
 }

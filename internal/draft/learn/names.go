@@ -90,7 +90,7 @@ func (f *form) restoreWord(index int, isWord map[string]bool) bool {
 	letters := len(strings.TrimRight(text, "0123456789"))
 	isWordlike := letters >= len("ssh") && letters+1 == len(text) && !strings.ContainsFunc(text[:letters], func(r rune) bool { return !unicode.IsLetter(r) })
 	isAnnounced := len(before) > 0 && (isFiller(before[0]) || isNameOfAName(before[0])) || index > 0 && f.parts[index-1].text == "="
-	if isWordlike && !isAnnounced && h.distinct() == 1 && h.count == f.count && (h.count >= fewestToBeConstant || isWord[text]) {
+	if isWordlike && !isAnnounced && h.distinct == 1 && h.count == f.count && (h.count >= fewestToBeConstant || isWord[text]) {
 		h.plain, isWord[text] = text, true
 	}
 	return h.plain != ""

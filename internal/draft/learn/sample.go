@@ -1,7 +1,7 @@
 // Package learn finds the templates of messages, and names their events and their values.
 //
-// It takes two passes. In the first, a [Sample] groups the messages by their words. In the second, the [Forms] that come of it see the
-// values of their holes, which shows the holes that belong together.
+// It cuts each message into words and values (tokens.go), groups the messages by their words (groups.go), and makes a template of each group
+// (form.go). It then fits the messages to those, and the values that the holes get show which of them belong together (join.go).
 package learn
 
 import (
@@ -16,7 +16,8 @@ import (
 
 // Sample keeps a few messages of every shape, wherever in a log they are. The zero value is ready for use.
 type Sample struct {
-	first       []template.Message // until the header is known
+	messages    []template.Message // the first ones, and the examples among the rest
+	size        int                // of those, in bytes
 	headerParts int                // how many of the doubtful ones nearly all lines have
 	isSettled   bool
 	shapes      map[uint64]*shape
@@ -27,9 +28,9 @@ type Sample struct {
 
 // shape is the messages that differ only in what are plainly values.
 type shape struct {
-	count    int
-	first    int // the number of the first such message
-	examples []example
+	count   int
+	first   int // the number of the first such message
+	example example
 }
 
 type example struct {
@@ -42,7 +43,9 @@ const (
 	headerSample = 2000
 	// mostShapes bounds the memory and the time for a log of free text.
 	mostShapes = 20_000
-	// mostExamples show the values of a shape well enough to compare them with words.
+	// mostKept is the bytes of messages whose values are compared.
+	mostKept = 16 << 20
+	// mostExamples of a shape are kept even beyond that.
 	mostExamples = 8
 )
 
@@ -50,20 +53,26 @@ var seed = maphash.MakeSeed()
 
 // Add takes the next message, and keeps none of its bytes.
 func (s *Sample) Add(message template.Message) {
-	if s.isSettled {
-		s.add(message)
-		return
+	isExample := s.isSettled && s.add(message)
+	if s.size < mostKept || isExample && s.size < 2*mostKept {
+		const overhead = 100
+		s.messages, s.size = append(s.messages, s.pared(message)), s.size+len(message.Text)+overhead
 	}
-	s.first = append(s.first, message.Kept())
-	if len(s.first) == headerSample {
+	if !s.isSettled && (len(s.messages) == headerSample || s.size >= mostKept) {
 		s.settle()
 	}
+}
+
+// pared returns a copy without the parts that are known to be the header's.
+func (s *Sample) pared(message template.Message) template.Message {
+	message.Longer = message.Longer[:max(0, len(message.Longer)-s.headerParts)]
+	return message.Kept()
 }
 
 // settle leaves those parts to the header that nine lines in ten have.
 func (s *Sample) settle() {
 	var lengths []int
-	for _, message := range s.first {
+	for _, message := range s.messages {
 		lengths = append(lengths, len(message.Longer))
 	}
 	slices.Sort(lengths)
@@ -71,10 +80,9 @@ func (s *Sample) settle() {
 		s.headerParts = lengths[len(lengths)/10]
 	}
 	s.isSettled, s.shapes = true, map[uint64]*shape{}
-	for _, message := range s.first {
+	for _, message := range s.messages {
 		s.add(message)
 	}
-	s.first = nil
 }
 
 // textOf gives a message back the parts that are not the header's, as far as a template can spell them out.
@@ -93,7 +101,8 @@ func (s *Sample) textOf(message template.Message) []byte {
 	return text
 }
 
-func (s *Sample) add(message template.Message) {
+// add reports whether a message has become an example.
+func (s *Sample) add(message template.Message) bool {
 	s.seen++
 	s.key = s.key[:0]
 	for _, t := range s.tokenizer.cut(s.textOf(message)) {
@@ -107,7 +116,7 @@ func (s *Sample) add(message template.Message) {
 		}
 	}
 	if len(s.key) == 0 {
-		return
+		return false
 	}
 	hash := maphash.Bytes(seed, s.key)
 	found := s.shapes[hash]
@@ -117,10 +126,11 @@ func (s *Sample) add(message template.Message) {
 		s.shapes[hash] = found
 	}
 	found.count++
-	if len(found.examples) < mostExamples {
+	if found.count == 1 {
 		kept := message.Kept()
-		found.examples = append(found.examples, example{kept, s.textOf(kept)})
+		found.example = example{kept, s.textOf(kept)}
 	}
+	return found.count <= mostExamples
 }
 
 // makeRoom forgets the rarer half of the shapes when there are too many.

@@ -25,9 +25,6 @@ const (
 
 var partNames = [partCount]string{"time", "level", "host", "program", "pid", "thread", "logger", "context"}
 
-// MessageColumn is the one that templates read.
-const MessageColumn = "message"
-
 // entry is a line that has a header, with the lines that go on from it.
 type entry struct {
 	text     []byte
@@ -35,20 +32,21 @@ type entry struct {
 	trace    *Trace
 	envelope envelope
 
-	parts       [partCount][]byte
-	message     int   // where it begins
-	starts      []int // of those parts of the header that may as well be the beginning of the message
-	isContinued bool
-	more        []pair // the values that are no part
-	room        []byte // for values that the line does not have as they are
+	parts                  [partCount][]byte
+	message                int   // where it begins
+	starts                 []int // of those parts of the header that may as well be the beginning of the message
+	hasHeader, isContinued bool
+	more                   []namedValue // that are no part
+	isDamaged              bool         // its header
+	room                   []byte       // for values that the line does not have as they are
 }
+
+type namedValue struct{ name, text []byte }
 
 // entries joins each line that has no header to the one before it.
 type entries struct {
-	lines   lines
+	source  *headerLines
 	request *Request
-	// readHeader reports whether the text of an entry has one, and if so fills in the rest.
-	readHeader func(*entry) bool
 
 	current, next *entry
 	hasNext       bool
@@ -57,7 +55,7 @@ type entries struct {
 }
 
 func newEntries(in *input.Buffer, request *Request, readHeader func(*entry) bool) entries {
-	return entries{lines: newLines(in, request), request: request, readHeader: readHeader, current: &entry{}, next: &entry{}}
+	return entries{source: &headerLines{lines: newLines(in, request), readHeader: readHeader}, request: request, current: &entry{}, next: &entry{}}
 }
 
 // read returns the next entry, which is valid until the next call.
@@ -67,7 +65,7 @@ func (r *entries) read() (*entry, error) {
 		return nil, err
 	}
 	for !r.hasNext {
-		if err := r.readLine(); err != nil {
+		if err := r.readLine(false); err != nil {
 			return nil, err
 		}
 		if !r.hasNext {
@@ -75,36 +73,28 @@ func (r *entries) read() (*entry, error) {
 		}
 	}
 	r.current, r.next, r.hasNext, r.hasBegun = r.next, r.current, false, true
-	r.lines.IsImpatient = true
 	err := r.readToNextHeader()
-	r.lines.IsImpatient = false
-	if !errors.Is(err, io.EOF) && !errors.Is(err, input.ErrSilent) {
+	if err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, input.ErrSilent) {
 		r.err = err
 	}
 	return r.current, nil
 }
 
-func (r *entries) readLine() error {
-	text, line, err := r.lines.next()
-	if err != nil {
-		return err
-	}
-	e := r.next
-	e.text, e.line, e.trace = appendWithoutColours(e.text[:0], text), line, r.lines.trace
-	e.envelope.set(r.lines.envelope())
-	e.reset()
-	r.hasNext = r.readHeader(e)
-	return nil
+func (r *entries) readLine(isImpatient bool) (err error) {
+	r.next, err = r.source.next(r.next, isImpatient)
+	r.hasNext = err == nil && r.next.hasHeader
+	return err
 }
 
 func (e *entry) reset() {
 	clear(e.parts[:])
-	e.message, e.starts, e.isContinued, e.more = 0, e.starts[:0], false, e.more[:0]
+	e.message, e.starts, e.more = 0, e.starts[:0], e.more[:0]
+	e.isContinued, e.isDamaged = false, false
 }
 
 func (r *entries) readToNextHeader() error {
 	for {
-		if err := r.readLine(); err != nil || r.hasNext {
+		if err := r.readLine(true); err != nil || r.hasNext {
 			return err
 		}
 		current, next := r.current, r.next
@@ -148,60 +138,4 @@ func (r *entries) leaveOut() {
 	default:
 		remarks.NoteLine(line, "has no header, nor has any line above it, and was skipped")
 	}
-}
-
-// appendWithoutColours leaves out the sequences that steer a terminal.
-func appendWithoutColours(into, text []byte) []byte {
-	for {
-		plain, rest, found := bytes.Cut(text, []byte("\x1b["))
-		into = append(into, plain...)
-		if !found {
-			return into
-		}
-		rest = bytes.TrimLeft(rest, "0123456789;?")
-		text = rest[min(1, len(rest)):]
-	}
-}
-
-// entryBuilder makes records of entries.
-type entryBuilder struct {
-	*recordBuilder
-	parts   [partCount]*keyUse // nil for those that the format lacks
-	message *keyUse
-	longer  [][]byte
-}
-
-func newEntryBuilder(request *Request, parts ...int) entryBuilder {
-	b := entryBuilder{recordBuilder: newRecordBuilder(request)}
-	for _, part := range parts {
-		b.parts[part] = b.declare(partNames[part])
-	}
-	b.message = b.declare(MessageColumn)
-	b.declareEnvelope()
-	return b
-}
-
-func (b *entryBuilder) recordOf(e *entry, message []byte) (*Record, error) {
-	b.begin(e.line)
-	// A container's time is there for every line, and has its zone.
-	if len(e.envelope.time) > 0 {
-		e.parts[timePart] = e.envelope.time
-	}
-	for part, use := range b.parts {
-		if use != nil && (use.isWanted() || b.IsSurvey) {
-			b.set(use, e.parts[part], false)
-		}
-	}
-	if !b.HasTemplates {
-		message = trim(message)
-	}
-	b.set(b.message, message, false)
-	b.offerAll(e.more)
-	b.offerEnvelope(&e.envelope)
-	b.longer = b.longer[:0]
-	for i := len(e.starts) - 1; i >= 0 && b.HasTemplates; i-- {
-		b.longer = append(b.longer, e.text[e.starts[i]:])
-	}
-	b.record.Longer, b.record.IsContinued = b.longer, e.isContinued
-	return b.end(e.trace)
 }

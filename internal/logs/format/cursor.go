@@ -1,9 +1,6 @@
 package format
 
-import (
-	"bytes"
-	"strings"
-)
+import "bytes"
 
 // cursor is a place in a line. Each method that finds nothing leaves it where it was.
 type cursor struct {
@@ -30,7 +27,21 @@ func (c *cursor) accept(b byte) bool {
 }
 
 func (c *cursor) acceptAny(oneOf string) bool {
-	return strings.IndexByte(oneOf, c.ahead(0)) >= 0 && c.accept(c.ahead(0))
+	found := c.at < len(c.text) && isOneOf(c.text[c.at], oneOf)
+	if found {
+		c.at++
+	}
+	return found
+}
+
+// isOneOf is quicker than strings.IndexByte for a few bytes.
+func isOneOf(c byte, oneOf string) bool {
+	for i := range len(oneOf) {
+		if oneOf[i] == c {
+			return true
+		}
+	}
+	return false
 }
 
 func (c *cursor) acceptText(text string) bool {
@@ -50,11 +61,12 @@ func (c *cursor) spaces() bool {
 
 // digits returns how many there are.
 func (c *cursor) digits() int {
-	start := c.at
-	for c.at < len(c.text) && isDigit(c.text[c.at]) {
-		c.at++
+	rest, count := c.rest(), 0
+	for count < len(rest) && isDigit(rest[count]) {
+		count++
 	}
-	return c.at - start
+	c.at += count
+	return count
 }
 
 func (c *cursor) number(fewest, most int) bool {
@@ -73,7 +85,10 @@ func (c *cursor) letters() []byte {
 
 // word reads up to the next space, and past that.
 func (c *cursor) word() []byte {
-	word, _, _ := bytes.Cut(c.rest(), []byte(" "))
+	word := c.rest()
+	if space := bytes.IndexByte(word, ' '); space >= 0 {
+		word = word[:space]
+	}
 	c.at += len(word)
 	c.spaces()
 	return word

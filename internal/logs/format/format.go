@@ -39,6 +39,9 @@ func newRecord(width int) Record {
 	return Record{Values: make([][]byte, width), IsLiteral: make([]bool, width)}
 }
 
+// MessageColumn is the one that templates read.
+const MessageColumn = "message"
+
 // Trace is a stretch of records that the file delimits.
 type Trace struct {
 	Number int    // differs for each in the file
@@ -70,6 +73,8 @@ type Options struct {
 	IgnoresTraces bool // of the file, as the user names the cases
 	// HasTemplates says that the events come from the message, whose margins then stay, as a template may end in a space and a hole.
 	HasTemplates bool
+	// IsThinned lets a format with a record on each line pass over most of a long log.
+	IsThinned bool
 	// KeepsNotices asks for a notice of repeated messages as it stands, and not for those messages.
 	KeepsNotices bool
 	// IsSurvey asks for the Fields of each record, and for no column in particular.

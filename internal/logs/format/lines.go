@@ -14,13 +14,15 @@ var byteOrderMark = []byte("\uFEFF")
 type lines struct {
 	*input.Buffer
 	separator *string
-	trace     *Trace     // the present one, if there is a separator
-	delimiter byte       // with which a spreadsheet pads a separator to the width of the other rows
+	trace     *Trace // the present one, if there is a separator
+	delimiter byte   // with which a spreadsheet pads a separator to the width of the other rows
+	isThinned bool
+	nextGap   int        // the line on which it begins
 	unwrapper *unwrapper // if it is a container's log
 }
 
 func newLines(in *input.Buffer, r *Request) lines {
-	l := lines{Buffer: in, separator: r.Separator}
+	l := lines{Buffer: in, separator: r.Separator, isThinned: r.IsThinned, nextGap: unthinnedLines}
 	if l.separator != nil {
 		l.trace = &Trace{}
 	}
@@ -58,6 +60,9 @@ func (l *lines) skipSeparators() error {
 // next returns the next line that is neither blank nor a separator, with its margins, or io.EOF.
 func (l *lines) next() (text []byte, line int, err error) {
 	for {
+		if l.isThinned && l.Line > l.nextGap {
+			l.skipGap()
+		}
 		if err := l.skipSeparators(); err != nil {
 			return nil, 0, err
 		}
@@ -71,6 +76,17 @@ func (l *lines) next() (text []byte, line int, err error) {
 			return text, line, err
 		}
 	}
+}
+
+// unthinnedLines are all read at the start of a log that is thinned.
+const unthinnedLines = 20_000
+
+// skipGap leaves ever longer gaps, so that a log of any length has some hundred stretches read. An error shows at the next line.
+func (l *lines) skipGap() {
+	const linesPerStretch, linesPerSkipped = 250, 40
+	for end := l.Line + l.Line/linesPerSkipped; l.Line < end && l.SkipLine() == nil; {
+	}
+	l.nextGap = l.Line + linesPerStretch
 }
 
 func hasContent(field []byte) bool {

@@ -75,14 +75,18 @@ func (r *textReader) Read() (*Record, error) {
 type textPatternReader struct {
 	*recordBuilder
 	entries entries
-	groups  []*keyUse // nil for those without a name
+	names   [][]byte // of the groups
 	message *keyUse
 }
 
 func openTextWithPattern(in *input.Buffer, request *Request) (Reader, error) {
 	r := &textPatternReader{recordBuilder: newRecordBuilder(request)}
 	r.entries = newEntries(in, request, r.readHeader)
-	r.groups, r.message = r.declareGroups(), r.declare(MessageColumn)
+	r.declareGroups()
+	r.message = r.declare(MessageColumn)
+	for _, name := range r.Pattern.SubexpNames() {
+		r.names = append(r.names, []byte(name))
+	}
 	r.declareEnvelope()
 	return r, r.checkGroups()
 }
@@ -94,13 +98,13 @@ func (r *textPatternReader) readHeader(e *entry) bool {
 		return false
 	}
 	message := e.text[spans[1]:]
-	for group, use := range r.groups {
+	for group, name := range r.names {
 		switch start, end := spans[2*group], spans[2*group+1]; {
-		case use == nil || start < 0:
-		case use == r.message:
+		case len(name) == 0 || start < 0:
+		case string(name) == MessageColumn:
 			message = e.text[start:end]
 		default:
-			e.more = append(e.more, pair{use: use, value: trim(e.text[start:end])})
+			e.more = append(e.more, namedValue{name, trim(e.text[start:end])})
 		}
 	}
 	e.room, e.message = append(e.room[:0], message...), len(e.text)
@@ -113,7 +117,7 @@ func (r *textPatternReader) Read() (*Record, error) {
 		return nil, err
 	}
 	r.begin(e.line)
-	r.offerAll(e.more)
+	r.offerNamed(e.more)
 	e.room = append(e.room, e.text[e.message:]...)
 	message := bytes.TrimLeft(e.room, " \t")
 	if !r.HasTemplates {

@@ -3,7 +3,6 @@ package format
 import (
 	"bytes"
 	"slices"
-	"strings"
 	"time"
 )
 
@@ -185,14 +184,18 @@ func (h *headerScanner) takeBeforeTime(part []byte) bool {
 // part reads text in brackets, or else up to white space or a bar.
 func (h *headerScanner) part() []byte {
 	start := h.at
-	if kind := strings.IndexByte("[(<{", h.ahead(0)); kind >= 0 && h.brackets(h.ahead(0), "])>}"[kind]) {
+	if closing := closingBrackets[h.ahead(0)]; closing != 0 && h.brackets(h.ahead(0), closing) {
 		return h.text[start:h.at]
 	}
-	for h.at < len(h.text) && h.text[h.at] > ' ' && h.text[h.at] != '|' {
-		h.at++
+	rest, length := h.rest(), 0
+	for length < len(rest) && rest[length] > ' ' && rest[length] != '|' {
+		length++
 	}
-	return h.text[start:h.at]
+	h.at += length
+	return rest[:length]
 }
+
+var closingBrackets = [256]byte{'[': ']', '(': ')', '<': '>', '{': '}'}
 
 func (h *headerScanner) brackets(opening, closing byte) bool {
 	const longest = 300
@@ -371,23 +374,21 @@ func (h *headerScanner) level() bool {
 	word := h.letters()
 	next, after := h.ahead(0), h.ahead(1)
 	switch {
-	case len(word) == 1 && strings.IndexByte("VDIWEF", word[0]) >= 0:
+	case len(word) == 1 && isOneOf(word[0], "VDIWEF"):
 		return next == '/' || next == ' ' && h.pending.number != nil && h.pending.name == nil || h.backTo(start)
 	case next != ' ' && next != '\t' && next != ':' && next != '|' || !isLevel(word):
 		return h.backTo(start)
 	}
 	isCapitals := word[len(word)-1] <= 'Z'
-	isSetApart := next != ' ' || strings.IndexByte(" |-[:", after) >= 0
+	isSetApart := next != ' ' || isOneOf(after, " |-[:")
 	beginsNoSentence := string(word) == "info" || string(word) == "warn" || string(word) == "debug"
 	return isCapitals || h.pending.plainWords == 0 && (isSetApart || beginsNoSentence) || h.backTo(start)
 }
 
 func (h *headerScanner) afterLevel(level []byte) bool {
 	isJoined := h.acceptAny(":/") && h.ahead(0) != ' '
-	// As in INFO:shop:New order.
-	if name, _, hasName := bytes.Cut(h.rest(), []byte(":")); isJoined && hasName && isLabel(name) {
-		h.pending.name = name
-		h.at += len(name) + 1
+	if isJoined {
+		h.joinedLogger()
 	}
 	h.gap()
 	if !h.commit() {
@@ -395,6 +396,14 @@ func (h *headerScanner) afterLevel(level []byte) bool {
 	}
 	h.entry.parts[levelPart] = level
 	return !isJoined
+}
+
+// joinedLogger reads the one in INFO:shop:New order.
+func (h *headerScanner) joinedLogger() {
+	if name, _, hasName := bytes.Cut(h.rest(), []byte(":")); hasName && isLabel(name) {
+		h.pending.name = name
+		h.at += len(name) + 1
+	}
 }
 
 // takeLabel takes a part that ends in a colon: a logger, or a program with the machine before it.
@@ -453,21 +462,28 @@ func isPlainWord(part []byte) bool {
 
 // isLabel reports whether a text before a colon may be the name of a logger, or the number of a process.
 func isLabel(name []byte) bool {
-	if len(name) == 0 {
+	switch {
+	case len(name) == 0:
 		return false
-	}
-	// Android pads the pid in Shop( 4147).
-	word, _, _ := bytes.Cut(name, []byte("( "))
-	if isDigit(name[0]) {
+	case isDigit(name[0]):
 		return len(bytes.Trim(name, "0123456789#")) == 0
 	}
-	return (isLetter(name[0]) || name[0] == '_') && !bytes.ContainsAny(word, " \t\"'=,")
+	for _, c := range name {
+		// Android pads the pid in Shop( 4147).
+		if c == '(' {
+			break
+		}
+		if c <= ' ' || c == '"' || c == '\'' || c == '=' || c == ',' {
+			return false
+		}
+	}
+	return isLetter(name[0]) || name[0] == '_'
 }
 
 // isLogger reports whether a part is plainly a name in a program, such as com.shop.Flow, shop::flow or flow.go:12.
 func isLogger(part []byte) bool {
 	hasPath := bytes.IndexByte(part, '.') > 0 || bytes.Contains(part, []byte("::"))
-	return hasPath && isLabel(part) && !isDigit(part[0]) && bytes.IndexByte(part, '(') < 0 && part[len(part)-1] != '.'
+	return hasPath && !isDigit(part[0]) && bytes.IndexByte(part, '(') < 0 && part[len(part)-1] != '.' && isLabel(part)
 }
 
 func isLevel(word []byte) bool {

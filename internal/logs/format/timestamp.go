@@ -61,7 +61,7 @@ func (c *cursor) year() bool {
 
 func (c *cursor) month() bool {
 	start := c.at
-	return dates.IsMonth(c.letters()) || c.backTo(start)
+	return isLetter(c.ahead(0)) && dates.IsMonth(c.letters()) || c.backTo(start)
 }
 
 func (c *cursor) date() bool {

@@ -22,7 +22,8 @@ type templating struct {
 	isMapped  bool    // the user has named that column, so it also counts for messages that no template fits
 	holes     [][]int // by template and hole: the wanted column that it fills, or columns.None
 	events    []int32 // by template, once it has fitted
-	isOwn     bool    // the message is the format's own, so what that says of its header and its lines is about it
+	onMessage func(template.Message, *template.Template, [][]byte)
+	isOwn     bool // the message is the format's own, so what that says of its header and its lines is about it
 }
 
 const unresolved = -1
@@ -38,6 +39,7 @@ func (o *Options) setTemplate(argument string) error {
 // wantMessage returns the column that a record must have to be an event.
 func (p *planner) wantMessage() int {
 	t := &templating{Matcher: template.NewMatcher(p.Templates), otherwise: columns.None, isMapped: p.sources["event"] != ""}
+	t.onMessage = p.OnMessage
 	p.templating, p.Columns.KnowsMessage = t, t.Knows
 	p.own[format.MessageColumn] = p.format.Message
 	t.message = p.columnOf(format.MessageColumn, !p.OneOfSeveral, false)
@@ -107,6 +109,7 @@ func (r *Reader) findEventInMessage(record *format.Record) (event int32, isEvent
 		event, err = r.eventOf(record.Values[t.otherwise], record.Line)
 		return event, true, err
 	}
+	t.show(message, index, values)
 	r.Usage.Count(t.Matcher, message, record.Line, index, values)
 	if index == template.None {
 		event, err = r.unfitEvent(message, record.Line)
@@ -120,6 +123,16 @@ func (r *Reader) findEventInMessage(record *format.Record) (event int32, isEvent
 		t.events[index] = event
 	}
 	return t.events[index], true, nil
+}
+
+func (t *templating) show(message template.Message, index int, values [][]byte) {
+	switch {
+	case t.onMessage == nil:
+	case index == template.None:
+		t.onMessage(message, nil, nil)
+	default:
+		t.onMessage(message, t.Templates[index], values)
+	}
 }
 
 func (r *Reader) eventOfTemplate(t *template.Template, line int) (int32, error) {

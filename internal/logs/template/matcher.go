@@ -18,8 +18,9 @@ type Message struct {
 type Matcher struct {
 	Templates []*Template
 
-	byFirstByte [256][]int // those that a message with such a beginning may fit, in order
-	values      [][]byte
+	byFirstByte   [256][]int // those that a message with such a beginning may fit, in order
+	spellingOut   [256][]int // those of them that say something of its first word
+	values, spare [][]byte
 }
 
 // None stands for no template.
@@ -30,12 +31,16 @@ func NewMatcher(templates []*Template) *Matcher {
 	m := &Matcher{Templates: templates}
 	for index, t := range templates {
 		if len(t.Holes) > len(m.values) {
-			m.values = make([][]byte, len(t.Holes))
+			m.values, m.spare = make([][]byte, len(t.Holes)), make([][]byte, len(t.Holes))
 		}
 		words := t.pieces[0].words
 		for c := range m.byFirstByte {
-			if words == nil || t.hasPlainSpace || words[0][0] == byte(c) {
-				m.byFirstByte[c] = append(m.byFirstByte[c], index)
+			if words != nil && !t.hasPlainSpace && words[0][0] != byte(c) {
+				continue
+			}
+			m.byFirstByte[c] = append(m.byFirstByte[c], index)
+			if t.beginsWithText() {
+				m.spellingOut[c] = append(m.spellingOut[c], index)
 			}
 		}
 	}
@@ -44,32 +49,37 @@ func NewMatcher(templates []*Template) *Matcher {
 
 // Fit returns the index of the first template that fits, or None. The values of its holes are valid until the next call.
 func (m *Matcher) Fit(message Message) (index int, values [][]byte) {
-	index, text := len(m.Templates), message.Text
-	for _, candidate := range m.candidates(text) {
-		if m.fits(candidate, text, message.IsContinued) {
+	var pairs pairSet
+	pairs.add(message.Text)
+	index = len(m.Templates)
+	for _, candidate := range m.candidates(message.Text) {
+		if pairs.hasAll(&m.Templates[candidate].pairs) && m.fits(candidate, message.Text, message.IsContinued) {
 			index = candidate
 			break
 		}
 	}
-	isOverwritten := false
 	for _, longer := range message.Longer {
-		for _, candidate := range m.candidates(longer) {
-			if candidate >= index || !m.Templates[candidate].beginsWithText() {
-				continue
-			}
-			isOverwritten = true
-			if m.fits(candidate, longer, message.IsContinued) {
-				index, text = candidate, longer
-			}
-		}
+		index = m.fitLonger(longer, message.IsContinued, index)
 	}
 	if index == len(m.Templates) {
 		return None, nil
 	}
-	if isOverwritten {
-		m.fits(index, text, message.IsContinued)
-	}
 	return index, m.values[:len(m.Templates[index].Holes)]
+}
+
+// fitLonger returns an earlier template than the best so far if one spells out the start of a text, and else that best one with its values.
+func (m *Matcher) fitLonger(text []byte, isContinued bool, best int) int {
+	for _, candidate := range m.spellingOut[text[0]] {
+		if candidate >= best {
+			break
+		}
+		m.values, m.spare = m.spare, m.values
+		if m.fits(candidate, text, isContinued) {
+			return candidate
+		}
+		m.values, m.spare = m.spare, m.values
+	}
+	return best
 }
 
 // AlsoFits reports whether a template would fit a message if it came first. It ends the values of Fit.

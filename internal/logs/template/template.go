@@ -21,6 +21,7 @@ type Template struct {
 	pieces []piece // the text around the holes, so one more than those
 	// hasPlainSpace says that a backslash has made white space part of a word.
 	hasPlainSpace bool
+	pairs         pairSet // of its words
 	expression    func() *regexp.Regexp
 }
 
@@ -56,6 +57,11 @@ func Parse(written string) (*Template, error) {
 	t := &Template{Event: written[start:end], pieces: make([]piece, 1)}
 	if err := t.readText(written); err != nil {
 		return nil, err
+	}
+	for _, p := range t.pieces {
+		for _, word := range p.words {
+			t.pairs.add(word)
+		}
 	}
 	t.expression = sync.OnceValue(t.compile)
 	return t, nil
