@@ -99,6 +99,9 @@ bench: build
 fuzz:
 	$(call fuzz,./analysis,FuzzAnalyze)
 	$(call fuzz,./internal/logs/eventlog,FuzzRead)
+	$(call fuzz,./internal/logs/eventlog,FuzzRawText)
+	$(call fuzz,./internal/logs/template,FuzzTemplate)
+	$(call fuzz,./internal/draft,FuzzDraft)
 	$(call fuzz,./internal/draft/declare,FuzzSpecification)
 	$(call fuzz,./lsp,FuzzEdits)
 

@@ -85,7 +85,7 @@ func checkFixes(t *testing.T, files testkit.Files, text string) map[string][]str
 					t.Errorf("%q adds %s:\n%s", fix.Title, code, fixed)
 				}
 			}
-			if strings.Count(fixed, "//")+strings.Count(fixed, "/*") != strings.Count(text, "//")+strings.Count(text, "/*") {
+			if strings.Count(fixed, "//")+strings.Count(fixed, "/*") < strings.Count(text, "//")+strings.Count(text, "/*") {
 				t.Errorf("%q loses a comment:\n%s", fix.Title, fixed)
 			}
 			if strings.Contains(text, "\r") && strings.Count(fixed, "\r\n") != strings.Count(fixed, "\n") {

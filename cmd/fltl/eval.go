@@ -33,13 +33,15 @@ func (a *app) evalCommand() *cobra.Command {
 		Short: "Check a log against each property and assumption",
 		Long: `Eval says of each property and assumption whether a log keeps it, where it is violated, and how
 often its triggers fired. It reads CSV, TSV, JSON, JSON Lines, XES, OCEL, OTLP, logfmt, W3C and Zeek
-logs, and plain text by a pattern, also packed with gzip or zstd. The column or key "event" holds the
-event, and those named after attributes and flags hold these. Several files are merged by their clock.
+logs, text, syslog, access logs and strace, also packed with gzip or zstd. The column or key "event"
+holds the event, and those named after attributes and flags hold these. For lines of prose, templates
+give them. Several files are merged by their clock.
 
 Without LOG, it checks the log of each "trace ... from" in SPEC, with that trace's options.`,
 		Example: `  fltl eval locks.fltl
   fltl eval --trace monday locks.fltl tuesday.csv
   fltl eval --map event=op --map pid=process.id locks.fltl day.jsonl.gz
+  fltl eval --template 'lock=Process {pid} locked {res}' locks.fltl app.log
   fltl eval --columns event,file,mode files.fltl - < headerless.csv`,
 		Args: takes(1, math.MaxInt, "a specification, and a log unless that names one"),
 		RunE: func(command *cobra.Command, args []string) error {

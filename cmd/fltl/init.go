@@ -24,8 +24,9 @@ func (a *app) initCommand() *cobra.Command {
 		Use:   "init [flags] LOG",
 		Short: "Print a first specification for a log",
 		Long: `Init prints the events of a log, its attributes with their types, its clock, and a trace that reads
-it. Comments say what was guessed. The flags are those of eval, and override the guesses. The trace
-names the log as it is given here, so save the result in the present folder.`,
+it. For lines of prose it finds a template for each kind of message. Comments say what was guessed.
+The flags are those of eval, and override the guesses. The trace names the log as it is given here, so
+save the result in the present folder.`,
 		Example: "  fltl init day.csv > rules.fltl\n  fltl init --map event=op day.jsonl.gz",
 		Args:    takes(1, 1, "one log"),
 		RunE:    func(command *cobra.Command, args []string) error { return a.init(command.Context(), args[0], settings) },

@@ -23,6 +23,7 @@ property timed: G (step -> F[<= 1s] step)
 
 // readEvent is a line of `fltl read --json`.
 type readEvent struct {
+	Line  int
 	Event string
 	Data  map[string]string
 }

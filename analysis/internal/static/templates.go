@@ -2,9 +2,7 @@ package static
 
 import (
 	"slices"
-	"strings"
 
-	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/logs/columns"
 	"github.com/fltl-lang/fltl/internal/logs/template"
@@ -33,15 +31,6 @@ func HiddenTemplate(d *syntax.Decl, hidden, hider ruleinfo.WrittenTemplate, does
 	return f.Noting(Site{d, hider.Span}, "This is the earlier template.").FixedBy(func(s *Snapshot) []Fix {
 		return []Fix{{Title: "Move it above the template for " + syntax.Quote(hider.Event.Text), Edits: s.moveOption(d, hidden.Span, hider.Span)}}
 	})
-}
-
-// moveOption puts an option before an earlier one, given their values. The comments above each stay with it.
-func (s *Snapshot) moveOption(d *syntax.Decl, moved, earlier syntax.Span) []syntax.Edit {
-	// A gap begins after the comma or the `with`.
-	gapBefore := func(value syntax.Span) int { return d.Tokens[d.TokenIndex(value.Start)-2].End }
-	from := gapBefore(moved)
-	text := strings.ReplaceAll(d.Text[from:moved.End], "\r\n", "\n")
-	return together(s.insert(d, gapBefore(earlier), text+","), s.Replace(Site{d, syntax.Span{Start: from - len(","), End: moved.End}}, ""))
 }
 
 // findStrayNames finds the events and holes of templates that nothing declares or reads, as those are likely misspelt.
@@ -99,44 +88,6 @@ func (s *Snapshot) addStrayName(d *syntax.Decl, name syntax.Name, kind syntax.Ki
 	})
 	f.MayBeMeant = true
 	s.findings = append(s.findings, f)
-}
-
-// AddTemplates gives the trace of a log its last templates, below a comment, and declares their event and their new attributes.
-func (s *Snapshot) AddTemplates(trace *syntax.Decl, comment string, templates []string, event string, attributes []logic.Attribute) []syntax.Edit {
-	end, lead := trace.Paths[len(trace.Paths)-1].End, "\n  with"
-	if options := trace.Trace.Options; len(options) > 0 {
-		end, lead = options[len(options)-1].Value.End, ","
-	}
-	var settings []logs.Setting
-	for _, text := range templates {
-		settings = append(settings, logs.Setting{Name: "template", Value: text})
-	}
-	edits := s.declare(syntax.Events, render.InFormula(event), trace)
-	for _, kind := range []logic.Type{logic.TextType, logic.NumberType} {
-		var names []string
-		for _, a := range attributes {
-			if a.Type == kind {
-				names = append(names, syntax.Quote(a.Name))
-			}
-		}
-		if names != nil {
-			edits = append(edits, s.declare(syntax.Attribute, strings.Join(names, ", ")+map[logic.Type]string{logic.NumberType: ": number"}[kind], trace)...)
-		}
-	}
-	return joinedAtOnePlace(append(edits, s.insert(trace, end, lead+"\n  // "+comment+"\n  "+logs.Written(settings))...))
-}
-
-// joinedAtOnePlace sorts insertions, and makes one of those at the same place, whose order an editor need not keep.
-func joinedAtOnePlace(edits []syntax.Edit) (joined []syntax.Edit) {
-	slices.SortStableFunc(edits, func(a, b syntax.Edit) int { return a.Start - b.Start })
-	for _, edit := range edits {
-		if last := len(joined) - 1; last >= 0 && joined[last].Span == edit.Span {
-			joined[last].Text += edit.Text
-		} else {
-			joined = append(joined, edit)
-		}
-	}
-	return joined
 }
 
 // changesTemplates reports whether some log may be read as other events or values.

@@ -60,6 +60,20 @@ property asked: F ask
 property answered: G (ask as a -> F (\`<img src=x>\` & id = a.id))
 property \`<a href=x>silent</a>\`: G !\`<img src=x>\`
 `,
+  "auth.log": example("ssh/auth.log"),
+  "ssh.fltl": `events failed, accepted, invalid, ...
+attribute user, ip
+attribute at: clock
+
+property not_guessed:
+  G (accepted as a -> count[<= 10m](failed & ip = a.ip) < 3)
+
+trace auth from "auth.log"
+  with template "failed=Failed password for {user} from {ip} port *",
+  template "accepted=Accepted * for {user} from {ip} port *",
+  template "invalid=Invalid user {user}; from *"
+  satisfies all
+`,
   "odd.fltl": `events ask, reply\nattribute id\nproperty answered: G (ask as a -> F (reply & id = a.id))\ntrace odd from "odd.csv" satisfies all\n`,
   "odd.csv": `event,id\nask,${hostile}\nreply,2\n`,
   "year.fltl": `events ask, reply, cancel
@@ -119,6 +133,25 @@ describe("explanations in VS Code", () => {
     await page.keyboard.press("Escape");
     await editor.lens("? march").click();
     await editor.view().locator("details[open] summary", { hasText: "refunded_once" }).waitFor();
+  });
+
+  it("shows what a template fits, completes a hole, and adds the next template", async () => {
+    await editor.open("ssh.fltl");
+    await editor.lens("✗ auth: broken once").waitFor();
+    await page.locator(".squiggly-warning").first().waitFor();
+    const shown = await hover(9, 30);
+    await shown.getByText(/This template fits 9 lines/).waitFor();
+    await shown.getByText(/ip\s+= "203\.0\.113\.7"/).waitFor();
+    await editor.screenshot("template");
+    await page.keyboard.press("Escape");
+    await editor.goTo(8, 20);
+    await page.keyboard.press("Control+.");
+    await page.locator(".action-widget").getByText(/Add the template for session_opened/).waitFor();
+    await page.keyboard.press("Enter");
+    await editor.line(/session_opened=.*\{user\}/).waitFor();
+    await editor.goTo(12, 47);
+    await page.keyboard.type("{");
+    await page.locator(".suggest-widget .monaco-list-row", { hasText: "ip" }).first().waitFor();
   });
 
   it("debugs a violation in a log by keyboard", () => withoutSideBar(async () => {

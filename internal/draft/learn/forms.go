@@ -155,8 +155,8 @@ func named(candidates []candidate, context Context) Result {
 	}
 	commonestFirst := slices.SortedStableFunc(slices.Values(forms), func(a, b *form) int { return b.count - a.count })
 	n := namer{Context: context, used: map[string]bool{}}
-	classes := n.nameHoles(commonestFirst)
 	n.nameEvents(commonestFirst)
+	classes := n.nameHoles(commonestFirst)
 	for _, f := range forms {
 		result.Sample = cmp.Or(result.Sample, string(f.group.members[0].example.text))
 		for _, text := range f.texts() {

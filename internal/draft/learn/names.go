@@ -3,6 +3,7 @@ package learn
 import (
 	"cmp"
 	"net/netip"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -47,10 +48,10 @@ const (
 func (n *namer) nameHoles(forms []*form) (named []*class) {
 	var holes []*hole
 	guesses := map[*hole]guess{}
-	isWord := map[string]bool{}
+	restoreWords(forms)
 	for _, f := range forms {
 		for i, p := range f.parts {
-			if h := p.hole; h != nil && h.count > 0 && len(holes) < mostHolesJoined && !f.restoreWord(i, isWord) {
+			if h := p.hole; h != nil && h.count > 0 && h.plain == "" && len(holes) < mostHolesJoined {
 				holes, guesses[h] = append(holes, h), f.guessAt(i)
 			}
 		}
@@ -61,13 +62,24 @@ func (n *namer) nameHoles(forms []*form) (named []*class) {
 		best := c.bestGuess(guesses)
 		c.name = n.existing(c, best)
 		if c.name == "" && c.isOfUse(best) && len(named) < mostAttributes {
-			c.name, named = n.fresh(best.name), append(named, c)
+			c.name, named = n.fresh(besideEvents(best.name, c, forms)), append(named, c)
 		}
 		for _, h := range c.holes {
 			h.name = c.name
 		}
 	}
 	return named
+}
+
+// besideEvents leaves a name to the event that has it, as in "ask 12".
+func besideEvents(name string, c *class, forms []*form) string {
+	switch {
+	case !slices.ContainsFunc(forms, func(f *form) bool { return f.event == name }):
+		return name
+	case c.holes[0].isNumeric() && len(c.holes) == 1:
+		return name + "_value"
+	}
+	return name + "_id"
 }
 
 func (n *namer) existing(c *class, best guess) string {
@@ -83,17 +95,31 @@ func (n *namer) existing(c *class, best guess) string {
 	return name
 }
 
-// restoreWord reports whether a hole proves to be a word that has a digit, such as ssh2, and makes it one.
-func (f *form) restoreWord(index int, isWord map[string]bool) bool {
-	h := f.parts[index].hole
-	text, before := h.examples[0], f.wordsBefore(index)
-	letters := len(strings.TrimRight(text, "0123456789"))
-	isWordlike := letters >= len("ssh") && letters+1 == len(text) && !strings.ContainsFunc(text[:letters], func(r rune) bool { return !unicode.IsLetter(r) })
-	isAnnounced := len(before) > 0 && (isFiller(before[0]) || isNameOfAName(before[0])) || index > 0 && f.parts[index-1].text == "="
-	if isWordlike && !isAnnounced && h.distinct == 1 && h.count == f.count && (h.count >= fewestToBeConstant || isWord[text]) {
-		h.plain, isWord[text] = text, true
+// restoreWords finds the holes that prove to be a word with a digit, such as ssh2.
+func restoreWords(forms []*form) {
+	holes, counts := map[string][]*hole{}, map[string]int{} // by that word
+	for _, f := range forms {
+		for i, p := range f.parts {
+			if h := p.hole; h != nil && h.distinct == 1 && h.count == f.count && wordWithDigit.MatchString(h.examples[0]) && !f.announcesValue(i) {
+				holes[h.examples[0]] = append(holes[h.examples[0]], h)
+				counts[h.examples[0]] += h.count
+			}
+		}
 	}
-	return h.plain != ""
+	for word, count := range counts {
+		for _, h := range holes[word] {
+			if count >= fewestToBeConstant {
+				h.plain = word
+			}
+		}
+	}
+}
+
+var wordWithDigit = regexp.MustCompile(`^\pL{3,}\d$`)
+
+func (f *form) announcesValue(index int) bool {
+	before := f.wordsBefore(index)
+	return len(before) > 0 && (isFiller(before[0]) || isNameOfAName(before[0])) || index > 0 && f.parts[index-1].text == "="
 }
 
 // wordsBefore returns those since the last hole, the nearest first, as names.

@@ -155,6 +155,7 @@ func newUnwrapper(w wrapping, in *input.Buffer, remarks *fault.Remarks) *unwrapp
 
 func (u *unwrapper) next() (text []byte, line int, err error) {
 	for {
+		u.in.IsMidRecord = len(u.begun) > 0
 		raw, line, err := u.in.ReadLine()
 		if errors.Is(err, io.EOF) && len(u.begun) > 0 {
 			u.wasCutOff = true

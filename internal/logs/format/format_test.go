@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -32,10 +33,10 @@ func (g *growingLog) Read(into []byte) (int, error) {
 	return n, nil
 }
 
-func wantingEventAndID(options Options) *Request {
+func wantingEventAndID(options Options, event, id string) *Request {
 	wanted := &columns.Set{IsEvent: func(word []byte) bool { return string(word) == "a" }}
-	wanted.Event = wanted.Want(columns.Column{Name: "event", Needed: true})
-	wanted.Want(columns.Column{Name: "id", Needed: true})
+	wanted.Event = wanted.Want(columns.Column{Name: event, Needed: true})
+	wanted.Want(columns.Column{Name: id, Needed: true})
 	wanted.Time = wanted.Derive(columns.Column{})
 	return &Request{Options: options, Wanted: wanted, Remarks: &fault.Remarks{}}
 }
@@ -60,12 +61,22 @@ var liveSamples = map[string]sample{
 	"W3C":            {&w3cFormat, Options{}, "#Version: 1.0\n#Fields: event id\n", "a ID\n"},
 	"Zeek":           {&w3cFormat, Options{}, "#separator \\x09\n#fields\tevent\tid\n", "a\tID\n"},
 	"pattern":        {&patternFormat, Options{Pattern: regexp.MustCompile(`(?P<event>\w) (?P<id>\d)`)}, "", "a ID\n"},
+	"text":           {&textFormat, Options{}, "", "2026-03-01 10:00:00 [ID] INFO a\n"},
+	"Kubernetes":     {&textFormat, Options{}, "", "2026-03-01T10:00:00Z stdout F 2026-03-01 10:00:00 [ID] INFO a\n"},
+	"syslog":         {&syslogFormat, Options{}, "", "Mar  1 10:00:00 host app[ID]: a\n"},
+	"access":         {&accessFormat, Options{}, "", `::1 - a [01/Mar/2026:10:00:00 +0000] "GET / HTTP/1.1" ID 0` + "\n"},
+	"strace":         {&straceFormat, Options{}, "", "ID  a( <unfinished ...>\nID  <... a resumed>) = 0\n"},
 	"JSON":           {&jsonFormat, Options{Name: "json"}, "", "{\n\"event\":\"a\",\"id\":ID}\n"},
 	"XES": {&xesFormat, Options{}, "<log>\n<trace>\n",
 		`<event><string key="event" value="a"/><int key="id" value="ID"/></event>` + "\n"},
 	"OCEL": {&ocelFormat, Options{Name: "ocel"}, `{"objects":[],"events":[` + "\n", `{"type":"a","id":ID},` + "\n"},
 	"OTLP": {&otlpFormat, Options{}, "",
 		`{"resourceLogs":[{"scopeLogs":[{"logRecords":[{"eventName":"a","attributes":[{"key":"id","value":{"intValue":ID}}]}]}]}]}` + "\n"},
+}
+
+// rawColumns are those that have the event and the id, in the formats that name their own.
+var rawColumns = map[*Format][2]string{
+	&textFormat: {"message", "pid"}, &syslogFormat: {"message", "pid"}, &accessFormat: {"user", "status"}, &straceFormat: {"syscall", "pid"},
 }
 
 func TestARecordIsHandedOverBeforeTheNextIsWritten(t *testing.T) {
@@ -89,13 +100,14 @@ func TestARecordIsHandedOverBeforeTheNextIsWritten(t *testing.T) {
 func (s sample) follow(t *testing.T, lineEnd string, piece int) error {
 	log := &growingLog{piece: piece}
 	write := func(text string) { log.unread += strings.ReplaceAll(text, "\n", lineEnd) }
-	write(s.head + strings.Replace(s.record, "ID", "1", 1))
-	in, err := input.Open(t.Context(), log, input.Options{Live: true})
+	write(s.head + strings.ReplaceAll(s.record, "ID", "1"))
+	in, err := input.Open(t.Context(), log, input.Options{Live: true, IsSilent: func() bool { return log.unread == "" }})
 	if err != nil {
 		return err
 	}
 	defer in.Close()
-	request := wantingEventAndID(s.options)
+	names := cmp.Or(rawColumns[s.format], [2]string{"event", "id"})
+	request := wantingEventAndID(s.options, names[0], names[1])
 	chosen, err := Choose(in, request)
 	if chosen != s.format {
 		return errors.Join(errors.New("it is taken for another format"), err)
@@ -107,7 +119,7 @@ func (s sample) follow(t *testing.T, lineEnd string, piece int) error {
 	line := 1 + strings.Count(s.head, "\n") + strings.Count(s.record, "--")
 	for _, id := range []string{"1", "2", "3"} {
 		if id != "1" {
-			write(strings.Replace(s.record, "ID", id, 1))
+			write(strings.ReplaceAll(s.record, "ID", id))
 		}
 		record, err := reader.Read()
 		if err != nil {

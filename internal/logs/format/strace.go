@@ -110,6 +110,7 @@ func (r *straceReader) Read() (*Record, error) {
 			r.abandoned, l.time = r.abandoned[1:], r.lastTime
 			return r.recordOfCall(l)
 		}
+		r.lines.IsMidRecord = len(r.unfinished) > 0 || r.broken.text != nil
 		text, number, err := r.lines.next()
 		if errors.Is(err, io.EOF) && r.abandonAll() {
 			continue

@@ -13,7 +13,7 @@ import (
 const TextName = "text"
 
 var textFormat = Format{
-	Name: TextName, Title: "text", Extensions: []string{"txt", "out"}, Open: openText, Clock: "time",
+	Name: TextName, Title: "text", Open: openText, Clock: "time",
 	Columns: append(partNames[:], MessageColumn), Continues: true, byLine: true, unwraps: true,
 }
 

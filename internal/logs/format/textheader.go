@@ -18,7 +18,7 @@ type timeStyle struct {
 // timeStyles has the likeliest first.
 var timeStyles = []timeStyle{{aDateToo, false}, {aClock, false}, {aDateToo, true}, {aCount, false}, {aClock, true}, {aCount, true}}
 
-// styleOf returns the likeliest style that about as many lines have as any, or the zero value.
+// styleOf returns the likeliest style that has more than half as many lines as any, or the zero value.
 func styleOf(lines [][]byte) timeStyle {
 	lines = slices.DeleteFunc(slices.Clone(lines), isIndented)
 	counts := make([]int, len(timeStyles))
@@ -37,7 +37,7 @@ func styleOf(lines [][]byte) timeStyle {
 	if most == 0 {
 		return timeStyle{}
 	}
-	return timeStyles[slices.IndexFunc(counts, func(count int) bool { return 10*count >= 9*most })]
+	return timeStyles[slices.IndexFunc(counts, func(count int) bool { return 2*count > most })]
 }
 
 // isIndented allows for a level that is padded on its left.
@@ -120,13 +120,18 @@ func (h *headerScanner) throughTime(style timeStyle) bool {
 		if !isPlain && isPlainWord(bytes.TrimSuffix(part, []byte(":"))) {
 			plainWords++
 		}
-		if len(part) == 0 || !isPlain && !style.afterWords || mayBeSentence && plainWords > mostPlainWords {
+		if len(part) == 0 || !isPlain && !style.afterWords || mayBeSentence && plainWords > mostPlainWords || introducesTime(part) {
 			break
 		}
 		for h.acceptAny(" \t|") {
 		}
 	}
 	return false
+}
+
+// introducesTime reports whether a word is how a sentence mentions a time.
+func introducesTime(word []byte) bool {
+	return slices.Contains([]string{"at", "on", "since", "until", "from", "to", "by", "before", "after"}, string(word))
 }
 
 // closeAfterTime reads the rest of the brackets around a time, as in [10:00:00 INFO shop] or [10:00:00 #4147].

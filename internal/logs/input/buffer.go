@@ -24,6 +24,8 @@ type Buffer struct {
 	Line int    // on which Data begins
 	// IsImpatient makes PeekLine return ErrSilent rather than wait long for a live log.
 	IsImpatient bool
+	// IsMidRecord is for a format to say that it has consumed lines of a record whose rest is yet to come.
+	IsMidRecord bool
 
 	isSilent func() bool // or nil
 	ctx      context.Context

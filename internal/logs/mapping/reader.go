@@ -130,6 +130,9 @@ func (r *Reader) Resume(err error) bool {
 // Unfinished returns the text that has come but is no whole record yet, with its first line.
 func (r *Reader) Unfinished() (text []byte, line int) { return r.in.Data, r.in.Line }
 
+// IsMidRecord reports whether some lines have been read of a record that goes on in later ones.
+func (r *Reader) IsMidRecord() bool { return r.in.IsMidRecord }
+
 // mapRecord returns nil for a record that is filtered out, or has no event or no case.
 func (r *Reader) mapRecord(record *format.Record) (*Event, error) {
 	index, isEvent, err := r.findEvent(record)

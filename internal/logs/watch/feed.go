@@ -128,7 +128,8 @@ func (f *feed) withoutHole(start []byte) (length int) {
 
 // mayEndNow is false of a file that the next run will go on with, unless it is a document that only its end makes whole.
 func (f *feed) mayEndNow() bool {
-	return f.file.IsSuperseded() || !f.file.EndsMidLine || f.reader != nil && !f.reader.Format.IsByLine()
+	isCut := f.file.EndsMidLine || f.reader != nil && f.reader.IsMidRecord()
+	return f.file.IsSuperseded() || !isCut || f.reader != nil && !f.reader.Format.IsByLine()
 }
 
 // isAwaited reports whether a run that ends with its input has more to get from it.
