@@ -13,7 +13,8 @@ import (
 
 var (
 	binary = flag.String("fltl", "bin/fltl", "the binary to measure")
-	only   = flag.String("only", "", "measure just one part: locks, rules, growth, texts, busy, generated, formats, templates, loghub, peers, live, delay or kills")
+	only   = flag.String("only", "", "measure just one part: locks, rules, growth, texts, busy, generated, formats, "+
+		"templates, loghub, peers, live, delay or kills")
 	loghub = flag.String("loghub", "", "the folder of a copy of loghub, for the part of that name")
 	seed   = flag.Uint64("seed", 1, "of the generated rules")
 )

@@ -111,7 +111,8 @@ func compareReading(format, ofRaw, ofTable string) error {
 		}
 	}
 	raw, table := medianOf(runs[0]), medianOf(runs[1])
-	fmt.Printf("%s with 50 templates: %.2f s, %.1f times CSV (%.1f times in CPU)\n", format, raw.Wall.Seconds(), ratio(raw.Wall, table.Wall), ratio(raw.CPU, table.CPU))
+	fmt.Printf("%s with 50 templates: %.2f s, %.1f times CSV (%.1f times in CPU)\n",
+		format, raw.Wall.Seconds(), ratio(raw.Wall, table.Wall), ratio(raw.CPU, table.CPU))
 	return nil
 }
 

@@ -137,6 +137,8 @@ func TestLongTextLogs(t *testing.T) {
 				message = "Lost the lease of job j%d"
 			case i == length-1:
 				message = "Finished job j%d in many ms"
+			case i == length-4:
+				message = "Took job j%d back"
 			case i > length/2 && i%3 == 0:
 				message = "Retrying job j%d"
 			}
@@ -169,6 +171,20 @@ func TestTheCommonestTemplateIsThatOfTheWholeLog(t *testing.T) {
 	_, templates, _ := strings.Cut(drafted(t, "a.log"), "with format")
 	if late, early := strings.Index(templates, "// 31000 lines"), strings.Index(templates, "// 30000 lines"); late < 0 || early < late {
 		t.Error(templates)
+	}
+}
+
+func TestALineThatSaysMoreThanTheOthersOfItsTemplateIsInDoubt(t *testing.T) {
+	t.Chdir(t.TempDir())
+	writeFile(t, "r.fltl", "events login\nattribute user\nproperty p: F login")
+	for others, want := range map[int]int{18: 0, 19: exitUndecided} {
+		writeFile(t, "a.log", strings.Repeat("10:00:00 User bob logged in\n", others)+"10:00:01 User zoe was not logged in\n")
+		for _, command := range [][]string{{"eval"}, {"watch", "--until-end"}} {
+			status, stdout, stderr := fltl(t, append(command, "--strict", "--template", "login=User {user} logged in", "r.fltl", "a.log")...)
+			if status != want || strings.Contains(stdout+stderr, `takes "zoe was not" for {user}`) != (want != 0) {
+				t.Errorf("%s with %d others: status %d\n%s%s", command, others, status, stdout, stderr)
+			}
+		}
 	}
 }
 

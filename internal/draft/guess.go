@@ -22,7 +22,8 @@ const mostEvents = 200
 
 var (
 	// Ids are text, whatever they look like.
-	idName   = regexp.MustCompile(`(^|_)(id|arg\d|[pstug]?id|pp?id|fd|key|code|port|no|nr|number|ref|user|session|order|customer|case|thread|status|zip|hash|result)$`)
+	idName = regexp.MustCompile(`(^|_)(id|arg\d|[pstug]?id|pp?id|fd|key|code|port|no|nr|number|ref|` +
+		`user|session|order|customer|case|thread|status|zip|hash|result)$`)
 	caseName = regexp.MustCompile(`^case(_id|id|_concept_name)?$`)
 )
 

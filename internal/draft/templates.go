@@ -1,6 +1,7 @@
 package draft
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -61,7 +62,7 @@ func (s *survey) isProse(column string) bool {
 	return 4*sentences > len(s.valuesOf(column)) && (hasValues || s.kinds(column) > mostEvents)
 }
 
-// findTemplates learns from stretches all over the log, and checks them on the whole. Lines that then fit none lead to a second try.
+// findTemplates learns from stretches all over the log, and checks them on the whole. Lines that then fit none, or only oddly, lead to a second try.
 func (d *draft) findTemplates(ctx context.Context, progress func(int)) error {
 	var sample learn.Sample
 	seen := 0
@@ -73,7 +74,8 @@ func (d *draft) findTemplates(ctx context.Context, progress func(int)) error {
 		return err
 	}
 	d.say("Each template below is one event. Holes that share their values have one name, and * stands for anything.")
-	d.onUnfit = sample.Add
+	sampled := seen
+	d.onUnfit = see
 	for isLastTry := false; ; isLastTry = true {
 		if !d.learn(&sample) {
 			return &fault.FileError{Name: d.file.Name, Err: errors.New("its messages have no words to make a template of; " +
@@ -82,7 +84,7 @@ func (d *draft) findTemplates(ctx context.Context, progress func(int)) error {
 		if err := d.confirm(ctx, progress); err != nil {
 			return err
 		}
-		if isLastTry || d.log.Len() == seen || d.log.Usage.Unfit.Count == 0 {
+		if isLastTry || d.log.Len() == sampled || seen == sampled {
 			d.orderTemplates()
 			return nil
 		}
@@ -109,8 +111,12 @@ func isTemplate(setting logs.Setting) bool { return setting.Name == templateOpti
 // messageChecker returns what sees each message of the whole log. It takes back each guess of a number that a value proves wrong.
 func (d *draft) messageChecker(templates []*template.Template) func(template.Message, *template.Template, [][]byte) {
 	numbers := map[*template.Template][]*attribute{} // by hole
+	words := map[*template.Template][]int{}          // the holes that have had one word so far, so that more make a message of another kind
 	for _, t := range templates {
 		for i, hole := range t.Holes {
+			if slices.ContainsFunc(d.learned.Attributes, func(a learn.Attribute) bool { return a.Name == hole.Name && a.IsOneWord }) {
+				words[t] = append(words[t], i)
+			}
 			index := slices.IndexFunc(d.attributes, func(a attribute) bool { return a.name == hole.Name && a.kind == logic.NumberType })
 			if index >= 0 {
 				numbers[t] = append(numbers[t], make([]*attribute, i+1-len(numbers[t]))...)
@@ -119,7 +125,7 @@ func (d *draft) messageChecker(templates []*template.Template) func(template.Mes
 		}
 	}
 	return func(message template.Message, t *template.Template, values [][]byte) {
-		if t == nil && d.onUnfit != nil {
+		if d.onUnfit != nil && (t == nil || slices.ContainsFunc(words[t], func(i int) bool { return bytes.IndexByte(values[i], ' ') >= 0 })) {
 			d.onUnfit(message)
 		}
 		for i, a := range numbers[t] {

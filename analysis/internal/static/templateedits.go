@@ -88,7 +88,9 @@ func (s *Snapshot) moveOption(d *syntax.Decl, moved, earlier syntax.Span) []synt
 		s.Replace(Site{d, whole}, breakAfterComment(whole.Start > comma.End, d.Text[whole.End:])))
 }
 
-func beginsLine(text string) bool { return strings.IndexAny(strings.TrimLeft(text, " \t"), "\r\n") == 0 }
+func beginsLine(text string) bool {
+	return strings.IndexAny(strings.TrimLeft(text, " \t"), "\r\n") == 0
+}
 
 // breakAfterComment keeps a comment from taking in the text that comes to follow it.
 func breakAfterComment(isAfterComment bool, rest string) string {

@@ -9,38 +9,42 @@ import (
 
 // nameEvents takes the commonest first, so that those get the shortest names.
 func (n *namer) nameEvents(forms []*form) {
-	namesakes := map[string][][]string{} // by short name: the words of the events that would have it
-	for _, f := range forms {
-		words, length := f.tellingWords()
-		short := strings.Join(words[:length], "_")
-		f.event = n.fresh(cmp.Or(n.toldApart(short, words, namesakes[short]), "other"))
-		namesakes[short] = append(namesakes[short], words)
+	shorts, words := make([]string, len(forms)), make([][]string, len(forms))
+	for i, f := range forms {
+		var length int
+		words[i], length = f.tellingWords()
+		shorts[i] = cmp.Or(strings.Join(words[i][:length], "_"), "other")
+	}
+	for i, f := range forms {
+		var namesakes []string // the words of those that would have the same name
+		for j := range forms {
+			if j != i && shorts[j] == shorts[i] {
+				namesakes = append(namesakes, words[j]...)
+			}
+		}
+		f.event = n.fresh(n.toldApart(shorts[i], words[i], namesakes))
 	}
 }
 
-// toldApart adds to a name a word that its namesakes lack, or else says which of theirs it lacks.
-func (n *namer) toldApart(name string, words []string, namesakes [][]string) string {
-	if n.isFree(name) {
-		return name
-	}
-	var endings []string
+// toldApart adds to a name a word that its namesakes lack, so that no event seems to stand for the others too. Without such a word it
+// keeps the name, or says which of theirs it lacks.
+func (n *namer) toldApart(name string, words, namesakes []string) string {
+	var names []string
 	for _, word := range words {
-		isShared := slices.ContainsFunc(namesakes, func(other []string) bool { return slices.Contains(other, word) })
-		if !isShared && !strings.Contains(name, word) {
-			endings = append(endings, word)
+		if namesakes != nil && !slices.Contains(namesakes, word) {
+			names = append(names, name+"_"+word)
 		}
 	}
-	for _, word := range slices.Concat(namesakes...) {
+	names = append(names, name)
+	for _, word := range namesakes {
 		if !slices.Contains(words, word) {
-			endings = append(endings, "no_"+word)
+			names = append(names, name+"_no_"+word)
 		}
 	}
-	for _, ending := range append(endings, "event") {
-		if longer := name + "_" + ending; name != "" && n.isFree(longer) {
-			return longer
-		}
+	if free := slices.IndexFunc(names, n.isFree); free >= 0 {
+		return names[free]
 	}
-	return name
+	return name + "_event"
 }
 
 // tellingWords returns the words that may be in the name of the event, the best first, and how many of them are enough.

@@ -126,7 +126,8 @@ type Attribute struct {
 	Name      string
 	IsNumeric bool // all its values are plain numbers
 	// Events are those that have it, in the order in which they first occur.
-	Events []string
+	Events    []string
+	IsOneWord bool // each of its values is
 	// Distinct is about how many values it has.
 	Distinct int
 }

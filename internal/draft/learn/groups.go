@@ -111,24 +111,26 @@ func (g *grouping) valuesAmong(variants []*group, p place, without *group) []*gr
 	if len(variants) == 0 || p.others == "" {
 		return nil
 	}
-	plainValues := without.valuesBefore(p.index)
 	nouns := slices.DeleteFunc(slices.Clone(variants), func(one *group) bool { return !one.mayHaveValueAt(p.index) })
 	if len(nouns) >= manyVariants && 2*len(nouns) > len(variants) && strings.Contains(p.others, " ") {
 		return variants
 	}
-	kinds := len(nouns) + min(1, plainValues)
+	words := len(nouns)
 	return slices.DeleteFunc(nouns, func(one *group) bool {
+		plainValues := without.valuesInPlaceOf(one, p.index)
+		kinds := words + min(1, plainValues)
 		isKnown, around := g.isValue[one.words[p.index]], one.around(p.index)
 		standsAlone := around.next == "" || isFiller(around.next)
 		switch one.cueAt(p.index) {
 		case strongCue:
-			return kinds < 2 && !isKnown && !(isPreposition(around.second) && standsAlone)
+			isNamed := isPreposition(around.second) && standsAlone
+			return kinds < 2 && !isKnown && !isNamed
 		case weakCue:
 			isParty := (around.last == "for" || around.last == "by") && isPreposition(around.next)
 			isEnough := kinds >= fewVariants || isParty && (kinds > 1 || g.hasValue[around])
 			return !isEnough && !isKnown && plainValues == 0
 		default:
-			return plainValues < rarity*one.count && (len(nouns) < manyVariants || !isKnown)
+			return plainValues < rarity*one.count && (words < manyVariants || !isKnown)
 		}
 	})
 }
@@ -165,17 +167,39 @@ func (one *group) makeValue(index int) {
 	}
 }
 
-// valuesBefore counts the messages that have a value before a word, and after the one before that.
-func (one *group) valuesBefore(index int) (count int) {
+// valuesBetween counts those between two words, by their indexes.
+func (m *member) valuesBetween(first, last int) (count int) {
+	start := 0
+	if first >= 0 {
+		start = m.indexOfWord(first)
+	}
+	for _, t := range m.tokens[start:m.indexOfWord(last)] {
+		if t.kind == datum {
+			count++
+		}
+	}
+	return count
+}
+
+// valuesInPlaceOf counts the messages that have a value where another group has a word. One that merely lacks the word has none, as
+// "Order 12 shipped" has none for the word in "Order 12 not shipped".
+func (one *group) valuesInPlaceOf(other *group, index int) (count int) {
 	if one == nil {
 		return 0
 	}
-	for _, m := range one.members {
-		start := 0
-		if index > 0 {
-			start = m.indexOfWord(index - 1)
+	first := other.members[0]
+	beside := first.valuesBetween(index-1, index+1)
+	// The value in LOCAL(0) is part of the word.
+	for _, t := range first.tokens[first.indexOfWord(index)+1:] {
+		if t.isSpaced || t.kind == word {
+			break
 		}
-		if slices.ContainsFunc(m.tokens[start:m.indexOfWord(index)], func(t token) bool { return t.kind == datum }) {
+		if t.kind == datum {
+			beside--
+		}
+	}
+	for _, m := range one.members {
+		if m.valuesBetween(index-1, index) > beside {
 			count += m.count
 		}
 	}

@@ -22,6 +22,7 @@ type hole struct {
 	// These say what all its values have in common.
 	letters, unit []byte // before the first digit, and after the last
 	hasOther      bool   // some value is no plain number, even without the unit
+	hasPhrases    bool   // some value has several words
 	least, most   float64
 
 	name  string
@@ -77,6 +78,7 @@ func (h *hole) describe(text []byte) {
 	if len(h.examples) < mostExampleValues {
 		h.examples = append(h.examples, string(text))
 	}
+	h.hasPhrases = h.hasPhrases || bytes.IndexByte(text, ' ') >= 0
 	h.distinct++
 }
 

@@ -106,9 +106,10 @@ func (c *class) absorb(other *class) {
 }
 
 func (c *class) attribute() Attribute {
-	a := Attribute{Name: c.name, IsNumeric: true}
+	a := Attribute{Name: c.name, IsNumeric: true, IsOneWord: true}
 	for _, h := range slices.SortedStableFunc(slices.Values(c.holes), func(a, b *hole) int { return a.form.group.members[0].first - b.form.group.members[0].first }) {
 		a.IsNumeric, a.Distinct = a.IsNumeric && h.isNumeric(), max(a.Distinct, h.distinct)
+		a.IsOneWord = a.IsOneWord && !h.hasPhrases
 		a.Events = append(a.Events, h.form.event)
 	}
 	return a

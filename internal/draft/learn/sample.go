@@ -90,7 +90,8 @@ func (s *Sample) textOf(message template.Message) []byte {
 	text := message.Text
 	for extra := len(message.Longer) - s.headerParts; extra > 0; extra-- {
 		tokens := s.tokenizer.cut(message.Longer[extra-1])
-		if len(tokens) > 1 && (!tokens[0].isValue() || !tokens[1].isSpaced) {
+		mayBeHole := extra == 1 && template.LeadingValue(message.Longer[0]) != nil
+		if len(tokens) > 1 && (!tokens[0].isValue() || !tokens[1].isSpaced || mayBeHole) {
 			text = message.Longer[extra-1]
 			break
 		}

@@ -137,11 +137,17 @@ func endOfRun(text []byte, at int) (end int, traits uint8) {
 		isApostrophe := c == '\'' && end+1 < len(text) && isSmall(text[end-1]) && isSmall(text[end+1])
 		// The query of an address is part of it.
 		isInAddress := traits&hasSlash != 0 && (c == '?' || c == '=' && bytes.IndexByte(text[at:end], '?') >= 0)
-		if !isApostrophe && !isInAddress {
+		// Of 5,620.50, a hole must not get just the 5.
+		isInNumber := (c == ',' || c == '\'') && end+1 < len(text) && isDigit(text[end+1]) && isNumeral(text[at:end])
+		if !isApostrophe && !isInAddress && !isInNumber {
 			break
 		}
 	}
 	return end, traits
+}
+
+func isNumeral(text []byte) bool {
+	return isDigit(text[len(text)-1]) && len(bytes.TrimLeft(text, "0123456789,.'$-")) == 0
 }
 
 func isSmall(c byte) bool { return c-'a' < 26 }

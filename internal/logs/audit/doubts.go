@@ -1,7 +1,6 @@
 package audit
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -10,7 +9,6 @@ import (
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs/eventlog"
 	"github.com/fltl-lang/fltl/internal/logs/fault"
-	"github.com/fltl-lang/fltl/internal/logs/mapping"
 	"github.com/fltl-lang/fltl/internal/logs/value"
 	"github.com/fltl-lang/fltl/internal/monitor/tabular"
 	"github.com/fltl-lang/fltl/internal/prose"
@@ -83,7 +81,7 @@ func (d *doubter) doubts(rule *logic.Formula, report Report) []Doubt {
 			doubts = append(doubts, d.placeholder(attribute)...)
 		}
 	}
-	return slices.Concat(doubts, d.twins(readings), d.lookalikes(rule), ReadingDoubts(d.log, rule))
+	return slices.Concat(doubts, d.strayPhrases(rule), d.twins(readings), d.lookalikes(rule), ReadingDoubts(d.log, rule))
 }
 
 // NeverFired takes the first trigger of a rule that has none that fired.
@@ -131,26 +129,6 @@ func (d *doubter) absentEvents(rule *logic.Formula) (doubts []Doubt) {
 	return doubts
 }
 
-// missedByTemplates looks for a line that was likely meant to be an event that never occurs.
-func (d *doubter) missedByTemplates(event string) []Doubt {
-	usage := d.log.Usage
-	for i := 0; usage != nil && i < len(usage.Fits); i++ {
-		fit := usage.Fits[i]
-		switch sample := cmp.Or(fit.Sample, fit.NearMiss); {
-		case usage.Templates[i].Event != d.log.Spelling(event) || sample.Line == 0:
-		case fit.Sample.Line > 0:
-			return []Doubt{{"absent-event", fmt.Sprintf("%s never occurs, as the earlier template for %s takes the lines that its own fits, such as %s. "+
-				"Put the template that spells out more first.", render.Code(event), render.Code(usage.Templates[fit.TakenBy].Event),
-				fault.Place(sample.File, sample.Line)), sample.Line, sample.File}}
-		default:
-			return []Doubt{{"absent-event", fmt.Sprintf("%s never occurs, but %s begins like its template and fits none: %q. "+
-				"A template must fit the whole message; end it with * to allow more.", render.Code(event),
-				fault.Place(sample.File, sample.Line), mapping.Excerpt(sample.Text)), sample.Line, sample.File}}
-		}
-	}
-	return nil
-}
-
 func (d *doubter) tally(attribute string) []valueTally {
 	if known := d.tallies[attribute]; known != nil {
 		return known
@@ -187,7 +165,8 @@ var oddities = map[value.Oddity]string{
 	value.Exponent: "is in exponent form, so a spreadsheet may have rounded its digits. Export the column as text",
 	value.Decimals: "also occurs without its decimals, and as text the two differ. Export the column in one form",
 	value.Nothing:  "is a word for nothing, yet all events that have it count as the same. Leave such cells empty",
-	value.Lines:    "has several lines, so a stack trace may have become part of it. If a template reads it, put * after its hole",
+	value.Lines:    "has several lines, so a stack trace may have become part of it. To give templates the first line alone, add `map \"message=headline\"`",
+	value.Extended: "is another value with more words, which a hole may have taken in. Put a template for such lines before the one that took it",
 	value.List:     "looks like a list, but counts as one value. Give the attribute the type `set`",
 }
 

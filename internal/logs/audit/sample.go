@@ -5,12 +5,14 @@ import (
 
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs/fault"
+	"github.com/fltl-lang/fltl/internal/logs/template"
 	"github.com/fltl-lang/fltl/internal/monitor/live"
 )
 
 // Sample is the events of a stream that its doubts come from: the first ones, and after those the first of each *shape*, which is an
 // event's name and the values that it lacks.
 type Sample struct {
+	Usage  *template.Usage // what the templates of the stream have met, if it has any
 	Events []*live.Event
 
 	layout     *live.Layout
@@ -59,7 +61,7 @@ func (s *Sample) Doubts(ctx context.Context, rules []*logic.Formula, undeclared 
 		return nil
 	}
 	log := excerpt(s.layout, s.Events, placeOf)
-	log.Undeclared = undeclared
+	log.Undeclared, log.Usage = undeclared, s.Usage
 	log.LookAtTexts(rules)
 	d, doubts := newDoubter(ctx, log), make([][]Doubt, len(rules))
 	d.isSample = true

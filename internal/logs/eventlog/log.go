@@ -164,6 +164,9 @@ func (l *Log) indexTexts(constants []string) {
 	l.NumberOf = tabular.Among(numbers)
 	l.TextOf = func(number int32) string { return value.Displayed(l.texts.Text(number)) }
 	l.Odd, l.Twins = l.texts.Oddities(), l.texts.Twins()
+	if l.Usage != nil {
+		l.texts.AddExtended(l.Odd)
+	}
 	l.Distinct = l.texts.Len()
 	l.texts.DropIndex()
 }

@@ -2,6 +2,7 @@ package format
 
 import (
 	"bytes"
+	"slices"
 
 	"github.com/fltl-lang/fltl/internal/logs/input"
 )
@@ -123,7 +124,7 @@ func (l *accessLine) readThroughTime(c *cursor) bool {
 
 func (l *accessLine) readParties(text []byte) bool {
 	c := cursor{text: text}
-	l[accessClient], l[accessIdent] = c.word(), c.word()
+	l[accessClient], l[accessIdent] = c.firstOfList(), c.firstOfList()
 	if string(l[accessIdent]) != "-" && bytes.IndexByte(c.rest(), ' ') > 0 {
 		l[accessHost], l[accessClient], l[accessIdent] = l[accessClient], l[accessIdent], c.word()
 	}
@@ -132,6 +133,15 @@ func (l *accessLine) readParties(text []byte) bool {
 		l[accessUser] = nil
 	}
 	return len(c.rest()) > 0 && len(l[accessClient]) > 0
+}
+
+// firstOfList reads a word, or a client with the proxies that it came through, as in "10.0.0.1, 10.0.0.2".
+func (c *cursor) firstOfList() []byte {
+	first := c.word()
+	for last := first; bytes.HasSuffix(last, []byte(",")); {
+		last = c.word()
+	}
+	return bytes.TrimSuffix(first, []byte(","))
 }
 
 func (l *accessLine) readRequest(request []byte) {
@@ -146,4 +156,8 @@ func (l *accessLine) readRequest(request []byte) {
 	}
 	l[accessMethod] = method
 	l[accessPath], l[accessQuery], _ = bytes.Cut(target, []byte("?"))
+	// With its query, a request would miss the template for its path.
+	if start := len(method) + len(" "); len(l[accessPath]) < len(target) {
+		l[accessMessage] = slices.Concat(request[:start], l[accessPath], request[start+len(target):])
+	}
 }

@@ -104,6 +104,7 @@ func (r *entries) readToNextHeader() error {
 			next.reset()
 			r.hasNext = true
 			return nil
+		case r.request.Pattern == nil && next.trace == current.trace && current.takeSecondLine(next.text):
 		case next.trace != current.trace || r.looksLikeAMessage():
 			r.request.Remarks.Skip(next.line, "has no header like the other lines")
 		case len(current.text)+len(next.text) > input.MaxRow:
@@ -115,13 +116,37 @@ func (r *entries) readToNextHeader() error {
 	}
 }
 
+// takeSecondLine is for the loggers that write a header on one line and the message on the next. It reports whether a line is such.
+// One kind has Shop.Orders[0] and then indents, and the other has com.shop.Orders run and then INFO:.
+func (e *entry) takeSecondLine(line []byte) bool {
+	source := trim(e.text[e.message:])
+	if e.isContinued || e.parts[programPart] != nil || bytes.Count(source, []byte(" ")) > 1 {
+		return false
+	}
+	name, number := cutPID(source)
+	level, message, hasLevel := bytes.Cut(line, []byte(": "))
+	switch {
+	case isNumber(number) && isIndented(line) && isLabel(name):
+		message = bytes.TrimLeft(line, " \t")
+	case hasLevel && isLevel(level) && e.parts[levelPart] == nil:
+		name, _, _ = bytes.Cut(source, []byte(" "))
+		e.room = append(e.room[:0], level...)
+		e.parts[levelPart] = e.room
+	default:
+		return false
+	}
+	e.parts[loggerPart], e.starts = name, e.starts[:0]
+	e.message, e.text = len(e.text), append(e.text, message...)
+	return true
+}
+
 // looksLikeAMessage reports whether a template fits the next line, or what follows a header of another kind in it.
 func (r *entries) looksLikeAMessage() bool {
 	text, wanted := r.next.text, r.request.Wanted
 	if isIndented(text) || wanted.KnowsMessage == nil {
 		return false
 	}
-	return wanted.IsMessage(text) || slices.ContainsFunc(timeStyles, func(style timeStyle) bool {
+	return wanted.IsMessage(text) || slices.ContainsFunc(append([]timeStyle{{}}, timeStyles...), func(style timeStyle) bool {
 		e := entry{text: text}
 		return style.read(&e) && wanted.IsMessage(text[e.message:])
 	})

@@ -5,9 +5,9 @@ import "bytes"
 // entryBuilder makes records of entries.
 type entryBuilder struct {
 	*recordBuilder
-	parts   [partCount]*keyUse // nil for those that the format lacks
-	message *keyUse
-	longer  [][]byte
+	parts             [partCount]*keyUse // nil for those that the format lacks
+	message, headline *keyUse
+	longer            [][]byte
 }
 
 func newEntryBuilder(request *Request, parts ...int) entryBuilder {
@@ -15,7 +15,7 @@ func newEntryBuilder(request *Request, parts ...int) entryBuilder {
 	for _, part := range parts {
 		b.parts[part] = b.declare(partNames[part])
 	}
-	b.message = b.declare(MessageColumn)
+	b.message, b.headline = b.declare(MessageColumn), b.declare(HeadlineColumn)
 	b.declareEnvelope()
 	return b
 }
@@ -35,6 +35,10 @@ func (b *entryBuilder) recordOf(e *entry, message []byte) (*Record, error) {
 		message = trim(message)
 	}
 	b.set(b.message, message, false)
+	if len(b.headline.columns) > 0 {
+		first, _, _ := bytes.Cut(message, []byte("\n"))
+		b.set(b.headline, first, false)
+	}
 	b.offerNamed(e.more)
 	b.offerEnvelope(&e.envelope)
 	b.longer = b.longer[:0]

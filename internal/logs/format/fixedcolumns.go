@@ -28,7 +28,8 @@ func (b *recordBuilder) checkColumns(subject string) error {
 		return err
 	}
 	if c := b.Wanted.FirstLacking(); c != nil {
-		message := fmt.Sprintf("%s has no column %s; its columns are %s. %s", subject, value.Quote(c.Name), value.QuoteAll(b.seen), c.Remedy(b.seen))
+		message := fmt.Sprintf("%s has no column %s; its columns are %s. %s",
+			subject, value.Quote(c.Name), value.QuoteAll(b.seen), c.Remedy(b.seen))
 		return &fault.Error{Message: message, NeedsOption: true}
 	}
 	return nil

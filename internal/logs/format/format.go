@@ -39,8 +39,8 @@ func newRecord(width int) Record {
 	return Record{Values: make([][]byte, width), IsLiteral: make([]bool, width)}
 }
 
-// MessageColumn is the one that templates read.
-const MessageColumn = "message"
+// MessageColumn is the one that templates read. HeadlineColumn has the first line of a message that may be continued.
+const MessageColumn, HeadlineColumn = "message", "headline"
 
 // Trace is a stretch of records that the file delimits.
 type Trace struct {

@@ -84,7 +84,10 @@ const unthinnedLines = 20_000
 // skipGap leaves ever longer gaps, so that a log of any length has some hundred stretches read. An error shows at the next line.
 func (l *lines) skipGap() {
 	const linesPerStretch, linesPerSkipped = 250, 40
-	for end := l.Line + l.Line/linesPerSkipped; l.Line < end && l.SkipLine() == nil; {
+	for range l.Line / linesPerSkipped {
+		if l.SkipLine() != nil {
+			break
+		}
 	}
 	l.nextGap = l.Line + linesPerStretch
 }

@@ -12,7 +12,7 @@ import (
 
 var syslogFormat = Format{
 	Name: "syslog", Title: "syslog", Extensions: []string{"syslog"}, Open: openSyslog, Clock: "time",
-	Columns: strings.Fields("time level host program pid message facility msgid"), Continues: true, byLine: true, unwraps: true,
+	Columns: strings.Fields("time level host program pid message headline facility msgid"), Continues: true, byLine: true, unwraps: true,
 }
 
 // syslogReader reads RFC 3164 and RFC 5424, and the files of syslog daemons, which leave out the priority.
@@ -83,19 +83,22 @@ func (e *entry) restoreLineEnds() {
 	}
 }
 
-var repeatNotice = regexp.MustCompile(`(?s)^(?:--- )?(?:last )?message repeated (\d+) times?(?:: \[ ?(.*)\]| ---)?\s*$`)
+var repeatNotice = regexp.MustCompile(`(?s)^ ?(?:--- )?(?:last )?message repeated (\d+) times?(?:: \[ ?(.*)\]| ---)?\s*$`)
 
 // mostRepeats keeps one line from taking all memory.
 const mostRepeats = 1_000_000
 
 // takeNotice reports whether an entry is a notice that stands for further records, and prepares those.
 func (r *syslogReader) takeNotice(e *entry, message []byte) bool {
-	const latestStart = len("--- last message repeated")
-	message = bytes.TrimLeft(message, " ")
+	const latestStart = len(" --- last message repeated")
 	if !bytes.Contains(message[:min(len(message), latestStart)], []byte("repeated")) {
 		return false
 	}
+	firstLine, _, _ := bytes.Cut(message, []byte("\n"))
 	notice := repeatNotice.FindSubmatch(message)
+	if notice == nil {
+		notice = repeatNotice.FindSubmatch(firstLine)
+	}
 	if notice == nil || r.KeepsNotices {
 		return false
 	}
@@ -105,7 +108,7 @@ func (r *syslogReader) takeNotice(e *entry, message []byte) bool {
 		repeated = r.last.text[r.last.message:]
 	}
 	switch {
-	case r.Wanted.IsMessage(message):
+	case r.Wanted.IsMessage(notice[0]):
 		if r.Wanted.IsMessage(repeated) {
 			r.Remarks.Doubt(fault.RepeatedRows, e.line, "a template takes a notice of repeated messages for one event. "+
 				"To count each of the messages that it stands for, remove that template")

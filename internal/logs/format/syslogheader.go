@@ -157,9 +157,11 @@ func (s *syslogScanner) structuredData() bool {
 	start, values := s.at, len(s.entry.more)
 	for s.accept('[') {
 		id := s.name()
-		for s.accept(' ') && s.parameter(id) {
+		isValid := true
+		for isValid && s.accept(' ') {
+			isValid = s.parameter(id)
 		}
-		if !s.accept(']') {
+		if !isValid || !s.accept(']') {
 			s.entry.more = s.entry.more[:values]
 			return s.backTo(start)
 		}

@@ -2,48 +2,10 @@ package format
 
 import (
 	"bytes"
-	"slices"
-	"time"
 )
 
 // This file says where the header of a line of text ends. Each line is judged alone, so that a template fits the same lines in every
 // file, however short, and while it is written.
-
-// timeStyle is how the lines of a file have their time. It tells them from a continued line that merely mentions one.
-type timeStyle struct {
-	kind       timeKind
-	afterWords bool // any words may stand before it, and not only a level, a number or brackets
-}
-
-// timeStyles has the likeliest first.
-var timeStyles = []timeStyle{{aDateToo, false}, {aClock, false}, {aDateToo, true}, {aCount, false}, {aClock, true}, {aCount, true}}
-
-// styleOf returns the likeliest style that has more than half as many lines as any, or the zero value.
-func styleOf(lines [][]byte) timeStyle {
-	lines = slices.DeleteFunc(slices.Clone(lines), isIndented)
-	counts := make([]int, len(timeStyles))
-	for i, style := range timeStyles {
-		for _, line := range lines {
-			if style.read(&entry{text: line}) {
-				counts[i]++
-			}
-		}
-		// A date at the start is plain enough on any line. The others may be part of a message.
-		if i > 0 && 2*counts[i] <= len(lines) {
-			counts[i] = 0
-		}
-	}
-	most := slices.Max(counts)
-	if most == 0 {
-		return timeStyle{}
-	}
-	return timeStyles[slices.IndexFunc(counts, func(count int) bool { return 2*count > most })]
-}
-
-// isIndented allows for a level that is padded on its left.
-func isIndented(line []byte) bool {
-	return bytes.HasPrefix(line, []byte("\t")) || bytes.HasPrefix(line, []byte("  "))
-}
 
 const (
 	// mostBeforeTime and mostAfterTime are how many parts a header may have.
@@ -78,112 +40,6 @@ type headerScanner struct {
 		number, name             []byte
 	}
 	hasSyslogTime bool
-}
-
-// glog reads I0301 10:00:00.000000 4147 flow.go:12], whose letter shows that the month comes first.
-func (h *headerScanner) glog() bool {
-	if !isDigit(h.ahead(1)) || !h.acceptAny("IWEF") || !h.number(4, 4) && !h.number(8, 8) || !h.accept(' ') || !h.clock(':', true) {
-		return h.backTo(0)
-	}
-	e, when := h.entry, h.text[1:h.at]
-	h.spaces()
-	thread, source := h.word(), h.word()
-	if !bytes.HasSuffix(source, []byte("]")) {
-		return h.backTo(0)
-	}
-	if month := time.Month(10*(when[0]-'0') + when[1] - '0'); when[len("0301")] == ' ' {
-		e.room = append(append(append(e.room[:0], month.String()...), ' '), when[len("03"):]...)
-		when = e.room
-	}
-	e.parts[timePart], e.parts[levelPart], e.parts[threadPart], e.parts[loggerPart] = when, h.text[:1], thread, source[:len(source)-1]
-	e.message = h.at
-	return true
-}
-
-// throughTime reads the time, and all that stands before it.
-func (h *headerScanner) throughTime(style timeStyle) bool {
-	h.spaces()
-	plainWords := 0
-	mayBeSentence := isLetter(h.ahead(0))
-	for range mostBeforeTime + 1 {
-		start := h.at
-		isEnclosed := h.acceptAny("[(")
-		from := h.at
-		if kind := h.time(); kind == style.kind || kind == aDateToo {
-			h.entry.parts[timePart] = trim(h.text[from:h.at])
-			h.hasSyslogTime = isLetter(h.text[from]) && !isEnclosed
-			return !isEnclosed || h.closeAfterTime()
-		}
-		h.at = start
-		part := h.partBeforeTime()
-		isPlain := h.takeBeforeTime(part)
-		if !isPlain && isPlainWord(bytes.TrimSuffix(part, []byte(":"))) {
-			plainWords++
-		}
-		if len(part) == 0 || !isPlain && !style.afterWords || mayBeSentence && plainWords > mostPlainWords || introducesTime(part) {
-			break
-		}
-		for h.acceptAny(" \t|") {
-		}
-	}
-	return false
-}
-
-// introducesTime reports whether a word is how a sentence mentions a time.
-func introducesTime(word []byte) bool {
-	return slices.Contains([]string{"at", "on", "since", "until", "from", "to", "by", "before", "after"}, string(word))
-}
-
-// closeAfterTime reads the rest of the brackets around a time, as in [10:00:00 INFO shop] or [10:00:00 #4147].
-func (h *headerScanner) closeAfterTime() bool {
-	length := bytes.IndexAny(h.rest(), "])")
-	if length < 0 {
-		return false
-	}
-	for word := range bytes.FieldsSeq(h.rest()[:length]) {
-		word = bytes.Trim(word, "#:,")
-		switch {
-		case isLevel(word):
-			h.offer(levelPart, word)
-		case isNumber(word):
-			h.offer(pidPart, word)
-		default:
-			h.offer(loggerPart, word)
-		}
-	}
-	h.at += length + 1
-	return true
-}
-
-func (h *headerScanner) partBeforeTime() []byte {
-	start := h.at
-	if word := h.letters(); isLevel(word) && (h.acceptText("::") || h.accept(':') || h.ahead(0) == '[') {
-		return word
-	}
-	h.at = start
-	part := h.part()
-	if name, _, isJoined := bytes.Cut(part, []byte("::")); isJoined && !isBracketed(part) {
-		h.at = start + len(name) + len("::")
-		return name
-	}
-	return part
-}
-
-// takeBeforeTime reports whether a part is plainly one of a header.
-func (h *headerScanner) takeBeforeTime(part []byte) bool {
-	const shortMark = len("I,")
-	number, mark, _ := bytes.Cut(part, []byte(":"))
-	switch {
-	case isBracketed(part):
-		h.takeBracketed(part)
-	case isLevel(part):
-		h.offer(levelPart, part)
-	case isNumber(number) && len(mark) <= 1:
-		h.offer(pidPart, number)
-	default:
-		return len(part) == 1 || len(part) == shortMark && part[1] == ','
-	}
-	return true
 }
 
 // part reads text in brackets, or else up to white space or a bar.
@@ -254,6 +110,7 @@ func (h *headerScanner) has(column int) bool { return h.entry.parts[column] != n
 
 // afterTime reads parts for as long as they are plainly those of a header.
 func (h *headerScanner) afterTime() {
+	h.ambiguousZone()
 	h.acceptAny(",:")
 	h.gap()
 	h.entry.message = h.at
@@ -261,6 +118,17 @@ func (h *headerScanner) afterTime() {
 		if h.at == len(h.text) || !h.takePart() {
 			return
 		}
+	}
+}
+
+// ambiguousZone passes over a name that stands for several zones. The time then counts as one without a zone.
+func (h *headerScanner) ambiguousZone() {
+	if h.ahead(0) != ' ' || h.ahead(3) != 'T' || h.ahead(4) != ' ' {
+		return
+	}
+	switch string(h.text[h.at+1 : h.at+len(" IST")]) {
+	case "IST", "CST", "CDT", "BST", "AST", "ADT", "SST", "GST":
+		h.at += len(" IST")
 	}
 }
 
@@ -441,69 +309,4 @@ func (h *headerScanner) takeProgram(part []byte) bool {
 	}
 	h.entry.parts[programPart], h.entry.parts[pidPart] = program, pid
 	return true
-}
-
-// cutPID takes app[4147] apart.
-func cutPID(tag []byte) (program, pid []byte) {
-	opening := bytes.LastIndexByte(tag, '[')
-	if opening <= 0 || tag[len(tag)-1] != ']' {
-		return tag, nil
-	}
-	return tag[:opening], tag[opening+1 : len(tag)-1]
-}
-
-func isSeparator(part []byte) bool {
-	switch string(part) {
-	case "-", "--", "---", ":", "::", "*", "#", ">", ">>", "=>", "—":
-		return true
-	}
-	return false
-}
-
-func isPlainWord(part []byte) bool {
-	c := cursor{text: part}
-	return len(part) > 0 && len(c.letters()) == len(part)
-}
-
-// isLabel reports whether a text before a colon may be the name of a logger, or the number of a process.
-func isLabel(name []byte) bool {
-	switch {
-	case len(name) == 0:
-		return false
-	case isDigit(name[0]):
-		return len(bytes.Trim(name, "0123456789#")) == 0
-	}
-	for _, c := range name {
-		// Android pads the pid in Shop( 4147).
-		if c == '(' {
-			break
-		}
-		if c <= ' ' || c == '"' || c == '\'' || c == '=' || c == ',' {
-			return false
-		}
-	}
-	return isLetter(name[0]) || name[0] == '_'
-}
-
-// isLogger reports whether a part is plainly a name in a program, such as com.shop.Flow, shop::flow or flow.go:12.
-func isLogger(part []byte) bool {
-	hasPath := bytes.IndexByte(part, '.') > 0 || bytes.Contains(part, []byte("::"))
-	return hasPath && !isDigit(part[0]) && bytes.IndexByte(part, '(') < 0 && part[len(part)-1] != '.' && isLabel(part)
-}
-
-func isLevel(word []byte) bool {
-	var upper [len("INFORMATION")]byte
-	if len(word) > len(upper) {
-		return false
-	}
-	for i, c := range word {
-		upper[i] = c &^ ' '
-	}
-	switch string(upper[:len(word)]) {
-	case "TRACE", "DEBUG", "INFO", "NOTICE", "WARN", "WARNING", "ERROR", "FATAL", "CRITICAL", "CRIT", "ALERT", "EMERG", "PANIC", "SEVERE",
-		"FINE", "FINER", "FINEST", "VERBOSE", "INFORMATION", "NOTE", "LOG", "DETAIL", "HINT", "STATEMENT", "CONTEXT",
-		"TRC", "VRB", "DBG", "INF", "WRN", "ERR", "FTL", "DEBU", "ERRO", "FATA":
-		return true
-	}
-	return false
 }

@@ -1,6 +1,7 @@
 package mapping
 
 import (
+	"bytes"
 	"fmt"
 	"slices"
 	"strconv"
@@ -17,13 +18,14 @@ import (
 // templating gives records their event and some of their values from their message.
 type templating struct {
 	*template.Matcher
-	message   int     // its column
-	otherwise int     // the column of the event where no template says it, or columns.None
-	isMapped  bool    // the user has named that column, so it also counts for messages that no template fits
-	holes     [][]int // by template and hole: the wanted column that it fills, or columns.None
-	events    []int32 // by template, once it has fitted
-	onMessage func(template.Message, *template.Template, [][]byte)
-	isOwn     bool // the message is the format's own, so what that says of its header and its lines is about it
+	message    int     // its column
+	otherwise  int     // the column of the event where no template says it, or columns.None
+	isMapped   bool    // the user has named that column, so it also counts for messages that no template fits
+	holes      [][]int // by template and hole: the wanted column that it fills, or columns.None
+	events     []int32 // by template, once it has fitted
+	onMessage  func(template.Message, *template.Template, [][]byte)
+	isHeadline bool // it is the first line of the format's own
+	isOwn      bool // the message is the format's own, so what that says of its header and its lines is about it
 }
 
 const unresolved = -1
@@ -44,6 +46,8 @@ func (p *planner) wantMessage() int {
 	p.own[format.MessageColumn] = p.format.Message
 	t.message = p.columnOf(format.MessageColumn, !p.OneOfSeveral, false)
 	t.isOwn = slices.Contains(p.Columns.Sources(t.message), format.MessageColumn)
+	t.isHeadline = slices.Contains(p.Columns.Sources(t.message), format.HeadlineColumn)
+	t.isOwn = t.isOwn && !t.isHeadline
 	if !t.isMapped && !p.OneOfSeveral {
 		return t.message
 	}
@@ -85,10 +89,18 @@ func (p *planner) columnOfHole(name string) int {
 // MessageOf returns what the templates are tried on. There must be some.
 func (p *ColumnPlan) MessageOf(record *format.Record) template.Message {
 	text := record.Values[p.templating.message]
-	if !p.templating.isOwn {
-		return template.Message{Text: text}
+	switch t := p.templating; {
+	case t.isOwn:
+		return template.Message{Text: text, Longer: record.Longer, IsContinued: record.IsContinued}
+	case t.isHeadline:
+		message := template.Message{Text: text}
+		for _, longer := range record.Longer {
+			firstLine, _, _ := bytes.Cut(longer, []byte("\n"))
+			message.Longer = append(message.Longer, firstLine)
+		}
+		return message
 	}
-	return template.Message{Text: text, Longer: record.Longer, IsContinued: record.IsContinued}
+	return template.Message{Text: text}
 }
 
 // findEventInMessage is findEvent for a file that has messages. The holes may be parts of derived columns, so it fills those in again.

@@ -3,10 +3,11 @@ package template
 import (
 	"bytes"
 	"regexp"
+	"slices"
 )
 
 // A hole takes any text, so the first place where the next piece occurs is always right, and no choice is ever taken back. The time is
-// therefore linear in the message. Regular expressions mean the same, but take over ten times as long.
+// therefore linear in the message. A regular expression means the same, but is far slower.
 
 // Fits reports whether a whole message fits. If so, values has the text of each hole.
 func (t *Template) Fits(message []byte, values [][]byte) bool {
@@ -136,11 +137,11 @@ func (s *scan) endsWith(last *piece, end int) bool {
 
 // startOfLast returns where the last piece begins if it ends at an offset, or -1.
 func (s *scan) startOfLast(p *piece, end int) int {
-	for i := len(p.words) - 1; i >= 0; i-- {
-		if !bytes.HasSuffix(s.text[s.at:end], p.words[i]) {
+	for i, word := range slices.Backward(p.words) {
+		if !bytes.HasSuffix(s.text[s.at:end], word) {
 			return -1
 		}
-		end -= len(p.words[i])
+		end -= len(word)
 		if i == 0 && !p.spaceBefore {
 			break
 		}

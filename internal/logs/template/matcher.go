@@ -18,9 +18,10 @@ type Message struct {
 type Matcher struct {
 	Templates []*Template
 
-	byFirstByte   [256][]int // those that a message with such a beginning may fit, in order
-	spellingOut   [256][]int // those of them that say something of its first word
-	values, spare [][]byte
+	byFirstByte       [256][]int // those that a message with such a beginning may fit, in order
+	spellingOut       [256][]int // those of them that say something of its first word
+	beginningWithHole []int      // and have some word
+	values, spare     [][]byte
 }
 
 // None stands for no template.
@@ -34,6 +35,9 @@ func NewMatcher(templates []*Template) *Matcher {
 			m.values, m.spare = make([][]byte, len(t.Holes)), make([][]byte, len(t.Holes))
 		}
 		words := t.pieces[0].words
+		if words == nil && t.hasWords() {
+			m.beginningWithHole = append(m.beginningWithHole, index)
+		}
 		for c := range m.byFirstByte {
 			if words != nil && !t.hasPlainSpace && words[0][0] != byte(c) {
 				continue
@@ -61,6 +65,9 @@ func (m *Matcher) Fit(message Message) (index int, values [][]byte) {
 	for _, longer := range message.Longer {
 		index = m.fitLonger(longer, message.IsContinued, index)
 	}
+	if len(message.Longer) > 0 {
+		index = m.fitLostValue(message, &pairs, index)
+	}
 	if index == len(m.Templates) {
 		return None, nil
 	}
@@ -73,13 +80,39 @@ func (m *Matcher) fitLonger(text []byte, isContinued bool, best int) int {
 		if candidate >= best {
 			break
 		}
-		m.values, m.spare = m.spare, m.values
-		if m.fits(candidate, text, isContinued) {
+		if m.Templates[candidate].fitsLines(text, isContinued, m.spare) {
+			m.values, m.spare = m.spare, m.values
 			return candidate
 		}
-		m.values, m.spare = m.spare, m.values
 	}
 	return best
+}
+
+// fitLostValue is fitLonger for a template that begins with a hole, where the header has taken just the value of that.
+func (m *Matcher) fitLostValue(message Message, pairs *pairSet, best int) int {
+	text := message.Longer[0]
+	first := LeadingValue(text)
+	for _, candidate := range m.beginningWithHole {
+		if candidate >= best || first == nil {
+			break
+		}
+		t := m.Templates[candidate]
+		if pairs.hasAll(&t.pairs) && t.fitsLines(text, message.IsContinued, m.spare) && len(m.spare[0]) == len(first) {
+			m.values, m.spare = m.spare, m.values
+			return candidate
+		}
+	}
+	return best
+}
+
+// LeadingValue returns the first word of a header's last part if that may as well be a value, as bob.smith and o12 may.
+func LeadingValue(part []byte) []byte {
+	word, _, _ := bytes.Cut(part, []byte(" "))
+	isMarked := slices.ContainsFunc(word, func(c byte) bool { return c == '.' || c-'0' <= 9 })
+	if !isMarked || word[0] == '[' || word[len(word)-1] == ':' {
+		return nil
+	}
+	return word
 }
 
 // AlsoFits reports whether a template would fit a message if it came first. It ends the values of Fit.
@@ -100,10 +133,14 @@ func (m *Matcher) Hider(index int) int {
 	return None
 }
 
-// Knows reports whether a text fits a template that begins with a word, and so is a message and not just any text.
+// Knows reports whether a text plainly is a message: it fits a template that begins with a word, or with a value of one word.
 func (m *Matcher) Knows(text []byte) bool {
 	return slices.ContainsFunc(m.candidates(text), func(index int) bool {
-		return m.Templates[index].pieces[0].words != nil && m.fits(index, text, false)
+		t := m.Templates[index]
+		if t.pieces[0].words != nil {
+			return t.Fits(text, m.spare)
+		}
+		return t.Holes[0].Name != "" && t.hasWords() && t.Fits(text, m.spare) && isOneWord(m.spare[0])
 	})
 }
 
@@ -116,17 +153,20 @@ func (m *Matcher) candidates(text []byte) []int {
 	return m.byFirstByte[' ']
 }
 
-// fits tries the first line of a continued message before all of it, so that a stack trace neither hides an event nor becomes part of an id.
 func (m *Matcher) fits(index int, text []byte, isContinued bool) bool {
-	t := m.Templates[index]
+	return m.Templates[index].fitsLines(text, isContinued, m.values)
+}
+
+// fitsLines tries the first line of a continued message before all of it, so that a stack trace neither hides an event nor becomes part of an id.
+func (t *Template) fitsLines(text []byte, isContinued bool, values [][]byte) bool {
 	if !isContinued {
-		return t.Fits(text, m.values)
+		return t.Fits(text, values)
 	}
 	firstLine, _, _ := bytes.Cut(text, []byte("\n"))
-	if t.Fits(firstLine, m.values) && (!t.endsInHole() || isOneWord(m.values[len(t.Holes)-1])) {
+	if t.Fits(firstLine, values) && (!t.endsInHole() || isOneWord(values[len(t.Holes)-1])) {
 		return true
 	}
-	return t.Fits(text, m.values)
+	return t.Fits(text, values)
 }
 
 func isOneWord(text []byte) bool { return len(text) > 0 && !slices.ContainsFunc(text, IsSpace) }

@@ -1,7 +1,7 @@
 package template
 
 // pairSet has a bit for each pair of neighbouring bytes in some texts, which many pairs share. A template can fit only a message that has all
-// its bits. That rules out nearly every other at once, and halves the time for 50 templates.
+// its bits. That rules out nearly every other at once, which saves a third of the time to fit one of 50.
 type pairSet [4]uint64
 
 func (s *pairSet) add(text []byte) {

@@ -204,6 +204,10 @@ func (t *Template) beginsWithText() bool {
 	return false
 }
 
+func (t *Template) hasWords() bool {
+	return slices.ContainsFunc(t.pieces, func(p piece) bool { return p.words != nil })
+}
+
 func (t *Template) endsInHole() bool { return t.pieces[len(t.Holes)].words == nil }
 
 // beginsLike reports whether a message has the first two words of a template, or its only one before a hole, in either case.

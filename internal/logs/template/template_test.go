@@ -165,7 +165,8 @@ func TestWhichTemplateCounts(t *testing.T) {
 	}{
 		{"", "Shipped o1", 1, "o1"}, {"", "Shipped o1" + trace, 1, "o1"}, {"", "Paid (order=o1)" + trace, 2, "o1"},
 		{"", "Failed: no card" + trace, 3, "no card" + trace}, {"", "Lost o1" + trace, 4, "o1\nError|Shop.pay|Shop.java:1)"},
-		{"Payment: ", "declined o1", 0, "o1"}, {"Pay: ", "declined o1", 6, "o1"}, {"shop: ", "x done", None, ""}, {"", "", None, ""},
+		{"Payment: ", "declined o1", 0, "o1"}, {"Pay: ", "declined o1", 6, "o1"}, {"shop: ", "x done", None, ""},
+		{"bob.smith ", "x done", 5, "bob.smith|x"}, {"INFO ", "x done", None, ""}, {"", "", None, ""},
 	} {
 		message := Message{Text: []byte(c.text), IsContinued: strings.Contains(c.text, "\n")}
 		if c.lead != "" {

@@ -2,6 +2,7 @@ package template
 
 import (
 	"bytes"
+	"cmp"
 	"math/rand/v2"
 	"slices"
 )
@@ -27,6 +28,21 @@ type Fit struct {
 	TakenBy int
 	// NearMiss is a message that begins like it and fits none, if it has no count.
 	NearMiss Sample
+	// Phrases has, by hole, the values of several words.
+	Phrases []Phrases
+}
+
+// Phrases counts values of several words.
+type Phrases struct {
+	Count int
+	First Sample // has just the value
+}
+
+// StrayPhrases returns the index of a hole that has one word in nearly all messages, and more in the others, or -1.
+// Those are likely another event, as "Order o1 not shipped" is.
+func (f Fit) StrayPhrases() int {
+	const rarity = 20
+	return slices.IndexFunc(f.Phrases, func(p Phrases) bool { return p.Count > 0 && rarity*p.Count <= f.Count })
 }
 
 // Sample is the beginning of a message.
@@ -70,11 +86,20 @@ func (u *Usage) Count(m *Matcher, message Message, line, index int, values [][]b
 	fit := &u.Fits[index]
 	fit.Count++
 	if fit.Count == 1 {
-		fit.Sample = sampleOf(message, line)
+		fit.Sample, fit.Phrases = sampleOf(message, line), make([]Phrases, len(values))
 		for _, value := range values {
 			fit.Values = append(fit.Values, string(clipped(value)))
 		}
 		u.idle = slices.DeleteFunc(u.idle, func(other int) bool { return other == index })
+	}
+	for i, value := range values {
+		if u.Templates[index].Holes[i].Name == "" || bytes.IndexByte(value, ' ') < 0 {
+			continue
+		}
+		fit.Phrases[i].Count++
+		if fit.Phrases[i].Count == 1 {
+			fit.Phrases[i].First = Sample{Text: string(clipped(value)), Line: line}
+		}
 	}
 	// All are tried on the first few messages of each kind, and then on ever fewer.
 	if len(u.idle) <= mostIdleTried || fit.Count&(fit.Count-1) == 0 {
@@ -114,12 +139,12 @@ func (u *Usage) countUnfit(message Message, line int) {
 func (u *Usage) Add(more *Usage, file string) {
 	for index, other := range more.Fits {
 		fit := &u.Fits[index]
-		count := fit.Count + other.Count
+		count, phrases := fit.Count+other.Count, addedPhrases(fit.Phrases, other.Phrases, file)
 		if fit.Count == 0 && (other.Sample.Line > 0 || fit.Sample.Line == 0 && other.NearMiss.Line > 0) {
 			*fit = other
-			fit.Sample.File, fit.NearMiss.File = file, file
+			fit.Sample.File, fit.NearMiss.File = cmp.Or(other.Sample.File, file), cmp.Or(other.NearMiss.File, file)
 		}
-		fit.Count = count
+		fit.Count, fit.Phrases = count, phrases
 	}
 	if u.Unfit.Count == 0 {
 		u.Unfit.First, u.Unfit.First.File = more.Unfit.First, file
@@ -127,6 +152,20 @@ func (u *Usage) Add(more *Usage, file string) {
 	u.Columns = append(u.Columns, more.Columns...)
 	u.Unfit.Count += more.Unfit.Count
 	u.Unfit.Messages = append(u.Unfit.Messages, more.Unfit.Messages...)
+}
+
+func addedPhrases(own, more []Phrases, file string) []Phrases {
+	if len(own) == 0 {
+		own = make([]Phrases, len(more))
+	}
+	for i, other := range more {
+		if own[i].Count == 0 {
+			own[i].First = other.First
+			own[i].First.File = cmp.Or(other.First.File, file)
+		}
+		own[i].Count += other.Count
+	}
+	return own
 }
 
 // Kept returns a copy of the beginning of a message.

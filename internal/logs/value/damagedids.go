@@ -17,6 +17,7 @@ const (
 	Nothing                    // NULL
 	List                       // ['a', 'b']
 	Lines                      // a text with a line end in it
+	Extended                   // o1 (retry) beside o1
 )
 
 var (
@@ -55,6 +56,16 @@ func (t *Texts) Oddities() map[int32]Oddity {
 		}
 	}
 	return odd
+}
+
+// AddExtended adds the values that are an id with more words, as a hole makes them of a line that says more than its template.
+func (t *Texts) AddExtended(odd map[int32]Oddity) {
+	for number := range int32(len(t.ends)) {
+		first, _, hasMore := bytes.Cut(t.Text(number), []byte(" "))
+		if hasMore && odd[number] == 0 && !t.isSet(number) && bytes.ContainsAny(first, "0123456789") && t.Find(first) >= 0 {
+			odd[number] = Extended
+		}
+	}
 }
 
 func (t *Texts) oddityOf(text []byte) Oddity {

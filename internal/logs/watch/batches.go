@@ -181,6 +181,7 @@ func (w *Watch) readBatch(ctx context.Context, b *batch) (items []stream.Item, e
 			reader.Remarks.Skipped = fault.Skipped{}
 		}
 		w.doubts.collectFrom(reader, &remarkCursor{}, func(int) string { return fmt.Sprintf("the batch for %s that begins with record %d", b.name, first+1) })
+		w.doubts.retire(reader.Usage, b.name)
 		if reader.Records == 0 && len(b.text) > len("{}") && w.doubts.isNew("empty batch", b.name) {
 			w.note("A batch for %s has no new log records or spans.", b.name)
 		}

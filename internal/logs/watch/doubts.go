@@ -12,6 +12,7 @@ import (
 	"github.com/fltl-lang/fltl/internal/logs/eventlog"
 	"github.com/fltl-lang/fltl/internal/logs/fault"
 	"github.com/fltl-lang/fltl/internal/logs/stream"
+	"github.com/fltl-lang/fltl/internal/logs/template"
 	"github.com/fltl-lang/fltl/internal/logs/value"
 	"github.com/fltl-lang/fltl/internal/monitor/live"
 	"github.com/fltl-lang/fltl/internal/render"
@@ -25,6 +26,7 @@ type doubts struct {
 	reviewedAt time.Time
 	said       map[string]bool
 	undeclared []fault.Occurrence
+	usage      *template.Usage // of the readers that have ended, if there are templates
 
 	shown     map[string]bool // the attributes and flags that some file has
 	lastFault error           // why the last file had no events
@@ -35,6 +37,9 @@ const mostUndeclared, mostSaid = 1000, 10_000
 
 func (d *doubts) init(w *Watch) {
 	*d = doubts{w: w, sample: audit.NewSample(w.monitor.Layout), said: map[string]bool{}, shown: map[string]bool{}, reviewedAt: time.Now()}
+	if w.Options.Templates != nil {
+		d.usage = template.NewUsage(w.Options.Templates)
+	}
 	w.tally.Breaches, w.tally.Open = make([]int, len(w.Rules)), make([]int, len(w.Rules))
 }
 
@@ -65,6 +70,7 @@ func (d *doubts) review(ctx context.Context, hasEnded bool) {
 		undeclared = d.undeclared
 	}
 	d.compareCases()
+	d.sample.Usage = d.presentUsage()
 	for rule, doubts := range d.sample.Doubts(ctx, w.Formulas(), undeclared, func(e *live.Event) string { return w.placeOf(e, true) }) {
 		isViolated := w.monitor.Counts[rule].Breaches+w.tally.Open[rule] > 0
 		if hasEnded && w.monitor.NeverFired(rule) && !isViolated {
@@ -76,6 +82,28 @@ func (d *doubts) review(ctx context.Context, hasEnded bool) {
 			}
 		}
 	}
+}
+
+// retire keeps what the templates of a reader have met, which may be nil, but not its messages.
+func (d *doubts) retire(usage *template.Usage, file string) {
+	if usage != nil {
+		d.usage.Add(usage, file)
+		d.usage.Unfit.Messages, d.usage.Columns = nil, nil
+	}
+}
+
+func (d *doubts) presentUsage() *template.Usage {
+	if d.usage == nil {
+		return nil
+	}
+	all := template.NewUsage(d.usage.Templates)
+	all.Add(d.usage, "")
+	for _, f := range d.w.feeds {
+		if f.reader != nil && !f.hasEnded {
+			all.Add(f.reader.Usage, f.name)
+		}
+	}
+	return all
 }
 
 // compareCases looks for one case that has become two, as its value is spelt in two ways.
@@ -118,6 +146,7 @@ func (d *doubts) takeFrom(log *eventlog.Log) {
 		d.shown[name] = log.Lacks(name) == ""
 	}
 	d.undeclared = log.Undeclared
+	d.retire(log.Usage, "")
 }
 
 // lacking returns the first attribute or flag that some formulas read and no file has had, or nothing.

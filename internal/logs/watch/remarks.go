@@ -27,6 +27,9 @@ func (d *doubts) collect(f *feed) {
 		return
 	}
 	d.collectFrom(f.reader, &f.remarks, func(line int) string { return fault.Place(f.name, line) })
+	if f.hasEnded {
+		d.retire(f.reader.Usage, f.name)
+	}
 	switch isCut := f.file != nil && f.file.EndsMidLine && f.reader.Format.IsByLine(); {
 	case f.hasEnded && f.reader.Records == 0 || f.hasEnded && len(f.items)+f.records == 0:
 		d.lastFault = &fault.FileError{Name: f.name, Err: f.reader.WhyEmpty()}
