@@ -116,7 +116,11 @@ function actions(page) {
     };
     await choose().catch(chooseAgain).catch(chooseAgain).catch(chooseAgain);
   };
-  const focusEditor = () => page.locator(".editor-group-container").first().locator(".tab.active").click();
+  const focusEditor = async () => {
+    await page.locator(".editor-group-container").first().locator(".tab.active").click();
+    // The tab moves the focus a moment later, which would close a box that had opened by then.
+    await page.waitForTimeout(100);
+  };
   const command = async (title) => {
     await focusEditor();
     await quickInput("F1", ">", title, title);
