@@ -188,6 +188,19 @@ func TestALineThatSaysMoreThanTheOthersOfItsTemplateIsInDoubt(t *testing.T) {
 	}
 }
 
+func TestNumbersAreJoinedOnlyIfTheyAreTheSameThing(t *testing.T) {
+	t.Chdir(t.TempDir())
+	random := rand.New(rand.NewPCG(1, 26))
+	var text strings.Builder
+	for parcel := 1; parcel <= 300; parcel++ {
+		order, total := 1000+parcel, 1+random.IntN(300)
+		fmt.Fprintf(&text, "New order %d, total %d\nCharged %[2]d for %[1]d\nShipped %[1]d in parcel %[3]d\nDelivered %[3]d, try %d\n",
+			order, total, parcel, 1+random.IntN(3))
+	}
+	writeFile(t, "a.log", text.String())
+	wantIn(t, drafted(t, "a.log"), "Charged {total} for {order}", "Shipped {order} in parcel {parcel}", "Delivered {parcel}, try {try}")
+}
+
 const failuresSpec = `events failed, paid, ...
 attribute order, why
 property known: G (failed -> !(why like "*NullPointer*"))

@@ -142,6 +142,7 @@ describe("explanations in VS Code", () => {
     const shown = await hover(9, 30);
     await shown.getByText(/This template fits 9 lines/).waitFor();
     await shown.getByText(/ip\s+= "203\.0\.113\.7"/).waitFor();
+    await sleep(300);
     await editor.screenshot("template");
     await page.keyboard.press("Escape");
     await editor.goTo(8, 20);
@@ -152,6 +153,8 @@ describe("explanations in VS Code", () => {
     await editor.goTo(12, 47);
     await page.keyboard.type("{");
     await page.locator(".suggest-widget .monaco-list-row", { hasText: "ip" }).first().waitFor();
+    await editor.screenshot("hole");
+    await editor.command("File: Revert File");
   });
 
   it("debugs a violation in a log by keyboard", () => withoutSideBar(async () => {

@@ -2,6 +2,7 @@ package learn
 
 import (
 	"bytes"
+	"hash/maphash"
 	"slices"
 	"strings"
 )
@@ -75,18 +76,33 @@ func (g *grouping) regroup() {
 
 // place is where some groups have different words among the same others.
 type place struct {
-	others string // with a space between them
+	others uint64 // their hash
 	index  int    // among the words
+}
+
+// hashesOf returns that of some words, and that of the others for each of them.
+func hashesOf(words []string) (all uint64, others []uint64) {
+	const base = 1099511628211
+	others = make([]uint64, len(words))
+	for i, word := range words {
+		hash := maphash.String(seed, word)
+		for before := range i {
+			others[before] = others[before]*base + hash
+		}
+		others[i], all = all, all*base+hash
+	}
+	return all, others
 }
 
 // findValues reports whether it has found any.
 func (g *grouping) findValues() (found bool) {
 	var places []place
-	variants, byWords := map[place][]*group{}, map[string]*group{}
+	variants, byWords := map[place][]*group{}, map[uint64]*group{}
 	for _, one := range g.groups {
-		byWords[strings.Join(one.words, " ")] = one
+		all, others := hashesOf(one.words)
+		byWords[all] = one
 		for i := range one.words {
-			p := place{strings.Join(slices.Concat(one.words[:i], one.words[i+1:]), " "), i}
+			p := place{others[i], i}
 			if variants[p] == nil {
 				places = append(places, p)
 			}
@@ -108,11 +124,11 @@ func (g *grouping) findValues() (found bool) {
 
 // valuesAmong returns those variants whose word at a place is a value. Without is the group that has no word there, if any.
 func (g *grouping) valuesAmong(variants []*group, p place, without *group) []*group {
-	if len(variants) == 0 || p.others == "" {
+	if len(variants) == 0 || len(variants[0].words) == 1 {
 		return nil
 	}
 	nouns := slices.DeleteFunc(slices.Clone(variants), func(one *group) bool { return !one.mayHaveValueAt(p.index) })
-	if len(nouns) >= manyVariants && 2*len(nouns) > len(variants) && strings.Contains(p.others, " ") {
+	if len(nouns) >= manyVariants && 2*len(nouns) > len(variants) && len(variants[0].words) > 2 {
 		return variants
 	}
 	words := len(nouns)

@@ -13,8 +13,9 @@ type class struct {
 
 // link is a reason to take two holes for the same thing.
 type link struct {
-	a, b     *hole
-	strength float64
+	a, b        *hole
+	strength    float64
+	isOfNumbers bool // which may agree by chance
 }
 
 // The strengths of the reasons other than shared values, which are stronger.
@@ -30,13 +31,16 @@ func classesOf(holes []*hole, guesses map[*hole]guess) (classes []*class) {
 		a.class = &class{holes: []*hole{a}}
 		for _, b := range holes[:i] {
 			if strength, isLinked := linkOf(a, b, guesses[a], guesses[b]); isLinked {
-				links = append(links, link{b, a, strength})
+				links = append(links, link{b, a, strength, a.isNumeric() && b.isNumeric()})
 			}
 		}
 	}
 	slices.SortStableFunc(links, func(a, b link) int { return cmp.Compare(b.strength, a.strength) })
 	for _, l := range links {
-		l.a.class.absorb(l.b.class)
+		// A hole that shares numbers with both a total and a parcel does not make those one.
+		if !l.isOfNumbers || !haveOtherNouns(l.a.class, l.b.class, guesses) || isSparse(l.a) && isSparse(l.b) {
+			l.a.class.absorb(l.b.class)
+		}
 	}
 	for _, h := range holes {
 		if !slices.Contains(classes, h.class) {
@@ -44,6 +48,18 @@ func classesOf(holes []*hole, guesses map[*hole]guess) (classes []*class) {
 		}
 	}
 	return classes
+}
+
+func haveOtherNouns(a, b *class, guesses map[*hole]guess) bool {
+	ofA, ofB := a.bestGuess(guesses), b.bestGuess(guesses)
+	isShared := func(h *hole) bool { return guesses[h] == ofA }
+	return ofA.rank == byNoun && ofB.rank == byNoun && !slices.ContainsFunc(b.holes, isShared)
+}
+
+// isSparse reports whether a hole's numbers are so few for their range that chance has little room.
+func isSparse(h *hole) bool {
+	const sparseness = 4
+	return h.most-h.least+1 >= float64(sparseness*h.distinct)
 }
 
 func linkOf(a, b *hole, ofA, ofB guess) (strength float64, isLinked bool) {
@@ -73,7 +89,6 @@ func isMoreThanChance(a, b *hole, shared, compared int, hasTwoNames bool) bool {
 	const (
 		smallestRare  = 1000 // a number that two things do not have by chance
 		fewestTelling = 5    // shared values
-		sparseness    = 4    // how much wider than the number of its values a hole's range must be, to leave chance little room
 	)
 	if a.distinct > b.distinct {
 		a, b = b, a
@@ -81,10 +96,9 @@ func isMoreThanChance(a, b *hole, shared, compared int, hasTwoNames bool) bool {
 	if !a.isNumeric() || !b.isNumeric() {
 		return shared >= fewestTelling
 	}
-	isSparse := b.most-b.least+1 >= float64(sparseness*b.distinct)
 	isNearlyAll := 10*shared >= 9*compared
 	switch {
-	case isSparse:
+	case isSparse(b):
 		return shared >= fewestTelling && a.most-a.least >= float64(2*a.distinct) || a.least >= smallestRare
 	case hasTwoNames || !isNearlyAll:
 		return false

@@ -165,13 +165,15 @@ func (f *form) guessAt(index int) guess {
 	case len(before) > 1:
 		return guess{before[1] + "_" + before[0], byFiller}
 	case len(before) > 0:
-		return guess{before[0], byFiller}
+		return guess{nameOf(f.group.words[0]) + "_" + before[0], byFiller}
 	}
 	return guess{"value", byNothing}
 }
 
 // isHost reports whether its values are addresses, or names such as db.example.com.
 func (h *hole) isHost() bool { return len(h.examples) > 0 && strings.Count(h.examples[0], ".") > 1 }
+
+var uuid = regexp.MustCompile(`^[[:xdigit:]]{8}(-[[:xdigit:]]{4}){3}-[[:xdigit:]]{12}$`)
 
 // nameByValues returns what its values plainly are, or nothing.
 func (h *hole) nameByValues() string {
@@ -191,6 +193,8 @@ func (h *hole) nameByValues() string {
 		return "path"
 	case areMost(func(text string) bool { return strings.Contains(text, "@") }):
 		return "address"
+	case areMost(uuid.MatchString):
+		return "uuid"
 	case stem != "" && !strings.ContainsFunc(stem, func(r rune) bool { return !unicode.IsLetter(r) }):
 		return nameOf(stem) + "_id"
 	}
