@@ -57,25 +57,28 @@ func detectOrWait(in *input.Buffer, r *Request) (*Format, error) {
 
 // detectAny returns nil if the text does not settle the format, and then perhaps a raw one that does not suit the options.
 func detectAny(head []byte, r *Request) (detected, raw *Format) {
-	detected = detect(head, r)
+	detected, lines := detect(head, r), firstLines(head)
+	isMostlyJSON := len(lines) > 0 && 2*countOf(lines, isJSONObject) >= len(lines)
+	// A container's log is read line by line.
 	if detected != nil && r.wrapping != unwrapped && !detected.unwraps {
 		detected = nil
-		if first := firstLines(head)[0]; isJSONObject(first) {
+		if isMostlyJSON {
 			detected = &jsonLinesFormat
 		}
 	}
+	// A line of syslog may begin like XML.
 	isDocument := detected != nil && !detected.byLine && !bytes.HasPrefix(head, []byte("<"))
-	if isDocument || detected == &w3cFormat || !r.prefersRaw(head) {
+	if isDocument || isMostlyJSON && detected != nil || detected == &w3cFormat || !r.prefersRaw(lines) {
 		return detected, nil
 	}
-	raw = detectRaw(head)
-	isOfOtherLines := detected != nil && !r.IsSurvey && !r.HasTemplates && (detected != &logfmtFormat || raw != &accessFormat && raw != &straceFormat)
+	raw = detectRaw(lines)
+	// Without templates, a log that names its values is read by those. Only a request or a call may look like pairs by chance.
+	isMistaken := detected == &logfmtFormat && raw != nil && raw.Event != ""
+	mayBeRaw := detected == nil || isMistaken || r.IsSurvey || r.HasTemplates
 	switch {
-	case isOfOtherLines:
-	case raw == &textFormat && detected == &jsonLinesFormat && 2*countOf(firstLines(head), isJSONObject) >= len(firstLines(head)):
-	case raw != nil && r.givesEvents(raw) && !r.hasInherited():
+	case mayBeRaw && raw != nil && r.givesEvents(raw) && !r.hasInherited():
 		return raw, nil
-	case detected == nil && slices.ContainsFunc(firstLines(head), r.Wanted.IsMessage):
+	case detected == nil && slices.ContainsFunc(lines, r.Wanted.IsMessage):
 		return &textFormat, nil
 	}
 	return detected, raw
@@ -84,7 +87,7 @@ func detectAny(head []byte, r *Request) (detected, raw *Format) {
 // fallback returns the format whose reader says best what is wrong with a file, or may even read it.
 func fallback(head []byte, raw *Format, r *Request) *Format {
 	lines := firstLines(head)
-	isTable := r.Delimiter != 0 || len(lines) > 0 && headsATable(lines[0], lines[1:])
+	isTable := r.Delimiter != 0 || beginsWithTable(lines)
 	switch {
 	case raw != nil:
 		return raw

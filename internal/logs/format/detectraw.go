@@ -33,8 +33,8 @@ func countOf(lines [][]byte, has func([]byte) bool) (count int) {
 }
 
 // detectRaw returns the format of lines that name none of their values, or nil if most of them have no header of any.
-func detectRaw(head []byte) *Format {
-	lines := slices.DeleteFunc(firstLines(head), func(line []byte) bool { return isIndented(line) || isStraceDetail(line) })
+func detectRaw(lines [][]byte) *Format {
+	lines = slices.DeleteFunc(slices.Clone(lines), func(line []byte) bool { return isIndented(line) || isStraceDetail(line) })
 	style := styleOf(lines)
 	timed := countOf(lines, func(line []byte) bool { return style.kind != timeless && style.read(&entry{text: line}) })
 	isMost := func(has func([]byte) bool) bool {
@@ -55,12 +55,8 @@ func detectRaw(head []byte) *Format {
 }
 
 // prefersRaw reports whether lines with a header are meant to be read as such, even if they also have pairs or delimiters.
-func (r *Request) prefersRaw(head []byte) bool {
-	if r.Delimiter != 0 || r.Columns != nil {
-		return false
-	}
-	lines := firstLines(head)
-	if len(lines) > 0 && headsATable(lines[0], lines[1:]) {
+func (r *Request) prefersRaw(lines [][]byte) bool {
+	if r.Delimiter != 0 || r.Columns != nil || beginsWithTable(lines) {
 		return false
 	}
 	namesItsEvent := func(line []byte) (isNamed bool) {
@@ -75,6 +71,19 @@ func (r *Request) prefersRaw(head []byte) bool {
 		return 2*named <= len(lines)
 	}
 	return named == 0 && r.Wanted.Event != columns.None
+}
+
+// beginsWithTable reports whether the header of a table comes before any line that begins with a time.
+func beginsWithTable(lines [][]byte) bool {
+	for i, line := range lines[:min(len(lines), rowsAboveHeader)] {
+		if timeStyles[0].read(&entry{text: line}) {
+			return false
+		}
+		if headsATable(line, lines[i+1:]) {
+			return true
+		}
+	}
+	return false
 }
 
 func (r *Request) eventKeys() []string {

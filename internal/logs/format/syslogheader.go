@@ -28,7 +28,9 @@ func isSyslog(line []byte) bool {
 	case program == nil || host == nil || isLevel(host) || !isLetter(host[0]) && !isDigit(host[0]):
 		return false
 	}
-	return e.parts[pidPart] != nil || isLetter(when[0]) || bytes.IndexByte(when, 'T') > 0 && !isLevel(program) && host[0] > 'Z'
+	// Without these, the line might be "2026-03-01T10:00:00Z starting server: port 80".
+	hasOffset := bytes.IndexByte(when, 'T') > 0 && bytes.ContainsAny(when[len(when)-min(len(when), len("+00:00")):], "+-")
+	return e.parts[pidPart] != nil || isLetter(when[0]) || hasOffset && !isLevel(program) && host[0] > 'Z'
 }
 
 // syslogScanner reads one header.

@@ -45,9 +45,9 @@ func (p *planner) wantMessage() int {
 	p.templating, p.Columns.KnowsMessage = t, t.Knows
 	p.own[format.MessageColumn] = p.format.Message
 	t.message = p.columnOf(format.MessageColumn, !p.OneOfSeveral, false)
-	t.isOwn = slices.Contains(p.Columns.Sources(t.message), format.MessageColumn)
-	t.isHeadline = slices.Contains(p.Columns.Sources(t.message), format.HeadlineColumn)
-	t.isOwn = t.isOwn && !t.isHeadline
+	sources := p.Columns.Sources(t.message)
+	t.isHeadline = slices.Contains(sources, format.HeadlineColumn)
+	t.isOwn = slices.Contains(sources, format.MessageColumn) && !t.isHeadline
 	if !t.isMapped && !p.OneOfSeveral {
 		return t.message
 	}
@@ -77,7 +77,9 @@ func (p *planner) columnOfHole(name string) int {
 	}
 	index := slices.IndexFunc(p.Columns.All, func(c *columns.Column) bool { return c.Name == name })
 	if index < 0 {
-		index = slices.IndexFunc(p.Columns.All, func(c *columns.Column) bool { return p.Columns.Matches(c, []byte(name)) })
+		// The clock is wanted under the name that its format has for it.
+		isOwn := func(c *columns.Column) bool { return c.Purpose == name && c.Name == p.own[name] }
+		index = slices.IndexFunc(p.Columns.All, func(c *columns.Column) bool { return p.Columns.Matches(c, []byte(name)) || isOwn(c) })
 	}
 	// The file must have the message itself.
 	if index >= 0 && !slices.Contains(p.Columns.Sources(p.templating.message), p.Columns.All[index].Name) {
