@@ -169,7 +169,8 @@ func (d *draft) readAll(ctx context.Context, progress func(int)) error {
 		isMentioned := func(setting logs.Setting) bool {
 			return !isTemplate(setting) && slices.Contains(setting.Mentions(), a.name)
 		}
-		if (a.kind == logic.TextType || slices.Contains(d.holes, a.name)) && d.message != "" && !slices.ContainsFunc(settings, isMentioned) {
+		isPlain := a.kind == logic.TextType && d.survey.format.IsRaw() || slices.Contains(d.holes, a.name)
+		if isPlain && d.message != "" && !slices.ContainsFunc(settings, isMentioned) {
 			continue
 		}
 		attributes = append(attributes, logic.Attribute{Name: a.name, Type: a.kind})
@@ -209,7 +210,7 @@ func (d *draft) retractGuess(err error) bool {
 			d.guessed = append(d.guessed, logs.Setting{Name: "sort", Value: a.name})
 			d.unsortedLine = inLog.Line
 			return true
-		case a.kind == logic.SetType && inLog.Attribute == a.name && d.mapped(a.name) == "":
+		case !a.kind.IsNumeric() && inLog.Attribute == a.name && d.mapped(a.name) == "":
 			d.say("The column %s is left out, because at line %d %s.", render.Quoted(a.column), inLog.Line, inLog.Message)
 			d.attributes = slices.Delete(d.attributes, i, i+1)
 			return true

@@ -84,8 +84,10 @@ func (c candidate) takesFrom(other candidate) bool {
 	const mostTried = 20
 	members := other.group.members
 	return slices.ContainsFunc(members[:min(len(members), mostTried)], func(m *member) bool {
-		index, _ := c.Fit(m.example.Message)
-		return index != template.None
+		asRead, _ := c.Fit(m.example.Message)
+		// The editor compares templates as they are written, with what they spell out of a header.
+		asWritten, _ := c.Fit(template.Message{Text: m.example.text})
+		return asRead != template.None || asWritten != template.None
 	})
 }
 

@@ -9,6 +9,8 @@ import (
 	"strings"
 	"unicode"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/fltl-lang/fltl/internal/render"
 )
 
@@ -134,7 +136,9 @@ func (f *form) wordsBefore(index int) (words []string) {
 
 // nameOf leaves out the package of a class, and the apostrophe of "can't".
 func nameOf(word string) string {
-	return render.Identifier(strings.ReplaceAll(word[strings.LastIndexByte(word, '.')+1:], "'", ""))
+	name := strings.ReplaceAll(word[strings.LastIndexByte(word, '.')+1:], "'", "")
+	// A specification has its names in composed form.
+	return norm.NFC.String(render.Identifier(norm.NFC.String(name)))
 }
 
 func (f *form) guessAt(index int) guess {

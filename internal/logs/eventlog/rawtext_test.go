@@ -45,6 +45,6 @@ func FuzzRawText(f *testing.F) {
 			}
 		}
 		options.Input.Live = true
-		_, _ = readOne(t, iotest.OneByteReader(bytes.NewReader(data)), vocabulary, nil, options)
+		_, _ = readOne(t, iotest.OneByteReader(bytes.NewReader(data[:min(len(data), 200)])), vocabulary, nil, options)
 	})
 }

@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logs/columns"
-	"github.com/fltl-lang/fltl/internal/logs/fault"
 	"github.com/fltl-lang/fltl/internal/logs/value"
 )
 
@@ -50,10 +49,10 @@ func (b *recordBuilder) rejectNested(use *keyUse, kind byte) {
 	if len(use.columns) == 0 || use.columns[0] == b.Wanted.Time || b.IsSurvey {
 		return
 	}
-	if kind == '{' {
-		b.err = fault.At(b.record.Line, "%s holds an object, not a value; name a key inside it, as in a.b", value.Quote(use.path))
-	} else if !b.Wanted.All[use.columns[0]].IsSet {
-		b.err = fault.At(b.record.Line, "%s holds an array, not one value; %s", value.Quote(use.path), columns.ReadAsSet)
+	if c := b.Wanted.All[use.columns[0]]; kind == '{' {
+		b.reject(c, "%s holds an object, not a value; name a key inside it, as in a.b", value.Quote(use.path))
+	} else if !c.IsSet {
+		b.reject(c, "%s holds an array, not one value; %s", value.Quote(use.path), columns.ReadAsSet)
 	}
 }
 

@@ -112,12 +112,17 @@ func (b *recordBuilder) set(use *keyUse, text []byte, isLiteral bool) {
 func (b *recordBuilder) setColumn(i int, fit match, text []byte, isLiteral bool) {
 	c := b.Wanted.All[i]
 	if fit == b.given[i] && i != b.Wanted.Time && !bytes.Equal(text, b.record.Values[i]) && !b.IsSurvey {
-		b.err = fault.At(b.record.Line, "%s is given twice, with different values", value.Quote(c.Name))
+		b.reject(c, "%s is given twice, with different values", value.Quote(c.Name))
 	}
 	if fit > b.given[i] {
 		b.record.Values[i], b.record.IsLiteral[i] = text, isLiteral
 		b.given[i], c.Found = fit, true
 	}
+}
+
+// reject makes this record an error about one of its columns.
+func (b *recordBuilder) reject(c *columns.Column, format string, args ...any) {
+	b.err = &fault.Error{Line: b.record.Line, Attribute: c.Purpose, Message: fmt.Sprintf(format, args...)}
 }
 
 // isGiven reports whether the record has a value for a column that a key would fill.
