@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"time"
@@ -84,7 +85,8 @@ func writeRaw(rawPath, tablePath, timeLayout, rest string) error {
 		_, _ = fmt.Fprintln(raw, at+rest+message)
 		_, _ = fmt.Fprintf(table, "%s,%s_%s,%s,%s,%s\n", strings.Replace(at, ",", ".", 1), thing, p.verb, id, user, amount)
 	}
-	return errors.Join(raw.Flush(), table.Flush(), rawFile.Close(), tableFile.Close())
+	// Writing them out would take a core from the runs that follow.
+	return errors.Join(raw.Flush(), table.Flush(), rawFile.Sync(), tableFile.Sync(), rawFile.Close(), tableFile.Close())
 }
 
 func compareReading(format, ofRaw, ofTable string) error {
@@ -100,6 +102,9 @@ func compareReading(format, ofRaw, ofTable string) error {
 	if tables[0] != tables[1] || strings.Count(tables[0], "\n") != short {
 		return fmt.Errorf("%s and CSV do not give the same %d events", format, short)
 	}
+	// Freeing these later would take a core from the runs.
+	tables = [2]string{}
+	debug.FreeOSMemory()
 	const repeats = 5
 	for range repeats {
 		for i, specification := range []string{ofRaw, ofTable} {
@@ -145,7 +150,7 @@ for cluster in miner.drain.clusters:
 
 func compareLearning(log string, headerLength, templates int) error {
 	var runs []process.Result
-	for range 3 {
+	for range 5 {
 		result, err := process.Succeed(time.Minute, "", *binary, "init", log)
 		if err != nil {
 			return err

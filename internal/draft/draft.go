@@ -30,8 +30,8 @@ type draft struct {
 	eventFlaw    int
 	message      string // the column that templates read, if any
 	learned      learn.Result
-	holes        []string // the attributes that only templates give
-	onUnfit      func(template.Message)
+	holes        []string               // the attributes that only templates give
+	onNewMessage func(template.Message) // that the templates do not account for
 	attributes   []attribute
 	guessed      []logs.Setting // other than maps
 	guesses      []string       // in words

@@ -34,7 +34,7 @@ func (d *draft) findTemplates(ctx context.Context, progress func(int)) error {
 	}
 	d.say("Each template below is one event. Holes that share their values have one name, and * stands for anything.")
 	sampled := seen
-	d.onUnfit = see
+	d.onNewMessage = see
 	for isLastTry := false; ; isLastTry = true {
 		if !d.learn(&sample) {
 			return &fault.FileError{Name: d.file.Name, Err: errors.New("its messages have no words to make a template of; " +
@@ -47,7 +47,7 @@ func (d *draft) findTemplates(ctx context.Context, progress func(int)) error {
 			d.orderTemplates()
 			return nil
 		}
-		d.onUnfit = nil
+		d.onNewMessage = nil
 	}
 }
 
@@ -67,30 +67,40 @@ func (d *draft) learn(sample *learn.Sample) bool {
 
 func isTemplate(setting logs.Setting) bool { return setting.Name == templateOption }
 
+// holeGuess is what the sample has made of a hole.
+type holeGuess struct {
+	number    *attribute // if it is taken for one
+	isOneWord bool
+}
+
+func (d *draft) guessOf(hole template.Hole) (guess holeGuess) {
+	if index := slices.IndexFunc(d.attributes, func(a attribute) bool { return a.name == hole.Name && a.kind == logic.NumberType }); index >= 0 {
+		guess.number = &d.attributes[index]
+	}
+	guess.isOneWord = slices.ContainsFunc(d.learned.Attributes, func(a learn.Attribute) bool { return a.Name == hole.Name && a.IsOneWord })
+	return guess
+}
+
 // messageChecker returns what sees each message of the whole log. It takes back each guess of a number that a value proves wrong.
-func (d *draft) messageChecker(templates []*template.Template) func(template.Message, *template.Template, [][]byte) {
-	numbers := map[*template.Template][]*attribute{} // by hole
-	words := map[*template.Template][]int{}          // the holes that have had one word so far, so that more make a message of another kind
-	for _, t := range templates {
-		for i, hole := range t.Holes {
-			if slices.ContainsFunc(d.learned.Attributes, func(a learn.Attribute) bool { return a.Name == hole.Name && a.IsOneWord }) {
-				words[t] = append(words[t], i)
-			}
-			index := slices.IndexFunc(d.attributes, func(a attribute) bool { return a.name == hole.Name && a.kind == logic.NumberType })
-			if index >= 0 {
-				numbers[t] = append(numbers[t], make([]*attribute, i+1-len(numbers[t]))...)
-				numbers[t][i] = &d.attributes[index]
-			}
+// A message with more words in a hole than the sample had may be of another kind, like one that fits no template.
+func (d *draft) messageChecker(templates []*template.Template) func(template.Message, int, [][]byte) {
+	guesses := make([][]holeGuess, len(templates))
+	for index, t := range templates {
+		for _, hole := range t.Holes {
+			guesses[index] = append(guesses[index], d.guessOf(hole))
 		}
 	}
-	return func(message template.Message, t *template.Template, values [][]byte) {
-		if d.onUnfit != nil && (t == nil || slices.ContainsFunc(words[t], func(i int) bool { return bytes.IndexByte(values[i], ' ') >= 0 })) {
-			d.onUnfit(message)
-		}
-		for i, a := range numbers[t] {
-			if a != nil && len(values[i]) > 0 && !learn.IsPlainNumber(values[i]) {
-				a.kind = logic.TextType
+	return func(message template.Message, index int, values [][]byte) {
+		isNew := index == template.None
+		for i, text := range values {
+			guess := guesses[index][i]
+			if guess.number != nil && len(text) > 0 && !learn.IsPlainNumber(text) {
+				guess.number.kind = logic.TextType
 			}
+			isNew = isNew || guess.isOneWord && bytes.IndexByte(text, ' ') >= 0
+		}
+		if isNew && d.onNewMessage != nil {
+			d.onNewMessage(message)
 		}
 	}
 }

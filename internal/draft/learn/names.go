@@ -193,7 +193,7 @@ func (h *hole) nameByValues() string {
 		return "ip"
 	case areMost(func(text string) bool { return strings.Contains(text, "://") }):
 		return "url"
-	case areMost(func(text string) bool { return strings.Contains(text, "/") }):
+	case areMost(func(text string) bool { return strings.Contains(text, "/") && !isDigit(text[0]) }):
 		return "path"
 	case areMost(func(text string) bool { return strings.Contains(text, "@") }):
 		return "address"

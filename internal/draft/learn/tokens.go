@@ -91,6 +91,11 @@ func (z *tokenizer) cut(text []byte) []token {
 			return z.tokens
 		case c == '"':
 			at += z.addQuoted(text[at:])
+		case c == '{' && bracedProse.Match(text[at:]):
+			end := at + bytes.IndexByte(text[at:], '}')
+			z.add(text[at:at+1], mark)
+			z.add(text[at+1:end], datum)
+			at = end
 		case byteTraits[c] == ends:
 			z.add(text[at:at+1], mark)
 			z.isInJSON = z.isInJSON || c == '{'
@@ -122,7 +127,11 @@ func (z *tokenizer) addQuoted(text []byte) (length int) {
 	return len(text) - len(after)
 }
 
-var request = regexp.MustCompile(`^[A-Z]{3,7} /`)
+var (
+	request = regexp.MustCompile(`^[A-Z]{3,7} /`)
+	// bracedProse is one value, unlike an object, which has keys.
+	bracedProse = regexp.MustCompile(`^\{[^{}"'=\s:]+ [^{}"'=\n]{1,300}\}`)
+)
 
 // isOdd is a character that a specification should not hold.
 func isOdd(r rune) bool { return r == utf8.RuneError || prose.IsControl(r) }

@@ -7,7 +7,7 @@ import (
 )
 
 // headerLines gives each line with its header read. For a long, finished log it does that on another goroutine, ahead of the records,
-// which saves a third of the time. The lines and readHeader are then that goroutine's.
+// which saves a quarter of the time or more. The lines and readHeader are then that goroutine's.
 type headerLines struct {
 	lines lines
 	// readHeader reports whether the text of an entry has one, and if so fills in the rest.

@@ -27,8 +27,8 @@ type Options struct {
 	Sort   []string // the columns that order the rows
 	// Templates give the events and values of messages. The first that fits counts.
 	Templates []*template.Template
-	// OnMessage, if given, sees each with the template that fits it, or nil, and the values of the holes.
-	OnMessage func(template.Message, *template.Template, [][]byte)
+	// OnMessage, if given, sees each with what [template.Matcher.Fit] returns for it.
+	OnMessage func(message template.Message, index int, values [][]byte)
 	// Optional is formulas whose columns are read if they can be.
 	Optional []*logic.Formula
 	// OneOfSeveral says that the log has other files too, so that this one need not have every column.

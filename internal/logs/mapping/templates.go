@@ -23,7 +23,7 @@ type templating struct {
 	isMapped   bool    // the user has named that column, so it also counts for messages that no template fits
 	holes      [][]int // by template and hole: the wanted column that it fills, or columns.None
 	events     []int32 // by template, once it has fitted
-	onMessage  func(template.Message, *template.Template, [][]byte)
+	onMessage  func(template.Message, int, [][]byte)
 	isHeadline bool // it is the first line of the format's own
 	isOwn      bool // the message is the format's own, so what that says of its header and its lines is about it
 }
@@ -123,7 +123,9 @@ func (r *Reader) findEventInMessage(record *format.Record) (event int32, isEvent
 		event, err = r.eventOf(record.Values[t.otherwise], record.Line)
 		return event, true, err
 	}
-	t.show(message, index, values)
+	if t.onMessage != nil {
+		t.onMessage(message, index, values)
+	}
 	r.Usage.Count(t.Matcher, message, record.Line, index, values)
 	if index == template.None {
 		event, err = r.unfitEvent(message, record.Line)
@@ -137,16 +139,6 @@ func (r *Reader) findEventInMessage(record *format.Record) (event int32, isEvent
 		t.events[index] = event
 	}
 	return t.events[index], true, nil
-}
-
-func (t *templating) show(message template.Message, index int, values [][]byte) {
-	switch {
-	case t.onMessage == nil:
-	case index == template.None:
-		t.onMessage(message, nil, nil)
-	default:
-		t.onMessage(message, t.Templates[index], values)
-	}
 }
 
 func (r *Reader) eventOfTemplate(t *template.Template, line int) (int32, error) {

@@ -57,7 +57,7 @@ func (m *Matcher) Fit(message Message) (index int, values [][]byte) {
 	pairs.add(message.Text)
 	index = len(m.Templates)
 	for _, candidate := range m.candidates(message.Text) {
-		if pairs.hasAll(&m.Templates[candidate].pairs) && m.fits(candidate, message.Text, message.IsContinued) {
+		if pairs.hasAll(m.Templates[candidate].pairs) && m.fits(candidate, message.Text, message.IsContinued) {
 			index = candidate
 			break
 		}
@@ -65,7 +65,7 @@ func (m *Matcher) Fit(message Message) (index int, values [][]byte) {
 	for _, longer := range message.Longer {
 		index = m.fitLonger(longer, message.IsContinued, index)
 	}
-	if len(message.Longer) > 0 {
+	if len(message.Longer) > 0 && (index == len(m.Templates) || m.Templates[index].pieces[0].words == nil) {
 		index = m.fitLostValue(message, &pairs, index)
 	}
 	if index == len(m.Templates) {
@@ -89,15 +89,20 @@ func (m *Matcher) fitLonger(text []byte, isContinued bool, best int) int {
 }
 
 // fitLostValue is fitLonger for a template that begins with a hole, where the header has taken just the value of that.
+// It is not tried if a template fits the first word of the message.
 func (m *Matcher) fitLostValue(message Message, pairs *pairSet, best int) int {
 	text := message.Longer[0]
+	if len(m.beginningWithHole) == 0 || m.beginningWithHole[0] >= best {
+		return best
+	}
 	first := LeadingValue(text)
+	pairs.add(text[:len(text)-len(message.Text)])
 	for _, candidate := range m.beginningWithHole {
 		if candidate >= best || first == nil {
 			break
 		}
 		t := m.Templates[candidate]
-		if pairs.hasAll(&t.pairs) && t.fitsLines(text, message.IsContinued, m.spare) && len(m.spare[0]) == len(first) {
+		if pairs.hasAll(t.pairs) && t.fitsLines(text, message.IsContinued, m.spare) && len(m.spare[0]) == len(first) {
 			m.values, m.spare = m.spare, m.values
 			return candidate
 		}

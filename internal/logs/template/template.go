@@ -21,7 +21,7 @@ type Template struct {
 	pieces []piece // the text around the holes, so one more than those
 	// hasPlainSpace says that a backslash has made white space part of a word.
 	hasPlainSpace bool
-	pairs         pairSet // of its words
+	pairs         []byte // the places of those in its words
 	expression    func() *regexp.Regexp
 }
 
@@ -60,7 +60,7 @@ func Parse(written string) (*Template, error) {
 	}
 	for _, p := range t.pieces {
 		for _, word := range p.words {
-			t.pairs.add(word)
+			t.pairs = appendPairs(t.pairs, word)
 		}
 	}
 	t.expression = sync.OnceValue(t.compile)

@@ -156,7 +156,7 @@ func TestLongMessagesThatNearlyFit(t *testing.T) {
 
 func TestWhichTemplateCounts(t *testing.T) {
 	m := NewMatcher(parsed(t, "0=Payment: declined {order}", "1=Shipped {order}", "2=Paid (order={order})", "3=Failed: {why}",
-		"4=Lost * at {place}(*", "5={a} {b} done", "6=declined *"))
+		"4=Lost * at {place}(*", "5={a} {b} done", "6=declined *", "7=* Disk: full"))
 	const trace = "\nError\n\tat Shop.pay(Shop.java:1)"
 	for _, c := range []struct {
 		lead, text string
@@ -166,7 +166,7 @@ func TestWhichTemplateCounts(t *testing.T) {
 		{"", "Shipped o1", 1, "o1"}, {"", "Shipped o1" + trace, 1, "o1"}, {"", "Paid (order=o1)" + trace, 2, "o1"},
 		{"", "Failed: no card" + trace, 3, "no card" + trace}, {"", "Lost o1" + trace, 4, "o1\nError|Shop.pay|Shop.java:1)"},
 		{"Payment: ", "declined o1", 0, "o1"}, {"Pay: ", "declined o1", 6, "o1"}, {"shop: ", "x done", None, ""},
-		{"bob.smith ", "x done", 5, "bob.smith|x"}, {"INFO ", "x done", None, ""}, {"", "", None, ""},
+		{"bob.smith ", "x done", 5, "bob.smith|x"}, {"INFO ", "x done", None, ""}, {"1 Disk: ", "full", 7, "1"}, {"", "", None, ""},
 	} {
 		message := Message{Text: []byte(c.text), IsContinued: strings.Contains(c.text, "\n")}
 		if c.lead != "" {

@@ -63,10 +63,12 @@ func daysIn(year, month int) int {
 
 // Parse reads a date, a time, or both. No zone means UTC.
 func Parse(text []byte) (Date, bool) {
-	s := scanner{text: text}
-	if s.plainISO() {
-		return s.Date, s.zoneAndEnd()
+	// This scanner stays off the heap.
+	if iso := (scanner{text: text}); iso.plainISO() {
+		isWhole := iso.zoneAndEnd()
+		return iso.Date, isWhole
 	}
+	s := scanner{text: text}
 	if len(text) > 2 && text[0] == '[' && text[len(text)-1] == ']' {
 		s.text = text[1 : len(text)-1]
 	}
