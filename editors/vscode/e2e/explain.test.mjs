@@ -135,28 +135,6 @@ describe("explanations in VS Code", () => {
     await editor.view().locator("details[open] summary", { hasText: "refunded_once" }).waitFor();
   });
 
-  it("shows what a template fits, completes a hole, and adds the next template", async () => {
-    await editor.open("ssh.fltl");
-    await editor.lens("✗ auth: broken once").waitFor();
-    await page.locator(".squiggly-warning").first().waitFor();
-    const shown = await hover(9, 30);
-    await shown.getByText(/This template fits 9 lines/).waitFor();
-    await shown.getByText(/ip\s+= "203\.0\.113\.7"/).waitFor();
-    await sleep(300);
-    await editor.screenshot("template");
-    await page.keyboard.press("Escape");
-    await editor.goTo(8, 20);
-    await page.keyboard.press("Control+.");
-    await page.locator(".action-widget").getByText(/Add the template for session_opened/).waitFor();
-    await page.keyboard.press("Enter");
-    await editor.line(/session_opened=.*\{user\}/).waitFor();
-    await editor.goTo(12, 47);
-    await page.keyboard.type("{");
-    await page.locator(".suggest-widget .monaco-list-row", { hasText: "ip" }).first().waitFor();
-    await editor.screenshot("hole");
-    await editor.command("File: Revert File");
-  });
-
   it("debugs a violation in a log by keyboard", () => withoutSideBar(async () => {
     await editor.lens("✗ march").click();
     await editor.view().locator("details[open] summary", { hasText: "paid_in_time" }).waitFor();
@@ -294,5 +272,27 @@ describe("explanations in VS Code", () => {
     await editor.view().getByRole("button", { name: "line 999989" }).waitFor();
     await editor.view().getByRole("button", { name: "line 999992" }).click();
     await page.locator(".statusbar-item", { hasText: "Ln 999992, Col 1" }).waitFor();
+  });
+
+  it("shows what a template fits, completes a hole, and adds the next template", async () => {
+    await editor.open("ssh.fltl");
+    await editor.lens("✗ auth: broken once").waitFor();
+    await page.locator(".squiggly-warning").first().waitFor();
+    const shown = await hover(9, 30);
+    await shown.getByText(/This template fits 9 lines/).waitFor();
+    await shown.getByText(/ip\s+= "203\.0\.113\.7"/).waitFor();
+    await sleep(300);
+    await editor.screenshot("template");
+    await page.keyboard.press("Escape");
+    await editor.goTo(8, 20);
+    await page.keyboard.press("Control+.");
+    await page.locator(".action-widget").getByText(/Add the template for session_opened/).waitFor();
+    await page.keyboard.press("Enter");
+    await editor.line(/session_opened=.*\{user\}/).waitFor();
+    await editor.goTo(12, 47);
+    await page.keyboard.type("{");
+    await page.locator(".suggest-widget .monaco-list-row", { hasText: "ip" }).first().waitFor();
+    await editor.screenshot("hole");
+    await editor.command("File: Revert File");
   });
 });
