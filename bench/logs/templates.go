@@ -89,9 +89,8 @@ func writeRaw(rawPath, tablePath, timeLayout, rest string) error {
 	return errors.Join(raw.Flush(), table.Flush(), rawFile.Sync(), tableFile.Sync(), rawFile.Close(), tableFile.Close())
 }
 
-func compareReading(format, ofRaw, ofTable string) error {
+func compareEvents(format, ofRaw, ofTable string) error {
 	var tables [2]string
-	var runs [2][]process.Result
 	for i, specification := range []string{ofRaw, ofTable} {
 		result, err := process.Succeed(time.Minute, specification, *binary, "read", "--json", "-")
 		if err != nil {
@@ -102,9 +101,16 @@ func compareReading(format, ofRaw, ofTable string) error {
 	if tables[0] != tables[1] || strings.Count(tables[0], "\n") != short {
 		return fmt.Errorf("%s and CSV do not give the same %d events", format, short)
 	}
-	// Freeing these later would take a core from the runs.
-	tables = [2]string{}
+	return nil
+}
+
+func compareReading(format, ofRaw, ofTable string) error {
+	if err := compareEvents(format, ofRaw, ofTable); err != nil {
+		return err
+	}
+	// Freeing those events later would take a core from the runs.
 	debug.FreeOSMemory()
+	var runs [2][]process.Result
 	const repeats = 5
 	for range repeats {
 		for i, specification := range []string{ofRaw, ofTable} {

@@ -39,8 +39,11 @@ func newRecord(width int) Record {
 	return Record{Values: make([][]byte, width), IsLiteral: make([]bool, width)}
 }
 
-// MessageColumn is the one that templates read. HeadlineColumn has the first line of a message that may be continued.
-const MessageColumn, HeadlineColumn = "message", "headline"
+// The columns of prose.
+const (
+	MessageColumn  = "message"  // the one that templates read
+	HeadlineColumn = "headline" // the first line of a message that may be continued
+)
 
 // Trace is a stretch of records that the file delimits.
 type Trace struct {
