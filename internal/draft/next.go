@@ -27,9 +27,8 @@ func NextTemplate(log *eventlog.Log, isDeclared func(name string) bool) *Additio
 		sample.Add(message)
 	}
 	isTaken := func(name string) bool {
-		isColumn := func(column string) bool { return columns.SameName(name, column) }
 		usesIt := func(t *template.Template) bool { return t.Event == name }
-		return isDeclared(name) || slices.ContainsFunc(log.Usage.Columns, isColumn) || slices.ContainsFunc(log.Usage.Templates, usesIt)
+		return isDeclared(name) || columns.IsAmong(name, log.Usage.Columns) || slices.ContainsFunc(log.Usage.Templates, usesIt)
 	}
 	result := sample.LearnNext(learn.Context{IsTaken: isTaken, Existing: func(h learn.Hole) string { return attributeFor(log, h) }})
 	if result.Templates == nil {
@@ -57,12 +56,11 @@ func attributeFor(log *eventlog.Log, h learn.Hole) (best string) {
 	}
 	most := (len(h.Values) - 1) / 2
 	for _, a := range log.Order.Attributes {
-		isColumn := func(column string) bool { return columns.SameName(a.Name, column) }
 		canHold := a.Type == logic.TextType || a.Type == logic.NumberType && h.IsNumeric
 		fillsIt := func(t *template.Template) bool {
 			return slices.ContainsFunc(t.Holes, func(other template.Hole) bool { return other.Name == a.Name })
 		}
-		if !canHold || slices.ContainsFunc(log.Usage.Columns, isColumn) && !slices.ContainsFunc(log.Usage.Templates, fillsIt) {
+		if !canHold || columns.IsAmong(a.Name, log.Usage.Columns) && !slices.ContainsFunc(log.Usage.Templates, fillsIt) {
 			continue
 		}
 		if shared := countAmong(log.Values[a.Name], numbers); shared > most {

@@ -129,8 +129,7 @@ func typeOfHoles(a learn.Attribute) logic.Type {
 
 // isTaken keeps a hole from filling a column of the log, which would mix two meanings.
 func (d *draft) isTaken(name string) bool {
-	isNamed := func(column string) bool { return columns.SameName(name, column) }
-	return d.has(name) || slices.ContainsFunc(d.survey.names, isNamed) || slices.Contains([]string{traceName, ruleName, "time"}, name)
+	return d.has(name) || columns.IsAmong(name, d.survey.names) || slices.Contains([]string{traceName, ruleName, "time"}, name)
 }
 
 // sameAttribute finds the key of a structured log whose value a message repeats.

@@ -28,6 +28,11 @@ func Fold(name string) string {
 // SameName reports whether an attribute finds a column without a map.
 func SameName(attribute, column string) bool { return Fold(attribute) == Fold(column) }
 
+// IsAmong reports whether an attribute finds one of some columns without a map.
+func IsAmong(attribute string, columns []string) bool {
+	return slices.ContainsFunc(columns, func(column string) bool { return SameName(attribute, column) })
+}
+
 // IsSpelling is SameName for keys that are met in every record.
 func IsSpelling(name string, key []byte) bool {
 	// Folding changes no first letter into another, and most keys differ there.

@@ -113,7 +113,6 @@ type Format struct {
 	Event, Clock string   // the columns that hold its own event and clock, if it has such
 	Message      string   // the column that templates read, if it is not MessageColumn
 	Columns      []string // that it names itself, as its lines do not
-	Continues    bool     // a message may go on in further lines
 	HasTraces    bool     // it delimits them itself
 	HasKeys      bool     // each record names its own values
 	IsUnordered  bool     // its records must be sorted by its clock

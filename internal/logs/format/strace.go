@@ -108,7 +108,7 @@ func (r *straceReader) Read() (*Record, error) {
 		if len(r.abandoned) > 0 {
 			l := r.abandoned[0]
 			r.abandoned, l.time = r.abandoned[1:], r.lastTime
-			return r.recordOfCall(l)
+			return r.recordOf(l, splitCall(l.text))
 		}
 		r.lines.IsMidRecord = len(r.unfinished) > 0 || r.broken.text != nil
 		text, number, err := r.lines.next()
@@ -153,12 +153,16 @@ func (r *straceReader) readLine(text []byte, number int) (*Record, error) {
 	if rest, isResumed := bytes.CutPrefix(l.text, []byte("<... ")); isResumed {
 		l = r.resume(l, rest)
 	}
+	var c call
+	if callName(l.text) != nil {
+		c = splitCall(l.text)
+	}
 	switch {
 	case bytes.HasPrefix(l.text, []byte("--- ")) || bytes.HasPrefix(l.text, []byte("+++ ")):
 		return r.recordOfNews(l)
-	case callName(l.text) != nil && bytes.HasSuffix(l.text, []byte("...>")) && r.suspend(l):
-	case callName(l.text) != nil && splitCall(l.text).result != nil:
-		return r.recordOfCall(l)
+	case c.name != nil && bytes.HasSuffix(l.text, []byte("...>")) && r.suspend(l):
+	case c.result != nil:
+		return r.recordOf(l, c)
 	case straceExtra.Match(trim(text)):
 		r.Remarks.NoteLine(number, "is no system call, and was skipped")
 	default:
@@ -233,10 +237,6 @@ func (r *straceReader) recordOfNews(l straceLine) (*Record, error) {
 		return nil, nil
 	}
 	return r.recordOf(l, call{name: event, arguments: [][]byte{argument}})
-}
-
-func (r *straceReader) recordOfCall(l straceLine) (*Record, error) {
-	return r.recordOf(l, splitCall(l.text))
 }
 
 func (r *straceReader) recordOf(l straceLine, c call) (*Record, error) {

@@ -12,7 +12,7 @@ import (
 
 var syslogFormat = Format{
 	Name: "syslog", Title: "syslog", Extensions: []string{"syslog"}, Open: openSyslog, Clock: "time",
-	Columns: strings.Fields("time level host program pid message headline facility msgid"), Continues: true, byLine: true, unwraps: true,
+	Columns: strings.Fields("time level host program pid message headline facility msgid"), byLine: true, unwraps: true,
 }
 
 // syslogReader reads RFC 3164 and RFC 5424, and the files of syslog daemons, which leave out the priority.

@@ -14,7 +14,7 @@ const TextName = "text"
 
 var textFormat = Format{
 	Name: TextName, Title: "text", Open: openText, Clock: "time",
-	Columns: append(partNames[:], MessageColumn, HeadlineColumn), Continues: true, byLine: true, unwraps: true,
+	Columns: append(partNames[:], MessageColumn, HeadlineColumn), byLine: true, unwraps: true,
 }
 
 // textReader reads what loggers write for people: a header with a time, and a message.

@@ -180,9 +180,10 @@ func targetInOptions(s *analysis.Snapshot, d syntax.Placed, offset int) (Target,
 		return Target{}, false
 	}
 	token := d.Slice(d.Tokens[min(len(d.Tokens)-1, d.TokenIndex(offset-d.Offset-1))].Span)
+	folded := columns.Fold(token)
 	for _, sym := range s.Symbols() {
 		// A trace may have hundreds of templates, and as many events.
-		if !strings.Contains(columns.Fold(token), columns.Fold(Escaped(sym.Name))) {
+		if !strings.Contains(folded, columns.Fold(Escaped(sym.Name))) {
 			continue
 		}
 		for _, place := range inOptions(view{s, s.Root()}, d, sym) {

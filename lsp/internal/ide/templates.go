@@ -54,7 +54,10 @@ func (h *hover) template(c cursor, written ruleinfo.WrittenTemplate) {
 		h.option("template")
 		return
 	}
-	which := map[bool]string{false: "The first is", true: "It is"}[fit.Count == 1]
+	which := "The first is"
+	if fit.Count == 1 {
+		which = "It is"
+	}
 	h.add(theirs, fmt.Sprintf("This template fits %s. %s %s:", prose.Count(fit.Count, "line"), which, fault.Place(fit.Sample.File, fit.Sample.Line)))
 	h.add(drawing, shown(fit.Sample.Text, longestSample))
 	var rows []string
