@@ -102,7 +102,7 @@ func (s *Specification) read(ctx context.Context, r Request, chosen selection) (
 		return nil, err
 	}
 	note := fmt.Sprintf("The log is read with the options of the trace %s (%s), as it cannot be read without them: %v.",
-		render.Code(lenders[0]), Written(lent), err)
+		render.Code(lenders[0]), summaryOf(lent), err)
 	log.Notes = slices.Insert(log.Notes, 0, note)
 	return &Result{Log: log, Broken: chosen.broken, Lender: lenders[0]}, nil
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/fltl-lang/fltl/internal/logs/mapping"
 	"github.com/fltl-lang/fltl/internal/logs/template"
+	"github.com/fltl-lang/fltl/internal/prose"
 	"github.com/fltl-lang/fltl/internal/render"
 )
 
@@ -26,6 +27,19 @@ func Written(settings []Setting) string {
 
 // fewerBackslashes writes \{ and \*, which a string takes as they are. Replacing each other pair by itself keeps the pairs in step.
 var fewerBackslashes = strings.NewReplacer(`\\{`, `\{`, `\\*`, `\*`, `\\`, `\\`)
+
+// summaryOf only counts the templates, as there may be hundreds.
+func summaryOf(settings []Setting) string {
+	others := slices.DeleteFunc(slices.Clone(settings), func(s Setting) bool { return s.Name == "template" })
+	var parts []string
+	if len(others) > 0 {
+		parts = append(parts, Written(others))
+	}
+	if count := len(settings) - len(others); count > 0 {
+		parts = append(parts, prose.Count(count, "template"))
+	}
+	return strings.Join(parts, ", ")
+}
 
 // Override returns a trace's settings without those that flags replace, and then the flags.
 func Override(settings, flags []Setting) []Setting {
