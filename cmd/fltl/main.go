@@ -90,8 +90,8 @@ Exit status:
 	}
 	a.addVersionFlag(root)
 	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error { return usageError(command, "%v", err) })
-	root.AddCommand(a.initCommand(), a.checkCommand(), a.solveCommand(), a.evalCommand(), a.watchCommand(), a.debugCommand(),
-		a.readCommand(), a.compareCommand(), a.fmtCommand(), a.translateCommand(), a.lspCommand())
+	root.AddCommand(a.initCommand(), a.suggestCommand(), a.checkCommand(), a.solveCommand(), a.evalCommand(), a.watchCommand(),
+		a.debugCommand(), a.readCommand(), a.compareCommand(), a.fmtCommand(), a.translateCommand(), a.lspCommand())
 	root.SetArgs(withoutWordAfterVersion(args))
 	for _, command := range root.Commands() {
 		a.warnOfRepeats(command)

@@ -20,6 +20,11 @@ type Specification struct {
 	Rules      []Rule  // the assumptions and the properties, in the order of their declaration
 	Asserts    []Rule  // in that order too
 	Traces     []Trace // those of the file itself that are read from a log
+
+	// What a new property must go with.
+	Examples  []logic.Trace // the written traces that satisfy `all`
+	Scenarios []*logic.Formula
+	Declared  func(name string) *syntax.Decl // or nil, for a free name
 }
 
 // Rule is a formula with a name.

@@ -1,6 +1,8 @@
 package questions
 
 import (
+	"slices"
+
 	"github.com/fltl-lang/fltl/analysis/internal/static"
 	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/render"
@@ -9,7 +11,7 @@ import (
 
 // describeForLogs gives the rules and traces in the terms of package logs. Its traces are in the order of s.logs.
 func (s *Spec) describeForLogs() *logs.Specification {
-	spec := &logs.Specification{Vocabulary: s.Vocabulary()}
+	spec := &logs.Specification{Vocabulary: s.Vocabulary(), Declared: s.declared}
 	for i := range s.Entries() {
 		switch e := &s.Entries()[i]; e.Keyword {
 		case syntax.Assume, syntax.Property:
@@ -21,7 +23,24 @@ func (s *Spec) describeForLogs() *logs.Specification {
 	for _, log := range s.logs {
 		spec.Traces = append(spec.Traces, s.traceOf(log))
 	}
+	for _, e := range s.inline {
+		if slices.ContainsFunc(s.claimsOf(e), func(c logs.Claim) bool { return c.All && !c.Violates }) {
+			spec.Examples = append(spec.Examples, e.Definition.Trace.Positions)
+		}
+	}
+	for _, goal := range s.goals {
+		if goal.Kind == syntax.Trace && goal.Obstacle == "" {
+			spec.Scenarios = append(spec.Scenarios, goal.entry.Definition.Formula)
+		}
+	}
 	return spec
+}
+
+func (s *Spec) declared(name string) *syntax.Decl {
+	if symbol, found := s.Lookup(name); found {
+		return symbol.Decl.Decl
+	}
+	return nil
 }
 
 func (s *Spec) ruleOf(e *static.Entry) logs.Rule {

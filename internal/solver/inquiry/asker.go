@@ -123,6 +123,27 @@ func (a *Asker) Possible(focus *logic.Formula) bool {
 	return a.decide(focus, a.Assumptions) == solver.Sat
 }
 
+// Attempt says whether focus can hold together with the background and the assumptions. It gives up after a fixed
+// amount of work, and so answers alike on every machine.
+func (a *Asker) Attempt(focus *logic.Formula, background []*logic.Formula) solver.Verdict {
+	background = slices.Concat(a.Assumptions, background)
+	if a.hasModel(focus, background) {
+		return solver.Sat
+	}
+	return a.decideInRounds(focus, background, roundsByPass[0])
+}
+
+// hasModel tries the witnesses of earlier questions.
+func (a *Asker) hasModel(focus *logic.Formula, background []*logic.Formula) bool {
+	for _, m := range slices.Backward(a.models) {
+		if m.satisfies(focus) && !slices.ContainsFunc(background, m.violates) {
+			a.found = m.witness
+			return true
+		}
+	}
+	return false
+}
+
 // decide gives the solver only those parts of the background that a witness has violated. Questions
 // so stay small, and stay the same when an unrelated rule is edited.
 func (a *Asker) decide(focus *logic.Formula, background []*logic.Formula) solver.Verdict {
@@ -130,11 +151,8 @@ func (a *Asker) decide(focus *logic.Formula, background []*logic.Formula) solver
 		a.fail(a.Context.Err())
 		return solver.Unknown
 	}
-	for _, m := range slices.Backward(a.models) {
-		if m.satisfies(focus) && !slices.ContainsFunc(background, m.violates) {
-			a.found = m.witness
-			return solver.Sat
-		}
+	if a.hasModel(focus, background) {
+		return solver.Sat
 	}
 	if len(background) >= manyRules {
 		return a.decideInRounds(focus, background, rounds{})

@@ -1,0 +1,94 @@
+package mine
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/fltl-lang/fltl/internal/logic"
+)
+
+// namer has the names that a formula gives to its trigger, and to a member of a set.
+type namer struct{ event, member string }
+
+func anyOf(events []string) *logic.Formula {
+	formulas := make([]*logic.Formula, len(events))
+	for i, event := range events {
+		formulas[i] = logic.Event(event)
+	}
+	return logic.Or(formulas...)
+}
+
+// matchingAnywhere holds at the events of some kinds. A set that has the unlisted events is written by what it lacks.
+func (t *table) matchingAnywhere(set kinds) *logic.Formula {
+	switch {
+	case set == everyKind:
+		return logic.True
+	case set.has(unlisted):
+		return logic.Not(anyOf(t.namesOf(^set)))
+	}
+	return anyOf(t.namesOf(set))
+}
+
+// matching holds at the events of some kinds that are in the trigger's group, and pass some comparisons.
+func (s *scope) matching(n namer, set kinds, comparisons ...comparison) *logic.Formula {
+	var parts []*logic.Formula
+	if set != everyKind {
+		parts = append(parts, s.matchingAnywhere(set))
+	}
+	for _, a := range s.keyOf(set) {
+		if a.Type == logic.SetType {
+			parts = append(parts, logic.In(logic.Member(n.member), logic.Value(a.Name)))
+		} else {
+			parts = append(parts, comparison{a, logic.OpEqual, a}.formula(n))
+		}
+	}
+	for _, c := range comparisons {
+		parts = append(parts, c.formula(n))
+	}
+	return logic.And(parts...)
+}
+
+// keyOf returns the attributes that tie events to the trigger. Those of a link have one of its two ids.
+func (s *scope) keyOf(set kinds) []*attribute {
+	switch {
+	case s.cut != byLink:
+		return s.key
+	case s.first.kinds.has(set):
+		return s.first.key
+	}
+	return s.second.key
+}
+
+// whenever makes a demand of each trigger that is in a group, and passes some guards.
+func (s *scope) whenever(n namer, trigger kinds, demand *logic.Formula, guards ...*logic.Formula) *logic.Formula {
+	condition := []*logic.Formula{s.matchingAnywhere(trigger)}
+	for _, a := range s.key {
+		if a.Type == logic.SetType {
+			demand = logic.Quantify(logic.OpEvery, n.member, logic.Field(n.event, a.Name), demand)
+		} else if !a.always.has(trigger) {
+			condition = append(condition, logic.Has(logic.Value(a.Name)))
+		}
+	}
+	rule := logic.Implies(logic.And(slices.Concat(condition, guards)...), demand)
+	if rule.Reads(n.event) {
+		rule = logic.Bind(n.event, rule)
+	}
+	return logic.Always(rule)
+}
+
+// words names some events for the name of a rule.
+func (t *table) words(set kinds) string {
+	const mostNamed = 3
+	if set.size() > mostNamed {
+		return t.words(set.commonest(mostNamed-1)) + " etc"
+	}
+	return strings.Join(t.namesOf(set&^unlisted), " or ")
+}
+
+// unitWords names what a group is.
+func (s *scope) unitWords() string {
+	if len(s.key) == 0 {
+		return "case"
+	}
+	return s.key[len(s.key)-1].Name
+}

@@ -1,0 +1,192 @@
+package mine
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/monitor/tabular"
+)
+
+// An attribute is an id if some event marks the lives of its values: it occurs in most of them, and hardly ever twice.
+// A user's name is none, and as a key would give false alarms.
+const (
+	leastMarked  = 0.5  // of the values; the rest may have begun before the log, or in another way
+	mostRemarked = 0.02 // of the marked values
+	leastLife    = 1.2  // events to a value, on average; below that the attribute joins nothing
+	mostIDs      = 8
+)
+
+// findScopes returns the ways to cut a log that rules can rest on, those with the most events first.
+func findScopes(t *table) []*scope {
+	whole := &scope{table: t, cut: uncut, groups: [][]int32{rowsOf(t, everyKind)}}
+	var scopes []*scope
+	if len(t.log.Cases) > 0 {
+		whole = caseScope(t)
+		scopes = append(scopes, whole)
+	}
+	ids := whole.ids(t.attributes)
+	if whole.cut == uncut {
+		ids = append(ids, compoundIDs(t, ids)...)
+	}
+	scopes = append(scopes, ids...)
+	for _, s := range scopes {
+		s.index()
+	}
+	added := links(ids)
+	if whole.cut == uncut {
+		added = append(added, streams(t, ids)...)
+	}
+	for _, s := range added {
+		s.index()
+	}
+	return append(scopes, added...)
+}
+
+func rowsOf(t *table, wanted kinds) (rows []int32) {
+	for row := range int32(t.log.Len()) {
+		if wanted.has(t.kindAt(row)) {
+			rows = append(rows, row)
+		}
+	}
+	return rows
+}
+
+func caseScope(t *table) *scope {
+	s := &scope{table: t, cut: byCase}
+	for _, c := range t.log.Cases {
+		rows := make([]int32, len(c.Positions))
+		for i, position := range c.Positions {
+			rows[i] = int32(position)
+		}
+		s.groups = append(s.groups, rows)
+	}
+	return s
+}
+
+// ids returns the scopes that one more attribute cuts out of this one's groups, where that is an id in them.
+func (s *scope) ids(attributes []*attribute) (ids []*scope) {
+	// An event that these groups have only once says nothing about a further id.
+	markers := everyKind
+	if s.cut != uncut {
+		markers = s.census().repeatedIn(Support)
+	}
+	for _, a := range attributes {
+		if a.texts == nil || markers == 0 {
+			continue
+		}
+		finer := s.cutBy(a, byID)
+		isCopy := func(other *scope) bool { return slices.EqualFunc(other.groups, finer.groups, slices.Equal) }
+		if finer.isMarkedBy(markers&^unlisted) && !slices.ContainsFunc(ids, isCopy) {
+			ids = append(ids, finer)
+		}
+	}
+	slices.SortStableFunc(ids, func(a, b *scope) int { return cmp.Compare(b.length(), a.length()) })
+	return ids[:min(len(ids), mostIDs)]
+}
+
+// compoundIDs finds attributes that are ids only together with another, like the number of a line in an order.
+func compoundIDs(t *table, ids []*scope) (compound []*scope) {
+	others := slices.DeleteFunc(slices.Clone(t.attributes), func(a *attribute) bool {
+		return a.Type != logic.TextType || slices.ContainsFunc(ids, func(id *scope) bool { return id.key[0] == a })
+	})
+	for _, id := range ids {
+		if !id.hasSetKey() {
+			compound = append(compound, id.ids(others)...)
+		}
+	}
+	return compound[:min(len(compound), mostIDs-len(ids))]
+}
+
+// cutBy splits each group by the values of an attribute, or by the members of a set. Rows without one are left out.
+func (s *scope) cutBy(a *attribute, cut cut) *scope {
+	finer := &scope{table: s.table, cut: cut, key: append(slices.Clip(s.key), a)}
+	latest := slices.Repeat([]int{-1}, s.log.Distinct) // the last group of each value
+	for _, group := range s.groups {
+		first := len(finer.groups)
+		for _, row := range group {
+			values := a.texts[row : row+1]
+			if a.Type == logic.SetType {
+				values = s.log.Sets.Members(a.texts[row])
+			}
+			for _, value := range values {
+				if value == tabular.Missing {
+					continue
+				}
+				if latest[value] < first {
+					latest[value] = len(finer.groups)
+					finer.groups = append(finer.groups, nil)
+				}
+				finer.groups[latest[value]] = append(finer.groups[latest[value]], row)
+			}
+		}
+	}
+	return finer
+}
+
+// census counts the groups that have each kind, and those that have it twice.
+type census struct{ once, twice [mostKinds]int }
+
+func (s *scope) census() *census {
+	var c census
+	for _, group := range s.groups {
+		var once, twice kinds
+		for _, row := range group {
+			twice |= once & s.kindAt(row)
+			once |= s.kindAt(row)
+		}
+		for kind := range once.each() {
+			c.once[kind.index()]++
+		}
+		for kind := range twice.each() {
+			c.twice[kind.index()]++
+		}
+	}
+	return &c
+}
+
+func (c *census) repeatedIn(least int) (repeated kinds) {
+	for index, groups := range c.twice {
+		if groups >= least {
+			repeated |= 1 << index
+		}
+	}
+	return repeated
+}
+
+func (s *scope) isMarkedBy(markers kinds) bool {
+	values := float64(len(s.groups))
+	if values < Support || float64(s.length()) < leastLife*values {
+		return false
+	}
+	c := s.census()
+	for kind := range markers.each() {
+		marked, remarked := float64(c.once[kind.index()]), float64(c.twice[kind.index()])
+		if marked >= leastMarked*values && remarked <= mostRemarked*marked {
+			return true
+		}
+	}
+	return false
+}
+
+// streams returns the scopes of the events that carry no id: one for each attribute whose values recur, and one for all.
+func streams(t *table, ids []*scope) (scopes []*scope) {
+	const leastValues, leastUses = 2, 4 // of an attribute, and of each value on average
+	loose := everyKind
+	for _, id := range ids {
+		loose &^= id.kinds
+	}
+	whole := &scope{table: t, cut: uncut, groups: [][]int32{rowsOf(t, loose)}}
+	for _, a := range t.attributes {
+		if a.Type != logic.TextType || (a.always&loose).size() < 2 {
+			continue
+		}
+		reused := whole.cutBy(a, byReused)
+		if len(reused.groups) >= leastValues && reused.length() >= leastUses*len(reused.groups) {
+			scopes = append(scopes, reused)
+		}
+	}
+	// The more values a key has, the more a rule by it says.
+	slices.SortStableFunc(scopes, func(a, b *scope) int { return cmp.Compare(len(b.groups), len(a.groups)) })
+	return append(scopes[:min(len(scopes), mostIDs)], whole)
+}

@@ -1,0 +1,150 @@
+package mine
+
+import (
+	"context"
+
+	"github.com/fltl-lang/fltl/internal/logic"
+)
+
+// pattern is a rule in a form that is quick to try on one group.
+type pattern interface {
+	traits() traits
+	// appendBroken appends the rows at which a group breaks the rule.
+	appendBroken(rows []int32, group []step) []int32
+	formula(namer) *logic.Formula
+	// name returns words that say what the rule means.
+	name() []string
+}
+
+// traits tell which edits a rule could catch.
+type traits struct {
+	trigger    kinds // a group without one keeps the rule
+	reads      kinds
+	values     []*attribute
+	readsTimes bool
+}
+
+// style says how easy a pattern is to read, and to explain a violation of.
+type style bool
+
+const (
+	plain     style = true
+	intricate style = false
+)
+
+// proposer fills the patterns from the sample of one scope.
+type proposer struct {
+	*scope
+	outlierShare float64
+	candidates   []*Candidate
+
+	precedences  [mostKinds][mostKinds]int // the groups in which one kind is somewhere before another
+	medians      map[kinds]float64
+	holding      map[waitIdentity]wait // without a barrier or a limit
+	alternations map[[2]kinds]bool     // triggers of a stream, with what each needs its own of
+}
+
+type waitIdentity struct {
+	trigger, goal kinds
+	looks         logic.Direction
+}
+
+func (w *wait) identity() waitIdentity { return waitIdentity{w.trigger, w.goal, w.looks} }
+
+// propose returns the rules that a scope's sample keeps. Taken has the events whose own values another scope has looked at.
+func propose(ctx context.Context, s *scope, options Options, taken kinds) []*Candidate {
+	// Exceptions gather at some rules, so one rule's triggers may have more than the log's share.
+	const gathering = 3
+	p := &proposer{scope: s, outlierShare: gathering * options.Exceptions,
+		medians: map[kinds]float64{}, holding: map[waitIdentity]wait{}, alternations: map[[2]kinds]bool{}}
+	if s.cut == byLink {
+		p.proposeLinks()
+		return p.candidates
+	}
+	p.countPrecedences()
+	if s.cut == byCase && len(s.sample) >= Support {
+		p.proposeCommon(options.IsForbidden)
+		p.proposeRequired()
+	}
+	for trigger := range s.supported.each() {
+		if ctx.Err() == nil {
+			p.proposeFor(trigger, !taken.has(trigger))
+		}
+	}
+	return p.candidates
+}
+
+func (p *proposer) proposeFor(trigger kinds, withDomains bool) {
+	p.proposeWaits(trigger)
+	if !p.isStream() {
+		p.proposeNevers(trigger)
+		p.proposeCountLimit(trigger)
+		p.proposeCounts(trigger)
+		p.proposeSums(trigger)
+	}
+	p.proposeComparisons(trigger)
+	if p.cut == uncut && p.hasClock {
+		p.proposeRate(trigger)
+	}
+	if withDomains && p.cut != byReused {
+		p.proposeDomains(trigger)
+	}
+}
+
+func (p *proposer) countPrecedences() {
+	for _, group := range p.sample {
+		var before [mostKinds]kinds
+		var seen kinds
+		for _, s := range group {
+			before[s.kind.index()] |= seen
+			seen |= s.kind
+		}
+		for later := range seen.each() {
+			for earlier := range before[later.index()].each() {
+				p.precedences[earlier.index()][later.index()]++
+			}
+		}
+	}
+}
+
+// tolerance is how many of so many things may be outliers. It is never half of them.
+func (p *proposer) tolerance(things int) int {
+	const mostShare = 0.3
+	return int(min(p.outlierShare, mostShare) * float64(things))
+}
+
+func (p *proposer) eachStep(kind kinds, visit func(group []step, i int)) {
+	for _, group := range p.groupsWith(kind) {
+		for i, s := range group {
+			if s.kind == kind {
+				visit(group, i)
+			}
+		}
+	}
+}
+
+// add keeps a rule that only outliers of the sample break.
+func (p *proposer) add(rule pattern, style style) {
+	traits := rule.traits()
+	groups, support := p.sample, len(p.sample)
+	if traits.trigger != everyKind {
+		groups, support = p.groupsWith(traits.trigger), p.support(traits.trigger)
+	}
+	var rows []int32
+	outliers := 0
+	for _, group := range groups {
+		rows = rule.appendBroken(rows[:0], group)
+		if p.isStream() {
+			outliers += len(rows)
+		} else {
+			outliers += min(1, len(rows))
+		}
+		if outliers > p.tolerance(support) {
+			return
+		}
+	}
+	if w, isWait := rule.(*wait); isWait && w.barrier == w.trigger && !w.isWeak {
+		p.alternations[[2]kinds{w.trigger, w.goal}] = true
+	}
+	p.candidates = append(p.candidates, &Candidate{IsPlain: style == plain, pattern: rule, scope: p.scope, traits: traits})
+}

@@ -1,0 +1,176 @@
+package mine
+
+import (
+	"slices"
+
+	"github.com/fltl-lang/fltl/internal/logic"
+)
+
+// mostPairs is enough to tell a relation from chance. Each rule is then tried on the whole sample.
+const mostPairs = 1000
+
+// proposeComparisons finds the values that an event shares with an earlier one, those that it never does, and bounds on its numbers.
+func (p *proposer) proposeComparisons(trigger kinds) {
+	var others []comparison             // the `=` of two texts that never holds
+	strangers := map[comparison]kinds{} // for which earlier events
+	for earlier := range p.supported.each() {
+		triggers, nearest := p.meetings(trigger, earlier)
+		if len(triggers) < p.leastSupport() {
+			continue
+		}
+		var equalities []comparison
+		for _, c := range p.comparable(trigger, earlier, triggers, nearest) {
+			values := pairsOf(c, triggers, nearest)
+			ops := numericRelations
+			if c.here.Type == logic.TextType {
+				ops = ops[:1]
+			}
+			op, isRelated := values.relation(p.tolerance(len(triggers)), ops...)
+			switch {
+			case isRelated:
+				c.op = op
+				p.proposeRelated(trigger, earlier, c)
+				if op == logic.OpEqual && values.failures(op, 0) == 0 {
+					equalities = append(equalities, c)
+				}
+			case c.here.Type == logic.TextType && !p.isStream() && p.areStrangers(c, values):
+				p.add(&never{scope: p.scope, trigger: trigger, forbidden: earlier, looks: logic.Past, comparison: &c}, plain)
+				if strangers[c] == 0 {
+					others = append(others, c)
+				}
+				if values.failures(logic.OpNotEqual, 0) == 0 {
+					strangers[c] |= earlier
+				}
+			}
+		}
+		const mostJoined = 3 // more make a rule hard to read
+		if len(equalities) > 1 {
+			p.proposeRelated(trigger, earlier, equalities[:min(len(equalities), mostJoined)]...)
+		}
+	}
+	for _, c := range others {
+		if strangers[c].size() > 1 {
+			p.add(&never{scope: p.scope, trigger: trigger, forbidden: strangers[c], looks: logic.Past, comparison: &c}, plain)
+		}
+	}
+}
+
+// meetings returns triggers, each with the nearest earlier event of a kind in its group.
+func (p *proposer) meetings(trigger, earlier kinds) (triggers, nearest []step) {
+	if p.isStream() && !p.alternations[[2]kinds{trigger, earlier}] || !p.isStream() && p.precedences[earlier.index()][trigger.index()] < Support {
+		return nil, nil
+	}
+	for _, group := range p.groupsWith(trigger) {
+		var last *step
+		for i, s := range group {
+			if s.kind == trigger && last != nil {
+				triggers, nearest = append(triggers, s), append(nearest, *last)
+			}
+			if s.kind == earlier {
+				last = &group[i]
+			}
+			if len(triggers) == mostPairs {
+				return triggers, nearest
+			}
+		}
+	}
+	return triggers, nearest
+}
+
+// comparable returns an `=` for each two attributes that may be related. Two different texts must share a value.
+func (p *proposer) comparable(trigger, earlier kinds, triggers, nearest []step) (comparisons []comparison) {
+	theirs := p.valuesAt(earlier)
+	texts := make([]map[float64]bool, len(theirs))
+	for _, here := range p.valuesAt(trigger) {
+		for i, there := range theirs {
+			if !here.isComparable(there) {
+				continue
+			}
+			if here != there && here.Type == logic.TextType {
+				if texts[i] == nil {
+					texts[i] = distinct(there, nearest)
+				}
+				const glance = 50 // triggers, which keeps a wide log from taking long
+				isShared := func(s step) bool { return texts[i][here.of(s)] }
+				if !slices.ContainsFunc(triggers[:min(len(triggers), glance)], isShared) {
+					continue
+				}
+			}
+			comparisons = append(comparisons, comparison{there, logic.OpEqual, here})
+		}
+	}
+	return comparisons
+}
+
+func distinct(a *attribute, steps []step) map[float64]bool {
+	values := map[float64]bool{}
+	for _, s := range steps {
+		values[a.of(s)] = true
+	}
+	return values
+}
+
+func pairsOf(c comparison, triggers, nearest []step) *pairs {
+	values := &pairs{make([]float64, 0, len(triggers)), make([]float64, 0, len(triggers))}
+	for i, trigger := range triggers {
+		values.add(c.there.of(nearest[i]), c.here.of(trigger))
+	}
+	return values
+}
+
+// proposeRelated offers each way to say that values are related: to some earlier event, to the nearest, or to all.
+func (p *proposer) proposeRelated(trigger, earlier kinds, comparisons ...comparison) {
+	w, isNeeded := p.holding[waitIdentity{trigger, earlier, logic.Past}]
+	if p.isStream() {
+		w = wait{scope: p.scope, trigger: trigger, goal: earlier, looks: logic.Past}
+		isNeeded = p.settle(&w) != nil
+	}
+	w.comparisons = comparisons
+	if isNeeded && !p.isStream() {
+		some := w
+		p.add(&some, plain)
+	}
+	if isNeeded && p.repeated.has(earlier) {
+		w.barrier = earlier
+		p.add(&w, plain)
+	}
+	if len(comparisons) == 1 && !p.isStream() && (!isNeeded || p.repeated.has(earlier)) {
+		unwanted := comparisons[0].negated()
+		p.add(&never{scope: p.scope, trigger: trigger, forbidden: earlier, looks: logic.Past, comparison: &unwanted}, plain)
+	}
+}
+
+// areStrangers reports whether two texts are kept apart, as those of the people who ask for a thing and who approve it.
+// Either chance would have made them equal several times, or they come from different groups of people.
+func (p *proposer) areStrangers(c comparison, values *pairs) bool {
+	const leastExpected = 4 // coincidences
+	const leastPeople = 3   // on each side: a state or a level has one or two values at an event
+	equal := values.failures(logic.OpNotEqual, 0)
+	if equal > p.tolerance(len(values.left)) {
+		return false
+	}
+	lefts, rights := tally(values.left), tally(values.right)
+	coincidences := 0
+	for value, count := range lefts {
+		coincidences += count * rights[value]
+	}
+	if min(len(lefts), len(rights)) < leastPeople || coincidences/len(values.left) >= leastExpected*max(1, equal) {
+		return min(len(lefts), len(rights)) >= leastPeople
+	}
+	shared := 0
+	for value := range lefts {
+		if rights[value] > 0 {
+			shared++
+		}
+	}
+	recurs := 2*min(len(lefts), len(rights)) <= len(values.left)
+	return c.here == c.there && shared <= equal && recurs
+}
+
+func tally(values []float64) map[float64]int {
+	counts := map[float64]int{}
+	for _, value := range values {
+		counts[value]++
+	}
+	return counts
+}

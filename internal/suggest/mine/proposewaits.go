@@ -1,0 +1,204 @@
+package mine
+
+import (
+	"slices"
+
+	"github.com/fltl-lang/fltl/internal/logic"
+)
+
+// mostRepeated bounds the events that are tried as barriers or in counts, as the work grows with the square.
+const mostRepeated = 12
+
+// proposeWaits finds what must come before and after each event, and how soon.
+func (p *proposer) proposeWaits(trigger kinds) {
+	back := wait{scope: p.scope, trigger: trigger, looks: logic.Past}
+	ahead := wait{scope: p.scope, trigger: trigger, looks: logic.Future}
+	for _, w := range []wait{ahead, back} {
+		for _, w.goal = range p.goalsOf(w) {
+			p.proposeTimed(w)
+		}
+	}
+	if p.repeated.has(trigger) {
+		ahead.barrier, ahead.isWeak = trigger, true
+		p.proposeWeak(ahead, everyKind, plain)
+	}
+	barriers := p.repeated.commonest(mostRepeated) | p.repeated&trigger
+	if p.isStream() {
+		barriers = trigger
+	}
+	for back.barrier = range barriers.each() {
+		if p.precedences[back.barrier.index()][trigger.index()] >= Support || p.isStream() {
+			p.proposeSince(back)
+		}
+	}
+	if !p.isStream() {
+		p.proposePrevious(trigger)
+	}
+}
+
+// goalsOf returns the sets of events of which nearly every trigger finds one.
+func (p *proposer) goalsOf(w wait) []kinds {
+	if p.isStream() {
+		// In a stream all events come sooner or later, so only a deadline can tell.
+		return slices.Collect((p.supported &^ w.trigger).commonest(2 * mostRepeated).each())
+	}
+	all, older := p.sightings(w)
+	goals := slices.Concat(p.covers(all, ^w.trigger), p.covers(older, ^w.trigger))
+	// In a loop, the events that answer a trigger all occur, and so are no smallest cover.
+	next, _ := p.neighbours(w.trigger, w.looks)
+	if next != 0 && next.size() <= mostAlternatives && !next.has(w.trigger|unlisted) {
+		goals = append(goals, next)
+	}
+	slices.Sort(goals)
+	return slices.Compact(goals)
+}
+
+// sightings counts the sets of events that triggers see before the barrier. The older triggers are the half that is further
+// from the edge of the log, which has cut off less of what they see.
+func (p *proposer) sightings(w wait) (all, older histogram) {
+	all, older = histogram{}, histogram{}
+	middle := p.age(p.medianTime(w.trigger), w.looks)
+	for _, group := range p.groupsWith(w.trigger) {
+		seen, isBlocked := kinds(0), false
+		for i := range group {
+			s := against(group, i, w.looks)
+			if s.kind == w.trigger && (isBlocked || !w.isWeak) {
+				all[seen]++
+				if p.age(s.time, w.looks) >= middle {
+					older[seen]++
+				}
+			}
+			seen |= s.kind
+			if w.barrier.has(s.kind) {
+				seen, isBlocked = 0, true
+			}
+		}
+	}
+	return all, older
+}
+
+func (p *proposer) medianTime(kind kinds) float64 {
+	if _, known := p.medians[kind]; !known {
+		var times []float64
+		p.eachStep(kind, func(group []step, i int) { times = append(times, group[i].time) })
+		slices.Sort(times)
+		p.medians[kind] = times[len(times)/2]
+	}
+	return p.medians[kind]
+}
+
+// neighbours returns the events that come directly before or after a kind, and those of them that are no outliers.
+func (p *proposer) neighbours(kind kinds, looks logic.Direction) (all, usual kinds) {
+	const leastSeen = 3
+	var counts [mostKinds]int
+	offset := either(looks, 1, -1)
+	p.eachStep(kind, func(group []step, i int) {
+		if 0 <= i+offset && i+offset < len(group) {
+			counts[group[i+offset].kind.index()]++
+		}
+	})
+	for index, count := range counts {
+		if count > 0 {
+			all |= 1 << index
+		}
+		if count >= leastSeen {
+			usual |= 1 << index
+		}
+	}
+	return all, usual
+}
+
+// proposePrevious lists what may come directly before an event. A neighbour that was seen only once or twice hints at others
+// that were not seen, so it is never on the list.
+func (p *proposer) proposePrevious(trigger kinds) {
+	_, usual := p.neighbours(trigger, logic.Past)
+	w := wait{scope: p.scope, trigger: trigger, goal: usual, barrier: everyKind, looks: logic.Past}
+	if usual != 0 && usual.size() <= mostAlternatives && !usual.has(unlisted) && p.settle(&w) != nil {
+		p.add(&w, intricate)
+	}
+}
+
+// proposeWeak finds what always lies between a trigger and the barrier.
+func (p *proposer) proposeWeak(w wait, allowed kinds, style style) {
+	all, _ := p.sightings(w)
+	if all.total() < p.leastSupport() {
+		return
+	}
+	for _, goal := range p.covers(all, allowed&^w.trigger) {
+		w := w
+		w.goal = goal
+		if !p.isByChance(&w) {
+			p.add(&w, style)
+		}
+	}
+}
+
+func (p *proposer) proposeSince(w wait) {
+	all, older := p.sightings(w)
+	goals := slices.Concat(p.covers(all, ^w.trigger), p.covers(older, ^w.trigger))
+	slices.Sort(goals)
+	for _, goal := range slices.Compact(goals) {
+		w := w
+		w.goal = goal
+		if p.isByChance(&w) || p.settle(&w) == nil {
+			continue
+		}
+		if w.barrier == w.trigger {
+			p.add(&w, plain)
+		} else {
+			p.add(&w, intricate)
+		}
+	}
+}
+
+// isByChance reports whether a stream has so many goals that one lies between any two triggers anyway.
+func (p *proposer) isByChance(w *wait) bool {
+	const mostGoalsToATrigger = 2
+	goals := 0
+	for kind := range w.goal.each() {
+		goals += p.firings[kind.index()]
+	}
+	return p.isStream() && goals > mostGoalsToATrigger*p.firings[w.trigger.index()]
+}
+
+// proposeTimed offers a wait with each of its limits, and with none.
+func (p *proposer) proposeTimed(w wait) {
+	distances := p.settle(&w)
+	if distances == nil {
+		return
+	}
+	if p.hasClock {
+		for _, limit := range limitsOf(distances, p.tolerance(len(distances)), p.roundTime) {
+			timed := w
+			timed.limit = limit
+			if w.horizon > 0 {
+				timed.horizon = limit
+			}
+			if !p.isStream() || p.isPrompt(timed) {
+				// A deadline is easier to read forwards, and `watch` can tell when it passes.
+				p.add(&timed, either(w.looks, plain, intricate))
+			}
+		}
+	}
+	if !p.isStream() {
+		p.add(&w, plain)
+		p.holding[w.identity()] = w
+	}
+}
+
+// isPrompt reports whether a goal is near because of its trigger: from most other moments, it is not.
+func (p *proposer) isPrompt(w wait) bool {
+	const mostCovered = 0.25 // of the time
+	covered, span := 0.0, 0.0
+	for _, group := range p.groupsWith(w.trigger) {
+		last := group[0].time
+		for _, s := range group {
+			if w.goal.has(s.kind) {
+				covered += min(w.limit, s.time-last)
+				last = s.time
+			}
+		}
+		span += group[len(group)-1].time - group[0].time
+	}
+	return covered < mostCovered*span
+}

@@ -1,0 +1,187 @@
+package mine
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/fltl-lang/fltl/internal/decimal"
+	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs/eventlog"
+	"github.com/fltl-lang/fltl/internal/monitor/tabular"
+)
+
+// table is a log as the patterns read it. Its numbers are floats: the monitor later checks each rule exactly.
+type table struct {
+	log        *eventlog.Log
+	declared   []string // the events, in the file's order
+	names      []string // by the index of a kind
+	kindOf     []kinds  // by the log's number of an event
+	counts     [mostKinds]int
+	attributes []*attribute
+
+	// Times are seconds from the earliest, or positions if there is no clock.
+	times    []float64
+	end      float64
+	tick     float64 // the shortest time between two events, other than 0
+	hasClock bool
+}
+
+type attribute struct {
+	logic.Attribute
+	texts   []int32
+	numbers *decimal.Column
+	always  kinds // the events that never lack it
+}
+
+// step is an event of a group, which an edit may have changed.
+type step struct {
+	kind   kinds
+	time   float64
+	row    int32 // its position in the log, or madeUp
+	change *change
+}
+
+// madeUp is the row of an inserted event. It counts as having whatever values a rule wants.
+const madeUp = -1
+
+type change struct {
+	attribute *attribute
+	value     float64
+}
+
+func newTable(log *eventlog.Log, declared []string) *table {
+	t := &table{log: log, declared: declared}
+	t.numberKinds()
+	t.readTimes()
+	for _, declared := range log.Order.Attributes {
+		a := &attribute{Attribute: declared, texts: log.Values[declared.Name], numbers: log.Numbers[declared.Name]}
+		if log.Lacks(a.Name) == "" && (a.texts != nil || a.numbers != nil) {
+			a.always = t.kindsThatAlwaysHave(a)
+			t.attributes = append(t.attributes, a)
+		}
+	}
+	return t
+}
+
+func (t *table) numberKinds() {
+	counts := make([]int, len(t.log.EventNames))
+	for _, event := range t.log.Events {
+		counts[event]++
+	}
+	var seen []int
+	for event, name := range t.log.EventNames {
+		if counts[event] > 0 && name != logic.Unnamed {
+			seen = append(seen, event)
+		}
+	}
+	slices.SortStableFunc(seen, func(a, b int) int { return cmp.Compare(counts[b], counts[a]) })
+	t.kindOf = slices.Repeat([]kinds{unlisted}, len(counts))
+	for index, event := range seen[:min(len(seen), mostListed)] {
+		t.kindOf[event] = 1 << index
+		t.names = append(t.names, t.log.EventNames[event])
+	}
+	for event, count := range counts {
+		t.counts[t.kindOf[event].index()] += count
+	}
+}
+
+func (t *table) readTimes() {
+	t.times = make([]float64, t.log.Len())
+	clock := t.log.Numbers[t.log.Order.Clock]
+	t.hasClock = clock != nil && t.log.Lacks(t.log.Order.Clock) == ""
+	for row := range t.times {
+		t.times[row] = float64(row)
+		if t.hasClock {
+			t.times[row] = clock.Number(row).Minus(clock.Number(0)).Float()
+		}
+	}
+	earliest := slices.Min(t.times)
+	for row := range t.times {
+		t.times[row] -= earliest
+	}
+	t.end = slices.Max(t.times)
+	t.tick = t.end
+	for row := 1; row < len(t.times); row++ {
+		if gap := math.Abs(t.times[row] - t.times[row-1]); gap > 0 {
+			t.tick = min(t.tick, gap)
+		}
+	}
+	// A clock that stands still tells nothing.
+	t.hasClock = t.hasClock && t.end > 0
+}
+
+func (t *table) kindsThatAlwaysHave(a *attribute) kinds {
+	var has, lacks kinds
+	for row := range int32(t.log.Len()) {
+		if a.isGiven(row) {
+			has |= t.kindAt(row)
+		} else {
+			lacks |= t.kindAt(row)
+		}
+	}
+	return has &^ lacks
+}
+
+func (t *table) kindAt(row int32) kinds { return t.kindOf[t.log.Events[row]] }
+
+func (t *table) stepAt(row int32) step {
+	return step{kind: t.kindAt(row), time: t.times[row], row: row}
+}
+
+func (t *table) appendSteps(steps []step, rows []int32) []step {
+	for _, row := range rows {
+		steps = append(steps, t.stepAt(row))
+	}
+	return steps
+}
+
+// namesOf returns events in the order of their declaration. The unlisted ones include those that never occur.
+func (t *table) namesOf(set kinds) []string {
+	return slices.DeleteFunc(slices.Clone(t.declared), func(name string) bool {
+		index := slices.Index(t.names, name)
+		if index < 0 {
+			return !set.has(unlisted)
+		}
+		return !set.has(1 << index)
+	})
+}
+
+// age is how much of the log lies in a direction from a time.
+func (t *table) age(time float64, looks logic.Direction) float64 {
+	if looks == logic.Future {
+		return t.end - time
+	}
+	return time
+}
+
+func (a *attribute) isGiven(row int32) bool {
+	if a.numbers != nil {
+		return a.numbers.Has(int(row))
+	}
+	return a.texts[row] != tabular.Missing
+}
+
+// of returns a number, or the log's number for a text. A missing value is NaN, and so equal to none.
+func (a *attribute) of(s step) float64 {
+	switch {
+	case s.change != nil && s.change.attribute == a:
+		return s.change.value
+	case s.row == madeUp || !a.isGiven(s.row):
+		return math.NaN()
+	case a.numbers != nil:
+		return a.numbers.Number(int(s.row)).Float()
+	}
+	return float64(a.texts[s.row])
+}
+
+// isComparable reports whether a rule could sensibly relate two attributes.
+func (a *attribute) isComparable(other *attribute) bool {
+	switch {
+	case a.Type == logic.ClockType:
+		return other.Type == logic.TimeType
+	case a.Type == logic.TimeType:
+		return other.Type == logic.TimeType || other.Type == logic.ClockType
+	}
+	return a.Type == other.Type && a.Type != logic.SetType
+}
