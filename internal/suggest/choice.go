@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/fltl-lang/fltl/internal/monitor/tabular"
-	"github.com/fltl-lang/fltl/internal/suggest/mine"
 )
 
 // leastGain is how many edits a rule must catch that no other does.
@@ -16,25 +15,28 @@ type choice struct {
 	*search
 	chosen       []*rule
 	prefersPlain bool
-	passed       map[*rule]bool // those that were chosen once, or that the exceptions have no room for
-	excused      tabular.Bits   // the edits of the rules that the solver has dropped, whose like would only be dropped too
+	passed       map[*rule]bool // those that were chosen once
+	excused      tabular.Bits   // the edits that no further rule is taken for
 }
 
-// choose takes plain rules first. If there are too many of those, rules that say more at once may catch more.
-func (s *search) choose() *choice {
-	first := s.newChoice(true)
+// choose takes plain rules first, and those that catch a fault at once. If that needs too many, it is better to catch
+// more faults, even late and with rules that say several things.
+func (s *search) choose(urgent tabular.Bits) *choice {
+	first := s.newChoice(true, tabular.NewBits(s.edits))
 	if len(first.chosen) < s.options.Max {
 		return first
 	}
-	second := s.newChoice(false)
-	if second.caught(nil).Count(s.edits) > first.caught(nil).Count(s.edits) {
-		return second
+	second := s.newChoice(false, slices.Clone(urgent))
+	if gain(second.caught(nil), urgent) <= gain(first.caught(nil), urgent) {
+		return first
 	}
-	return first
+	clear(second.excused)
+	second.fill()
+	return second
 }
 
-func (s *search) newChoice(prefersPlain bool) *choice {
-	c := &choice{search: s, prefersPlain: prefersPlain, passed: map[*rule]bool{}, excused: tabular.NewBits(s.edits)}
+func (s *search) newChoice(prefersPlain bool, excused tabular.Bits) *choice {
+	c := &choice{search: s, prefersPlain: prefersPlain, passed: map[*rule]bool{}, excused: excused}
 	c.fill()
 	return c
 }
@@ -60,8 +62,9 @@ func (c *choice) take(isWanted func(*rule) bool) {
 
 // best returns the rule that catches the most edits that none has caught yet, less what its exceptions cost. Of equals it is the first.
 func (c *choice) best(rules []*rule) *rule {
-	caught, blamed := c.caught(nil), c.culpritsOf(c.chosen)
+	caught, blamed := c.caught(nil), culpritsOf(c.chosen)
 	unite(caught, c.excused)
+	spent := c.spent(c.chosen)
 	gains := make([]int, len(rules))
 	for i, r := range rules {
 		gains[i] = gain(r.Catches, caught)
@@ -73,7 +76,7 @@ func (c *choice) best(rules []*rule) *rule {
 			if r.standing != eligible || c.passed[r] || float64(gains[i]) <= highest {
 				continue
 			}
-			if score := float64(gains[i]) - c.cost(r, blamed); score > highest {
+			if score := float64(gains[i]) - c.cost(r, blamed, spent); score > highest {
 				best, highest = r, score
 			}
 		}
@@ -88,22 +91,35 @@ func (c *choice) best(rules []*rule) *rule {
 	return nil
 }
 
-// cost is the edits that a rule must catch to be worth its new exceptions. A rule that is merely usual would give false alarms.
-func (c *choice) cost(r *rule, blamed map[culprit]bool) float64 {
-	const wholeBudget = 1.0 / 30 // of the edits, for all the exceptions that are allowed
-	const oneAtMost = 1.0 / 12   // of that, for one exception in a small log
-	added := map[culprit]bool{}
+// cost is the edits that a rule must catch to be worth its place and its new exceptions. The next log will have about as
+// many of those, and they may be false alarms, so the second half of the budget is dearer.
+func (c *choice) cost(r *rule, blamed map[culprit]bool, spent float64) float64 {
+	const (
+		intricacy   = 1.0 / 1000 // of the edits
+		wholeBudget = 1.0 / 30   // of the edits, for all the exceptions that are allowed
+		oneAtMost   = 1.0 / 12   // of the budget, for one exception in a small log
+		dearer      = 4
+	)
 	cost := 0.0
+	if !r.IsPlain {
+		cost = intricacy
+	}
 	for _, culprit := range r.culprits {
-		if !blamed[culprit] && !added[culprit] {
-			added[culprit] = true
-			cost += min(oneAtMost, c.share(culprit)/c.options.Exceptions)
+		if blamed[culprit] {
+			continue
+		}
+		spent += c.share(culprit)
+		price := wholeBudget * min(oneAtMost, c.share(culprit)/c.options.Exceptions)
+		switch {
+		case !c.isWithinBudget(spent):
+			return float64(c.edits)
+		case c.isWithinBudget(2 * spent):
+			cost += price
+		default:
+			cost += dearer * price
 		}
 	}
-	if len(added) > 0 && !c.isWithinBudget(blamed, added) {
-		return float64(c.edits)
-	}
-	return cost * wholeBudget * float64(c.edits)
+	return cost * float64(c.edits)
 }
 
 // caught returns the edits that the file's rules and the chosen ones catch, but for one.
@@ -138,6 +154,7 @@ func (c *choice) drop(r *rule) {
 func (c *choice) dropUnfit(unfit map[*rule]bool) {
 	for r, isImplied := range unfit {
 		c.drop(r)
+		// A like rule would only be dropped too.
 		if isImplied {
 			unite(c.excused, r.Catches)
 		}
@@ -148,7 +165,7 @@ func (c *choice) dropUnfit(unfit map[*rule]bool) {
 func (c *choice) dropOverBudget() {
 	var kept []*rule
 	for _, r := range c.chosen {
-		if r.evidence.Fired > 0 && c.isWithinBudget(c.culpritsOf(append(kept, r))) {
+		if r.evidence.Fired > 0 && c.isWithinBudget(c.spent(append(kept, r))) {
 			kept = append(kept, r)
 		}
 	}
@@ -166,41 +183,4 @@ func gain(catches, caught tabular.Bits) (count int) {
 		count += bits.OnesCount64(word &^ caught[i])
 	}
 	return count
-}
-
-// culprit is a case or an id that breaks a rule.
-type culprit struct {
-	log  int
-	unit mine.Unit
-}
-
-func (s *search) culpritsOf(rules []*rule) map[culprit]bool {
-	all := map[culprit]bool{}
-	for _, r := range rules {
-		for _, culprit := range r.culprits {
-			all[culprit] = true
-		}
-	}
-	return all
-}
-
-// share takes the other logs to have as many cases or ids for their length as the first.
-func (s *search) share(c culprit) float64 {
-	events := 0
-	for _, source := range s.sources {
-		events += source.Len()
-	}
-	return c.unit.Share() * float64(s.sources[0].Len()) / float64(events)
-}
-
-// isWithinBudget takes sets that have no culprit in common.
-func (s *search) isWithinBudget(sets ...map[culprit]bool) bool {
-	const roundingError = 1e-9
-	spent := 0.0
-	for _, set := range sets {
-		for culprit := range set {
-			spent += s.share(culprit)
-		}
-	}
-	return spent <= s.options.Exceptions*(1+roundingError)
 }

@@ -24,6 +24,9 @@ func (s *search) confirm(rules []*rule) error {
 			s.record(rules[i], index, report)
 		}
 	}
+	for _, r := range rules {
+		r.blame(r.culprits)
+	}
 	return nil
 }
 

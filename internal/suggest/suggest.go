@@ -145,7 +145,7 @@ func (s *search) run(found *mine.Found) ([]*rule, error) {
 		s.rules = append(s.rules, &rule{Candidate: candidate})
 	}
 	s.stage("choosing among " + prose.Count(len(s.rules), "rule"))
-	c := s.choose()
+	c := s.choose(found.Urgent)
 	for refills := 0; ; refills++ {
 		count := len(c.chosen)
 		s.stage("looking for redundant rules")
@@ -174,9 +174,11 @@ func (s *search) examine(r *rule) {
 	case s.judge.followsFromTheFile(r.formula):
 		r.standing = known
 	default:
+		var culprits []culprit
 		for _, position := range r.Exceptions() {
-			r.culprits = append(r.culprits, culprit{unit: r.UnitAt(position)})
+			culprits = append(culprits, culprit{unit: r.UnitAt(position)})
 		}
+		r.blame(culprits)
 	}
 }
 

@@ -13,7 +13,7 @@ type required struct {
 	goal kinds
 }
 
-func (r *required) traits() traits { return traits{trigger: everyKind, reads: r.goal} }
+func (r *required) traits() traits { return traits{trigger: everyKind, reads: r.goal, awaits: true} }
 
 func (r *required) appendBroken(rows []int32, group []step) []int32 {
 	if len(group) > 0 && !kindsOf(group).has(r.goal) {

@@ -9,6 +9,9 @@ import (
 // mostAlternatives is how many events may answer one trigger.
 const mostAlternatives = 5
 
+// leastSeen is how often a thing must happen to be more than a fault.
+const leastSeen = 3
+
 // histogram counts sets of events.
 type histogram map[kinds]int
 
@@ -75,9 +78,9 @@ func (c *coverSearch) missed(cover kinds) (missed, unmeetable int, commonest kin
 	return missed, unmeetable, commonest
 }
 
-// isTidy wants each member to be needed more than once or twice, lest it only excuse a fault. More than two must exclude each other.
+// isTidy wants each member to be needed often enough, lest it only excuse a fault. More than two must exclude each other.
 func (c *coverSearch) isTidy(cover kinds) bool {
-	const leastAlone, mostOverlap = 3, 0.05
+	const small = 20 // a twentieth of the triggers
 	var alone [mostKinds]int
 	met, overlaps := 0, 0
 	for _, set := range c.sets {
@@ -91,10 +94,14 @@ func (c *coverSearch) isTidy(cover kinds) bool {
 		}
 		met += c.counts[set]
 	}
+	areExclusive, leastAlone := overlaps <= met/small, leastSeen
+	if !areExclusive {
+		leastAlone = max(leastSeen, met/small)
+	}
 	for kind := range cover.each() {
 		if alone[kind.index()] < leastAlone {
 			return false
 		}
 	}
-	return cover.size() <= 2 || float64(overlaps) <= mostOverlap*float64(met)
+	return areExclusive || cover.size() == 2
 }

@@ -17,6 +17,8 @@ type edit struct {
 	copies int     // that follow it
 	delay  float64 // of it and all later events
 	change *change
+	// isUrgent counts only for a rule that is broken there and then, as it waits for nothing.
+	isUrgent bool
 }
 
 type fault uint8
@@ -25,6 +27,8 @@ const (
 	dropped fault = iota
 	skipped       // several in a row
 	cutShort
+	headless // all that comes before it is gone
+	stray    // it is alone with its id
 	inserted
 	repeated
 	swapped
@@ -33,7 +37,10 @@ const (
 )
 
 // faults has each as often as it is drawn. Insertions and changes come in many sorts, and so need more.
-var faults = []fault{dropped, inserted, repeated, swapped, delayed, changed, cutShort, inserted, repeated, swapped, changed, inserted, skipped}
+var faults = []fault{
+	dropped, dropped, skipped, cutShort, headless, stray, inserted, inserted, inserted, repeated, repeated,
+	swapped, swapped, delayed, delayed, changed, changed,
+}
 
 // editor draws edits.
 type editor struct {
@@ -101,8 +108,11 @@ func (e *editor) draw(fault fault, row int32) (drawn edit, isPossible bool) {
 	group := s.groups[pick(e.random, s.groupsAt(row))]
 	at, _ := slices.BinarySearch(group, row)
 	drawn = edit{fault: fault, row: row}
+	drawn.isUrgent = (fault == dropped || fault == swapped) && e.random.IntN(2) == 0
 	switch fault {
-	case dropped, cutShort:
+	case dropped:
+	case cutShort, headless, stray:
+		return drawn, !s.isStream()
 	case skipped, swapped:
 		const farthest = 3
 		next := at + 1 + e.random.IntN(farthest)*e.random.IntN(2)
@@ -119,10 +129,9 @@ func (e *editor) draw(fault fault, row int32) (drawn edit, isPossible bool) {
 	case repeated:
 		drawn.copies = pick(e.random, []int{1, 1, 1, 1, 1, 2, 3, 5, 10, 30, highestCount})
 	case delayed:
-		// From the usual time since the event before, up to a thousand times that.
-		const orders = 3
+		const least, most = 3, 100 // times the time since the event before
 		gap := max(e.tick, e.times[row]-e.times[group[max(0, at-1)]])
-		drawn.delay = gap * math.Pow(10, orders*e.random.Float64())
+		drawn.delay = gap * least * math.Pow(most/least, e.random.Float64())
 		return drawn, e.hasClock && at > 0
 	case changed:
 		drawn.change = e.drawChange(row, group[max(0, at-reach):at])
@@ -167,6 +176,10 @@ func (e edit) apply(t *table, edited, group []step, at int) []step {
 		return slices.DeleteFunc(edited, func(s step) bool { return e.row <= s.row && s.row <= e.other })
 	case cutShort:
 		return edited[:at]
+	case headless:
+		return slices.Delete(edited, 0, at)
+	case stray:
+		return append(edited[:0], group[at])
 	case inserted:
 		return slices.Insert(edited, at+1, step{kind: e.kind, time: group[at].time, row: madeUp})
 	case repeated:
@@ -194,7 +207,7 @@ func (e edit) concerns(t *traits, moved kinds) bool {
 	case changed:
 		return t.reads.has(moved) && slices.Contains(t.values, e.change.attribute)
 	default: // the others change which events there are, or their order
-		return t.reads.has(moved)
+		return t.reads.has(moved) && (!e.isUrgent || !t.awaits)
 	}
 }
 
@@ -205,6 +218,10 @@ func (e edit) moved(group []step, at int) kinds {
 		return e.kind
 	case cutShort:
 		return kindsOf(group[at:])
+	case headless:
+		return kindsOf(group[:at])
+	case stray:
+		return kindsOf(group)
 	case skipped, swapped:
 		end, _ := slices.BinarySearchFunc(group, e.other+1, func(s step, row int32) int { return int(s.row - row) })
 		return kindsOf(group[at:end])

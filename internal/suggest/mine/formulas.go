@@ -65,7 +65,7 @@ func (s *scope) whenever(n namer, trigger kinds, demand *logic.Formula, guards .
 	for _, a := range s.key {
 		if a.Type == logic.SetType {
 			demand = logic.Quantify(logic.OpEvery, n.member, logic.Field(n.event, a.Name), demand)
-		} else if !a.always.has(trigger) {
+		} else if trigger&s.seen&^a.always != 0 {
 			condition = append(condition, logic.Has(logic.Value(a.Name)))
 		}
 	}

@@ -13,7 +13,7 @@ import (
 const (
 	leastMarked  = 0.5  // of the values; the rest may have begun before the log, or in another way
 	mostRemarked = 0.02 // of the marked values
-	leastLife    = 1.2  // events to a value, on average; below that the attribute joins nothing
+	leastJoined  = 0.1  // events to a value, beyond the first; a number that recurs only by chance joins nothing
 	mostIDs      = 8
 )
 
@@ -23,6 +23,7 @@ func findScopes(t *table) []*scope {
 	var scopes []*scope
 	if len(t.log.Cases) > 0 {
 		whole = caseScope(t)
+		t.attributes = slices.DeleteFunc(t.attributes, whole.isNamedBy)
 		scopes = append(scopes, whole)
 	}
 	ids := whole.ids(t.attributes)
@@ -30,9 +31,6 @@ func findScopes(t *table) []*scope {
 		ids = append(ids, compoundIDs(t, ids)...)
 	}
 	scopes = append(scopes, ids...)
-	for _, s := range scopes {
-		s.index()
-	}
 	added := links(ids)
 	if whole.cut == uncut {
 		added = append(added, streams(t, ids)...)
@@ -61,7 +59,24 @@ func caseScope(t *table) *scope {
 		}
 		s.groups = append(s.groups, rows)
 	}
+	s.index()
 	return s
+}
+
+// isNamedBy reports whether each group has a value of its own at all its events, as in the column of the cases.
+func (s *scope) isNamedBy(a *attribute) bool {
+	if a.Type != logic.TextType || a.always != s.seen {
+		return false
+	}
+	isTaken := tabular.NewBits(s.log.Distinct)
+	for _, group := range s.groups {
+		value := a.texts[group[0]]
+		if isTaken.At(int(value)) || slices.ContainsFunc(group, func(row int32) bool { return a.texts[row] != value }) {
+			return false
+		}
+		isTaken.Set(int(value))
+	}
+	return true
 }
 
 // ids returns the scopes that one more attribute cuts out of this one's groups, where that is an id in them.
@@ -71,18 +86,42 @@ func (s *scope) ids(attributes []*attribute) (ids []*scope) {
 	if s.cut != uncut {
 		markers = s.census().repeatedIn(Support)
 	}
+	var found []*scope
 	for _, a := range attributes {
 		if a.texts == nil || markers == 0 {
 			continue
 		}
-		finer := s.cutBy(a, byID)
-		isCopy := func(other *scope) bool { return slices.EqualFunc(other.groups, finer.groups, slices.Equal) }
-		if finer.isMarkedBy(markers&^unlisted) && !slices.ContainsFunc(ids, isCopy) {
-			ids = append(ids, finer)
+		if finer := s.cutBy(a, byID); finer.isMarkedBy(markers &^ unlisted) {
+			finer.index()
+			found = append(found, finer)
 		}
 	}
-	slices.SortStableFunc(ids, func(a, b *scope) int { return cmp.Compare(b.length(), a.length()) })
-	return ids[:min(len(ids), mostIDs)]
+	slices.SortStableFunc(found, func(a, b *scope) int {
+		return cmp.Or(cmp.Compare(b.length(), a.length()), cmp.Compare(len(b.groups), len(a.groups)))
+	})
+	for _, id := range found {
+		if len(ids) < mostIDs && !slices.ContainsFunc(ids, id.shadows) {
+			ids = append(ids, id)
+		}
+	}
+	return ids
+}
+
+// shadows reports whether an id joins no events but those that another does, and nearly all of its values stand for one of
+// that id's each. A second id of a request does, and so does the user in a log too short for users to return.
+func (s *scope) shadows(other *scope) bool {
+	const leastAlike = 0.9
+	claims := map[int32]bool{}
+	for _, group := range s.groups {
+		if slices.ContainsFunc(group, func(row int32) bool { return len(other.groupsAt(row)) != 1 }) {
+			return false
+		}
+		first := other.groupsAt(group[0])[0]
+		if !slices.ContainsFunc(group, func(row int32) bool { return other.isInAnother(row, first) }) {
+			claims[first] = true
+		}
+	}
+	return float64(len(claims)) >= leastAlike*float64(len(s.groups))
 }
 
 // compoundIDs finds attributes that are ids only together with another, like the number of a line in an order.
@@ -156,7 +195,7 @@ func (c *census) repeatedIn(least int) (repeated kinds) {
 
 func (s *scope) isMarkedBy(markers kinds) bool {
 	values := float64(len(s.groups))
-	if values < Support || float64(s.length()) < leastLife*values {
+	if values < Support || float64(s.length()) < (1+leastJoined)*values {
 		return false
 	}
 	c := s.census()

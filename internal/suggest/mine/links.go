@@ -60,7 +60,7 @@ func (p *proposer) proposeLinks() {
 		for _, sides := range [][2]*scope{{p.first, p.second}, {p.second, p.first}} {
 			barriers, goals := sides[0].kinds&^sides[1].kinds, sides[1].kinds&^sides[0].kinds
 			for barrier := range (barriers & p.supported).each() {
-				p.proposeWeak(wait{scope: p.scope, trigger: trigger, barrier: barrier, looks: logic.Future, isWeak: true}, goals, plain)
+				p.proposeWeak(wait{scope: p.scope, trigger: trigger, barrier: barrier, looks: logic.Future, isWeak: true}, goals)
 			}
 		}
 	}

@@ -26,7 +26,8 @@ type Options struct {
 type Found struct {
 	Candidates []*Candidate
 	Edits      int
-	IDs        []string // the attributes that rules may have as their key, as in "order and line"
+	Urgent     tabular.Bits // the edits that count only if they are caught at once; others like them count in any case
+	IDs        []string     // the attributes that rules may have as their key, as in "order and line"
 	// IsTooSmall says that no event is common enough to have a rule.
 	IsTooSmall bool
 }
@@ -64,7 +65,12 @@ func Candidates(ctx context.Context, log *eventlog.Log, options Options) (*Found
 	}
 	edits := drawEdits(newEditor(scopes, found.Candidates, random), found.Candidates)
 	catch(ctx, scopes, found.Candidates, edits)
-	found.Edits = len(edits)
+	found.Edits, found.Urgent = len(edits), tabular.NewBits(len(edits))
+	for i, edit := range edits {
+		if edit.isUrgent {
+			found.Urgent.Set(i)
+		}
+	}
 	found.Candidates = slices.DeleteFunc(found.Candidates, func(c *Candidate) bool { return c.Catches.Count(len(edits)) == 0 })
 	return found, ctx.Err()
 }

@@ -26,7 +26,7 @@ func (r *never) appendBroken(rows []int32, group []step) []int32 {
 	var seen kinds
 	for i := range group {
 		s := against(group, i, r.looks)
-		if s.kind == r.trigger && seen.has(r.forbidden) && (r.comparison == nil || r.finds(*s, group[max(0, i-farthestCompared):i])) {
+		if r.trigger.has(s.kind) && seen.has(r.forbidden) && (r.comparison == nil || r.finds(*s, group[max(0, i-farthestCompared):i])) {
 			rows = append(rows, s.row)
 		}
 		seen |= s.kind
@@ -49,7 +49,7 @@ func (r *never) formula(n namer) *logic.Formula {
 	if found != logic.True {
 		found = logic.New(either(r.looks, logic.OpEventually, logic.OpOnce), "", found)
 	}
-	if r.forbidden.has(r.trigger) {
+	if r.forbidden.has(r.trigger) && r.trigger.size() == 1 {
 		found = logic.New(either(r.looks, logic.OpNext, logic.OpPrevious), "", found)
 	}
 	return r.whenever(n, r.trigger, logic.Not(found))
@@ -58,6 +58,8 @@ func (r *never) formula(n namer) *logic.Formula {
 func (r *never) name() []string {
 	trigger := r.words(r.trigger)
 	switch {
+	case r.trigger.size() > 1:
+		return []string{"one", r.comparison.here.Name, "per", r.unitWords()}
 	case r.comparison != nil:
 		kept := r.comparison.negated()
 		if r.forbidden == r.trigger {
@@ -82,11 +84,14 @@ func (p *proposer) proposeNevers(trigger kinds) {
 	p.add(&never{scope: p.scope, trigger: trigger, forbidden: trigger, looks: logic.Past}, plain)
 	p.add(&never{scope: p.scope, trigger: trigger, forbidden: everyKind, looks: logic.Past}, plain)
 	p.add(after(everyKind), plain)
-	var unseen, followers kinds
+	var unseen, followers, usual kinds
 	for kind := range p.kinds.each() {
 		count := p.precedences[trigger.index()][kind.index()]
 		if count > 0 {
 			followers |= kind
+		}
+		if count > min(leastSeen, p.tolerance(p.support(trigger))) {
+			usual |= kind
 		}
 		if !p.supported.has(kind) || !p.couldFollow(trigger, kind) {
 			continue
@@ -98,11 +103,12 @@ func (p *proposer) proposeNevers(trigger kinds) {
 			p.add(after(kind), plain)
 		}
 	}
-	// Of two ways to say the same, the one that names fewer events is offered.
-	allowed := followers | p.kinds&^unseen&^p.rare
-	if allowed != 0 && allowed.size() < unseen.size() && !allowed.has(unlisted) {
-		p.add(after(^allowed), intricate)
-	} else if unseen.size() > 1 {
+	for _, allowed := range slices.Compact([]kinds{followers, usual}) {
+		if isListable(allowed) && allowed.size() < unseen.size() {
+			p.add(after(^allowed), intricate)
+		}
+	}
+	if unseen.size() > 1 {
 		p.add(after(unseen), intricate)
 	}
 }

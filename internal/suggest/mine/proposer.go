@@ -22,6 +22,7 @@ type traits struct {
 	reads      kinds
 	values     []*attribute
 	readsTimes bool
+	awaits     bool // a violation may show only at a deadline, or at the end
 }
 
 // style says how easy a pattern is to read, and to explain a violation of.
@@ -65,6 +66,9 @@ func propose(ctx context.Context, s *scope, options Options, taken kinds) []*Can
 	if s.cut == byCase && len(s.sample) >= Support {
 		p.proposeCommon(options.IsForbidden)
 		p.proposeRequired()
+	}
+	if !s.isStream() && len(s.sample) >= Support {
+		p.proposeSteady()
 	}
 	for trigger := range s.supported.each() {
 		if ctx.Err() == nil {
@@ -127,7 +131,7 @@ func (p *proposer) eachStep(kind kinds, visit func(group []step, i int)) {
 func (p *proposer) add(rule pattern, style style) {
 	traits := rule.traits()
 	groups, support := p.sample, len(p.sample)
-	if traits.trigger != everyKind {
+	if traits.trigger.size() == 1 {
 		groups, support = p.groupsWith(traits.trigger), p.support(traits.trigger)
 	}
 	var rows []int32

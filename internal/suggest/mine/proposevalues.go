@@ -33,7 +33,7 @@ func (p *proposer) proposeComparisons(trigger kinds) {
 				if op == logic.OpEqual && values.failures(op, 0) == 0 {
 					equalities = append(equalities, c)
 				}
-			case c.here.Type == logic.TextType && !p.isStream() && p.areStrangers(c, values):
+			case c.here.Type == logic.TextType && !p.isStream() && p.areStrangers(values):
 				p.add(&never{scope: p.scope, trigger: trigger, forbidden: earlier, looks: logic.Past, comparison: &c}, plain)
 				if strangers[c] == 0 {
 					others = append(others, c)
@@ -52,6 +52,24 @@ func (p *proposer) proposeComparisons(trigger kinds) {
 		if strangers[c].size() > 1 {
 			p.add(&never{scope: p.scope, trigger: trigger, forbidden: strangers[c], looks: logic.Past, comparison: &c}, plain)
 		}
+	}
+}
+
+// proposeSteady finds the texts that all events of a group share, which one rule can say.
+func (p *proposer) proposeSteady() {
+	const leastKinds = 3 // two have a rule of their own
+	for _, a := range p.attributes {
+		carriers := a.always & p.kinds
+		if a.Type != logic.TextType || carriers.size() < leastKinds || slices.Contains(p.key, a) {
+			continue
+		}
+		if carriers == p.seen {
+			carriers = everyKind
+		} else {
+			carriers &^= unlisted
+		}
+		differs := comparison{a, logic.OpNotEqual, a}
+		p.add(&never{scope: p.scope, trigger: carriers, forbidden: carriers, looks: logic.Past, comparison: &differs}, plain)
 	}
 }
 
@@ -141,30 +159,12 @@ func (p *proposer) proposeRelated(trigger, earlier kinds, comparisons ...compari
 }
 
 // areStrangers reports whether two texts are kept apart, as those of the people who ask for a thing and who approve it.
-// Either chance would have made them equal several times, or they come from different groups of people.
-func (p *proposer) areStrangers(c comparison, values *pairs) bool {
-	const leastExpected = 4 // coincidences
-	const leastPeople = 3   // on each side: a state or a level has one or two values at an event
-	equal := values.failures(logic.OpNotEqual, 0)
-	if equal > p.tolerance(len(values.left)) {
-		return false
-	}
-	lefts, rights := tally(values.left), tally(values.right)
-	coincidences := 0
-	for value, count := range lefts {
-		coincidences += count * rights[value]
-	}
-	if min(len(lefts), len(rights)) < leastPeople || coincidences/len(values.left) >= leastExpected*max(1, equal) {
-		return min(len(lefts), len(rights)) >= leastPeople
-	}
-	shared := 0
-	for value := range lefts {
-		if rights[value] > 0 {
-			shared++
-		}
-	}
-	recurs := 2*min(len(lefts), len(rights)) <= len(values.left)
-	return c.here == c.there && shared <= equal && recurs
+// If that is mere chance, they will seldom be equal in the next log either.
+func (p *proposer) areStrangers(values *pairs) bool {
+	const leastPeople = 3 // on each side: a state or a level has one or two values at an event
+	fewer := min(len(tally(values.left)), len(tally(values.right)))
+	recurs := 2*fewer <= len(values.left)
+	return fewer >= leastPeople && recurs && values.failures(logic.OpNotEqual, 0) <= p.tolerance(len(values.left))
 }
 
 func tally(values []float64) map[float64]int {

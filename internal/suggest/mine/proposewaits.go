@@ -14,13 +14,19 @@ func (p *proposer) proposeWaits(trigger kinds) {
 	back := wait{scope: p.scope, trigger: trigger, looks: logic.Past}
 	ahead := wait{scope: p.scope, trigger: trigger, looks: logic.Future}
 	for _, w := range []wait{ahead, back} {
-		for _, w.goal = range p.goalsOf(w) {
-			p.proposeTimed(w)
+		goals := p.goalsOf(w)
+		for _, w.goal = range goals {
+			p.proposeTimed(w, plain)
+		}
+		// In a loop, the events that answer a trigger all occur, and so are no smallest cover.
+		w.goal, _ = p.neighbours(trigger, w.looks)
+		if !p.isStream() && isListable(w.goal) && !w.goal.has(trigger) && !slices.Contains(goals, w.goal) {
+			p.proposeTimed(w, intricate)
 		}
 	}
 	if p.repeated.has(trigger) {
 		ahead.barrier, ahead.isWeak = trigger, true
-		p.proposeWeak(ahead, everyKind, plain)
+		p.proposeWeak(ahead, everyKind)
 	}
 	barriers := p.repeated.commonest(mostRepeated) | p.repeated&trigger
 	if p.isStream() {
@@ -42,15 +48,18 @@ func (p *proposer) goalsOf(w wait) []kinds {
 		// In a stream all events come sooner or later, so only a deadline can tell.
 		return slices.Collect((p.supported &^ w.trigger).commonest(2 * mostRepeated).each())
 	}
+	return p.coversOf(w)
+}
+
+func (p *proposer) coversOf(w wait) []kinds {
 	all, older := p.sightings(w)
 	goals := slices.Concat(p.covers(all, ^w.trigger), p.covers(older, ^w.trigger))
-	// In a loop, the events that answer a trigger all occur, and so are no smallest cover.
-	next, _ := p.neighbours(w.trigger, w.looks)
-	if next != 0 && next.size() <= mostAlternatives && !next.has(w.trigger|unlisted) {
-		goals = append(goals, next)
-	}
 	slices.Sort(goals)
 	return slices.Compact(goals)
+}
+
+func isListable(set kinds) bool {
+	return set != 0 && set.size() <= mostAlternatives && !set.has(unlisted)
 }
 
 // sightings counts the sets of events that triggers see before the barrier. The older triggers are the half that is further
@@ -89,7 +98,6 @@ func (p *proposer) medianTime(kind kinds) float64 {
 
 // neighbours returns the events that come directly before or after a kind, and those of them that are no outliers.
 func (p *proposer) neighbours(kind kinds, looks logic.Direction) (all, usual kinds) {
-	const leastSeen = 3
 	var counts [mostKinds]int
 	offset := either(looks, 1, -1)
 	p.eachStep(kind, func(group []step, i int) {
@@ -113,13 +121,13 @@ func (p *proposer) neighbours(kind kinds, looks logic.Direction) (all, usual kin
 func (p *proposer) proposePrevious(trigger kinds) {
 	_, usual := p.neighbours(trigger, logic.Past)
 	w := wait{scope: p.scope, trigger: trigger, goal: usual, barrier: everyKind, looks: logic.Past}
-	if usual != 0 && usual.size() <= mostAlternatives && !usual.has(unlisted) && p.settle(&w) != nil {
+	if isListable(usual) && p.settle(&w) != nil {
 		p.add(&w, intricate)
 	}
 }
 
 // proposeWeak finds what always lies between a trigger and the barrier.
-func (p *proposer) proposeWeak(w wait, allowed kinds, style style) {
+func (p *proposer) proposeWeak(w wait, allowed kinds) {
 	all, _ := p.sightings(w)
 	if all.total() < p.leastSupport() {
 		return
@@ -128,16 +136,13 @@ func (p *proposer) proposeWeak(w wait, allowed kinds, style style) {
 		w := w
 		w.goal = goal
 		if !p.isByChance(&w) {
-			p.add(&w, style)
+			p.add(&w, plain)
 		}
 	}
 }
 
 func (p *proposer) proposeSince(w wait) {
-	all, older := p.sightings(w)
-	goals := slices.Concat(p.covers(all, ^w.trigger), p.covers(older, ^w.trigger))
-	slices.Sort(goals)
-	for _, goal := range slices.Compact(goals) {
+	for _, goal := range p.coversOf(w) {
 		w := w
 		w.goal = goal
 		if p.isByChance(&w) || p.settle(&w) == nil {
@@ -162,7 +167,7 @@ func (p *proposer) isByChance(w *wait) bool {
 }
 
 // proposeTimed offers a wait with each of its limits, and with none.
-func (p *proposer) proposeTimed(w wait) {
+func (p *proposer) proposeTimed(w wait, style style) {
 	distances := p.settle(&w)
 	if distances == nil {
 		return
@@ -176,12 +181,12 @@ func (p *proposer) proposeTimed(w wait) {
 			}
 			if !p.isStream() || p.isPrompt(timed) {
 				// A deadline is easier to read forwards, and `watch` can tell when it passes.
-				p.add(&timed, either(w.looks, plain, intricate))
+				p.add(&timed, either(w.looks, style, intricate))
 			}
 		}
 	}
 	if !p.isStream() {
-		p.add(&w, plain)
+		p.add(&w, style)
 		p.holding[w.identity()] = w
 	}
 }

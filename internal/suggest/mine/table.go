@@ -18,6 +18,7 @@ type table struct {
 	names      []string // by the index of a kind
 	kindOf     []kinds  // by the log's number of an event
 	counts     [mostKinds]int
+	seen       kinds
 	attributes []*attribute
 
 	// Times are seconds from the earliest, or positions if there is no clock.
@@ -83,6 +84,9 @@ func (t *table) numberKinds() {
 	}
 	for event, count := range counts {
 		t.counts[t.kindOf[event].index()] += count
+		if count > 0 {
+			t.seen |= t.kindOf[event]
+		}
 	}
 }
 

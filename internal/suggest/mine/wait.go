@@ -32,6 +32,7 @@ const farthestCompared = 256
 
 func (w *wait) traits() traits {
 	t := traits{trigger: w.trigger, reads: w.trigger | w.goal | w.barrier, readsTimes: w.limit > 0}
+	t.awaits = w.looks == logic.Future && !w.isWeak
 	for _, c := range w.comparisons {
 		t.values = append(t.values, c.here, c.there)
 	}
