@@ -84,7 +84,7 @@ func (j *judge) breaksAnExample(f *logic.Formula) bool {
 }
 
 // unfit returns the rules that must go, and of each whether it follows from the rest. One that is not shown to be
-// independent goes too, and so does one that would leave no trace for the file or for one of its scenarios.
+// independent goes too, and so does one that would make something impossible.
 func (j *judge) unfit(chosen []*rule) map[*rule]bool {
 	unfit := map[*rule]bool{}
 	formulas := make([]*logic.Formula, len(chosen))
@@ -92,7 +92,7 @@ func (j *judge) unfit(chosen []*rule) map[*rule]bool {
 		formulas[i] = r.formula
 	}
 	asker := j.newAsker(slices.Concat(formulas, j.spec.Scenarios)...)
-	for _, wanted := range append([]*logic.Formula{logic.True}, j.spec.Scenarios...) {
+	for _, wanted := range j.possibilities(formulas) {
 		for _, i := range j.obstacles(asker, wanted, formulas) {
 			unfit[chosen[i]], formulas[i] = false, logic.True
 		}
@@ -109,6 +109,18 @@ func (j *judge) unfit(chosen []*rule) map[*rule]bool {
 		}
 	}
 	return unfit
+}
+
+// possibilities returns what must stay possible: some trace, each scenario, and the firing of each trigger. Two rules that
+// have only an exception each, at an end of the log, may allow no finite trace in which they fire.
+func (j *judge) possibilities(formulas []*logic.Formula) []*logic.Formula {
+	wanted := append([]*logic.Formula{logic.True}, j.spec.Scenarios...)
+	for _, f := range formulas {
+		for _, trigger := range logic.Triggers(f) {
+			wanted = append(wanted, trigger.Fires())
+		}
+	}
+	return wanted
 }
 
 // obstacles returns the rules that forbid what the file allows, keeping the earlier ones.

@@ -46,8 +46,10 @@ func (w *writer) free(taken map[string]bool, names ...string) string {
 // namesFor returns a rule's name, and one for when that is taken.
 func namesFor(r *rule) []string {
 	words, key := r.Name()
-	name := []rune(render.Identifier(words))
-	short := strings.TrimRight(string(name[:min(len(name), longestName)]), "_")
+	short := render.Identifier(words)
+	for utf8.RuneCountInString(short) > longestName && strings.Contains(short, "_") {
+		short = short[:strings.LastIndex(short, "_")]
+	}
 	if key == "" {
 		return []string{short}
 	}

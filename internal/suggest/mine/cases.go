@@ -69,12 +69,8 @@ func (s *scope) findRare(share float64) {
 	rarest := slices.Collect((s.kinds | unlisted).each())
 	slices.SortStableFunc(rarest, func(a, b kinds) int { return cmp.Compare(c.once[a.index()], c.once[b.index()]) })
 	contents := histogram{}
-	for _, group := range s.groups {
-		var all kinds
-		for _, row := range group {
-			all |= s.kindAt(row)
-		}
-		contents[all]++
+	for _, content := range s.contents {
+		contents[content]++
 	}
 	for _, kind := range rarest {
 		cases := 0

@@ -49,6 +49,8 @@ func comparisonWords(comparisons []comparison) string {
 		return words + " " + first.there.Name + " of"
 	case first.op == logic.OpEqual:
 		return words + " in"
+	case first.op == logic.OpNotEqual:
+		return words
 	}
 	return words + " that of"
 }

@@ -78,11 +78,17 @@ func (s *scope) whenever(n namer, trigger kinds, demand *logic.Formula, guards .
 
 // words names some events for the name of a rule.
 func (t *table) words(set kinds) string {
-	const mostNamed = 3
-	if set.size() > mostNamed {
-		return t.words(set.commonest(mostNamed-1)) + " etc"
+	const mostNamed, longest = 3, 40 // characters
+	for named := mostNamed; ; named-- {
+		shown := set.commonest(named) &^ unlisted
+		words := strings.Join(t.namesOf(shown), " or ")
+		if shown != set {
+			words += " etc"
+		}
+		if len(words) <= longest || named == 1 {
+			return words
+		}
 	}
-	return strings.Join(t.namesOf(set&^unlisted), " or ")
 }
 
 // unitWords names what a group is.

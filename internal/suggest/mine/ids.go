@@ -81,17 +81,13 @@ func (s *scope) isNamedBy(a *attribute) bool {
 
 // ids returns the scopes that one more attribute cuts out of this one's groups, where that is an id in them.
 func (s *scope) ids(attributes []*attribute) (ids []*scope) {
-	// An event that these groups have only once says nothing about a further id.
-	markers := everyKind
-	if s.cut != uncut {
-		markers = s.census().repeatedIn(Support)
-	}
 	var found []*scope
+	coarse := s.census()
 	for _, a := range attributes {
-		if a.texts == nil || markers == 0 {
+		if a.texts == nil || s.cut != uncut && slices.Max(coarse.twice[:]) < Support {
 			continue
 		}
-		if finer := s.cutBy(a, byID); finer.isMarkedBy(markers &^ unlisted) {
+		if finer := s.cutBy(a, byID); finer.isMarked(s, coarse) {
 			finer.index()
 			found = append(found, finer)
 		}
@@ -184,24 +180,19 @@ func (s *scope) census() *census {
 	return &c
 }
 
-func (c *census) repeatedIn(least int) (repeated kinds) {
-	for index, groups := range c.twice {
-		if groups >= least {
-			repeated |= 1 << index
-		}
-	}
-	return repeated
-}
-
-func (s *scope) isMarkedBy(markers kinds) bool {
-	values := float64(len(s.groups))
-	if values < Support || float64(s.length()) < (1+leastJoined)*values {
+// isMarked reports whether some event marks the groups. If they are parts of cases or of another id's groups, that event must
+// be one that is repeated in those.
+func (s *scope) isMarked(whole *scope, coarse *census) bool {
+	const leastValues = 4    // a step of a lifecycle has fewer
+	const leastResolved = 10 // times as many of the larger groups repeat the event
+	groups := float64(len(s.groups))
+	if groups < Support || float64(s.length()) < (1+leastJoined)*groups || !s.key[len(s.key)-1].hasValues(leastValues) {
 		return false
 	}
 	c := s.census()
-	for kind := range markers.each() {
-		marked, remarked := float64(c.once[kind.index()]), float64(c.twice[kind.index()])
-		if marked >= leastMarked*values && remarked <= mostRemarked*marked {
+	for i := range mostListed {
+		marks := float64(c.once[i]) >= leastMarked*groups && float64(c.twice[i]) <= mostRemarked*float64(c.once[i])
+		if marks && (whole.cut == uncut || coarse.twice[i] >= max(Support, leastResolved*c.twice[i])) {
 			return true
 		}
 	}

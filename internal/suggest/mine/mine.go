@@ -95,10 +95,10 @@ func (c *Candidate) Name() (words, key string) {
 
 // Exceptions returns the positions at which the whole log breaks the rule.
 func (c *Candidate) Exceptions() (positions []int32) {
-	var steps []step
-	for _, group := range c.scope.groups {
-		steps = c.scope.appendSteps(steps[:0], group)
-		positions = c.pattern.appendBroken(positions, steps)
+	for number, group := range c.scope.allSteps() {
+		if c.scope.contents[number].has(c.traits.trigger) {
+			positions = c.pattern.appendBroken(positions, group)
+		}
 	}
 	return positions
 }

@@ -40,6 +40,7 @@ type proposer struct {
 	candidates   []*Candidate
 
 	precedences  [mostKinds][mostKinds]int // the groups in which one kind is somewhere before another
+	copied       []*attribute              // from the case to each of its events
 	medians      map[kinds]float64
 	holding      map[waitIdentity]wait // without a barrier or a limit
 	alternations map[[2]kinds]bool     // triggers of a stream, with what each needs its own of
@@ -127,8 +128,8 @@ func (p *proposer) eachStep(kind kinds, visit func(group []step, i int)) {
 	}
 }
 
-// add keeps a rule that only outliers of the sample break.
-func (p *proposer) add(rule pattern, style style) {
+// add keeps a rule if only outliers of the sample break it.
+func (p *proposer) add(rule pattern, style style) (isKept bool) {
 	traits := rule.traits()
 	groups, support := p.sample, len(p.sample)
 	if traits.trigger.size() == 1 {
@@ -144,11 +145,9 @@ func (p *proposer) add(rule pattern, style style) {
 			outliers += min(1, len(rows))
 		}
 		if outliers > p.tolerance(support) {
-			return
+			return false
 		}
 	}
-	if w, isWait := rule.(*wait); isWait && w.barrier == w.trigger && !w.isWeak {
-		p.alternations[[2]kinds{w.trigger, w.goal}] = true
-	}
 	p.candidates = append(p.candidates, &Candidate{IsPlain: style == plain, pattern: rule, scope: p.scope, traits: traits})
+	return true
 }

@@ -55,12 +55,15 @@ func (p *proposer) proposeComparisons(trigger kinds) {
 	}
 }
 
-// proposeSteady finds the texts that all events of a group share, which one rule can say.
+// proposeSteady finds the values that all events of a group share, which one rule can say. If there are many, they are
+// those of the case, which an export has copied to each event.
 func (p *proposer) proposeSteady() {
-	const leastKinds = 3 // two have a rule of their own
+	const leastKinds, mostRules = 3, 3 // two kinds have a rule of their own
+	before := len(p.candidates)
+	var steady []*attribute
 	for _, a := range p.attributes {
 		carriers := a.always & p.kinds
-		if a.Type != logic.TextType || carriers.size() < leastKinds || slices.Contains(p.key, a) {
+		if a.Type == logic.SetType || a.Type == logic.ClockType || carriers.size() < leastKinds || slices.Contains(p.key, a) {
 			continue
 		}
 		if carriers == p.seen {
@@ -69,8 +72,20 @@ func (p *proposer) proposeSteady() {
 			carriers &^= unlisted
 		}
 		differs := comparison{a, logic.OpNotEqual, a}
-		p.add(&never{scope: p.scope, trigger: carriers, forbidden: carriers, looks: logic.Past, comparison: &differs}, plain)
+		if p.add(&never{scope: p.scope, trigger: carriers, forbidden: carriers, looks: logic.Past, comparison: &differs}, plain) {
+			steady = append(steady, a)
+		}
 	}
+	if len(steady) > mostRules {
+		p.candidates, p.copied = p.candidates[:before], steady
+	}
+}
+
+// valuesAt returns the attributes that a rule may compare at an event: those that it always has, but for the key.
+func (p *proposer) valuesAt(kind kinds) []*attribute {
+	return slices.DeleteFunc(slices.Clone(p.attributes), func(a *attribute) bool {
+		return !a.always.has(kind) || a.Type == logic.SetType || slices.Contains(p.key, a) || slices.Contains(p.copied, a)
+	})
 }
 
 // meetings returns triggers, each with the nearest earlier event of a kind in its group.

@@ -1,6 +1,7 @@
 package mine
 
 import (
+	"math"
 	"slices"
 
 	"github.com/fltl-lang/fltl/internal/logic"
@@ -45,7 +46,7 @@ func (p *proposer) proposeWaits(trigger kinds) {
 // goalsOf returns the sets of events of which nearly every trigger finds one.
 func (p *proposer) goalsOf(w wait) []kinds {
 	if p.isStream() {
-		// In a stream all events come sooner or later, so only a deadline can tell.
+		// In a stream all events come sooner or later, so most rules need a deadline to say anything.
 		return slices.Collect((p.supported &^ w.trigger).commonest(2 * mostRepeated).each())
 	}
 	return p.coversOf(w)
@@ -148,10 +149,10 @@ func (p *proposer) proposeSince(w wait) {
 		if p.isByChance(&w) || p.settle(&w) == nil {
 			continue
 		}
-		if w.barrier == w.trigger {
-			p.add(&w, plain)
-		} else {
+		if w.barrier != w.trigger {
 			p.add(&w, intricate)
+		} else if p.add(&w, plain) {
+			p.alternations[[2]kinds{w.trigger, w.goal}] = true
 		}
 	}
 }
@@ -185,25 +186,30 @@ func (p *proposer) proposeTimed(w wait, style style) {
 			}
 		}
 	}
-	if !p.isStream() {
+	// In a stream, only the first trigger of each value can show that something must come before it.
+	if !p.isStream() || w.looks == logic.Past && len(p.groupsWith(w.trigger)) >= StreamSupport {
 		p.add(&w, style)
 		p.holding[w.identity()] = w
 	}
 }
 
-// isPrompt reports whether a goal is near because of its trigger: from most other moments, it is not.
+// isPrompt reports whether the goals of a stream are near because of their triggers. Most triggers then have one of their own,
+// and at most other moments there is none.
 func (p *proposer) isPrompt(w wait) bool {
-	const mostCovered = 0.25 // of the time
-	covered, span := 0.0, 0.0
+	const mostCovered, leastPaired = 0.25, 0.5 // of the time, and of the triggers
+	covered, span, paired := 0.0, 0.0, 0.0
 	for _, group := range p.groupsWith(w.trigger) {
-		last := group[0].time
-		for _, s := range group {
-			if w.goal.has(s.kind) {
-				covered += min(w.limit, s.time-last)
-				last = s.time
+		last, isTaken := against(group, 0, w.looks).time, true
+		for i := range group {
+			switch s := against(group, i, w.looks); {
+			case w.goal.has(s.kind):
+				covered += min(w.limit, math.Abs(s.time-last))
+				last, isTaken = s.time, false
+			case s.kind == w.trigger && !isTaken:
+				paired, isTaken = paired+1, true
 			}
 		}
 		span += group[len(group)-1].time - group[0].time
 	}
-	return covered < mostCovered*span
+	return covered < mostCovered*span && paired >= leastPaired*float64(p.firings[w.trigger.index()])
 }

@@ -21,6 +21,9 @@ type scope struct {
 
 	starts, memberships []int32 // the groups of each row; see groupsAt
 
+	steps    [][]step // like groups, once a rule is tried on all of them
+	contents []kinds  // like groups
+
 	// The patterns are filled from a sample of the groups.
 	sample    [][]step
 	with      [mostKinds][][]step // the sampled groups that have a kind
@@ -67,11 +70,13 @@ func (s *scope) length() (rows int) {
 // index lists the groups of each row.
 func (s *scope) index() {
 	s.starts = make([]int32, s.log.Len()+1)
-	for _, group := range s.groups {
+	s.contents = make([]kinds, len(s.groups))
+	for number, group := range s.groups {
 		for _, row := range group {
 			s.starts[row+1]++
-			s.kinds |= s.kindAt(row)
+			s.contents[number] |= s.kindAt(row)
 		}
+		s.kinds |= s.contents[number]
 	}
 	for row := range s.log.Len() {
 		s.starts[row+1] += s.starts[row]
@@ -88,6 +93,17 @@ func (s *scope) index() {
 
 func (s *scope) groupsAt(row int32) []int32 { return s.memberships[s.starts[row]:s.starts[row+1]] }
 
+func (s *scope) allSteps() [][]step {
+	if s.steps == nil {
+		all := make([]step, 0, len(s.memberships))
+		for _, group := range s.groups {
+			all = s.appendSteps(all, group)
+			s.steps = append(s.steps, all[len(all)-len(group):])
+		}
+	}
+	return s.steps
+}
+
 func (s *scope) drawSample(random *rand.Rand) {
 	var repeats [mostKinds]int
 	room := sampledEvents
@@ -96,18 +112,19 @@ func (s *scope) drawSample(random *rand.Rand) {
 		if room <= 0 && (s.isStream() || len(s.sample) >= 2*Support) {
 			break
 		}
+		if s.contents[number].has(s.rare) {
+			continue
+		}
 		rows := s.groups[number]
 		if s.isStream() {
 			rows = rows[:min(len(rows), room)]
 		}
-		group := s.appendSteps(make([]step, 0, len(rows)), rows)
-		if !kindsOf(group).has(s.rare) {
-			room -= len(group)
-			s.addToSample(group, &repeats)
-		}
+		room -= len(rows)
+		s.addToSample(s.appendSteps(make([]step, 0, len(rows)), rows), &repeats)
 	}
 	for kind := range (s.kinds &^ unlisted).each() {
-		if s.support(kind) >= s.leastSupport() {
+		// An attribute that has just one or two values at an event, like a level, is no key of it.
+		if s.support(kind) >= s.leastSupport() && (s.cut != byReused || len(s.groupsWith(kind)) >= leastSeen) {
 			s.supported |= kind
 		}
 		if s.supported.has(kind) && (s.isStream() || repeats[kind.index()] >= Support) {
@@ -147,11 +164,4 @@ func (s *scope) leastSupport() int {
 		return StreamSupport
 	}
 	return Support
-}
-
-// valuesAt returns the attributes that a rule may compare at an event: those that it always has, but for the key.
-func (s *scope) valuesAt(kind kinds) []*attribute {
-	return slices.DeleteFunc(slices.Clone(s.attributes), func(a *attribute) bool {
-		return !a.always.has(kind) || a.Type == logic.SetType || slices.Contains(s.key, a)
-	})
 }

@@ -31,8 +31,8 @@ type table struct {
 type attribute struct {
 	logic.Attribute
 	texts   []int32
-	numbers *decimal.Column
-	always  kinds // the events that never lack it
+	numbers []float64 // NaN where it is missing
+	always  kinds     // the events that never lack it
 }
 
 // step is an event of a group, which an edit may have changed.
@@ -56,13 +56,28 @@ func newTable(log *eventlog.Log, declared []string) *table {
 	t.numberKinds()
 	t.readTimes()
 	for _, declared := range log.Order.Attributes {
-		a := &attribute{Attribute: declared, texts: log.Values[declared.Name], numbers: log.Numbers[declared.Name]}
-		if log.Lacks(a.Name) == "" && (a.texts != nil || a.numbers != nil) {
+		a := &attribute{Attribute: declared, texts: log.Values[declared.Name], numbers: floats(log.Numbers[declared.Name])}
+		// One that never varies, like the host in one machine's log, gets no rule.
+		if log.Lacks(a.Name) == "" && a.hasValues(2) {
 			a.always = t.kindsThatAlwaysHave(a)
 			t.attributes = append(t.attributes, a)
 		}
 	}
 	return t
+}
+
+func floats(column *decimal.Column) []float64 {
+	if column == nil {
+		return nil
+	}
+	values := make([]float64, column.Len())
+	for row := range values {
+		values[row] = math.NaN()
+		if column.Has(row) {
+			values[row] = column.Number(row).Float()
+		}
+	}
+	return values
 }
 
 func (t *table) numberKinds() {
@@ -161,9 +176,23 @@ func (t *table) age(time float64, looks logic.Direction) float64 {
 
 func (a *attribute) isGiven(row int32) bool {
 	if a.numbers != nil {
-		return a.numbers.Has(int(row))
+		return !math.IsNaN(a.numbers[row])
 	}
 	return a.texts[row] != tabular.Missing
+}
+
+// hasValues reports whether an attribute has at least so many different ones, which must be few.
+func (a *attribute) hasValues(least int) bool {
+	var values []float64
+	for row := range int32(max(len(a.texts), len(a.numbers))) {
+		if value := a.of(step{row: row}); !math.IsNaN(value) && !slices.Contains(values, value) {
+			values = append(values, value)
+		}
+		if len(values) == least {
+			return true
+		}
+	}
+	return false
 }
 
 // of returns a number, or the log's number for a text. A missing value is NaN, and so equal to none.
@@ -174,7 +203,7 @@ func (a *attribute) of(s step) float64 {
 	case s.row == madeUp || !a.isGiven(s.row):
 		return math.NaN()
 	case a.numbers != nil:
-		return a.numbers.Number(int(s.row)).Float()
+		return a.numbers[s.row]
 	}
 	return float64(a.texts[s.row])
 }
