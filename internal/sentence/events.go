@@ -18,6 +18,14 @@ type description struct {
 
 func (d description) isOfAnEvent() bool { return len(d.events) > 0 }
 
+// spared returns the events of a description that says nothing but traits, and that it is none of those.
+func (d description) spared() []string {
+	if d.isOfAnEvent() || len(d.rest) != 1 || d.rest[0].Op != logic.OpNot {
+		return nil
+	}
+	return eventsIn(d.rest[0].Args[0])
+}
+
 func (v view) describe(f *logic.Formula) (d description) {
 	const mostTraits = 8 // that fit a noun
 	for _, member := range logic.Conjuncts(f) {
@@ -90,11 +98,15 @@ func kinds(d description, ifAny string) string {
 	for n, event := range d.events {
 		names[n] = code(event)
 	}
+	listed := names[len(names)-1]
+	if len(names) > 1 {
+		listed = strings.Join(names[:len(names)-1], ", ") + " or " + listed
+	}
 	// The noun shows that the traits are of each of them.
 	if len(names) > 1 && len(d.traits) > 0 && ifAny != "" {
-		return strings.Join(names, " or ") + " " + ifAny
+		return listed + " " + ifAny
 	}
-	return strings.Join(names, " or ")
+	return listed
 }
 
 // traits repeats "with", so that "the same" cannot be taken to cover the other values.

@@ -116,9 +116,16 @@ func opposite(f *logic.Formula) *logic.Formula {
 
 // search words that an operator finds an event, or finds none. A strict search leaves out the present event.
 func (v view) search(f, goal *logic.Formula, finds, isStrict bool) (c clause, found bool) {
+	if goal.Op == logic.OpTrue && !isStrict && !mayBePresent(f.Bound) && f.Bound.High == nil {
+		return v.extent(f, finds), true
+	}
 	there, body := v.moved().binding(goal)
 	d := there.describe(body)
-	if len(d.events) == 0 && len(d.traits) == 0 {
+	but := ""
+	if spared := d.spared(); spared != nil && !finds {
+		but, d.rest = " other than "+v.unmarked(description{events: spared}), nil
+	}
+	if len(d.events) == 0 && len(d.traits) == 0 && but == "" {
 		return c, false
 	}
 	there = there.introducing(d.events)
@@ -126,7 +133,7 @@ func (v view) search(f, goal *logic.Formula, finds, isStrict bool) (c clause, fo
 	if v.atStart {
 		verb = either(finds, "happens at some point", "ever happens")
 	}
-	text := "no " + there.noun(d) + " " + verb
+	text := "no " + there.noun(d) + but + " " + verb
 	if finds {
 		text = article(d) + there.noun(d) + " " + verb
 	}
@@ -134,6 +141,14 @@ func (v view) search(f, goal *logic.Formula, finds, isStrict bool) (c clause, fo
 		return clause{text: text, reach: closed}, true
 	}
 	return junction(logic.OpAnd, there.clauses(d.rest)).after(text + " such that, seen from there, "), true
+}
+
+// extent words how far the trace goes on, or back.
+func (v view) extent(f *logic.Formula, isSo bool) clause {
+	if f.Op.Row().Looks == logic.Past {
+		return clause{text: "the trace " + either(isSo, "began", "did not begin") + " " + span(f.Bound) + " earlier", reach: closed}
+	}
+	return clause{text: "the trace " + either(isSo, "goes on", "does not go on") + " for " + span(f.Bound), reach: closed}
 }
 
 // always words a trigger, or an event that never comes.
@@ -172,7 +187,7 @@ func (v view) noneMeanwhile(f *logic.Formula, isStrict bool) (c clause, found bo
 	}
 	there := v.moved()
 	forbidden, goal := there.describe(f.Args[0].Args[0]), there.describe(f.Args[1])
-	if len(forbidden.events) == 0 || len(goal.events) == 0 || len(forbidden.rest)+len(goal.rest) > 0 {
+	if len(forbidden.events)+len(forbidden.traits) == 0 || len(goal.events) == 0 || len(forbidden.rest)+len(goal.rest) > 0 {
 		return c, false
 	}
 	none, end := "no "+kinds(forbidden, "event")+there.traits(forbidden), there.unmarked(goal)

@@ -130,24 +130,30 @@ func (p *proposer) eachStep(kind kinds, visit func(group []step, i int)) {
 
 // add keeps a rule if only outliers of the sample break it.
 func (p *proposer) add(rule pattern, style style) (isKept bool) {
-	traits := rule.traits()
+	_, isKept = p.outliers(rule)
+	if isKept {
+		p.candidates = append(p.candidates, &Candidate{IsPlain: style == plain, pattern: rule, scope: p.scope, traits: rule.traits()})
+	}
+	return isKept
+}
+
+// outliers counts the sampled groups that break a rule, or in a stream the events. It stops when they are not few.
+func (p *proposer) outliers(rule pattern) (count int, areFew bool) {
 	groups, support := p.sample, len(p.sample)
-	if traits.trigger.size() == 1 {
-		groups, support = p.groupsWith(traits.trigger), p.support(traits.trigger)
+	if trigger := rule.traits().trigger; trigger.size() == 1 {
+		groups, support = p.groupsWith(trigger), p.support(trigger)
 	}
 	var rows []int32
-	outliers := 0
 	for _, group := range groups {
 		rows = rule.appendBroken(rows[:0], group)
 		if p.isStream() {
-			outliers += len(rows)
+			count += len(rows)
 		} else {
-			outliers += min(1, len(rows))
+			count += min(1, len(rows))
 		}
-		if outliers > p.tolerance(support) {
-			return false
+		if count > p.tolerance(support) {
+			return count, false
 		}
 	}
-	p.candidates = append(p.candidates, &Candidate{IsPlain: style == plain, pattern: rule, scope: p.scope, traits: traits})
-	return true
+	return count, true
 }

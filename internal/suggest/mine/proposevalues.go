@@ -33,14 +33,11 @@ func (p *proposer) proposeComparisons(trigger kinds) {
 				if op == logic.OpEqual && values.failures(op, 0) == 0 {
 					equalities = append(equalities, c)
 				}
-			case c.here.Type == logic.TextType && !p.isStream() && p.areStrangers(values):
-				p.add(&never{scope: p.scope, trigger: trigger, forbidden: earlier, looks: logic.Past, comparison: &c}, plain)
+			case c.here.Type == logic.TextType && !p.isStream() && p.proposeStrangers(trigger, earlier, c, values):
 				if strangers[c] == 0 {
 					others = append(others, c)
 				}
-				if values.failures(logic.OpNotEqual, 0) == 0 {
-					strangers[c] |= earlier
-				}
+				strangers[c] |= earlier
 			}
 		}
 		const mostJoined = 3 // more make a rule hard to read
@@ -173,13 +170,28 @@ func (p *proposer) proposeRelated(trigger, earlier kinds, comparisons ...compari
 	}
 }
 
-// areStrangers reports whether two texts are kept apart, as those of the people who ask for a thing and who approve it.
-// If that is mere chance, they will seldom be equal in the next log either.
-func (p *proposer) areStrangers(values *pairs) bool {
+// proposeStrangers finds that two texts are kept apart, as those of the people who ask for a thing and who approve it.
+// It reports whether that has no exception. Exceptions must be far fewer than chance would give.
+func (p *proposer) proposeStrangers(trigger, earlier kinds, c comparison, values *pairs) (isExact bool) {
 	const leastPeople = 3 // on each side: a state or a level has one or two values at an event
-	fewer := min(len(tally(values.left)), len(tally(values.right)))
-	recurs := 2*fewer <= len(values.left)
-	return fewer >= leastPeople && recurs && values.failures(logic.OpNotEqual, 0) <= p.tolerance(len(values.left))
+	const rarerThanChance = 5
+	lefts, rights := tally(values.left), tally(values.right)
+	fewer := min(len(lefts), len(rights))
+	if fewer < leastPeople || 2*fewer > len(values.left) {
+		return false
+	}
+	coincidences, shared := 0, 0
+	for value, count := range lefts {
+		coincidences += count * rights[value]
+		shared += min(1, rights[value])
+	}
+	rule := &never{scope: p.scope, trigger: trigger, forbidden: earlier, looks: logic.Past, comparison: &c}
+	outliers, areFew := p.outliers(rule)
+	areOtherPeople := shared <= outliers && 2*shared < fewer
+	if areFew && (outliers*rarerThanChance <= coincidences/len(values.left) || areOtherPeople) {
+		p.add(rule, plain)
+	}
+	return outliers == 0
 }
 
 func tally(values []float64) map[float64]int {
