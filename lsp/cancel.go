@@ -7,7 +7,10 @@ import (
 )
 
 // solvingCommands do their slow work themselves, out of the scheduler's sight.
-var solvingCommands = []string{showWitnessCommand, compareCommand, translateCommand, investigateCommand, debugCommand, keepWitnessCommand}
+var solvingCommands = []string{
+	showWitnessCommand, compareCommand, translateCommand, investigateCommand, debugCommand, keepWitnessCommand,
+	suggestCommand, addSuggestionsCommand,
+}
 
 // commandSolves is shared by the commands that arrive between two cancellations. It is part of the
 // world, so that a cancellation also reaches a command that has arrived and not yet begun.

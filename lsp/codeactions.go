@@ -8,6 +8,7 @@ import (
 	"go.lsp.dev/protocol"
 
 	"github.com/fltl-lang/fltl/analysis"
+	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/ruleinfo"
 	"github.com/fltl-lang/fltl/lsp/internal/ide"
 	"github.com/fltl-lang/fltl/syntax"
@@ -113,6 +114,11 @@ func (l *actionList) addQuestions(d syntax.Placed) {
 		l.addCommand(l.command("Translate to a linear order", translateCommand, "linear"))
 	case d.Trace != nil && len(d.Trace.Rows) > 0 && len(d.Trace.Claims) > 0:
 		l.addCommand(l.command("Debug this trace", debugCommand, debugTarget{Trace: name}))
+	case d.Keyword == syntax.Trace && logs.Of(l.Snapshot).Trace(name) != nil:
+		l.addCommand(l.command("Suggest rules from this log", suggestCommand, name))
+		if l.client.appliesEdits() {
+			l.addCommand(l.command("Add the rules that this log suggests", addSuggestionsCommand, name))
+		}
 	case at < 0:
 	case d.Keyword == syntax.System:
 		l.addCommand(l.command("Show the run", showWitnessCommand, name))

@@ -50,6 +50,11 @@ func codeLenses(r request) (any, error) {
 		default:
 			add(log.Span, r.command(ide.LogTitle(log), showLog, log.Name))
 		}
+		if r.client.views {
+			add(log.Span, r.command("suggest rules", suggestCommand, log.Name))
+			add(log.Span, r.command("check another log", checkLogCommand, log.Name))
+			add(log.Span, r.command("watch", watchLogCommand, log.Name))
+		}
 	}
 	for _, d := range r.Root().Syntax.Decls {
 		if r.client.views && d.Trace != nil && len(d.Trace.Rows) > 0 {

@@ -17,32 +17,42 @@ import (
 )
 
 const (
-	showWitnessCommand   = "fltl.showWitness"
-	compareCommand       = "fltl.compare"
-	showHierarchyCommand = "fltl.showHierarchy"
-	translateCommand     = "fltl.translate"
-	openLogCommand       = "fltl.openLog"
-	investigateCommand   = "fltl.investigate"
-	debugCommand         = "fltl.debug"
-	keepWitnessCommand   = "fltl.keepWitness"
-	tryLongerCommand     = "fltl.tryLonger"
-	cancelCommand        = "fltl.cancel"
-	applyEditCommand     = "fltl.applyEdit"
+	showWitnessCommand    = "fltl.showWitness"
+	compareCommand        = "fltl.compare"
+	showHierarchyCommand  = "fltl.showHierarchy"
+	translateCommand      = "fltl.translate"
+	openLogCommand        = "fltl.openLog"
+	investigateCommand    = "fltl.investigate"
+	debugCommand          = "fltl.debug"
+	keepWitnessCommand    = "fltl.keepWitness"
+	suggestCommand        = "fltl.suggest"
+	addSuggestionsCommand = "fltl.addSuggestions"
+	tryLongerCommand      = "fltl.tryLonger"
+	cancelCommand         = "fltl.cancel"
+	applyEditCommand      = "fltl.applyEdit"
+)
+
+// A client with views has these itself.
+const (
+	checkLogCommand = "fltl.checkAnotherLog"
+	watchLogCommand = "fltl.watchLog"
 )
 
 // Every command but cancel takes the URI of an open document first.
 var commands = map[string]func(request, arguments) (any, error){
-	showWitnessCommand:   showWitness,
-	compareCommand:       compare,
-	showHierarchyCommand: showHierarchy,
-	translateCommand:     translate,
-	openLogCommand:       openLog,
-	investigateCommand:   investigate,
-	debugCommand:         debugRule,
-	keepWitnessCommand:   keepWitness,
-	tryLongerCommand:     tryLonger,
-	applyEditCommand:     applyEdit,
-	cancelCommand:        nil,
+	showWitnessCommand:    showWitness,
+	compareCommand:        compare,
+	showHierarchyCommand:  showHierarchy,
+	translateCommand:      translate,
+	openLogCommand:        openLog,
+	investigateCommand:    investigate,
+	debugCommand:          debugRule,
+	keepWitnessCommand:    keepWitness,
+	suggestCommand:        suggestRules,
+	addSuggestionsCommand: addSuggestions,
+	tryLongerCommand:      tryLonger,
+	applyEditCommand:      applyEdit,
+	cancelCommand:         nil,
 }
 
 type command struct {

@@ -5,17 +5,22 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
 	"sync"
 	"sync/atomic"
 
 	"github.com/fltl-lang/fltl/internal/debugger"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs"
+	"github.com/fltl-lang/fltl/internal/logs/eventlog"
 	"github.com/fltl-lang/fltl/internal/logs/fault"
 	"github.com/fltl-lang/fltl/internal/logs/investigation"
 	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/testresults"
 	"github.com/fltl-lang/fltl/internal/textfile"
+	"github.com/fltl-lang/fltl/syntax"
 )
 
 // openInvestigation is the one log that the server keeps in memory, for a view to page through.
@@ -31,8 +36,16 @@ type openInvestigation struct {
 
 // basis is what an investigation was made from.
 type basis struct {
-	name   string // of the trace
-	digest logic.Digest
+	name    string // of the trace
+	rule    string
+	variant variant
+	digest  logic.Digest
+}
+
+// variant departs from what a trace says, without an edit to the file.
+type variant struct {
+	Declaration string `json:"declaration"` // of the one rule to check, which is not yet in the file
+	Log         string `json:"log"`         // the path of another log, to check against every property
 }
 
 type investigated struct {
@@ -40,24 +53,24 @@ type investigated struct {
 	Overview investigation.Overview `json:"overview"`
 }
 
-// investigate checks a log again and keeps it. A further argument, the rule to unfold, is for the view.
-// One that cannot be read is opened at the fault instead.
+// investigate checks a log again and keeps it. It takes the trace's name, the rule that the view is to unfold, and a variant.
+// A trace whose log cannot be read is opened at the fault instead.
 func investigate(r request, args arguments) (any, error) {
-	var name string
-	if err := args.into(1, &name); err != nil {
+	made := &basis{}
+	if err := args.into(1, &made.name, &made.rule, &made.variant); err != nil {
 		return nil, err
 	}
-	spec := logs.Of(r.Snapshot)
-	trace := spec.Trace(name)
-	if trace == nil {
-		return nil, errors.New("there is no log " + render.Code(name))
+	spec, trace, err := r.traceOf(made)
+	if err != nil {
+		return nil, err
 	}
-	made, source := &basis{name, r.digestOfLog(name)}, spec.SourceDigest(trace, textfile.Disk{}.Stamp)
+	made.digest = spec.Digest(trace, textfile.Disk{}.Stamp)
+	source := spec.SourceDigest(trace, textfile.Disk{}.Stamp)
 	request := trace.TitledRequest()
 	request.ExplainsLater = true
 	request.MayBeProved = func(assert string) bool { return testresults.Of(r.Snapshot).IsProved(r.ctx, r.answers, assert) }
 	result, err := spec.Check(r.ctx, request)
-	if _, isInLog := errors.AsType[*fault.Error](err); isInLog {
+	if _, isInLog := errors.AsType[*fault.Error](err); isInLog && made.variant.Log == "" {
 		_, err = openLog(r, args)
 		return nil, err
 	}
@@ -77,7 +90,7 @@ func investigate(r request, args arguments) (any, error) {
 	}
 	overview := found.Overview()
 	r.investigation.basis.Store(made)
-	r.loadedLog.Store(&loadedLog{source, debugger.Checked(name, result)})
+	r.loadedLog.Store(&loadedLog{source, debugger.Checked(made.name, result)})
 	return investigated{r.investigation.replace(found, end), overview}, nil
 }
 
@@ -88,19 +101,43 @@ func titleOf(trace *logs.Trace) string {
 	return fmt.Sprintf("%s and %d more", trace.Files[0].Name, len(trace.Files)-1)
 }
 
-// digestOfLog changes with the log on disk, with how it is read, and with the rules that it is checked against.
-func (r request) digestOfLog(name string) logic.Digest {
+// traceOf returns the trace as a variant has it.
+func (r request) traceOf(b *basis) (*logs.Specification, *logs.Trace, error) {
 	spec := logs.Of(r.Snapshot)
-	trace := spec.Trace(name)
-	if trace == nil {
-		return logic.Digest{}
+	if b.variant.Declaration != "" && spec.Declared(b.rule) == nil {
+		_, extended, err := r.withDeclarations(b.variant.Declaration)
+		if err != nil {
+			return nil, nil, err
+		}
+		spec = logs.Of(extended)
 	}
-	return spec.Digest(trace, textfile.Disk{}.Stamp)
+	if spec.Trace(b.name) == nil {
+		return nil, nil, errors.New("there is no log " + render.Code(b.name))
+	}
+	trace := *spec.Trace(b.name)
+	if b.variant == (variant{}) {
+		return spec, &trace, nil
+	}
+	rules := slices.DeleteFunc(slices.Clone(spec.Rules), func(rule logs.Rule) bool {
+		return rule.Decl.Keyword != syntax.Property || b.variant.Declaration != "" && rule.Name != b.rule
+	})
+	trace.Claims = []logs.Claim{{All: true, Rules: rules}}
+	if path := b.variant.Log; path != "" {
+		open := func() (io.ReadCloser, error) { return textfile.Disk{}.Open(path) }
+		trace.HasPattern = trace.HasPattern || len(trace.Files) > 1
+		trace.Files, trace.Titles, trace.Notes = []eventlog.File{{Name: path, Open: open}}, []string{filepath.Base(path)}, nil
+	}
+	return spec, &trace, nil
 }
 
+// isInvestigationCurrent turns false when the log changes on disk, or how it is read, or the rules that it is checked against.
 func isInvestigationCurrent(r request) (any, error) {
 	made := r.investigation.basis.Load()
-	return made != nil && made.digest == r.digestOfLog(made.name), nil
+	if made == nil {
+		return false, nil
+	}
+	spec, trace, err := r.traceOf(made)
+	return err == nil && made.digest == spec.Digest(trace, textfile.Disk{}.Stamp), nil
 }
 
 func (o *openInvestigation) replace(next *investigation.Investigation, end context.CancelFunc) (id int) {

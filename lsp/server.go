@@ -56,6 +56,8 @@ type server struct {
 	solving    atomic.Int32 // how many commands are
 	scratch    scratchFolder
 
+	progressTokens atomic.Int64
+
 	investigation openInvestigation
 	loadedLog     atomic.Pointer[loadedLog]
 }

@@ -12,7 +12,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fltl-lang/fltl/internal/logs"
-	"github.com/fltl-lang/fltl/internal/logs/audit"
 	"github.com/fltl-lang/fltl/internal/logs/eventlog"
 	"github.com/fltl-lang/fltl/internal/prose"
 )
@@ -64,6 +63,9 @@ func (a *app) read(ctx context.Context, specPath string, logPaths []string, flag
 			}
 			a.out.eventTable(ctx, events, len(inputs) > 1 || len(in.Files) > 1)
 		}
+		if result.Log.HasNoYear {
+			result.Log.Notes = append(result.Log.Notes, "The times have no year, so the one shown is made up. The option `year` gives the true one.")
+		}
 		a.remarkOn(in, result)
 	}
 	return err
@@ -71,17 +73,7 @@ func (a *app) read(ctx context.Context, specPath string, logPaths []string, flag
 
 // remarkOn says what the events do not show. It goes to standard error, so that the output stays a list of events.
 func (a *app) remarkOn(in input, result *logs.Result) {
-	log := result.Log
-	remarks := slices.Concat(log.Notes, in.notes(result))
-	if log.HasNoYear {
-		remarks = append(remarks, "The times have no year, so the one shown is made up. The option `year` gives the true one.")
-	}
-	for _, doubt := range audit.ReadingDoubts(log, nil) {
-		remarks = append(remarks, doubt.Message)
-	}
-	for _, unreadable := range log.Unreadable {
-		remarks = append(remarks, log.Lacks(unreadable.Text)+", and such values are left out. A rule that needs it would make that an error.")
-	}
+	remarks := slices.Concat(result.Remarks(), in.notes(result))
 	_ = a.out.Flush()
 	for _, remark := range remarks {
 		// With several files, each remark names its own.

@@ -12,7 +12,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fltl-lang/fltl/internal/logs"
-	"github.com/fltl-lang/fltl/internal/render"
 	"github.com/fltl-lang/fltl/internal/suggest"
 )
 
@@ -127,17 +126,7 @@ type suggestionsJSON struct {
 	Cases      int              `json:"cases,omitzero"`
 	IDs        []string         `json:"ids"`
 	Notes      []string         `json:"notes"`
-	Properties []suggestionJSON `json:"properties"`
-}
-
-type suggestionJSON struct {
-	Name       string          `json:"name"`
-	Formula    string          `json:"formula"`
-	Sentence   string          `json:"sentence"`
-	Fired      int             `json:"fired"`
-	Exceptions []suggest.Place `json:"exceptions"`
-	Open       int             `json:"open"`
-	Text       string          `json:"text"`
+	Properties []suggest.Listed `json:"properties"`
 }
 
 // reportSuggestions keeps standard output fit to be appended to a file, whether or not that ends in a line break.
@@ -155,15 +144,10 @@ func (a *app) reportSuggestions(sources []suggest.Log, result *suggest.Result, a
 }
 
 func suggestionsForJSON(sources []suggest.Log, result *suggest.Result) suggestionsJSON {
-	report := suggestionsJSON{IDs: append([]string{}, result.IDs...), Notes: []string{result.Summary()}, Properties: []suggestionJSON{}}
+	report := suggestionsJSON{IDs: append([]string{}, result.IDs...), Notes: []string{result.Summary()}, Properties: result.List()}
 	for _, source := range sources {
 		report.Events += source.Len()
 		report.Cases += len(source.Cases)
-	}
-	for _, s := range result.Suggestions {
-		exceptions := append([]suggest.Place{}, s.Exceptions...)
-		report.Properties = append(report.Properties,
-			suggestionJSON{s.Name, render.Formula(s.Formula, nil), s.Sentence, s.Fired, exceptions, s.CutShort, s.Text()})
 	}
 	return report
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/logs/audit"
 	"github.com/fltl-lang/fltl/internal/logs/eventlog"
 	"github.com/fltl-lang/fltl/internal/logs/fault"
 	"github.com/fltl-lang/fltl/internal/render"
@@ -105,6 +106,18 @@ func (s *Specification) read(ctx context.Context, r Request, chosen selection) (
 		render.Code(lenders[0]), summaryOf(lent), err)
 	log.Notes = slices.Insert(log.Notes, 0, note)
 	return &Result{Log: log, Broken: chosen.broken, Lender: lenders[0]}, nil
+}
+
+// Remarks returns what the events of a log that was read do not show.
+func (r *Result) Remarks() []string {
+	remarks := slices.Clone(r.Log.Notes)
+	for _, doubt := range audit.ReadingDoubts(r.Log, nil) {
+		remarks = append(remarks, doubt.Message)
+	}
+	for _, unreadable := range r.Log.Unreadable {
+		remarks = append(remarks, r.Log.Lacks(unreadable.Text)+", and such values are left out. A rule that needs it would make that an error.")
+	}
+	return remarks
 }
 
 // AmbiguousError is the fault of a log that the options of several traces can read.

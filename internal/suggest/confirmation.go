@@ -32,7 +32,6 @@ func (s *search) confirm(rules []*rule) error {
 
 func (s *search) record(r *rule, index int, report audit.Report) {
 	source, count := s.sources[index], report.Count()
-	r.evidence.Reports = append(r.evidence.Reports, report)
 	r.evidence.HasTrigger = count.HasTrigger
 	r.evidence.Fired += count.Fired
 	if !count.HasTrigger {

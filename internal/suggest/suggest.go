@@ -13,7 +13,6 @@ import (
 
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs"
-	"github.com/fltl-lang/fltl/internal/logs/audit"
 	"github.com/fltl-lang/fltl/internal/logs/eventlog"
 	"github.com/fltl-lang/fltl/internal/prose"
 	"github.com/fltl-lang/fltl/internal/suggest/mine"
@@ -58,8 +57,7 @@ type Evidence struct {
 	HasTrigger bool
 	Fired      int // or without a trigger, on how many cases the rule was checked
 	Exceptions []Place
-	CutShort   int            // the obligations that were still open at the end of a log, and are no exceptions
-	Reports    []audit.Report // by log
+	CutShort   int // the obligations that were still open at the end of a log, and are no exceptions
 }
 
 // Place is where a rule is broken.

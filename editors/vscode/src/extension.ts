@@ -5,10 +5,13 @@ import type { Debugged } from "./grid";
 import { HierarchyView } from "./hierarchy";
 import { createSpecification } from "./init";
 import { LogView } from "./log";
-import type { Diagram, Evidence, Investigated, WitnessOptions } from "./protocol";
+import { checkAnotherLog } from "./otherlog";
+import type { Diagram, Evidence, Investigated, Suggested, Variant, WitnessOptions } from "./protocol";
 import { Server } from "./server";
 import { StatusItem } from "./status";
+import { SuggestionsView } from "./suggestions";
 import { Tests } from "./tests";
+import { watchLog } from "./watch";
 
 let server: Server | undefined;
 
@@ -19,6 +22,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const hierarchy = new HierarchyView(context.extensionUri, running);
   const log = new LogView(context.extensionUri, running);
   const debugging = new DebuggerView(context.extensionUri, running);
+  const suggestions = new SuggestionsView(context.extensionUri);
   server = running;
 
   async function present(command: string, args: unknown[], result: unknown): Promise<void> {
@@ -36,8 +40,11 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
       case "fltl.investigate":
         // There is no result for a log that cannot be read: the server opens it at the fault.
         if (result) {
-          log.show(uri, String(args[1]), args[2] as string | undefined, result as Investigated);
+          log.show(uri, String(args[1]), args[2] as string | undefined, args[3] as Variant | undefined, result as Investigated);
         }
+        break;
+      case "fltl.suggest":
+        suggestions.show(uri, result as Suggested);
         break;
       case "fltl.debug":
         debugging.show(uri, result as Debugged);
@@ -64,6 +71,9 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     hierarchy,
     log,
     debugging,
+    suggestions,
+    vscode.commands.registerCommand("fltl.checkAnotherLog", checkAnotherLog),
+    vscode.commands.registerCommand("fltl.watchLog", (uri: string, trace: string) => watchLog(context.extensionUri, uri, trace)),
     new Tests(running),
     ...Object.entries(commands).map(([name, run]) => vscode.commands.registerCommand(name, run)),
     vscode.workspace.onDidGrantWorkspaceTrust(() => running.restart()),

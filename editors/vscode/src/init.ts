@@ -2,9 +2,9 @@ import { execFile } from "node:child_process";
 import { writeFile } from "node:fs/promises";
 import * as path from "node:path";
 import * as vscode from "vscode";
-import { bundledProgram, serverProgram } from "./program";
+import { programForAnyFolder } from "./program";
 
-/** Writes a first specification beside a log, with `fltl init`, and opens it. */
+/** Writes a first specification beside a log, with `fltl init`, and opens it with the rules that the log suggests. */
 export async function createSpecification(home: vscode.Uri, log = vscode.window.activeTextEditor?.document.uri): Promise<void> {
   if (log?.scheme !== "file") {
     void vscode.window.showInformationMessage("Open a log that is saved on disk first.");
@@ -17,7 +17,9 @@ export async function createSpecification(home: vscode.Uri, log = vscode.window.
       token.onCancellationRequested(() => { stop.abort(); });
       return runInit(home, log.fsPath, stop.signal);
     });
-    await vscode.window.showTextDocument(vscode.Uri.file(await writeBeside(log.fsPath, text)));
+    const specification = vscode.Uri.file(await writeBeside(log.fsPath, text));
+    await vscode.window.showTextDocument(specification, { preview: false });
+    await vscode.commands.executeCommand("fltl.suggest", specification.toString());
   } catch (error) {
     if (!stop.signal.aborted) {
       // VS Code makes links even in a plain message, and this one can quote the log.
@@ -40,16 +42,6 @@ function runInit(home: vscode.Uri, log: string, signal: AbortSignal): Promise<st
       }
     });
   });
-}
-
-/** The server's program, named so that it is never looked for in the log's folder. */
-function programForAnyFolder(home: vscode.Uri): string {
-  const { command } = serverProgram(home);
-  if (path.isAbsolute(command)) {
-    return command;
-  }
-  const folder = vscode.workspace.workspaceFolders?.[0]?.uri.fsPath;
-  return folder && path.basename(command) !== command ? path.resolve(folder, command) : bundledProgram(home);
 }
 
 /** Takes the first name that is free: day.fltl, day-2.fltl and so on. */

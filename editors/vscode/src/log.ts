@@ -2,13 +2,14 @@ import * as path from "node:path";
 import * as vscode from "vscode";
 import { LogLines } from "./loglines";
 import { Panel } from "./panel";
-import type { FromView, Investigated, Query } from "./protocol";
+import type { FromView, Investigated, Query, Variant } from "./protocol";
 import type { Server } from "./server";
 
 interface Shown extends Investigated {
   uri: string;
   name: string;
   rule: string | undefined;
+  variant: Variant | undefined;
 }
 
 /** Shows why a log breaks its rules. The server holds the log, and hands out a page at a time. */
@@ -22,7 +23,8 @@ export class LogView implements vscode.Disposable {
 
   constructor(home: vscode.Uri, private readonly server: Server) {
     // Folded rules and pages live in the view alone, so it is kept while it is out of sight.
-    this.panel = new Panel(home, "fltl.log", (message) => void this.act(message), { retained: true, onClose: () => { this.forget(); } });
+    const options = { retained: true, joinsViews: true, onClose: () => { this.forget(); } };
+    this.panel = new Panel(home, "fltl.log", (message) => void this.act(message), options);
     this.listener = server.onChanged((uri) => {
       if (uri === this.shown?.uri) {
         void this.checkFreshness(this.shown);
@@ -31,10 +33,11 @@ export class LogView implements vscode.Disposable {
   }
 
   /** The rule, if given, is the one to unfold. */
-  show(uri: string, name: string, rule: string | undefined, investigated: Investigated): void {
-    this.shown = { uri, name, rule, ...investigated };
+  show(uri: string, name: string, rule: string | undefined, variant: Variant | undefined, investigated: Investigated): void {
+    this.shown = { uri, name, rule, variant, ...investigated };
     const log = vscode.workspace.asRelativePath(investigated.overview.log);
-    this.panel.show(`fltl: ${path.basename(log)}`, { view: "log", overview: { ...investigated.overview, log }, rule });
+    // The debugger knows only the file's own rules and traces.
+    this.panel.show(`fltl: ${path.basename(log)}`, { view: "log", overview: { ...investigated.overview, log }, rule, canDebug: !variant });
     void this.checkFreshness(this.shown);
   }
 
@@ -63,7 +66,8 @@ export class LogView implements vscode.Disposable {
       await this.sendPage(this.shown, message.request, message.query);
     } else if (this.shown && message.action === "refresh") {
       await vscode.workspace.openTextDocument(vscode.Uri.parse(this.shown.uri));
-      await vscode.commands.executeCommand("fltl.investigate", this.shown.uri, this.shown.name, this.shown.rule ?? "");
+      const { uri, name, rule = "", variant } = this.shown;
+      await vscode.commands.executeCommand("fltl.investigate", uri, name, rule, ...(variant ? [variant] : []));
     } else if (this.shown && message.action === "debug") {
       await vscode.workspace.openTextDocument(vscode.Uri.parse(this.shown.uri));
       await vscode.commands.executeCommand("fltl.debug", this.shown.uri, { ...message.target, trace: this.shown.name });

@@ -24,3 +24,13 @@ export function bundledProgram(extension: vscode.Uri): string {
 function expandHome(file = ""): string {
   return file.replace(/^~(?=[/\\])/, homedir);
 }
+
+/** The server's program, named so that it is never looked for in the folder that it runs in. */
+export function programForAnyFolder(home: vscode.Uri): string {
+  const { command } = serverProgram(home);
+  if (path.isAbsolute(command)) {
+    return command;
+  }
+  const folder = vscode.workspace.workspaceFolders?.[0]?.uri.fsPath;
+  return folder && path.basename(command) !== command ? path.resolve(folder, command) : bundledProgram(home);
+}

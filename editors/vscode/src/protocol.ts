@@ -10,6 +10,29 @@ export interface Investigated {
   overview: Overview;
 }
 
+/** Departs from what a trace says: checks a rule that is not yet in the file, or another log. */
+export interface Variant {
+  declaration?: string;
+  log?: string;
+}
+
+export interface Suggested {
+  trace: string;
+  summary: string;
+  notes: string[];
+  properties: Suggestion[];
+}
+
+export interface Suggestion {
+  name: string;
+  formula: string;
+  sentence: string;
+  exceptions: Place[];
+  open: number;
+  summary: string;
+  text: string;
+}
+
 export interface TestResult {
   name: string;
   kind: string;
@@ -98,7 +121,8 @@ export interface Dependency {
 export type ToView =
   | { view: "evidence"; evidence: Evidence; options: WitnessOptions; outdated: boolean }
   | { view: "hierarchy"; diagram: Diagram }
-  | { view: "log"; overview: Overview; rule: string | undefined }
+  | { view: "log"; overview: Overview; rule: string | undefined; canDebug: boolean }
+  | { view: "suggestions"; suggested: Suggested; added: string[] }
   | { view: "debugger"; result: Debugged; cause: "open" | "edit" | "step" }
   | { view: "debuggerProblem"; message: string; outdated: boolean }
   | { view: "freshness"; outdated: boolean }
@@ -114,5 +138,8 @@ export type FromView =
   | { action: "select"; row: number; column: number; reveal: boolean }
   | { action: "openEvent"; column: number }
   | { action: "openRule"; step: number }
+  | { action: "add"; names: string[] }
+  | { action: "exceptions"; name: string }
+  | { action: "checkAnother" | "watch" }
   | { action: "insert"; timeline: number }
   | { action: "example"; options: WitnessOptions };

@@ -7,13 +7,13 @@ const notice = html("p", { class: "notice", role: "status", hidden: "" });
 let requests = 0;
 
 /** A log's violations, which the extension is asked for page by page. */
-export function log(overview: Overview, first: string | undefined, send: (message: FromView) => void): Node[] {
+export function log(overview: Overview, first: string | undefined, canDebug: boolean, send: (message: FromView) => void): Node[] {
   const refresh = button("Refresh", "secondary", () => { send({ action: "refresh" }); });
   notice.replaceChildren("The log or its rules have changed since this was found. ", refresh);
   notice.hidden = true;
   return [notice, ...investigation(overview, {
     open: (place) => { send({ action: "open", place }); },
-    debug: (rule, at) => { send({ action: "debug", target: { rule, query: { at } } }); },
+    ...canDebug && { debug: (rule, at) => { send({ action: "debug", target: { rule, query: { at } } }); } },
     page: (query) => new Promise((resolve, reject) => {
       waiting.set(++requests, (answer) => {
         if (typeof answer === "string") {

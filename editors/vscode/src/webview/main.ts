@@ -5,6 +5,7 @@ import { hierarchy } from "./hierarchy";
 import { log, markOutdated, receivePage } from "./log";
 import { proof } from "./proof";
 import { run } from "./run";
+import { suggestions } from "./suggestions";
 import { timeline } from "./timeline";
 
 declare function acquireVsCodeApi(): { postMessage(message: FromView): void };
@@ -22,7 +23,10 @@ window.addEventListener("message", ({ data }: MessageEvent<ToView>) => {
       show(hierarchy(data.diagram));
       break;
     case "log":
-      show(log(data.overview, data.rule, send));
+      show(log(data.overview, data.rule, data.canDebug, send));
+      break;
+    case "suggestions":
+      show(suggestions(data.suggested, data.added, send));
       break;
     case "debugger":
       debugging.draw(data.result, data.cause);
