@@ -94,6 +94,7 @@ bench: build
 	go run ./bench/solver -check -timeout 1m testdata/books
 	go run ./bench/editor
 	go run ./bench/logs
+	go run ./bench/suggest
 	go run ./bench/limits
 
 fuzz:

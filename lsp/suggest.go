@@ -3,6 +3,7 @@ package lsp
 import (
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -15,6 +16,7 @@ import (
 
 type suggested struct {
 	Trace      string           `json:"trace"`
+	Log        string           `json:"log"`
 	Summary    string           `json:"summary"`
 	Notes      []string         `json:"notes"`
 	Properties []suggest.Listed `json:"properties"`
@@ -63,7 +65,7 @@ func (r request) suggestions(name string) (*suggested, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &suggested{name, result.Summary(), read.Remarks(), result.List()}, nil
+	return &suggested{name, filepath.Base(titleOf(trace)), result.Summary(), read.Remarks(), result.List()}, nil
 }
 
 func (s *suggested) texts() (texts []string) {

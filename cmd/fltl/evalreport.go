@@ -68,6 +68,21 @@ func (t *terminal) evaluation(e evaluation, show int, isOneOfSeveral bool) {
 		t.printf(" in %s", prose.Count(len(e.Log.Cases), "case"))
 	}
 	t.printf(" checked.\n")
+	t.violatedRules(e.Verdicts)
+}
+
+// violatedRules names them again below a report in which they are hard to find.
+func (t *terminal) violatedRules(verdicts []logs.Verdict) {
+	const fitOnAScreen = 8
+	var names []string
+	for _, verdict := range verdicts {
+		if len(verdict.Violations) > 0 {
+			names = append(names, verdict.Name)
+		}
+	}
+	if len(verdicts) > fitOnAScreen && len(names) > 0 {
+		t.printf("%s %s.\n", t.paint(red, fmt.Sprintf("Violated, %d of %d:", len(names), len(verdicts))), render.List(names))
+	}
 }
 
 func (t *terminal) violation(e evaluation, rule *logic.Formula, v audit.Violation) {

@@ -97,7 +97,7 @@ func (d *draft) write() string {
 		rule, meaning = "F _", "Some event occurs that is not declared"
 	}
 	name := fresh(ruleName)
-	fmt.Fprintf(&text, "\n/// %s. Put your own rules beside this one%s\nproperty %s: %s\n\n", meaning, d.advice(quoted), name, rule)
+	fmt.Fprintf(&text, "\n/// %s.\n/// `fltl suggest` finds more rules. Put your own beside this one%s\nproperty %s: %s\n\n", meaning, d.advice(quoted), name, rule)
 	d.writeTrace(&text, fresh(traceName))
 	return render.Formatted(text.String())
 }

@@ -2,7 +2,7 @@
 package version
 
 // Number is the version of the command, the server and the extension.
-const Number = "0.1.0"
+const Number = "0.2.0"
 
 // Home is where the project and its documentation live.
 const Home = "https://github.com/fltl-lang/fltl"

@@ -21,6 +21,8 @@ const quietSettings = {
   "chat.disableAIFeatures": true,
   "editor.minimap.enabled": false,
   "files.autoSave": "off",
+  // A terminal that the graphics card draws has no text to read.
+  "terminal.integrated.gpuAcceleration": "off",
 };
 
 export function startBrowser() {

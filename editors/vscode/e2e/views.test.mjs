@@ -203,7 +203,7 @@ describe("the views in VS Code", () => {
   it("shows the whole text of the walkthrough", async () => {
     await editor.command("Welcome: Open Walkthrough...");
     await page.locator(".quick-input-list .monaco-list-row", { hasText: "Get started with fltl" }).click();
-    for (const step of ["sample", "lens", "hierarchy", "logs", "debugger"]) {
+    for (const step of ["next", "logs", "debugger", "sample", "lens", "hierarchy"]) {
       await page.locator(`.getting-started-step[data-step-id$="#${step}"] .step-title`).click();
       const heading = /^# (.*)/.exec(readFileSync(join(import.meta.dirname, `../walkthrough/${step}.md`), "utf8"))[1];
       await editor.view().getByRole("heading", { name: heading }).waitFor();

@@ -56,6 +56,12 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
 
   const commands: Record<string, (file?: vscode.Uri) => Thenable<unknown>> = {
     "fltl.createSpecification": (file) => createSpecification(context.extensionUri, file),
+    "fltl.chooseLog": async () => {
+      const [file] = await vscode.window.showOpenDialog({ title: "Start from a log", openLabel: "Suggest rules" }) ?? [];
+      if (file) {
+        await createSpecification(context.extensionUri, file);
+      }
+    },
     "fltl.restartServer": () => running.restart(),
     "fltl.cancelSolving": () => running.execute("fltl.cancel"),
     "fltl.openHierarchy": () => withSpecification((uri) => vscode.commands.executeCommand("fltl.showHierarchy", uri.toString())),

@@ -18,6 +18,7 @@ export interface Variant {
 
 export interface Suggested {
   trace: string;
+  log: string;
   summary: string;
   notes: string[];
   properties: Suggestion[];

@@ -10,6 +10,7 @@ import (
 	"github.com/fltl-lang/fltl/internal/logs/audit"
 	"github.com/fltl-lang/fltl/internal/logs/fault"
 	"github.com/fltl-lang/fltl/internal/monitor/live"
+	"github.com/fltl-lang/fltl/internal/prose"
 	"github.com/fltl-lang/fltl/internal/render"
 )
 
@@ -106,6 +107,8 @@ func cannotRead(name string, err error) error { return fmt.Errorf("cannot read %
 
 // announce says which rules will need more and more memory, or time.
 func (w *Watch) announce() {
+	const mostExplained = 3 // more would bury the first findings
+	var growing []Notice
 	for _, rule := range w.Rules {
 		needs := live.NeedsOf(w.plan.Vocabulary, rule.Formula)
 		if needs.Scanned != nil {
@@ -114,8 +117,18 @@ func (w *Watch) announce() {
 		}
 		if needs.IsUnbounded() {
 			message := fmt.Sprintf("The memory of %s grows without bound: it %s", render.Code(rule.Name), audit.Keeps(needs))
-			w.out.Notice(Notice{Kind: Note, Message: message, Rule: rule.Name})
+			growing = append(growing, Notice{Kind: Note, Message: message, Rule: rule.Name})
 		}
+	}
+	if len(growing) > mostExplained {
+		var others []string
+		for _, notice := range growing[1:] {
+			others = append(others, render.Code(notice.Rule))
+		}
+		growing = []Notice{growing[0], {Kind: Note, Message: "So does that of " + prose.Join(others) + "."}}
+	}
+	for _, notice := range growing {
+		w.out.Notice(notice)
 	}
 	if w.Options.CaseColumns() != nil {
 		w.note("Memory grows without bound with the cases, as any of them may go on. A rule that names the id needs no `case`.")

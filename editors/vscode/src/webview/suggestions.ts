@@ -4,9 +4,9 @@ import { button, html, prose } from "./dom";
 type Send = (message: FromView) => void;
 
 /** The rules as sentences, each with a box. All are ticked at first, and none after some have been added. */
-export function suggestions({ trace, summary, notes, properties }: Suggested, added: string[], send: Send): Node[] {
+export function suggestions({ log, summary, notes, properties }: Suggested, added: string[], send: Send): Node[] {
   const head = [
-    html("h1", {}, "Rules that ", html("code", {}, trace), " keeps"),
+    html("h1", {}, `Rules that ${log} keeps`),
     html("p", {}, ...prose(summary)),
     ...notes.map((note) => html("p", { class: "notice" }, ...prose(note))),
   ];
@@ -19,7 +19,7 @@ export function suggestions({ trace, summary, notes, properties }: Suggested, ad
   const all = html("input", { type: "checkbox" });
   const count = (): void => {
     const { length } = ticked();
-    add.textContent = length === 1 ? "Add 1 rule" : `Add ${length} rules`;
+    add.textContent = ["Add", "Add 1 rule"][length] ?? `Add ${length} rules`;
     add.disabled = length === 0;
     all.checked = length > 0 && length === boxes.size;
     all.indeterminate = length > 0 && length < boxes.size;
