@@ -75,7 +75,7 @@ func investigate(r request, args arguments) (any, error) {
 		return nil, err
 	}
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("the log cannot be checked: %w", err)
 	}
 	ctx, end := context.WithCancel(r.server.ctx)
 	found := investigation.New(ctx, titleOf(trace), result)

@@ -11,8 +11,12 @@ import (
 	"github.com/fltl-lang/fltl/internal/logs/audit"
 	"github.com/fltl-lang/fltl/internal/prose"
 	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/internal/sentence"
 	"github.com/fltl-lang/fltl/syntax"
 )
+
+// fitOnAScreen is how many rules a report can have, and still be taken in at a glance.
+const fitOnAScreen = 8
 
 func verdictOf(report logs.Verdict) string {
 	if len(report.Violations) > 0 {
@@ -22,30 +26,25 @@ func verdictOf(report logs.Verdict) string {
 }
 
 func (t *terminal) evaluation(e evaluation, show int, isOneOfSeveral bool) {
-	if isOneOfSeveral {
+	if e.isTraceOwn {
 		t.printf("%s\n", t.paint(bold, "trace "+syntax.Quote(e.trace)+" from "+render.Quoted(e.name())))
+	}
+	if isOneOfSeveral {
 		defer t.printf("\n")
 	}
+	isLong, said := len(e.Verdicts) > fitOnAScreen, map[audit.Doubt]bool{}
 	for _, report := range e.Verdicts {
-		var counts []string
-		if report.Breaches > 0 {
-			counts = append(counts, fmt.Sprint(report.Breaches, " breached"))
+		t.verdict(report)
+		if len(report.Violations) > 0 {
+			t.shortSentence(e.Log.Order, report.Formula)
 		}
-		if open := len(report.Violations) - report.Breaches; open > 0 {
-			counts = append(counts, fmt.Sprint(open, " still open at the end"))
-		}
-		t.printf("%s %s: %s", report.Decl.Keyword.String(), t.paint(bold, syntax.Quote(report.Name)),
-			t.paint(verdictStyles[verdictOf(report)], verdictOf(report)))
-		if len(counts) > 0 {
-			t.printf(" (%s)", strings.Join(counts, ", "))
-		} else if report.Idle() {
-			t.printf("%s", t.paint(yellow, ", but no trigger fired"))
-		} else if len(report.Doubts) > 0 {
-			t.printf("%s", t.paint(yellow, ", but with "+prose.Count(len(report.Doubts), "doubt")))
-		}
-		t.printf("\n")
 		for _, doubt := range report.Doubts {
-			t.printf("  %s %s\n", t.paint(yellow, "doubt["+doubt.Kind+"]:"), doubt.Message)
+			message := doubt.Message
+			if isLong && said[doubt] {
+				message = "as above."
+			}
+			said[doubt] = true
+			t.printf("  %s %s\n", t.paint(yellow, "doubt["+doubt.Kind+"]:"), message)
 		}
 		for _, v := range report.Violations[:min(show, len(report.Violations))] {
 			t.violation(e, report.Formula, v)
@@ -68,19 +67,47 @@ func (t *terminal) evaluation(e evaluation, show int, isOneOfSeveral bool) {
 		t.printf(" in %s", prose.Count(len(e.Log.Cases), "case"))
 	}
 	t.printf(" checked.\n")
-	t.violatedRules(e.Verdicts)
+	if isLong {
+		t.violatedRules(e.Verdicts)
+	}
+}
+
+// shortSentence leaves out one that needs a list, as that is no easier to read than the rule.
+func (t *terminal) shortSentence(order *logic.Order, rule *logic.Formula) {
+	if words := sentence.OfRule(order, rule); !strings.Contains(words, "\n") {
+		t.printf("  %s\n", words)
+	}
+}
+
+func (t *terminal) verdict(report logs.Verdict) {
+	var counts []string
+	if report.Breaches > 0 {
+		counts = append(counts, fmt.Sprint(report.Breaches, " breached"))
+	}
+	if open := len(report.Violations) - report.Breaches; open > 0 {
+		counts = append(counts, fmt.Sprint(open, " still open at the end"))
+	}
+	t.printf("%s %s: %s", report.Decl.Keyword.String(), t.paint(bold, syntax.Quote(report.Name)),
+		t.paint(verdictStyles[verdictOf(report)], verdictOf(report)))
+	if len(counts) > 0 {
+		t.printf(" (%s)", strings.Join(counts, ", "))
+	} else if report.Idle() {
+		t.printf("%s", t.paint(yellow, ", but no trigger fired"))
+	} else if len(report.Doubts) > 0 {
+		t.printf("%s", t.paint(yellow, ", but with "+prose.Count(len(report.Doubts), "doubt")))
+	}
+	t.printf("\n")
 }
 
 // violatedRules names them again below a report in which they are hard to find.
 func (t *terminal) violatedRules(verdicts []logs.Verdict) {
-	const fitOnAScreen = 8
 	var names []string
 	for _, verdict := range verdicts {
 		if len(verdict.Violations) > 0 {
 			names = append(names, verdict.Name)
 		}
 	}
-	if len(verdicts) > fitOnAScreen && len(names) > 0 {
+	if len(names) > 0 {
 		t.printf("%s %s.\n", t.paint(red, fmt.Sprintf("Violated, %d of %d:", len(names), len(verdicts))), render.List(names))
 	}
 }

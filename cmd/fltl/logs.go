@@ -39,8 +39,9 @@ func (f *logFlags) addTo(command *cobra.Command) {
 // input is a log with the way to read it.
 type input struct {
 	logs.Request
-	trace string // whose options it has, if any
-	owner string // a trace that reads the same file with options, which this does not
+	trace      string // whose options it has, if any
+	isTraceOwn bool   // it is that trace's log, and was not named
+	owner      string // a trace that reads the same file with options, which this does not
 }
 
 // expanded puts the files in place of a pattern that the shell has left alone, as that of Windows does.
@@ -85,7 +86,7 @@ func (f *logFlags) inputs(snapshot *analysis.Snapshot, paths []string) (inputs [
 		return nil, fmt.Errorf("%s has no `trace … from` that names a log, so give one after it", specPath)
 	}
 	for _, trace := range traces {
-		in := input{Request: trace.Request(), trace: trace.Name}
+		in := input{Request: trace.Request(), trace: trace.Name, isTraceOwn: len(paths) == 0}
 		in.Trace, in.Claims, in.Settings = nil, trace.Claims, logs.Override(trace.Settings, f.settings)
 		if len(paths) > 0 {
 			in.Files, in.MayBeSeveral, in.Notes = logFiles(paths, logFile), trace.HasPattern || len(trace.Files) > 1, nil

@@ -16,7 +16,13 @@ import (
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"fltl": main}) }
 
 func TestScripts(t *testing.T) {
-	testscript.Run(t, testscript.Params{Dir: "testdata", Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": status, "resave": resave}})
+	commands := map[string]func(*testscript.TestScript, bool, []string){"status": status, "resave": resave, "append": appendOutput}
+	testscript.Run(t, testscript.Params{Dir: "testdata", Cmds: commands})
+}
+
+// append FILE adds the last command's output to a file.
+func appendOutput(ts *testscript.TestScript, _ bool, args []string) {
+	ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(ts.ReadFile(args[0])+ts.ReadFile("stdout")), 0o644))
 }
 
 // status N ARGS runs fltl and expects that exit status.

@@ -76,6 +76,9 @@ func (a *app) suggest(ctx context.Context, specPath string, logPaths []string, f
 	if err != nil {
 		return err
 	}
+	if snapshot.Root().Syntax.Text == "" {
+		return errors.New(specPath + " is empty. `fltl init LOG` writes a first one; add suggestions to it with >>, as > empties it")
+	}
 	// A rule that has an error might imply what would be suggested.
 	if len(a.obstacles(snapshot)) > 0 {
 		return nil
@@ -100,6 +103,11 @@ func (a *app) suggest(ctx context.Context, specPath string, logPaths []string, f
 	options := suggest.Options{Max: flags.max, Exceptions: float64(flags.exceptions), OnStage: func(what string) { stage.Store(what) }}
 	result, err := suggest.Rules(ctx, logs.Of(snapshot), sources, options)
 	stop()
+	if errors.Is(err, suggest.ErrContradiction) {
+		a.warn(err.Error())
+		a.raise(exitFault)
+		return nil
+	}
 	if err != nil {
 		return err
 	}

@@ -16,7 +16,7 @@ func (s *search) confirm(rules []*rule) error {
 		formulas[i], r.evidence, r.culprits = r.formula, &Evidence{}, nil
 	}
 	for index, source := range s.sources {
-		reports, err := audit.Scan(s.ctx, source.Log, formulas)
+		reports, err := audit.Scan(s.ctx, source.Mentioning(logic.TextsIn(logic.And(formulas...))), formulas)
 		if err != nil {
 			return err
 		}

@@ -42,6 +42,7 @@ type Result struct {
 	Suggestions []Suggestion
 	IDs         []string // the attributes that were taken for ids
 	whyNone     string
+	lacksIDs    bool // and cases
 }
 
 // Suggestion is a property, with what the logs say of it.
@@ -95,6 +96,7 @@ func Rules(ctx context.Context, spec *logs.Specification, sources []Log, options
 		return nil, err
 	}
 	result := &Result{Suggestions: s.writer.suggestions(chosen), IDs: found.IDs}
+	result.lacksIDs = !found.IsTooSmall && len(found.IDs) == 0 && len(sources[0].Cases) == 0
 	if len(chosen) == 0 {
 		result.whyNone = s.whyNone(found)
 	}
@@ -187,9 +189,6 @@ func (s *search) whyNone(found *mine.Found) string {
 			"or else %d times.", prose.Count(s.sources[0].Len(), "event"), mine.Support, mine.StreamSupport)
 	case slices.ContainsFunc(s.rules, func(r *rule) bool { return r.standing == known }):
 		return "The file's own rules already imply those that the log suggests."
-	case len(found.IDs) == 0 && len(s.sources[0].Cases) == 0:
-		return "The log keeps no rule of the kinds that fltl looks for, and no attribute is an id. " +
-			"If its events belong to cases, name their column with the option `case`."
 	}
 	return "The log keeps no rule of the kinds that fltl looks for."
 }

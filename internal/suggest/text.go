@@ -1,12 +1,14 @@
 package suggest
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/fltl-lang/fltl/internal/prose"
 	"github.com/fltl-lang/fltl/internal/render"
+	"github.com/fltl-lang/fltl/internal/suggest/mine"
 )
 
 // Listed is a suggestion as the command and the server give it in JSON.
@@ -92,12 +94,13 @@ func (e Evidence) whereBroken() string {
 
 // Summary says what was found, and what a check of the same log will then report.
 func (r *Result) Summary() string {
-	if len(r.Suggestions) == 0 {
-		return r.whyNone
+	sentences := []string{cmp.Or(r.whyNone, "Found "+prose.Count(len(r.Suggestions), "rule")+".")}
+	if len(r.IDs) > 0 && len(r.Suggestions) > 0 {
+		sentences = append(sentences, "The events are tied together by "+render.List(r.IDs)+".")
 	}
-	summary := "Found " + prose.Count(len(r.Suggestions), "rule")
-	if len(r.IDs) > 0 {
-		summary += ". The events are tied together by " + render.List(r.IDs)
+	if r.lacksIDs {
+		sentences = append(sentences, fmt.Sprintf("No attribute is an id with %d values or more. "+
+			"If the events belong to cases, name their column with the option `case`.", mine.Support))
 	}
 	broken := 0
 	for _, s := range r.Suggestions {
@@ -105,8 +108,8 @@ func (r *Result) Summary() string {
 			broken++
 		}
 	}
-	if broken == 0 {
-		return summary + "."
+	if broken > 0 {
+		sentences = append(sentences, "A check of this log will report violations of "+prose.Count(broken, "rule")+", as the comments say.")
 	}
-	return summary + ". A check of this log will report violations of " + prose.Count(broken, "rule") + ", as their comments say."
+	return strings.Join(sentences, " ")
 }

@@ -123,6 +123,8 @@ func (n Narrator) tell(failure *monitor.Failure, open bool) string {
 	switch {
 	case failure.Search != nil:
 		text.WriteString(n.searchInVain(failure))
+	case !failure.Positive && failure.Part.Op == logic.OpEvent && failure.Part.Name == logic.Unnamed:
+		fmt.Fprintf(&text, "The %s is none of the declared ones: its name is not in `events`, or no template fits it.", n.Event(failure.At))
 	case failure.Open && failure.Positive:
 		fmt.Fprintf(&text, "The trace ends while %s is still awaited from %s.", part, n.place(failure.At))
 		if n.lacksANextEvent(failure) {

@@ -171,6 +171,19 @@ func (l *Log) indexTexts(constants []string) {
 	l.texts.DropIndex()
 }
 
+// Mentioning returns the log for rules with further texts than those that it was read for. It shares the columns.
+func (l *Log) Mentioning(texts []string) *Log {
+	numbers := map[string]int32{}
+	for number := int32(0); len(texts) > 0 && int(number) < l.Distinct; number++ {
+		if text := l.TextOf(number); slices.Contains(texts, text) {
+			numbers[text] = number
+		}
+	}
+	extended := *l
+	extended.NumberOf = func(text string) int32 { return max(l.NumberOf(text), tabular.Among(numbers)(text)) }
+	return &extended
+}
+
 // FromTrace makes a log of a trace, with a position on each line.
 func FromTrace(order *logic.Order, trace logic.Trace) *Log {
 	log := &Log{Table: *tabular.FromTrace(order, trace), texts: &value.Texts{}}

@@ -213,8 +213,12 @@ func (m *machine) settle(wait *cell, result outcome, at *Event) {
 // deadlines is a heap of the waits that end at some time.
 type deadlines []*cell
 
-func (d deadlines) Len() int           { return len(d) }
-func (d deadlines) Less(i, j int) bool { return d[i].ends.isBefore(d[j].ends) }
+func (d deadlines) Len() int { return len(d) }
+
+// Less lets a timer go first, so that a deadline beside it is the one to blame.
+func (d deadlines) Less(i, j int) bool {
+	return d[i].ends.isBefore(d[j].ends) || d[i].wait.isTimer && !d[j].wait.isTimer && !d[j].ends.isBefore(d[i].ends)
+}
 
 func (d deadlines) Swap(i, j int) {
 	d[i], d[j] = d[j], d[i]

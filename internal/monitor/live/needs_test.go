@@ -25,6 +25,8 @@ var rules = []struct {
 	{"F close & G (use as u -> H (use -> n <= u.n))", live.Fixed, ""},
 	{"G (open as o -> F[<= 1m] (close & id = o.id))", live.Window, "id"},
 	{"G (open as o -> F (close & id = o.id & user = o.user & at <= o.at + 1m))", live.Window, "id user"},
+	{"G (open as o & F[> 1m] true -> F[<= 1m] (close & id = o.id))", live.Window, ""},
+	{"G (close as c & O[> 1m] true -> O[<= 1m] (open & id = c.id))", live.Window, ""},
 	{"G (open as o -> WX G[<= 1m] !(open & id = o.id))", live.Window, ""},
 	{"G (use as u -> O[2s, 1m] (open & id = u.id) | O[<= 1m] (open & id = u.id))", live.Window, "id"},
 	{"G (use as u -> distinct[<= 1m](id, use & user = u.user) + sum[<= 1m](n, use & user = u.user & n > u.n) >= 0)", live.Window, "user"},

@@ -160,7 +160,12 @@ func (r *restorer) cell(m *machine) *cell {
 		for _, slot := range w.slots {
 			m.names[slot] = binding{r.event(), r.Text()}
 		}
-		return m.newWaiting(w, r.event(), r.Number(), limit{r.Number(), r.Bool()})
+		from, start, ends := r.event(), r.Number(), limit{r.Number(), r.Bool()}
+		// A state may have a timer without its end.
+		if w.isTimer {
+			ends = w.ends.after(start)
+		}
+		return m.newWaiting(w, from, start, ends)
 	}
 	junction := &cell{isAll: r.Bool()}
 	var children []*cell

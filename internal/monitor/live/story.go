@@ -194,7 +194,8 @@ func (m *machine) storyOfWaiting(obligation *cell, holds func(*cell) bool, isOpe
 		// The oldest part comes last.
 		var oldest *cell
 		for child := c.first; child != nil; child = child.next {
-			if !holds(child) {
+			isTimer := child.wait != nil && child.wait.isTimer
+			if !holds(child) && (oldest == nil || !isTimer) {
 				oldest = child
 			}
 		}

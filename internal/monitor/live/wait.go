@@ -13,6 +13,7 @@ type wait struct {
 	window
 	id          int
 	isUntil     bool
+	isTimer     bool     // it is `F[> d] true`, which only the clock can settle
 	left, right *node    // left may be nil
 	atEnd       bool     // its value if the trace ends first
 	deadline    deadline // or nil
@@ -40,7 +41,11 @@ func (m *machine) newWait(n *node) *wait {
 		w.slots = append(w.slots, m.slotOf(name))
 	}
 	wakes := logic.True
-	if !w.isStep() {
+	w.isTimer = f.Op == logic.OpEventually && f.Args[0].Op == logic.OpTrue && w.begins.isSet() && !w.ends.isSet()
+	if w.isTimer {
+		// As a wait that ends well when its window begins, it need not be woken by each event.
+		w.window, w.isUntil, wakes = window{noLimit, w.begins}, !n.positive, logic.False
+	} else if !w.isStep() {
 		goal, meanwhile, negated := monitor.AsUntil(f)
 		w.isUntil, wakes = n.positive != negated, logic.Or(mayBe(goal, true), mayBe(meanwhile, false))
 	}

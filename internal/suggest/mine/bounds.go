@@ -69,6 +69,9 @@ func (d *domain) name() []string {
 	return []string{d.words(d.trigger), "has usual", d.attribute.Name}
 }
 
+// headerColumns say where in a program a line is written, which a rule about its event need not repeat.
+var headerColumns = []string{"level", "logger", "program", "facility", "msgid", "thread", "stream"}
+
 func (p *proposer) proposeDomains(trigger kinds) {
 	var steps []step
 	p.eachStep(trigger, func(group []step, i int) { steps = append(steps, group[i]) })
@@ -79,7 +82,7 @@ func (p *proposer) proposeDomains(trigger kinds) {
 			values[i] = a.of(s)
 		}
 		d := domain{scope: p.scope, trigger: trigger, attribute: a}
-		if a.Type == logic.TextType {
+		if a.Type == logic.TextType && !slices.Contains(headerColumns, a.Name) {
 			p.proposeTexts(d, values)
 		} else if a.Type == logic.NumberType {
 			p.proposeRange(d, values)

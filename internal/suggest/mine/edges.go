@@ -36,7 +36,7 @@ func (p *proposer) settle(w *wait) []float64 {
 		return nil
 	}
 	const slack = 1.5 // a wait that is somewhat longer than all others may still end well
-	if slices.Min(unmetAges) <= slack*longest+p.tick {
+	if slices.Min(unmetAges) <= slack*longest+p.tick && !hidesFaults(ages, unmetAges, longest, horizon) {
 		w.isGuarded = p.canGuard() && countAbove(ages, horizon) >= p.leastSupport()
 		// What looks back and fails is a breach, which only a guard can excuse.
 		if w.isGuarded || w.looks == logic.Future {
@@ -46,10 +46,19 @@ func (p *proposer) settle(w *wait) []float64 {
 	return distances
 }
 
+// stragglers is how many triggers may be slower than all others, and yet be no exceptions.
+const stragglers = 2
+
+// hidesFaults reports whether a horizon would excuse more triggers that have had their time, than the older ones give reason to expect.
+func hidesFaults(ages, unmetAges []float64, longest, horizon float64) bool {
+	old, oldUnmet := countAbove(ages, horizon), countAbove(unmetAges, horizon)
+	excused, excusedUnmet := countAbove(ages, longest)-old, countAbove(unmetAges, longest)-oldUnmet
+	return excusedUnmet > stragglers+2*excused*oldUnmet/max(1, old)
+}
+
 // bearsOut judges a wait by the triggers that had more time than any goal has taken, unless nearly all have their goal.
 func (p *proposer) bearsOut(ages, unmetAges []float64, longest float64) bool {
 	const leastRipeShare = 4 // a quarter: among fewer, a goal that is merely usual may seem to be a must
-	const stragglers = 2     // that are slower than all others, and yet no exceptions
 	if len(unmetAges) <= p.tolerance(len(ages)) {
 		return true
 	}

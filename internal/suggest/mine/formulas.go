@@ -1,10 +1,13 @@
 package mine
 
 import (
+	"maps"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/fltl-lang/fltl/internal/logic"
+	"github.com/fltl-lang/fltl/internal/render"
 )
 
 // namer has the names that a formula gives to its trigger, and to a member of a set.
@@ -68,6 +71,11 @@ func (s *scope) whenever(n namer, trigger kinds, demand *logic.Formula, guards .
 		} else if trigger&s.seen&^a.always != 0 {
 			condition = append(condition, logic.Has(logic.Value(a.Name)))
 		}
+		for _, blank := range slices.Sorted(maps.Keys(a.blanks)) {
+			if a.blanks[blank].has(trigger) {
+				condition = append(condition, logic.Compare(logic.OpNotEqual, logic.Value(a.Name), logic.Text(s.log.TextOf(blank))))
+			}
+		}
 	}
 	rule := logic.Implies(logic.And(slices.Concat(condition, guards)...), demand)
 	if rule.Reads(n.event) {
@@ -81,7 +89,11 @@ func (t *table) words(set kinds) string {
 	const mostNamed, longest = 3, 40 // characters
 	for named := mostNamed; ; named-- {
 		shown := set.commonest(named) &^ unlisted
-		words := strings.Join(t.namesOf(shown), " or ")
+		names := t.namesOf(shown)
+		for i, name := range names {
+			names[i] = lastWords(name)
+		}
+		words := strings.Join(names, " or ")
 		if shown != set {
 			words += " etc"
 		}
@@ -89,6 +101,19 @@ func (t *table) words(set kinds) string {
 			return words
 		}
 	}
+}
+
+// lastWords shortens a long name at its front, where it mostly has a package or a path.
+func lastWords(name string) string {
+	const longest = 28 // characters, so that two names and a verb fit into the name of a rule
+	if utf8.RuneCountInString(name) <= longest {
+		return name
+	}
+	words := strings.Split(render.Identifier(name), "_")
+	for len(words) > 1 && utf8.RuneCountInString(strings.Join(words, " ")) > longest {
+		words = words[1:]
+	}
+	return strings.Join(words, " ")
 }
 
 // unitWords names what a group is.

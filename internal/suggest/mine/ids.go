@@ -65,16 +65,16 @@ func caseScope(t *table) *scope {
 
 // isNamedBy reports whether each group has a value of its own at all its events, as in the column of the cases.
 func (s *scope) isNamedBy(a *attribute) bool {
-	if a.Type != logic.TextType || a.always != s.seen {
+	if a.Type == logic.SetType || a.Type == logic.ClockType || a.always != s.seen {
 		return false
 	}
-	isTaken := tabular.NewBits(s.log.Distinct)
+	isTaken := map[float64]bool{}
 	for _, group := range s.groups {
-		value := a.texts[group[0]]
-		if isTaken.At(int(value)) || slices.ContainsFunc(group, func(row int32) bool { return a.texts[row] != value }) {
+		value := a.of(s.stepAt(group[0]))
+		if isTaken[value] || slices.ContainsFunc(group, func(row int32) bool { return a.of(s.stepAt(row)) != value }) {
 			return false
 		}
-		isTaken.Set(int(value))
+		isTaken[value] = true
 	}
 	return true
 }
@@ -133,7 +133,7 @@ func compoundIDs(t *table, ids []*scope) (compound []*scope) {
 	return compound[:min(len(compound), mostIDs-len(ids))]
 }
 
-// cutBy splits each group by the values of an attribute, or by the members of a set. Rows without one are left out.
+// cutBy splits each group by the values of an attribute, or by the members of a set. Rows without one, or with a blank, are left out.
 func (s *scope) cutBy(a *attribute, cut cut) *scope {
 	finer := &scope{table: s.table, cut: cut, key: append(slices.Clip(s.key), a)}
 	latest := slices.Repeat([]int{-1}, s.log.Distinct) // the last group of each value
@@ -145,7 +145,7 @@ func (s *scope) cutBy(a *attribute, cut cut) *scope {
 				values = s.log.Sets.Members(a.texts[row])
 			}
 			for _, value := range values {
-				if value == tabular.Missing {
+				if value == tabular.Missing || len(a.blanks) > 0 && a.blanks[value] != 0 {
 					continue
 				}
 				if latest[value] < first {
@@ -160,7 +160,10 @@ func (s *scope) cutBy(a *attribute, cut cut) *scope {
 }
 
 // census counts the groups that have each kind, and those that have it twice.
-type census struct{ once, twice [mostKinds]int }
+type census struct {
+	once, twice [mostKinds]int
+	repeating   int // the groups that have any kind twice
+}
 
 func (s *scope) census() *census {
 	var c census
@@ -176,6 +179,7 @@ func (s *scope) census() *census {
 		for kind := range twice.each() {
 			c.twice[kind.index()]++
 		}
+		c.repeating += min(1, (twice &^ unlisted).size())
 	}
 	return &c
 }
@@ -196,7 +200,9 @@ func (s *scope) isMarked(whole *scope, coarse *census) bool {
 			return true
 		}
 	}
-	return false
+	// The id of a span has no one event to mark it, but none that comes twice.
+	const leastLife = 1.5 // events
+	return whole.cut == uncut && float64(c.repeating) <= mostRemarked*groups && float64(s.length()) >= leastLife*groups
 }
 
 // streams returns the scopes of the events that carry no id: one for each attribute whose values recur, and one for all.

@@ -29,6 +29,10 @@ func newLink(first, second *scope) *scope {
 	}
 	room, seen := mostGrowth*link.log.Len(), map[[2]int32]bool{}
 	for _, row := range rowsOf(link.table, link.joining()) {
+		// One of its ids may be a blank.
+		if len(first.groupsAt(row)) == 0 || len(second.groupsAt(row)) == 0 {
+			continue
+		}
 		pair := [2]int32{first.groupsAt(row)[0], second.groupsAt(row)[0]}
 		if seen[pair] {
 			continue

@@ -2,6 +2,7 @@ package mine
 
 import (
 	"context"
+	"math"
 
 	"github.com/fltl-lang/fltl/internal/logic"
 )
@@ -139,19 +140,21 @@ func (p *proposer) add(rule pattern, style style) (isKept bool) {
 
 // outliers counts the sampled groups that break a rule, or in a stream the events. It stops when they are not few.
 func (p *proposer) outliers(rule pattern) (count int, areFew bool) {
-	groups, support := p.sample, len(p.sample)
+	groups, support, firings := p.sample, len(p.sample), math.MaxInt32
 	if trigger := rule.traits().trigger; trigger.size() == 1 {
-		groups, support = p.groupsWith(trigger), p.support(trigger)
+		groups, support, firings = p.groupsWith(trigger), p.support(trigger), p.firings[trigger.index()]
 	}
+	const mostToAFault = 2 // violations on average; one id with very many is no outlier, but another kind of thing
 	var rows []int32
 	for _, group := range groups {
-		rows = rule.appendBroken(rows[:0], group)
+		before := len(rows)
+		rows = rule.appendBroken(rows, group)
 		if p.isStream() {
-			count += len(rows)
-		} else {
-			count += min(1, len(rows))
+			count = len(rows)
+		} else if len(rows) > before {
+			count++
 		}
-		if count > p.tolerance(support) {
+		if count > p.tolerance(support) || len(rows) > mostToAFault*p.tolerance(firings) {
 			return count, false
 		}
 	}

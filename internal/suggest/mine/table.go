@@ -8,6 +8,7 @@ import (
 	"github.com/fltl-lang/fltl/internal/decimal"
 	"github.com/fltl-lang/fltl/internal/logic"
 	"github.com/fltl-lang/fltl/internal/logs/eventlog"
+	"github.com/fltl-lang/fltl/internal/logs/value"
 	"github.com/fltl-lang/fltl/internal/monitor/tabular"
 )
 
@@ -31,8 +32,9 @@ type table struct {
 type attribute struct {
 	logic.Attribute
 	texts   []int32
-	numbers []float64 // NaN where it is missing
-	always  kinds     // the events that never lack it
+	numbers []float64       // NaN where it is missing
+	blanks  map[int32]kinds // the values that are words for nothing, such as "-", and the events that have each
+	always  kinds           // the events that never lack it
 }
 
 // step is an event of a group, which an edit may have changed.
@@ -59,7 +61,7 @@ func newTable(log *eventlog.Log, declared []string) *table {
 		a := &attribute{Attribute: declared, texts: log.Values[declared.Name], numbers: floats(log.Numbers[declared.Name])}
 		// One that never varies, like the host in one machine's log, gets no rule.
 		if log.Lacks(a.Name) == "" && a.hasValues(2) {
-			a.always = t.kindsThatAlwaysHave(a)
+			a.always, a.blanks = t.kindsThatAlwaysHave(a), t.blanksOf(a)
 			t.attributes = append(t.attributes, a)
 		}
 	}
@@ -142,6 +144,19 @@ func (t *table) kindsThatAlwaysHave(a *attribute) kinds {
 	return has &^ lacks
 }
 
+func (t *table) blanksOf(a *attribute) map[int32]kinds {
+	blanks := map[int32]kinds{}
+	if len(t.log.Odd) == 0 || a.Type != logic.TextType {
+		return blanks
+	}
+	for row, text := range a.texts {
+		if t.log.Odd[text] == value.Nothing {
+			blanks[text] |= t.kindAt(int32(row))
+		}
+	}
+	return blanks
+}
+
 func (t *table) kindAt(row int32) kinds { return t.kindOf[t.log.Events[row]] }
 
 func (t *table) stepAt(row int32) step {
@@ -185,8 +200,9 @@ func (a *attribute) isGiven(row int32) bool {
 func (a *attribute) hasValues(least int) bool {
 	var values []float64
 	for row := range int32(max(len(a.texts), len(a.numbers))) {
-		if value := a.of(step{row: row}); !math.IsNaN(value) && !slices.Contains(values, value) {
-			values = append(values, value)
+		own := a.of(step{row: row})
+		if !math.IsNaN(own) && !slices.Contains(values, own) {
+			values = append(values, own)
 		}
 		if len(values) == least {
 			return true
