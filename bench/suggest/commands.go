@@ -48,17 +48,19 @@ func (b book) violations(arguments ...string) (all []violation, cases int, err e
 	return all, report.Cases, nil
 }
 
-// findings returns the codes of the errors and warnings of `fltl check`, and of redundancy. It fails if a question is undecided.
+// findings returns the codes of the errors and warnings of `fltl check`, and of rules that are or may be redundant.
 func (b book) findings() (codes []string, err error) {
 	result, err := process.Run(limit, b.text, *binary, "check", "--json", "-")
 	var report struct {
 		Diagnostics []struct{ Code, Severity string }
 	}
-	if err := cmp.Or(err, result.Failure(0, 1), json.Unmarshal([]byte(result.Output), &report)); err != nil {
+	if err := cmp.Or(err, result.Failure(0, 1, 3), json.Unmarshal([]byte(result.Output), &report)); err != nil {
 		return nil, err
 	}
 	for _, d := range report.Diagnostics {
-		if d.Severity == "error" || d.Severity == "warning" || d.Code == "redundant-property" {
+		isFinding := d.Severity == "error" || d.Severity == "warning" || d.Code == "redundant-property" || d.Code == "undecided"
+		// The exceptions break the claim of the log that was learnt from.
+		if isFinding && d.Code != "trace-mismatch" {
 			codes = append(codes, d.Code)
 		}
 	}

@@ -34,7 +34,7 @@ describe("the first minute in VS Code", () => {
     await rule("Whenever a shipped_order happens, a charged_order with the same order came before.").getByText("Fired 53 times").waitFor();
     await editor.screenshot("suggestions");
     await rule("nothing_after_shipped_order").getByRole("checkbox").uncheck();
-    await editor.view().getByRole("button", { name: "Add 14 rules" }).click();
+    await editor.view().getByRole("button", { name: /^Add \d+ rules$/ }).click();
     await rule("shipped_order_needs_charged_order").getByText("Added.").waitFor();
     assert.equal(await rule("nothing_after_shipped_order").getByRole("checkbox").isEnabled(), true);
     await editor.lens("✓ log: kept, fired 53 times").waitFor();

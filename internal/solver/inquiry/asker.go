@@ -157,6 +157,11 @@ func (a *Asker) decide(focus *logic.Formula, background []*logic.Formula) solver
 	if len(background) >= manyRules {
 		return a.decideInRounds(focus, background, rounds{})
 	}
+	if len(background) >= severalRules {
+		if verdict := a.decideInRounds(focus, background, rounds{0, 1}); verdict != solver.Unknown {
+			return verdict
+		}
+	}
 	ctx, cancel := a.withTimeout()
 	defer cancel()
 	parts := []*logic.Formula{focus}

@@ -19,6 +19,9 @@ import (
 // manyRules is the number of rules from which models grow long, and the questions are many enough to share a solver.
 const manyRules = 40
 
+// severalRules is the number from which a question first gets one round of those attempts. Rules about a loop need long models.
+const severalRules = 20
+
 // book is what the questions about a large specification share.
 type book struct {
 	builder *firstorder.Builder
