@@ -39,7 +39,7 @@ func (d *domain) allows(value float64) bool {
 	return 0 <= value && value <= d.limit
 }
 
-func (d *domain) formula(n namer) *logic.Formula {
+func (d *domain) formula(namer) *logic.Formula {
 	value := logic.Value(d.attribute.Name)
 	var texts []*logic.Formula
 	for _, text := range d.spelt() {

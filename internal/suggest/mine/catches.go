@@ -84,7 +84,7 @@ func (t *trial) run(s *scope, rows []int32, e edit, number int, candidates []*Ca
 		rows, at = rows[from:min(len(rows), at+reach)], at-from
 	}
 	t.original = s.appendSteps(t.original[:0], rows)
-	t.edited = e.apply(s.table, t.edited[:0], t.original, at)
+	t.edited = e.apply(t.edited[:0], t.original, at)
 	moved, present := e.moved(t.original, at), kindsOf(t.edited)
 	for _, c := range candidates {
 		if !c.traits.trigger.has(present) || !e.concerns(&c.traits, moved) {

@@ -167,7 +167,7 @@ func (e *editor) drawChange(row int32, earlier []int32) *change {
 }
 
 // apply appends a group with the edit made at an index.
-func (e edit) apply(t *table, edited, group []step, at int) []step {
+func (e edit) apply(edited, group []step, at int) []step {
 	edited = append(edited, group...)
 	switch e.fault {
 	case dropped:

@@ -147,7 +147,7 @@ func TestEachLoopJudgesAnEditedGroupAsTheReferenceEvaluatorDoes(t *testing.T) {
 				at, _ := slices.BinarySearch(rows, edit.row)
 				from := max(0, at-15)
 				edit.delay = math.Ceil(edit.delay)
-				edited := edit.apply(s.table, nil, s.appendSteps(nil, rows[from:min(len(rows), at+15)]), at-from)
+				edited := edit.apply(nil, s.appendSteps(nil, rows[from:min(len(rows), at+15)]), at-from)
 				if len(edited) == 0 {
 					continue
 				}

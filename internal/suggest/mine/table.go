@@ -226,11 +226,8 @@ func (a *attribute) of(s step) float64 {
 
 // isComparable reports whether a rule could sensibly relate two attributes.
 func (a *attribute) isComparable(other *attribute) bool {
-	switch {
-	case a.Type == logic.ClockType:
-		return other.Type == logic.TimeType
-	case a.Type == logic.TimeType:
-		return other.Type == logic.TimeType || other.Type == logic.ClockType
+	if a.Type == logic.ClockType || other.Type == logic.ClockType {
+		return a.Type == logic.TimeType || other.Type == logic.TimeType
 	}
 	return a.Type == other.Type && a.Type != logic.SetType
 }
