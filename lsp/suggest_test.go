@@ -52,7 +52,7 @@ func TestSuggestionsAreShownInvestigatedAndAdded(t *testing.T) {
 			needs = p.Text
 		}
 	}
-	e.wants(needs, "Fired 201 times, with 1 exception. See day.csv:402.")
+	e.wants(needs, "Fired 201 times in day.csv, with 1 exception. See day.csv:402.")
 
 	opened := ask[investigated](e, "workspace/executeCommand", run(investigateCommand, address, "day", "close_needs_open", variant{Declaration: needs}))
 	e.wants(ask[any](e, "fltl/violations", object{"id": opened.ID, "query": object{"rule": 0}}), `"total":1`, "line 402 has no earlier `open`")

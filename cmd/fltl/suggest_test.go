@@ -203,10 +203,14 @@ func TestARuleNeedsEnoughSupport(t *testing.T) {
 	}
 }
 
-func TestAnExceptionBeyondTheSampleIsFound(t *testing.T) {
+func TestWhatIsRareInALongLogIsFound(t *testing.T) {
 	t.Chdir(t.TempDir())
-	found := suggestFor(t, ordersSpec, orders(150_000)+"2000000000,pay,o7\n")
-	if lines := exceptionsOf(found); len(lines) != 1 {
+	log := orders(150_000) + "2000000000,pay,o7\n"
+	for n := range 30 {
+		log += fmt.Sprintf("2000000000,refund,o%d\n", 100+4000*n)
+	}
+	found := suggestFor(t, ordersSpec+" events refund", log)
+	if lines := exceptionsOf(found); len(lines) != 1 || !strings.Contains(formulasOf(found), "G (refund as e") {
 		t.Errorf("the exceptions are at %v:\n%s", lines, formulasOf(found))
 	}
 }

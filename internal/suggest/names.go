@@ -68,12 +68,12 @@ func (w *writer) canWrite(r *rule) bool {
 	return utf8.RuneCountInString(declaration(names[len(names)-1]+"_99", r.formula)) <= longestRule && !logic.Contains(r.formula, isTakenOver)
 }
 
-func (w *writer) suggestions(rules []*rule) []Suggestion {
+func (w *writer) suggestions(rules []*rule, source string) []Suggestion {
 	suggestions, taken := make([]Suggestion, len(rules)), map[string]bool{}
 	for i, r := range rules {
 		name := w.free(taken, namesFor(r)...)
 		taken[name] = true
-		suggestions[i] = Suggestion{name, r.formula, sentence.OfRule(w.spec.Vocabulary.Order, r.formula), *r.evidence}
+		suggestions[i] = Suggestion{name, r.formula, sentence.OfRule(w.spec.Vocabulary.Order, r.formula), *r.evidence, source}
 	}
 	return suggestions
 }

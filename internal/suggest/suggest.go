@@ -9,6 +9,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 
 	"github.com/fltl-lang/fltl/internal/logic"
@@ -42,7 +43,8 @@ type Result struct {
 	Suggestions []Suggestion
 	IDs         []string // the attributes that were taken for ids
 	whyNone     string
-	lacksIDs    bool // and cases
+	unread      []string // the attributes that the log lacks
+	lacksIDs    bool     // and cases
 }
 
 // Suggestion is a property, with what the logs say of it.
@@ -51,6 +53,7 @@ type Suggestion struct {
 	Formula  *logic.Formula
 	Sentence string
 	Evidence
+	source string // names the logs
 }
 
 // Evidence is what the monitor has found.
@@ -95,12 +98,27 @@ func Rules(ctx context.Context, spec *logs.Specification, sources []Log, options
 	if err != nil {
 		return nil, err
 	}
-	result := &Result{Suggestions: s.writer.suggestions(chosen), IDs: found.IDs}
+	result := &Result{Suggestions: s.writer.suggestions(chosen, titleOf(sources)), IDs: found.IDs}
 	result.lacksIDs = !found.IsTooSmall && len(found.IDs) == 0 && len(sources[0].Cases) == 0
+	for _, attribute := range spec.Vocabulary.Order.Attributes {
+		if sources[0].Lacks(attribute.Name) != "" {
+			result.unread = append(result.unread, attribute.Name)
+		}
+	}
 	if len(chosen) == 0 {
 		result.whyNone = s.whyNone(found)
 	}
 	return result, nil
+}
+
+func titleOf(sources []Log) string {
+	if len(sources) > 1 {
+		return prose.Count(len(sources), "log")
+	}
+	if name := sources[0].Name; sources[0].File(0) == "" && name != "-" {
+		return filepath.Base(name)
+	}
+	return "the log that it was learnt from"
 }
 
 // search is the state of one call.

@@ -28,14 +28,14 @@ func (r *Result) List() []Listed {
 	list := make([]Listed, len(r.Suggestions))
 	for i, s := range r.Suggestions {
 		exceptions := append([]Place{}, s.Exceptions...)
-		list[i] = Listed{s.Name, render.Formula(s.Formula, nil), s.Sentence, s.Fired, exceptions, s.CutShort, s.summary(), s.Text()}
+		list[i] = Listed{s.Name, render.Formula(s.Formula, nil), s.Sentence, s.Fired, exceptions, s.CutShort, s.summary(""), s.Text()}
 	}
 	return list
 }
 
 // Text writes the suggestion as a declaration with its doc comment.
 func (s Suggestion) Text() string {
-	return Comment("///", s.Sentence+"\n"+s.summary()+s.whereBroken()) + declaration(s.Name, s.Formula)
+	return Comment("///", s.Sentence+"\n"+s.summary(" in "+s.source)+s.whereBroken()) + declaration(s.Name, s.Formula)
 }
 
 // Comment wraps lines behind slashes. They may have users' words, which must not end the comment.
@@ -59,11 +59,12 @@ func Comment(slashes, lines string) string {
 }
 
 // summary says how often the rule fired, and how often it is broken.
-func (e Evidence) summary() string {
+func (e Evidence) summary(where string) string {
 	summary := "Fired " + prose.Count(e.Fired, "time")
 	if !e.HasTrigger {
 		summary = "Checked on " + prose.Count(e.Fired, "case")
 	}
+	summary += where
 	if e.CutShort > 0 {
 		summary += fmt.Sprintf(" (%d still open at the end of the log)", e.CutShort)
 	}
@@ -97,6 +98,9 @@ func (r *Result) Summary() string {
 	sentences := []string{cmp.Or(r.whyNone, "Found "+prose.Count(len(r.Suggestions), "rule")+".")}
 	if len(r.IDs) > 0 && len(r.Suggestions) > 0 {
 		sentences = append(sentences, "The events are tied together by "+render.List(r.IDs)+".")
+	}
+	if r.unread != nil {
+		sentences = append(sentences, "No rule is about "+render.List(r.unread)+", which the log lacks or has unreadable values of.")
 	}
 	if r.lacksIDs {
 		sentences = append(sentences, fmt.Sprintf("No attribute is an id with %d values or more. "+

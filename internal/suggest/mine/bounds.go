@@ -77,10 +77,7 @@ func (p *proposer) proposeDomains(trigger kinds) {
 	p.eachStep(trigger, func(group []step, i int) { steps = append(steps, group[i]) })
 	slices.SortFunc(steps, func(a, b step) int { return int(a.row - b.row) })
 	for _, a := range p.valuesAt(trigger) {
-		values := make([]float64, len(steps))
-		for i, s := range steps {
-			values[i] = a.of(s)
-		}
+		values := a.ofEach(steps)
 		d := domain{scope: p.scope, trigger: trigger, attribute: a}
 		if a.Type == logic.TextType && !slices.Contains(headerColumns, a.Name) {
 			p.proposeTexts(d, values)

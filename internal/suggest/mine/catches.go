@@ -4,8 +4,8 @@ import (
 	"context"
 	"runtime"
 	"slices"
-	"sync"
 
+	"github.com/fltl-lang/fltl/internal/bug"
 	"github.com/fltl-lang/fltl/internal/monitor/tabular"
 )
 
@@ -50,7 +50,7 @@ func catch(ctx context.Context, scopes []*scope, candidates []*Candidate, edits 
 		c.Catches = tabular.NewBits(len(edits))
 		byScope[c.scope] = append(byScope[c.scope], c)
 	}
-	var workers sync.WaitGroup
+	var workers bug.Group
 	count := runtime.GOMAXPROCS(0)
 	for worker := range count {
 		workers.Go(func() {

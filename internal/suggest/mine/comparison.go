@@ -1,8 +1,6 @@
 package mine
 
 import (
-	"cmp"
-	"math"
 	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logic"
@@ -20,10 +18,19 @@ func (c comparison) holds(trigger, other step) bool {
 }
 
 func relates(left float64, op logic.Op, right float64) bool {
-	if math.IsNaN(left) || math.IsNaN(right) {
-		return logic.RelationOf(op).Has(logic.Unordered)
+	return logic.RelationOf(op).Has(outcome(left, right))
+}
+
+func outcome(left, right float64) logic.Relation {
+	switch {
+	case left == right:
+		return logic.Same
+	case left < right:
+		return logic.Less
+	case left > right:
+		return logic.Greater
 	}
-	return op.Accepts(cmp.Compare(left, right))
+	return logic.Unordered
 }
 
 func (c comparison) negated() comparison { return comparison{c.there, logic.DualOf(c.op), c.here} }
@@ -63,9 +70,11 @@ func (p *pairs) add(left, right float64) {
 }
 
 // failures counts the pairs that break a relation, when each right side is taken from so many triggers further on.
-func (p *pairs) failures(op logic.Op, shift int) (count int) {
-	for i, left := range p.left {
-		if !relates(left, op, p.right[(i+shift)%len(p.right)]) {
+// It stops once there are more than enough.
+func (p *pairs) failures(op logic.Op, shift, enough int) (count int) {
+	relation := logic.RelationOf(op)
+	for i := 0; i < len(p.left) && count <= enough; i++ {
+		if !relation.Has(outcome(p.left[i], p.right[(i+shift)%len(p.right)])) {
 			count++
 		}
 	}
@@ -74,10 +83,11 @@ func (p *pairs) failures(op logic.Op, shift int) (count int) {
 
 // relation returns the strongest of some relations that the pairs keep, and that the values of unrelated events would not.
 func (p *pairs) relation(tolerance int, ops ...logic.Op) (op logic.Op, found bool) {
-	const leastFailures, leastFailingShare = 8, 20 // a twentieth
+	const leastFailures, leastFailingShare, leastRatio = 8, 20, 4 // a twentieth of the pairs, and four times as many
 	for _, op := range ops {
-		failures := p.failures(op, 0)
-		if failures <= tolerance && p.failures(op, len(p.left)/2) >= max(leastFailures, len(p.left)/leastFailingShare, 4*failures) {
+		failures := p.failures(op, 0, tolerance)
+		byChance := max(leastFailures, len(p.left)/leastFailingShare, leastRatio*failures)
+		if failures <= tolerance && p.failures(op, len(p.left)/2, byChance) >= byChance {
 			return op, true
 		}
 	}

@@ -9,85 +9,82 @@ import (
 // mostPairs is enough to tell a relation from chance. Each rule is then tried on the whole sample.
 const mostPairs = 1000
 
+// column is an attribute's values at one side of some pairs of events.
+type column struct {
+	*attribute
+	values []float64
+	counts map[float64]int // of a text
+}
+
+// strangers is an `=` of two texts, and the earlier events at which it never holds.
+type strangers struct {
+	comparison
+	earlier kinds
+}
+
 // proposeComparisons finds the values that an event shares with an earlier one, those that it never does, and bounds on its numbers.
 func (p *proposer) proposeComparisons(trigger kinds) {
-	var others []comparison             // the `=` of two texts that never holds
-	strangers := map[comparison]kinds{} // for which earlier events
+	var all []strangers
 	for earlier := range p.supported.each() {
-		triggers, nearest := p.meetings(trigger, earlier)
-		if len(triggers) < p.leastSupport() {
-			continue
+		for _, c := range p.proposeBetween(trigger, earlier) {
+			index := slices.IndexFunc(all, func(s strangers) bool { return s.comparison == c })
+			if index < 0 {
+				index, all = len(all), append(all, strangers{comparison: c})
+			}
+			all[index].earlier |= earlier
 		}
-		var equalities []comparison
-		for _, c := range p.comparable(trigger, earlier, triggers, nearest) {
-			values := pairsOf(c, triggers, nearest)
-			ops := numericRelations
-			if c.here.Type == logic.TextType {
+	}
+	for _, s := range all {
+		if s.earlier.size() > 1 {
+			p.add(p.neverEarlier(trigger, s.earlier, s.comparison), plain)
+		}
+	}
+}
+
+// proposeBetween compares each attribute of a trigger with each of an earlier event. It returns the `=` that never hold.
+func (p *proposer) proposeBetween(trigger, earlier kinds) (apart []comparison) {
+	const mostJoined = 3 // equalities; more make a rule hard to read
+	triggers, nearest := p.meetings(trigger, earlier)
+	if len(triggers) < p.leastSupport() {
+		return nil
+	}
+	var equalities []comparison
+	theirs := p.columns(earlier, nearest)
+	for _, here := range p.columns(trigger, triggers) {
+		for _, there := range theirs {
+			if !here.mayRelateTo(there) {
+				continue
+			}
+			values, ops := pairs{there.values, here.values}, numericRelations
+			if here.Type == logic.TextType {
 				ops = ops[:1]
 			}
 			op, isRelated := values.relation(p.tolerance(len(triggers)), ops...)
-			switch {
-			case isRelated:
-				c.op = op
+			c := comparison{there.attribute, op, here.attribute}
+			if isRelated {
 				p.proposeRelated(trigger, earlier, c)
-				if op == logic.OpEqual && values.failures(op, 0) == 0 {
-					equalities = append(equalities, c)
-				}
-			case c.here.Type == logic.TextType && !p.isStream() && p.proposeStrangers(trigger, earlier, c, values):
-				if strangers[c] == 0 {
-					others = append(others, c)
-				}
-				strangers[c] |= earlier
+			}
+			if isRelated && op == logic.OpEqual && values.failures(op, 0, 0) == 0 && len(equalities) < mostJoined {
+				equalities = append(equalities, c)
+			}
+			if !isRelated && here.Type == logic.TextType && !p.isStream() && p.proposeStrangers(trigger, earlier, here, there) {
+				apart = append(apart, comparison{there.attribute, logic.OpEqual, here.attribute})
 			}
 		}
-		const mostJoined = 3 // more make a rule hard to read
-		if len(equalities) > 1 {
-			p.proposeRelated(trigger, earlier, equalities[:min(len(equalities), mostJoined)]...)
-		}
 	}
-	for _, c := range others {
-		if strangers[c].size() > 1 {
-			p.add(&never{scope: p.scope, trigger: trigger, forbidden: strangers[c], looks: logic.Past, comparison: &c}, plain)
-		}
+	if len(equalities) > 1 {
+		p.proposeRelated(trigger, earlier, equalities...)
 	}
-}
-
-// proposeSteady finds the values that all events of a group share, which one rule can say. If there are many, they are
-// those of the case, which an export has copied to each event.
-func (p *proposer) proposeSteady() {
-	const leastKinds, mostRules = 3, 3 // two kinds have a rule of their own
-	before := len(p.candidates)
-	var steady []*attribute
-	for _, a := range p.attributes {
-		carriers := a.always & p.kinds
-		if a.Type == logic.SetType || a.Type == logic.ClockType || carriers.size() < leastKinds || slices.Contains(p.key, a) {
-			continue
-		}
-		if carriers == p.seen {
-			carriers = everyKind
-		} else {
-			carriers &^= unlisted
-		}
-		differs := comparison{a, logic.OpNotEqual, a}
-		if p.add(&never{scope: p.scope, trigger: carriers, forbidden: carriers, looks: logic.Past, comparison: &differs}, plain) {
-			steady = append(steady, a)
-		}
-	}
-	if len(steady) > mostRules {
-		p.candidates, p.copied = p.candidates[:before], steady
-	}
-}
-
-// valuesAt returns the attributes that a rule may compare at an event: those that it always has, but for the key.
-func (p *proposer) valuesAt(kind kinds) []*attribute {
-	return slices.DeleteFunc(slices.Clone(p.attributes), func(a *attribute) bool {
-		return !a.always.has(kind) || a.Type == logic.SetType || slices.Contains(p.key, a) || slices.Contains(p.copied, a)
-	})
+	return apart
 }
 
 // meetings returns triggers, each with the nearest earlier event of a kind in its group.
 func (p *proposer) meetings(trigger, earlier kinds) (triggers, nearest []step) {
-	if p.isStream() && !p.alternations[[2]kinds{trigger, earlier}] || !p.isStream() && p.precedences[earlier.index()][trigger.index()] < Support {
+	doMeet := p.precedences[earlier.index()][trigger.index()] >= Support
+	if p.isStream() {
+		doMeet = p.alternations[[2]kinds{trigger, earlier}]
+	}
+	if !doMeet {
 		return nil, nil
 	}
 	for _, group := range p.groupsWith(trigger) {
@@ -107,45 +104,24 @@ func (p *proposer) meetings(trigger, earlier kinds) (triggers, nearest []step) {
 	return triggers, nearest
 }
 
-// comparable returns an `=` for each two attributes that may be related. Two different texts must share a value.
-func (p *proposer) comparable(trigger, earlier kinds, triggers, nearest []step) (comparisons []comparison) {
-	theirs := p.valuesAt(earlier)
-	texts := make([]map[float64]bool, len(theirs))
-	for _, here := range p.valuesAt(trigger) {
-		for i, there := range theirs {
-			if !here.isComparable(there) {
-				continue
-			}
-			if here != there && here.Type == logic.TextType {
-				if texts[i] == nil {
-					texts[i] = distinct(there, nearest)
-				}
-				const glance = 50 // triggers, which keeps a wide log from taking long
-				isShared := func(s step) bool { return texts[i][here.of(s)] }
-				if !slices.ContainsFunc(triggers[:min(len(triggers), glance)], isShared) {
-					continue
-				}
-			}
-			comparisons = append(comparisons, comparison{there, logic.OpEqual, here})
+func (p *proposer) columns(kind kinds, steps []step) (columns []column) {
+	for _, a := range p.valuesAt(kind) {
+		c := column{attribute: a, values: a.ofEach(steps)}
+		if a.Type == logic.TextType {
+			c.counts = tally(c.values)
 		}
+		columns = append(columns, c)
 	}
-	return comparisons
+	return columns
 }
 
-func distinct(a *attribute, steps []step) map[float64]bool {
-	values := map[float64]bool{}
-	for _, s := range steps {
-		values[a.of(s)] = true
+// mayRelateTo wants two different texts to share a value.
+func (c column) mayRelateTo(other column) bool {
+	const glance = 50 // values, which keeps a wide log from taking long
+	if c.attribute == other.attribute || c.Type != logic.TextType {
+		return c.isComparable(other.attribute)
 	}
-	return values
-}
-
-func pairsOf(c comparison, triggers, nearest []step) *pairs {
-	values := &pairs{make([]float64, 0, len(triggers)), make([]float64, 0, len(triggers))}
-	for i, trigger := range triggers {
-		values.add(c.there.of(nearest[i]), c.here.of(trigger))
-	}
-	return values
+	return slices.ContainsFunc(c.values[:min(len(c.values), glance)], func(value float64) bool { return other.counts[value] > 0 })
 }
 
 // proposeRelated offers each way to say that values are related: to some earlier event, to the nearest, or to all.
@@ -165,33 +141,78 @@ func (p *proposer) proposeRelated(trigger, earlier kinds, comparisons ...compari
 		p.add(&w, plain)
 	}
 	if len(comparisons) == 1 && !p.isStream() && (!isNeeded || p.repeated.has(earlier)) {
-		unwanted := comparisons[0].negated()
-		p.add(&never{scope: p.scope, trigger: trigger, forbidden: earlier, looks: logic.Past, comparison: &unwanted}, plain)
+		p.add(p.neverEarlier(trigger, earlier, comparisons[0].negated()), plain)
 	}
 }
 
+func (p *proposer) neverEarlier(trigger, earlier kinds, c comparison) *never {
+	return &never{scope: p.scope, trigger: trigger, forbidden: earlier, looks: logic.Past, comparison: &c}
+}
+
 // proposeStrangers finds that two texts are kept apart, as those of the people who ask for a thing and who approve it.
-// It reports whether that has no exception. Exceptions must be far fewer than chance would give.
-func (p *proposer) proposeStrangers(trigger, earlier kinds, c comparison, values *pairs) (isExact bool) {
+// It reports whether that has no exception.
+func (p *proposer) proposeStrangers(trigger, earlier kinds, here, there column) (isExact bool) {
 	const leastPeople = 3 // on each side: a state or a level has one or two values at an event
-	const rarerThanChance = 5
-	lefts, rights := tally(values.left), tally(values.right)
-	fewer := min(len(lefts), len(rights))
-	if fewer < leastPeople || 2*fewer > len(values.left) {
+	fewer := min(len(here.counts), len(there.counts))
+	if fewer < leastPeople || 2*fewer > len(here.values) {
 		return false
 	}
-	coincidences, shared := 0, 0
-	for value, count := range lefts {
-		coincidences += count * rights[value]
-		shared += min(1, rights[value])
+	values := pairs{there.values, here.values}
+	if !areRarerThanChance(values.failures(logic.OpNotEqual, 0, len(here.values)), here, there) {
+		return false
 	}
-	rule := &never{scope: p.scope, trigger: trigger, forbidden: earlier, looks: logic.Past, comparison: &c}
+	rule := p.neverEarlier(trigger, earlier, comparison{there.attribute, logic.OpEqual, here.attribute})
 	outliers, areFew := p.outliers(rule)
-	areOtherPeople := shared <= outliers && 2*shared < fewer
-	if areFew && (outliers*rarerThanChance <= coincidences/len(values.left) || areOtherPeople) {
+	if areFew && areRarerThanChance(outliers, here, there) {
 		p.add(rule, plain)
 	}
 	return outliers == 0
+}
+
+// areRarerThanChance judges how often two texts are equal. If each such value is shared just once, they are different people's.
+func areRarerThanChance(equal int, here, there column) bool {
+	const rarer = 5 // times
+	if equal == 0 {
+		return true
+	}
+	coincidences, shared := 0, 0
+	for value, count := range here.counts {
+		coincidences += count * there.counts[value]
+		shared += min(1, there.counts[value])
+	}
+	return equal*rarer <= coincidences/len(here.values) || shared <= equal && 2*shared < min(len(here.counts), len(there.counts))
+}
+
+// proposeSteady finds the values that all events of a group share, which one rule can say. If there are many, they are
+// those of the case, which an export has copied to each event.
+func (p *proposer) proposeSteady() {
+	const leastKinds, mostRules = 3, 3 // two kinds have a rule of their own
+	before := len(p.candidates)
+	var steady []*attribute
+	for _, a := range p.attributes {
+		carriers := a.always & p.kinds
+		if a.Type == logic.SetType || a.Type == logic.ClockType || carriers.size() < leastKinds || slices.Contains(p.key, a) {
+			continue
+		}
+		if carriers == p.seen {
+			carriers = everyKind
+		} else {
+			carriers &^= unlisted
+		}
+		if p.add(p.neverEarlier(carriers, carriers, comparison{a, logic.OpNotEqual, a}), plain) {
+			steady = append(steady, a)
+		}
+	}
+	if len(steady) > mostRules {
+		p.candidates, p.copied = p.candidates[:before], steady
+	}
+}
+
+// valuesAt returns the attributes that a rule may compare at an event: those that it always has, but for the key.
+func (p *proposer) valuesAt(kind kinds) []*attribute {
+	return slices.DeleteFunc(slices.Clone(p.attributes), func(a *attribute) bool {
+		return !a.always.has(kind) || a.Type == logic.SetType || slices.Contains(p.key, a) || slices.Contains(p.copied, a)
+	})
 }
 
 func tally(values []float64) map[float64]int {

@@ -180,20 +180,26 @@ func (p *proposer) proposeTimed(w wait, style style) {
 			if w.horizon > 0 {
 				timed.horizon = limit
 			}
-			if !p.isStream() || p.isPrompt(timed) {
+			if !p.recursOften(w.trigger) || p.isPrompt(timed) {
 				// A deadline is easier to read forwards, and `watch` can tell when it passes.
 				p.add(&timed, either(w.looks, style, intricate))
 			}
 		}
 	}
-	// In a stream, only the first trigger of each value can show that something must come before it.
-	if !p.isStream() || w.looks == logic.Past && len(p.groupsWith(w.trigger)) >= StreamSupport {
+	// Where it recurs, only the first trigger of each group can show that something must come before it.
+	if !p.recursOften(w.trigger) || w.looks == logic.Past && len(p.groupsWith(w.trigger)) >= p.leastSupport() {
 		p.add(&w, style)
 		p.holding[w.identity()] = w
 	}
 }
 
-// isPrompt reports whether the goals of a stream are near because of their triggers. Most triggers then have one of their own,
+// recursOften reports whether an event's groups are so long that some other event is always near, by chance.
+func (p *proposer) recursOften(kind kinds) bool {
+	const often = 20 // times in a group
+	return p.isStream() || p.firings[kind.index()] > often*len(p.groupsWith(kind))
+}
+
+// isPrompt reports whether the goals of a recurring event are near because of their triggers. Most triggers then have one of their own,
 // and at most other moments there is none.
 func (p *proposer) isPrompt(w wait) bool {
 	const mostCovered, leastPaired = 0.25, 0.5 // of the time, and of the triggers

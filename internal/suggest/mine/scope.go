@@ -49,8 +49,12 @@ const Support = 20
 // StreamSupport is the same for the events of a group that has no end, which are less independent of each other.
 const StreamSupport = 30
 
-// sampledEvents bounds the work of filling the patterns.
-const sampledEvents = 100_000
+// The work of filling the patterns grows with the events in the sample, and with the square of their kinds.
+const (
+	sampledEvents = 100_000
+	usualKinds    = 20  // with more, the sample is smaller
+	sampledOfRare = 200 // groups for each kind, which a second such sample makes up
+)
 
 // isStream reports whether a group goes on for as long as the log, and so has no first or last event to speak of.
 func (s *scope) isStream() bool { return s.cut == byReused || s.cut == uncut }
@@ -106,13 +110,12 @@ func (s *scope) allSteps() [][]step {
 
 func (s *scope) drawSample(random *rand.Rand) {
 	var repeats [mostKinds]int
-	room := sampledEvents
+	size := sampledEvents * usualKinds / max(usualKinds, s.kinds.size())
+	room, scarce := size, s.kinds&^unlisted
 	for _, number := range random.Perm(len(s.groups)) {
 		// A few long cases are all needed, to have any support.
-		if room <= 0 && (s.isStream() || len(s.sample) >= 2*Support) {
-			break
-		}
-		if s.contents[number].has(s.rare) {
+		isWanted := room > 0 || !s.isStream() && (len(s.sample) < 2*Support || room > -size && s.contents[number].has(scarce))
+		if !isWanted || s.contents[number].has(s.rare) {
 			continue
 		}
 		rows := s.groups[number]
@@ -121,6 +124,11 @@ func (s *scope) drawSample(random *rand.Rand) {
 		}
 		room -= len(rows)
 		s.addToSample(s.appendSteps(make([]step, 0, len(rows)), rows), &repeats)
+		for kind := range (scarce & s.contents[number]).each() {
+			if len(s.groupsWith(kind)) == sampledOfRare {
+				scarce &^= kind
+			}
+		}
 	}
 	for kind := range (s.kinds &^ unlisted).each() {
 		// An attribute that has just one or two values at an event, like a level, is no key of it.

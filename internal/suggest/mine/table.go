@@ -224,6 +224,14 @@ func (a *attribute) of(s step) float64 {
 	return float64(a.texts[s.row])
 }
 
+func (a *attribute) ofEach(steps []step) []float64 {
+	values := make([]float64, len(steps))
+	for i, s := range steps {
+		values[i] = a.of(s)
+	}
+	return values
+}
+
 // isComparable reports whether a rule could sensibly relate two attributes.
 func (a *attribute) isComparable(other *attribute) bool {
 	if a.Type == logic.ClockType || other.Type == logic.ClockType {
