@@ -46,6 +46,9 @@ func (r request) suggestions(name string) (*suggested, error) {
 		name = spec.Traces[0].Name
 	}
 	trace := spec.Trace(name)
+	if len(spec.Traces) == 0 {
+		return nil, errors.New("the file has no `trace … from` that names a log to learn from")
+	}
 	if trace == nil {
 		return nil, errors.New("there is no log " + render.Code(name))
 	}

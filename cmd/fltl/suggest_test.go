@@ -274,6 +274,18 @@ func TestTextsInSuggestions(t *testing.T) {
 	}
 }
 
+func TestAValueThatIsMissingOnceIsAnException(t *testing.T) {
+	t.Chdir(t.TempDir())
+	log := "event,id,user\nask,0,u0\nsign,0,\n"
+	for n := 1; n < 200; n++ {
+		log += fmt.Sprintf("ask,%d,u%d\nsign,%[1]d,u%[2]d\n", n, n%9)
+	}
+	found := suggestFor(t, "events ask, sign attribute id, user", log)
+	if !strings.Contains(formulasOf(found), "user = e.user") || !slices.Equal(exceptionsOf(found), []int{3}) {
+		t.Errorf("the exceptions are at %v:\n%s", exceptionsOf(found), formulasOf(found))
+	}
+}
+
 func TestTheColumnOfTheCasesIsInNoRule(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for _, kind := range []string{"text", "number"} {

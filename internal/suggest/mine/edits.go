@@ -81,7 +81,7 @@ func newEditor(scopes []*scope, candidates []*Candidate, random *rand.Rand) *edi
 
 func (e *editor) noteValues(t traits) {
 	for _, a := range t.values {
-		for kind := range (t.reads & a.always).each() {
+		for kind := range (t.reads & a.mostly).each() {
 			if a.Type != logic.ClockType && !slices.Contains(e.values[kind.index()], a) {
 				e.values[kind.index()] = append(e.values[kind.index()], a)
 			}

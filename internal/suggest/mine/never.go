@@ -82,8 +82,11 @@ func (p *proposer) proposeNevers(trigger kinds) {
 		return &never{scope: p.scope, trigger: trigger, forbidden: forbidden, looks: logic.Future}
 	}
 	p.add(&never{scope: p.scope, trigger: trigger, forbidden: trigger, looks: logic.Past}, plain)
-	p.add(&never{scope: p.scope, trigger: trigger, forbidden: everyKind, looks: logic.Past}, plain)
-	p.add(after(everyKind), plain)
+	for _, looks := range []logic.Direction{logic.Past, logic.Future} {
+		if !p.hasRegular(trigger, looks) {
+			p.add(&never{scope: p.scope, trigger: trigger, forbidden: everyKind, looks: looks}, plain)
+		}
+	}
 	var unseen, followers, usual kinds
 	for kind := range p.kinds.each() {
 		count := p.precedences[trigger.index()][kind.index()]
@@ -111,6 +114,17 @@ func (p *proposer) proposeNevers(trigger kinds) {
 	if unseen.size() > 1 {
 		p.add(after(unseen), intricate)
 	}
+}
+
+// hasRegular reports whether some event mostly lies in a direction from a trigger. However rare it is, it is then no fault.
+func (p *proposer) hasRegular(trigger kinds, looks logic.Direction) bool {
+	for kind := range p.supported.each() {
+		groups := either(looks, p.precedences[trigger.index()][kind.index()], p.precedences[kind.index()][trigger.index()])
+		if 2*groups > p.support(kind) {
+			return true
+		}
+	}
+	return false
 }
 
 // couldFollow reports whether one event had the chance to follow another. Two rare ones may just never have met.

@@ -1,6 +1,7 @@
 package mine
 
 import (
+	"math"
 	"slices"
 
 	"github.com/fltl-lang/fltl/internal/logic"
@@ -208,17 +209,20 @@ func (p *proposer) proposeSteady() {
 	}
 }
 
-// valuesAt returns the attributes that a rule may compare at an event: those that it always has, but for the key.
+// valuesAt returns the attributes that a rule may compare at an event: those that it has, but for the key.
+// Where one is missing after all, that is an exception.
 func (p *proposer) valuesAt(kind kinds) []*attribute {
 	return slices.DeleteFunc(slices.Clone(p.attributes), func(a *attribute) bool {
-		return !a.always.has(kind) || a.Type == logic.SetType || slices.Contains(p.key, a) || slices.Contains(p.copied, a)
+		return !a.mostly.has(kind) || a.Type == logic.SetType || slices.Contains(p.key, a) || slices.Contains(p.copied, a)
 	})
 }
 
 func tally(values []float64) map[float64]int {
 	counts := map[float64]int{}
 	for _, value := range values {
-		counts[value]++
+		if !math.IsNaN(value) {
+			counts[value]++
+		}
 	}
 	return counts
 }

@@ -35,6 +35,7 @@ type attribute struct {
 	numbers []float64       // NaN where it is missing
 	blanks  map[int32]kinds // the values that are words for nothing, such as "-", and the events that have each
 	always  kinds           // the events that never lack it
+	mostly  kinds           // those that hardly ever do
 }
 
 // step is an event of a group, which an edit may have changed.
@@ -61,7 +62,8 @@ func newTable(log *eventlog.Log, declared []string) *table {
 		a := &attribute{Attribute: declared, texts: log.Values[declared.Name], numbers: floats(log.Numbers[declared.Name])}
 		// One that never varies, like the host in one machine's log, gets no rule.
 		if log.Lacks(a.Name) == "" && a.hasValues(2) {
-			a.always, a.blanks = t.kindsThatAlwaysHave(a), t.blanksOf(a)
+			a.always, a.mostly = t.carriersOf(a)
+			a.blanks = t.blanksOf(a)
 			t.attributes = append(t.attributes, a)
 		}
 	}
@@ -132,16 +134,23 @@ func (t *table) readTimes() {
 	t.hasClock = t.hasClock && t.end > 0
 }
 
-func (t *table) kindsThatAlwaysHave(a *attribute) kinds {
-	var has, lacks kinds
+func (t *table) carriersOf(a *attribute) (always, mostly kinds) {
+	const hardlyEver = 100 // once in so many times
+	var gaps [mostKinds]int
 	for row := range int32(t.log.Len()) {
-		if a.isGiven(row) {
-			has |= t.kindAt(row)
-		} else {
-			lacks |= t.kindAt(row)
+		if !a.isGiven(row) {
+			gaps[t.kindAt(row).index()]++
 		}
 	}
-	return has &^ lacks
+	for kind := range t.seen.each() {
+		if gaps[kind.index()] == 0 {
+			always |= kind
+		}
+		if gaps[kind.index()] <= t.counts[kind.index()]/hardlyEver {
+			mostly |= kind
+		}
+	}
+	return always, mostly
 }
 
 func (t *table) blanksOf(a *attribute) map[int32]kinds {

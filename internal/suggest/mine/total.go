@@ -182,7 +182,7 @@ func (p *proposer) proposeSums(trigger kinds) {
 	for kind := range p.supported.each() {
 		isEarlier := kind == trigger || p.precedences[kind.index()][trigger.index()] >= Support
 		for _, a := range p.valuesAt(kind) {
-			if a.Type == logic.NumberType && isEarlier && len(measures) < mostMeasures {
+			if a.Type == logic.NumberType && a.always.has(kind) && isEarlier && len(measures) < mostMeasures {
 				measures = append(measures, measure{kind, a, kind == trigger && !p.repeated.has(kind)})
 			}
 		}
