@@ -6,7 +6,6 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/fltl-lang/fltl/bench/internal/process"
 	"github.com/fltl-lang/fltl/internal/testkit/processes"
 )
 
@@ -68,8 +67,8 @@ func measureMillion(folder string) error {
 		if err != nil {
 			return err
 		}
-		fmt.Printf("%s, %d events: suggest takes %.2f s and %.0f MiB, which is %.1f times as long as eval (%.2f s)\n",
-			p.Name, strings.Count(log, "\n")-1, suggesting.Wall.Seconds(), process.Mebibytes(suggesting.PeakBytes),
+		fmt.Printf("%s, %d events: suggest takes %.2f s, which is %.1f times as long as eval (%.2f s)\n",
+			p.Name, strings.Count(log, "\n")-1, suggesting.Wall.Seconds(),
 			suggesting.Wall.Seconds()/checking.Wall.Seconds(), checking.Wall.Seconds())
 	}
 	return nil

@@ -18,6 +18,8 @@ type description struct {
 
 func (d description) isOfAnEvent() bool { return len(d.events) > 0 }
 
+func (d description) isUndeclared() bool { return slices.Equal(d.events, []string{logic.Unnamed}) }
+
 // spared returns the events of a description that says nothing but traits, and that it is none of those.
 func (d description) spared() []string {
 	if d.isOfAnEvent() || len(d.rest) != 1 || d.rest[0].Op != logic.OpNot {
@@ -74,7 +76,7 @@ func (v view) isTrait(f *logic.Formula) bool {
 var vowelSound = regexp.MustCompile(`^(?i:[aeio]|u[^s]|us[^aeiu]|u$)`)
 
 func article(d description) string {
-	if !d.isOfAnEvent() || vowelSound.MatchString(d.events[0]) {
+	if !d.isOfAnEvent() || d.isUndeclared() || vowelSound.MatchString(d.events[0]) {
 		return "an "
 	}
 	return "a "
@@ -93,6 +95,9 @@ func (v view) noun(d description) string { return kinds(d, "event") + v.here.mar
 func kinds(d description, ifAny string) string {
 	if !d.isOfAnEvent() {
 		return ifAny
+	}
+	if d.isUndeclared() {
+		return "undeclared event"
 	}
 	names := make([]string, len(d.events))
 	for n, event := range d.events {

@@ -17,7 +17,7 @@ import (
 //go:embed testdata/sentences.txt
 var examples string
 
-const vocabulary = `events place, pay, ship, cancel, lock, use, unlock, fail, login
+const vocabulary = `events place, pay, ship, cancel, lock, use, unlock, fail, login, ...
 flags urgent
 attribute order, user, res
 attribute pid depends on res

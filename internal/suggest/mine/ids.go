@@ -160,10 +160,7 @@ func (s *scope) cutBy(a *attribute, cut cut) *scope {
 }
 
 // census counts the groups that have each kind, and those that have it twice.
-type census struct {
-	once, twice [mostKinds]int
-	repeating   int // the groups that have any kind twice
-}
+type census struct{ once, twice [mostKinds]int }
 
 func (s *scope) census() *census {
 	var c census
@@ -179,7 +176,6 @@ func (s *scope) census() *census {
 		for kind := range twice.each() {
 			c.twice[kind.index()]++
 		}
-		c.repeating += min(1, (twice &^ unlisted).size())
 	}
 	return &c
 }
@@ -193,16 +189,19 @@ func (s *scope) isMarked(whole *scope, coarse *census) bool {
 	if groups < Support || float64(s.length()) < (1+leastJoined)*groups || !s.key[len(s.key)-1].hasValues(leastValues) {
 		return false
 	}
-	c := s.census()
+	c, unrepeated := s.census(), 0
 	for i := range mostListed {
-		marks := float64(c.once[i]) >= leastMarked*groups && float64(c.twice[i]) <= mostRemarked*float64(c.once[i])
-		if marks && (whole.cut == uncut || coarse.twice[i] >= max(Support, leastResolved*c.twice[i])) {
+		if float64(c.twice[i]) > mostRemarked*float64(c.once[i]) {
+			continue
+		}
+		unrepeated += c.once[i]
+		if float64(c.once[i]) >= leastMarked*groups && (whole.cut == uncut || coarse.twice[i] >= max(Support, leastResolved*c.twice[i])) {
 			return true
 		}
 	}
-	// The id of a span has no one event to mark it, but none that comes twice.
-	const leastLife = 1.5 // events
-	return whole.cut == uncut && float64(c.repeating) <= mostRemarked*groups && float64(s.length()) >= leastLife*groups
+	// The id of a span has no one event to mark it, but most of its events come only once.
+	const leastLife, leastUnrepeated = 1.5, 0.8 // events to a value, and the share of them
+	return whole.cut == uncut && float64(unrepeated) >= max(leastLife*groups, leastUnrepeated*float64(s.length()))
 }
 
 // streams returns the scopes of the events that carry no id: one for each attribute whose values recur, and one for all.
