@@ -82,4 +82,10 @@ describe("the first minute in VS Code", () => {
     await editor.view().getByText(/ticket=t7/).first().waitFor();
     await editor.screenshot("exception-in-the-log");
   });
+
+  it("starts from a log that is chosen in a dialog", async () => {
+    await editor.command("fltl: Start from a Log…");
+    await page.locator(".quick-input-list .monaco-list-row", { hasText: "tuesday.log" }).click();
+    await editor.view().getByRole("heading", { name: "Rules that tuesday.log keeps" }).waitFor();
+  });
 });

@@ -249,6 +249,7 @@ describe("the extension in VS Code", () => {
   it("has a walkthrough that opens a sample", async () => {
     await editor.command("Welcome: Open Walkthrough...");
     await page.locator(".quick-input-list .monaco-list-row", { hasText: "Get started with fltl" }).click();
+    await page.locator('.getting-started-step[data-step-id$="#sample"] .step-title').click();
     await page.getByText("Open a sample", { exact: true }).click();
     await editor.lens("✗ fails").waitFor();
   });
