@@ -5,6 +5,7 @@ TREE_SITTER := $(TOOLS)/tree-sitter-$(TREE_SITTER_VERSION)/bin/tree-sitter
 GOLANGCI := $(TOOLS)/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
 VSCODE := editors/vscode
 FUZZTIME ?= 10m
+SUGGESTING := CatchEachPlanted|WithinTheirShare|RareInALongLog|LongCasesAndMany|KeepTheirPromises
 # Left alone, the fuzzer spends most of its time on minimising inputs that do not fail, and passes if the target does not exist.
 fuzz = go test $(1) -list '^$(2)$$' | grep -x $(2) && go test $(1) -run '^$$' -fuzz '^$(2)$$' -fuzztime $(FUZZTIME) -fuzzminimizetime 10x
 
@@ -19,7 +20,7 @@ test:
 # The tests that are skipped are long, and share nothing between goroutines that the others do not.
 test-race:
 	go test -race -vet=off \
-		-skip 'AtEveryLength|Gives?TheTruth|TestLimits|KnownVerdicts|EndAsAFresh|ReadBack|Z3Confirms|LargeBook|CiteEachOther|HugeLine' \
+		-skip 'AtEveryLength|Gives?TheTruth|TestLimits|KnownVerdicts|EndAsAFresh|ReadBack|Z3Confirms|LargeBook|CiteEachOther|HugeLine|$(SUGGESTING)' \
 		./lsp ./analysis ./cmd/... ./check ./internal/logs/watch ./internal/logs/otlphttp
 
 test-faults:

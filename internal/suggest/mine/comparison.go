@@ -58,8 +58,9 @@ func comparisonWords(comparisons []comparison) string {
 		return words + " in"
 	case first.op == logic.OpNotEqual:
 		return words
+	default: // any other is an order
+		return words + " that of"
 	}
-	return words + " that of"
 }
 
 // pairs is the values that two sides had at each trigger.

@@ -99,8 +99,9 @@ func (t *total) name() []string {
 		return []string{"no more", left, "than", right}
 	case t.op == logic.OpEqual:
 		return []string{left, t.left.attribute.Name, "adds up to", right, t.right.attribute.Name}
+	default: // the only other that is proposed for a sum is `<=`
+		return []string{left, t.left.attribute.Name, "stays within", right, t.right.attribute.Name}
 	}
-	return []string{left, t.left.attribute.Name, "stays within", right, t.right.attribute.Name}
 }
 
 // highestCount bounds the limits on counts. To show that one matters, the solver needs a trace of so many events.
