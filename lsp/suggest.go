@@ -117,9 +117,7 @@ func (r request) withDeclarations(texts ...string) (syntax.Edit, *analysis.Snaps
 	if !strings.HasSuffix(old, "\n") && !strings.HasSuffix(old, "\r") {
 		text = "\n" + text
 	}
-	if strings.Contains(old, "\r\n") {
-		text = strings.ReplaceAll(text, "\n", "\r\n")
-	}
+	text = strings.ReplaceAll(text, "\n", r.Root().Syntax.LineEnd())
 	edit := syntax.Edit{Span: syntax.Span{Start: len(old), End: len(old)}, Text: text}
 	extended := r.WithTexts(map[string]string{r.Root().Name: old + text})
 	isNew := func(d analysis.Diagnostic) bool { return d.End > len(old) }

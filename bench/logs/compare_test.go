@@ -7,6 +7,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/fltl-lang/fltl/bench/internal/parts"
 )
 
 // stub writes a shell script that stands in for a program.
@@ -86,7 +88,7 @@ func TestEveryFormulaOfAPeerIsCompared(t *testing.T) {
 }
 
 func TestAnUnknownPartIsRefused(t *testing.T) {
-	checkError(t, "peer", measureParts("peer"), "there is no part")
+	checkError(t, "peer", parts.Measure(all, "peer"), "there is no part")
 }
 
 // checkError expects an error that has the wanted text, or none if that is empty.

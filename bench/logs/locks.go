@@ -52,9 +52,8 @@ func measure(path, order string, choose chooser) error {
 			}
 			results, readings = append(results, result), append(readings, reading)
 		}
-		slices.SortFunc(results, func(a, b process.Result) int { return int(a.Wall - b.Wall) })
 		slices.Sort(readings)
-		median := results[2]
+		median := process.Median(results)
 		fmt.Printf("%8d events: %.2f s (CPU %.2f s), %.1f million a second, %.1f times encoding/csv, %.0f bytes an event in all\n",
 			events, median.Wall.Seconds(), median.CPU.Seconds(), float64(events)/median.Wall.Seconds()/1e6,
 			float64(median.Wall)/float64(readings[2]), float64(median.PeakBytes)/float64(events))

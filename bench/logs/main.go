@@ -3,12 +3,10 @@
 package main
 
 import (
-	"errors"
 	"flag"
-	"fmt"
 	"log"
-	"os"
-	"slices"
+
+	"github.com/fltl-lang/fltl/bench/internal/parts"
 )
 
 var (
@@ -21,44 +19,27 @@ var (
 
 const held, short = 200_000, 1_000_000
 
-// part is a measurement, which keeps its files in the folder.
-type part struct {
-	name    string
-	measure func(folder string) error
-}
-
-var parts = []part{
-	{"locks", measureLocks}, {"rules", measureRules}, {"growth", measureGrowth},
-	{"texts", measureTexts}, {"busy", measureBusy}, {"generated", measureGenerated},
-	{"formats", measureFormats}, {"templates", measureTemplates}, {"loghub", measureLoghub}, {"peers", measurePeers},
-	{"live", measureLive}, {"delay", measureDelay}, {"kills", measureKills},
+var all = []parts.Part{
+	{Name: "locks", Measure: measureLocks},
+	{Name: "rules", Measure: measureRules},
+	{Name: "growth", Measure: measureGrowth},
+	{Name: "texts", Measure: measureTexts},
+	{Name: "busy", Measure: measureBusy},
+	{Name: "generated", Measure: measureGenerated},
+	{Name: "formats", Measure: measureFormats},
+	{Name: "templates", Measure: measureTemplates},
+	{Name: "loghub", Measure: measureLoghub},
+	{Name: "peers", Measure: measurePeers},
+	{Name: "live", Measure: measureLive},
+	{Name: "delay", Measure: measureDelay},
+	{Name: "kills", Measure: measureKills},
 }
 
 func main() {
 	log.SetFlags(0)
 	flag.Parse()
-	err := measureParts(*only)
+	err := parts.Measure(all, *only)
 	if err != nil {
 		log.Fatal(err)
 	}
-}
-
-// measureParts measures the part of that name, or all of them if the name is empty.
-func measureParts(name string) (err error) {
-	chosen := slices.DeleteFunc(slices.Clone(parts), func(p part) bool { return name != "" && p.name != name })
-	if len(chosen) == 0 {
-		return fmt.Errorf("there is no part %q", name)
-	}
-	folder, err := os.MkdirTemp("", "fltl-bench-")
-	if err != nil {
-		return err
-	}
-	defer func() { err = errors.Join(err, os.RemoveAll(folder)) }()
-	for _, p := range chosen {
-		err = p.measure(folder)
-		if err != nil {
-			return err
-		}
-	}
-	return nil
 }

@@ -78,7 +78,7 @@ func medians(log string, runs int, specifications ...string) ([]process.Result, 
 	}
 	var middle []process.Result
 	for _, all := range results {
-		middle = append(middle, medianOf(all))
+		middle = append(middle, process.Median(all))
 	}
 	return middle, nil
 }

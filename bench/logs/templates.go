@@ -121,15 +121,10 @@ func compareReading(format, ofRaw, ofTable string) error {
 			runs[i] = append(runs[i], result)
 		}
 	}
-	raw, table := medianOf(runs[0]), medianOf(runs[1])
+	raw, table := process.Median(runs[0]), process.Median(runs[1])
 	fmt.Printf("%s with 50 templates: %.2f s, %.1f times CSV (%.1f times in CPU)\n",
 		format, raw.Wall.Seconds(), ratio(raw.Wall, table.Wall), ratio(raw.CPU, table.CPU))
 	return nil
-}
-
-func medianOf(runs []process.Result) process.Result {
-	slices.SortFunc(runs, func(a, b process.Result) int { return int(a.Wall - b.Wall) })
-	return runs[len(runs)/2]
 }
 
 // withoutPlaces keeps the events and the values of what `fltl read --json` has printed.
@@ -163,7 +158,7 @@ func compareLearning(log string, headerLength, templates int) error {
 		}
 		runs = append(runs, result)
 	}
-	ours := medianOf(runs)
+	ours := process.Median(runs)
 	if found := len(groupSizes(ours.Output)); found != templates {
 		return fmt.Errorf("init finds %d templates, and not %d", found, templates)
 	}

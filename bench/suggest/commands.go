@@ -77,6 +77,5 @@ func median(input string, command ...string) (process.Result, error) {
 			return runs[i], err
 		}
 	}
-	slices.SortFunc(runs, func(a, b process.Result) int { return cmp.Compare(a.Wall, b.Wall) })
-	return runs[len(runs)/2], nil
+	return process.Median(runs), nil
 }

@@ -8,7 +8,7 @@ import (
 )
 
 // measureHDFS learns from normal blocks, and checks other normal ones and the abnormal ones.
-func measureHDFS(string) error {
+func measureHDFS() error {
 	part := func(name string) string { return filepath.Join(*cases, "real", "hdfs-"+name+".csv.gz") }
 	draft, err := process.Succeed(limit, "", *binary, "init", "--case", "block", part("train"))
 	if err != nil {

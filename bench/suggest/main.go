@@ -2,12 +2,11 @@
 package main
 
 import (
-	"errors"
 	"flag"
 	"fmt"
 	"log"
-	"os"
-	"slices"
+
+	"github.com/fltl-lang/fltl/bench/internal/parts"
 )
 
 var (
@@ -18,42 +17,30 @@ var (
 	first  = flag.Uint64("seed", 1, "the first of those")
 )
 
-// part is a measurement, which keeps its files in the folder.
-type part struct {
-	name       string
-	measure    func(folder string) error
-	needsCases bool
+var all = []parts.Part{
+	{Name: "simulated", Measure: measureSimulated},
+	{Name: "million", Measure: measureMillion},
+	withCases("shop", measureShop),
+	withCases("hdfs", measureHDFS),
+	withCases("sepsis", measureSepsis),
 }
 
-var parts = []part{
-	{"simulated", measureSimulated, false}, {"million", measureMillion, false},
-	{"shop", measureShop, true}, {"hdfs", measureHDFS, true}, {"sepsis", measureSepsis, true},
+// withCases makes a part that needs the folder of the flag -cases.
+func withCases(name string, measure func() error) parts.Part {
+	return parts.Part{Name: name, Measure: func(string) error {
+		if *cases == "" {
+			fmt.Printf("%s: not measured, as no folder is named with -cases\n", name)
+			return nil
+		}
+		return measure()
+	}}
 }
 
 func main() {
 	log.SetFlags(0)
 	flag.Parse()
-	if err := measureParts(*only); err != nil {
+	err := parts.Measure(all, *only)
+	if err != nil {
 		log.Fatal(err)
 	}
-}
-
-func measureParts(name string) (err error) {
-	chosen := slices.DeleteFunc(slices.Clone(parts), func(p part) bool { return name != "" && p.name != name })
-	if len(chosen) == 0 {
-		return fmt.Errorf("there is no part %q", name)
-	}
-	folder, err := os.MkdirTemp("", "fltl-bench-")
-	if err != nil {
-		return err
-	}
-	defer func() { err = errors.Join(err, os.RemoveAll(folder)) }()
-	for _, p := range chosen {
-		if p.needsCases && *cases == "" {
-			fmt.Printf("%s: not measured, as no folder is named with -cases\n", p.name)
-		} else if err := p.measure(folder); err != nil {
-			return fmt.Errorf("%s: %w", p.name, err)
-		}
-	}
-	return nil
 }

@@ -30,7 +30,7 @@ print("RESULT", log.get_length(), sum(len(case) for case in log.get_log()), len(
 `},
 }
 
-func measureSepsis(string) error {
+func measureSepsis() error {
 	log := filepath.Join(*cases, "real", "sepsis.xes.gz")
 	draft, err := process.Succeed(limit, "", *binary, "init", log)
 	if err != nil {

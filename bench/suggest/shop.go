@@ -10,7 +10,7 @@ import (
 )
 
 // measureShop learns from clean.csv and checks faulty.csv. faulty.tsv has the lines of each faulty order.
-func measureShop(string) error {
+func measureShop() error {
 	inShop := func(name string) string { return filepath.Join(*cases, "shop", name) }
 	specification, specificationErr := os.ReadFile(inShop("shop.fltl"))
 	log, logErr := os.ReadFile(inShop("faulty.csv"))

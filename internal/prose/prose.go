@@ -10,11 +10,16 @@ import (
 )
 
 // Join puts commas and a last "and" between phrases.
-func Join(parts []string) string {
+func Join(parts []string) string { return join(parts, " and ") }
+
+// Alternatives is Join with a last "or".
+func Alternatives(parts []string) string { return join(parts, " or ") }
+
+func join(parts []string, last string) string {
 	if len(parts) < 2 {
 		return strings.Join(parts, "")
 	}
-	return strings.Join(parts[:len(parts)-1], ", ") + " and " + parts[len(parts)-1]
+	return strings.Join(parts[:len(parts)-1], ", ") + last + parts[len(parts)-1]
 }
 
 // Count writes a number with a noun whose plural ends in s.

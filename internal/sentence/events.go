@@ -103,10 +103,7 @@ func kinds(d description, ifAny string) string {
 	for n, event := range d.events {
 		names[n] = code(event)
 	}
-	listed := names[len(names)-1]
-	if len(names) > 1 {
-		listed = strings.Join(names[:len(names)-1], ", ") + " or " + listed
-	}
+	listed := prose.Alternatives(names)
 	// The noun shows that the traits are of each of them.
 	if len(names) > 1 && len(d.traits) > 0 && ifAny != "" {
 		return listed + " " + ifAny

@@ -21,7 +21,7 @@ type judge struct {
 	events     []string // that the file's rules name
 	cache      inquiry.Cache
 	alone      *inquiry.Asker // for the questions about the file's rules
-	err        error
+	err        error          // a fault in the solver
 }
 
 func newJudge(ctx context.Context, spec *logs.Specification) *judge {
@@ -53,9 +53,6 @@ func (j *judge) ask(asker *inquiry.Asker, focus *logic.Formula, others []*logic.
 	}
 	return verdict
 }
-
-// failure returns a fault in the solver, if there was one.
-func (j *judge) failure() error { return j.err }
 
 func (j *judge) isContradictory() bool { return j.ask(j.alone, logic.True, nil) == solver.Unsat }
 

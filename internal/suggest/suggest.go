@@ -173,7 +173,7 @@ func (s *search) run(found *mine.Found) ([]*rule, error) {
 			return nil, err
 		}
 		c.dropOverBudget()
-		if err := cmp.Or(s.ctx.Err(), s.judge.failure()); err != nil {
+		if err := cmp.Or(s.ctx.Err(), s.judge.err); err != nil {
 			return nil, err
 		}
 		if len(c.chosen) == count || refills == mostRefills {

@@ -1,8 +1,6 @@
 package questions
 
 import (
-	"slices"
-
 	"github.com/fltl-lang/fltl/analysis/internal/static"
 	"github.com/fltl-lang/fltl/internal/logs"
 	"github.com/fltl-lang/fltl/internal/render"
@@ -24,7 +22,7 @@ func (s *Spec) describeForLogs() *logs.Specification {
 		spec.Traces = append(spec.Traces, s.traceOf(log))
 	}
 	for _, e := range s.inline {
-		if slices.ContainsFunc(s.claimsOf(e), func(c logs.Claim) bool { return c.All && !c.Violates }) {
+		if satisfiesAll(e) {
 			spec.Examples = append(spec.Examples, e.Definition.Trace.Positions)
 		}
 	}
@@ -36,9 +34,18 @@ func (s *Spec) describeForLogs() *logs.Specification {
 	return spec
 }
 
+func satisfiesAll(trace *static.Entry) bool {
+	for _, claim := range trace.Definition.Trace.Claims {
+		if claim.IsAll && !claim.Violates {
+			return true
+		}
+	}
+	return false
+}
+
 func (s *Spec) declared(name string) *syntax.Decl {
-	if symbol, found := s.Lookup(name); found {
-		return symbol.Decl.Decl
+	if e := s.DeclarationOf(name); e != nil {
+		return e.Decl
 	}
 	return nil
 }

@@ -3,6 +3,7 @@ package process
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -38,6 +39,12 @@ func (r Result) Failure(statuses ...int) error {
 // Excerpt is the start of what the process printed, for an error message.
 func (r Result) Excerpt() string {
 	return fmt.Sprintf("%.300q", strings.TrimSpace(r.Errors+r.Output))
+}
+
+// Median returns the middle one of some runs, by the wall's clock. It sorts them.
+func Median(runs []Result) Result {
+	slices.SortFunc(runs, func(a, b Result) int { return cmp.Compare(a.Wall, b.Wall) })
+	return runs[len(runs)/2]
 }
 
 // Run runs a command to its end or its time limit, whatever its exit status.

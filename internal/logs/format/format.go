@@ -5,12 +5,12 @@ package format
 import (
 	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/fltl-lang/fltl/internal/logs/columns"
 	"github.com/fltl-lang/fltl/internal/logs/fault"
 	"github.com/fltl-lang/fltl/internal/logs/input"
 	"github.com/fltl-lang/fltl/internal/logs/value"
+	"github.com/fltl-lang/fltl/internal/prose"
 )
 
 // Reader hands over the records of one file, each as soon as it is whole.
@@ -156,8 +156,7 @@ func Names() string {
 	for _, f := range All {
 		names = append(names, f.Name)
 	}
-	last := len(names) - 1
-	return strings.Join(names[:last], ", ") + " or " + names[last]
+	return prose.Alternatives(names)
 }
 
 // Extensions returns the endings of the names of logs, archives included. Detection goes by the content alone.

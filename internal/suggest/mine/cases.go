@@ -65,21 +65,14 @@ func (c *common) name() []string { return []string{"only common events"} }
 
 // findRare takes the rarest events of a log with cases, as long as the cases that have them may be exceptions.
 func (s *scope) findRare(share float64) {
-	c := s.census()
-	rarest := slices.Collect((s.kinds | unlisted).each())
-	slices.SortStableFunc(rarest, func(a, b kinds) int { return cmp.Compare(c.once[a.index()], c.once[b.index()]) })
 	contents := histogram{}
 	for _, content := range s.contents {
 		contents[content]++
 	}
+	rarest := slices.Collect((s.kinds | unlisted).each())
+	slices.SortStableFunc(rarest, func(a, b kinds) int { return cmp.Compare(contents.having(a), contents.having(b)) })
 	for _, kind := range rarest {
-		cases := 0
-		for content, count := range contents {
-			if content.has(s.rare | kind) {
-				cases += count
-			}
-		}
-		if float64(cases) <= share*float64(len(s.groups)) {
+		if float64(contents.having(s.rare|kind)) <= share*float64(len(s.groups)) {
 			s.rare |= kind
 		}
 	}

@@ -22,6 +22,16 @@ func (h histogram) total() (sum int) {
 	return sum
 }
 
+// having counts the sets that have any of some kinds.
+func (h histogram) having(wanted kinds) (sum int) {
+	for set, count := range h {
+		if set.has(wanted) {
+			sum += count
+		}
+	}
+	return sum
+}
+
 // covers returns the smallest sets of events that meet all the sets of a histogram, or all but outliers.
 func (p *proposer) covers(h histogram, allowed kinds) []kinds {
 	c := coverSearch{counts: h, allowed: allowed &^ unlisted, tolerance: p.tolerance(h.total()), tried: map[kinds]bool{}}

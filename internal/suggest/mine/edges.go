@@ -9,7 +9,9 @@ import (
 // settle tells the triggers that an edge of the log has cut short from those that break a wait, and gives the wait its horizon.
 // It returns the sorted times to the goals, or nil if the log does not bear the wait out.
 func (p *proposer) settle(w *wait) []float64 {
-	var distances, ages, unmetAges []float64
+	firings := p.firings[w.trigger.index()]
+	distances, ages := make([]float64, 0, firings), make([]float64, 0, firings)
+	var unmetAges []float64
 	for _, group := range p.groupsWith(w.trigger) {
 		w.distances(group, func(trigger *step, distance float64) {
 			age := p.age(trigger.time, w.looks)

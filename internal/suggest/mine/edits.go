@@ -57,13 +57,8 @@ func newEditor(scopes []*scope, candidates []*Candidate, random *rand.Rand) *edi
 	var supported kinds
 	for _, s := range scopes {
 		for kind := range (s.supported &^ supported).each() {
-			for _, group := range s.groupsWith(kind) {
-				for _, step := range group {
-					if step.kind == kind {
-						e.rows[kind.index()] = append(e.rows[kind.index()], step.row)
-					}
-				}
-			}
+			rows := &e.rows[kind.index()]
+			s.eachStep(kind, func(group []step, i int) { *rows = append(*rows, group[i].row) })
 		}
 		supported |= s.supported
 	}

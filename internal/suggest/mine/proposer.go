@@ -119,23 +119,17 @@ func (p *proposer) tolerance(things int) int {
 	return int(min(p.outlierShare, mostShare) * float64(things))
 }
 
-func (p *proposer) eachStep(kind kinds, visit func(group []step, i int)) {
-	for _, group := range p.groupsWith(kind) {
-		for i, s := range group {
-			if s.kind == kind {
-				visit(group, i)
-			}
-		}
-	}
-}
-
 // add keeps a rule if only outliers of the sample break it.
 func (p *proposer) add(rule pattern, style style) (isKept bool) {
 	_, isKept = p.outliers(rule)
 	if isKept {
-		p.candidates = append(p.candidates, &Candidate{IsPlain: style == plain, pattern: rule, scope: p.scope, traits: rule.traits()})
+		p.keep(rule, style)
 	}
 	return isKept
+}
+
+func (p *proposer) keep(rule pattern, style style) {
+	p.candidates = append(p.candidates, &Candidate{IsPlain: style == plain, pattern: rule, scope: p.scope, traits: rule.traits()})
 }
 
 // outliers counts the sampled groups that break a rule, or in a stream the events. It stops when they are not few.

@@ -165,7 +165,7 @@ func (p *proposer) proposeStrangers(trigger, earlier kinds, here, there column) 
 	rule := p.neverEarlier(trigger, earlier, comparison{there.attribute, logic.OpEqual, here.attribute})
 	outliers, areFew := p.outliers(rule)
 	if areFew && areRarerThanChance(outliers, here, there) {
-		p.add(rule, plain)
+		p.keep(rule, plain)
 	}
 	return outliers == 0
 }

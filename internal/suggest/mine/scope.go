@@ -159,6 +159,17 @@ func (s *scope) addToSample(group []step, repeats *[mostKinds]int) {
 
 func (s *scope) groupsWith(kind kinds) [][]step { return s.with[kind.index()] }
 
+// eachStep visits the sampled events of a kind.
+func (s *scope) eachStep(kind kinds, visit func(group []step, i int)) {
+	for _, group := range s.groupsWith(kind) {
+		for i, step := range group {
+			if step.kind == kind {
+				visit(group, i)
+			}
+		}
+	}
+}
+
 // support counts the independent occurrences of a kind in the sample.
 func (s *scope) support(kind kinds) int {
 	if s.isStream() {
